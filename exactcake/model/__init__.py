@@ -1,0 +1,1 @@
+"""Rationals, valuations, instances, results and errors. Everything here is immutable."""

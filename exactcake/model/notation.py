@@ -1,0 +1,60 @@
+"""How numbers and names are written for people."""
+
+from gmpy2 import mpfr, mpq
+
+
+def decimal(number: mpq, digits: int = 6) -> str:
+    """Write a decimal, with ``~`` in front if it is rounded.
+
+    >>> decimal(mpq(2, 5)), decimal(mpq(1, 3)), decimal(mpq(1, 10**40))
+    ('0.4', '~0.333333', '1e-40')
+    """
+    if number.denominator == 1 and abs(number) < 10**15:
+        return str(number)
+    if 10**4 <= abs(number) < 10**15:
+        digits = len(str(abs(int(number)))) + 2
+    text = format(mpfr(number, 120), f".{digits}g").removesuffix(".0").replace(".0e", "e")
+    mantissa, _, exponent = text.partition("e")
+    exact = mpq(mantissa) * mpq(10) ** int(exponent or 0) == number
+    return text if exact else "~" + text
+
+
+def fraction(number: mpq, longest: int = 50) -> str:
+    """Write a fraction, with ``...`` for the middle digits if it is over `longest` characters.
+
+    >>> fraction(mpq(1, 3**50), longest=19)
+    '1/717...249'
+    """
+    text = str(number)
+    if len(text) <= longest:
+        return text
+    keep = min(5, (longest - 7) // 4)
+    return "/".join(
+        part if len(part) <= 2 * keep + 3 else f"{part[:keep]}...{part[-keep:]}"
+        for part in text.split("/")
+    )
+
+
+def brief(number: mpq) -> str:
+    """Write a number inside a sentence: a short fraction, or else a decimal."""
+    text = str(number)
+    return text if len(text) <= 13 else decimal(number)
+
+
+def clock_time(minutes: mpq) -> str:
+    """Write minutes as ``h:mm`` or ``h:mm:ss``, with ``~`` in front if that is rounded.
+
+    >>> clock_time(mpq(390)), clock_time(mpq(1000, 7))
+    ('06:30', '~02:22:51')
+    """
+    seconds = int(abs(minutes) * 60 + mpq(1, 2))
+    exact = seconds == abs(minutes) * 60
+    text = f"{'-' * (minutes < 0)}{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    if seconds % 60 or not exact:
+        text += f":{seconds % 60:02}"
+    return text if exact else "~" + text
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot drive a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
