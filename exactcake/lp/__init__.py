@@ -1,0 +1,1 @@
+"""Certified linear programming over the rationals. Nothing here knows about cakes."""
