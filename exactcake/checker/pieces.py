@@ -1,0 +1,47 @@
+"""Check where pieces lie, and work out what they are worth."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from exactcake.checker.report import Audit
+from exactcake.model.geometry import Piece, Shape, Span
+from exactcake.model.notation import brief
+from exactcake.model.valuation import Valuation
+
+
+def worth(v: Valuation, piece: Piece) -> mpq:
+    return (v._lap_level(piece.end) - v._level(piece.start)) / v.total
+
+
+def check_layout(
+    audit: Audit, who: str, pieces: Sequence[Piece], span: Span, s: mpq, shape: Shape, exact: bool
+) -> bool:
+    """Check bounds and separation; with `exact`, that only the separators are left out."""
+    start, end = span
+    for a, b in pieces:
+        inside = start <= a < end and a <= b if shape == "pie" else start <= a <= b <= end
+        if not inside:
+            return audit.require(
+                False, f"{who}: {_name(Piece(a, b))} is not a piece of the {shape}"
+            )
+    ordered = sorted(pieces)
+    starts = [piece.start for piece in ordered[1:]]
+    if shape == "pie":
+        starts.append(ordered[0].start + end - start)
+    elif exact and (ordered[0].start, ordered[-1].end) != span:
+        return audit.require(False, f"{who}: the pieces do not reach both ends of the cake")
+    for piece, following in zip(ordered, starts):
+        clear = piece.end + s
+        if following != clear and (exact or following < clear):
+            size = "short" if following < clear else "long"
+            by = brief(abs(following - clear))
+            return audit.require(False, f"{who}: the gap after {_name(piece)} is {by} too {size}")
+    audit.checked.append(
+        f"the pieces lie on the {shape}, {'exactly' if exact else 'at least'} s apart"
+    )
+    return True
+
+
+def _name(piece: Piece) -> str:
+    return f"[{brief(piece.start)}, {brief(piece.end)}]"

@@ -1,0 +1,1 @@
+"""Algorithms that see an agent only through Eval and Cut."""

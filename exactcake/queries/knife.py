@@ -1,0 +1,51 @@
+"""The moving knife that gives each agent a known share (Theorems 3.1, 4.1 and D.1)."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError
+from exactcake.model.geometry import Partition, Piece, Shape, cut_open
+from exactcake.model.notation import brief
+from exactcake.queries.narration import narrate
+from exactcake.queries.oracle import Agent
+
+
+def moving_knife(
+    agents: Sequence[Agent], shares: Sequence[mpq], s: mpq, shape: Shape = "cake"
+) -> Partition:
+    """Return each agent's piece: whoever needs the least from the knife's place takes it.
+
+    On a cake the last agent takes all that is left. On a pie she too takes just her share, and
+    a separator must fit after it. Ties go to the agent listed first.
+    """
+    x, end = cut_open(agents[0].span, s, shape)
+    waiting = list(range(len(agents)))
+    pieces: dict[int, Piece] = {}
+    while waiting:
+        if x > end:
+            raise _too_much(agents[waiting[0]], shares[waiting[0]])
+        if len(waiting) == 1 and shape == "cake":
+            pieces[waiting[0]] = Piece(x, end)
+            narrate("{} is last and takes the rest, {}.", agents[waiting[0]].name, Piece(x, end))
+            break
+        marks = []
+        for i in waiting:
+            mark = agents[i].cut(x, shares[i])
+            if mark is None or mark > end:
+                raise _too_much(agents[i], shares[i])
+            narrate("  {} marks {at} for a value of {}.", agents[i].name, shares[i], at=mark)
+            marks.append((mark, i))
+        y, winner = min(marks)
+        waiting.remove(winner)
+        pieces[winner] = Piece(x, y)
+        narrate("{} marked leftmost and takes {}.", agents[winner].name, pieces[winner])
+        x = y + s
+    return tuple(pieces[i] for i in range(len(agents)))
+
+
+def _too_much(agent: Agent, share: mpq) -> InputError:
+    return InputError(
+        f"what is left is worth less than {brief(share)} to {agent.name}, "
+        "so the shares given are more than the protocol can guarantee"
+    )

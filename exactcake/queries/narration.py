@@ -1,0 +1,53 @@
+"""Protocols tell what they do, step by step, to whoever is listening."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from gmpy2 import mpq
+
+from exactcake.model.geometry import Piece
+from exactcake.model.notation import brief, clock_time, printable
+
+_listener: ContextVar[tuple[Callable[[str], object], bool] | None] = ContextVar(
+    "listener", default=None
+)
+
+
+@contextmanager
+def explain(listen: Callable[[str], object] = print, *, clock: bool = False) -> Iterator[None]:
+    """Pass each step of the protocols run in this block to `listen`, as a sentence.
+
+    With `clock`, positions are minutes and are written as clock times.
+    """
+    token = _listener.set((listen, clock))
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Keep a subroutine's steps out of the story."""
+    token = _listener.set(None)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def narrate(template: str, *facts: object, at: mpq | None = None) -> None:
+    """Fill the template's ``{}`` with `facts`, and its ``{at}`` with a position."""
+    listener = _listener.get()
+    if listener is None:
+        return
+    listen, clock = listener
+    position = clock_time if clock else brief
+
+    def write(fact: object) -> str:
+        if isinstance(fact, Piece):
+            return f"[{position(fact.start)}, {position(fact.end)}]"
+        return brief(fact) if isinstance(fact, mpq) else printable(str(fact))
+
+    listen(template.format(*map(write, facts), at="" if at is None else position(at)))

@@ -1,0 +1,120 @@
+"""The Robertson-Webb protocol, and the guard through which every algorithm asks its queries."""
+
+import numbers
+from copy import copy
+from typing import Any, Protocol, Self
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, OracleError, quoted
+from exactcake.model.geometry import Span
+from exactcake.model.notation import brief
+from exactcake.model.rational import ONE, ZERO, rational
+
+# A float with more digits than this was computed, not typed.
+_TYPED_DIGITS = 12
+
+
+class Oracle(Protocol):
+    """Any object that answers Eval and Cut on [0, 1], where the whole is worth 1.
+
+    Three attributes are optional. ``span`` gives another interval than [0, 1].
+    ``additive = False`` declares a valuation that is only monotone. ``cut_left(y, value)``, the
+    leftmost x for which [x, y] is worth `value` (or None), lets Theorem 3.8 run on such a one.
+    """
+
+    def eval(self, x: mpq, y: mpq, /) -> Any:
+        """Return the value of [x, y]."""
+
+    def cut(self, x: mpq, value: mpq, /) -> Any:
+        """Return the leftmost y for which [x, y] is worth `value`, or None."""
+
+
+def span_of(oracle: Oracle) -> Span:
+    start, end = getattr(oracle, "span", (ZERO, ONE))
+    return rational(start, "span"), rational(end, "span")
+
+
+class Agent:
+    """An oracle whose answers are made rational and checked for sense, on part of its cake."""
+
+    def __init__(self, oracle: Oracle, name: str = "the agent") -> None:
+        if not all(callable(getattr(oracle, query, None)) for query in ("eval", "cut")):
+            raise InputError(f"{name}: an oracle needs the methods eval(x, y) and cut(x, value)")
+        self.oracle, self.name = oracle, name
+        self.span = self._whole = span_of(oracle)
+        self.additive = bool(getattr(oracle, "additive", True))
+
+    def within(self, start: mpq, end: mpq) -> Self:
+        """The same agent on a part of the cake. Values keep their scale."""
+        part = copy(self)
+        part.span = start, end
+        return part
+
+    def eval(self, x: mpq, y: mpq) -> mpq:
+        value = self._exact(self.oracle.eval(x, y), "eval", x, y)
+        if not 0 <= value <= 1:
+            raise self._fault("eval", x, y, f"{brief(value)}, but values lie between 0 and 1")
+        if x == y and value:
+            raise self._fault("eval", x, y, f"{brief(value)}, but a point is worth 0")
+        if value != 1 and (x, y) == self._whole:
+            raise self._fault("eval", x, y, f"{brief(value)}, but the whole cake is worth 1")
+        return value
+
+    def cut(self, x: mpq, value: mpq) -> mpq | None:
+        """Cut, with None also where the answer lies beyond this part of the cake."""
+        if value <= 0:
+            return x
+        answer = self.oracle.cut(x, value)
+        if answer is None:
+            if x == self._whole[0] and value <= 1:
+                raise self._fault("cut", x, value, "None, but the whole cake is worth 1")
+            return None
+        y = self._exact(answer, "cut", x, value)
+        if y <= x:
+            raise self._fault("cut", x, value, f"{brief(y)}, which is not right of its start")
+        if y > self._whole[1] or value > 1:
+            raise self._fault("cut", x, value, f"{brief(y)}, but the cake ends before that")
+        return y if y <= self.span[1] else None
+
+    def sure_cut(self, x: mpq, value: mpq, before: mpq) -> mpq:
+        """Cut, where earlier answers have shown that the point exists and is at most `before`."""
+        y = self.cut(x, value)
+        if y is None or y > before:
+            answer = "None" if y is None else brief(y)
+            problem = (
+                f"{answer}, but its earlier answers put that point at or before {brief(before)}"
+            )
+            raise self._fault("cut", x, value, problem)
+        return y
+
+    def cut_left(self, y: mpq, value: mpq) -> mpq | None:
+        """The leftward cut that a non-additive oracle must offer for Theorem 3.8."""
+        query = getattr(self.oracle, "cut_left", None)
+        if query is None:
+            raise InputError(
+                f"{self.name}: Theorem 3.8 subtracts values, so an oracle that is not additive "
+                "must offer cut_left(y, value)"
+            )
+        answer = query(y, value)
+        if answer is None:
+            return None
+        x = self._exact(answer, "cut_left", y, value)
+        if not self._whole[0] <= x <= y:
+            raise self._fault("cut_left", y, value, f"{brief(x)}, which is not left of its end")
+        return x
+
+    def _exact(self, answer: object, query: str, a: mpq, b: mpq) -> mpq:
+        if isinstance(answer, mpq):
+            return answer
+        try:
+            number = rational(answer)
+        except InputError:
+            raise self._fault(query, a, b, f"{quoted(answer)}, not a rational number") from None
+        inexact = isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational)
+        if inexact and number != rational(f"{float(number):.{_TYPED_DIGITS}g}"):
+            raise self._fault(query, a, b, f"the rounded float {answer}; answer with a Fraction")
+        return number
+
+    def _fault(self, query: str, a: mpq, b: mpq, problem: str) -> OracleError:
+        return OracleError(f"{self.name} answered {query}({brief(a)}, {brief(b)}) with {problem}")
