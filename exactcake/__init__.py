@@ -1,0 +1,49 @@
+"""Exact fair division of a cake or a pie when pieces must lie apart."""
+
+from exactcake.checker import Report, check
+from exactcake.io.instances import example, load
+from exactcake.io.result_reader import load_result
+from exactcake.io.saving import save
+from exactcake.model.errors import (
+    CertificateError,
+    ExactCakeError,
+    InputError,
+    LimitError,
+    OracleError,
+    QueryBudgetError,
+    TimeLimitError,
+)
+from exactcake.model.geometry import Piece
+from exactcake.model.instance import Instance
+from exactcake.model.results import Allocation, Portion, Share, Shares
+from exactcake.model.valuation import Valuation
+from exactcake.rules.allocation import allocate
+from exactcake.rules.shares import maximin_share, maximin_shares
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Allocation",
+    "CertificateError",
+    "ExactCakeError",
+    "InputError",
+    "Instance",
+    "LimitError",
+    "OracleError",
+    "Piece",
+    "Portion",
+    "QueryBudgetError",
+    "Report",
+    "Share",
+    "Shares",
+    "TimeLimitError",
+    "Valuation",
+    "allocate",
+    "check",
+    "example",
+    "load",
+    "load_result",
+    "maximin_share",
+    "maximin_shares",
+    "save",
+]

@@ -1,0 +1,56 @@
+"""Parse the command line, run a command, and turn every failure into one message."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from exactcake import __version__
+from exactcake.cli import allocate, check, examples, mms
+from exactcake.cli.options import Parser
+from exactcake.model.errors import CertificateError, ExactCakeError
+from exactcake.model.notation import printable
+
+_COMMANDS = (mms, allocate, check, examples)
+FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="exactcake",
+        description="Exact fair division of a cake or a pie when pieces must lie apart.",
+        epilog="example:\n  exactcake allocate --example street-fair\n\n"
+        "exit status: 0 done; 1 a check or claim failed; 2 bad input or a limit",
+    )
+    parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in _COMMANDS:
+        module.register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return the exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        args = build_parser().parse_args(words or ["--help"])
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except ExactCakeError as error:
+        return _fail(str(error), FAILED if isinstance(error, CertificateError) else BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except MemoryError:
+        return _fail("out of memory", BAD_INPUT)
+    except OSError as error:
+        # Python flushes standard output again as it exits; give that somewhere to go.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE if isinstance(error, BrokenPipeError) else _fail(str(error), BAD_INPUT)
+    return status
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"exactcake: {printable(message)}", file=sys.stderr)
+    return status

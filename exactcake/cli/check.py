@@ -1,0 +1,39 @@
+"""``exactcake check``."""
+
+from argparse import Namespace
+
+from exactcake.checker import check
+from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.output import add_output, emit
+from exactcake.io.result_reader import load_result
+from exactcake.model.results import setting
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "check",
+        run,
+        "re-derive all that a saved result claims",
+        "--example street-fair result.json",
+    )
+    add_instance(parser)
+    parser.add_argument("result", metavar="RESULT", help="the JSON output of another command")
+    add_output(parser, tables=False, out=False)
+
+
+def run(args: Namespace) -> int:
+    result = load_result(args.result)
+    instance = read_instance(args, result.separation, result.shape)
+    report = check(instance, result)
+    verdict = {
+        "valid": report.valid,
+        "reasons": list(report.reasons),
+        "checked": list(report.checked) if report else [],
+        "unchecked": list(report.unchecked),
+        "shape": instance.shape,
+        "separation": str(instance.separation),
+    }
+    where = f"Setting: {setting(instance.shape, instance.separation, instance.clock)}.\n"
+    emit(args, report, lambda: verdict, where)
+    return 0 if report else 1

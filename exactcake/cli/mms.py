@@ -1,0 +1,56 @@
+"""``exactcake mms``."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.output import add_output, emit
+from exactcake.io.fields import Json
+from exactcake.io.result_json import result_to_json
+from exactcake.model.errors import InputError
+from exactcake.model.notation import printable
+from exactcake.model.results import METHODS
+from exactcake.rules.shares import maximin_shares
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "mms",
+        run,
+        "compute each agent's exact maximin share",
+        "--example street-fair",
+        "--example street-fair --agent Books --method appendix-a --trace",
+    )
+    add_instance(parser)
+    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--agent", metavar="NAME", help="only this agent")
+    parser.add_argument("--method", choices=METHODS, default="auto")
+    parser.add_argument("--trace", action="store_true", help="show the steps of appendix A")
+    parser.add_argument("--write-lps", metavar="DIR", help="save appendix A's programs as LP files")
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    if (args.trace or args.write_lps) and args.method != "appendix-a":
+        raise InputError("--trace and --write-lps need --method appendix-a")
+    instance = read_instance(args)
+    shares = maximin_shares(instance, args.parts, 1, args.method, agent=args.agent)
+    if args.write_lps:
+        from exactcake.io.traces import write_programs
+
+        for share in shares:
+            number = instance.index(share.agent or "") + 1
+            write_programs(share.trace, Path(args.write_lps), f"agent{number}")
+
+    def as_json() -> Json:
+        if not args.trace:
+            return result_to_json(shares)
+        from exactcake.io.traces import trace_to_json
+
+        traces = [{"agent": share.agent, **trace_to_json(share.trace)} for share in shares]
+        return result_to_json(shares) | {"traces": traces}
+
+    steps = (f"\n{printable(s.agent or '')}: {s.trace}\n" for s in shares if args.trace)
+    emit(args, shares, as_json, "".join(steps))
+    return 0

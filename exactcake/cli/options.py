@@ -1,0 +1,58 @@
+"""Arguments that several commands share."""
+
+import argparse
+import re
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeAlias
+
+from exactcake.io.instances import example, load
+from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance
+from exactcake.model.rational import Number
+
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+
+
+class Parser(ArgumentParser):
+    """A parser whose errors are one line, like all others."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options
+        )
+        # Let -1/3 and -1e-3 through as values, to be refused for what they are.
+        self._negative_number_matcher = re.compile(r"-[\d.]")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[Namespace], int], summary: str, *examples: str
+) -> Parser:
+    epilog = "example:" + "".join(f"\n  exactcake {name} {line}".rstrip() for line in examples)
+    description = summary[0].upper() + summary[1:] + "."
+    parser = commands.add_parser(name, help=summary, description=description, epilog=epilog)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_instance(parser: Parser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="the instance: JSON or CSV")
+    group = parser.add_argument_group("instance")
+    group.add_argument("--example", metavar="NAME", help="use a bundled instance in place of FILE")
+    group.add_argument("--separation", metavar="S", help="the least gap; overrides the file")
+    group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
+
+
+def read_instance(
+    args: Namespace, separation: Number | None = None, shape: str | None = None
+) -> Instance:
+    """Load the instance. The options given override the arguments, which override the file."""
+    if (args.file is None) == (args.example is None):
+        raise InputError("give either a FILE or --example NAME")
+    separation = separation if args.separation is None else args.separation
+    if args.file is None:
+        return example(args.example, separation, args.shape or shape)
+    return load(args.file, separation, args.shape or shape)

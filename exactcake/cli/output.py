@@ -1,0 +1,49 @@
+"""Print a result in the form that was asked for."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+from exactcake.cli.options import Parser
+from exactcake.io.fields import Json, write_json
+from exactcake.io.files import write_atomically
+from exactcake.model.table import Tabular
+
+_FORMS = {
+    "json": "print JSON, with exact fractions",
+    "csv": "print the table as CSV",
+    "latex": "print the table as LaTeX",
+}
+
+
+def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
+    group = parser.add_argument_group("output")
+    forms = group.add_mutually_exclusive_group()
+    for form in _FORMS if tables else ["json"]:
+        forms.add_argument(
+            f"--{form}", dest="form", action="store_const", const=form, help=_FORMS[form]
+        )
+    parser.set_defaults(target=None)
+    if out:
+        group.add_argument(
+            "--out",
+            dest="target",
+            metavar="FILE",
+            help="write to FILE instead; .json, .csv or .tex chooses the form",
+        )
+
+
+def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: str = "") -> None:
+    """Print or save the result. `extra` follows the table for people."""
+    suffix = (args.target or "").rpartition(".")[2].lower()
+    form = args.form or {"tex": "latex"}.get(suffix, suffix)
+    if form == "json":
+        content = write_json(as_json())
+    elif form in _FORMS and isinstance(result, Tabular):
+        content = result.to_csv() if form == "csv" else result.to_latex()
+    else:
+        content = f"{result}\n{extra}"
+    if args.target is None:
+        sys.stdout.write(content)
+    else:
+        write_atomically(args.target, content)

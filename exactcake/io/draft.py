@@ -1,0 +1,13 @@
+"""What a file says, before the user's options are applied."""
+
+from typing import NamedTuple
+
+from exactcake.model.valuation import Valuation
+
+
+class Draft(NamedTuple):
+    names: list[str]
+    valuations: list[Valuation]
+    separation: object = None
+    shape: str = "cake"
+    clock: bool = False

@@ -1,0 +1,105 @@
+"""Strict reading of JSON: numbers keep their text, and unknown keys are errors."""
+
+import json
+import re
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError, quoted
+
+Json: TypeAlias = dict[str, Any]
+
+FORMAT = 1
+
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_BRACKET = re.compile(r"[\[\]{}]")
+
+
+def parse_json(text: str) -> Any:
+    _limit_nesting(text)
+    try:
+        return json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+        ) from None
+
+
+def write_json(data: object) -> str:
+    """Indent the structure, but keep each list of numbers on one line."""
+
+    def layout(value: object, indent: str) -> str:
+        inner = indent + "  "
+        if isinstance(value, dict) and value:
+            lines = (f"{inner}{json.dumps(k)}: {layout(v, inner)}" for k, v in value.items())
+            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+        if isinstance(value, list) and value and isinstance(value[0], list | dict):
+            return "[\n" + ",\n".join(inner + layout(v, inner) for v in value) + f"\n{indent}]"
+        return json.dumps(value)
+
+    return layout(data, "") + "\n"
+
+
+def record(value: object, required: Collection[str], optional: Collection[str] = ()) -> Json:
+    """Return the JSON object, less its nulls, if it has these keys and no others."""
+    if not isinstance(value, dict):
+        raise InputError(f"expected an object with {', '.join(required)}, not {quoted(value)}")
+    known = [*required, *optional]
+    if "format" in known and str(value.get("format", FORMAT)) not in ("1", "1.0"):
+        raise InputError(
+            f"format {quoted(value['format'])} is unknown; this release reads {FORMAT}"
+        )
+    for key in value:
+        if key not in known:
+            from difflib import get_close_matches
+
+            close = get_close_matches(key.strip().lower()[:100], known, n=1)
+            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
+            raise InputError(f"unknown key {quoted(key)}; {hint}")
+    for key in required:
+        if value.get(key) is None:
+            raise InputError(f"{key!r} is missing")
+    return {key: item for key, item in value.items() if item is not None}
+
+
+def items(value: object, name: str) -> list[Any]:
+    if not isinstance(value, list) or not value:
+        found = "an empty list" if value == [] else quoted(value)
+        raise InputError(f"{name} must be a list with at least one entry, not {found}")
+    return value
+
+
+def text(value: object, name: str, choices: Collection[str] = ()) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {quoted(value)}")
+    if choices and value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(value)}")
+    return value
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {quoted(value)}")
+    return value
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> Json:
+    found: Json = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the key {quoted(key)} appears twice in one object")
+        found[key] = value
+    return found
+
+
+def _limit_nesting(source: str) -> None:
+    if source.count("[") + source.count("{") <= limits.NESTING:
+        return
+    depth = 0
+    for bracket in _BRACKET.finditer(_STRING.sub("", source)):
+        depth += 1 if bracket[0] in "[{" else -1
+        if depth > limits.NESTING:
+            raise LimitError(f"the JSON is nested past the limit of {limits.NESTING} levels")

@@ -1,0 +1,77 @@
+"""Write results as JSON. Every number is a string that holds an exact fraction."""
+
+from collections.abc import Iterable, Sequence
+
+from gmpy2 import mpq
+
+from exactcake.checker.results import Result
+from exactcake.io.fields import FORMAT, Json
+from exactcake.model.results import Allocation, Portion, Share, Shares
+
+
+def result_to_json(result: Result) -> Json:
+    if isinstance(result, Share):
+        result = Shares((result,), result.agent)
+    if isinstance(result, Shares):
+        return _shares(result)
+    return _allocation(result)
+
+
+def pairs_to_json(rows: Iterable[Sequence[mpq]]) -> list[list[str]]:
+    return [list(map(str, row)) for row in rows]
+
+
+def _present(**fields: object) -> Json:
+    """The fields that are set."""
+    return {
+        key: str(value) if isinstance(value, mpq) else value
+        for key, value in fields.items()
+        if value is not None and value is not False
+    }
+
+
+def _shares(shares: Shares) -> Json:
+    first = shares.shares[0]
+    return _present(
+        format=FORMAT,
+        shape=first.shape,
+        separation=first.separation,
+        clock=shares.clock,
+        parts=first.parts,
+        lowest=first.lowest,
+        method=first.method,
+        agent=shares.agent,
+        shares=[
+            _present(agent=s.agent, share=s.value, partition=pairs_to_json(s.partition))
+            for s in shares
+        ],
+    )
+
+
+def _allocation(allocation: Allocation) -> Json:
+    return _present(
+        format=FORMAT,
+        rule=allocation.rule,
+        shape=allocation.shape,
+        separation=allocation.separation,
+        clock=allocation.clock,
+        order=allocation.order and list(allocation.order),
+        ratio=allocation.ratio,
+        orders=allocation.orders,
+        epsilon=allocation.epsilon,
+        queries=allocation.queries,
+        allocation=list(map(_portion, allocation)),
+        matrix=allocation.matrix and pairs_to_json(allocation.matrix),
+    )
+
+
+def _portion(portion: Portion) -> Json:
+    return _present(
+        agent=portion.agent,
+        start=portion.start,
+        end=portion.end,
+        value=portion.value,
+        guarantee=portion.guarantee,
+        lowest=portion.lowest > 1 and portion.lowest,
+        witness=pairs_to_json(portion.witness) or None,
+    )

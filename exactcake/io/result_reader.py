@@ -1,0 +1,110 @@
+"""Read back the JSON of a result. Whether it is true is the checker's business."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from gmpy2 import mpq
+
+from exactcake.checker.results import Result
+from exactcake.io.fields import Json, flag, items, parse_json, record, text
+from exactcake.io.files import PathLike, label, read_text
+from exactcake.model.errors import InputError, located
+from exactcake.model.geometry import Partition, Piece, as_separation, as_shape
+from exactcake.model.rational import count, rational, rationals
+from exactcake.model.results import (
+    ALL_ORDERS,
+    KNIFE_ORDER,
+    METHODS,
+    RULES,
+    Allocation,
+    Portion,
+    Share,
+    Shares,
+)
+
+T = TypeVar("T")
+
+
+def load_result(path: PathLike) -> Result:
+    """Read a result that `save` or ``--json`` wrote, ready for `check`."""
+    with located(label(path)):
+        data = parse_json(read_text(path))
+        for key, reader in _READERS.items():
+            if isinstance(data, dict) and key in data:
+                return reader(data)
+        raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
+
+
+def _each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    if not isinstance(fields[key], list):
+        raise InputError(f"{key} must be a list")
+    found = []
+    for j, entry in enumerate(fields[key]):
+        with located(f"{key}[{j}]"):
+            found.append(read(entry))
+    return tuple(found)
+
+
+def _optional(fields: Json, key: str, read: Callable[[Any, str], T]) -> T | None:
+    return read(fields[key], key) if key in fields else None
+
+
+def _pair(entry: object) -> tuple[mpq, mpq]:
+    numbers = rationals(entry, "pair")
+    if len(numbers) != 2:
+        raise InputError(f"expected two numbers, not {len(numbers)}")
+    return numbers[0], numbers[1]
+
+
+def _partition(fields: Json, key: str) -> Partition:
+    return _each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
+
+
+def _shares(data: Json) -> Shares:
+    optional = ["format", "shape", "clock", "lowest", "method", "agent", "traces"]
+    top = record(data, ["shares", "separation", "parts"], optional)
+    items(top["shares"], "shares")
+    options = (
+        count(top["parts"], "parts"),
+        as_separation(top["separation"]),
+        as_shape(top.get("shape", "cake")),
+        count(top.get("lowest", 1), "lowest"),
+        text(top.get("method", "auto"), "method", METHODS),
+    )
+
+    def share(entry: object) -> Share:
+        fields = record(entry, ["share", "partition"], ["agent"])
+        value, agent = rational(fields["share"], "share"), _optional(fields, "agent", text)
+        return Share(value, _partition(fields, "partition"), *options, agent)
+
+    clock = flag(top.get("clock", False), "clock")
+    return Shares(_each(top, "shares", share), _optional(top, "agent", text), clock)
+
+
+def _portion(entry: object) -> Portion:
+    numbers = ["start", "end", "value", "guarantee"]
+    fields = record(entry, ["agent", *numbers], ["lowest", "witness"])
+    start, end, value, guarantee = (rational(fields[key], key) for key in numbers)
+    lowest, witness = count(fields.get("lowest", 1), "lowest"), _partition(fields, "witness")
+    return Portion(text(fields["agent"], "agent"), start, end, value, guarantee, lowest, witness)
+
+
+def _allocation(data: Json) -> Allocation:
+    optional = ["format", "clock", "order", "matrix", "ratio", "orders", "epsilon", "queries"]
+    top = record(data, ["allocation", "rule", "shape", "separation"], optional)
+    return Allocation(
+        _each(top, "allocation", _portion),
+        text(top["rule"], "rule", RULES),
+        as_separation(top["separation"]),
+        as_shape(top["shape"]),
+        flag(top.get("clock", False), "clock"),
+        order=_each(top, "order", lambda name: text(name, "name")) if "order" in top else None,
+        matrix=_each(top, "matrix", lambda row: rationals(row, "row")) if "matrix" in top else None,
+        ratio=_optional(top, "ratio", rational),
+        orders=_optional(top, "orders", lambda x, key: text(x, key, (ALL_ORDERS, KNIFE_ORDER))),
+        epsilon=_optional(top, "epsilon", rational),
+        queries=_optional(top, "queries", lambda x, key: int(rational(x, key))),
+    )
+
+
+_READERS: dict[str, Callable[[Json], Result]] = {"shares": _shares, "allocation": _allocation}

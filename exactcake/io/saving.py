@@ -1,0 +1,17 @@
+"""Save an instance or a result."""
+
+from exactcake.checker.results import Result
+from exactcake.io.fields import write_json
+from exactcake.io.files import PathLike, write_atomically
+from exactcake.io.instance_json import instance_to_json
+from exactcake.io.result_json import result_to_json
+from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance
+
+
+def save(item: Instance | Result, path: PathLike) -> None:
+    """Write an instance or a result as JSON, exactly and atomically."""
+    if not isinstance(item, Instance | Result):
+        raise InputError(f"save needs an instance or a result, not a {type(item).__name__}")
+    data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
+    write_atomically(path, write_json(data))

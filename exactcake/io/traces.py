@@ -1,0 +1,40 @@
+"""Appendix A's trace as JSON, and its programs as LP files."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from exactcake.explicit.trace import Trace
+from exactcake.io.fields import Json
+from exactcake.io.files import write_atomically
+from exactcake.model.errors import InputError
+
+
+def trace_to_json(trace: Trace) -> Json:
+    return {
+        "intervals": [list(pair) for pair in trace.intervals],
+        "steps": [
+            {
+                "seeks": step.goal,
+                "segment": step.segment,
+                "program": step.program and str(step.program).splitlines(),
+                "optimum": None if step.optimum is None else str(step.optimum),
+                "repaired": step.repaired,
+                "answer": step.answer,
+            }
+            for step in trace.steps
+        ],
+    }
+
+
+def write_programs(trace: Trace, folder: Path, prefix: str) -> None:
+    """Write each step's program as ``PREFIX-stepN.lp``."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    with TemporaryDirectory() as scratch:
+        draft = Path(scratch, "program.lp")
+        for number, step in enumerate(trace.steps, 1):
+            if step.program:
+                step.to_pulp().writeLP(str(draft))
+                write_atomically(folder / f"{prefix}-step{number}.lp", draft.read_bytes())

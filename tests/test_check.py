@@ -1,0 +1,85 @@
+import copy
+import json
+from dataclasses import replace
+
+import pytest
+from gmpy2 import mpq
+from support import TINY
+
+from exactcake import CertificateError, allocate, check, example, maximin_share
+from exactcake.explicit.maxmin import Optimum
+from exactcake.model.geometry import equal_lengths
+from exactcake.rules import shares
+
+# No stretch is worthless here, so every number in a result is pinned down.
+INSTANCE = {
+    "separation": "1/10",
+    "agents": [
+        {"name": "A", "breakpoints": [0, "1/3", 1], "values": [3, 2]},
+        {"name": "B", "breakpoints": [0, "1/2", "3/4", 1], "values": [1, 5, 2]},
+        {"name": "C", "breakpoints": [0, "1/5", 1], "values": [1, 7]},
+    ],
+}
+COMMANDS = ["mms", "mms --parts 2 --agent B --method appendix-a", "allocate"]
+
+
+@pytest.fixture
+def checked(tmp_path, cli, cli_json):
+    """Return a command's result, and a function that checks a result and gives the status."""
+    path, saved = tmp_path / "instance.json", tmp_path / "result.json"
+    path.write_text(json.dumps(INSTANCE))
+
+    def status(result):
+        saved.write_text(json.dumps(result))
+        return cli("check", path, saved)[0]
+
+    return lambda command: (cli_json(command.split()[0], path, *command.split()[1:]), status)
+
+
+def numbers(data, path=()):
+    if isinstance(data, dict | list):
+        for key, item in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from numbers(item, (*path, key))
+    elif isinstance(data, str) and data[0].isdigit():
+        yield path
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_any_number_altered_by_1e_30_fails(checked, command):
+    result, status = checked(command)
+    assert status(result) == 0
+    paths = list(numbers(result))
+    assert len(paths) > 4
+    for *route, last in paths:
+        for nudge in (TINY, -TINY):
+            holder = altered = copy.deepcopy(result)
+            for key in route:
+                holder = holder[key]
+            holder[last] = str(mpq(holder[last]) + nudge)
+            assert status(altered) == 1, (route, last, nudge)
+
+
+@pytest.mark.parametrize(("command", "key"), [("mms", "shares"), ("allocate", "allocation")])
+def test_every_agent_is_served_once(checked, command, key):
+    result, status = checked(command)
+    first, *rest = result[key]
+    for entries in (rest, [first, first, *rest], [first | {"agent": "Z"}, *rest]):
+        assert status(result | {key: entries}) == 1
+
+
+def test_a_poor_partition_with_its_true_value_fails():
+    v = example("street-fair")["Books"]
+    pieces = equal_lengths(v.span, 3, mpq(4))
+    poor = replace(maximin_share(v, 3, 4), partition=pieces, value=min(v.eval(*p) for p in pieces))
+    assert "is more than" in check(v, poor).reasons[0]
+
+
+def test_a_result_for_another_separation_fails():
+    assert not check(example("street-fair", 5), allocate(example("street-fair")))
+
+
+def test_a_wrong_solver_is_caught(monkeypatch):
+    wrong = Optimum(mpq(0), equal_lengths((mpq(0), mpq(1)), 2, mpq(0)))
+    monkeypatch.setattr(shares, "cake_share", lambda *_: wrong)
+    with pytest.raises(CertificateError):
+        maximin_share([1], 2, 0)
