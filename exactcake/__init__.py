@@ -4,6 +4,7 @@ from exactcake.checker import Report, check
 from exactcake.io.instances import example, load
 from exactcake.io.result_reader import load_result
 from exactcake.io.saving import save
+from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import (
     CertificateError,
     ExactCakeError,
@@ -13,19 +14,26 @@ from exactcake.model.errors import (
     QueryBudgetError,
     TimeLimitError,
 )
+from exactcake.model.feasibility import Bundle, Feasibility
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.results import Allocation, Portion, Share, Shares
 from exactcake.model.valuation import Valuation
 from exactcake.rules.allocation import allocate
+from exactcake.rules.curves import share_curve, share_curves
+from exactcake.rules.demands import feasible
 from exactcake.rules.shares import maximin_share, maximin_shares
 
 __version__ = "1.0.0"
 
 __all__ = [
     "Allocation",
+    "Bundle",
     "CertificateError",
+    "Curve",
+    "Curves",
     "ExactCakeError",
+    "Feasibility",
     "InputError",
     "Instance",
     "LimitError",
@@ -41,9 +49,12 @@ __all__ = [
     "allocate",
     "check",
     "example",
+    "feasible",
     "load",
     "load_result",
     "maximin_share",
     "maximin_shares",
     "save",
+    "share_curve",
+    "share_curves",
 ]

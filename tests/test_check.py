@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 from gmpy2 import mpq
-from support import TINY
+from support import TINY, case_valuation, cases
 
-from exactcake import CertificateError, allocate, check, example, maximin_share
+from exactcake import CertificateError, Instance, allocate, check, example, feasible, maximin_share
+from exactcake.checker.pie import pie_beatable
 from exactcake.explicit.maxmin import Optimum
 from exactcake.model.geometry import equal_lengths
 from exactcake.rules import shares
@@ -20,7 +21,18 @@ INSTANCE = {
         {"name": "C", "breakpoints": [0, "1/5", 1], "values": [1, 7]},
     ],
 }
-COMMANDS = ["mms", "mms --parts 2 --agent B --method appendix-a", "allocate"]
+COMMANDS = [
+    "mms",
+    "mms --parts 2 --agent B --method appendix-a",
+    "mms --shape pie --agent A",
+    "allocate",
+    "allocate --shape pie",
+    "allocate --rule balanced",
+    "allocate --rule equitable --order C,A,B",
+    "allocate --rule equitable --shape pie",
+    "allocate --rule envy-free",
+    "curve --agent B",
+]
 
 
 @pytest.fixture
@@ -83,3 +95,41 @@ def test_a_wrong_solver_is_caught(monkeypatch):
     monkeypatch.setattr(shares, "cake_share", lambda *_: wrong)
     with pytest.raises(CertificateError):
         maximin_share([1], 2, 0)
+
+
+def test_the_pie_sweep_is_sharp():
+    for case in cases("shares", shape="pie", lowest=1):
+        question = case_valuation(case), case["parts"], mpq(case["separation"])
+        share = mpq(case["share"])
+        assert not pie_beatable(*question, share)
+        assert share == 0 or pie_beatable(*question, share * (1 - TINY))
+
+
+def test_a_claim_that_needs_a_search_is_said_to_be_unchecked():
+    v = example("appendix-d")["Five regions"]
+    share = maximin_share(v, 5, "1/6", "pie", lowest=2)
+    report = check(v, share)
+    assert report and "l > 1" in report.unchecked[0]
+    assert not any(check(v, replace(share, value=share.value + e)) for e in (TINY, -TINY))
+
+
+def test_an_allocation_cannot_pass_for_another_rule():
+    instance = example("street-fair")
+    plain = allocate(instance)
+    matrix = tuple(tuple(v.eval(*p.piece) for p in plain) for v in instance.valuations)
+    assert "envies" in check(instance, replace(plain, rule="envy-free", matrix=matrix)).reasons[0]
+    assert "not all equal" in check(instance, replace(plain, rule="equitable")).reasons[0]
+    posing = replace(plain, rule="balanced", ratio=mpq(1), orders="all")
+    assert "higher ratio" in check(instance, posing).reasons[0]
+    reordered = replace(allocate(instance, "equitable"), order=instance.names[::-1])
+    assert "stated order" in check(instance, reordered).reasons[0]
+
+
+def test_a_false_answer_about_demands_fails():
+    instance = Instance([[1, 0, 0], [0, 0, 1]], 1)
+    yes = feasible(instance, 1)
+    empty = tuple(replace(b, pieces=(), value=None) for b in yes.bundles)
+    greedy = tuple(replace(b, demand=b.demand + TINY) for b in yes.bundles)
+    assert check(instance, yes)
+    assert not check(instance, replace(yes, feasible=False, bundles=empty))
+    assert not check(instance, replace(yes, bundles=greedy))

@@ -4,7 +4,16 @@ import sys
 
 import pytest
 
-from exactcake import allocate, example, load, load_result, maximin_shares, save
+from exactcake import (
+    allocate,
+    example,
+    feasible,
+    load,
+    load_result,
+    maximin_shares,
+    save,
+    share_curves,
+)
 from exactcake.io.instances import EXAMPLES
 
 
@@ -55,7 +64,19 @@ def test_instances_survive_saving(tmp_path, name):
     assert load(tmp_path / "i.json") == example(name)
 
 
-@pytest.mark.parametrize("compute", [allocate, maximin_shares])
+@pytest.mark.parametrize(
+    "compute",
+    [
+        allocate,
+        maximin_shares,
+        lambda instance: allocate(instance.replace(shape="pie"), "balanced"),
+        lambda instance: allocate(instance, "envy-free"),
+        lambda instance: allocate(instance, "equitable"),
+        lambda instance: share_curves(instance, 2, agent="Envoy"),
+        lambda instance: feasible(instance, "0.1"),
+        lambda instance: feasible(instance, "0.9"),
+    ],
+)
 def test_results_survive_saving(tmp_path, compute):
     result = compute(example("jfk"))
     save(result, tmp_path / "r.json")
@@ -114,6 +135,15 @@ def test_a_bad_cell_is_refused_with_its_place(tmp_path, refused, cell):
         ("mms --example jfk --parts 2.5", "whole number"),
         ("mms --example jfk --agent Nobody", "'JetBlue'"),
         ("mms --example jfk --separation -1/3", "negative"),
+        ("mms --example jfk --lowest 6", "only 5 parts"),
+        ("mms --example jfk --shape pie --method appendix-a", "cake"),
+        ("mms --example jfk --lowest 4 --parts 20 --time-limit 0.01", "no exact answer"),
+        ("mms --example jfk --time-limit 0", "positive"),
+        ("allocate --example jfk --lowest 1,2", "2 entries for 5 agents"),
+        ("allocate --example plateau --order Bob,Alice", "equitable"),
+        ("allocate --example plateau --rule equitable --order Bob,Bob", "each agent once"),
+        ("curve --example figure-1", "cake only"),
+        ("feasible --example plateau --demands 1,-1", "'Bob'"),
         ("mms --example jfk --trace", "appendix-a"),
         ("mms --example jfk --frobnicate", "--frobnicate"),
     ],

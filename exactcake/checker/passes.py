@@ -35,6 +35,20 @@ def in_order(wishes: Sequence[Demand], s: mpq, span: Span) -> bool:
     return _room(x - s, end, wishes)
 
 
+def in_any_order(wishes: Sequence[Demand], s: mpq, span: Span) -> bool:
+    """Whether the wishes can be met in some order: each subset ends as early as it can."""
+    starts = {0: span[0]}
+    for _ in wishes:
+        following: dict[int, mpq] = {}
+        for subset, x in starts.items():
+            for i, wish in enumerate(wishes):
+                if not subset >> i & 1 and (y := earliest_end(wish, x, span[1])) is not None:
+                    larger = subset | 1 << i
+                    following[larger] = min(y + s, following.get(larger, y + s))
+        starts = following
+    return any(_room(x - s, span[1], wishes) for x in starts.values())
+
+
 def _room(finish: mpq, end: mpq, wishes: Sequence[Demand]) -> bool:
     # After a strict wish, every later position stands for one a little further right.
     return finish < end if any(strict for _, _, strict in wishes) else finish <= end

@@ -1,17 +1,24 @@
-"""Check where pieces lie, and work out what they are worth."""
+"""Check who is served, and where the pieces lie."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from gmpy2 import mpq
 
 from exactcake.checker.report import Audit
+from exactcake.model.errors import quoted
 from exactcake.model.geometry import Piece, Shape, Span
 from exactcake.model.notation import brief
-from exactcake.model.valuation import Valuation
 
 
-def worth(v: Valuation, piece: Piece) -> mpq:
-    return (v._lap_level(piece.end) - v._level(piece.start)) / v.total
+def check_roll(audit: Audit, expected: tuple[str, ...], listed: list[str]) -> bool:
+    """Check that each expected agent is listed once, and nobody else."""
+    times = Counter(listed)
+    faults = [f"{quoted(a)} is listed {times[a]} times" for a in expected if times[a] != 1]
+    faults += [f"{quoted(a)} is not expected here" for a in sorted(times.keys() - set(expected))]
+    audit.reasons += faults
+    audit.checked.append("every agent is listed once")
+    return not faults
 
 
 def check_layout(

@@ -1,69 +1,79 @@
 """`check`: re-derive from the instance all that a result claims."""
 
-from exactcake.checker.allocations import check_allocation, check_roll
+from exactcake.checker.allocations import check_allocation
+from exactcake.checker.demands import check_feasibility
+from exactcake.checker.pieces import check_roll
 from exactcake.checker.report import Audit, Report
-from exactcake.checker.shares import check_share
+from exactcake.checker.shares import check_curve, check_share
+from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import InputError, quoted
+from exactcake.model.feasibility import Feasibility
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.notation import brief
 from exactcake.model.results import Allocation, Share, Shares
 from exactcake.model.valuation import Valuation
 
-Result = Share | Shares | Allocation
+Result = Share | Shares | Curve | Curves | Allocation | Feasibility
 
 
 def check(instance: Instance | ValuationLike, result: Result) -> Report:
-    """Check a result against its instance, or one share against its valuation.
+    """Check a result against its instance, or one share or curve against its valuation.
 
     >>> from exactcake import allocate, example
     >>> instance = example("street-fair")
     >>> check(instance, allocate(instance)).valid
     True
     """
-    audit = Audit()
     if not isinstance(result, Result):
         raise InputError(f"check needs a result of exactcake, not a {type(result).__name__}")
-    if isinstance(result, Shares) and len(result) == 1 and result.shares[0].agent is None:
-        result = result.shares[0]  # one valuation's share, read back from a file
-    if not isinstance(instance, Instance):
-        if not isinstance(result, Share):
-            raise InputError("this result has to be checked against a whole Instance")
-        _check_share(audit, as_valuation(instance), result)
-    elif isinstance(result, Share):
-        if result.agent is None and len(instance.names) > 1:
-            raise InputError("this share names no agent; check it against her valuation")
-        if _same_setting(audit, instance, result):
-            _check_share(audit, instance[result.agent or instance.names[0]], result)
-    elif isinstance(result, Shares):
-        _check_shares(audit, instance, result)
+    audit = Audit()
+    if not isinstance(result, Allocation | Feasibility):
+        _check_each(audit, instance, result)
+    elif not isinstance(instance, Instance):
+        raise InputError("this result has to be checked against a whole Instance")
     elif _same_setting(audit, instance, result):
-        check_allocation(audit, instance, result)
+        if isinstance(result, Allocation):
+            check_allocation(audit, instance, result)
+        else:
+            check_feasibility(audit, instance, result)
     return audit.report()
 
 
-def _same_setting(audit: Audit, instance: Instance, result: Share | Allocation) -> bool:
+def _check_each(
+    audit: Audit, subject: Instance | ValuationLike, result: Share | Shares | Curve | Curves
+) -> None:
+    """Check results that hold for each agent on her own."""
+    entries: list[Share | Curve] = [result] if isinstance(result, Share | Curve) else list(result)
+    if not isinstance(subject, Instance):
+        if len(entries) != 1:
+            raise InputError("this result has to be checked against a whole Instance")
+        _check_one(audit, as_valuation(subject), entries[0])
+        return
+    listed = [entry.agent or subject.names[0] for entry in entries]
+    expected = subject.names if result.agent is None else (result.agent,)
+    if len(subject.names) > 1 and any(entry.agent is None for entry in entries):
+        raise InputError("the result names no agent; check it against her valuation alone")
+    known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
+    if known and check_roll(audit, expected, listed):
+        for name, entry in zip(listed, entries):
+            if isinstance(entry, Curve) or _same_setting(audit, subject, entry):
+                _check_one(audit, subject[name], entry)
+
+
+def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
+    who = "the agent" if entry.agent is None else quoted(entry.agent)
+    if isinstance(entry, Curve):
+        check_curve(audit, who, v, entry)
+    else:
+        setting = entry.parts, entry.separation, entry.shape, entry.lowest
+        check_share(audit, who, v, entry.value, entry.partition, *setting)
+
+
+def _same_setting(
+    audit: Audit, instance: Instance, result: Share | Allocation | Feasibility
+) -> bool:
     return audit.require(
         (result.shape, result.separation) == (instance.shape, instance.separation),
         f"the result is for a {result.shape} with separation {brief(result.separation)}, "
         f"not a {instance.shape} with separation {brief(instance.separation)}",
     )
-
-
-def _expected(audit: Audit, instance: Instance, only: str | None, listed: list[str]) -> bool:
-    names = tuple(name for name in instance.names if only in (None, name))
-    return audit.require(names, f"no agent is named {quoted(only)}") and check_roll(
-        audit, names, listed
-    )
-
-
-def _check_shares(audit: Audit, instance: Instance, shares: Shares) -> None:
-    if _expected(audit, instance, shares.agent, [share.agent or "" for share in shares]):
-        for share in shares:
-            if _same_setting(audit, instance, share):
-                _check_share(audit, instance[share.agent or ""], share)
-
-
-def _check_share(audit: Audit, v: Valuation, share: Share) -> None:
-    who = "the agent" if share.agent is None else quoted(share.agent)
-    setting = share.parts, share.separation, share.shape, share.lowest
-    check_share(audit, who, v, share.value, share.partition, *setting)

@@ -1,10 +1,14 @@
 """Check that a share is reached and cannot be beaten."""
 
+from itertools import pairwise
+
 from gmpy2 import mpq
 
 from exactcake.checker.passes import demand, in_order
+from exactcake.checker.pie import pie_beatable
 from exactcake.checker.pieces import check_layout
 from exactcake.checker.report import Audit
+from exactcake.model.curves import Curve
 from exactcake.model.geometry import Partition, Shape, fits
 from exactcake.model.notation import brief
 from exactcake.model.valuation import Valuation
@@ -12,6 +16,8 @@ from exactcake.model.valuation import Valuation
 
 def beatable(v: Valuation, parts: int, s: mpq, shape: Shape, value: mpq) -> bool:
     """Whether the 1-out-of-`parts` share is more than the non-negative `value`."""
+    if shape == "pie":
+        return pie_beatable(v, parts, s, value)
     return in_order([demand(v, value, strict=True)] * parts, s, v.span)
 
 
@@ -33,7 +39,9 @@ def check_share(
     if partition is None and not fits(v.span, parts, s, shape):
         audit.require(value == 0, f"{name} is 0, since {parts} pieces do not fit")
         return
-    if partition is None:
+    if partition is None and (shape == "pie" or lowest > 1):
+        audit.require(False, f"{name} comes with no partition")
+    elif partition is None:
         reached = in_order([demand(v, value, strict=False)] * parts, s, v.span)
         audit.require(reached, f"{name} is less than the stated {brief(value)}")
     elif audit.require(
@@ -41,7 +49,33 @@ def check_share(
     ) and check_layout(audit, who, partition, v.span, s, shape, exact=False):
         worths = sorted(v._lap_level(end) - v._level(start) for start, end in partition)
         short = value - sum(worths[:lowest], mpq(0)) / v.total
-        audit.require(short <= 0, f"{name}'s partition falls {brief(short)} short of it")
-    beaten = beatable(v, parts, s, shape, value)
+        side = "more" if short > 0 else "less"
+        audit.require(short == 0, f"{name} is {brief(abs(short))} {side} than its partition gives")
+    # A partition whose every piece beats value / lowest would beat the value.
+    beaten = beatable(v, parts, s, shape, value / lowest)
     audit.require(not beaten, f"{name} is more than the stated {brief(value)}")
-    audit.checked.append("each share is reached and cannot be beaten")
+    if lowest == 1:
+        audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
+    else:
+        audit.checked.append(
+            "each l-out-of-k share is reached, and is at least l 1-out-of-k shares"
+        )
+        audit.unchecked.append("that an l-out-of-k share with l > 1 cannot be beaten")
+
+
+def check_curve(audit: Audit, who: str, v: Valuation, curve: Curve) -> None:
+    """Check the share at every corner of a curve, and half way between neighbouring corners."""
+    stops = [s for s, _ in curve.points]
+    ends = [0, v.length / max(1, curve.parts - 1)]
+    in_range = stops[:1] + stops[-1:] == ends and all(a < b for a, b in pairwise(stops))
+    if not audit.require(in_range, f"{who}: s does not rise from 0 to the largest that fits"):
+        return
+    bends = all(a != b for a, b in pairwise(curve.slopes))
+    audit.require(bends, f"{who}: a listed point is not a corner")
+    middles = [((s0 + s1) / 2, (c0 + c1) / 2) for (s0, c0), (s1, c1) in pairwise(curve.points)]
+    points = Audit()
+    for s, share in (*curve.points, *middles):
+        check_share(points, f"{who} at s = {brief(s)}", v, share, None, curve.parts, s, "cake")
+    audit.reasons += points.reasons
+    audit.checked.append("the share at every corner and half way between neighbouring corners")
+    audit.unchecked.append("that the curve is straight everywhere else")

@@ -2,22 +2,43 @@
 
 from argparse import Namespace
 
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
+from exactcake.model.rational import count
+from exactcake.model.results import RULES
 from exactcake.rules.allocation import allocate
 
 
 def register(commands: Commands) -> None:
     parser = add_command(
-        commands, "allocate", run, "give each agent a fair piece", "--example street-fair"
+        commands,
+        "allocate",
+        run,
+        "give each agent a fair piece",
+        "--example street-fair --rule balanced",
+        "--example jfk --shape pie --rule envy-free --json",
     )
     add_instance(parser)
-    parser.add_argument("--rule", choices=["mms"], default="mms")
+    parser.add_argument("--rule", choices=RULES, default="mms", help="default: mms")
+    parser.add_argument("--order", metavar="A,B", help="equitable: the agents from left to right")
+    parser.add_argument("--epsilon", metavar="E", help="approx-mms: the error allowed in a share")
+    parser.add_argument("--lowest", metavar="L,L", help="mms: one l for all agents, or one each")
+    add_search(parser)
     add_output(parser)
 
 
 def run(args: Namespace) -> int:
-    allocation = allocate(read_instance(args), args.rule)
+    instance, lowest = read_instance(args), listed(args.lowest)
+    with searching(args) as search:
+        allocation = allocate(
+            instance,
+            args.rule,
+            order=listed(args.order),
+            epsilon=args.epsilon,
+            lowest=None if lowest is None else [count(word, "lowest") for word in lowest],
+            **search,
+        )
     emit(args, allocation, lambda: result_to_json(allocation))
     return 0

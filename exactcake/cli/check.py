@@ -6,6 +6,7 @@ from exactcake.checker import check
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
 from exactcake.io.result_reader import load_result
+from exactcake.model.curves import Curve, Curves
 from exactcake.model.results import setting
 
 
@@ -24,7 +25,11 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     result = load_result(args.result)
-    instance = read_instance(args, result.separation, result.shape)
+    # The result records the options that made it; a curve holds for every separation.
+    curve = isinstance(result, Curve | Curves)
+    instance = read_instance(
+        args, getattr(result, "separation", 0), getattr(result, "shape", "cake")
+    )
     report = check(instance, result)
     verdict = {
         "valid": report.valid,
@@ -35,5 +40,5 @@ def run(args: Namespace) -> int:
         "separation": str(instance.separation),
     }
     where = f"Setting: {setting(instance.shape, instance.separation, instance.clock)}.\n"
-    emit(args, report, lambda: verdict, where)
+    emit(args, report, lambda: verdict, "" if curve else where)
     return 0 if report else 1

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.searches import add_search, searching
 from exactcake.io.fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
@@ -24,10 +25,12 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--lowest", metavar="L", default=1, help="add up the L worst pieces")
     parser.add_argument("--agent", metavar="NAME", help="only this agent")
     parser.add_argument("--method", choices=METHODS, default="auto")
     parser.add_argument("--trace", action="store_true", help="show the steps of appendix A")
     parser.add_argument("--write-lps", metavar="DIR", help="save appendix A's programs as LP files")
+    add_search(parser)
     add_output(parser)
 
 
@@ -35,7 +38,10 @@ def run(args: Namespace) -> int:
     if (args.trace or args.write_lps) and args.method != "appendix-a":
         raise InputError("--trace and --write-lps need --method appendix-a")
     instance = read_instance(args)
-    shares = maximin_shares(instance, args.parts, 1, args.method, agent=args.agent)
+    with searching(args) as search:
+        shares = maximin_shares(
+            instance, args.parts, args.lowest, args.method, agent=args.agent, **search
+        )
     if args.write_lps:
         from exactcake.io.traces import write_programs
 

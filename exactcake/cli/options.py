@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 import argparse
+import csv
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
@@ -56,3 +57,12 @@ def read_instance(
     if args.file is None:
         return example(args.example, separation, args.shape or shape)
     return load(args.file, separation, args.shape or shape)
+
+
+def listed(text: str | None) -> list[str] | None:
+    """Split an argument at commas. A name that holds a comma goes in double quotes."""
+    if text is None:
+        return None
+    return [
+        word.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for word in row
+    ]

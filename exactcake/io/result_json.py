@@ -6,6 +6,8 @@ from gmpy2 import mpq
 
 from exactcake.checker.results import Result
 from exactcake.io.fields import FORMAT, Json
+from exactcake.model.curves import Curve, Curves
+from exactcake.model.feasibility import Feasibility
 from exactcake.model.results import Allocation, Portion, Share, Shares
 
 
@@ -14,7 +16,11 @@ def result_to_json(result: Result) -> Json:
         result = Shares((result,), result.agent)
     if isinstance(result, Shares):
         return _shares(result)
-    return _allocation(result)
+    if isinstance(result, Curve):
+        result = Curves((result,), result.agent)
+    if isinstance(result, Curves):
+        return _curves(result)
+    return _allocation(result) if isinstance(result, Allocation) else _feasibility(result)
 
 
 def pairs_to_json(rows: Iterable[Sequence[mpq]]) -> list[list[str]]:
@@ -74,4 +80,27 @@ def _portion(portion: Portion) -> Json:
         guarantee=portion.guarantee,
         lowest=portion.lowest > 1 and portion.lowest,
         witness=pairs_to_json(portion.witness) or None,
+    )
+
+
+def _curves(curves: Curves) -> Json:
+    return _present(
+        format=FORMAT,
+        parts=curves.curves[0].parts,
+        agent=curves.agent,
+        clock=curves.clock,
+        curves=[_present(agent=c.agent, points=pairs_to_json(c.points)) for c in curves],
+    )
+
+
+def _feasibility(answer: Feasibility) -> Json:
+    return {"format": FORMAT, "feasible": answer.feasible} | _present(
+        shape=answer.shape,
+        separation=answer.separation,
+        clock=answer.clock,
+        pieces=answer.pieces,
+        bundles=[
+            _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))
+            for b in answer.bundles
+        ],
     )

@@ -8,7 +8,9 @@ from gmpy2 import mpq
 from exactcake.checker.results import Result
 from exactcake.io.fields import Json, flag, items, parse_json, record, text
 from exactcake.io.files import PathLike, label, read_text
+from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import InputError, located
+from exactcake.model.feasibility import Bundle, Feasibility
 from exactcake.model.geometry import Partition, Piece, as_separation, as_shape
 from exactcake.model.rational import count, rational, rationals
 from exactcake.model.results import (
@@ -107,4 +109,42 @@ def _allocation(data: Json) -> Allocation:
     )
 
 
-_READERS: dict[str, Callable[[Json], Result]] = {"shares": _shares, "allocation": _allocation}
+def _curves(data: Json) -> Curves:
+    top = record(data, ["curves", "parts"], ["format", "agent", "clock"])
+    items(top["curves"], "curves")
+
+    def curve(entry: object) -> Curve:
+        fields = record(entry, ["points"], ["agent"])
+        points, parts = _each(fields, "points", _pair), count(top["parts"], "parts")
+        return Curve(points, parts, _optional(fields, "agent", text))
+
+    clock = flag(top.get("clock", False), "clock")
+    return Curves(_each(top, "curves", curve), _optional(top, "agent", text), clock)
+
+
+def _bundle(entry: object) -> Bundle:
+    fields = record(entry, ["agent", "demand"], ["pieces", "value"])
+    agent, demand = text(fields["agent"], "agent"), rational(fields["demand"], "demand")
+    return Bundle(agent, demand, _partition(fields, "pieces"), _optional(fields, "value", rational))
+
+
+def _feasibility(data: Json) -> Feasibility:
+    top = record(
+        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", "clock"]
+    )
+    return Feasibility(
+        flag(top["feasible"], "feasible"),
+        _each(top, "bundles", _bundle),
+        count(top["pieces"], "pieces"),
+        as_separation(top["separation"]),
+        as_shape(top["shape"]),
+        flag(top.get("clock", False), "clock"),
+    )
+
+
+_READERS: dict[str, Callable[[Json], Result]] = {
+    "shares": _shares,
+    "allocation": _allocation,
+    "curves": _curves,
+    "feasible": _feasibility,
+}

@@ -1,5 +1,6 @@
 """Pieces, and when they fit on a cake or a pie."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -70,8 +71,31 @@ def equal_lengths(span: Span, parts: int, separation: mpq) -> Partition:
     return tuple(Piece(start, start + stride - separation) for start in starts)
 
 
-def around_pie(pieces: Partition, span: Span) -> Partition:
-    """Turn each piece back by whole laps so that it starts on the pie, and sort them."""
+def on_pie(piece: Piece, span: Span) -> Piece:
+    """Turn a piece by whole laps so that it starts on the pie."""
     length = span[1] - span[0]
-    turns = ((piece.start - span[0]) // length * length for piece in pieces)
-    return tuple(sorted(Piece(a - turn, b - turn) for (a, b), turn in zip(pieces, turns)))
+    turn = length * ((piece.start - span[0]) // length)
+    return Piece(piece.start - turn, piece.end - turn)
+
+
+def around_pie(pieces: Iterable[Piece], span: Span) -> Partition:
+    """The pieces on the pie, sorted."""
+    return tuple(sorted(on_pie(piece, span) for piece in pieces))
+
+
+def by_agent(owners: Iterable[int], pieces: Iterable[Piece]) -> Partition:
+    """Put pieces in the order of their owners' numbers."""
+    return tuple(piece for _, piece in sorted(zip(owners, pieces)))
+
+
+def between_cuts(cuts: Iterable[mpq], span: Span, separation: mpq, shape: Shape) -> Partition:
+    """The pieces left by separators that start at the sorted `cuts`, ending at each in turn.
+
+    On a pie the first piece is the one that ends at the first cut, a lap later.
+    """
+    ends = list(cuts)
+    starts = [cut + separation for cut in ends]
+    if shape == "cake":
+        return tuple(map(Piece, [span[0], *starts], [*ends, span[1]]))
+    ends[0] += span[1] - span[0]
+    return tuple(on_pie(piece, span) for piece in map(Piece, [starts[-1], *starts], ends))

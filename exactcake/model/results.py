@@ -1,8 +1,8 @@
 """Shares and allocations. Each records the options that made it, so it can be checked alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 from gmpy2 import mpq
 
@@ -15,6 +15,21 @@ RULES = ("mms", "balanced", "equitable", "envy-free", "approx-mms", "ordinal")
 METHODS = ("auto", "appendix-a")
 ALL_ORDERS, KNIFE_ORDER = "all", "theorem-3.1"
 _PIECES_SHOWN = 60
+
+
+class _OfAgent(Protocol):
+    @property
+    def agent(self) -> str | None: ...
+
+
+_Entry = TypeVar("_Entry", bound=_OfAgent)
+
+
+def named(entries: Iterable[_Entry], agent: str) -> _Entry:
+    for entry in entries:
+        if entry.agent == agent:
+            return entry
+    raise InputError(f"the result has no agent named {quoted(agent)}")
 
 
 def setting(shape: Shape, separation: mpq, clock: bool) -> str:
@@ -74,10 +89,7 @@ class Shares(Tabular):
         return len(self.shares)
 
     def __getitem__(self, agent: str) -> Share:
-        for share in self.shares:
-            if share.agent == agent:
-                return share
-        raise InputError(f"there is no share for {quoted(agent)}")
+        return named(self.shares, agent)
 
     def _table(self) -> Table:
         first = self.shares[0]
@@ -149,10 +161,7 @@ class Allocation(Tabular):
         return len(self.portions)
 
     def __getitem__(self, agent: str) -> Portion:
-        for portion in self.portions:
-            if portion.agent == agent:
-                return portion
-        raise InputError(f"there is no piece for {quoted(agent)}")
+        return named(self.portions, agent)
 
     def _table(self) -> Table:
         rows: list[list[Cell]] = [

@@ -148,7 +148,7 @@ class Valuation:
             raise InputError(f"{brief(point)} is outside the cake, {brief(start)} to {brief(end)}")
         return point
 
-    # The next four are the unchecked primitives on which the rest of the package is built.
+    # The next five are the unchecked primitives on which the rest of the package is built.
 
     def _level(self, x: mpq) -> mpq:
         """The unscaled worth left of `x`, which must lie on the cake."""
@@ -161,6 +161,10 @@ class Valuation:
             return self._level(x)
         laps = (x - self.breakpoints[0]) // self.length
         return self._level(x - laps * self.length) + laps * self.total
+
+    def _value(self, piece: tuple[mpq, mpq]) -> mpq:
+        """The value of a piece that may wrap round a pie."""
+        return (self._lap_level(piece[1]) - self._level(piece[0])) / self.total
 
     def _point(self, level: mpq, rightmost: bool = False) -> mpq | None:
         """The leftmost or rightmost point with this non-negative level; None past the total."""

@@ -1,5 +1,6 @@
 """No result leaves the package unchecked."""
 
+from collections.abc import Iterable
 from typing import TypeVar
 
 from exactcake.checker import check
@@ -12,10 +13,16 @@ R = TypeVar("R", bound=Result)
 
 
 def certified(subject: Instance | Valuation, result: R) -> R:
-    report = check(subject, result)
-    if not report:
-        raise CertificateError(f"a result failed its check, which is a bug: {report.reasons[0]}")
-    return result
+    return first_certified(subject, [result])
+
+
+def first_certified(subject: Instance | Valuation, proposals: Iterable[R]) -> R:
+    """Return the first proposal that passes the checker. The last one is meant to be sure."""
+    for result in proposals:
+        report = check(subject, result)
+        if report:
+            return result
+    raise CertificateError(f"a result failed its check, which is a bug: {report.reasons[0]}")
 
 
 def require_instance(instance: object) -> None:

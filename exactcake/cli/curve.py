@@ -1,0 +1,41 @@
+"""``exactcake curve``."""
+
+from argparse import Namespace
+
+from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.searches import add_search, searching
+from exactcake.io.result_json import result_to_json
+from exactcake.model.notation import printable
+from exactcake.rules.curves import share_curves
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "curve",
+        run,
+        "compute a cake share as a function of the separation",
+        "--example plateau --agent Alice",
+        "--example plateau --agent Alice --formula",
+    )
+    add_instance(parser)
+    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--agent", metavar="NAME", help="only this agent")
+    parser.add_argument("--formula", action="store_true", help="print LaTeX formulas, not a table")
+    add_search(parser)
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    instance = read_instance(args, separation=0)
+    with searching(args) as search:
+        curves = share_curves(instance, args.parts, agent=args.agent, **search)
+    shown: object = curves
+    if args.formula:
+        import sympy
+
+        formulas = (f"% {printable(c.agent or '')}\n{sympy.latex(c.to_sympy())}" for c in curves)
+        shown = "\n".join(formulas)
+    emit(args, shown, lambda: result_to_json(curves))
+    return 0

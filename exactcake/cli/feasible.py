@@ -1,0 +1,32 @@
+"""``exactcake feasible``."""
+
+from argparse import Namespace
+
+from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.searches import add_search, searching
+from exactcake.io.result_json import result_to_json
+from exactcake.rules.demands import feasible
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "feasible",
+        run,
+        "decide whether every agent can get the value she demands",
+        "--example figure-4 --demands 1/2,1/2 --pieces 2",
+    )
+    add_instance(parser)
+    parser.add_argument("--demands", metavar="R,R", required=True, help="one for all, or one each")
+    parser.add_argument("--pieces", metavar="T", default=1, help="most pieces each (default: 1)")
+    add_search(parser)
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    instance = read_instance(args)
+    with searching(args) as search:
+        answer = feasible(instance, listed(args.demands) or [], args.pieces, **search)
+    emit(args, answer, lambda: result_to_json(answer))
+    return 0
