@@ -4,6 +4,7 @@ from exactcake.checker import Report, check
 from exactcake.io.instances import example, load
 from exactcake.io.result_reader import load_result
 from exactcake.io.saving import save
+from exactcake.model.comparison import Comparison, Trial
 from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import (
     CertificateError,
@@ -20,6 +21,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.results import Allocation, Portion, Share, Shares
 from exactcake.model.valuation import Valuation
 from exactcake.rules.allocation import allocate
+from exactcake.rules.comparison import compare
 from exactcake.rules.curves import share_curve, share_curves
 from exactcake.rules.demands import feasible
 from exactcake.rules.shares import maximin_share, maximin_shares
@@ -30,6 +32,7 @@ __all__ = [
     "Allocation",
     "Bundle",
     "CertificateError",
+    "Comparison",
     "Curve",
     "Curves",
     "ExactCakeError",
@@ -45,9 +48,11 @@ __all__ = [
     "Share",
     "Shares",
     "TimeLimitError",
+    "Trial",
     "Valuation",
     "allocate",
     "check",
+    "compare",
     "example",
     "feasible",
     "load",

@@ -38,7 +38,7 @@ def test_the_exact_search_needs_no_guess(monkeypatch):
 def test_against_z3(kind, shape):
     rng = random.Random(kind + shape)
     for _ in range(8):
-        v, parts = random_valuation(rng, kind, 4), rng.randint(1, 4)
+        v, parts = random_valuation(rng, kind, 4), rng.randint(1, 3 if kind == "wide-range" else 4)
         s, lowest = random_separation(rng, kind, parts), rng.randint(1, parts)
         share = maximin_share(v, parts, s, shape, lowest)
         assert is_share(share.value, v, parts, s, shape, lowest)

@@ -109,7 +109,7 @@ def test_balanced_keeps_the_knife_order_beyond_ten_agents():
     assert orders[0] == orders[1] and "Theorem 3.1's order" in str(allocation)
 
 
-@pytest.mark.parametrize("rule", RULES[:4])
+@pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_rule_runs_on_jfk(cli_json, cli, tmp_path, rule, shape):
     words = ["allocate", "--example", "jfk", "--shape", shape, "--rule", rule]

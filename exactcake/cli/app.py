@@ -6,12 +6,12 @@ import sys
 from collections.abc import Sequence
 
 from exactcake import __version__
-from exactcake.cli import allocate, check, curve, examples, feasible, mms
+from exactcake.cli import allocate, check, compare, curve, examples, feasible, mms
 from exactcake.cli.options import Parser
 from exactcake.model.errors import CertificateError, ExactCakeError
 from exactcake.model.notation import printable
 
-_COMMANDS = (mms, allocate, check, curve, feasible, examples)
+_COMMANDS = (mms, allocate, check, curve, feasible, compare, examples)
 FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
 

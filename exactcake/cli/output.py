@@ -2,12 +2,14 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from exactcake.cli.options import Parser
 from exactcake.io.fields import Json, write_json
 from exactcake.io.files import write_atomically
 from exactcake.model.table import Tabular
+from exactcake.queries.narration import explain
 
 _FORMS = {
     "json": "print JSON, with exact fractions",
@@ -31,6 +33,22 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
             metavar="FILE",
             help="write to FILE instead; .json, .csv or .tex chooses the form",
         )
+
+
+def add_explain(parser: Parser) -> None:
+    parser.add_argument("--explain", action="store_true", help="narrate the protocol step by step")
+
+
+@contextmanager
+def narrating(args: Namespace, clock: bool) -> Iterator[None]:
+    """With --explain, print each step; to standard error if the output is meant for a program."""
+    if not args.explain:
+        yield
+        return
+    stream = sys.stderr if args.form else sys.stdout
+    with explain(lambda line: print(line, file=stream), clock=clock):
+        yield
+    print(file=stream)
 
 
 def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: str = "") -> None:

@@ -9,7 +9,10 @@ from exactcake.model.geometry import Partition
 
 @dataclass(frozen=True)
 class Decision:
-    """Yes or no under `bool`. A yes comes with the pieces that show it, where there are any."""
+    """Yes or no under `bool`. A yes comes with the pieces that show it, where there are any.
+
+    For Theorem 3.8 these are the strict pass's pieces: all worth r, and the leftmost more.
+    """
 
     answer: bool
     witness: Partition | None = None

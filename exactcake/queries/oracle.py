@@ -35,6 +35,19 @@ def span_of(oracle: Oracle) -> Span:
     return rational(start, "span"), rational(end, "span")
 
 
+def exact_answer(answer: object) -> mpq | None:
+    """The answer as a rational; None if it is no number, or a float that has been rounded."""
+    if isinstance(answer, mpq):
+        return answer
+    try:
+        number = rational(answer)
+    except InputError:
+        return None
+    if isinstance(answer, numbers.Rational) or not isinstance(answer, numbers.Real):
+        return number
+    return number if number == rational(f"{float(answer):.{_TYPED_DIGITS}g}") else None
+
+
 class Agent:
     """An oracle whose answers are made rational and checked for sense, on part of its cake."""
 
@@ -105,15 +118,10 @@ class Agent:
         return x
 
     def _exact(self, answer: object, query: str, a: mpq, b: mpq) -> mpq:
-        if isinstance(answer, mpq):
-            return answer
-        try:
-            number = rational(answer)
-        except InputError:
-            raise self._fault(query, a, b, f"{quoted(answer)}, not a rational number") from None
-        inexact = isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational)
-        if inexact and number != rational(f"{float(number):.{_TYPED_DIGITS}g}"):
-            raise self._fault(query, a, b, f"the rounded float {answer}; answer with a Fraction")
+        number = exact_answer(answer)
+        if number is None:
+            problem = f"{quoted(answer)}, which is not an exact rational; use a Fraction or an mpq"
+            raise self._fault(query, a, b, problem)
         return number
 
     def _fault(self, query: str, a: mpq, b: mpq, problem: str) -> OracleError:

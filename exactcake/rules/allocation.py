@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from gmpy2 import mpq
+
 from exactcake.explicit.balanced import balanced
 from exactcake.explicit.deadline import Deadline, Progress
 from exactcake.explicit.equitable import equitable
@@ -20,9 +22,11 @@ from exactcake.model.results import (
     Portion,
     benchmark_parts,
 )
+from exactcake.queries import RecordingOracle, allocate_approximately, allocate_ordinally
 from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import quietly
 from exactcake.queries.oracle import Agent
+from exactcake.queries.shares import as_epsilon
 from exactcake.rules.certify import certified, require_instance
 from exactcake.rules.options import per_agent, permutation
 from exactcake.rules.shares import solve_share
@@ -78,8 +82,10 @@ def allocate(
         )
     elif rule == "balanced":
         result = task.balanced()
-    else:
+    elif rule == "envy-free":
         result = task.envy_free()
+    else:
+        result = task.approx_mms(as_epsilon(epsilon)) if rule == "approx-mms" else task.ordinal()
     return certified(instance, result)
 
 
@@ -123,6 +129,21 @@ class _Task:
         pieces = envy_free(self.valuations, self.s, self.span, self.deadline)
         matrix = tuple(tuple(v._value(piece) for piece in pieces) for v in self.valuations)
         return replace(self.result(pieces, self.shares()), matrix=matrix)
+
+    def approx_mms(self, epsilon: mpq) -> Allocation:
+        oracles = self.oracles()
+        division = allocate_approximately(oracles, self.s, epsilon, self.shape)
+        result = self.result(division.pieces, [Optimum(r, ()) for r in division.promised or ()])
+        return replace(result, epsilon=epsilon, queries=sum(o.count for o in oracles.values()))
+
+    def ordinal(self) -> Allocation:
+        oracles = self.oracles()
+        result = self.result(allocate_ordinally(oracles, self.s, self.shape).pieces, self.shares())
+        return replace(result, queries=sum(o.count for o in oracles.values()))
+
+    def oracles(self) -> dict[str, RecordingOracle]:
+        agents = zip(self.instance.names, self.valuations)
+        return {name: RecordingOracle(v, keep=False) for name, v in agents}
 
     def shares(self) -> list[Optimum]:
         """Each agent's guarantee, with a partition where the checker needs one."""

@@ -1,0 +1,35 @@
+"""``exactcake compare``."""
+
+from argparse import Namespace
+
+from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.output import add_explain, add_output, emit, narrating
+from exactcake.io.result_json import comparison_to_json
+from exactcake.rules.comparison import compare
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "compare",
+        run,
+        "run each query algorithm beside the exact answer",
+        "--example jfk --epsilon 0.001",
+        "--example plateau --epsilon 1/8 --agent Alice --explain",
+    )
+    add_instance(parser)
+    parser.add_argument(
+        "--epsilon", metavar="E", required=True, help="the error allowed in a share"
+    )
+    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--agent", metavar="NAME", help="ask about this agent's share only")
+    add_explain(parser)
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    instance = read_instance(args)
+    with narrating(args, instance.clock):
+        comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)
+    emit(args, comparison, lambda: comparison_to_json(comparison))
+    return 0

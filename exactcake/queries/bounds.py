@@ -1,0 +1,78 @@
+"""The most queries that each algorithm can ask. docs/queries.rst derives them.
+
+`ratio` is the length of the cake divided by the separation.
+"""
+
+from gmpy2 import mpq
+
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError
+from exactcake.model.geometry import Shape, Span
+from exactcake.model.notation import brief
+from exactcake.model.rational import ceiling
+
+
+def halvings(epsilon: mpq) -> int:
+    """The ceiling of log2(1 / epsilon), or 0."""
+    return (ceiling(1 / epsilon) - 1).bit_length()
+
+
+def knife(agents: int, shape: Shape) -> int:
+    return agents * (agents + 1) // 2 - (shape == "cake")
+
+
+def at_least(parts: int) -> int:
+    return parts
+
+
+def greater(parts: int) -> int:
+    return 2 * parts - 1
+
+
+def equal(parts: int) -> int:
+    return at_least(parts) + greater(parts)
+
+
+def approximate(parts: int, epsilon: mpq) -> int:
+    return at_least(parts) * halvings(epsilon)
+
+
+def approximate_allocation(agents: int, epsilon: mpq) -> int:
+    return agents * approximate(agents, epsilon) + knife(agents, "cake")
+
+
+def ordinal(agents: int, ratio: mpq) -> int:
+    return int(ratio) * agents * (1 + greater(2 * agents - 1))
+
+
+def proportional(parts: int, ratio: mpq) -> int:
+    return ceiling(2 * ratio) * (4 * parts + 3)
+
+
+def low_value(ratio: mpq) -> int:
+    return ceiling(2 * ratio) * 5
+
+
+def positive(parts: int) -> int:
+    return 2 * parts + 2 * greater(parts)
+
+
+def approximate_pie(epsilon: mpq) -> int:
+    return ceiling(2 / epsilon) - 1
+
+
+def ratio(span: Span, separation: mpq, algorithm: str) -> mpq:
+    if separation == 0:
+        raise InputError(
+            f"separation: {algorithm} moves in steps the size of the separation and asks O(1/s) "
+            "queries, so it cannot run with a separation of 0"
+        )
+    return (span[1] - span[0]) / separation
+
+
+def require_affordable(bound: int, cause: str) -> None:
+    if bound > limits.QUERIES:
+        raise LimitError(
+            f"{cause} implies up to {brief(mpq(bound))} queries, "
+            f"past the limit of {limits.QUERIES:,}"
+        )

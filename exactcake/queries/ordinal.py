@@ -1,0 +1,47 @@
+"""The stepping knife, which gives 1-out-of-(2n-1) shares without learning them (B.1, B.2)."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import OracleError
+from exactcake.model.geometry import Partition, Piece, equal_lengths, fits
+from exactcake.queries.cake import greater
+from exactcake.queries.narration import narrate, quietly
+from exactcake.queries.oracle import Agent
+
+
+def stepping_knife(agents: Sequence[Agent], s: mpq) -> Partition:
+    """Return each agent's piece. The knife advances by `s` until somebody is content."""
+    start, end = span = agents[0].span
+    parts = 2 * len(agents) - 1
+    if not fits(span, parts, s):
+        narrate("{} pieces do not fit, so every guarantee is 0 and equal lengths will do.", parts)
+        return equal_lengths(span, len(agents), s)
+
+    def content(agent: Agent, piece: Piece) -> bool:
+        with quietly():
+            return not greater(agent, parts, s, agent.eval(*piece))
+
+    waiting, pieces, knife = list(range(len(agents))), {}, start
+    while len(waiting) > 1:
+        knife += s
+        if knife + s > end:
+            raise OracleError(f"{agents[waiting[0]].name} gave answers that no valuation explains")
+        piece = Piece(start, knife)
+        taker = next((i for i in waiting if content(agents[i], piece)), None)
+        if taker is None:
+            narrate("  The knife is at {at}; nobody is content with {}.", piece, at=knife)
+            continue
+        narrate(
+            "{} is worth the 1-out-of-{} share of {}, who takes it.",
+            piece,
+            parts,
+            agents[taker].name,
+        )
+        waiting.remove(taker)
+        pieces[taker] = piece
+        start = knife = knife + s
+    pieces[waiting[0]] = Piece(start, end)
+    narrate("{} is last and takes the rest, {}.", agents[waiting[0]].name, Piece(start, end))
+    return tuple(pieces[i] for i in range(len(agents)))

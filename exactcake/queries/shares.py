@@ -1,0 +1,133 @@
+"""The public query algorithms about one agent's share. They validate, then delegate.
+
+Positions and the separation are on the oracle's [0, 1]. A `Valuation` is an oracle too, in its
+own units.
+"""
+
+from gmpy2 import mpq
+
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError
+from exactcake.model.geometry import as_separation, fits, require_fit
+from exactcake.model.notation import brief
+from exactcake.model.rational import Number, count, rational
+from exactcake.queries import bounds, cake, pie
+from exactcake.queries.answers import NO, Decision, Estimate
+from exactcake.queries.approximation import approximate
+from exactcake.queries.marks import approximate_pie
+from exactcake.queries.oracle import Agent, Oracle
+from exactcake.queries.ring import Ring
+
+
+def as_epsilon(epsilon: object) -> mpq:
+    if epsilon is None:
+        raise InputError("epsilon is missing; it is the error allowed in a share, such as 0.001")
+    error = rational(epsilon, "epsilon")
+    if error <= 0:
+        raise InputError(f"epsilon: {brief(error)} is not positive")
+    if error * 10**limits.EPSILON_EXPONENT < 1:
+        raise LimitError(
+            f"epsilon: {brief(error)} is below the limit of 1e-{limits.EPSILON_EXPONENT}"
+        )
+    return error
+
+
+def _question(
+    oracle: Oracle, parts: int, separation: Number, r: Number
+) -> tuple[Agent, int, mpq, mpq]:
+    return Agent(oracle), count(parts, "parts"), as_separation(separation), rational(r, "r")
+
+
+def mms_at_least(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+    """Decide whether the share of a cake is at least `r`, in `parts` queries (Theorem 3.5).
+
+    A yes has a partition as its witness. If the pieces do not fit the answer is no, even for 0.
+
+    >>> from exactcake.queries import ExplicitOracle
+    >>> mms_at_least(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5").witness[1]
+    Piece(start=mpq(2,3), end=mpq(1,1))
+    """
+    return cake.at_least(*_question(oracle, parts, separation, r))
+
+
+def mms_greater(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+    """Decide whether the share of a cake exceeds `r`, in 2 `parts` - 1 queries (Theorem 3.8).
+
+    An oracle with ``additive = False`` must offer ``cut_left``.
+    """
+    return cake.greater(*_question(oracle, parts, separation, r))
+
+
+def mms_equal(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+    """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9)."""
+    question = _question(oracle, parts, separation, r)
+    reached = cake.at_least(*question)
+    return reached if reached and not cake.greater(*question) else NO
+
+
+def approximate_mms(oracle: Oracle, parts: int, separation: Number, epsilon: Number) -> Estimate:
+    """Find a value at most `epsilon` below the share of a cake (Corollary 3.6).
+
+    >>> from exactcake.queries import ExplicitOracle
+    >>> approximate_mms(ExplicitOracle([2, 0, 3]), 2, "1/3", "1/100").value
+    mpq(51,128)
+    """
+    agent, k, s, error = (
+        Agent(oracle),
+        count(parts, "parts"),
+        as_separation(separation),
+        as_epsilon(epsilon),
+    )
+    require_fit(agent.span, k, s)
+    bounds.require_affordable(bounds.approximate(k, error), f"epsilon {brief(error)}")
+    return approximate(agent, k, s, error)
+
+
+def approximate_pie_mms(
+    oracle: Oracle, parts: int, separation: Number, epsilon: Number
+) -> Estimate:
+    """Find a value at most `epsilon` below the share of a pie (Theorem 4.10)."""
+    span, k, s, error = (
+        Ring(oracle).span,
+        count(parts, "parts"),
+        as_separation(separation),
+        as_epsilon(epsilon),
+    )
+    require_fit(span, k, s, "pie")
+    bounds.require_affordable(bounds.approximate_pie(error), f"epsilon {brief(error)}")
+    return approximate_pie(Agent(oracle), k, s, error)
+
+
+def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> Decision:
+    """Decide whether the share of a pie is 1/`parts` (Theorem 4.6). Refuses a separation of 0."""
+    ring, k, s = Ring(oracle), count(parts, "parts"), as_separation(separation)
+    bound = bounds.proportional(k, bounds.ratio(ring.span, s, "Theorem 4.6"))
+    bounds.require_affordable(bound, f"separation {brief(s)}")
+    return pie.proportional(ring, k, s) if fits(ring.span, k, s, "pie") else NO
+
+
+def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decision:
+    """Decide whether the share of a pie is positive (Theorem 4.8), for s at most 1/(2 `parts`)."""
+    ring, k, s = Ring(oracle), count(parts, "parts"), as_separation(separation)
+    if 2 * k * s > ring.length:
+        raise InputError(
+            f"separation: Theorem 4.8 needs s at most 1/(2k) of the pie, here "
+            f"{brief(ring.length / (2 * k))}; beyond that the paper leaves the question open"
+        )
+    return pie.positive(ring, k, s)
+
+
+def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
+    """Decide whether some arc of length `separation` is worth at most `q` (Remark 4.4).
+
+    Only q = 0 and q >= s can be decided; Lemma 4.3 rules out the rest, which raise `InputError`.
+    """
+    ring, s, most = Ring(oracle), as_separation(separation), rational(q, "q")
+    if s > ring.length or most < 0:
+        raise InputError("has_low_value needs an arc no longer than the pie, and q of at least 0")
+    if most * ring.length >= s:  # the average arc is worth s
+        return Decision(True)
+    if most > 0:
+        raise InputError("no finite algorithm decides HasLowValue for 0 < q < s (Lemma 4.3)")
+    bounds.require_affordable(bounds.low_value(ring.length / s), f"separation {brief(s)}")
+    return NO if s == ring.length else pie.worthless_arc(ring, s)

@@ -1,0 +1,123 @@
+"""Ready-made oracles on [0, 1]."""
+
+from collections.abc import Callable, Iterable
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, OracleError, quoted
+from exactcake.model.instance import ValuationLike, as_valuation
+from exactcake.model.notation import brief
+from exactcake.model.rational import ONE, ZERO, Number, rational
+from exactcake.queries.oracle import exact_answer
+
+
+class ExplicitOracle:
+    """A `Valuation`, scaled to [0, 1], that shows nothing but Eval and Cut.
+
+    >>> ExplicitOracle([3, 1]).cut(0, "3/4")
+    mpq(1,2)
+    """
+
+    def __init__(self, valuation: ValuationLike) -> None:
+        self._v = as_valuation(valuation)
+
+    def eval(self, x: Number, y: Number) -> mpq:
+        """Return the value of [x, y]."""
+        return self._v.eval(self._outward(x), self._outward(y))
+
+    def cut(self, x: Number, value: Number) -> mpq | None:
+        """Return the leftmost y for which [x, y] is worth `value`, or None."""
+        y = self._v.cut(self._outward(x), value)
+        return None if y is None else (y - self._v.span[0]) / self._v.length
+
+    def _outward(self, x: Number) -> mpq:
+        return self._v.span[0] + unit_position(x) * self._v.length
+
+
+class CumulativeOracle:
+    """An additive valuation given by its cumulative function and that function's inverse.
+
+    `cumulative` rises from 0 at 0 to 1 at 1, and `inverse` gives the leftmost point with a given
+    level. Both receive an ``mpq``. A cut is accepted only if `cumulative` confirms it exactly, so
+    an irrational one raises `OracleError` and is never rounded.
+
+    >>> oracle = CumulativeOracle(lambda x: 2 * x / (1 + x), lambda y: y / (2 - y))
+    >>> oracle.cut(0, "1/2")
+    mpq(1,3)
+    """
+
+    def __init__(
+        self, cumulative: Callable[[mpq], object], inverse: Callable[[mpq], object]
+    ) -> None:
+        self._cumulative, self._inverse = cumulative, inverse
+        if (self._level(ZERO), self._level(ONE)) != (ZERO, ONE):
+            raise OracleError("the cumulative function must be 0 at 0 and 1 at 1")
+
+    def eval(self, x: Number, y: Number) -> mpq:
+        """Return the value of [x, y]."""
+        return self._level(unit_position(y)) - self._level(unit_position(x))
+
+    def cut(self, x: Number, value: Number) -> mpq | None:
+        """Return the leftmost y for which [x, y] is worth `value`, or None."""
+        start, wanted = unit_position(x), rational(value, "value")
+        level = self._level(start) + wanted
+        if wanted == 0 or level > 1:
+            return None if wanted else start
+        answer = self._inverse(level)
+        y = exact_answer(answer)
+        if y is None or self._level(y) != level:
+            raise OracleError(
+                f"the inverse at {brief(level)} gave {quoted(answer)}, which does not have that "
+                "level exactly; the cut may be irrational, and is not rounded"
+            )
+        return y
+
+    def _level(self, x: mpq) -> mpq:
+        answer = self._cumulative(x)
+        level = exact_answer(answer)
+        if level is None:
+            raise OracleError(
+                f"the cumulative function at {brief(x)} gave the inexact {quoted(answer)}"
+            )
+        return level
+
+
+class BestUseOracle:
+    """A monotone valuation that is not additive: a piece is worth the best of several uses.
+
+    Each use is an ordinary valuation, scaled to [0, 1]. Section 6 notes that Theorems 3.1, 3.5,
+    3.8 and 4.1 need no more than monotonicity.
+
+    >>> oracle = BestUseOracle([[1, 0], [0, 1]])
+    >>> oracle.eval(0, "1/2"), oracle.eval("1/2", 1), oracle.eval(0, 1)
+    (mpq(1,1), mpq(1,1), mpq(1,1))
+    """
+
+    additive = False
+
+    def __init__(self, uses: Iterable[ValuationLike]) -> None:
+        self._uses = [ExplicitOracle(use) for use in uses]
+        if not self._uses:
+            raise InputError("uses: there are none")
+
+    def eval(self, x: Number, y: Number) -> mpq:
+        """Return the value of [x, y]."""
+        return max(use.eval(x, y) for use in self._uses)
+
+    def cut(self, x: Number, value: Number) -> mpq | None:
+        """Return the leftmost y for which [x, y] is worth `value`, or None."""
+        cuts = (use.cut(x, value) for use in self._uses)
+        return min((y for y in cuts if y is not None), default=None)
+
+    def cut_left(self, y: Number, value: Number) -> mpq | None:
+        """Return the leftmost x for which [x, y] is worth `value`, or None."""
+        spares = ((use, use.eval(0, y) - rational(value, "value")) for use in self._uses)
+        cuts = (use.cut(0, spare) for use, spare in spares if spare >= 0)
+        return max((x for x in cuts if x is not None), default=None)
+
+
+def unit_position(x: Number) -> mpq:
+    point = rational(x, "position")
+    if not 0 <= point <= 1:
+        raise InputError(f"{brief(point)} is outside the cake, 0 to 1")
+    return point
