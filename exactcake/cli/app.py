@@ -3,19 +3,20 @@
 import io
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from exactcake import __version__
-from exactcake.cli import allocate, check, compare, curve, examples, feasible, mms
+from exactcake.cli import allocate, check, claims, compare, curve, examples, feasible, mms
 from exactcake.cli.options import Parser
 from exactcake.model.errors import CertificateError, ExactCakeError
 from exactcake.model.notation import printable
 
-_COMMANDS = (mms, allocate, check, curve, feasible, compare, examples)
+_COMMANDS = (mms, allocate, check, curve, feasible, compare, claims, examples)
 FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
 
-def build_parser() -> Parser:
+def parse(words: list[str]) -> Namespace:
     parser = Parser(
         prog="exactcake",
         description="Exact fair division of a cake or a pie when pieces must lie apart.",
@@ -26,7 +27,9 @@ def build_parser() -> Parser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in _COMMANDS:
         module.register(commands)
-    return parser
+    if words and words[0] in commands.choices:  # lets options stand between positionals
+        return commands.choices[words[0]].parse_intermixed_args(words[1:])
+    return parser.parse_args(words or ["--help"])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = build_parser().parse_args(words or ["--help"])
+        args = parse(words)
         status: int = args.run(args)
         sys.stdout.flush()
     except ExactCakeError as error:

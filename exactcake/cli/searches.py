@@ -10,7 +10,6 @@ from typing import TypedDict
 from exactcake.cli.options import Parser
 from exactcake.explicit.deadline import Progress
 
-DEFAULT_SECONDS = 300
 # Into a log, as opposed to a terminal, progress is written only this often.
 _LOG_SECONDS = 5
 
@@ -20,12 +19,12 @@ class SearchOptions(TypedDict):
     progress: Progress
 
 
-def add_search(parser: Parser) -> None:
+def add_search(parser: Parser, seconds: int = 300) -> None:
     parser.add_argument(
         "--time-limit",
         metavar="SECONDS",
-        default=str(DEFAULT_SECONDS),
-        help=f"stop an exponential search after this long, or 'none' (default: {DEFAULT_SECONDS})",
+        default=str(seconds),
+        help=f"stop an exponential search after this long, or 'none' (default: {seconds})",
     )
 
 

@@ -23,6 +23,14 @@ def read_text(path: PathLike) -> str:
         raise InputError("is not UTF-8 text") from None
 
 
+def make_folder(path: PathLike) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{label(path)}: cannot be made a folder: {error.strerror}") from None
+    return Path(path)
+
+
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
     data = content.encode() if isinstance(content, str) else content

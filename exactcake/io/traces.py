@@ -5,8 +5,7 @@ from tempfile import TemporaryDirectory
 
 from exactcake.explicit.trace import Trace
 from exactcake.io.fields import Json
-from exactcake.io.files import write_atomically
-from exactcake.model.errors import InputError
+from exactcake.io.files import make_folder, write_atomically
 
 
 def trace_to_json(trace: Trace) -> Json:
@@ -28,10 +27,7 @@ def trace_to_json(trace: Trace) -> Json:
 
 def write_programs(trace: Trace, folder: Path, prefix: str) -> None:
     """Write each step's program as ``PREFIX-stepN.lp``."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    make_folder(folder)
     with TemporaryDirectory() as scratch:
         draft = Path(scratch, "program.lp")
         for number, step in enumerate(trace.steps, 1):

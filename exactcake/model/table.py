@@ -6,6 +6,7 @@ Every renderer escapes text, so a name stays a name wherever it is shown.
 import csv
 import html
 import io
+import textwrap
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -44,13 +45,17 @@ Cell: TypeAlias = str | int | mpq | Position | None
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells. Fractions of over `longest` characters are shortened, except in CSV."""
+    """Rows of cells. Fractions of over `longest` characters are shortened, except in CSV.
+
+    With `wrap`, longer text breaks into lines of that many characters.
+    """
 
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
     longest: int = 32
+    wrap: int | None = None
 
     def _forms(self, cell: Cell) -> tuple[str, str]:
         """A cell at a glance, and its fraction where that adds something."""
@@ -63,12 +68,17 @@ class Table:
             return glance, "" if exact == glance else exact
         return "" if cell is None else printable(str(cell)), ""
 
+    def _lines(self, cell: Cell) -> list[str]:
+        glance, exact = self._forms(cell)
+        if exact:
+            return [glance, exact]
+        return (self.wrap and textwrap.wrap(glance, self.wrap, break_on_hyphens=False)) or [glance]
+
     def to_text(self) -> str:
         """Align the table in columns, with each fraction under its decimal."""
         lines = [[printable(column) for column in self.columns]]
         for row in self.rows:
-            glances, fractions = zip(*map(self._forms, row))
-            lines += [list(glances), list(fractions)] if any(fractions) else [list(glances)]
+            lines += map(list, zip_longest(*map(self._lines, row), fillvalue=""))
         widths = [max(map(_width, column)) for column in zip_longest(*lines, fillvalue="")]
         lines.insert(1, ["-" * width for width in widths])
         body = [
@@ -127,11 +137,15 @@ class Table:
             rounded = glance.replace("~", r"$\approx$")
             return f"${stacked}$ ({rounded})"
 
+        def kind(j: int) -> str:
+            long = self.wrap and any(len(self._lines(row[j])) > 1 for row in self.rows)
+            return r"p{0.35\linewidth}" if long else "l"
+
         head = " & ".join(map(_latex, self.columns))
         return "\n".join(
             [
                 f"% {printable(self.title)}",
-                rf"\begin{{tabular}}{{{'l' * len(self.columns)}}}",
+                rf"\begin{{tabular}}{{{''.join(map(kind, range(len(self.columns))))}}}",
                 r"\hline",
                 head + r" \\",
                 r"\hline",

@@ -1,0 +1,59 @@
+"""A claim: a statement, its preconditions, and a test that yields evidence."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError
+from exactcake.model.geometry import fits
+from exactcake.paper.claims.case import Case, ViolationError
+from exactcake.paper.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
+
+Test = Callable[[Case], str | None]
+"""Returns its evidence, or None if it does not apply. Raises `ViolationError` on failure."""
+
+
+class Precondition(NamedTuple):
+    text: str
+    met: Callable[[Case], bool]
+
+
+CAKE = Precondition("a cake", lambda case: case.shape == "cake")
+PIE = Precondition("a pie", lambda case: case.shape == "pie")
+GAP = Precondition("s > 0", lambda case: case.s > 0)
+AGENTS_FIT = Precondition("room for n pieces", lambda c: fits(c.span, c.n, c.s, c.shape))
+PARTS_FIT = Precondition("room for k pieces", lambda c: fits(c.span, c.k, c.s, c.shape))
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    statement: str
+    preconditions: tuple[Precondition, ...]
+    test: Test
+    polynomial: bool = True
+
+    @property
+    def needs(self) -> str:
+        return ", ".join(precondition.text for precondition in self.preconditions)
+
+    def run(self, case: Case) -> Finding:
+        return Finding(self.id, *self._outcome(case), self.statement, self.needs)
+
+    def _outcome(self, case: Case) -> tuple[str, str]:
+        for precondition in self.preconditions:
+            if not precondition.met(case):
+                return NOT_APPLICABLE, f"needs {precondition.text}"
+        try:
+            evidence = self.test(case)
+        except (LimitError, TimeLimitError) as error:
+            return NOT_APPLICABLE, f"not decided: {error}"
+        except (ViolationError, ExactCakeError) as error:
+            return FAILS, str(error)
+        return (NOT_APPLICABLE, "does not apply") if evidence is None else (HOLDS, evidence)
+
+
+def claim(
+    id: str, statement: str, *preconditions: Precondition, polynomial: bool = True
+) -> Callable[[Test], Claim]:
+    return lambda test: Claim(id, statement, preconditions, test, polynomial)

@@ -1,0 +1,42 @@
+"""Users' conjectures, and two tempting statements that are false."""
+
+from collections.abc import Callable
+
+from exactcake.model.instance import Instance
+from exactcake.model.notation import brief
+from exactcake.paper.claims.case import Case, expect
+from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
+from exactcake.rules.allocation import allocate
+from exactcake.rules.demands import feasible
+
+
+def from_function(conjecture: Callable[[Instance], object]) -> Claim:
+    """The function's name is the claim's id, and the first line of its docstring the statement."""
+
+    def test(case: Case) -> str | None:
+        verdict = conjecture(case.instance)
+        expect(verdict is None or verdict, "the conjecture is false here")
+        return None if verdict is None else "the conjecture is true here"
+
+    name = getattr(conjecture, "__name__", "conjecture")
+    return Claim(name, (conjecture.__doc__ or "").strip().partition("\n")[0], (), test)
+
+
+@claim(
+    "pie-mms-exists",
+    "Conjecture: a pie always has an MMS-fair allocation.",
+    PIE,
+    AGENTS_FIT,
+    polynomial=False,
+)
+def pie_mms_exists(case: Case) -> str:
+    shares = case.shares(case.n)
+    answer = feasible(case.instance, shares, time_limit=case.time_limit, progress=case.progress)
+    expect(answer, f"no allocation meets the shares {', '.join(map(brief, shares))}")
+    return "found one"
+
+
+@claim("equitable-is-mms", "Conjecture: every equitable allocation is MMS-fair.", CAKE, AGENTS_FIT)
+def equitable_is_mms(case: Case) -> str:
+    pieces = [portion.piece for portion in allocate(case.instance, "equitable")]
+    return case.expect_served(pieces, case.shares(case.n), exact=True)

@@ -1,0 +1,155 @@
+"""The negative results: each adversary must refute every honest attempt.
+
+An adversary makes up its own valuation, so only the instance's separation and k are used.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import exactcake.queries as queries
+from exactcake.model.rational import ONE
+from exactcake.paper.attempts import ATTEMPTS
+from exactcake.paper.claims.case import Case, expect
+from exactcake.paper.claims.claim import CAKE, GAP, PIE, Precondition, claim
+from exactcake.paper.claims.shares import EPSILON
+from exactcake.paper.duels import play
+from exactcake.queries import adversaries
+from exactcake.queries.adversaries import Adversary
+
+
+def _below(text: str, parts: Callable[[Case], int]) -> Precondition:
+    return Precondition(f"s < {text}", lambda case: case.unit_s * parts(case) < 1)
+
+
+_ROOM = _below("1", lambda case: 1)
+_PIE_ROOM = PIE, GAP, Precondition("k >= 2", lambda case: case.k >= 2), _below("1/k", lambda c: c.k)
+
+
+def _defeats(
+    make: Callable[[], Adversary], *more: Callable[[Adversary], Any], positive: bool = False
+) -> str:
+    duels = [play(make(), attempt) for attempt in (*ATTEMPTS, *more)]
+    for duel in duels:
+        expect(
+            not positive or all(duel.valuation.densities), "the density is not strictly positive"
+        )
+    most = max(len(duel.transcript) for duel in duels)
+    return f"the adversary refuted {len(duels)} attempts of up to {most} queries"
+
+
+@claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", CAKE, GAP, _ROOM)
+def cake_share(case: Case) -> str:
+    def bisection(oracle: Adversary) -> object:
+        return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).value
+
+    return _defeats(lambda: adversaries.CakeShareAdversary(case.unit_s), bisection, positive=True)
+
+
+@claim("3.3", "No finite algorithm solves FindSum1.", CAKE, GAP, _ROOM)
+def find_sum_1(case: Case) -> str:
+    return _defeats(lambda: adversaries.FindSum1Adversary(case.unit_s), positive=True)
+
+
+@claim(
+    "3.4",
+    "No finite algorithm finds a maximin partition or an MMS-fair division.",
+    CAKE,
+    GAP,
+    _ROOM,
+)
+def cake_partition(case: Case) -> str:
+    def partition(oracle: Adversary) -> object:
+        return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).partition
+
+    def division(oracle: Adversary) -> object:
+        return queries.allocate_approximately([oracle] * 2, case.unit_s, EPSILON**4).pieces
+
+    return _defeats(lambda: adversaries.CakePartitionAdversary(case.unit_s), partition, division)
+
+
+@claim("4.2", "No finite algorithm decides whether a pie share exceeds or equals r.", *_PIE_ROOM)
+def pie_greater(case: Case) -> str:
+    _defeats(lambda: adversaries.PieShareAdversary(case.k, case.unit_s, "equal"))
+    return "for each: " + _defeats(lambda: adversaries.PieShareAdversary(case.k, case.unit_s))
+
+
+@claim("4.3", "No finite algorithm solves HasLowValue for 0 < q < s.", PIE, GAP, _ROOM)
+def low_value(case: Case) -> str:
+    s = case.unit_s
+    return _defeats(
+        lambda: adversaries.LowValueAdversary(s, s / 2),
+        lambda _: True,
+        lambda _: False,
+        positive=True,
+    )
+
+
+@claim("4.5", "No finite algorithm decides whether a pie share is at least r.", *_PIE_ROOM)
+def pie_at_least(case: Case) -> str:
+    k, s = case.k, case.unit_s
+    r = ONE / k - s / 2
+
+    def marks(oracle: Adversary) -> object:
+        return queries.approximate_pie_mms(oracle, k, s, ONE / 8).value >= r
+
+    return _defeats(
+        lambda: adversaries.PieThresholdAdversary(k, s, r), marks, lambda _: True, positive=True
+    )
+
+
+@claim(
+    "4.7",
+    "Deciding whether a pie share is 1/2 takes more queries as s shrinks.",
+    PIE,
+    GAP,
+    _below("1/6", lambda case: 6),
+)
+def few_queries(case: Case) -> str:
+    evidence = _defeats(lambda: adversaries.FewQueriesAdversary(case.unit_s), lambda _: True)
+    return f"{evidence}; its budget is {adversaries.FewQueriesAdversary(case.unit_s).budget}"
+
+
+@claim("4.9", "No finite algorithm computes a pie share or a maximin partition.", *_PIE_ROOM)
+def pie_share(case: Case) -> str:
+    k, s = case.k, case.unit_s
+
+    def marks(oracle: Adversary) -> queries.Estimate:
+        return queries.approximate_pie_mms(oracle, k, s, ONE / 8)
+
+    _defeats(lambda: adversaries.PieShareAdversary(k, s, "share"), lambda o: marks(o).value)
+    return "for each: " + _defeats(
+        lambda: adversaries.PieShareAdversary(k, s, "partition"), lambda o: marks(o).partition
+    )
+
+
+@claim(
+    "5.8",
+    "No finite algorithm divides a cake exactly, without envy or equitably.",
+    CAKE,
+    GAP,
+    _ROOM,
+)
+def equal_cake(case: Case) -> str:
+    for attempt in ATTEMPTS:
+        duel = play(adversaries.CakePartitionAdversary(case.unit_s), attempt)
+        first, second = (duel.valuation.eval(*piece) for piece in duel.answer)
+        expect(first != second, "an attempt found two equal pieces")
+        expect(all(duel.valuation.densities), "the density is not strictly positive")
+    return f"the adversary left {len(ATTEMPTS)} attempts with unequal pieces"
+
+
+@claim(
+    "5.9",
+    "No finite algorithm divides a pie exactly, without envy or equitably.",
+    PIE,
+    GAP,
+    _below("1/2", lambda case: 2),
+)
+def equal_pie(case: Case) -> str:
+    return _defeats(lambda: adversaries.EqualPiecesAdversary(case.unit_s), positive=True)
+
+
+@claim("C.1", "No finite algorithm finds the rightmost cut with a given value.")
+def cut_right(case: Case) -> str:
+    value = ONE / (case.k + 1)
+    return _defeats(lambda: adversaries.CutRightAdversary(value), lambda o: o.cut(0, value))

@@ -1,0 +1,163 @@
+"""The positive results about one agent's share."""
+
+import operator
+from collections.abc import Callable
+
+from gmpy2 import mpq
+
+import exactcake.queries as queries
+from exactcake.model.geometry import Piece
+from exactcake.model.notation import brief
+from exactcake.model.rational import ONE, ZERO
+from exactcake.paper.claims.case import Case, expect, values
+from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PARTS_FIT, PIE, Precondition, claim
+from exactcake.queries import Decision, Estimate, bounds
+
+EPSILON = ONE / 64
+_TINY = ONE / 10**30
+_NARROW = Precondition("s <= 1/(2k)", lambda case: 2 * case.k * case.unit_s <= 1)
+_SHORT = Precondition("s < 1", lambda case: case.unit_s < 1)
+
+
+@claim("2.2", "The share is attained, by a partition whose gaps are exactly s.", PARTS_FIT)
+def attained(case: Case) -> str:
+    for agent, v in case.agents.items():
+        share = case.maximin(agent, case.k)
+        case.expect_partition(agent, share.partition, share.value, exact=True)
+        for pieces in case.exact_partitions(case.k):
+            loose = [Piece(start, (start + 7 * end) / 8) for start, end in pieces]
+            worst = min(values(v, loose)), min(values(v, pieces))
+            expect(worst[0] <= worst[1] <= share.value, f"a partition beats the share of {agent}")
+    return "exact partitions reach the shares; no sampled partition beats them"
+
+
+def _threshold(
+    case: Case, algorithm: Callable[..., Decision], relation: Callable[[mpq, mpq], bool], bound: int
+) -> str:
+    """Ask at the exact share, 1e-30 to either side of it, and at 0."""
+    most = 0
+    for agent in case.agents:
+        share = case.share(agent, case.k)
+        for r in (share - _TINY, share, share + _TINY, ZERO):
+            decision, used = case.ask(agent, bound, algorithm, case.k, case.s, r)
+            place = f"{agent} at {brief(r - share)} from the share"
+            expect(bool(decision) == relation(share, r), f"wrong for {place}")
+            if decision:
+                case.expect_partition(agent, decision.witness, r)
+            most = max(most, used)
+    return f"right at the share and 1e-30 either side; {most} of {bound} queries"
+
+
+@claim("3.5", "k queries decide whether a cake share is at least r.", CAKE, PARTS_FIT)
+def at_least(case: Case) -> str:
+    return _threshold(case, queries.mms_at_least, operator.ge, case.k)
+
+
+@claim("3.8", "2k-1 queries decide whether a cake share exceeds r.", CAKE, PARTS_FIT)
+def greater(case: Case) -> str:
+    return _threshold(case, queries.mms_greater, operator.gt, 2 * case.k - 1)
+
+
+@claim("3.9", "3k-1 queries decide whether a cake share equals r.", CAKE, PARTS_FIT)
+def equal(case: Case) -> str:
+    return _threshold(case, queries.mms_equal, operator.eq, 3 * case.k - 1)
+
+
+def _estimates(case: Case, algorithm: Callable[..., Estimate], bound: int) -> str:
+    errors, counts = [], []
+    for agent in case.agents:
+        estimate, used = case.ask(agent, bound, algorithm, case.k, case.s, EPSILON)
+        errors.append(case.share(agent, case.k) - estimate.value)
+        counts.append(used)
+        expect(0 <= errors[-1] <= EPSILON, f"the error for {agent} is {brief(errors[-1])}")
+        case.expect_partition(agent, estimate.partition, estimate.value)
+    return f"error {brief(max(errors))} with epsilon {EPSILON}; {max(counts)} of {bound} queries"
+
+
+@claim(
+    "3.6", "O(k log(1/epsilon)) queries approximate a cake share and partition.", CAKE, PARTS_FIT
+)
+def approximate(case: Case) -> str:
+    return _estimates(case, queries.approximate_mms, bounds.approximate(case.k, EPSILON))
+
+
+@claim("4.10", "O(1/epsilon) queries approximate a pie share and partition.", PIE, PARTS_FIT)
+def approximate_pie(case: Case) -> str:
+    return _estimates(case, queries.approximate_pie_mms, bounds.approximate_pie(EPSILON))
+
+
+@claim("3.10", "Polynomially many linear programs give an explicit cake share.", CAKE, PARTS_FIT)
+def linear_programs(case: Case) -> str:
+    most = 0
+    for agent, v in case.agents.items():
+        share = case.maximin(agent, case.k, "appendix-a")
+        expect(share.value == case.share(agent, case.k), f"the two methods differ for {agent}")
+        solved = sum(step.program is not None for step in share.trace.steps)
+        bound = 2 * case.k * len(v.densities).bit_length()
+        expect(solved <= bound, f"{solved} programs for {agent}; the bound is {bound}")
+        most = max(most, solved)
+    return f"appendix A equals the fast route, in up to {most} programs"
+
+
+def _decisions(
+    case: Case,
+    algorithm: Callable[..., Decision],
+    arguments: tuple[object, ...],
+    truth: Callable[[str], bool],
+    bound: int,
+) -> str:
+    answers, counts = [], []
+    for agent in case.agents:
+        decision, used = case.ask(agent, bound, algorithm, *arguments)
+        expect(bool(decision) == truth(agent), f"wrong for {agent}")
+        answers.append(bool(decision))
+        counts.append(used)
+    tally = f"{sum(answers)} yes and {answers.count(False)} no"
+    return f"{tally}, all right; {max(counts)} of {bound} queries"
+
+
+@claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, _SHORT)
+def low_value(case: Case) -> str:
+    def cheapest(agent: str) -> mpq:
+        return 1 - case.share(agent, 1)
+
+    average = case.unit_s
+    _decisions(case, queries.has_low_value, (case.s, average), lambda a: cheapest(a) <= average, 0)
+    bound = bounds.low_value(1 / case.unit_s)
+    return _decisions(case, queries.has_low_value, (case.s, ZERO), lambda a: not cheapest(a), bound)
+
+
+@claim("4.6", "O(k/s) queries decide whether a pie share is 1/k.", PIE, GAP, PARTS_FIT)
+def proportional(case: Case) -> str:
+    def truth(agent: str) -> bool:
+        return case.k * case.share(agent, case.k) == 1
+
+    bound = bounds.proportional(case.k, 1 / case.unit_s)
+    evidence = _decisions(case, queries.pie_mms_is_proportional, (case.k, case.s), truth, bound)
+    for agent in filter(truth, case.agents):
+        witness = queries.pie_mms_is_proportional(case.agents[agent], case.k, case.s).witness
+        case.expect_partition(agent, witness, ONE / case.k)
+    return evidence
+
+
+@claim("4.8", "O(k) queries decide whether a pie share is positive.", PIE, _NARROW)
+def positive(case: Case) -> str:
+    def truth(agent: str) -> bool:
+        return case.share(agent, case.k) > 0
+
+    return _decisions(
+        case, queries.pie_mms_is_positive, (case.k, case.s), truth, bounds.positive(case.k)
+    )
+
+
+@claim("5.6", "Every exactly separated partition has a piece worth each agent's share.", AGENTS_FIT)
+def one_good_piece(case: Case) -> str:
+    parts = case.n + (case.shape == "pie")
+    partitions = [
+        *case.exact_partitions(case.n),
+        *(case.maximin(a, case.n).partition for a in case.agents),
+    ]
+    for agent, v in case.agents.items():
+        best = min(max(values(v, pieces)) for pieces in partitions)
+        expect(best >= case.share(agent, parts), f"a partition has nothing for {agent}")
+    return f"true of {len(partitions)} partitions, for the 1-out-of-{parts} share"

@@ -1,0 +1,67 @@
+"""Run the claims on one instance, or on the paper's own."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from exactcake.explicit.deadline import Deadline, Progress
+from exactcake.io.instances import example
+from exactcake.model.instance import Instance
+from exactcake.model.rational import Number
+from exactcake.paper.claims import NUMBERED, Case, Claim, select
+from exactcake.paper.findings import FAILS, HOLDS, Finding, Findings
+from exactcake.paper.worked import table_1, worked_examples
+from exactcake.rules.certify import require_instance
+
+# The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
+_INSTANCES = (
+    ("street-fair", "cake"), ("street-fair", "pie"), ("plateau", "cake"), ("figure-4", "cake"),
+    ("figure-1", "pie"), ("appendix-d", "pie"),
+)  # fmt: skip
+
+
+def verify(
+    instance: Instance,
+    ids: Iterable[str] | None = None,
+    *,
+    parts: int | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> Findings:
+    """Check the paper's results, or those in `ids`, on an instance.
+
+    A claim whose precondition is unmet, or whose search outlasts `time_limit` seconds, is
+    "not-applicable". `parts` is the k of the claims about one agent; by default it is n.
+
+    >>> findings = verify(example("plateau"), ["3.8", "4.6"])
+    >>> [finding.status for finding in findings]
+    ['holds', 'not-applicable']
+    """
+    require_instance(instance)
+    Deadline(time_limit)  # refuse a bad limit now, not as a claim's failure
+    case = Case(instance, parts, time_limit, progress)
+    findings = tuple(claim.run(case) for claim in select(ids or NUMBERED))
+    return Findings("The paper's results on this instance", findings)
+
+
+def reproduce(ids: Iterable[str] | None = None) -> Findings:
+    """Run the paper's results, or those in `ids`, with its worked examples and Table 1."""
+    claims = select(ids or NUMBERED)
+    cases = [Case(example(name, shape=shape)) for name, shape in _INSTANCES]
+    findings = {claim.id: _over_all(claim, cases) for claim in claims}
+    examples = tuple(figure for figure in worked_examples() if figure.id in findings)
+    for id, name, quantity, paper, computed in examples:
+        if paper != computed:
+            evidence = f"{name}, {quantity}: {computed}, where the paper has {paper}"
+            findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
+    title = "The paper's results"
+    return Findings(title, tuple(findings.values()), examples, tuple(table_1(findings)))
+
+
+def _over_all(claim: Claim, cases: list[Case]) -> Finding:
+    findings = [(claim.run(case), name) for case, (name, _) in zip(cases, _INSTANCES)]
+    for status in (FAILS, HOLDS):
+        if found := [(f, name) for f, name in findings if f.status == status]:
+            finding, name = found[0]
+            others = f" (and {len(found) - 1} more)" if len(found) > 1 else ""
+            return replace(finding, evidence=f"{name}{others}: {finding.evidence}")
+    return findings[0][0]
