@@ -1,6 +1,7 @@
 """Exact fair division of a cake or a pie when pieces must lie apart."""
 
 from exactcake.checker import Report, check
+from exactcake.io.ecosystem import from_frame, from_piecewise
 from exactcake.io.instances import example, load
 from exactcake.io.result_reader import load_result
 from exactcake.io.saving import save
@@ -10,6 +11,7 @@ from exactcake.model.errors import (
     CertificateError,
     ExactCakeError,
     InputError,
+    InputWarning,
     LimitError,
     OracleError,
     QueryBudgetError,
@@ -38,6 +40,7 @@ __all__ = [
     "ExactCakeError",
     "Feasibility",
     "InputError",
+    "InputWarning",
     "Instance",
     "LimitError",
     "OracleError",
@@ -55,6 +58,8 @@ __all__ = [
     "compare",
     "example",
     "feasible",
+    "from_frame",
+    "from_piecewise",
     "load",
     "load_result",
     "maximin_share",

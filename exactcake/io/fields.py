@@ -17,14 +17,20 @@ _BRACKET = re.compile(r"[\[\]{}]")
 
 
 def parse_json(text: str) -> Any:
+    if text.count(",") > limits.NUMBERS:
+        raise LimitError(f"the JSON is past the limit of {limits.NUMBERS:,} numbers")
     _limit_nesting(text)
     try:
         return json.loads(
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
         )
     except json.JSONDecodeError as error:
+        ahead = text[error.pos : error.pos + 2]
+        hint = "; JSON has no comments" if ahead.startswith(("//", "/*", "#")) else ""
+        if ahead.startswith(("]", "}")) and text[: error.pos].rstrip().endswith(","):
+            hint = "; JSON allows no comma before a closing bracket"
         raise InputError(
-            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}{hint}"
         ) from None
 
 

@@ -1,26 +1,40 @@
-"""Bytes in, text out: limits, encodings and atomic writes."""
+"""Read files within the size limit, and write them atomically."""
 
 import os
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeAlias
 
-from exactcake.model.errors import InputError
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+
+_CHUNK = 2**20
 
 
 def label(path: PathLike) -> str:
     """How a message refers to the file."""
-    return os.fspath(path)
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a path is needed here, not a {type(path).__name__}")
+    return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_text(path: PathLike) -> str:
+def read_bytes(path: PathLike) -> bytes:
+    """Read a file, or standard input for ``-``."""
+    chunks, size = [], 0
     try:
-        return Path(path).read_text(encoding="utf-8-sig")
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            known_size = 0 if path == "-" else os.fstat(file.fileno()).st_size
+            while max(size, known_size) <= limits.FILE_BYTES and (chunk := file.read(_CHUNK)):
+                chunks.append(chunk)
+                size += len(chunk)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError("is not UTF-8 text") from None
+    if max(size, known_size) > limits.FILE_BYTES:
+        raise LimitError(f"is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
+    return b"".join(chunks)
 
 
 def make_folder(path: PathLike) -> Path:

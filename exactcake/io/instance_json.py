@@ -2,6 +2,7 @@
 
 from exactcake.io.draft import Draft
 from exactcake.io.fields import FORMAT, Json, flag, items, record, text
+from exactcake.model.clock import is_clock, time_of_day
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.valuation import Valuation
@@ -11,15 +12,28 @@ def draft_from_json(data: object) -> Draft:
     if isinstance(data, list):
         return Draft(["Agent 1"], [Valuation.from_values(data)])
     fields = record(data, ["agents"], ["format", "name", "shape", "separation", "clock"])
-    names, valuations = [], []
+    names, valuations, clocks = [], [], set()
     for number, agent in enumerate(items(fields["agents"], "agents"), 1):
         name = agent.get("name") if isinstance(agent, dict) else None
         with located(f"agent {quoted(name) if isinstance(name, str) else number}"):
             names.append(f"Agent {number}" if name is None else text(name, "name"))
+            agent, timed = _in_minutes(agent)
             valuations.append(_valuation(agent))
+            clocks.add(timed)
+            if len(clocks) > 1:
+                raise InputError("the breakpoints mix clock times and plain numbers")
     shape = text(fields.get("shape", "cake"), "shape").strip().lower()
-    clock = flag(fields.get("clock", False), "clock")
+    clock = flag(fields.get("clock", False), "clock") or True in clocks
     return Draft(names, valuations, fields.get("separation"), shape, clock)
+
+
+def _in_minutes(agent: object) -> tuple[object, bool]:
+    """The agent with any clock times as minutes, and whether she had them."""
+    points = agent.get("breakpoints") if isinstance(agent, dict) else None
+    if not (isinstance(agent, dict) and isinstance(points, list) and any(map(is_clock, points))):
+        return agent, False
+    with located("breakpoints"):
+        return agent | {"breakpoints": [time_of_day(text(p, "each")) for p in points]}, True
 
 
 def _valuation(agent: object) -> Valuation:

@@ -6,8 +6,9 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactcake.checker.results import Result
+from exactcake.io.decoding import decode
 from exactcake.io.fields import Json, flag, items, parse_json, record, text
-from exactcake.io.files import PathLike, label, read_text
+from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import InputError, located
 from exactcake.model.feasibility import Bundle, Feasibility
@@ -30,7 +31,7 @@ T = TypeVar("T")
 def load_result(path: PathLike) -> Result:
     """Read a result that `save` or ``--json`` wrote, ready for `check`."""
     with located(label(path)):
-        data = parse_json(read_text(path))
+        data = parse_json(decode(read_bytes(path)))
         for key, reader in _READERS.items():
             if isinstance(data, dict) and key in data:
                 return reader(data)

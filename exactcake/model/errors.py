@@ -32,6 +32,10 @@ class CertificateError(ExactCakeError):
     """A computed answer failed its own proof. This is a bug in exactcake."""
 
 
+class InputWarning(UserWarning):
+    """The input was read on an assumption that the user should know of."""
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put `place` in front of the message of any input error raised in the block."""

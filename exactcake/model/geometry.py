@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.clock import is_clock, minutes
+from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.notation import brief
 from exactcake.model.rational import rational
 
@@ -34,7 +35,8 @@ def as_shape(shape: object) -> Shape:
 def as_separation(separation: object) -> mpq:
     if separation is None:
         raise InputError("the separation is missing")
-    gap = rational(separation, "separation")
+    with located("separation"):
+        gap = minutes(str(separation)) if is_clock(separation) else rational(separation)
     if gap < 0:
         raise InputError(f"separation: {brief(gap)} is negative")
     return gap

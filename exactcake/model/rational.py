@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -52,6 +52,8 @@ def rationals(values: object, name: str) -> tuple[mpq, ...]:
         or getattr(values, "ndim", 1) != 1
     ):
         raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
+    if isinstance(values, Sized) and len(values) > limits.SEGMENTS + 1:
+        raise LimitError(f"{name}: past the limit of {limits.SEGMENTS:,} segments")
     converted = []
     try:
         for value in values:

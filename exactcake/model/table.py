@@ -178,6 +178,9 @@ class Tabular(ABC):
     def __str__(self) -> str:
         return "\n\n".join(table.to_text() for table in self._tables())
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/plain": str(self), "text/html": self._repr_html_()}
+
     def _repr_html_(self) -> str:
         return "\n".join(table.to_html() for table in self._tables())
 

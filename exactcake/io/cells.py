@@ -1,0 +1,121 @@
+"""Numbers as people and spreadsheets write them in a table's cells."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.rational import ZERO, rational
+
+DECIMAL_MARKS = ("point", "comma")
+
+_MONTH = r"[^\W\d_]{3,9}\.?"
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T].*)?"
+    rf"|\d\d?[-/. ] ?{_MONTH}(?:[-/ ]\d+)?|{_MONTH}[-/ ]\d{{1,4}}"
+)
+_MONTHS = re.compile(
+    r"jan|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yi]|ju[nli]|a[ugo]|sep|o[ck]t|nov|d[eéi][cz]|ene", re.I
+)
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
+_PLAIN = str.maketrans(
+    {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
+)
+_FULL_WIDTH = {0xFEE0 + code: code for code in b"0123456789.,/%"}
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+class Numbers:
+    """Reads the cells of one table. Other cells may settle whether 1,234 has a decimal comma."""
+
+    def __init__(
+        self, columns: Sequence[Sequence[object]], delimiter: str, decimal: str | None
+    ) -> None:
+        if decimal not in (None, *DECIMAL_MARKS):
+            raise InputError(f"decimal must be 'point' or 'comma', not {quoted(decimal)}")
+        self._columns, self._delimiter = columns, delimiter
+        self._mark = {"point": ".", "comma": ",", None: None}[decimal]
+
+    def read(self, cell: object) -> mpq:
+        """A blank cell is 0."""
+        if isinstance(cell, datetime.date):
+            raise _date(str(cell).removesuffix(" 00:00:00"))
+        if not isinstance(cell, str):
+            return ZERO if cell is None else rational(cell)
+        if cell.isascii() and cell.isdigit():
+            return rational(cell)
+        text = _tidy(cell)
+        if not text:
+            return ZERO
+        if (
+            len(text) < 40
+            and (date := _DATE.fullmatch(text))
+            and not _GROUPED.fullmatch(text)
+            and (date[1] or _MONTHS.search(text))
+        ):
+            raise _date(text)
+        number = self._number(text.removesuffix("%").rstrip())
+        return number / 100 if text.endswith("%") else number
+
+    def _number(self, text: str) -> mpq:
+        if either := _EITHER_WAY.fullmatch(text):
+            decimal = self._is_decimal(either[1], text)
+            return rational(text.replace(either[1], "." if decimal else ""))
+        if grouped := _GROUPED.fullmatch(text):
+            return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+        if mixed := _MIXED_FRACTION.fullmatch(text):
+            return rational(mixed[1]) + rational(mixed[2])
+        return rational(
+            text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
+        )
+
+    def _is_decimal(self, mark: str, text: str) -> bool:
+        if self._mark is not None:
+            return mark == self._mark
+        # Semicolons suggest a locale in which 1.234 is a thousand and more.
+        usual = mark == "." and self._delimiter != ";"
+        if self._marks_seen == {mark} or (usual and not self._marks_seen):
+            return True
+        raise InputError(
+            f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which with "
+            "--decimal point or --decimal comma"
+        )
+
+    @cached_property
+    def _marks_seen(self) -> set[str]:
+        """The marks that some cell uses as a decimal mark beyond doubt."""
+        marks = set()
+        for text in _texts(self._columns):
+            last = max(text.rfind("."), text.rfind(","))
+            if last >= 0 and text.count(text[last]) == 1 and not _EITHER_WAY.fullmatch(text):
+                marks.add(text[last])
+        return marks
+
+
+def _texts(columns: Sequence[Sequence[object]]) -> Iterable[str]:
+    marked = (
+        c for column in columns for c in column if isinstance(c, str) and ("." in c or "," in c)
+    )
+    return (_tidy(cell).removesuffix("%").rstrip() for cell in marked)
+
+
+def _tidy(cell: str) -> str:
+    # A leading apostrophe is how a spreadsheet is told to leave a fraction alone.
+    return (
+        (cell if cell.isascii() else cell.translate(_PLAIN | _FULL_WIDTH)).strip().removeprefix("'")
+    )
+
+
+def _date(text: str) -> InputError:
+    return InputError(
+        f"{quoted(text)} is a date; if a spreadsheet made it from a fraction, format the column "
+        "as text and type the fraction again"
+    )

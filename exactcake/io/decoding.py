@@ -1,0 +1,48 @@
+"""Turn a file's bytes into text, whatever saved them."""
+
+import codecs
+import warnings
+
+from exactcake.model.errors import InputError, InputWarning, quoted
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
+    declared = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:200]
+    if declared is None and 4 * head.count(0) > len(head):
+        declared = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(declared or "utf-8")
+    except LookupError:
+        raise InputError(f"there is no text encoding named {quoted(encoding)}") from None
+    except UnicodeError as error:
+        if declared:
+            raise InputError(f"is not valid {declared} text: {error}") from None
+        text = _windows_1252(data)
+    if "\0" in text:
+        raise InputError("is not text: it should be JSON, CSV or .xlsx")
+    # Some editors repeat the mark, and DOS tools end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _windows_1252(data: bytes) -> str:
+    if b"\0" in data:
+        return "\0"
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: not UTF-8; name its code page with --encoding") from None
+    note = "the file is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding"
+    warnings.warn(note, InputWarning, stacklevel=2)
+    return text

@@ -1,0 +1,38 @@
+"""Clock times, which stand for minutes."""
+
+import re
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.rational import rational
+
+DAY = mpq(24 * 60)
+
+_STARTS_AS_TIME = re.compile(r"\s*-?\d+:")
+_TIME = re.compile(r"(-?)(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?:\s*([ap])\.?m\.?)?")
+
+
+def is_clock(value: object) -> bool:
+    return isinstance(value, str) and ":" in value and _STARTS_AS_TIME.match(value) is not None
+
+
+def minutes(text: str) -> mpq:
+    """Read ``h:mm`` or ``h:mm:ss``, with or without am or pm.
+
+    >>> minutes("0:20"), minutes("6:30 PM")
+    (mpq(20,1), mpq(1110,1))
+    """
+    match = _TIME.fullmatch(text.strip().lower())
+    if not match or (match[5] and not 1 <= int(match[2]) <= 12):
+        raise InputError(f"{quoted(text)} is not a clock time such as 06:30")
+    sign, hour, minute, second, half = match.groups()
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    return (60 * hours + int(minute) + rational(second or 0) / 60) * (-1 if sign else 1)
+
+
+def time_of_day(text: str) -> mpq:
+    time = minutes(text)
+    if not 0 <= time <= DAY:
+        raise InputError(f"{quoted(text)} is not between 00:00 and 24:00")
+    return time
