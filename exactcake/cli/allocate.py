@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_explain, add_output, emit, narrating
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
@@ -29,6 +30,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--lowest", metavar="L,L", help="mms: one l for all agents, or one each")
     add_explain(parser)
     add_search(parser)
+    add_plot(parser)
     add_output(parser)
 
 
@@ -46,4 +48,5 @@ def run(args: Namespace) -> int:
             **search,
         )
     emit(args, allocation, lambda: result_to_json(allocation))
+    save_plot(args, instance, allocation)
     return 0

@@ -3,12 +3,15 @@
 import io
 import os
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 
 from exactcake import __version__
 from exactcake.cli import allocate, check, claims, compare, curve, examples, feasible, mms
 from exactcake.cli.options import Parser
+from exactcake.cli.output import require_safe_targets
+from exactcake.cli.pictures import plot_form
 from exactcake.model.errors import CertificateError, ExactCakeError
 from exactcake.model.notation import printable
 
@@ -38,8 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = parse(words)
-        status: int = args.run(args)
+        status = _run(words)
         sys.stdout.flush()
     except ExactCakeError as error:
         return _fail(str(error), FAILED if isinstance(error, CertificateError) else BAD_INPUT)
@@ -54,6 +56,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _run(words: list[str]) -> int:
+    try:
+        args = parse(words)
+    except SystemExit:  # --help or --version has been printed
+        return 0
+    plot_form(args)
+    require_safe_targets(args)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
+        return int(args.run(args))
+
+
 def _fail(message: str, status: int) -> int:
-    print(f"exactcake: {printable(message)}", file=sys.stderr)
+    _say(message)
     return status
+
+
+def _say(message: str) -> None:
+    print(f"exactcake: {printable(message)}", file=sys.stderr)

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_explain, add_output, emit, narrating
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.result_json import comparison_to_json
 from exactcake.rules.comparison import compare
 
@@ -24,6 +25,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
     parser.add_argument("--agent", metavar="NAME", help="ask about this agent's share only")
     add_explain(parser)
+    add_plot(parser)
     add_output(parser)
 
 
@@ -32,4 +34,5 @@ def run(args: Namespace) -> int:
     with narrating(args, instance.clock):
         comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)
     emit(args, comparison, lambda: comparison_to_json(comparison))
+    save_plot(args, instance, comparison)
     return 0

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
 from exactcake.model.notation import printable
@@ -24,6 +25,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--agent", metavar="NAME", help="only this agent")
     parser.add_argument("--formula", action="store_true", help="print LaTeX formulas, not a table")
     add_search(parser)
+    add_plot(parser)
     add_output(parser)
 
 
@@ -38,4 +40,5 @@ def run(args: Namespace) -> int:
         formulas = (f"% {printable(c.agent or '')}\n{sympy.latex(c.to_sympy())}" for c in curves)
         shown = "\n".join(formulas)
     emit(args, shown, lambda: result_to_json(curves))
+    save_plot(args, instance, curves)
     return 0

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
 from exactcake.rules.demands import feasible
@@ -21,6 +22,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--demands", metavar="R,R", required=True, help="one for all, or one each")
     parser.add_argument("--pieces", metavar="T", default=1, help="most pieces each (default: 1)")
     add_search(parser)
+    add_plot(parser)
     add_output(parser)
 
 
@@ -29,4 +31,5 @@ def run(args: Namespace) -> int:
     with searching(args) as search:
         answer = feasible(instance, listed(args.demands) or [], args.pieces, **search)
     emit(args, answer, lambda: result_to_json(answer))
+    save_plot(args, instance, answer)
     return 0

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.fields import Json
 from exactcake.io.result_json import result_to_json
@@ -31,6 +32,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--trace", action="store_true", help="show the steps of appendix A")
     parser.add_argument("--write-lps", metavar="DIR", help="save appendix A's programs as LP files")
     add_search(parser)
+    add_plot(parser)
     add_output(parser)
 
 
@@ -59,4 +61,5 @@ def run(args: Namespace) -> int:
 
     steps = (f"\n{printable(s.agent or '')}: {s.trace}\n" for s in shares if args.trace)
     emit(args, shares, as_json, "".join(steps))
+    save_plot(args, instance, shares)
     return 0

@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias
 
+from exactcake.io.cells import DECIMAL_MARKS
 from exactcake.io.instances import example, load
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
@@ -40,23 +41,42 @@ def add_command(
 
 
 def add_instance(parser: Parser) -> None:
-    parser.add_argument("file", nargs="?", metavar="FILE", help="the instance: JSON or CSV")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="the instance: JSON, CSV or .xlsx; - for standard input",
+    )
     group = parser.add_argument_group("instance")
     group.add_argument("--example", metavar="NAME", help="use a bundled instance in place of FILE")
-    group.add_argument("--separation", metavar="S", help="the least gap; overrides the file")
+    group.add_argument(
+        "--separation",
+        metavar="S",
+        help="the least gap, such as 2, 1/3 or 0:20; overrides the file",
+    )
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles a cell such as 1,234")
+    group.add_argument("--encoding", metavar="NAME", help="the file's code page, such as cp1251")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:
-    """Load the instance. The options given override the arguments, which override the file."""
+    """Load the instance. The command line overrides these defaults, which override the file."""
     if (args.file is None) == (args.example is None):
         raise InputError("give either a FILE or --example NAME")
     separation = separation if args.separation is None else args.separation
     if args.file is None:
         return example(args.example, separation, args.shape or shape)
-    return load(args.file, separation, args.shape or shape)
+    return load(
+        args.file,
+        separation,
+        args.shape or shape,
+        decimal=args.decimal,
+        encoding=args.encoding,
+        sheet=args.sheet,
+    )
 
 
 def listed(text: str | None) -> list[str] | None:

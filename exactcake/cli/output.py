@@ -4,10 +4,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from exactcake.cli.options import Parser
 from exactcake.io.fields import Json, write_json
 from exactcake.io.files import write_atomically
+from exactcake.model.errors import InputError
 from exactcake.model.table import Tabular
 from exactcake.queries.narration import explain
 
@@ -33,6 +35,16 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
             metavar="FILE",
             help="write to FILE instead; .json, .csv or .tex chooses the form",
         )
+
+
+def require_safe_targets(args: Namespace) -> None:
+    """Before any work, refuse an output file that is the input or has no folder."""
+    source = getattr(args, "file", None)
+    for target in map(Path, filter(None, (args.target, getattr(args, "plot", None)))):
+        if not target.parent.is_dir():
+            raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
+        if source and target.exists() and Path(source).exists() and target.samefile(source):
+            raise InputError(f"{target}: that is the instance itself; write to another file")
 
 
 def add_explain(parser: Parser) -> None:

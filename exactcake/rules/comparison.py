@@ -38,12 +38,13 @@ def compare(
     return Comparison(tuple(trials), bench.k, bench.epsilon, bench.s, bench.shape, instance.clock)
 
 
-def convergence(instance: Instance, epsilon: Number, parts: int | None, agent: str) -> list[Trial]:
-    """Approximate one share to 1/2, 1/4 and so on down to `epsilon`, in at most 40 steps."""
-    bench = _Bench(instance, parts, as_epsilon(epsilon))
-    last = bounds.halvings(bench.epsilon)
-    errors = [ONE / 2**j for j in range(1, last, last // 40 + 1)] + [bench.epsilon]
-    return [bench.estimate(agent, error) for error in errors]
+def convergence(
+    instance: Instance, epsilon: mpq, parts: int, agents: list[str]
+) -> tuple[list[mpq], dict[str, list[Trial]]]:
+    """Errors from 1/2 down to `epsilon` in at most 20 steps, and each agent's estimate at each."""
+    bench, last = _Bench(instance, parts, epsilon), bounds.halvings(epsilon)
+    errors = [ONE / 2**j for j in range(1, last, last // 20 + 1)] + [epsilon]
+    return errors, {agent: [bench.estimate(agent, e) for e in errors] for agent in agents}
 
 
 class _Bench:

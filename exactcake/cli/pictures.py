@@ -1,0 +1,34 @@
+"""The --plot option."""
+
+from argparse import Namespace
+
+from exactcake.checker.results import Result
+from exactcake.cli.options import Parser
+from exactcake.io.files import write_atomically
+from exactcake.model.comparison import Comparison
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.instance import Instance
+
+
+def add_plot(parser: Parser) -> None:
+    parser.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
+
+
+def plot_form(args: Namespace) -> str | None:
+    """The picture's format. Called before any work too, so that a bad request fails at once."""
+    if getattr(args, "plot", None) is None:
+        return None
+    from exactcake.plot.drawing import FORMATS, require_matplotlib
+
+    form: str = args.plot.rpartition(".")[2].lower()
+    if form not in FORMATS:
+        raise InputError(f"--plot: {quoted(args.plot)} must end in .png, .svg or .pdf")
+    require_matplotlib()
+    return form
+
+
+def save_plot(args: Namespace, instance: Instance, result: Result | Comparison) -> None:
+    if form := plot_form(args):
+        from exactcake.plot.drawing import render
+
+        write_atomically(args.plot, render(instance, result, form))

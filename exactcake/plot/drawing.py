@@ -1,0 +1,81 @@
+"""`draw`: the picture that suits a result."""
+
+import io
+from typing import Any
+
+from exactcake.checker.results import Result
+from exactcake.model.comparison import Comparison
+from exactcake.model.curves import Curve, Curves
+from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance
+from exactcake.rules.certify import require_instance
+from exactcake.rules.comparison import convergence
+
+FORMATS = ("png", "svg", "pdf")
+_TALLEST = 60
+
+
+def require_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise InputError(
+            'pictures need matplotlib: install the extra, as in pip install ".[plot]"'
+        ) from None
+
+
+def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any = None) -> Any:
+    """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
+
+    Shares, allocations and met demands appear on the agents' densities: in lanes for a cake, in
+    rings for a pie. With no result there are only the densities. A curve gives the share against
+    the separation, and a comparison the error against the queries.
+    """
+    require_instance(instance)
+    require_matplotlib()
+    from exactcake.plot import cake, charts, lanes, pie, style
+
+    if not isinstance(result, Result | Comparison | None):
+        raise InputError(f"there is no picture of a {type(result).__name__}")
+    if not isinstance(result, Comparison):
+        style.require_drawable(*instance.span)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_size(instance, result), layout="constrained").subplots()
+    if isinstance(result, Curve | Curves):
+        charts.draw_curves(
+            ax, Curves((result,), clock=instance.clock) if isinstance(result, Curve) else result
+        )
+    elif isinstance(result, Comparison):
+        agents = [trial.agent or "" for trial in result if trial.id in ("3.6", "4.10")]
+        epsilons, series = convergence(instance, result.epsilon, result.parts, agents)
+        charts.draw_errors(ax, series, list(map(float, epsilons)))
+    else:
+        scene = lanes.scene_of(instance, result)
+        (pie.draw_pie if instance.shape == "pie" else cake.draw_cake)(ax, scene)
+        ax.set_title(scene.title, loc="left", fontsize="medium", pad=18, wrap=True)
+    return ax
+
+
+def render(instance: Instance, result: Result | Comparison, form: str) -> bytes:
+    """The picture as a file's bytes, with no screen, and with its text kept as text."""
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    figure, file = Figure(figsize=_size(instance, result), layout="constrained"), io.BytesIO()
+    with matplotlib.rc_context(
+        {"svg.fonttype": "none", "pdf.fonttype": 42, "hatch.linewidth": 0.5}
+    ):
+        draw(instance, result, figure.subplots())
+        figure.savefig(file, format=form, dpi=150, bbox_inches="tight")
+    return file.getvalue()
+
+
+def _size(instance: Instance, result: object) -> tuple[float, float]:
+    lanes = 1 if getattr(result, "agent", None) else len(instance.names)
+    if isinstance(result, Curve | Curves | Comparison):
+        return 7.5, 4
+    if instance.shape == "pie":
+        return (8, 5.2) if lanes < 7 else (9.5, 6.7)
+    return 7.5, min(1.3 + 0.55 * max(lanes, 2), _TALLEST)
