@@ -6,7 +6,16 @@ import pytest
 from gmpy2 import mpq
 from support import TINY, case_valuation, cases
 
-from exactcake import CertificateError, Instance, allocate, check, example, feasible, maximin_share
+from exactcake import (
+    CertificateError,
+    Instance,
+    allocate,
+    check,
+    example,
+    feasible,
+    maximin_share,
+    share_curves,
+)
 from exactcake.checker.pie import pie_beatable
 from exactcake.explicit.maxmin import Optimum
 from exactcake.model.geometry import equal_lengths
@@ -133,3 +142,11 @@ def test_a_false_answer_about_demands_fails():
     assert check(instance, yes)
     assert not check(instance, replace(yes, feasible=False, bundles=empty))
     assert not check(instance, replace(yes, bundles=greedy))
+
+
+def test_content_that_does_not_belong_fails():
+    cake = example("plateau")
+    equal = allocate(cake, "equitable")
+    stray = tuple(replace(portion, witness=(portion.piece,)) for portion in equal)
+    assert not check(cake, replace(equal, portions=stray))
+    assert not check(cake.replace(shape="pie"), share_curves(cake))

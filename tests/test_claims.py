@@ -164,3 +164,9 @@ def test_a_failure_reaches_table_1_and_the_exit_status(monkeypatch, cli):
 def test_a_wrong_worked_example_fails_its_result(monkeypatch):
     monkeypatch.setattr(worked, "maximin_share", doubled(worked.maximin_share))
     assert "where the paper has 2/5" in reproduce(["3.10"])["3.10"].evidence
+
+
+def test_an_answer_that_never_varies_is_caught(monkeypatch):
+    monkeypatch.setattr(queries, "pie_mms_is_positive", lambda *_: Decision(True))
+    monkeypatch.setattr(adversaries.PieShareAdversary, "refute", lambda self, _: self._raised())
+    assert [finding.status for finding in reproduce(["4.2", "4.8"])] == ["fails"] * 2

@@ -1,5 +1,6 @@
 import math
 import random
+from decimal import Decimal
 from types import SimpleNamespace
 
 import pytest
@@ -84,6 +85,7 @@ def test_non_additive_agents_can_each_get_more_than_half():
         ({"cut": lambda x, v: 2}, "cake ends before"),
         ({"cut": lambda x, v: None}, "whole cake is worth 1"),
         ({"cut": lambda x, v: float(x + v)}, "not an exact rational"),
+        ({"cut": lambda x, v: Decimal(2).sqrt() / 9}, "not an exact rational"),
         ({"eval": lambda x, y: x - y}, "between 0 and 1"),
         ({"eval": lambda x, y: "much"}, "not an exact rational"),
         ({"eval": lambda x, y: (y - x) * mpq(9, 10)}, "whole cake is worth 1"),

@@ -117,3 +117,8 @@ def test_every_rule_runs_on_jfk(cli_json, cli, tmp_path, rule, shape):
     assert (result["rule"], result["shape"], len(result["allocation"])) == (rule, shape, 5)
     (tmp_path / "r.json").write_text(json.dumps(result))
     assert cli("check", "--example", "jfk", tmp_path / "r.json")[0] == 0
+
+
+@pytest.mark.parametrize("rule", ["balanced", "equitable"])
+def test_a_pie_is_said_to_be_cut_open(rule):
+    assert "cut open" in str(allocate(example("figure-1"), rule))

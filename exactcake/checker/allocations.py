@@ -35,6 +35,8 @@ def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -
         audit.require(error == 0, f"{who}: the stated value is off by {brief(error)}")
         audit.require(portion.value >= portion.guarantee, f"{who} gets less than the guarantee")
         audit.require(portion.lowest == 1 or rule == "mms", f"the rule {rule} has no lowest")
+        if rule in ("equitable", "approx-mms"):
+            audit.require(not portion.witness, f"the rule {rule} has no witness")
         if rule != "equitable":
             _check_guarantee(audit, instance, allocation, portion)
     audit.checked.append("each value is right and meets its guarantee")

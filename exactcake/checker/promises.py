@@ -57,6 +57,7 @@ def _balanced(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     better = (in_any_order if everywhere else in_order)(wishes, s, span)
     audit.require(not better, "a higher ratio is possible")
     where = "any order" if everywhere else "Theorem 3.1's order"
+    where += " on the pie cut open at its end" * (instance.shape == "pie")
     audit.checked.append(f"the smallest ratio is right, and cannot be beaten in {where}")
 
 

@@ -56,6 +56,8 @@ def _check_each(
     known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
     if known and check_roll(audit, expected, listed):
         for name, entry in zip(listed, entries):
+            if isinstance(entry, Curve):
+                audit.require(subject.shape == "cake", "a curve is for a cake, not a pie")
             if isinstance(entry, Curve) or _same_setting(audit, subject, entry):
                 _check_one(audit, subject[name], entry)
 

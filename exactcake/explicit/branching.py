@@ -3,6 +3,7 @@
 import heapq
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -47,18 +48,19 @@ def maximise(
     best, solved = known, 0
 
     def status() -> str:
-        bounds = f", between {decimal(best.value)} and {decimal(-heap[0].negated_bound)}"
+        bounds = f", between {decimal(best.value)} and {decimal(-negated_bound)}"
         return f"{task}: {solved:,} programs solved{bounds if enough is None else ''}"
 
     while heap and -heap[0].negated_bound > best.value:
-        deadline.tick(status)
-        _, _, ranges, tight_bounds, tight_rows = heapq.heappop(heap)
+        negated_bound, _, ranges, tight_bounds, tight_rows = heapq.heappop(heap)
         variables = [v for cut, span in zip(cuts, ranges) for v in cut.variables(*span)] + extras
         hulls = (row for cut, span in zip(cuts, ranges) for row in cut.rows(*span))
         rows = list({id(row): row for row in (*tight_rows, *shared, *hulls)}.values())
         program, first_row = Program(task, variables, rows, objective), 2 * len(variables)
         solution = simplex.solve(
-            program, [*tight_bounds, *range(first_row, first_row + len(tight_rows))]
+            program,
+            [*tight_bounds, *range(first_row, first_row + len(tight_rows))],
+            partial(deadline.tick, status),
         )
         solved += 1
         point, bound = solution.point, solution.optimum

@@ -21,7 +21,7 @@ def corners(v: Valuation, parts: int, deadline: Deadline) -> list[tuple[mpq, mpq
         return [(ZERO, ONE), (v.length, ONE)]
     largest = v.length / (parts - 1)
     s, share, slope, probe = ZERO, ONE / parts, None, largest
-    points = [(s, share)]
+    points, pace = [(s, share)], 8
 
     def chain(separation: mpq) -> Chain:
         return Chain.of([v] * parts, separation, v.span)
@@ -44,10 +44,12 @@ def corners(v: Valuation, parts: int, deadline: Deadline) -> list[tuple[mpq, mpq
         if stretch is not None:
             points.pop()  # the line goes straight on, so that was no corner
         while slope is None or stretch is None:
+            deadline.tick(status)
             step = min(probe, largest - s)
             slope = (max_min(chain(s + step)).value - share) / step
             stretch = proved_for(slope)
-            probe = probe / 8 if stretch is None else min(probe * 2, largest)
+            # Closing in ever faster copes with corners that are very close together.
+            probe, pace = (step / pace, 2 * pace) if stretch is None else (2 * step, 8)
         s, share = s + stretch, share + slope * stretch
         points.append((s, share))
     return points if s == largest else [*points, (largest, ZERO)]

@@ -4,7 +4,7 @@ A basis is one tight constraint for each variable. All variables are bounded, so
 their box that is best for the objective is always a dual feasible basis to fall back on.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
@@ -14,20 +14,26 @@ from exactcake.model.errors import CertificateError
 from exactcake.model.rational import ONE
 
 
-def solve(program: Program, guess: Sequence[int] | None = None) -> Solution:
-    """Return the proved optimum or infeasibility. A wrong `guess` at the basis only costs time."""
-    solution = _pivot(program, guess)
+def solve(
+    program: Program, guess: Sequence[int] | None = None, tick: Callable[[], None] = lambda: None
+) -> Solution:
+    """Return the proved optimum or infeasibility. A wrong `guess` at the basis only costs time.
+
+    `tick` is called at every pivot, and may raise to give up.
+    """
+    solution = _pivot(program, guess, tick)
     if not proves(program, solution):
         raise CertificateError(f"the solution of {program.name} failed its post-check")
     return solution
 
 
-def _pivot(program: Program, guess: Sequence[int] | None) -> Solution:
+def _pivot(program: Program, guess: Sequence[int] | None, tick: Callable[[], None]) -> Solution:
     constraints = program.constraints
     basis, factors, duals, repaired = _start(program, guess)
     # The worst violation is the quickest rule; Bland's rule, which cannot cycle, takes over.
     patience = 4 * len(constraints)
     while True:
+        tick()
         point = factors.solve([constraints[i].bound for i in basis])
         tight = set(basis)
         violated = {

@@ -180,8 +180,10 @@ class Allocation(Tabular):
         return [self._table(), Table(title, ["agent", *names], rows, longest=19)]
 
     def _notes(self) -> list[str]:
+        opened = ["The pie was cut open at its end; another opening may do better."]
+        opened *= self.shape == "pie"
         if self.rule == "equitable":
-            return ["The guarantee is the common value, the only one possible in this order."]
+            return ["The guarantee is the common value for this order.", *opened]
         shares = dict.fromkeys(
             f"{p.lowest}-out-of-{benchmark_parts(self.rule, self.shape, len(self), p.lowest)}"
             for p in self
@@ -198,6 +200,7 @@ class Allocation(Tabular):
                 else f"The smallest ratio of value to guarantee is {brief(self.ratio)}, "
                 f"the best {where}."
             )
+            notes += opened
         if self.queries is not None:
             notes.append(f"Queries used: {self.queries:,}.")
         return notes

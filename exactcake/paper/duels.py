@@ -1,6 +1,6 @@
 """Play an algorithm against an adversary, and confirm the refutation with the exact solvers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -50,6 +50,7 @@ def play(adversary: A, algorithm: Callable[[A], Any]) -> Refutation:
     """
     task = task_of(adversary)
     answer = algorithm(adversary)
+    answer = tuple(answer) if isinstance(answer, Iterator) else answer
     valuation, transcript = adversary.refute(answer), adversary.transcript
     if not transcript.fits(valuation):
         raise CertificateError("the adversary's valuation does not fit the transcript")

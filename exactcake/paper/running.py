@@ -13,10 +13,7 @@ from exactcake.paper.worked import table_1, worked_examples
 from exactcake.rules.certify import require_instance
 
 # The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
-_INSTANCES = (
-    ("street-fair", "cake"), ("street-fair", "pie"), ("plateau", "cake"), ("figure-4", "cake"),
-    ("figure-1", "pie"), ("appendix-d", "pie"),
-)  # fmt: skip
+_EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d")
 
 
 def verify(
@@ -46,7 +43,9 @@ def verify(
 def reproduce(ids: Iterable[str] | None = None) -> Findings:
     """Run the paper's results, or those in `ids`, with its worked examples and Table 1."""
     claims = select(ids or NUMBERED)
-    cases = [Case(example(name, shape=shape)) for name, shape in _INSTANCES]
+    cases = {name: Case(example(name)) for name in _EXAMPLES}
+    cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
+    cases["a pie with share 0"] = Case(Instance([[1] + [0] * 7] * 2, 2, "pie"))
     findings = {claim.id: _over_all(claim, cases) for claim in claims}
     examples = tuple(figure for figure in worked_examples() if figure.id in findings)
     for id, name, quantity, paper, computed in examples:
@@ -57,8 +56,8 @@ def reproduce(ids: Iterable[str] | None = None) -> Findings:
     return Findings(title, tuple(findings.values()), examples, tuple(table_1(findings)))
 
 
-def _over_all(claim: Claim, cases: list[Case]) -> Finding:
-    findings = [(claim.run(case), name) for case, (name, _) in zip(cases, _INSTANCES)]
+def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
+    findings = [(claim.run(case), name) for name, case in cases.items()]
     for status in (FAILS, HOLDS):
         if found := [(f, name) for f, name in findings if f.status == status]:
             finding, name = found[0]

@@ -4,14 +4,14 @@ import numbers
 from copy import copy
 from typing import Any, Protocol, Self
 
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from exactcake.model.errors import InputError, OracleError, quoted
 from exactcake.model.geometry import Span
 from exactcake.model.notation import brief
 from exactcake.model.rational import ONE, ZERO, rational
 
-# A float with more digits than this was computed, not typed.
+# A float or Decimal with more digits than this was computed, not typed.
 _TYPED_DIGITS = 12
 
 
@@ -43,9 +43,9 @@ def exact_answer(answer: object) -> mpq | None:
         number = rational(answer)
     except InputError:
         return None
-    if isinstance(answer, numbers.Rational) or not isinstance(answer, numbers.Real):
+    if isinstance(answer, numbers.Rational | str):
         return number
-    return number if number == rational(f"{float(answer):.{_TYPED_DIGITS}g}") else None
+    return number if number == rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}") else None
 
 
 class Agent:

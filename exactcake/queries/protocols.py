@@ -28,8 +28,9 @@ def allocate_shares(
     """Give each agent at least her known share, by the moving knife.
 
     This succeeds for 1-out-of-n shares of a cake (Theorem 3.1), and for 1-out-of-(n+1) or
-    l-out-of-(ln+1) shares of a pie (Theorems 4.1, D.1), or anything less. If the cake runs out
-    it raises `InputError`. The last agent on a cake takes the rest without being asked.
+    l-out-of-(ln+1) shares of a pie (Theorems 4.1, D.1), or anything less. Larger shares raise
+    `InputError` if an agent cannot mark hers. As in the paper, the last agent on a cake takes the
+    rest unasked, so a share that is too large for her goes unnoticed.
     """
     party = _Party(oracles, separation, shape)
     owed = rationals(shares, "shares")

@@ -1,7 +1,7 @@
 """Within a cell, where no endpoint crosses a breakpoint, envy-freeness is a linear program."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -22,6 +22,7 @@ class Cake(NamedTuple):
     valuations: Sequence[Valuation]
     separation: mpq
     span: Span
+    tick: Callable[[], None] = lambda: None
 
     def cut_range(self, j: int) -> Span:
         later = len(self.valuations) - 1 - j
@@ -68,7 +69,9 @@ class Cell:
             for other, terms in values[:mine] + values[mine + 1 :]:
                 excess = {j: terms.get(j, ZERO) - own_terms.get(j, ZERO) for j in terms | own_terms}
                 rows.append(Row(excess, own - other))
-        point = simplex.solve(Program("envy", self.variables, rows, {})).point
+        point = simplex.solve(
+            Program("envy", self.variables, rows, {}), None, self._cake.tick
+        ).point
         if point is None:
             return None
         pieces = between_cuts(point, self._cake.span, s, "cake")

@@ -20,15 +20,15 @@ def envy_free(valuations: Sequence[Valuation], s: mpq, span: Span, deadline: Dea
     n = len(valuations)
     if n == 1 or span[1] - span[0] == (n - 1) * s:
         return equal_lengths(span, n, s)
-    cake = Cake(valuations, s, span)
-    pivots, boxes = refine(cake), exhaust(cake)
     pieces, step = None, 0
 
-    def status() -> str:
-        return f"envy-free search: {step:,} steps"
+    def tick() -> None:
+        deadline.tick(lambda: f"envy-free search: {step:,} steps")
 
+    cake = Cake(valuations, s, span, tick)
+    pivots, boxes = refine(cake), exhaust(cake)
     while pieces is None:
         step += 1
-        deadline.tick(status)
+        tick()
         pieces = next(boxes if step > _HEAD_START and step % _PIVOTS_PER_BOX == 0 else pivots)
     return pieces

@@ -4,6 +4,7 @@ An adversary makes up its own valuation, so only the instance's separation and k
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import exactcake.queries as queries
@@ -69,8 +70,10 @@ def cake_partition(case: Case) -> str:
 
 @claim("4.2", "No finite algorithm decides whether a pie share exceeds or equals r.", *_PIE_ROOM)
 def pie_greater(case: Case) -> str:
-    _defeats(lambda: adversaries.PieShareAdversary(case.k, case.unit_s, "equal"))
-    return "for each: " + _defeats(lambda: adversaries.PieShareAdversary(case.k, case.unit_s))
+    for question in ("equal", "greater"):
+        make = partial(adversaries.PieShareAdversary, case.k, case.unit_s, question)
+        evidence = _defeats(make, lambda _: True, lambda _: False)
+    return f"for each: {evidence}"
 
 
 @claim("4.3", "No finite algorithm solves HasLowValue for 0 < q < s.", PIE, GAP, _ROOM)

@@ -105,11 +105,15 @@ def _decisions(
     arguments: tuple[object, ...],
     truth: Callable[[str], bool],
     bound: int,
+    worth: mpq | None = None,
 ) -> str:
+    """With `worth`, a yes must come with a partition whose pieces are worth that."""
     answers, counts = [], []
     for agent in case.agents:
         decision, used = case.ask(agent, bound, algorithm, *arguments)
         expect(bool(decision) == truth(agent), f"wrong for {agent}")
+        if decision and worth is not None:
+            case.expect_partition(agent, decision.witness, worth)
         answers.append(bool(decision))
         counts.append(used)
     tally = f"{sum(answers)} yes and {answers.count(False)} no"
@@ -133,11 +137,8 @@ def proportional(case: Case) -> str:
         return case.k * case.share(agent, case.k) == 1
 
     bound = bounds.proportional(case.k, 1 / case.unit_s)
-    evidence = _decisions(case, queries.pie_mms_is_proportional, (case.k, case.s), truth, bound)
-    for agent in filter(truth, case.agents):
-        witness = queries.pie_mms_is_proportional(case.agents[agent], case.k, case.s).witness
-        case.expect_partition(agent, witness, ONE / case.k)
-    return evidence
+    arguments = case.k, case.s
+    return _decisions(case, queries.pie_mms_is_proportional, arguments, truth, bound, ONE / case.k)
 
 
 @claim("4.8", "O(k) queries decide whether a pie share is positive.", PIE, _NARROW)
