@@ -1,4 +1,6 @@
 import ast
+import subprocess
+import sys
 from pathlib import Path
 
 import exactcake
@@ -18,3 +20,16 @@ def test_imports_run_one_way():
                 assert target == package or RANK[target] < RANK[package], (path, node.module)
                 seen += 1
     assert seen > 100
+
+
+def test_every_public_name_resolves():
+    assert sorted(" ".join(exactcake._HOMES.values()).split()) == sorted(exactcake.__all__)
+    assert all(getattr(exactcake, name).__doc__ for name in exactcake.__all__)
+    assert not hasattr(exactcake, "nothing")
+
+
+def test_a_small_run_imports_nothing_heavy():
+    code = "from exactcake.cli import main; main(['allocate', '--example', 'jfk'])"
+    code += "; import sys; print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert not {"sympy", "pulp", "numpy", "matplotlib", "openpyxl"} & set(done.stdout.split())

@@ -12,7 +12,7 @@ from support import KINDS, TINY, integral, random_valuation
 
 from exactcake import InputError, Instance, Valuation
 from exactcake.model.notation import decimal, fraction
-from exactcake.model.rational import rational
+from exactcake.model.rational import plain_rationals, rational, sort_key
 
 
 @pytest.mark.parametrize(
@@ -43,6 +43,26 @@ def test_other_things_are_refused(bad):
 )  # fmt: skip
 def test_a_rounded_decimal_says_so(number, shown):
     assert decimal(rational(number)) == shown
+
+
+def test_bulk_conversion_agrees_with_one_by_one():
+    rng = random.Random(0)
+
+    def digits():
+        return "".join(rng.choices("00123456789", k=rng.randint(1, 30)))
+
+    texts = [digits() + rng.choice(["", "." + digits(), "/7" + digits()]) for _ in range(2000)]
+    assert plain_rationals(texts) == tuple(map(Fraction, texts)) == tuple(map(rational, texts))
+    assert all(plain_rationals([odd]) is None for odd in ("1/0", "0x10", "1_0", "", True, 0.1))
+
+
+def test_the_sort_key_is_exact():
+    numbers = [mpq(1, 3) + j * TINY for j in (2, -1, 0, 1)] + [
+        mpq(10) ** 400,
+        -(mpq(10) ** -400),
+        mpq(0),
+    ]
+    assert sorted(numbers, key=sort_key) == sorted(numbers)
 
 
 def test_a_long_fraction_is_shortened_visibly():

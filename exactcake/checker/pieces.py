@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from gmpy2 import mpq
 
 from exactcake.checker.report import Audit
 from exactcake.model.errors import quoted
-from exactcake.model.geometry import Piece, Shape, Span
+from exactcake.model.geometry import Piece, Shape, Span, left_to_right
 from exactcake.model.notation import brief
 
 
@@ -32,7 +33,7 @@ def check_layout(
             return audit.require(
                 False, f"{who}: {_name(Piece(a, b))} is not a piece of the {shape}"
             )
-    ordered = sorted(pieces)
+    ordered = sorted(pieces, key=left_to_right)
     starts = [piece.start for piece in ordered[1:]]
     if shape == "pie":
         starts.append(ordered[0].start + end - start)
@@ -48,6 +49,12 @@ def check_layout(
         f"the pieces lie on the {shape}, {'exactly' if exact else 'at least'} s apart"
     )
     return True
+
+
+def fills(pieces: Sequence[Piece], span: Span, s: mpq) -> bool:
+    """Whether the pieces, as listed, run from end to end of a cake with gaps of exactly `s`."""
+    ends = pieces[0].start, pieces[-1].end
+    return ends == span and all(a.end + s == b.start for a, b in pairwise(pieces))
 
 
 def _name(piece: Piece) -> str:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.passes import demand, in_order
 from exactcake.checker.pie import pie_beatable
-from exactcake.checker.pieces import check_layout
+from exactcake.checker.pieces import check_layout, fills
 from exactcake.checker.report import Audit
 from exactcake.model.curves import Curve
 from exactcake.model.geometry import Partition, Shape, fits
@@ -39,20 +39,15 @@ def check_share(
     if partition is None and not fits(v.span, parts, s, shape):
         audit.require(value == 0, f"{name} is 0, since {parts} pieces do not fit")
         return
-    if partition is None and (shape == "pie" or lowest > 1):
-        audit.require(False, f"{name} comes with no partition")
-    elif partition is None:
-        reached = in_order([demand(v, value, strict=False)] * parts, s, v.span)
+    if partition is not None:
+        proved = _check_partition(audit, name, v, value, partition, parts, s, shape, lowest)
+    elif audit.require(shape == "cake" and lowest == 1, f"{name} comes with no partition"):
+        reached, proved = in_order([demand(v, value, strict=False)] * parts, s, v.span), False
         audit.require(reached, f"{name} is less than the stated {brief(value)}")
-    elif audit.require(
-        len(partition) == parts, f"{name} comes with {len(partition)} pieces"
-    ) and check_layout(audit, who, partition, v.span, s, shape, exact=False):
-        worths = sorted(v._lap_level(end) - v._level(start) for start, end in partition)
-        short = value - sum(worths[:lowest], mpq(0)) / v.total
-        side = "more" if short > 0 else "less"
-        audit.require(short == 0, f"{name} is {brief(abs(short))} {side} than its partition gives")
+    else:
+        return
     # A partition whose every piece beats value / lowest would beat the value.
-    beaten = beatable(v, parts, s, shape, value / lowest)
+    beaten = not proved and beatable(v, parts, s, shape, value / lowest)
     audit.require(not beaten, f"{name} is more than the stated {brief(value)}")
     if lowest == 1:
         audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
@@ -61,6 +56,36 @@ def check_share(
             "each l-out-of-k share is reached, and is at least l 1-out-of-k shares"
         )
         audit.unchecked.append("that an l-out-of-k share with l > 1 cannot be beaten")
+
+
+def _check_partition(
+    audit: Audit,
+    name: str,
+    v: Valuation,
+    value: mpq,
+    partition: Partition,
+    parts: int,
+    s: mpq,
+    shape: Shape,
+    lowest: int,
+) -> bool:
+    """Check that the partition gives the value. Return whether it also shows that to be the best.
+
+    By Lemma 5.6, some piece of an exactly separated partition of a cake is worth the 1-out-of-k
+    share. So if the pieces are all equal, no strict pass is needed.
+    """
+    if not (
+        audit.require(len(partition) == parts, f"{name} comes with {len(partition)} pieces")
+        and check_layout(audit, name, partition, v.span, s, shape, exact=False)
+    ):
+        return False
+    level = v._lap_level if shape == "pie" else v._level
+    worths = sorted([level(end) - level(start) for start, end in partition])
+    short = value - sum(worths[:lowest], mpq(0)) / v.total
+    if short:
+        side = "more" if short > 0 else "less"
+        audit.reasons.append(f"{name} is {brief(abs(short))} {side} than its partition gives")
+    return shape == "cake" and worths[0] == worths[-1] and fills(partition, v.span, s)
 
 
 def check_curve(audit: Audit, who: str, v: Valuation, curve: Curve) -> None:

@@ -6,16 +6,18 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from importlib import import_module
 
 from exactcake import __version__
-from exactcake.cli import allocate, check, claims, compare, curve, examples, feasible, mms
 from exactcake.cli.options import Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
 from exactcake.model.errors import CertificateError, ExactCakeError
 from exactcake.model.notation import printable
 
-_COMMANDS = (mms, allocate, check, curve, feasible, compare, claims, examples)
+# The module of each command. Only the one that is needed is imported.
+_MODULES = {name: name for name in ("mms", "allocate", "check", "curve", "feasible", "compare")}
+_MODULES |= {"paper": "claims", "verify": "claims", "sweep": "claims", "examples": "examples"}
 FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
 
@@ -28,9 +30,10 @@ def parse(words: list[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in _COMMANDS:
-        module.register(commands)
-    if words and words[0] in commands.choices:  # lets options stand between positionals
+    named = _MODULES.get(words[0]) if words else None
+    for module in [named] if named else dict.fromkeys(_MODULES.values()):
+        import_module(f"exactcake.cli.{module}").register(commands)
+    if named:  # lets options stand between positionals
         return commands.choices[words[0]].parse_intermixed_args(words[1:])
     return parser.parse_args(words or ["--help"])
 

@@ -2,10 +2,13 @@
 
 from argparse import Namespace
 
+from gmpy2 import mpq
+
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.io.result_json import comparison_to_json
+from exactcake.io.fields import FORMAT, Json
+from exactcake.model.comparison import Comparison
 from exactcake.rules.comparison import compare
 
 
@@ -33,6 +36,15 @@ def run(args: Namespace) -> int:
     instance = read_instance(args)
     with narrating(args, instance.clock):
         comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)
-    emit(args, comparison, lambda: comparison_to_json(comparison))
+    emit(args, comparison, lambda: _as_json(comparison))
     save_plot(args, instance, comparison)
     return 0
+
+
+def _as_json(comparison: Comparison) -> Json:
+    def fields(record: object, *left_out: str) -> Json:
+        pairs = (pair for pair in vars(record).items() if pair[0] not in left_out)
+        return {key: str(x) if isinstance(x, mpq) else x for key, x in pairs}
+
+    options = fields(comparison, "trials", "clock")
+    return {"format": FORMAT, **options, "results": list(map(fields, comparison))}

@@ -11,7 +11,6 @@ from exactcake.io.fields import Json, write_json
 from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError
 from exactcake.model.table import Tabular
-from exactcake.queries.narration import explain
 
 _FORMS = {
     "json": "print JSON, with exact fractions",
@@ -57,6 +56,8 @@ def narrating(args: Namespace, clock: bool) -> Iterator[None]:
     if not args.explain:
         yield
         return
+    from exactcake.queries.narration import explain
+
     stream = sys.stderr if args.form else sys.stdout
     with explain(lambda line: print(line, file=stream), clock=clock):
         yield

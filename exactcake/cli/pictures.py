@@ -1,13 +1,16 @@
 """The --plot option."""
 
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from exactcake.checker.results import Result
 from exactcake.cli.options import Parser
 from exactcake.io.files import write_atomically
-from exactcake.model.comparison import Comparison
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
+
+if TYPE_CHECKING:
+    from exactcake.model.comparison import Comparison
 
 
 def add_plot(parser: Parser) -> None:
@@ -27,7 +30,7 @@ def plot_form(args: Namespace) -> str | None:
     return form
 
 
-def save_plot(args: Namespace, instance: Instance, result: Result | Comparison) -> None:
+def save_plot(args: Namespace, instance: Instance, result: "Result | Comparison") -> None:
     if form := plot_form(args):
         from exactcake.plot.drawing import render
 

@@ -1,13 +1,13 @@
 """Guess a chain's best level in floating point, by meeting in the middle.
 
-Bisection finds a level just below the best. There one greedy pass runs from the left and one
-from the right. Each is well conditioned as far as the piece with the least slack between them,
-so together they name the segment of every endpoint, and one exact linear equation gives the
-level. The caller certifies it.
+One greedy pass runs from the left and one from the right. Each is well conditioned as far as the
+piece with the least slack between them. Just below the best level they name the segment of every
+endpoint, and one exact linear equation then gives the level. The caller certifies it.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 import gmpy2
@@ -26,36 +26,44 @@ DOUBLE = 53
 _WIDER = (128, 512)
 # The lowest bits of a pass are rounding noise.
 _NOISE_BITS = 7
+# Steps that use the average slope, and steps after which every other one bisects.
+_COARSE, _PATIENCE = 1, 10
 
 
 class Sketch(NamedTuple):
-    """A chain in floating point, with the level that bounds its bisection and where that stops."""
+    """A chain in floating point, with an upper bound on its level and a margin for noise."""
 
     lanes: Sequence[Lane]
     start: Real
     end: Real
     ceiling: Real
-    resolution: Real
+    margin: Real
 
 
-class _Step(NamedTuple):
-    """A pass enters a piece in one segment, at some level, and leaves it in another."""
+_Step: TypeAlias = tuple[Real, Real, int, int]
+"""The level at which a pass enters a piece, how fast that moves with r, and the segments in
+which it enters and leaves."""
 
-    enters: int
-    level: Real
-    leaves: int
+
+class Meeting(NamedTuple):
+    """The passes at level `r`. Piece `tight` has `slack` to spare, which falls at `slope`."""
+
+    r: Real
+    slack: Real
+    slope: Real
+    tight: int
+    left: list[_Step]
+    right: list[_Step]
 
 
 def guesses(chain: Chain) -> Iterator[mpq]:
     """Yield candidates for the best level, from ever more precise arithmetic."""
-    doubles = in_doubles(chain)
-    if doubles and (level := _guess(chain, doubles)) is not None:
-        yield level
+    if doubles := in_doubles(chain):
+        yield _guess(chain, doubles)
     for bits in _WIDER:
         with gmpy2.context(precision=bits):
             level = _guess(chain, _in_mpfr(chain, bits))
-        if level is not None:
-            yield level
+        yield level
 
 
 def in_doubles(chain: Chain) -> Sketch | None:
@@ -69,9 +77,10 @@ def in_doubles(chain: Chain) -> Sketch | None:
                 return None
             previous, lane = link, (*sketch, float(link.weight), float(link.gap))
         lanes.append(lane)
-    ceiling = min(levels[-1] / weight for _, levels, weight, _ in lanes)
-    resolution = ceiling * 2.0 ** (_NOISE_BITS - DOUBLE)
-    return Sketch(lanes, float(chain.start), float(chain.end), ceiling, resolution)
+    ceiling = min([levels[-1] / weight for _, levels, weight, _ in lanes])
+    margin = ceiling * 2.0 ** (_NOISE_BITS - DOUBLE)
+    end = min(float(chain.end), lanes[0][0][-1])
+    return Sketch(lanes, float(chain.start), end, ceiling, margin)
 
 
 def _in_mpfr(chain: Chain, bits: int) -> Sketch:
@@ -81,78 +90,91 @@ def _in_mpfr(chain: Chain, bits: int) -> Sketch:
     return Sketch(lanes, chain.start, chain.end, ceiling, ceiling / 2 ** (bits - _NOISE_BITS))
 
 
-def reaches(sketch: Sketch, r: Real) -> bool:
-    """Whether the greedy pass at level `r` stays on the cake."""
-    x, end = sketch.start, sketch.end
-    for xs, ys, weight, gap in sketch.lanes:
-        if x >= end:
-            return False
-        j = bisect_right(xs, x)
-        y = ys[j] - (xs[j] - x) / (xs[j] - xs[j - 1]) * (ys[j] - ys[j - 1]) + r * weight
-        if not 0 <= y < ys[-1]:
-            return False
-        j = bisect_right(ys, y)
-        x = xs[j - 1] + (y - ys[j - 1]) / (ys[j] - ys[j - 1]) * (xs[j] - xs[j - 1]) + gap
-    return bool(x - gap <= end)
+def best_level(sketch: Sketch, low: Real = 0) -> Meeting | None:
+    """Find a level just below the best, upwards from `low`; None if `low` seems to be the best.
 
-
-def best_level(sketch: Sketch, low: Real = 0) -> Real:
-    """Bisect for the highest level that the greedy pass reaches, upwards from `low`."""
-    high = sketch.ceiling
-    while high - low > sketch.resolution:
-        middle = (low + high) / 2
-        if reaches(sketch, middle):
-            low = middle
+    The slack of the tightest piece falls through 0 at the best level. Newton's method on it takes
+    a few steps, and a bracket keeps them safe.
+    """
+    lanes, start, end, high, margin = sketch
+    xs = lanes[0][0]
+    # How fast the slack would fall if all densities were flat, and where it would reach 0.
+    demand = sum(weight / ys[-1] for _, ys, weight, _ in lanes)
+    free = end - start - sum(lane[3] for lane in lanes[:-1])
+    r = low + margin if low else free / (xs[-1] - xs[0]) / demand
+    found = None
+    for attempt in count():
+        if high - low <= margin:
+            break
+        if not low < r < high or (attempt >= _PATIENCE and attempt % 2):
+            r = (low + high) / 2
+        meeting = _meet(sketch, r)
+        if meeting is None:
+            high = r
+            continue
+        if meeting.slack < 0:
+            high = r
         else:
-            high = middle
-    return low
+            low, found = r, meeting
+            if meeting.slack <= 2 * margin * meeting.slope:
+                break
+        # Far from the best level, the local slope says little.
+        slope = max(meeting.slope, len(lanes)) if attempt < _COARSE else meeting.slope
+        r += meeting.slack / slope - margin
+        if r <= low and not found and attempt >= _COARSE:
+            r = (low + high) / 2 if attempt < _PATIENCE else low + margin / 2
+    return found
 
 
-def _guess(chain: Chain, sketch: Sketch) -> mpq | None:
-    r = best_level(sketch) - sketch.resolution
-    if r <= 0:
-        return ZERO
-    left, right = _from_left(sketch, r), _from_right(sketch, r)
-    if left is None or right is None:
+def _meet(sketch: Sketch, r: Real) -> Meeting | None:
+    """Run both passes at level `r`; None if they run out of cake before they meet."""
+    lanes = sketch.lanes
+    left = _pass(lanes, sketch.start, sketch.end, r, 1)
+    # Going left, a gap comes before each piece but the first.
+    right = _pass([(*lanes[-1][:3], 0), *lanes[-2::-1]], sketch.end, sketch.start, r, -1)
+    first, last = len(lanes) - len(right), len(left)
+    if first >= last:
         return None
-    room = [(b.level - a.level) / lane[2] for a, b, lane in zip(left, right, sketch.lanes)]
-    return _solve(chain, left, right, room.index(min(room)))
+    right = [right[-1]] * first + right[::-1]  # the padding lines the two lists up
+    slacks = [(right[k][0] - left[k][0]) / lanes[k][2] - r for k in range(first, last)]
+    # If one piece has slack then all do. Either way the one nearest to 0 is the tightest.
+    slack = min(slacks) if slacks[0] >= 0 else max(slacks)
+    tight = first + slacks.index(slack)
+    slope = 1 + (left[tight][1] + right[tight][1]) / lanes[tight][2]
+    return Meeting(r, slack, slope, tight, left, right)
 
 
-def _from_left(sketch: Sketch, r: Real) -> list[_Step] | None:
-    steps = []
-    x = sketch.start
-    for xs, ys, weight, gap in sketch.lanes:
-        if x >= sketch.end:
-            return None
-        i = bisect_right(xs, x) - 1
-        level = ys[i] + (x - xs[i]) / (xs[i + 1] - xs[i]) * (ys[i + 1] - ys[i])
+def _pass(lanes: Sequence[Lane], x: Real, limit: Real, r: Real, way: int) -> list[_Step]:
+    """The greedy pass to the right (`way` 1) or the left (-1), as far as the cake lasts."""
+    steps: list[_Step] = []
+    forward = way > 0
+    find, speed, r = bisect_right if forward else bisect_left, 0.0, way * r
+    for xs, ys, weight, gap in lanes:
+        if not forward:
+            x -= gap
+        if x >= limit if forward else x <= limit:
+            break
+        i = find(xs, x) - 1
+        left, low = xs[i], ys[i]
+        width, rise = xs[i + 1] - left, ys[i + 1] - low
+        level, speed = low + (x - left) / width * rise, speed * rise / width
         y = level + r * weight
-        if y >= ys[-1]:
-            return None
-        j = bisect_right(ys, y) - 1
-        x = xs[j] + (y - ys[j]) / (ys[j + 1] - ys[j]) * (xs[j + 1] - xs[j]) + gap
-        steps.append(_Step(i, level, j))
+        if not 0.0 < y < ys[-1]:
+            steps.append((level, speed, i, -1))
+            break
+        j = find(ys, y) - 1
+        steps.append((level, speed, i, j))
+        left, low = xs[j], ys[j]
+        width, rise = xs[j + 1] - left, ys[j + 1] - low
+        x, speed = left + (y - low) / rise * width, (speed + weight) * width / rise
+        if forward:
+            x += gap
     return steps
 
 
-def _from_right(sketch: Sketch, r: Real) -> list[_Step] | None:
-    steps: list[_Step] = []
-    x = sketch.end
-    for xs, ys, weight, gap in reversed(sketch.lanes):
-        if steps:
-            x -= gap
-        if not sketch.start < x <= xs[-1]:
-            return None
-        i = bisect_left(xs, x) - 1
-        level = ys[i] + (x - xs[i]) / (xs[i + 1] - xs[i]) * (ys[i + 1] - ys[i])
-        y = level - r * weight
-        if not 0 < y <= ys[-1]:
-            return None
-        j = bisect_left(ys, y) - 1
-        x = xs[j] + (y - ys[j]) / (ys[j + 1] - ys[j]) * (xs[j + 1] - xs[j])
-        steps.append(_Step(i, level, j))
-    return steps[::-1]
+def _guess(chain: Chain, sketch: Sketch) -> mpq:
+    meeting = best_level(sketch)
+    return ZERO if meeting is None else _solve(chain, meeting.left, meeting.right, meeting.tight)
 
 
 def _solve(chain: Chain, left: list[_Step], right: list[_Step], tight: int) -> mpq:
@@ -165,12 +187,12 @@ def _solve(chain: Chain, left: list[_Step], right: list[_Step], tight: int) -> m
     for k in range(tight):
         a, b = _across(links[k], left[k], a, b, links[k].weight)
         a += links[k].gap
-    low, low_slope = _level(links[tight], left[tight].enters, a, b)
+    low, low_slope = _level(links[tight], left[tight][2], a, b)
     a, b = chain.end, ZERO
     for k in range(len(links) - 1, tight, -1):
         a, b = _across(links[k], right[k], a, b, -links[k].weight)
         a -= links[k - 1].gap
-    high, high_slope = _level(links[tight], right[tight].enters, a, b)
+    high, high_slope = _level(links[tight], right[tight][2], a, b)
     return max(ZERO, (high - low) / (links[tight].weight + low_slope - high_slope))
 
 
@@ -181,6 +203,6 @@ def _level(link: Link, segment: int, a: mpq, b: mpq) -> tuple[mpq, mpq]:
 
 
 def _across(link: Link, step: _Step, a: mpq, b: mpq, weight: mpq) -> tuple[mpq, mpq]:
-    v, j = link.valuation, step.leaves
-    a, b = _level(link, step.enters, a, b)
+    v, (_, _, i, j) = link.valuation, step
+    a, b = _level(link, i, a, b)
     return v.breakpoints[j] + (a - v._levels[j]) / v.densities[j], (b + weight) / v.densities[j]

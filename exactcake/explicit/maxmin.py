@@ -26,16 +26,16 @@ class Optimum(NamedTuple):
 
 def max_min(chain: Chain) -> Optimum:
     """Return the best level with its greedy pieces, certified by the two passes."""
-    low, high = ZERO, chain.ceiling()
+    low, too_high = ZERO, []
     for r in guesses(chain):
         pieces = chain.greedy(r)
         if pieces is None:
-            high = min(high, r)
+            too_high.append(r)
         elif chain.beatable(r, pieces):
             low = max(low, r)
         else:
             return Optimum(r, pieces)
-    return bisect_exactly(chain, low, high)
+    return bisect_exactly(chain, low, min([chain.ceiling(), *too_high]))
 
 
 def bisect_exactly(chain: Chain, low: mpq, high: mpq) -> Optimum:

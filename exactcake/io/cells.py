@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.rational import ZERO, rational
+from exactcake.model.rational import ZERO, plain_rationals, rational
 
 DECIMAL_MARKS = ("point", "comma")
 
@@ -44,6 +45,13 @@ class Numbers:
         self._columns, self._delimiter = columns, delimiter
         self._mark = {"point": ".", "comma": ",", None: None}[decimal]
 
+    def read_plain(self, cells: Sequence[Any]) -> Sequence[mpq] | None:
+        """Read a whole column at once, if none of its cells needs thought."""
+        numbers = plain_rationals(cells)
+        if numbers is None or not isinstance(cells[0], str) or "." not in "".join(cells):
+            return numbers
+        return numbers if self._decimal_mark == "." else None
+
     def read(self, cell: object) -> mpq:
         """A blank cell is 0."""
         if isinstance(cell, datetime.date):
@@ -67,8 +75,13 @@ class Numbers:
 
     def _number(self, text: str) -> mpq:
         if either := _EITHER_WAY.fullmatch(text):
-            decimal = self._is_decimal(either[1], text)
-            return rational(text.replace(either[1], "." if decimal else ""))
+            mark = either[1]
+            if self._mark is None and self._decimal_mark != mark:
+                raise InputError(
+                    f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which "
+                    "with --decimal point or --decimal comma"
+                )
+            return rational(text.replace(mark, "." if self._decimal_mark == mark else ""))
         if grouped := _GROUPED.fullmatch(text):
             return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
         if mixed := _MIXED_FRACTION.fullmatch(text):
@@ -77,34 +90,22 @@ class Numbers:
             text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
         )
 
-    def _is_decimal(self, mark: str, text: str) -> bool:
-        if self._mark is not None:
-            return mark == self._mark
-        # Semicolons suggest a locale in which 1.234 is a thousand and more.
-        usual = mark == "." and self._delimiter != ";"
-        if self._marks_seen == {mark} or (usual and not self._marks_seen):
-            return True
-        raise InputError(
-            f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which with "
-            "--decimal point or --decimal comma"
-        )
-
     @cached_property
-    def _marks_seen(self) -> set[str]:
-        """The marks that some cell uses as a decimal mark beyond doubt."""
-        marks = set()
-        for text in _texts(self._columns):
-            last = max(text.rfind("."), text.rfind(","))
-            if last >= 0 and text.count(text[last]) == 1 and not _EITHER_WAY.fullmatch(text):
-                marks.add(text[last])
-        return marks
+    def _decimal_mark(self) -> str | None:
+        """The mark that the user named, or the only one that cells use beyond doubt."""
+        if self._mark is not None:
+            return self._mark
+        if self._used_as_decimal(","):
+            return None if self._used_as_decimal(".") else ","
+        # Semicolons suggest a locale in which 1.234 is more than a thousand.
+        return "." if self._delimiter != ";" or self._used_as_decimal(".") else None
 
-
-def _texts(columns: Sequence[Sequence[object]]) -> Iterable[str]:
-    marked = (
-        c for column in columns for c in column if isinstance(c, str) and ("." in c or "," in c)
-    )
-    return (_tidy(cell).removesuffix("%").rstrip() for cell in marked)
+    def _used_as_decimal(self, mark: str) -> bool:
+        cells = (c for column in self._columns for c in column if type(c) is str and mark in c)
+        texts = (_tidy(cell).removesuffix("%").rstrip() for cell in cells)
+        return any(
+            text.partition(mark)[2].isdigit() and not _EITHER_WAY.fullmatch(text) for text in texts
+        )
 
 
 def _tidy(cell: str) -> str:

@@ -6,7 +6,6 @@ from gmpy2 import mpq
 
 from exactcake.checker.results import Result
 from exactcake.io.fields import FORMAT, Json
-from exactcake.model.comparison import Comparison
 from exactcake.model.curves import Curve, Curves
 from exactcake.model.feasibility import Feasibility
 from exactcake.model.results import Allocation, Portion, Share, Shares
@@ -103,19 +102,5 @@ def _feasibility(answer: Feasibility) -> Json:
         bundles=[
             _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))
             for b in answer.bundles
-        ],
-    )
-
-
-def comparison_to_json(comparison: Comparison) -> Json:
-    return _present(
-        format=FORMAT,
-        shape=comparison.shape,
-        separation=comparison.separation,
-        parts=comparison.parts,
-        epsilon=comparison.epsilon,
-        results=[
-            {key: str(x) if isinstance(x, mpq) else x for key, x in vars(trial).items()}
-            for trial in comparison
         ],
     )

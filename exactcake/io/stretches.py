@@ -1,5 +1,6 @@
 """Lay a table's rows along the cake: sort them, refuse overlaps, and fill the gaps."""
 
+import operator
 from collections.abc import Sequence
 
 from gmpy2 import mpq
@@ -15,13 +16,18 @@ class Stretches:
     """The `grid` that the rows make. A pie of clock times is always the whole day."""
 
     def __init__(
-        self, starts: list[mpq], ends: list[mpq], rows: Sequence[int], clock: bool, pie: bool
+        self,
+        starts: Sequence[mpq],
+        ends: Sequence[mpq],
+        rows: Sequence[int],
+        clock: bool,
+        pie: bool,
     ) -> None:
         self._write = clock_time if clock else brief
         whole_day = clock and pie
         # For each segment, the row that covers it and the part of the row's worth that it gets.
         self._sources: list[tuple[int, mpq]] | None = None
-        in_order = starts[1:] == ends[:-1] and all(map(mpq.__lt__, starts, ends))
+        in_order = all(map(operator.eq, starts[1:], ends)) and all(map(operator.lt, starts, ends))
         if in_order and (not whole_day or (starts[0], ends[-1]) == (ZERO, DAY)):
             self.grid = Grid([starts[0], *ends])
             return
@@ -55,7 +61,7 @@ class Stretches:
             self._sources.append((0, ZERO))
         self.grid = Grid(points)
 
-    def spread(self, worths: list[mpq]) -> list[mpq]:
+    def spread(self, worths: Sequence[mpq]) -> Sequence[mpq]:
         """Each segment's worth, from each row's."""
         return (
             worths if self._sources is None else [worths[i] * share for i, share in self._sources]

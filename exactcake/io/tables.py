@@ -3,7 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Callable, Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -28,8 +28,10 @@ class _Column(NamedTuple):
     cells: Sequence[object]
     rows: Sequence[int]
 
-    def read(self, parse: Callable[[object], mpq]) -> list[mpq]:
-        """Parse every cell. Tables repeat their texts, so recent ones are remembered."""
+    def read(self, parse: Callable[[object], mpq], plain: Numbers | None) -> Sequence[mpq]:
+        """Parse every cell. Tables repeat their texts, so the first many are remembered."""
+        if plain and (column := plain.read_plain(self.cells)) is not None:
+            return column
         known: dict[object, mpq] = {}
         numbers = []
         try:
@@ -58,12 +60,13 @@ def draft_from_sheet(sheet: Sheet, shape: str | None, decimal: str | None = None
             raise InputError(f"{quoted(cell)}: the positions mix clock times and plain numbers")
         return _minutes(cell) if clock else numbers.read(cell)
 
+    plain = None if clock else numbers
     stretches = Stretches(
-        starts.read(position), ends.read(position), starts.rows, clock, shape == "pie"
+        starts.read(position, plain), ends.read(position, plain), starts.rows, clock, shape == "pie"
     )
     valuations = []
     for column in agents.values():
-        worths = column.read(numbers.read)
+        worths = column.read(numbers.read, numbers)
         if min(worths) < 0:
             row, worth = next(pair for pair in zip(column.rows, worths) if pair[1] < 0)
             raise InputError(f"row {row}, {column.place}: {brief(worth)} is negative")
@@ -84,7 +87,7 @@ def _columns(sheet: Sheet) -> tuple[_Column, _Column, dict[str, _Column]]:
     body = [sheet.rows[number - sheet.first_row] for number in rows]
     _refuse_unheaded(sheet, body, rows)
     width = len(sheet.header)
-    cells = list(zip_longest(*(row[:width] for row in body)))
+    cells = list(islice(zip_longest(*body), width))
     cells += [(None,) * len(rows)] * (width - len(cells))
     agents: dict[str, _Column] = {}
     for j, heading in enumerate(sheet.header):
@@ -114,6 +117,8 @@ def _is_remarks(heading: str, cells: Sequence[object]) -> bool:
 
 
 def _has_data(row: Row) -> bool:
+    if row and type(first := row[0]) is str and first[:1].isdigit():
+        return True
     for cell in row:
         if not is_blank(cell):
             return not (isinstance(cell, str) and cell.startswith("# "))

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactcake.model.clock import is_clock, minutes
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.notation import brief
-from exactcake.model.rational import rational
+from exactcake.model.rational import rational, sort_key
 
 Shape: TypeAlias = Literal["cake", "pie"]
 Span: TypeAlias = tuple[mpq, mpq]
@@ -22,6 +22,11 @@ class Piece(NamedTuple):
 
 
 Partition: TypeAlias = tuple[Piece, ...]
+
+
+def left_to_right(piece: Piece) -> tuple[object, mpq]:
+    """The key that sorts pieces quickly even when their ends are very long fractions."""
+    return sort_key(piece[0]), piece[1]
 
 
 def as_shape(shape: object) -> Shape:

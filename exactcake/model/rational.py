@@ -2,12 +2,12 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Set, Sized
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpfr, mpq, mpz
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, quoted
@@ -18,6 +18,9 @@ ZERO = mpq(0)
 ONE = mpq(1)
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
+_PLAIN = re.compile(r"\d{1,40}(?:\.\d{1,40}|/[1-9]\d{0,39})?", re.ASCII)
+# If this many texts show repeats, each distinct text is converted only once.
+_SAMPLE = 1000
 
 
 def rational(value: object, name: str = "") -> mpq:
@@ -54,13 +57,37 @@ def rationals(values: object, name: str) -> tuple[mpq, ...]:
         raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
     if isinstance(values, Sized) and len(values) > limits.SEGMENTS + 1:
         raise LimitError(f"{name}: past the limit of {limits.SEGMENTS:,} segments")
+    given = tuple(values)
+    if (plain := plain_rationals(given)) is not None:
+        return plain
     converted = []
     try:
-        for value in values:
+        for value in given:
             converted.append(rational(value))
     except InputError as error:
         raise type(error)(f"{name}[{len(converted)}]: {error}") from None
     return tuple(converted)
+
+
+def plain_rationals(values: Sequence[Any]) -> tuple[mpq, ...] | None:
+    """Convert in bulk if all are rationals, integers, or text such as 3, 0.25 or 1/3; else None."""
+    kinds = set(map(type, values))
+    if kinds == {mpq}:
+        return tuple(values)
+    if kinds <= {mpq, int}:
+        return tuple(map(mpq, values))
+    if kinds != {str}:
+        return None
+    sample = values[:_SAMPLE]
+    distinct = list(set(values)) if len(set(sample)) < 0.9 * len(sample) else values
+    if not all(map(_PLAIN.fullmatch, distinct)):
+        return None
+    numbers = tuple(map(mpq, distinct))
+    return (
+        numbers
+        if distinct is values
+        else tuple(map(dict(zip(distinct, numbers)).__getitem__, values))
+    )
 
 
 def count(value: object, name: str, most: int = limits.PARTS) -> int:
@@ -71,6 +98,14 @@ def count(value: object, name: str, most: int = limits.PARTS) -> int:
     if number > most:
         raise LimitError(f"{name} is {quoted(number)}, past the limit of {most:,}")
     return int(number)
+
+
+def sort_key(number: mpq) -> tuple[object, mpq]:
+    """Orders exactly as the numbers do, but mostly without multiplying long fractions.
+
+    Rounding never reverses an order, and where it makes a tie the rationals decide.
+    """
+    return mpfr(number, 53), number
 
 
 def ceiling(number: mpq) -> int:

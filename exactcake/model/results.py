@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeVar
 from gmpy2 import mpq
 
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.geometry import Partition, Piece, Shape
+from exactcake.model.geometry import Partition, Piece, Shape, left_to_right
 from exactcake.model.notation import brief, clock_time
 from exactcake.model.table import Cell, Position, Table, Tabular
 
@@ -166,7 +166,7 @@ class Allocation(Tabular):
     def _table(self) -> Table:
         rows: list[list[Cell]] = [
             [p.agent, *piece_cells(p.piece, self.clock), p.value, p.guarantee]
-            for p in sorted(self, key=lambda portion: portion.piece)
+            for p in sorted(self, key=lambda portion: left_to_right(portion.piece))
         ]
         title = f"Rule {self.rule} on {setting(self.shape, self.separation, self.clock)}"
         return Table(title, ["agent", "start", "end", "value", "guarantee"], rows, self._notes())

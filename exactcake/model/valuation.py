@@ -3,9 +3,10 @@
 import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Self
+from typing import Any, Self
 
 from gmpy2 import mpq
 
@@ -148,12 +149,13 @@ class Valuation:
             raise InputError(f"{brief(point)} is outside the cake, {brief(start)} to {brief(end)}")
         return point
 
-    # The next five are the unchecked primitives on which the rest of the package is built.
+    # The rest are the unchecked primitives on which the rest of the package is built.
 
     def _level(self, x: mpq) -> mpq:
         """The unscaled worth left of `x`, which must lie on the cake."""
-        j = bisect_right(self.breakpoints, x, 1, len(self.densities)) - 1
-        return self._levels[j] + (x - self.breakpoints[j]) * self.densities[j]
+        points, densities = self.breakpoints, self.densities
+        j = bisect_right(points, x, 1, len(densities)) - 1
+        return self._levels[j] + (x - points[j]) * densities[j]
 
     def _lap_level(self, x: mpq) -> mpq:
         """`_level`, continued round and round a pie."""
@@ -179,6 +181,22 @@ class Valuation:
     def _flat_after(self, x: mpq) -> bool:
         """Whether the density is 0 just right of `x` (at the cake's end, just left of it)."""
         return not self.densities[bisect_right(self.breakpoints, x, 1, len(self.densities)) - 1]
+
+    def _twice(self) -> Self:
+        """Two laps of a pie as one cake. Shifting the arrays is cheaper than rebuilding them."""
+
+        def doubled(marks: Sequence[Any]) -> tuple[Any, ...]:
+            lap = marks[-1] - marks[0]
+            return (*marks, *[mark + lap for mark in marks[1:]])
+
+        twice = copy(self)
+        vars(twice).update(
+            breakpoints=doubled(self.breakpoints),
+            densities=self.densities * 2,
+            _levels=doubled(self._levels),
+            _sketch=self._sketch and tuple(map(doubled, self._sketch)),
+        )
+        return twice
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Valuation):

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Partition, Piece, Shape, cut_open
 from exactcake.model.notation import brief
+from exactcake.model.rational import sort_key
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent
 
@@ -35,8 +36,8 @@ def moving_knife(
             if mark is None or mark > end:
                 raise _too_much(agents[i], shares[i])
             narrate("  {} marks {at} for a value of {}.", agents[i].name, shares[i], at=mark)
-            marks.append((mark, i))
-        y, winner = min(marks)
+            marks.append((sort_key(mark), i))
+        (_, y), winner = min(marks)
         waiting.remove(winner)
         pieces[winner] = Piece(x, y)
         narrate("{} marked leftmost and takes {}.", agents[winner].name, pieces[winner])

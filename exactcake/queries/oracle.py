@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 from exactcake.model.errors import InputError, OracleError, quoted
 from exactcake.model.geometry import Span
 from exactcake.model.notation import brief
-from exactcake.model.rational import ONE, ZERO, rational
+from exactcake.model.rational import ONE, ZERO, rational, sort_key
 
 # A float or Decimal with more digits than this was computed, not typed.
 _TYPED_DIGITS = 12
@@ -84,7 +84,7 @@ class Agent:
                 raise self._fault("cut", x, value, "None, but the whole cake is worth 1")
             return None
         y = self._exact(answer, "cut", x, value)
-        if y <= x:
+        if sort_key(y) <= sort_key(x):
             raise self._fault("cut", x, value, f"{brief(y)}, which is not right of its start")
         if y > self._whole[1] or value > 1:
             raise self._fault("cut", x, value, f"{brief(y)}, but the cake ends before that")
