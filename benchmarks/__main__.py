@@ -1,25 +1,67 @@
-"""Time the share against its certificate."""
+"""Run the benchmarks, and write their figures and plots to a folder."""
 
-import random
-from timeit import repeat
+import argparse
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from gmpy2 import mpq
+from benchmarks import counts, report, scaling, side_by_side, solvers, targets
+from benchmarks.run import Run, WrongAnswerError
+from exactcake import ExactCakeError, load, maximin_share
 
-from benchmarks.floor import Floor
-from exactcake import Valuation, maximin_share
-
-
-def report(parts: int, segments: int, method: str) -> None:
-    rng = random.Random(0)
-    v = Valuation.from_values([rng.randint(1, 100) for _ in range(segments)])
-    s, floor = mpq(segments, 4 * parts) + mpq(1, 7), Floor(v)
-    share = maximin_share(v, parts, s, method=method).value
-    if not floor.certifies(parts, s, share):
-        raise SystemExit("wrong answer")
-    ours = min(repeat(lambda: maximin_share(v, parts, s, method=method), number=1))
-    least = min(repeat(lambda: floor.certifies(parts, s, share), number=1))
-    print(f"{method}, {parts} parts, {segments} segments: {ours:.4f} s, {ours / least:.1f} floors")
+SECTIONS = {
+    "peers": side_by_side.measure,
+    "solvers": solvers.measure,
+    "scaling": scaling.measure,
+    "startup": scaling.measure_startup,
+    "queries": counts.measure_queries,
+    "repairs": counts.measure_repairs,
+}
 
 
-report(100, 10_000, "auto")
-report(10, 100, "appendix-a")
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="also run the peers on its first agent"
+    )
+    parser.add_argument("--parts", type=int, default=4, help="for each FILE (default: 4)")
+    parser.add_argument("--separation", help="for each FILE; overrides the file")
+    parser.add_argument("--quick", action="store_true", help="tiny sizes: confirms answers only")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--time-limit", type=float, default=60, help="for z3 and the MILP (default: 60)"
+    )
+    parser.add_argument("--out", type=Path, default=Path("benchmark-results"), metavar="DIR")
+    return parser.parse_args()
+
+
+def main(args: argparse.Namespace) -> None:
+    files = []
+    for path in args.files:
+        instance = load(path, args.separation)
+        question = instance.valuations[0], args.parts, instance.separation
+        maximin_share(*question)  # refuse now what would be refused minutes in
+        files.append((Path(path).name, *question))
+    args.out.mkdir(parents=True, exist_ok=True)
+    header, results = {"seed": args.seed, "quick": args.quick, "machine": report.machine()}, {}
+    print(header)
+    with TemporaryDirectory() as scratch:
+        run = Run(args.quick, args.seed, args.time_limit, Path(scratch), tuple(files))
+        for section in args.only:
+            results[section] = list(SECTIONS[section](run))
+            print("\n" + report.table(section, results[section]).to_text(), flush=True)
+    if not args.quick and (verdicts := list(targets.judge(results))):
+        results["targets"] = verdicts
+        print("\n" + report.table("targets", verdicts).to_text())
+    report.write(args.out, header, results)
+
+
+if __name__ == "__main__":
+    try:
+        main(arguments())
+    except WrongAnswerError as error:
+        sys.exit(f"benchmarks: an answer was not confirmed: {error}")
+    except (ExactCakeError, OSError) as error:
+        print(f"benchmarks: {error}", file=sys.stderr)
+        sys.exit(2)

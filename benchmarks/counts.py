@@ -1,0 +1,64 @@
+"""Counts that do not depend on the machine: queries, and repairs of float programs."""
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from benchmarks.floor import Floor
+from benchmarks.instances import random_valuation, separation
+from benchmarks.run import Record, Run, confirm
+from exactcake import Instance, Valuation, compare, maximin_share
+from exactcake.paper import generate
+
+_APPROXIMATE = ("3.6", "3.7", "4.10", "4.11")
+
+
+def measure_queries(run: Run) -> Iterator[Record]:
+    by_agents = [(n, 2) for n in run.size((2, 8, 16, 32), (2,))]
+    by_epsilon = [(4, digits) for digits in run.size((1, 2, 3, 4), (1, 2))]
+    for n, digits in sorted(by_agents + by_epsilon):
+        valuations, epsilon = (
+            [random_valuation(f"{run.seed}/{i}", 100) for i in range(n)],
+            mpq(1, 10**digits),
+        )
+        for shape in ("cake", "pie"):
+            for trial in compare(
+                Instance(valuations, separation(n), shape), epsilon, agent="Agent 1"
+            ):
+                allowed = epsilon if trial.id in _APPROXIMATE else 0
+                confirm(trial.error is not None and 0 <= trial.error <= allowed, trial.id)
+                confirm((trial.queries or 0) <= (trial.bound or 0), f"the bound of {trial.id}")
+                yield {
+                    "result": trial.id,
+                    "n": n,
+                    "epsilon": float(epsilon),
+                    "queries": trial.queries,
+                    "bound": trial.bound,
+                }
+
+
+def measure_repairs(run: Run) -> Iterator[Record]:
+    seeds = run.seeds(20)
+    for family in ("positive", "plateaus"):
+        valuations = (random_valuation(seed, 100, family == "plateaus") for seed in seeds)
+        yield _repairs(
+            f"{family}, 10 parts on 100 segments", [(v, 10, separation(10)) for v in valuations]
+        )
+    for family in ("smooth", "spikes", "aligned", "near-ties"):
+        instances = [generate(run.seed, 2 * j, family) for j in range(run.size(100, 2))]
+        questions = [(v, len(i.names), i.separation) for i in instances for v in i.valuations]
+        yield _repairs(f"sweep family {family}", questions)
+
+
+def _repairs(family: str, questions: list[tuple[Valuation, int, mpq]]) -> Record:
+    steps = []
+    for v, parts, s in questions:
+        share = maximin_share(v, parts, s, method="appendix-a")
+        confirm(Floor(v).certifies(parts, s, share.value), "appendix A")
+        steps += [step for step in share.trace.steps if step.program]
+    return {
+        "instances": family,
+        "programs": len(steps),
+        "infeasible": sum(step.optimum is None for step in steps),
+        "repaired": sum(step.repaired for step in steps),
+    }
