@@ -1,5 +1,6 @@
 """Seeded valuations to time."""
 
+import math
 import random
 from itertools import accumulate
 from pathlib import Path
@@ -17,6 +18,12 @@ def random_valuation(seed: object, segments: int, plateaus: bool = False) -> Val
     if plateaus:
         densities[1:] = [density * rng.getrandbits(1) for density in densities[1:]]
     return Valuation([mpq(edge, edges[-1]) for edge in edges], densities)
+
+
+def smooth_valuation(segments: int) -> Valuation:
+    """One period of a sine. All starts on it nearly tie, which is a pie's worst case."""
+    densities = [int(1000 + 500 * math.sin(math.tau * j / segments)) for j in range(segments)]
+    return Valuation([mpq(j, segments) for j in range(segments + 1)], densities)
 
 
 def separation(parts: int) -> mpq:

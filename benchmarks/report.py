@@ -61,6 +61,7 @@ def _lines(ax: Any, records: list[Record], series: str, x: str, y: str, bound: s
         if bound:
             ax.plot(xs, [row[bound] for row in rows], color=colour(i), linestyle=":")
     ax.set(xscale="log", yscale="log", xlabel=x, ylabel=f"{y} (dotted: the bound)" if bound else y)
+    ax.tick_params(which="minor", labelbottom=False)
     legend(ax, lines, names)
 
 

@@ -49,6 +49,14 @@ def test_the_exact_fallback_needs_no_good_guess(monkeypatch, guesses):
     assert maximin_share([1, 0], 1, 0).value == 1
 
 
+def test_the_first_guess_copes_with_cuts_that_jump_together():
+    rng = random.Random(0)
+    for _ in range(30):
+        v = Valuation.from_values([1, *(int(rng.random() < 0.03) for _ in range(600))])
+        chain = Chain.of([v] * 10, mpq(15), v.span)
+        assert next(maxmin.guesses(chain)) == maxmin.bisect_exactly(chain, mpq(0), mpq(1)).value
+
+
 def test_chain_of_different_valuations_against_z3():
     rng = random.Random(1)
     for _ in range(25):
@@ -65,6 +73,17 @@ def test_numbers_beyond_floats(method, unit):
     scale = mpq(unit)
     v = Valuation([0, scale / 3, scale], [scale, 2 * scale])
     assert maximin_share(v, 3, scale / 10, method=method).value == mpq(19, 75)
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+@pytest.mark.parametrize("offset", [2**53, -(10**30), 3**400])
+def test_positions_that_floats_cannot_tell_apart(shape, offset):
+    def solve(start):
+        return maximin_share(
+            Valuation([start, start + 1, start + 2], [1, 2]), 2, "1/6", shape
+        ).value
+
+    assert solve(offset) == solve(0)
 
 
 def test_pieces_that_just_fit_or_do_not():

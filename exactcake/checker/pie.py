@@ -15,8 +15,7 @@ from exactcake.model.valuation import Valuation
 def pie_beatable(v: Valuation, parts: int, s: mpq, value: mpq) -> bool:
     if value >= 1:
         return False
-    worth, grain = value * v.total, v.length / 2**64
-    x = v.breakpoints[0]
+    worth, x = value * v.total, v.breakpoints[0]
     last, _, _ = _steps(v, 1, s, worth, x)
     while x <= last:
         end, slope, reach = _steps(v, parts, s, worth, x)
@@ -25,6 +24,9 @@ def pie_beatable(v: Valuation, parts: int, s: mpq, value: mpq) -> bool:
             return True
         # Starts up to `reach` on are settled by linearity. As T is monotone, so are those up to
         # `overshoot` on; rounding that down keeps the numbers short.
+        grain = mpq(2) ** (
+            overshoot.numerator.bit_length() - overshoot.denominator.bit_length() - 8
+        )
         x = max(x + reach, grain * ((x + overshoot) // grain))
     return False
 

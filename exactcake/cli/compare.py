@@ -4,7 +4,13 @@ from argparse import Namespace
 
 from gmpy2 import mpq
 
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_share_options,
+    read_instance,
+)
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.fields import FORMAT, Json
@@ -25,8 +31,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--epsilon", metavar="E", required=True, help="the error allowed in a share"
     )
-    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
-    parser.add_argument("--agent", metavar="NAME", help="ask about this agent's share only")
+    add_share_options(parser)
     add_explain(parser)
     add_plot(parser)
     add_output(parser)

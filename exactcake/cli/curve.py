@@ -2,7 +2,13 @@
 
 from argparse import Namespace
 
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_share_options,
+    read_instance,
+)
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
@@ -21,8 +27,7 @@ def register(commands: Commands) -> None:
         "--example plateau --agent Alice --formula",
     )
     add_instance(parser)
-    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
-    parser.add_argument("--agent", metavar="NAME", help="only this agent")
+    add_share_options(parser)
     parser.add_argument("--formula", action="store_true", help="print LaTeX formulas, not a table")
     add_search(parser)
     add_plot(parser)

@@ -3,7 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_share_options,
+    read_instance,
+)
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
@@ -25,9 +31,8 @@ def register(commands: Commands) -> None:
         "--example street-fair --agent Books --method appendix-a --trace",
     )
     add_instance(parser)
-    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    add_share_options(parser)
     parser.add_argument("--lowest", metavar="L", default=1, help="add up the L worst pieces")
-    parser.add_argument("--agent", metavar="NAME", help="only this agent")
     parser.add_argument("--method", choices=METHODS, default="auto")
     parser.add_argument("--trace", action="store_true", help="show the steps of appendix A")
     parser.add_argument("--write-lps", metavar="DIR", help="save appendix A's programs as LP files")

@@ -60,6 +60,11 @@ def add_instance(parser: Parser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
+def add_share_options(parser: Parser) -> None:
+    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--agent", metavar="NAME", help="only this agent's share")
+
+
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:

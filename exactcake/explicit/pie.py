@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from gmpy2 import mpq
 
 from exactcake.explicit.chain import Chain, Link
-from exactcake.explicit.guess import best_level, in_doubles
 from exactcake.explicit.maxmin import Optimum, max_min
+from exactcake.explicit.meeting import best_level, in_doubles
 from exactcake.explicit.starts import Starts
 from exactcake.model.geometry import around_pie, cut_open, equal_lengths
 from exactcake.model.valuation import Valuation

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
-from exactcake.explicit.guess import Lane, Real
+from exactcake.explicit.meeting import Lane, Real
 
 Stop = tuple[int, Real]
 """A place on the way round: whole turns, and a position on the pie."""

@@ -52,9 +52,10 @@ class Grid:
 
 
 def _floats(increasing: Sequence[mpq]) -> tuple[float, ...] | None:
-    """A float copy, unless the range is so wide that float arithmetic could overflow."""
+    """A float copy, unless floats could overflow, or cannot tell the two ends apart."""
     largest = max(abs(increasing[0]), abs(increasing[-1]))
-    return tuple(map(float, increasing)) if 1e-100 < largest < 1e100 else None
+    usable = 1e-100 < largest < 1e100 and float(increasing[0]) < float(increasing[-1])
+    return tuple(map(float, increasing)) if usable else None
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
