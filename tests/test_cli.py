@@ -144,9 +144,18 @@ def test_a_bad_cell_is_refused_with_its_place(tmp_path, refused, cell):
         ("allocate --example plateau --rule equitable --order Bob,Bob", "each agent once"),
         ("curve --example figure-1", "cake only"),
         ("feasible --example plateau --demands 1,-1", "'Bob'"),
+        ("mms --example jfk --out shares.xlsx", ".csv"),
+        ("mms --example jfk --out nowhere/shares.json", "no folder"),
         ("mms --example jfk --trace", "appendix-a"),
         ("mms --example jfk --frobnicate", "--frobnicate"),
     ],
 )
 def test_bad_arguments_are_refused(refused, line, cause):
     assert cause in refused(*line.split())
+
+
+def test_check_names_a_mistaken_result(tmp_path, cli, refused):
+    save(example("plateau"), tmp_path / "i.json")
+    cli("mms", tmp_path / "i.json", "--out", tmp_path / "r.txt")
+    assert "--json" in refused("check", tmp_path / "i.json", tmp_path / "r.txt")
+    assert "instance comes first" in refused("check", tmp_path / "r.txt", tmp_path / "i.json")

@@ -1,4 +1,6 @@
 import json
+import os
+import signal
 import socket
 import subprocess
 import sys
@@ -8,7 +10,7 @@ from itertools import count, islice
 
 import pytest
 
-from exactcake import allocate, feasible, load, maximin_shares
+from exactcake import InputError, allocate, feasible, load, maximin_shares
 from exactcake.paper import generate, sweep, workers
 from exactcake.paper.families import FAMILIES
 
@@ -40,6 +42,37 @@ def test_false_claims_give_small_saved_counterexamples(cli, tmp_path):
 
 def test_a_conjecture_that_never_applies_does_not_hold():
     assert [f.status for f in sweep(lambda instance: None, count=3)] == ["not-applicable"]
+
+
+@pytest.mark.parametrize("verdict", [[False], "no", iter([False]), 2])
+def test_a_conjecture_must_return_a_truth_value(verdict):
+    with pytest.raises(InputError, match="True, False or None"):
+        sweep(lambda instance: verdict, count=1)
+
+
+def test_ctrl_c_stops_the_workers_quietly(tmp_path):
+    path = tmp_path / "sweep.jsonl"
+    command = [
+        sys.executable,
+        "-m",
+        "exactcake",
+        "sweep",
+        "3.8",
+        "--count=1000000",
+        "--jobs=2",
+        "--out",
+        path,
+    ]
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and not (path.exists() and path.stat().st_size):
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"exactcake: interrupted\n", 130)
 
 
 def test_processes_and_a_cluster_give_the_same_results(tmp_path):

@@ -94,6 +94,10 @@ def test_assumptions_are_announced(read):
         assert read(PLAIN.encode("cp1252")) == EXPECTED
     with pytest.warns(InputWarning, match="'Notes'"):
         assert read(PLAIN.replace("Ben", "Ben,Notes").replace("1500", "1500,busy")) == EXPECTED
+    with pytest.warns(InputWarning, match="'Total' is read as an agent"):
+        read(PLAIN.replace("Ben", "Total"))
+    with pytest.warns(InputWarning, match="--decimal comma"):
+        read("start\tend\tA\n0\t1\t1.500\n")
     with pytest.warns(InputWarning, match="minutes"):
         assert read(PLAIN, "0:04") == EXPECTED
 
@@ -120,6 +124,8 @@ BAD = {
     ),
     "formula": (workbook([["start", "end", "A"], [0, 1, 1], [1, 2, "=C2"]]), "row 3.*formula"),
     "two sheets": (workbook(CELLS, CELLS), "--sheet"),
+    "percentages and not": ("start,end,A\n0,1,50%\n1,2,50\n", "row 3, agent 'A'.*percentages"),
+    "day and month": ("start;end;A\n0;1;01.02\n", "row 2.*date"),
     "damaged": (workbook(CELLS)[:900], "not a readable"),
     "mixed positions": ("start,end,A\n06:00,7,1\n", "row 2, end.*mix"),
     "late": ("start,end,A\n06:00,24:01,1\n", "row 2.*24:00"),
@@ -160,6 +166,29 @@ def test_clock_times(read):
 def test_a_row_wraps_on_a_pie(read):
     v = read("start,end,A\n22:00,01:00,6\n09:00,10:00,2\n", shape="pie")["A"]
     assert v == Valuation.from_values([2, 0, 2, 0, 4], [0, 60, 540, 600, 1320, 1440])
+
+
+def test_a_pie_of_clock_times_is_the_whole_day_however_it_comes(read):
+    table = "start,end,A\n09:00,10:00,1\n"
+    data = {"agents": [{"name": "A", "breakpoints": ["09:00", "10:00"], "values": [1]}]}
+    pies = (
+        read(table, shape="pie"),
+        read(table).replace(shape="pie"),
+        read(json.dumps(data), shape="pie"),
+    )
+    assert {pie["A"] for pie in pies} == {Valuation.from_values([0, 1, 0], [0, 540, 600, 1440])}
+
+
+def test_merged_cells_are_refused_below_the_header_only(read):
+    def merged(cells):
+        book, file = openpyxl.load_workbook(io.BytesIO(workbook(CELLS))), io.BytesIO()
+        book.worksheets[-1].merge_cells(cells)
+        book.save(file)
+        return file.getvalue()
+
+    assert read(merged("A1:D1")) == EXPECTED
+    with pytest.raises(InputError, match="C5:D5 are merged"):
+        read(merged("C5:D5"))
 
 
 def test_standard_input_and_clock_output(cli, monkeypatch):

@@ -41,6 +41,7 @@ def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -
             _check_guarantee(audit, instance, allocation, portion)
     audit.checked.append("each value is right and meets its guarantee")
     if allocation.queries is not None:
+        audit.require(allocation.queries >= 0, "the number of queries is negative")
         audit.unchecked.append("the number of queries")
     if rule in PROMISES and not audit.reasons:
         PROMISES[rule](audit, instance, allocation)

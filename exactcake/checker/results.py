@@ -25,7 +25,7 @@ def check(instance: Instance | ValuationLike, result: Result) -> Report:
     True
     """
     if not isinstance(result, Result):
-        raise InputError(f"check needs a result of exactcake, not a {type(result).__name__}")
+        raise InputError(f"check needs a result of exactcake; got {type(result).__name__}")
     audit = Audit()
     if not isinstance(result, Allocation | Feasibility):
         _check_each(audit, instance, result)

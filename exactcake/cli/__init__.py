@@ -1,5 +1,18 @@
 """The command line: arguments, output and exit codes. No mathematics."""
 
-from exactcake.cli.app import main
+import sys
+from collections.abc import Sequence
 
-__all__ = ["main"]
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line and return the exit status."""
+    try:
+        # Imported here, so that Ctrl-C is caught while the package is still loading.
+        from exactcake.cli.app import run_safely
+
+        return run_safely(argv)
+    except KeyboardInterrupt:
+        print("exactcake: interrupted", file=sys.stderr)
+        return INTERRUPTED

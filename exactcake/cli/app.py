@@ -18,7 +18,7 @@ from exactcake.model.notation import printable
 # The module of each command. Only the one that is needed is imported.
 _MODULES = {name: name for name in ("mms", "allocate", "check", "curve", "feasible", "compare")}
 _MODULES |= {"paper": "claims", "verify": "claims", "sweep": "claims", "examples": "examples"}
-FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
+FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141
 
 
 def parse(words: list[str]) -> Namespace:
@@ -38,8 +38,10 @@ def parse(words: list[str]) -> Namespace:
     return parser.parse_args(words or ["--help"])
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def run_safely(argv: Sequence[str] | None) -> int:
     """Run the command line and return the exit status."""
+    if sys.stdout is None:
+        return _fail("standard output is closed", BAD_INPUT)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
@@ -48,8 +50,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except ExactCakeError as error:
         return _fail(str(error), FAILED if isinstance(error, CertificateError) else BAD_INPUT)
-    except KeyboardInterrupt:
-        return _fail("interrupted", INTERRUPTED)
     except MemoryError:
         return _fail("out of memory", BAD_INPUT)
     except OSError as error:

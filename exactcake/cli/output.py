@@ -39,6 +39,8 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 def require_safe_targets(args: Namespace) -> None:
     """Before any work, refuse an output file that is the input or has no folder."""
     source = getattr(args, "file", None)
+    if (args.target or "").lower().endswith((".xlsx", ".xls", ".png", ".svg", ".pdf", ".html")):
+        raise InputError(f"{args.target}: --out writes text, .json, .csv or .tex")
     for target in map(Path, filter(None, (args.target, getattr(args, "plot", None)))):
         if not target.parent.is_dir():
             raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
@@ -74,7 +76,7 @@ def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: st
         content = result.to_csv() if form == "csv" else result.to_latex()
     else:
         content = f"{result}\n{extra}"
-    if args.target is None:
+    if args.target in (None, "-"):
         sys.stdout.write(content)
     else:
         write_atomically(args.target, content)

@@ -2,13 +2,14 @@
 
 import datetime
 import re
+import warnings
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, InputWarning, quoted
 from exactcake.model.rational import ZERO, plain_rationals, rational
 
 DECIMAL_MARKS = ("point", "comma")
@@ -21,6 +22,7 @@ _DATE = re.compile(
 _MONTHS = re.compile(
     r"jan|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yi]|ju[nli]|a[ugo]|sep|o[ck]t|nov|d[eéi][cz]|ene", re.I
 )
+_DAY_AND_MONTH = re.compile(r"0[1-9]\.\d\d\.?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
@@ -50,7 +52,7 @@ class Numbers:
         numbers = plain_rationals(cells)
         if numbers is None or not isinstance(cells[0], str) or "." not in "".join(cells):
             return numbers
-        return numbers if self._decimal_mark == "." else None
+        return numbers if self._decimal_mark == "." and self._delimiter in (",", "") else None
 
     def read(self, cell: object) -> mpq:
         """A blank cell is 0."""
@@ -70,6 +72,10 @@ class Numbers:
             and (date[1] or _MONTHS.search(text))
         ):
             raise _date(text)
+        if self._delimiter in (";", "\t") and _DAY_AND_MONTH.fullmatch(text):
+            raise InputError(
+                f"{quoted(text)} looks like a date or a time; if it is a number, drop the 0"
+            )
         number = self._number(text.removesuffix("%").rstrip())
         return number / 100 if text.endswith("%") else number
 
@@ -81,6 +87,14 @@ class Numbers:
                     f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which "
                     "with --decimal point or --decimal comma"
                 )
+            if (
+                self._mark is None
+                and self._delimiter == "\t"
+                and not self._point_is_sure
+                and mark == "."
+            ):
+                note = "numbers such as 1.500 are read as decimals; if not, use --decimal comma"
+                warnings.warn(note, InputWarning, 2)
             return rational(text.replace(mark, "." if self._decimal_mark == mark else ""))
         if grouped := _GROUPED.fullmatch(text):
             return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
@@ -96,9 +110,13 @@ class Numbers:
         if self._mark is not None:
             return self._mark
         if self._used_as_decimal(","):
-            return None if self._used_as_decimal(".") else ","
+            return None if self._point_is_sure else ","
         # Semicolons suggest a locale in which 1.234 is more than a thousand.
-        return "." if self._delimiter != ";" or self._used_as_decimal(".") else None
+        return "." if self._delimiter != ";" or self._point_is_sure else None
+
+    @cached_property
+    def _point_is_sure(self) -> bool:
+        return self._used_as_decimal(".")
 
     def _used_as_decimal(self, mark: str) -> bool:
         cells = (c for column in self._columns for c in column if type(c) is str and mark in c)

@@ -23,7 +23,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         declared = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(declared or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise InputError(f"there is no text encoding named {quoted(encoding)}") from None
     except UnicodeError as error:
         if declared:

@@ -25,7 +25,7 @@ def from_frame(frame: Any, separation: Number, shape: str = "cake") -> Instance:
     mpq(2,5)
     """
     if not hasattr(frame, "iloc") or frame.ndim != 2:
-        raise InputError(f"from_frame needs a pandas DataFrame, not a {type(frame).__name__}")
+        raise InputError(f"from_frame needs a pandas DataFrame; got {type(frame).__name__}")
     # Going through each column's own array keeps a float32's shortest decimal.
     columns = [
         [None if missing else cell for cell, missing in zip(series.array, series.isna())]

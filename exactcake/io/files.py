@@ -17,12 +17,14 @@ _CHUNK = 2**20
 def label(path: PathLike) -> str:
     """How a message refers to the file."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"a path is needed here, not a {type(path).__name__}")
+        raise InputError(f"a path is needed here; got {type(path).__name__}")
     return "standard input" if path == "-" else os.fspath(path)
 
 
 def read_bytes(path: PathLike) -> bytes:
     """Read a file, or standard input for ``-``."""
+    if path == "-" and sys.stdin is None:
+        raise InputError("is closed")
     chunks, size = [], 0
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
@@ -47,6 +49,8 @@ def make_folder(path: PathLike) -> Path:
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
+    if label(path).endswith(("/", os.sep)):
+        raise InputError(f"{label(path)}: cannot be written: name a file, not a folder")
     data = content.encode() if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.tmp"

@@ -9,7 +9,7 @@ from exactcake.io.draft import Draft
 from exactcake.io.fields import parse_json
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
-from exactcake.io.sheets import sheet_from_text, sheet_from_workbook
+from exactcake.io.sheets import sheet_from_text
 from exactcake.io.tables import draft_from_sheet
 from exactcake.model.clock import is_clock
 from exactcake.model.errors import InputError, InputWarning, located, quoted
@@ -52,6 +52,8 @@ def load(
         if data.startswith(_OLD_EXCEL):
             raise InputError("is an old .xls or a protected workbook; save it as .xlsx or CSV")
         if data.startswith(_ZIP):
+            from exactcake.io.workbooks import sheet_from_workbook
+
             draft = draft_from_sheet(sheet_from_workbook(data, sheet), shape, decimal)
         elif _is_json(text := decode(data, encoding), label(path)):
             draft = draft_from_json(parse_json(text))
@@ -86,7 +88,7 @@ def example(name: str, separation: Number | None = None, shape: str | None = Non
     >>> example("figure-1").names
     ('Alice', 'Bob')
     """
-    if name not in EXAMPLES:
+    if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
     folder = Path(__file__).with_name("examples")
     if name == "jfk":  # a table has no place for a separation

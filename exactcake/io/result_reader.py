@@ -31,9 +31,14 @@ T = TypeVar("T")
 def load_result(path: PathLike) -> Result:
     """Read a result that `save` or ``--json`` wrote, ready for `check`."""
     with located(label(path)):
-        data = parse_json(decode(read_bytes(path)))
+        source = decode(read_bytes(path))
+        if not source.lstrip().startswith("{"):
+            raise InputError("not a result: save one with --json, or --out and a .json name")
+        data = parse_json(source)
+        if "agents" in data:
+            raise InputError("is an instance; the instance comes first, then the result")
         for key, reader in _READERS.items():
-            if isinstance(data, dict) and key in data:
+            if key in data:
                 return reader(data)
         raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
 

@@ -2,7 +2,7 @@
 
 from exactcake.checker.results import Result
 from exactcake.io.fields import write_json
-from exactcake.io.files import PathLike, write_atomically
+from exactcake.io.files import PathLike, label, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
@@ -12,6 +12,8 @@ from exactcake.model.instance import Instance
 def save(item: Instance | Result, path: PathLike) -> None:
     """Write an instance or a result as JSON, exactly and atomically."""
     if not isinstance(item, Instance | Result):
-        raise InputError(f"save needs an instance or a result, not a {type(item).__name__}")
+        raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
+    if label(path).lower().endswith((".csv", ".tsv", ".xlsx", ".tex")):
+        raise InputError(f"{label(path)}: save writes JSON; results also have to_csv and to_latex")
     data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))

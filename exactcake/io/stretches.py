@@ -13,7 +13,7 @@ from exactcake.model.valuation import Grid
 
 
 class Stretches:
-    """The `grid` that the rows make. A pie of clock times is always the whole day."""
+    """The `grid` that the rows make. On a pie, a row of clock times may wrap past midnight."""
 
     def __init__(
         self,
@@ -24,11 +24,10 @@ class Stretches:
         pie: bool,
     ) -> None:
         self._write = clock_time if clock else brief
-        whole_day = clock and pie
         # For each segment, the row that covers it and the part of the row's worth that it gets.
         self._sources: list[tuple[int, mpq]] | None = None
         in_order = all(map(operator.eq, starts[1:], ends)) and all(map(operator.lt, starts, ends))
-        if in_order and (not whole_day or (starts[0], ends[-1]) == (ZERO, DAY)):
+        if in_order:
             self.grid = Grid([starts[0], *ends])
             return
         parts = []
@@ -36,7 +35,7 @@ class Stretches:
             end = DAY if clock and end == 0 else end
             if start < end:
                 parts.append((start, end, i, ONE))
-            elif whole_day and start > end:
+            elif clock and pie and start > end:
                 length = DAY - start + end
                 parts += [
                     (a, b, i, (b - a) / length) for a, b in ((start, DAY), (ZERO, end)) if a < b
@@ -44,7 +43,7 @@ class Stretches:
             else:
                 raise InputError(f"row {rows[i]}: {self._backwards(start, end, clock, pie)}")
         parts.sort()
-        points = [ZERO if whole_day else parts[0][0]]
+        points = [parts[0][0]]
         self._sources = []
         for start, end, i, share in parts:
             if start < points[-1]:
@@ -56,9 +55,6 @@ class Stretches:
                 self._sources.append((i, ZERO))
             points.append(end)
             self._sources.append((i, share))
-        if whole_day and points[-1] < DAY:
-            points.append(DAY)
-            self._sources.append((0, ZERO))
         self.grid = Grid(points)
 
     def spread(self, worths: Sequence[mpq]) -> Sequence[mpq]:

@@ -20,6 +20,19 @@ from exactcake.model.valuation import Valuation
 # Excel stores 24:00 as day 1, which comes back as this date.
 _EXCEL_MIDNIGHT = datetime.datetime(1900, 1, 1)
 _REMARKS = ("note", "remark", "comment", "description", "label")
+_SELDOM_AGENTS = (
+    "total",
+    "sum",
+    "all",
+    "id",
+    "index",
+    "row",
+    "no",
+    "no.",
+    "#",
+    "length",
+    "duration",
+)
 _REMEMBERED = 100_000
 
 
@@ -70,9 +83,21 @@ def draft_from_sheet(sheet: Sheet, shape: str | None, decimal: str | None = None
         if min(worths) < 0:
             row, worth = next(pair for pair in zip(column.rows, worths) if pair[1] < 0)
             raise InputError(f"row {row}, {column.place}: {brief(worth)} is negative")
+        _refuse_mixed_percentages(column, worths)
         with located(column.place):
             valuations.append(Valuation.from_values(stretches.spread(worths), stretches.grid))
     return Draft(list(agents), valuations, clock=clock)
+
+
+def _refuse_mixed_percentages(column: _Column, worths: Sequence[mpq]) -> None:
+    """Beside 50%, a plain 0.5 is clear, but a plain 50 may have lost its sign."""
+    if any("%" in cell for cell in column.cells if type(cell) is str):
+        for row, cell, worth in zip(column.rows, column.cells, worths):
+            if worth > 1 and "%" not in str(cell):
+                raise InputError(
+                    f"row {row}, {column.place}: {quoted(cell)} stands among percentages; "
+                    "give it a % sign, or use none in the column"
+                )
 
 
 def _columns(sheet: Sheet) -> tuple[_Column, _Column, dict[str, _Column]]:
@@ -98,6 +123,9 @@ def _columns(sheet: Sheet) -> tuple[_Column, _Column, dict[str, _Column]]:
                     f"the column {quoted(name)} is text, and is left out", InputWarning, 2
                 )
                 continue
+            if name.lower() in _SELDOM_AGENTS:
+                note = f"the column {quoted(name)} is read as an agent; remove it if it is not one"
+                warnings.warn(note, InputWarning, 2)
             if name in agents:
                 raise InputError(
                     f"{header_row}: duplicate name: two columns are headed {quoted(name)}"

@@ -6,10 +6,11 @@ from typing import Self, TypeAlias
 
 from gmpy2 import mpq
 
+from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.geometry import Shape, Span, as_separation, as_shape
 from exactcake.model.notation import brief
-from exactcake.model.rational import Number
+from exactcake.model.rational import ZERO, Number
 from exactcake.model.valuation import Valuation
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
@@ -17,6 +18,10 @@ ValuationLike: TypeAlias = Valuation | Iterable[Number]
 
 def as_valuation(valuation: ValuationLike) -> Valuation:
     """A plain list holds the values of the segments 0-1, 1-2 and so on, as in fairpy."""
+    if isinstance(valuation, Instance):
+        raise InputError(
+            "one valuation is needed here; take instance[name], or use the plural function"
+        )
     return valuation if isinstance(valuation, Valuation) else Valuation.from_values(valuation)
 
 
@@ -25,7 +30,8 @@ class Instance:
     """Agents who divide one cake or pie into pieces at least `separation` apart.
 
     `agents` maps names to valuations, or lists the valuations, whose names are then `names` or
-    "Agent 1", "Agent 2" and so on. With `clock`, positions are minutes and print as clock times.
+    "Agent 1", "Agent 2" and so on. With `clock`, positions are minutes and print as clock times,
+    and a pie is the whole day.
 
     >>> instance = Instance({"Ann": [3, 1], "Ben": [1, 1]}, separation="1/2")
     >>> instance.names, instance["Ann"].eval(0, 1)
@@ -60,6 +66,8 @@ class Instance:
             with located(f"agent {quoted(name)}"):
                 valuations.append(as_valuation(agent))
                 _require_same_cake(valuations[-1], valuations[0], labels[0])
+        if clock and shape == "pie":
+            valuations = list(map(_whole_day, valuations))
         vars(self).update(
             names=labels,
             valuations=tuple(valuations),
@@ -92,6 +100,17 @@ class Instance:
             names=self.names,
             clock=self.clock,
         )
+
+
+def _whole_day(v: Valuation) -> Valuation:
+    """Add the worthless hours before and after a valuation that lies within one day."""
+    start, end = v.span
+    if start < 0 or end > DAY or v.length == DAY:
+        return v
+    before, after = [ZERO] * (start > 0), [DAY] * (end < DAY)
+    return Valuation(
+        [*before, *v.breakpoints, *after], [*before, *v.densities, *[ZERO] * len(after)]
+    )
 
 
 def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:

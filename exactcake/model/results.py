@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from gmpy2 import mpq
@@ -184,11 +185,14 @@ class Allocation(Tabular):
         opened *= self.shape == "pie"
         if self.rule == "equitable":
             return ["The guarantee is the common value for this order.", *opened]
-        shares = dict.fromkeys(
-            f"{p.lowest}-out-of-{benchmark_parts(self.rule, self.shape, len(self), p.lowest)}"
-            for p in self
-        )
-        share = f"the agent's {' or '.join(shares)} maximin share"
+        parts = partial(benchmark_parts, self.rule, self.shape, len(self))
+        kinds = {p.agent: f"{p.lowest}-out-of-{parts(p.lowest)}" for p in self}
+        if len(set(kinds.values())) > 1:
+            return [
+                f"The guarantee of {agent} is the {kind} maximin share."
+                for agent, kind in kinds.items()
+            ]
+        share = f"the agent's {kinds[self.portions[0].agent]} maximin share"
         if self.epsilon is not None:
             share = f"at least {share} less {brief(self.epsilon)}"
         notes = [f"Each guarantee is {share}."]

@@ -80,7 +80,7 @@ def task_of(a: Adversary) -> Task:
             return _decision(lambda v: 2 * maximin_share(v, 2, a.separation, "pie").value == 1)
         case adversaries.CutRightAdversary():
             return _number(lambda v: v._point(a.value * v.total, rightmost=True))
-    raise InputError(f"play needs one of the paper's adversaries, not a {type(a).__name__}")
+    raise InputError(f"play needs one of the paper's adversaries; got {type(a).__name__}")
 
 
 def _number(solve: Callable[[Valuation], mpq | None]) -> Task:

@@ -11,7 +11,7 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.model import limits
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.rational import count as as_count
-from exactcake.paper.claims import NUMBERED, Case, Claim, Conjecture, select
+from exactcake.paper.claims import NUMBERED, Case, Claim, Conjecture, as_list, select
 from exactcake.paper.families import family_of, generate
 from exactcake.paper.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding, Findings
 from exactcake.paper.journal import Journal
@@ -50,9 +50,7 @@ def sweep(
     """
     from tqdm import tqdm
 
-    if isinstance(claims, str) or callable(claims):
-        claims = [claims]
-    wanted = tuple(claims or (id for id, claim in NUMBERED.items() if claim.polynomial))
+    wanted = tuple(as_list(claims or (id for id, claim in NUMBERED.items() if claim.polynomial)))
     chosen, total = select(wanted), as_count(count, "count", limits.SWEEP_INSTANCES)
     jobs = as_count(jobs, "jobs", limits.JOBS)
     if not isinstance(seed, int):
@@ -70,7 +68,9 @@ def sweep(
             if status == FAILS:
                 first_failure.setdefault(id, record["index"])
     findings = (plan.finding(c, counts[c.id], first_failure.get(c.id)) for c in chosen)
-    return Findings(f"A sweep of {total:,} instances with seed {seed}", tuple(findings))
+    return Findings(
+        f"A sweep of {total:,} instance{'s' * (total > 1)} with seed {seed}", tuple(findings)
+    )
 
 
 @dataclass(frozen=True)

@@ -57,9 +57,6 @@ def in_order(
         raise ExactCakeError(
             "the workers were lost; with --out, the same command resumes"
         ) from None
-    finally:
-        for future in flying:
-            future.cancel()
 
 
 @contextmanager

@@ -36,7 +36,7 @@ def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any 
     from exactcake.plot import cake, charts, lanes, pie, style
 
     if not isinstance(result, Result | Comparison | None):
-        raise InputError(f"there is no picture of a {type(result).__name__}")
+        raise InputError(f"there is no picture for the type {type(result).__name__}")
     if not isinstance(result, Comparison):
         style.require_drawable(*instance.span)
     if ax is None:

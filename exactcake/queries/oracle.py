@@ -52,6 +52,8 @@ class Agent:
     """An oracle whose answers are made rational and checked for sense, on part of its cake."""
 
     def __init__(self, oracle: Oracle, name: str = "the agent") -> None:
+        if isinstance(oracle, type):
+            raise InputError(f"{name}: {oracle.__name__} is a class; pass an instance of it")
         if not all(callable(getattr(oracle, query, None)) for query in ("eval", "cut")):
             raise InputError(f"{name}: an oracle needs the methods eval(x, y) and cut(x, value)")
         self.oracle, self.name = oracle, name

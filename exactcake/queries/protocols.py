@@ -72,6 +72,8 @@ class _Party:
     """The agents gathered round one cake or pie, on which their pieces fit."""
 
     def __init__(self, oracles: Oracles, separation: Number, shape: str) -> None:
+        if not isinstance(oracles, Iterable):
+            raise InputError("oracles must be a list, or a dict by name")
         if isinstance(oracles, Mapping):
             self.agents = [Agent(oracle, name) for name, oracle in oracles.items()]
         else:

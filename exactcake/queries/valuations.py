@@ -49,6 +49,8 @@ class CumulativeOracle:
     def __init__(
         self, cumulative: Callable[[mpq], object], inverse: Callable[[mpq], object]
     ) -> None:
+        if not (callable(cumulative) and callable(inverse)):
+            raise InputError("the cumulative function and its inverse must be functions")
         self._cumulative, self._inverse = cumulative, inverse
         if (self._level(ZERO), self._level(ONE)) != (ZERO, ONE):
             raise OracleError("the cumulative function must be 0 at 0 and 1 at 1")
@@ -96,9 +98,9 @@ class BestUseOracle:
     additive = False
 
     def __init__(self, uses: Iterable[ValuationLike]) -> None:
-        self._uses = [ExplicitOracle(use) for use in uses]
+        self._uses = [ExplicitOracle(use) for use in uses] if isinstance(uses, Iterable) else []
         if not self._uses:
-            raise InputError("uses: there are none")
+            raise InputError("uses must be a list of at least one valuation")
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of [x, y]."""

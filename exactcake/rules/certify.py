@@ -27,4 +27,4 @@ def first_certified(subject: Instance | Valuation, proposals: Iterable[R]) -> R:
 
 def require_instance(instance: object) -> None:
     if not isinstance(instance, Instance):
-        raise InputError(f"an Instance is needed here, not a {type(instance).__name__}")
+        raise InputError(f"an Instance is needed here; got {type(instance).__name__}")

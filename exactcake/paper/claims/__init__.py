@@ -25,10 +25,14 @@ NUMBERED = {c.id: c for c in sorted(_claims_in(shares, allocations, impossibilit
 _KNOWN = NUMBERED | {claim.id: claim for claim in _claims_in(conjectures)}
 
 
+def as_list(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[str | Conjecture]:
+    return [wanted] if isinstance(wanted, str) or not isinstance(wanted, Iterable) else list(wanted)
+
+
 def select(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[Claim]:
     """The claims with these ids, and a claim for each function, without repeats."""
     claims: dict[str, Claim] = {}
-    for item in dict.fromkeys([wanted] if isinstance(wanted, str) or callable(wanted) else wanted):
+    for item in dict.fromkeys(as_list(wanted)):
         claim = conjectures.from_function(item) if callable(item) else _by_id(item)
         if claims.setdefault(claim.id, claim) is not claim:
             raise InputError(f"two conjectures are both named {quoted(claim.id)}")
@@ -36,10 +40,12 @@ def select(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[Claim]
 
 
 def _by_id(id: str) -> Claim:
-    claim = _KNOWN.get(id) or _KNOWN.get(id.upper()) if isinstance(id, str) else None
+    if not isinstance(id, str):
+        raise InputError(f"a claim's id is text, such as '3.10'; got {type(id).__name__}")
+    claim = _KNOWN.get(id) or _KNOWN.get(id.upper())
     if claim is None:
         raise InputError(f"there is no claim {quoted(id)}; the claims are {', '.join(_KNOWN)}")
     return claim
 
 
-__all__ = ["NUMBERED", "Case", "Claim", "Conjecture", "select"]
+__all__ = ["NUMBERED", "Case", "Claim", "Conjecture", "as_list", "select"]

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError
+from exactcake.model.errors import ExactCakeError, InputError, LimitError, TimeLimitError
 from exactcake.model.geometry import fits
 from exactcake.paper.claims.case import Case, ViolationError
 from exactcake.paper.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
 
 Test = Callable[[Case], str | None]
 """Returns its evidence, or None if it does not apply. Raises `ViolationError` on failure."""
+
+
+class ConjectureError(InputError):
+    """A conjecture is malformed, as opposed to false."""
 
 
 class Precondition(NamedTuple):
@@ -46,6 +50,8 @@ class Claim:
                 return NOT_APPLICABLE, f"needs {precondition.text}"
         try:
             evidence = self.test(case)
+        except ConjectureError:
+            raise
         except (LimitError, TimeLimitError) as error:
             return NOT_APPLICABLE, f"not decided: {error}"
         except (ViolationError, ExactCakeError) as error:

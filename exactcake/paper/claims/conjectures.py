@@ -1,11 +1,12 @@
 """Users' conjectures, and two tempting statements that are false."""
 
 from collections.abc import Callable
+from numbers import Number
 
 from exactcake.model.instance import Instance
 from exactcake.model.notation import brief
 from exactcake.paper.claims.case import Case, expect
-from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
+from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, ConjectureError, claim
 from exactcake.rules.allocation import allocate
 from exactcake.rules.demands import feasible
 
@@ -15,6 +16,13 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
 
     def test(case: Case) -> str | None:
         verdict = conjecture(case.instance)
+        # A list, a text or a generator would pass for true, and so would a number.
+        if not hasattr(verdict, "__bool__") or (
+            isinstance(verdict, Number) and not isinstance(verdict, bool)
+        ):
+            raise ConjectureError(
+                f"{name} must return True, False or None; got {type(verdict).__name__}"
+            )
         expect(verdict is None or verdict, "the conjecture is false here")
         return None if verdict is None else "the conjecture is true here"
 
