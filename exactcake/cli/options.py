@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias
 
-from exactcake.io.cells import DECIMAL_MARKS
+from exactcake.io.draft import DECIMAL_MARKS
 from exactcake.io.instances import example, load
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance

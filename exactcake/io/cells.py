@@ -9,10 +9,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactcake.io.draft import DECIMAL_MARKS
 from exactcake.model.errors import InputError, InputWarning, quoted
 from exactcake.model.rational import ZERO, plain_rationals, rational
-
-DECIMAL_MARKS = ("point", "comma")
 
 _MONTH = r"[^\W\d_]{3,9}\.?"
 _DATE = re.compile(

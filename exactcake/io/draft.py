@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from exactcake.model.valuation import Valuation
 
+DECIMAL_MARKS = ("point", "comma")
+
 
 class Draft(NamedTuple):
     names: list[str]

@@ -9,8 +9,6 @@ from exactcake.io.draft import Draft
 from exactcake.io.fields import parse_json
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
-from exactcake.io.sheets import sheet_from_text
-from exactcake.io.tables import draft_from_sheet
 from exactcake.model.clock import is_clock
 from exactcake.model.errors import InputError, InputWarning, located, quoted
 from exactcake.model.geometry import as_separation
@@ -51,14 +49,20 @@ def load(
         data = read_bytes(path)
         if data.startswith(_OLD_EXCEL):
             raise InputError("is an old .xls or a protected workbook; save it as .xlsx or CSV")
-        if data.startswith(_ZIP):
-            from exactcake.io.workbooks import sheet_from_workbook
-
-            draft = draft_from_sheet(sheet_from_workbook(data, sheet), shape, decimal)
-        elif _is_json(text := decode(data, encoding), label(path)):
+        text = None if data.startswith(_ZIP) else decode(data, encoding)
+        if text is not None and _is_json(text, label(path)):
             draft = draft_from_json(parse_json(text))
-        else:
-            draft = draft_from_sheet(sheet_from_text(text), shape, decimal)
+        else:  # imported here, so that a run on JSON starts sooner
+            from exactcake.io.sheets import sheet_from_text
+            from exactcake.io.tables import draft_from_sheet
+
+            if text is None:
+                from exactcake.io.workbooks import sheet_from_workbook
+
+                table = sheet_from_workbook(data, sheet)
+            else:
+                table = sheet_from_text(text)
+            draft = draft_from_sheet(table, shape, decimal)
     return from_draft(draft, separation, shape, label(path))
 
 

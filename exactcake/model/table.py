@@ -4,7 +4,6 @@ Every renderer escapes text, so a name stays a name wherever it is shown.
 """
 
 import csv
-import html
 import io
 import textwrap
 import unicodedata
@@ -193,6 +192,8 @@ def _width(text: str) -> int:
 
 
 def _html(text: str) -> str:
+    import html
+
     # Two dollar signs in one text node would start MathJax in a notebook.
     return html.escape(printable(text)).replace("$", "<span>$</span>")
 
