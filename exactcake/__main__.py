@@ -2,7 +2,7 @@
 
 import sys
 
-from exactcake.cli import main
+from exactcake.cli import start
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(start())

@@ -1,5 +1,6 @@
 """The command line: arguments, output and exit codes. No mathematics."""
 
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -16,3 +17,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("exactcake: interrupted", file=sys.stderr)
         return INTERRUPTED
+
+
+def start() -> int:
+    """`main` as a whole process, where collecting garbage would be a tenth of a small run."""
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()  # spares the collection at exit
+    return status
