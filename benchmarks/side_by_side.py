@@ -39,6 +39,7 @@ def _methods(run: Run, v: Valuation, parts: int, s: mpq) -> Iterator[Record]:
     for name, method in methods.items():
         seconds, answer = timed(method)
         confirm(not isinstance(answer, mpq) or answer == exact, name)
+        confirm(answer is not None or seconds >= run.time_limit, f"{name} gave up early")
         if seconds < 2:
             (seconds,) = run.fastest(method)
         error = None if answer is None else float(abs(mpq(answer) - exact))

@@ -18,7 +18,7 @@ from exactcake import (
 )
 from exactcake.checker.pie import pie_beatable
 from exactcake.explicit.maxmin import Optimum
-from exactcake.model.geometry import equal_lengths
+from exactcake.model.geometry import Piece, equal_lengths
 from exactcake.rules import shares
 
 # No stretch is worthless here, so every number in a result is pinned down.
@@ -93,6 +93,14 @@ def test_a_poor_partition_with_its_true_value_fails():
     pieces = equal_lengths(v.span, 3, mpq(4))
     poor = replace(maximin_share(v, 3, 4), partition=pieces, value=min(v.eval(*p) for p in pieces))
     assert "is more than" in check(v, poor).reasons[0]
+
+
+@pytest.mark.parametrize("pieces", [[(0, 3), (7, 10)], [(0, 3), (4, 7)], [(3, 6), (7, 10)]])
+def test_equal_pieces_that_waste_cake_prove_nothing(pieces):
+    uniform = [1] * 10
+    partition = tuple(Piece(mpq(a), mpq(b)) for a, b in pieces)
+    wasteful = replace(maximin_share(uniform, 2, 1), partition=partition, value=mpq(3, 10))
+    assert "is more than" in check(uniform, wasteful).reasons[0]
 
 
 def test_a_result_for_another_separation_fails():

@@ -26,6 +26,12 @@ def test_a_transcript_prints_and_replays():
         transcript.replay().eval(0, "1/7")
 
 
+def test_a_rounded_answer_does_not_pass_for_a_recorded_none():
+    oracle = q.RecordingOracle(q.ExplicitOracle([1]))
+    assert oracle.cut("1/2", 1) is None
+    assert not oracle.transcript.fits(SimpleNamespace(cut=lambda x, value: math.sqrt(0.5)))
+
+
 def test_a_budget_is_exact():
     assert q.mms_at_least(q.RecordingOracle(q.ExplicitOracle([1]), budget=3), 3, 0, "1/3")
     with pytest.raises(QueryBudgetError):

@@ -60,7 +60,10 @@ class Transcript(Tabular):
     def fits(self, oracle: Oracle) -> bool:
         """Whether `oracle` gives every recorded answer."""
         answers = (getattr(oracle, q.kind)(q.x, q.argument) for q in self)
-        return all(exact_answer(answer) == q.answer for answer, q in zip(answers, self))
+        return all(
+            answer is None if q.answer is None else exact_answer(answer) == q.answer
+            for answer, q in zip(answers, self)
+        )
 
     def replay(self) -> Oracle:
         """Return an oracle that repeats the recorded answers, and refuses any other query."""
