@@ -17,6 +17,11 @@ from exactcake.paper.families import FAMILIES
 QUICK = ["3.8", "4.1", "equitable-is-mms"]
 
 
+def endless_sweep(path, *options):
+    words = ["sweep", "3.8", "--count=1000000", "--out", path, *options]
+    return [sys.executable, "-m", "exactcake", *words]
+
+
 def test_the_polynomial_claims_hold_in_every_family():
     findings = sweep(count=2 * len(FAMILIES), seed=7)
     assert [finding.status for finding in findings] == ["holds"] * 30
@@ -52,17 +57,7 @@ def test_a_conjecture_must_return_a_truth_value(verdict):
 
 def test_ctrl_c_stops_the_workers_quietly(tmp_path):
     path = tmp_path / "sweep.jsonl"
-    command = [
-        sys.executable,
-        "-m",
-        "exactcake",
-        "sweep",
-        "3.8",
-        "--count=1000000",
-        "--jobs=2",
-        "--out",
-        path,
-    ]
+    command = endless_sweep(path, "--jobs=2")
     with subprocess.Popen(
         command,
         stderr=subprocess.PIPE,
@@ -109,17 +104,7 @@ def test_a_file_cut_anywhere_resumes(tmp_path):
 
 def test_a_killed_sweep_resumes(tmp_path):
     path = tmp_path / "killed.jsonl"
-    command = [
-        sys.executable,
-        "-m",
-        "exactcake",
-        "sweep",
-        "3.8",
-        "--count",
-        "1000000",
-        "--out",
-        path,
-    ]
+    command = endless_sweep(path)
     with subprocess.Popen(command) as process:
         while process.poll() is None and not (path.exists() and path.stat().st_size > 1000):
             time.sleep(0.01)

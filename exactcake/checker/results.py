@@ -56,9 +56,7 @@ def _check_each(
     known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
     if known and check_roll(audit, expected, listed):
         for name, entry in zip(listed, entries):
-            if isinstance(entry, Curve):
-                audit.require(subject.shape == "cake", "a curve is for a cake, not a pie")
-            if isinstance(entry, Curve) or _same_setting(audit, subject, entry):
+            if _same_setting(audit, subject, entry):
                 _check_one(audit, subject[name], entry)
 
 
@@ -72,8 +70,10 @@ def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
 
 
 def _same_setting(
-    audit: Audit, instance: Instance, result: Share | Allocation | Feasibility
+    audit: Audit, instance: Instance, result: Share | Curve | Allocation | Feasibility
 ) -> bool:
+    if isinstance(result, Curve):  # it holds for every separation
+        return audit.require(instance.shape == "cake", "a curve is for a cake, not a pie")
     return audit.require(
         (result.shape, result.separation) == (instance.shape, instance.separation),
         f"the result is for a {result.shape} with separation {brief(result.separation)}, "

@@ -60,13 +60,13 @@ class _Pie:
         Near-ties are the rule: far from the tightest piece, a cut hardly affects the share.
         """
         sketch = in_doubles(Chain(self.links, *self.v.span))
-        if sketch is None or self.v._sketch is None or sketch.start == sketch.end:
+        if sketch is None or self.v._sketch is None:
             return [0]
         (xs, ys), (two_laps, _, weight, gap) = self.v._sketch, sketch.lanes[0]
         end, length, margin = xs[-1], xs[-1] - xs[0], 4 * sketch.margin
         places = [*xs[:-1], *[x + gap if x + gap < end else x + gap - length for x in xs[:-1]]]
         order = sorted(range(len(places)), key=places.__getitem__)
-        starts = Starts(sorted(places), (xs, ys, weight, gap), self.parts, _FLOAT_LAPS)
+        starts = Starts([places[i] for i in order], (xs, ys, weight, gap), self.parts, _FLOAT_LAPS)
         r, leaders = 2 * margin, list[int]()
         for index in starts.draws():
             if starts.beats(index, r - margin):

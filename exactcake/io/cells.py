@@ -28,7 +28,7 @@ _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
 )
-_FULL_WIDTH = {0xFEE0 + code: code for code in b"0123456789.,/%"}
+_PLAIN |= {0xFEE0 + ord(c): c for c in "0123456789.,/%"}  # the full-width forms
 
 
 def is_blank(cell: object) -> bool:
@@ -127,9 +127,7 @@ class Numbers:
 
 def _tidy(cell: str) -> str:
     # A leading apostrophe is how a spreadsheet is told to leave a fraction alone.
-    return (
-        (cell if cell.isascii() else cell.translate(_PLAIN | _FULL_WIDTH)).strip().removeprefix("'")
-    )
+    return (cell if cell.isascii() else cell.translate(_PLAIN)).strip().removeprefix("'")
 
 
 def _date(text: str) -> InputError:

@@ -3,8 +3,6 @@
 from itertools import pairwise
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactcake.io.instances import from_draft
 from exactcake.io.sheets import Sheet
 from exactcake.io.tables import draft_from_sheet
@@ -45,9 +43,6 @@ def from_piecewise(density: Any, start: Number = 0, end: Number = 1) -> Valuatio
     """
     import sympy
 
-    def exact(number: Any, name: str) -> mpq:
-        return rational(str(number) if number.is_Float else number, name)
-
     if not isinstance(density, sympy.Piecewise) or len(density.free_symbols) != 1:
         raise InputError("from_piecewise needs a sympy Piecewise in one symbol")
     (x,), low, high = density.free_symbols, rational(start, "start"), rational(end, "end")
@@ -62,7 +57,7 @@ def from_piecewise(density: Any, start: Number = 0, end: Number = 1) -> Valuatio
         if line is None or line.degree() != 1:
             raise InputError(f"the condition {quoted(relation)} is not linear in {x}")
         slope, offset = line.all_coeffs()
-        marks.add(exact(-offset / slope, f"the boundary of {relation}"))
+        marks.add(rational(-offset / slope, f"the boundary of {relation}"))
     points = [low, *sorted(mark for mark in marks if low < mark < high), high]
     middles = (sympy.Rational(str((a + b) / 2)) for a, b in pairwise(points))
-    return Valuation(points, [exact(density.subs(x, m), f"the density at {m}") for m in middles])
+    return Valuation(points, [rational(density.subs(x, m), f"the density at {m}") for m in middles])

@@ -52,10 +52,11 @@ def find_header(rows: Iterator[Row]) -> tuple[int, Row] | None:
 def sheet_from_text(text: str) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > limits.SEGMENTS + _TITLE_ROWS:
         raise LimitError(f"the table is past the limit of {limits.SEGMENTS:,} rows")
+    lines = io.StringIO(text, newline="")
     usual_limit = csv.field_size_limit(limits.FILE_BYTES)
     try:
         for delimiter in _DELIMITERS:
-            lines = io.StringIO(text, newline="")
+            lines.seek(0)
             reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
             if found := find_header(reader):
                 if text.count(delimiter) > limits.NUMBERS:

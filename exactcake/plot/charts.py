@@ -7,14 +7,14 @@ from exactcake.model.curves import Curves
 from exactcake.plot.style import Axes, colour, label, legend, position_axis
 
 _DASHES = ("-", "--", "-.", ":")
-_MARKERS = "os^vD<>P"
+_MARKERS = "os^vD<>"
 
 
 def _style(i: int) -> dict[str, object]:
     return {
         "color": colour(i),
         "linestyle": _DASHES[i % len(_DASHES)],
-        "marker": _MARKERS[i % 7],
+        "marker": _MARKERS[i % len(_MARKERS)],
         "markersize": 4,
     }
 

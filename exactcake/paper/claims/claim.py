@@ -25,6 +25,7 @@ class Precondition(NamedTuple):
 CAKE = Precondition("a cake", lambda case: case.shape == "cake")
 PIE = Precondition("a pie", lambda case: case.shape == "pie")
 GAP = Precondition("s > 0", lambda case: case.s > 0)
+SHORT = Precondition("s < 1", lambda case: case.unit_s < 1)
 AGENTS_FIT = Precondition("room for n pieces", lambda c: fits(c.span, c.n, c.s, c.shape))
 PARTS_FIT = Precondition("room for k pieces", lambda c: fits(c.span, c.k, c.s, c.shape))
 

@@ -11,7 +11,7 @@ import exactcake.queries as queries
 from exactcake.model.rational import ONE
 from exactcake.paper.attempts import ATTEMPTS
 from exactcake.paper.claims.case import Case, expect
-from exactcake.paper.claims.claim import CAKE, GAP, PIE, Precondition, claim
+from exactcake.paper.claims.claim import CAKE, GAP, PIE, SHORT, Precondition, claim
 from exactcake.paper.claims.shares import EPSILON
 from exactcake.paper.duels import play
 from exactcake.queries import adversaries
@@ -22,7 +22,6 @@ def _below(text: str, parts: Callable[[Case], int]) -> Precondition:
     return Precondition(f"s < {text}", lambda case: case.unit_s * parts(case) < 1)
 
 
-_ROOM = _below("1", lambda case: 1)
 _PIE_ROOM = PIE, GAP, Precondition("k >= 2", lambda case: case.k >= 2), _below("1/k", lambda c: c.k)
 
 
@@ -38,7 +37,7 @@ def _defeats(
     return f"the adversary refuted {len(duels)} attempts of up to {most} queries"
 
 
-@claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", CAKE, GAP, _ROOM)
+@claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", CAKE, GAP, SHORT)
 def cake_share(case: Case) -> str:
     def bisection(oracle: Adversary) -> object:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).value
@@ -46,7 +45,7 @@ def cake_share(case: Case) -> str:
     return _defeats(lambda: adversaries.CakeShareAdversary(case.unit_s), bisection, positive=True)
 
 
-@claim("3.3", "No finite algorithm solves FindSum1.", CAKE, GAP, _ROOM)
+@claim("3.3", "No finite algorithm solves FindSum1.", CAKE, GAP, SHORT)
 def find_sum_1(case: Case) -> str:
     return _defeats(lambda: adversaries.FindSum1Adversary(case.unit_s), positive=True)
 
@@ -56,7 +55,7 @@ def find_sum_1(case: Case) -> str:
     "No finite algorithm finds a maximin partition or an MMS-fair division.",
     CAKE,
     GAP,
-    _ROOM,
+    SHORT,
 )
 def cake_partition(case: Case) -> str:
     def partition(oracle: Adversary) -> object:
@@ -76,7 +75,7 @@ def pie_greater(case: Case) -> str:
     return f"for each: {evidence}"
 
 
-@claim("4.3", "No finite algorithm solves HasLowValue for 0 < q < s.", PIE, GAP, _ROOM)
+@claim("4.3", "No finite algorithm solves HasLowValue for 0 < q < s.", PIE, GAP, SHORT)
 def low_value(case: Case) -> str:
     s = case.unit_s
     return _defeats(
@@ -130,7 +129,7 @@ def pie_share(case: Case) -> str:
     "No finite algorithm divides a cake exactly, without envy or equitably.",
     CAKE,
     GAP,
-    _ROOM,
+    SHORT,
 )
 def equal_cake(case: Case) -> str:
     for attempt in ATTEMPTS:

@@ -10,13 +10,21 @@ from exactcake.model.geometry import Piece
 from exactcake.model.notation import brief
 from exactcake.model.rational import ONE, ZERO
 from exactcake.paper.claims.case import Case, expect, values
-from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PARTS_FIT, PIE, Precondition, claim
+from exactcake.paper.claims.claim import (
+    AGENTS_FIT,
+    CAKE,
+    GAP,
+    PARTS_FIT,
+    PIE,
+    SHORT,
+    Precondition,
+    claim,
+)
 from exactcake.queries import Decision, Estimate, bounds
 
 EPSILON = ONE / 64
 _TINY = ONE / 10**30
 _NARROW = Precondition("s <= 1/(2k)", lambda case: 2 * case.k * case.unit_s <= 1)
-_SHORT = Precondition("s < 1", lambda case: case.unit_s < 1)
 
 
 @claim("2.2", "The share is attained, by a partition whose gaps are exactly s.", PARTS_FIT)
@@ -120,7 +128,7 @@ def _decisions(
     return f"{tally}, all right; {max(counts)} of {bound} queries"
 
 
-@claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, _SHORT)
+@claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, SHORT)
 def low_value(case: Case) -> str:
     def cheapest(agent: str) -> mpq:
         return 1 - case.share(agent, 1)
