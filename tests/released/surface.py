@@ -1,0 +1,160 @@
+"""Describe the public surface of the installed exactcake, and record it as a release.
+
+``python tests/released/surface.py FOLDER`` fills FOLDER with the names, the flags, and the files
+that each command saves. Run it once, on the released commit; the folder never changes afterwards.
+"""
+
+import argparse
+import contextlib
+import dataclasses
+import importlib
+import inspect
+import io
+import json
+import os
+import shlex
+import sys
+from pathlib import Path
+from unittest import mock
+
+from exactcake.cli import main
+
+MODULES = ["", ".queries", ".queries.adversaries", ".paper", ".plot"]
+PROTOCOLS = {"__bool__", "__call__", "__getitem__", "__iter__", "__len__", "_repr_html_"}
+
+INPUTS = {
+    "night.csv": "From;To;Choir;Band\n22:00;02:00;;60%\n09:00;12:00;1,5;10%\n18:00;22:00;4,5;30%\n",
+    "day.csv": "start,end,Ann,Ben\n06:00,10:20,1,3\n10:20,12:00,2,0\n13:00,18:00,1/3,1\n",
+    "worthless.json": '{"separation": 2, "agents": [[1, 0, 0], [1, 0, 0]]}',
+    "twelve.json": json.dumps(
+        {
+            "separation": "1/10",
+            "agents": [[1 + (i * j + i) % 7 for j in range(9)] for i in range(12)],
+        }
+    ),
+}
+EXAMPLES = ["street-fair", "plateau", "figure-1", "figure-4", "appendix-d", "jfk"]
+RULES = ["mms", "balanced", "equitable", "envy-free", "approx-mms --epsilon 1/64", "ordinal"]
+SUBJECTS = [
+    "street-fair.json",
+    "street-fair.json --shape pie",
+    "day.csv --separation 0:20",
+    "night.csv --separation 30 --shape pie",
+    "worthless.json",
+]
+RESULTS = [
+    *(f"allocate {subject} --rule {rule}" for subject in SUBJECTS for rule in RULES),
+    *(f"mms {subject}" for subject in SUBJECTS),
+    "allocate twelve.json --rule balanced",
+    "allocate jfk.json",
+    "allocate street-fair.json --rule equitable --order Books,Flowers,Bakery",
+    "allocate appendix-d.json --lowest 2,1",
+    "allocate plateau.json --separation 1/10 --lowest 2",
+    "mms appendix-d.json --parts 5 --lowest 2",
+    "mms street-fair.json --lowest 2",
+    "mms street-fair.json --agent Books --parts 2",
+    "mms street-fair.json --method appendix-a --trace",
+    "curve street-fair.json",
+    "curve day.csv --agent Ben --parts 3",
+    "feasible street-fair.json --demands 1/2",
+    "feasible street-fair.json --demands 0.9,0.5,0.1",
+    "feasible figure-1.json --demands 1/2",
+    "feasible figure-1.json --demands 1/2 --separation 1/5",
+    "feasible figure-4.json --demands 1/2 --pieces 2",
+    "feasible figure-4.json --demands 1/2 --pieces 2 --separation 1/8",
+]
+REPORTS = [
+    "check street-fair.json result-0.json",
+    "compare street-fair.json --epsilon 1/64",
+    "compare street-fair.json --epsilon 1/64 --shape pie --agent Books",
+    "paper",
+    "verify plateau.json",
+    "examples",
+]
+SWEEPS = [
+    "sweep --count 4",
+    "sweep 3.8 4.6 --count 12 --seed 7 --family spikes",
+    "sweep equitable-is-mms --count 20",
+]
+
+
+def run(line):
+    """Run a command; return its exit status and what it printed."""
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        status = main(shlex.split(line))
+    return status, out.getvalue()
+
+
+def parameters(function):
+    """Each parameter's name, kind and default."""
+    try:
+        found = inspect.signature(function).parameters.values()
+    except ValueError:  # a class that inherits a built-in constructor
+        return []
+    return [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in found]
+
+
+def describe(item):
+    if not inspect.isclass(item):
+        return {"parameters": parameters(item)}
+    members = {}
+    for base in reversed(item.__mro__):
+        for name in vars(base) if base.__module__.startswith("exactcake") else ():
+            if name in PROTOCOLS or not name.startswith("_"):
+                member = getattr(item, name)
+                members[name] = parameters(member) if inspect.isroutine(member) else None
+    fields = dataclasses.fields(item) if dataclasses.is_dataclass(item) else ()
+    members |= {field.name: None for field in fields if not field.name.startswith("_")}
+    bases = [base.__name__ for base in item.__mro__[1:]] if issubclass(item, Exception) else []
+    return {"parameters": parameters(item), "members": members, "bases": bases}
+
+
+def names():
+    modules = (importlib.import_module(f"exactcake{suffix}") for suffix in MODULES)
+    return {
+        f"{module.__name__}.{name}": describe(getattr(module, name))
+        for module in modules
+        for name in module.__all__
+    }
+
+
+def flags():
+    """Each command's arguments, taken from the parser at the moment that it prints its help."""
+    parsers = []
+    with mock.patch.object(argparse.ArgumentParser, "print_help", lambda p: parsers.append(p)):
+        run("--help")
+    (commands,) = (a for a in parsers[0]._actions if isinstance(a, argparse._SubParsersAction))
+    return {
+        command: {
+            (action.option_strings or [action.metavar])[-1]: {
+                "nargs": action.nargs,
+                "required": action.required,
+                "choices": action.choices and list(action.choices),
+            }
+            for action in parser._actions
+        }
+        for command, parser in commands.choices.items()
+    }
+
+
+def record():
+    for name, content in INPUTS.items():
+        Path(name).write_text(content)
+    for name in EXAMPLES:
+        run(f"examples {name} --out {name}.json")
+    runs = {}
+    for kind, lines in (("result", RESULTS), ("report", REPORTS), ("sweep", SWEEPS)):
+        for number, line in enumerate(lines):
+            name = f"{kind}-{number}"
+            status, printed = run(f"{line} --json" + f" --out {name}.jsonl" * (kind == "sweep"))
+            Path(f"{name}.json").write_text(printed)
+            runs[name] = {"command": line, "status": status}
+    for name, table in (("names", names()), ("flags", flags()), ("runs", runs)):
+        lines = (f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in table.items())
+        Path(f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).mkdir()
+    os.chdir(sys.argv[1])
+    record()

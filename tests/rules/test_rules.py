@@ -1,0 +1,124 @@
+import json
+import random
+from itertools import permutations
+
+import pytest
+from gmpy2 import mpq
+
+from exactcake import Instance, TimeLimitError, allocate, example, load
+from exactcake.explicit.envy import boxes, cells
+from exactcake.model.results import RULES
+from tests.definitions import real, satisfiable, separated, value
+from tests.support import KINDS, cases, integral, random_instance, random_valuation
+
+SHAPES = ["cake", "pie"]
+
+
+def exactly_separated(instance, allocation):
+    gaps = len(allocation) - (instance.shape == "cake")
+    used = sum(portion.end - portion.start for portion in allocation)
+    return used + gaps * instance.separation == instance.valuations[0].length
+
+
+def test_known_equitable_values(tmp_path):
+    for case in cases("equitable"):
+        (tmp_path / "i.json").write_text(json.dumps(case["instance"]))
+        allocation = allocate(load(tmp_path / "i.json"), "equitable")
+        assert {portion.value for portion in allocation} == {mpq(case["value"])}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_equitable_in_any_order(shape):
+    rng, zeros = random.Random(shape), 0
+    for _ in range(200):
+        instance = random_instance(rng, shape, agents=5)
+        order = rng.sample(instance.names, len(instance.names))
+        allocation = allocate(instance, "equitable", order=order)
+        values = {integral(instance[p.agent], *p.piece) for p in allocation}
+        assert len(values) == 1 and exactly_separated(instance, allocation)
+        zeros += values == {0}
+    assert zeros > 3
+
+
+def envious(instance, pieces):
+    return any(
+        integral(v, *other) > integral(v, *own)
+        for v, own in zip(instance.valuations, pieces)
+        for other in pieces
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_envy_free(kind, shape):
+    rng = random.Random(kind + shape)
+    for _ in range(15):
+        instance = random_instance(rng, shape, agents=5, kind=kind)
+        allocation = allocate(instance, "envy-free")
+        assert exactly_separated(instance, allocation)
+        assert not envious(instance, [portion.piece for portion in allocation])
+
+
+def test_the_search_of_cells_succeeds_alone():
+    rng = random.Random(4)
+    for _ in range(40):
+        instance = random_instance(rng, agents=4, segments=4)
+        if len(instance.names) > 1:
+            cake = cells.Cake(instance.valuations, instance.separation, instance.span)
+            assert not envious(instance, next(filter(None, boxes.exhaust(cake))))
+
+
+def test_envy_free_among_identical_agents():
+    assert len({p.value for p in allocate(Instance([[3, 0, 1, 2]] * 7, "1/9"), "envy-free")}) == 1
+
+
+def test_envy_free_stops_at_its_time_limit():
+    with pytest.raises(TimeLimitError):
+        allocate(example("jfk"), "envy-free", time_limit="1e-9")
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_no_order_beats_balanced_in_z3(shape):
+    rng = random.Random(shape)
+    for _ in range(20):
+        instance = random_instance(rng, shape, agents=3, segments=4)
+        allocation, s = allocate(instance, "balanced"), instance.separation
+        assert exactly_separated(instance, allocation) and allocation.orders == "all"
+        if allocation.ratio is None:
+            continue
+        assert allocation.ratio >= 1
+        span = instance.span[0], instance.span[1] - s * (shape == "pie")
+        pieces, rules = separated(span, len(allocation), s, "cake")
+        for order in permutations(allocation):
+            better = [
+                value(instance[p.agent], *piece) > real(allocation.ratio * p.guarantee)
+                for p, piece in zip(order, pieces)
+                if p.guarantee
+            ]
+            assert not satisfiable(*rules, *better)
+
+
+def test_balanced_keeps_the_knife_order_beyond_ten_agents():
+    rng = random.Random(5)
+    instance = Instance([random_valuation(rng, "plateaus") for _ in range(12)], "1/50")
+    allocation = allocate(instance, "balanced")
+    orders = [
+        [p.agent for p in sorted(a, key=lambda p: p.piece)]
+        for a in (allocation, allocate(instance))
+    ]
+    assert orders[0] == orders[1] and "Theorem 3.1's order" in str(allocation)
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_rule_runs_on_jfk(cli_json, cli, tmp_path, rule, shape):
+    words = ["allocate", "--example", "jfk", "--shape", shape, "--rule", rule]
+    result = cli_json(*words, *["--epsilon", "1e-6"] * (rule == "approx-mms"))
+    assert (result["rule"], result["shape"], len(result["allocation"])) == (rule, shape, 5)
+    (tmp_path / "r.json").write_text(json.dumps(result))
+    assert cli("check", "--example", "jfk", tmp_path / "r.json")[0] == 0
+
+
+@pytest.mark.parametrize("rule", ["balanced", "equitable"])
+def test_a_pie_is_said_to_be_cut_open(rule):
+    assert "cut open" in str(allocate(example("figure-1"), rule))
