@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from benchmarks import counts, report, scaling, side_by_side, solvers, targets
 from benchmarks.run import Run, WrongAnswerError
 from exactcake import ExactCakeError, load, maximin_share
+from exactcake.display.text import to_text
 
 SECTIONS = {
     "peers": side_by_side.measure,
@@ -50,10 +51,10 @@ def main(args: argparse.Namespace) -> None:
         run = Run(args.quick, args.seed, args.time_limit, Path(scratch), tuple(files))
         for section in args.only:
             results[section] = list(SECTIONS[section](run))
-            print("\n" + report.table(section, results[section]).to_text(), flush=True)
+            print("\n" + to_text(report.table(section, results[section])), flush=True)
     if not args.quick and (verdicts := list(targets.judge(results))):
         results["targets"] = verdicts
-        print("\n" + report.table("targets", verdicts).to_text())
+        print("\n" + to_text(report.table("targets", verdicts)))
     report.write(args.out, header, results)
 
 

@@ -10,7 +10,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from benchmarks.run import Record
-from exactcake.model.table import Cell, Table
+from exactcake.display.csv import to_csv
+from exactcake.display.table import Cell, Table
 from exactcake.plot.style import colour, label, legend
 
 
@@ -45,7 +46,7 @@ def table(section: str, records: list[Record]) -> Table:
 def write(folder: Path, header: Record, results: dict[str, list[Record]]) -> None:
     (folder / "results.json").write_text(json.dumps(header | results, indent=1) + "\n")
     for section, records in results.items():
-        (folder / f"{section}.csv").write_text(table(section, records).to_csv())
+        (folder / f"{section}.csv").write_text(to_csv(table(section, records)))
         if section in _PLOTS:
             figure = Figure(figsize=(11, 4.5), layout="constrained")
             _PLOTS[section](figure, records)

@@ -5,25 +5,57 @@ from pathlib import Path
 
 import exactcake
 
-LAYERS = [["model"], ["checker", "lp"], ["queries"], ["explicit"], ["rules"], ["io", "plot"],
-          ["paper"], ["cli"]]  # fmt: skip
+LAYERS = [["display"], ["model"], ["results"], ["checker", "lp"], ["queries"], ["explicit"],
+          ["questions"], ["rules"], ["io", "plot"], ["experiments"], ["paper"],
+          ["cli"]]  # fmt: skip
 RANK = {package: rank for rank, row in enumerate(LAYERS) for package in row}
 
 
-def test_imports_run_one_way():
-    root, seen = Path(exactcake.__file__).parent, 0
-    for path in root.glob("*/**/*.py"):
-        package = path.relative_to(root).parts[0]
+ROOT = Path(exactcake.__file__).parent
+
+
+def nodes(kind):
+    """Every such node in the source, with its package and file."""
+    for path in ROOT.glob("*/**/*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("exactcake."):
-                target = node.module.split(".")[1]
-                assert target == package or RANK[target] < RANK[package], (path, node.module)
-                seen += 1
+            if isinstance(node, kind):
+                yield path.relative_to(ROOT).parts[0], path, node
+
+
+def test_imports_run_one_way():
+    seen = 0
+    for package, path, node in nodes(ast.ImportFrom):
+        for name in node.names if node.module.startswith("exactcake") else ():
+            target = f"{node.module}.{name.name}".split(".")[1]
+            assert target == package or RANK.get(target, -1) < RANK[package], (path, target)
+            seen += 1
     assert seen > 100
 
 
+def test_no_package_uses_the_underscored_members_of_another():
+    def private(name):
+        return name.startswith("_") and not name.startswith("__")
+
+    own = {package: {"_replace", "_fields", "_asdict"} for package in RANK}  # NamedTuple's
+    own["cli"].add("_SubParsersAction")  # argparse's
+    own["io"].add("_worksheet_path")  # openpyxl's
+    for package, _, node in nodes(ast.FunctionDef | ast.Attribute | ast.Name):
+        if isinstance(node, ast.FunctionDef):
+            own[package].add(node.name)
+        elif isinstance(node.ctx, ast.Store):
+            own[package].add(getattr(node, "attr", None) or node.id)
+    for package, path, node in nodes(ast.Attribute):
+        assert not private(node.attr) or node.attr in own[package], (path, node.attr)
+    for _, path, node in nodes(ast.ImportFrom):
+        assert not any(private(name.name) for name in node.names), path
+
+
+def test_the_tests_mirror_the_packages():
+    folders = {path.parent.name for path in Path(__file__).parent.glob("*/test_*.py")}
+    assert folders - {"released"} == set(RANK)
+
+
 def test_every_public_name_resolves():
-    assert sorted(" ".join(exactcake._HOMES.values()).split()) == sorted(exactcake.__all__)
     assert all(getattr(exactcake, name).__doc__ for name in exactcake.__all__)
     assert not hasattr(exactcake, "nothing")
 

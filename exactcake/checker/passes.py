@@ -1,54 +1,71 @@
-"""The greedy passes that bound a max-min value from both sides (Theorems 3.5 and 3.8)."""
+"""The greedy passes that bound a max-min value from both sides (Theorems 3.5 and 3.8).
+
+Whoever is served first, a piece that ends further left can only help the rest. So demands can be
+met in an order exactly if the shortest pieces meet them.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.model.geometry import Span
-from exactcake.model.valuation import Valuation
-
-Demand = tuple[Valuation, mpq, bool]
-"""A valuation, the unscaled worth that it wants, and whether it wants strictly more."""
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.setting import Setting
 
 
-def demand(v: Valuation, value: mpq, strict: bool) -> Demand:
-    return v, value * v.total, strict
+class Demand(NamedTuple):
+    """An agent wants this unscaled `worth`, or with `strict` more than that."""
+
+    agent: Cumulative
+    worth: mpq
+    strict: bool
 
 
-def earliest_end(wish: Demand, x: mpq, end: mpq) -> mpq | None:
-    """Where a piece from `x` can end at the earliest; a strict wish needs a little more."""
-    v, worth, strict = wish
+def at_least(v: Cumulative, value: mpq) -> Demand:
+    return Demand(v, value * v.total, False)
+
+
+def more_than(v: Cumulative, value: mpq) -> Demand:
+    return Demand(v, value * v.total, True)
+
+
+def earliest_end(demand: Demand, x: mpq, end: mpq) -> mpq | None:
+    """Where a piece from `x` can end at the earliest; a strict demand needs a little more."""
+    v, worth, strict = demand
     if x > end:
         return None
-    y = v._point(v._level(x) + worth, rightmost=strict)
-    return None if y is None else y if worth else max(x, y)
+    y = v.point(v.level(x) + worth, rightmost=strict)
+    if y is None or worth > 0:
+        return y
+    return max(x, y)
 
 
-def in_order(wishes: Sequence[Demand], s: mpq, span: Span) -> bool:
-    """Whether the wishes can be met from left to right."""
-    x, end = span
-    for wish in wishes:
-        y = earliest_end(wish, x, end)
+def in_order(demands: Sequence[Demand], cake: Setting) -> bool:
+    """Whether the demands can be met from left to right."""
+    (x, end), s = cake.span, cake.separation
+    for demand in demands:
+        y = earliest_end(demand, x, end)
         if y is None:
             return False
         x = y + s
-    return _room(x - s, end, wishes)
+    return _ends_in_time(x - s, end, demands)
 
 
-def in_any_order(wishes: Sequence[Demand], s: mpq, span: Span) -> bool:
-    """Whether the wishes can be met in some order: each subset ends as early as it can."""
-    starts = {0: span[0]}
-    for _ in wishes:
+def in_any_order(demands: Sequence[Demand], cake: Setting) -> bool:
+    """Whether the demands can be met in some order: each subset ends as early as it can."""
+    s, end = cake.separation, cake.end
+    starts = {0: cake.start}  # where the next piece starts, by the bit set of those served
+    for _ in demands:
         following: dict[int, mpq] = {}
-        for subset, x in starts.items():
-            for i, wish in enumerate(wishes):
-                if not subset >> i & 1 and (y := earliest_end(wish, x, span[1])) is not None:
-                    larger = subset | 1 << i
+        for served, x in starts.items():
+            for i, demand in enumerate(demands):
+                larger = served | (1 << i)
+                if larger != served and (y := earliest_end(demand, x, end)) is not None:
                     following[larger] = min(y + s, following.get(larger, y + s))
         starts = following
-    return any(_room(x - s, span[1], wishes) for x in starts.values())
+    return any(_ends_in_time(x - s, end, demands) for x in starts.values())
 
 
-def _room(finish: mpq, end: mpq, wishes: Sequence[Demand]) -> bool:
-    # After a strict wish, every later position stands for one a little further right.
-    return finish < end if any(strict for _, _, strict in wishes) else finish <= end
+def _ends_in_time(finish: mpq, end: mpq, demands: Sequence[Demand]) -> bool:
+    # After a strict demand, every later position stands for one a little further right.
+    return finish < end if any(demand.strict for demand in demands) else finish <= end

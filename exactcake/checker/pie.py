@@ -9,13 +9,13 @@ from bisect import bisect_right
 
 from gmpy2 import mpq
 
-from exactcake.model.valuation import Valuation
+from exactcake.model.cumulative import Cumulative
 
 
-def pie_beatable(v: Valuation, parts: int, s: mpq, value: mpq) -> bool:
+def pie_beatable(v: Cumulative, parts: int, s: mpq, value: mpq) -> bool:
     if value >= 1:
         return False
-    worth, x = value * v.total, v.breakpoints[0]
+    worth, x = value * v.total, v.start
     last, _, _ = _steps(v, 1, s, worth, x)
     while x <= last:
         end, slope, reach = _steps(v, parts, s, worth, x)
@@ -31,9 +31,9 @@ def pie_beatable(v: Valuation, parts: int, s: mpq, value: mpq) -> bool:
     return False
 
 
-def _steps(v: Valuation, parts: int, s: mpq, worth: mpq, x: mpq) -> tuple[mpq, mpq, mpq]:
+def _steps(v: Cumulative, parts: int, s: mpq, worth: mpq, x: mpq) -> tuple[mpq, mpq, mpq]:
     """T applied `parts` times: its value, its slope, and how far right of `x` it stays linear."""
-    points, levels, densities, length = v.breakpoints, v._levels, v.densities, v.length
+    points, levels, densities, length = v.points, v.levels, v.densities, v.length
     laps, slope, reach = 0, mpq(1), length
     for _ in range(parts):
         while x >= points[-1]:

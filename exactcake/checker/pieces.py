@@ -4,15 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from gmpy2 import mpq
-
 from exactcake.checker.report import Audit
+from exactcake.display.notation import brief
 from exactcake.model.errors import quoted
-from exactcake.model.geometry import Piece, Shape, Span, left_to_right
-from exactcake.model.notation import brief
+from exactcake.model.geometry import Piece, left_to_right
+from exactcake.model.setting import Setting
 
 
-def check_roll(audit: Audit, expected: tuple[str, ...], listed: list[str]) -> bool:
+def check_agents(audit: Audit, expected: Sequence[str], listed: Sequence[str]) -> bool:
     """Check that each expected agent is listed once, and nobody else."""
     times = Counter(listed)
     faults = [f"{quoted(a)} is listed {times[a]} times" for a in expected if times[a] != 1]
@@ -22,39 +21,37 @@ def check_roll(audit: Audit, expected: tuple[str, ...], listed: list[str]) -> bo
     return not faults
 
 
-def check_layout(
-    audit: Audit, who: str, pieces: Sequence[Piece], span: Span, s: mpq, shape: Shape, exact: bool
+def check_separated(
+    audit: Audit, who: str, pieces: Sequence[Piece], setting: Setting, exactly: bool = False
 ) -> bool:
-    """Check bounds and separation; with `exact`, that only the separators are left out."""
-    start, end = span
+    """Check bounds and separation; with `exactly`, that only the separators are left out."""
+    (start, end), s, shape = setting
+    is_pie = setting.is_pie
     for a, b in pieces:
-        inside = start <= a < end and a <= b if shape == "pie" else start <= a <= b <= end
+        inside = start <= a < end and a <= b if is_pie else start <= a <= b <= end
         if not inside:
-            return audit.require(
-                False, f"{who}: {_name(Piece(a, b))} is not a piece of the {shape}"
-            )
+            return audit.fail(f"{who}: {_name(Piece(a, b))} is not a piece of the {shape}")
     ordered = sorted(pieces, key=left_to_right)
     starts = [piece.start for piece in ordered[1:]]
-    if shape == "pie":
-        starts.append(ordered[0].start + end - start)
-    elif exact and (ordered[0].start, ordered[-1].end) != span:
-        return audit.require(False, f"{who}: the pieces do not reach both ends of the cake")
+    if is_pie:
+        starts.append(ordered[0].start + setting.length)
+    elif exactly and (ordered[0].start, ordered[-1].end) != setting.span:
+        return audit.fail(f"{who}: the pieces do not reach both ends of the cake")
     for piece, following in zip(ordered, starts):
         clear = piece.end + s
-        if following != clear and (exact or following < clear):
+        if following != clear and (exactly or following < clear):
             size = "short" if following < clear else "long"
             by = brief(abs(following - clear))
-            return audit.require(False, f"{who}: the gap after {_name(piece)} is {by} too {size}")
-    audit.checked.append(
-        f"the pieces lie on the {shape}, {'exactly' if exact else 'at least'} s apart"
-    )
+            return audit.fail(f"{who}: the gap after {_name(piece)} is {by} too {size}")
+    how = "exactly" if exactly else "at least"
+    audit.checked.append(f"the pieces lie on the {shape}, {how} s apart")
     return True
 
 
-def fills(pieces: Sequence[Piece], span: Span, s: mpq) -> bool:
-    """Whether the pieces, as listed, run from end to end of a cake with gaps of exactly `s`."""
-    ends = pieces[0].start, pieces[-1].end
-    return ends == span and all(a.end + s == b.start for a, b in pairwise(pieces))
+def fills(pieces: Sequence[Piece], cake: Setting) -> bool:
+    """Whether the pieces, as listed, run from end to end with gaps of exactly the separation."""
+    ends, s = (pieces[0].start, pieces[-1].end), cake.separation
+    return ends == cake.span and all(a.end + s == b.start for a, b in pairwise(pieces))
 
 
 def _name(piece: Piece) -> str:

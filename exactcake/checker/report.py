@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exactcake.model.notation import printable
+from exactcake.display.notation import printable
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,14 @@ class Audit:
         self.checked: list[str] = []
         self.unchecked: list[str] = []
 
+    def fail(self, reason: str) -> bool:
+        """Record `reason`, and return False."""
+        self.reasons.append(reason)
+        return False
+
     def require(self, condition: object, reason: str) -> bool:
         """Record `reason` unless the condition holds, and return whether it does."""
-        if not condition:
-            self.reasons.append(reason)
-        return bool(condition)
+        return bool(condition) or self.fail(reason)
 
     def report(self) -> Report:
         lists = self.reasons, self.checked, self.unchecked

@@ -1,19 +1,21 @@
 """`check`: re-derive from the instance all that a result claims."""
 
 from exactcake.checker.allocations import check_allocation
+from exactcake.checker.curves import check_curve
 from exactcake.checker.demands import check_feasibility
-from exactcake.checker.pieces import check_roll
+from exactcake.checker.pieces import check_agents
 from exactcake.checker.report import Audit, Report
-from exactcake.checker.shares import check_curve, check_share
-from exactcake.model.curves import Curve, Curves
+from exactcake.checker.shares import ShareClaim, check_share
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.feasibility import Feasibility
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
-from exactcake.model.notation import brief
-from exactcake.model.results import Allocation, Share, Shares
+from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
-
-Result = Share | Shares | Curve | Curves | Allocation | Feasibility
+from exactcake.results.allocation import Allocation
+from exactcake.results.curves import Curve, Curves
+from exactcake.results.feasibility import Feasibility
+from exactcake.results.kinds import Result
+from exactcake.results.shares import Share, Shares
 
 
 def check(instance: Instance | ValuationLike, result: Result) -> Report:
@@ -54,7 +56,7 @@ def _check_each(
     if len(subject.names) > 1 and any(entry.agent is None for entry in entries):
         raise InputError("the result names no agent; check it against her valuation alone")
     known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
-    if known and check_roll(audit, expected, listed):
+    if known and check_agents(audit, expected, listed):
         for name, entry in zip(listed, entries):
             if _same_setting(audit, subject, entry):
                 _check_one(audit, subject[name], entry)
@@ -63,10 +65,10 @@ def _check_each(
 def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
     who = "the agent" if entry.agent is None else quoted(entry.agent)
     if isinstance(entry, Curve):
-        check_curve(audit, who, v, entry)
+        check_curve(audit, who, v.cumulative, entry)
     else:
-        setting = entry.parts, entry.separation, entry.shape, entry.lowest
-        check_share(audit, who, v, entry.value, entry.partition, *setting)
+        claim = ShareClaim(who, entry.kind, entry.value, entry.partition)
+        check_share(audit, v.cumulative, Setting(v.span, entry.separation, entry.shape), claim)
 
 
 def _same_setting(

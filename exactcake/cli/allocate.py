@@ -1,6 +1,8 @@
 """``exactcake allocate``."""
 
+import textwrap
 from argparse import Namespace
+from typing import Any
 
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_explain, add_output, emit, narrating
@@ -8,9 +10,8 @@ from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
-from exactcake.model.rational import count
-from exactcake.model.results import RULES
 from exactcake.rules.allocation import allocate
+from exactcake.rules.catalogue import OPTIONS, RULES, rules_with
 
 
 def register(commands: Commands) -> None:
@@ -24,29 +25,36 @@ def register(commands: Commands) -> None:
         "--example jfk --shape pie --rule envy-free --json",
     )
     add_instance(parser)
-    parser.add_argument("--rule", choices=RULES, default="mms", help="default: mms")
-    parser.add_argument("--order", metavar="A,B", help="equitable: the agents from left to right")
-    parser.add_argument("--epsilon", metavar="E", help="approx-mms: the error allowed in a share")
-    parser.add_argument("--lowest", metavar="L,L", help="mms: one l for all agents, or one each")
+    group = parser.add_argument_group("rules", _summaries())
+    group.add_argument("--rule", choices=RULES, default="mms", metavar="RULE", help="default: mms")
+    for option in OPTIONS.values():
+        about = f"{', '.join(rules_with(option.name))}: {option.help}"
+        group.add_argument(f"--{option.name.replace('_', '-')}", metavar=option.metavar, help=about)
     add_explain(parser)
     add_search(parser)
     add_plot(parser)
     add_output(parser)
 
 
+def _summaries() -> str:
+    width = max(map(len, RULES)) + 2
+    return "\n".join(
+        textwrap.fill(name.ljust(width) + rule.summary, 76, subsequent_indent=" " * width)
+        for name, rule in RULES.items()
+    )
+
+
 def run(args: Namespace) -> int:
-    if args.explain and args.rule not in ("mms", "approx-mms", "ordinal"):
-        raise InputError("--explain narrates the protocols: the rules mms, approx-mms and ordinal")
-    instance, lowest = read_instance(args), listed(args.lowest)
+    if args.explain and not RULES[args.rule].narrates:
+        protocols = ", ".join(name for name, rule in RULES.items() if rule.narrates)
+        raise InputError(f"--explain narrates the protocols: the rules {protocols}")
+    instance = read_instance(args)
+    options: dict[str, Any] = {
+        name: listed(getattr(args, name)) if option.is_list else getattr(args, name)
+        for name, option in OPTIONS.items()
+    }
     with searching(args) as search, narrating(args, instance.clock):
-        allocation = allocate(
-            instance,
-            args.rule,
-            order=listed(args.order),
-            epsilon=args.epsilon,
-            lowest=None if lowest is None else [count(word, "lowest") for word in lowest],
-            **search,
-        )
+        allocation = allocate(instance, args.rule, **options, **search)
     emit(args, allocation, lambda: result_to_json(allocation))
     save_plot(args, instance, allocation)
     return 0

@@ -12,12 +12,22 @@ from exactcake import __version__
 from exactcake.cli.options import Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
+from exactcake.display.notation import printable
 from exactcake.model.errors import CertificateError, ExactCakeError
-from exactcake.model.notation import printable
 
-# The module of each command. Only the one that is needed is imported.
-_MODULES = {name: name for name in ("mms", "allocate", "check", "curve", "feasible", "compare")}
-_MODULES |= {"paper": "claims", "verify": "claims", "sweep": "claims", "examples": "examples"}
+# Each command has a module of its name. Only the one that is needed is imported.
+_COMMANDS = (
+    "mms",
+    "allocate",
+    "check",
+    "curve",
+    "feasible",
+    "compare",
+    "paper",
+    "verify",
+    "sweep",
+    "examples",
+)
 FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141
 
 
@@ -30,11 +40,11 @@ def parse(words: list[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    named = _MODULES.get(words[0]) if words else None
-    for module in [named] if named else dict.fromkeys(_MODULES.values()):
+    named = words[0] if words and words[0] in _COMMANDS else None
+    for module in [named] if named else _COMMANDS:
         import_module(f"exactcake.cli.{module}").register(commands)
     if named:  # lets options stand between positionals
-        return commands.choices[words[0]].parse_intermixed_args(words[1:])
+        return commands.choices[named].parse_intermixed_args(words[1:])
     return parser.parse_args(words or ["--help"])
 
 

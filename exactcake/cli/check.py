@@ -6,8 +6,8 @@ from exactcake.checker import check
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
 from exactcake.io.result_reader import load_result
-from exactcake.model.curves import Curve, Curves
-from exactcake.model.results import setting
+from exactcake.results.curves import Curve, Curves
+from exactcake.results.parts import describe_setting
 
 
 def register(commands: Commands) -> None:
@@ -39,6 +39,6 @@ def run(args: Namespace) -> int:
         "shape": instance.shape,
         "separation": str(instance.separation),
     }
-    where = f"Setting: {setting(instance.shape, instance.separation, instance.clock)}.\n"
+    where = f"Setting: {describe_setting(instance.shape, instance.separation, instance.clock)}.\n"
     emit(args, report, lambda: verdict, "" if curve else where)
     return 0 if report else 1

@@ -14,8 +14,8 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.fields import FORMAT, Json
-from exactcake.model.comparison import Comparison
-from exactcake.rules.comparison import compare
+from exactcake.questions.comparison import compare
+from exactcake.results.comparison import Comparison
 
 
 def register(commands: Commands) -> None:

@@ -12,9 +12,9 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
+from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
-from exactcake.model.notation import printable
-from exactcake.rules.curves import share_curves
+from exactcake.questions.curves import share_curves
 
 
 def register(commands: Commands) -> None:

@@ -4,10 +4,11 @@ from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command
 from exactcake.cli.output import add_output, emit
+from exactcake.display.table import Table
+from exactcake.display.text import to_text
 from exactcake.io.fields import write_json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example
-from exactcake.model.table import Table
 
 
 def register(commands: Commands) -> None:
@@ -30,5 +31,5 @@ def run(args: Namespace) -> int:
     else:
         table = Table("Examples", ["name", "what it is"], list(EXAMPLES.items()))
         listing = [{"name": name, "description": about} for name, about in EXAMPLES.items()]
-        emit(args, table.to_text(), lambda: {"examples": listing})
+        emit(args, to_text(table), lambda: {"examples": listing})
     return 0

@@ -7,7 +7,7 @@ from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
 from exactcake.io.result_json import result_to_json
-from exactcake.rules.demands import feasible
+from exactcake.questions.demands import feasible
 
 
 def register(commands: Commands) -> None:

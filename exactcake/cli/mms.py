@@ -13,12 +13,12 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search, searching
+from exactcake.display.notation import printable
 from exactcake.io.fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
-from exactcake.model.notation import printable
-from exactcake.model.results import METHODS
-from exactcake.rules.shares import maximin_shares
+from exactcake.questions.shares import maximin_shares
+from exactcake.results.shares import METHODS
 
 
 def register(commands: Commands) -> None:

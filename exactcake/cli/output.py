@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from exactcake.cli.options import Parser
+from exactcake.display.tabular import Tabular
 from exactcake.io.fields import Json, write_json
 from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError
-from exactcake.model.table import Tabular
 
 _FORMS = {
     "json": "print JSON, with exact fractions",

@@ -3,14 +3,14 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from exactcake.checker.results import Result
 from exactcake.cli.options import Parser
 from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
+from exactcake.results.kinds import Result
 
 if TYPE_CHECKING:
-    from exactcake.model.comparison import Comparison
+    from exactcake.results.comparison import Comparison
 
 
 def add_plot(parser: Parser) -> None:

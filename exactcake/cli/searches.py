@@ -1,17 +1,13 @@
 """The time limit and the progress line of the commands that search."""
 
-import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypedDict
 
 from exactcake.cli.options import Parser
-from exactcake.explicit.deadline import Progress
-
-# Into a log, as opposed to a terminal, progress is written only this often.
-_LOG_SECONDS = 5
+from exactcake.display.status import status_line
+from exactcake.model.progress import Progress
 
 
 class SearchOptions(TypedDict):
@@ -30,21 +26,6 @@ def add_search(parser: Parser, seconds: int = 300) -> None:
 
 @contextmanager
 def searching(args: Namespace) -> Iterator[SearchOptions]:
-    terminal, logged = sys.stderr.isatty(), time.monotonic()
-
-    def show(status: str) -> None:
-        nonlocal logged
-        if terminal:
-            print(f"\r\x1b[K{status[:79]}", end="", file=sys.stderr, flush=True)
-        elif time.monotonic() - logged >= _LOG_SECONDS:
-            logged = time.monotonic()
-            print(status, file=sys.stderr)
-
-    try:
-        yield {
-            "time_limit": None if args.time_limit == "none" else args.time_limit,
-            "progress": show,
-        }
-    finally:
-        if terminal:
-            show("")
+    with status_line() as show:
+        time_limit = None if args.time_limit == "none" else args.time_limit
+        yield {"time_limit": time_limit, "progress": show}

@@ -11,9 +11,9 @@ from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
 from exactcake.model.clock import is_clock
 from exactcake.model.errors import InputError, InputWarning, located, quoted
-from exactcake.model.geometry import as_separation
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
+from exactcake.model.setting import as_separation
 
 EXAMPLES = {
     "street-fair": "Three stalls on a street of 100 metres, 4 metres apart.",

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactcake.checker.results import Result
 from exactcake.io.fields import FORMAT, Json
-from exactcake.model.curves import Curve, Curves
-from exactcake.model.feasibility import Feasibility
-from exactcake.model.results import Allocation, Portion, Share, Shares
+from exactcake.results.allocation import Allocation, Portion
+from exactcake.results.curves import Curve, Curves
+from exactcake.results.feasibility import Feasibility
+from exactcake.results.kinds import Result
+from exactcake.results.shares import Share, Shares
 
 
 def result_to_json(result: Result) -> Json:
@@ -30,10 +31,16 @@ def pairs_to_json(rows: Iterable[Sequence[mpq]]) -> list[list[str]]:
 def _present(**fields: object) -> Json:
     """The fields that are set."""
     return {
-        key: str(value) if isinstance(value, mpq) else value
+        key: _plain(value)
         for key, value in fields.items()
         if value is not None and value is not False
     }
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    return str(value) if isinstance(value, mpq) else value
 
 
 def _shares(shares: Shares) -> Json:
@@ -61,13 +68,8 @@ def _allocation(allocation: Allocation) -> Json:
         shape=allocation.shape,
         separation=allocation.separation,
         clock=allocation.clock,
-        order=allocation.order and list(allocation.order),
-        ratio=allocation.ratio,
-        orders=allocation.orders,
-        epsilon=allocation.epsilon,
-        queries=allocation.queries,
+        **allocation.details,
         allocation=list(map(_portion, allocation)),
-        matrix=allocation.matrix and pairs_to_json(allocation.matrix),
     )
 
 
@@ -78,7 +80,7 @@ def _portion(portion: Portion) -> Json:
         end=portion.end,
         value=portion.value,
         guarantee=portion.guarantee,
-        lowest=portion.lowest > 1 and portion.lowest,
+        lowest=portion.lowest if portion.lowest > 1 else None,
         witness=pairs_to_json(portion.witness) or None,
     )
 

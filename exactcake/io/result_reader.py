@@ -5,25 +5,20 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.checker.results import Result
 from exactcake.io.decoding import decode
 from exactcake.io.fields import Json, flag, items, parse_json, record, text
 from exactcake.io.files import PathLike, label, read_bytes
-from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import InputError, located
-from exactcake.model.feasibility import Bundle, Feasibility
-from exactcake.model.geometry import Partition, Piece, as_separation, as_shape
+from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import count, rational, rationals
-from exactcake.model.results import (
-    ALL_ORDERS,
-    KNIFE_ORDER,
-    METHODS,
-    RULES,
-    Allocation,
-    Portion,
-    Share,
-    Shares,
-)
+from exactcake.model.setting import as_separation, as_shape
+from exactcake.results.allocation import Allocation, Portion
+from exactcake.results.curves import Curve, Curves
+from exactcake.results.feasibility import Bundle, Feasibility
+from exactcake.results.kinds import Result
+from exactcake.results.shares import METHODS, Share, Shares
+from exactcake.rules.catalogue import DETAILS, RULES
+from exactcake.rules.rule import Detail, Form
 
 T = TypeVar("T")
 
@@ -98,21 +93,31 @@ def _portion(entry: object) -> Portion:
 
 
 def _allocation(data: Json) -> Allocation:
-    optional = ["format", "clock", "order", "matrix", "ratio", "orders", "epsilon", "queries"]
-    top = record(data, ["allocation", "rule", "shape", "separation"], optional)
-    return Allocation(
+    top = record(data, ["allocation", "rule", "shape", "separation"], ["format", "clock", *DETAILS])
+    bare = Allocation(
         _each(top, "allocation", _portion),
         text(top["rule"], "rule", RULES),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
         flag(top.get("clock", False), "clock"),
-        order=_each(top, "order", lambda name: text(name, "name")) if "order" in top else None,
-        matrix=_each(top, "matrix", lambda row: rationals(row, "row")) if "matrix" in top else None,
-        ratio=_optional(top, "ratio", rational),
-        orders=_optional(top, "orders", lambda x, key: text(x, key, (ALL_ORDERS, KNIFE_ORDER))),
-        epsilon=_optional(top, "epsilon", rational),
-        queries=_optional(top, "queries", lambda x, key: int(rational(x, key))),
     )
+    details = {name: _detail(top, detail) for name, detail in DETAILS.items() if name in top}
+    return bare.with_details(RULES[bare.rule], details)
+
+
+def _detail(fields: Json, detail: Detail) -> object:
+    name = detail.name
+    match detail.form:
+        case Form.NUMBER:
+            return rational(fields[name], name)
+        case Form.COUNT:
+            return int(rational(fields[name], name))
+        case Form.TEXT:
+            return text(fields[name], name, detail.choices)
+        case Form.NAMES:
+            return _each(fields, name, lambda entry: text(entry, "name"))
+        case Form.MATRIX:
+            return _each(fields, name, lambda row: rationals(row, "row"))
 
 
 def _curves(data: Json) -> Curves:

@@ -1,12 +1,12 @@
 """Save an instance or a result."""
 
-from exactcake.checker.results import Result
 from exactcake.io.fields import write_json
 from exactcake.io.files import PathLike, label, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.results.kinds import Result
 
 
 def save(item: Instance | Result, path: PathLike) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from exactcake.model.clock import DAY
+from exactcake.display.notation import brief
+from exactcake.model.clock import DAY, clock_time
 from exactcake.model.errors import InputError
-from exactcake.model.notation import brief, clock_time
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.valuation import Grid
 

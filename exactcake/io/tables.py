@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.io.cells import Numbers, is_blank
 from exactcake.io.draft import Draft
 from exactcake.io.sheets import Row, Sheet, position_columns
 from exactcake.io.stretches import Stretches
 from exactcake.model.clock import DAY, is_clock, time_of_day
 from exactcake.model.errors import InputError, InputWarning, located, quoted
-from exactcake.model.notation import brief
 from exactcake.model.valuation import Valuation
 
 # Excel stores 24:00 as day 1, which comes back as this date.

@@ -3,7 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from exactcake.explicit.trace import Trace
+from exactcake.explicit.appendix_a.trace import Trace
 from exactcake.io.fields import Json
 from exactcake.io.files import make_folder, write_atomically
 

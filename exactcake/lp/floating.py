@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.lp.program import Program, Row, Variable, Vector, dot
+from exactcake.lp.program import Program, Row, Variable, Vector, bound_index, dot
 from exactcake.model.errors import LimitError
 from exactcake.model.rational import ONE, ZERO
 
@@ -52,7 +52,7 @@ def highs_basis(program: Program) -> list[int] | None:
         return None
     index = {variable.name: j for j, variable in enumerate(program.variables)}
     bounds = [
-        2 * index[variable.name] + (state == status.kUpper)
+        bound_index(index[variable.name], upper=state == status.kUpper)
         for variable, state in zip(problem.variables(), basis.col_status)
         if state != status.kBasic and variable.name in index  # PuLP 3 may add a dummy
     ]

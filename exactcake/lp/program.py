@@ -28,6 +28,11 @@ class Row(NamedTuple):
     name: str = ""
 
 
+def bound_index(variable: int, upper: bool) -> int:
+    """Where a variable's bound stands in `Program.constraints`."""
+    return 2 * variable + 1 if upper else 2 * variable
+
+
 def dot(terms: Vector, point: Sequence[mpq]) -> mpq:
     total = ZERO
     for j, coefficient in terms.items():

@@ -4,36 +4,37 @@ A basis is one tight constraint for each variable. All variables are bounded, so
 their box that is best for the objective is always a dual feasible basis to fall back on.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
 from exactcake.lp.elimination import Factors, SingularError
-from exactcake.lp.program import Program, Solution, dot, proves
+from exactcake.lp.program import Program, Solution, bound_index, dot, proves
 from exactcake.model.errors import CertificateError
+from exactcake.model.progress import Status, tick
 from exactcake.model.rational import ONE
 
 
 def solve(
-    program: Program, guess: Sequence[int] | None = None, tick: Callable[[], None] = lambda: None
+    program: Program, guess: Sequence[int] | None = None, status: Status | None = None
 ) -> Solution:
     """Return the proved optimum or infeasibility. A wrong `guess` at the basis only costs time.
 
-    `tick` is called at every pivot, and may raise to give up.
+    Every pivot is a `tick`, with the caller's `status` if there is one.
     """
-    solution = _pivot(program, guess, tick)
+    solution = _pivot(program, guess, status or (lambda: program.name))
     if not proves(program, solution):
         raise CertificateError(f"the solution of {program.name} failed its post-check")
     return solution
 
 
-def _pivot(program: Program, guess: Sequence[int] | None, tick: Callable[[], None]) -> Solution:
+def _pivot(program: Program, guess: Sequence[int] | None, status: Status) -> Solution:
     constraints = program.constraints
     basis, factors, duals, repaired = _start(program, guess)
     # The worst violation is the quickest rule; Bland's rule, which cannot cycle, takes over.
     patience = 4 * len(constraints)
     while True:
-        tick()
+        tick(status)
         point = factors.solve([constraints[i].bound for i in basis])
         tight = set(basis)
         violated = {
@@ -74,10 +75,13 @@ def _start(
             duals = factors.combination(program.objective)
             # A bound with a negative dual is on the wrong side: take the variable's other one.
             if all(y >= 0 or i < 2 * size for i, y in zip(basis, duals)):
-                flipped = [i ^ 1 if y < 0 else i for i, y in zip(basis, duals)]
+                flipped = [
+                    bound_index(i // 2, upper=i % 2 == 0) if y < 0 else i
+                    for i, y in zip(basis, duals)
+                ]
                 if flipped != basis:
                     factors = Factors([constraints[i].terms for i in flipped])
                 return flipped, factors, [abs(y) for y in duals], False
-    basis = [2 * j + (program.objective.get(j, 0) > 0) for j in range(size)]
+    basis = [bound_index(j, upper=program.objective.get(j, 0) > 0) for j in range(size)]
     factors = Factors([constraints[i].terms for i in basis])
     return basis, factors, factors.combination(program.objective), True

@@ -1,1 +1,1 @@
-"""Rationals, valuations, instances, results and errors. Everything here is immutable."""
+"""Rationals, valuations, settings, instances and errors. The values here are immutable."""

@@ -27,8 +27,11 @@ def minutes(text: str) -> mpq:
     if not match or (match[5] and not 1 <= int(match[2]) <= 12):
         raise InputError(f"{quoted(text)} is not a clock time such as 06:30")
     sign, hour, minute, second, half = match.groups()
-    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
-    return (60 * hours + int(minute) + rational(second or 0) / 60) * (-1 if sign else 1)
+    hours = int(hour) % 12 if half else int(hour)
+    if half == "p":
+        hours += 12
+    time = 60 * hours + int(minute) + rational(second or 0) / 60
+    return -time if sign else time
 
 
 def time_of_day(text: str) -> mpq:
@@ -36,3 +39,18 @@ def time_of_day(text: str) -> mpq:
     if not 0 <= time <= DAY:
         raise InputError(f"{quoted(text)} is not between 00:00 and 24:00")
     return time
+
+
+def clock_time(time: mpq) -> str:
+    """Write minutes as ``h:mm`` or ``h:mm:ss``, with ``~`` in front if that is rounded.
+
+    >>> clock_time(mpq(390)), clock_time(mpq(1000, 7))
+    ('06:30', '~02:22:51')
+    """
+    seconds = int(abs(time) * 60 + mpq(1, 2))
+    exact = seconds == abs(time) * 60
+    sign = "-" if time < 0 else ""
+    text = f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    if seconds % 60 or not exact:
+        text += f":{seconds % 60:02}"
+    return text if exact else "~" + text

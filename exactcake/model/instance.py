@@ -6,11 +6,13 @@ from typing import Self, TypeAlias
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model.clock import DAY
+from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, quoted
-from exactcake.model.geometry import Shape, Span, as_separation, as_shape
-from exactcake.model.notation import brief
+from exactcake.model.geometry import Span
 from exactcake.model.rational import ZERO, Number
+from exactcake.model.setting import Setting, Shape, as_separation, as_shape
 from exactcake.model.valuation import Valuation
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
@@ -81,10 +83,22 @@ class Instance:
         """The start and the end of the cake."""
         return self.valuations[0].span
 
+    @property
+    def setting(self) -> Setting:
+        """:meta private:"""
+        return Setting(self.span, self.separation, self.shape)
+
+    @property
+    def cumulatives(self) -> list[Cumulative]:
+        """:meta private:"""
+        return [valuation.cumulative for valuation in self.valuations]
+
     def index(self, name: str) -> int:
         """Return the position of the agent with this name."""
         if name not in self.names:
-            known = ", ".join(map(quoted, self.names[:12])) + ", ..." * (len(self.names) > 12)
+            known = ", ".join(map(quoted, self.names[:12]))
+            if len(self.names) > 12:
+                known += ", ..."
             raise InputError(f"no agent is named {quoted(name)}; the agents are {known}")
         return self.names.index(name)
 
@@ -107,10 +121,12 @@ def _whole_day(v: Valuation) -> Valuation:
     start, end = v.span
     if start < 0 or end > DAY or v.length == DAY:
         return v
-    before, after = [ZERO] * (start > 0), [DAY] * (end < DAY)
-    return Valuation(
-        [*before, *v.breakpoints, *after], [*before, *v.densities, *[ZERO] * len(after)]
-    )
+    points, densities = list(v.breakpoints), list(v.densities)
+    if start > 0:
+        points, densities = [ZERO, *points], [ZERO, *densities]
+    if end < DAY:
+        points, densities = [*points, DAY], [*densities, ZERO]
+    return Valuation(points, densities)
 
 
 def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:

@@ -1,18 +1,17 @@
 """Piecewise constant valuations, with Eval and Cut in O(log d)."""
 
 import operator
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from copy import copy
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, Self
+from typing import Self
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model import limits
+from exactcake.model.cumulative import Cumulative, Rounded
 from exactcake.model.errors import InputError, LimitError
-from exactcake.model.notation import brief
 from exactcake.model.rational import ZERO, Number, rational, rationals
 
 
@@ -75,9 +74,7 @@ class Valuation:
 
     breakpoints: tuple[mpq, ...]
     densities: tuple[mpq, ...]
-    # The unscaled worth left of each breakpoint, and float copies for guessing.
-    _levels: tuple[mpq, ...]
-    _sketch: tuple[tuple[float, ...], tuple[float, ...]] | None
+    cumulative: Cumulative  #: :meta private:
 
     def __init__(self, breakpoints: Iterable[Number] | Grid, densities: Iterable[Number]) -> None:
         grid = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints)
@@ -107,32 +104,31 @@ class Valuation:
     def _fill(self, grid: Grid, densities: tuple[mpq, ...], worths: Iterable[mpq]) -> None:
         levels = tuple(accumulate(worths, initial=ZERO))
         floats = _floats(levels)
-        sketch = (grid.floats, floats) if grid.floats and floats else None
-        vars(self).update(
-            breakpoints=grid.points, densities=densities, _levels=levels, _sketch=sketch
-        )
+        rounded = Rounded(grid.floats, floats) if grid.floats and floats else None
+        cumulative = Cumulative(grid.points, densities, levels, rounded)
+        vars(self).update(breakpoints=grid.points, densities=densities, cumulative=cumulative)
 
     @property
     def span(self) -> tuple[mpq, mpq]:
         """The start and the end of the cake."""
-        return self.breakpoints[0], self.breakpoints[-1]
+        return self.cumulative.span
 
     @property
     def length(self) -> mpq:
         """The length of the cake."""
-        return self.breakpoints[-1] - self.breakpoints[0]
+        return self.cumulative.length
 
     @property
     def total(self) -> mpq:
         """The integral of the densities as given, by which values are scaled."""
-        return self._levels[-1]
+        return self.cumulative.total
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of the interval from `x` to `y`."""
         left, right = self._position(x), self._position(y)
         if left > right:
             raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
-        return (self._level(right) - self._level(left)) / self.total
+        return (self.cumulative.level(right) - self.cumulative.level(left)) / self.total
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None if there is none."""
@@ -141,7 +137,7 @@ class Valuation:
             raise InputError(f"cut: the value {brief(wanted)} is negative")
         if wanted == 0:
             return left
-        return self._point(self._level(left) + wanted * self.total)
+        return self.cumulative.point(self.cumulative.level(left) + wanted * self.total)
 
     def _position(self, x: Number) -> mpq:
         point = rational(x, "position")
@@ -149,55 +145,6 @@ class Valuation:
         if not start <= point <= end:
             raise InputError(f"{brief(point)} is outside the cake, {brief(start)} to {brief(end)}")
         return point
-
-    # The rest are the unchecked primitives on which the rest of the package is built.
-
-    def _level(self, x: mpq) -> mpq:
-        """The unscaled worth left of `x`, which must lie on the cake."""
-        points, densities = self.breakpoints, self.densities
-        j = bisect_right(points, x, 1, len(densities)) - 1
-        return self._levels[j] + (x - points[j]) * densities[j]
-
-    def _lap_level(self, x: mpq) -> mpq:
-        """`_level`, continued round and round a pie."""
-        if x <= self.breakpoints[-1]:
-            return self._level(x)
-        laps = (x - self.breakpoints[0]) // self.length
-        return self._level(x - laps * self.length) + laps * self.total
-
-    def _value(self, piece: tuple[mpq, mpq]) -> mpq:
-        """The value of a piece that may wrap round a pie."""
-        return (self._lap_level(piece[1]) - self._level(piece[0])) / self.total
-
-    def _point(self, level: mpq, rightmost: bool = False) -> mpq | None:
-        """The leftmost or rightmost point with this non-negative level; None past the total."""
-        levels = self._levels
-        j = bisect_left(levels, level)
-        if j == len(levels):
-            return None
-        if levels[j] == level:
-            return self.breakpoints[bisect_right(levels, level, j) - 1 if rightmost else j]
-        return self.breakpoints[j] - (levels[j] - level) / self.densities[j - 1]
-
-    def _flat_after(self, x: mpq) -> bool:
-        """Whether the density is 0 just right of `x` (at the cake's end, just left of it)."""
-        return not self.densities[bisect_right(self.breakpoints, x, 1, len(self.densities)) - 1]
-
-    def _twice(self) -> Self:
-        """Two laps of a pie as one cake. Shifting the arrays is cheaper than rebuilding them."""
-
-        def doubled(marks: Sequence[Any]) -> tuple[Any, ...]:
-            lap = marks[-1] - marks[0]
-            return (*marks, *[mark + lap for mark in marks[1:]])
-
-        twice = copy(self)
-        vars(twice).update(
-            breakpoints=doubled(self.breakpoints),
-            densities=self.densities * 2,
-            _levels=doubled(self._levels),
-            _sketch=self._sketch and tuple(map(doubled, self._sketch)),
-        )
-        return twice
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Valuation):

@@ -6,18 +6,19 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.checker.pieces import check_layout
+from exactcake.checker.pieces import check_separated
 from exactcake.checker.report import Audit
 from exactcake.model.errors import CertificateError, InputError
-from exactcake.model.geometry import Partition, Shape, on_pie
+from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import rational
+from exactcake.model.setting import Setting, Shape
 from exactcake.model.valuation import Valuation
 from exactcake.queries import Transcript, adversaries
 from exactcake.queries.adversaries import Adversary
 from exactcake.queries.adversaries.base import as_pieces
+from exactcake.questions.shares import maximin_share
 from exactcake.rules.allocation import allocate
-from exactcake.rules.shares import maximin_share
 
 A = TypeVar("A", bound=Adversary)
 
@@ -79,7 +80,7 @@ def task_of(a: Adversary) -> Task:
         case adversaries.FewQueriesAdversary():
             return _decision(lambda v: 2 * maximin_share(v, 2, a.separation, "pie").value == 1)
         case adversaries.CutRightAdversary():
-            return _number(lambda v: v._point(a.value * v.total, rightmost=True))
+            return _number(lambda v: v.cumulative.point(a.value * v.total, rightmost=True))
     raise InputError(f"play needs one of the paper's adversaries; got {type(a).__name__}")
 
 
@@ -105,9 +106,10 @@ def _pie_share(a: adversaries.PieShareAdversary) -> Task:
 
 def _values(v: Valuation, pieces: Partition, s: mpq, shape: Shape, exact: bool) -> list[mpq]:
     """The pieces' values; empty if they are not properly separated."""
-    placed = [on_pie(piece, v.span) for piece in pieces] if shape == "pie" else pieces
-    valid = check_layout(Audit(), "", placed, v.span, s, shape, exact)
-    return [v._value(piece) for piece in placed] if valid else []
+    setting = Setting(v.span, s, shape)
+    placed = setting.arrange(pieces)
+    valid = check_separated(Audit(), "", placed, setting, exact)
+    return [v.cumulative.value(piece) for piece in placed] if valid else []
 
 
 def _maximin_partition(parts: int, s: mpq, shape: Shape) -> Task:

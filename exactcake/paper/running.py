@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from exactcake.explicit.deadline import Deadline, Progress
 from exactcake.io.instances import example
 from exactcake.model.instance import Instance
+from exactcake.model.progress import Progress, as_time_limit
 from exactcake.model.rational import Number
 from exactcake.paper.claims import NUMBERED, Case, Claim, select
-from exactcake.paper.findings import FAILS, HOLDS, Finding, Findings
 from exactcake.paper.worked import table_1, worked_examples
-from exactcake.rules.certify import require_instance
+from exactcake.questions.certify import require_instance
+from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
 
 # The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
 _EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d")
@@ -34,7 +34,7 @@ def verify(
     ['holds', 'not-applicable']
     """
     require_instance(instance)
-    Deadline(time_limit)  # refuse a bad limit now, not as a claim's failure
+    as_time_limit(time_limit)  # refuse a bad limit now, not as a claim's failure
     case = Case(instance, parts, time_limit, progress)
     findings = tuple(claim.run(case) for claim in select(ids or NUMBERED))
     return Findings("The paper's results on this instance", findings)

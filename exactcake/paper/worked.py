@@ -6,11 +6,12 @@ from gmpy2 import mpq
 
 import exactcake.queries as queries
 from exactcake.io.instances import example
+from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
-from exactcake.paper.findings import HOLDS, Figure, Finding
-from exactcake.rules.demands import feasible
-from exactcake.rules.shares import maximin_share, maximin_shares
+from exactcake.questions.demands import feasible
+from exactcake.questions.shares import maximin_share, maximin_shares
+from exactcake.results.findings import HOLDS, Figure, Finding
 
 _HALF, _TINY = ONE / 2, ONE / 10**30
 
@@ -22,9 +23,9 @@ def _word(answer: object) -> str:
 def _plateau() -> Iterator[Figure]:
     name, v, s, r = "0.4 / 0 / 0.6 cake", example("plateau")["Alice"], ONE / 3, mpq(2, 5)
     decision = queries.mms_at_least(v, 2, s, r)
-    first, last = decision.witness or ((ZERO, ZERO), (ZERO, ZERO))
+    first, last = decision.witness or [Piece(ZERO, ZERO)] * 2
     yield Figure("3.5", name, "share at least 0.4?", "Yes", _word(decision))
-    yield Figure("3.5", name, "first mark", s, first[1])
+    yield Figure("3.5", name, "first mark", s, first.end)
     yield Figure("3.5", name, "value left", mpq(3, 5), v.eval(*last))
     yield Figure("3.8", name, "naive test: more than 0.4 left?", "Yes", _word(v.eval(*last) > r))
     yield Figure("3.8", name, "share more than 0.4?", "No", _word(queries.mms_greater(v, 2, s, r)))
@@ -54,21 +55,22 @@ def _figure_4() -> Iterator[Figure]:
 def _after_5_6() -> Iterator[Figure]:
     pie = example("figure-1", separation=_HALF - mpq(1, 20))
     alice, bob = maximin_shares(pie)
-    best = max(map(pie["Alice"]._value, bob.partition))
+    best = max(map(pie["Alice"].cumulative.value, bob.partition))
     yield Figure("5.6", "after Lemma 5.6", "Alice's 1-out-of-2 share", _HALF, alice.value)
     yield Figure("5.6", "after Lemma 5.6", "her best of Bob's two arcs", ZERO, best)
 
 
 def _appendix_d() -> Iterator[Figure]:
     pie = example("appendix-d")
-    five, three = zip(maximin_shares(pie, 3), maximin_shares(pie, 5, lowest=2))
+    five_1_of_3, three_1_of_3 = maximin_shares(pie, 3)
+    five_2_of_5, three_2_of_5 = maximin_shares(pie, 5, lowest=2)
     name = "appendix D"
-    yield Figure("D.1", name, "five regions: 2-out-of-5 share", mpq(2, 5), five[1].value)
-    below = f"... above its 1-out-of-3 share, {five[0].value}?"
-    yield Figure("D.1", name, below, "Yes", _word(five[1].value > five[0].value))
-    yield Figure("D.1", name, "three regions: 1-out-of-3 share", ONE / 3, three[0].value)
-    below = f"... above its 2-out-of-5 share, {three[1].value}?"
-    yield Figure("D.1", name, below, "Yes", _word(three[0].value > three[1].value))
+    yield Figure("D.1", name, "five regions: 2-out-of-5 share", mpq(2, 5), five_2_of_5.value)
+    below = f"... above its 1-out-of-3 share, {five_1_of_3.value}?"
+    yield Figure("D.1", name, below, "Yes", _word(five_2_of_5.value > five_1_of_3.value))
+    yield Figure("D.1", name, "three regions: 1-out-of-3 share", ONE / 3, three_1_of_3.value)
+    below = f"... above its 2-out-of-5 share, {three_2_of_5.value}?"
+    yield Figure("D.1", name, below, "Yes", _word(three_1_of_3.value > three_2_of_5.value))
 
 
 _EXAMPLES: tuple[Callable[[], Iterator[Figure]], ...] = (

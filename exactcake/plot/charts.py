@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from exactcake.model.comparison import Trial
-from exactcake.model.curves import Curves
 from exactcake.plot.style import Axes, colour, label, legend, position_axis
+from exactcake.results.comparison import Trial
+from exactcake.results.curves import Curves
 
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^vD<>"

@@ -3,13 +3,13 @@
 import io
 from typing import Any
 
-from exactcake.checker.results import Result
-from exactcake.model.comparison import Comparison
-from exactcake.model.curves import Curve, Curves
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
-from exactcake.rules.certify import require_instance
-from exactcake.rules.comparison import convergence
+from exactcake.questions.certify import require_instance
+from exactcake.questions.comparison import convergence
+from exactcake.results.comparison import Comparison
+from exactcake.results.curves import Curve, Curves
+from exactcake.results.kinds import Result
 
 FORMATS = ("png", "svg", "pdf")
 _TALLEST = 60
@@ -27,13 +27,14 @@ def require_matplotlib() -> None:
 def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any = None) -> Any:
     """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
 
-    Shares, allocations and met demands appear on the agents' densities: in lanes for a cake, in
+    Shares, allocations and met demands appear on the agents' densities: in rows for a cake, in
     rings for a pie. With no result there are only the densities. A curve gives the share against
     the separation, and a comparison the error against the queries.
     """
     require_instance(instance)
     require_matplotlib()
-    from exactcake.plot import cake, charts, lanes, pie, style
+    from exactcake.plot import cake, charts, pie, style
+    from exactcake.plot.scene import scene_of
 
     if not isinstance(result, Result | Comparison | None):
         raise InputError(f"there is no picture for the type {type(result).__name__}")
@@ -52,8 +53,8 @@ def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any 
         epsilons, series = convergence(instance, result.epsilon, result.parts, agents)
         charts.draw_errors(ax, series, list(map(float, epsilons)))
     else:
-        scene = lanes.scene_of(instance, result)
-        (pie.draw_pie if instance.shape == "pie" else cake.draw_cake)(ax, scene)
+        scene = scene_of(instance, result)
+        (pie.draw_pie if instance.setting.is_pie else cake.draw_cake)(ax, scene)
         ax.set_title(scene.title, loc="left", fontsize="medium", pad=18, wrap=True)
     return ax
 
@@ -73,9 +74,9 @@ def render(instance: Instance, result: Result | Comparison, form: str) -> bytes:
 
 
 def _size(instance: Instance, result: object) -> tuple[float, float]:
-    lanes = 1 if getattr(result, "agent", None) else len(instance.names)
+    tracks = 1 if getattr(result, "agent", None) else len(instance.names)
     if isinstance(result, Curve | Curves | Comparison):
         return 7.5, 4
-    if instance.shape == "pie":
-        return (8, 5.2) if lanes < 7 else (9.5, 6.7)
-    return 7.5, min(1.3 + 0.55 * max(lanes, 2), _TALLEST)
+    if instance.setting.is_pie:
+        return (8, 5.2) if tracks < 7 else (9.5, 6.7)
+    return 7.5, min(1.3 + 0.55 * max(tracks, 2), _TALLEST)

@@ -7,7 +7,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from exactcake.model.geometry import Piece
-from exactcake.plot.lanes import Scene, unwrapped
+from exactcake.plot.scene import Scene, unwrapped
 from exactcake.plot.style import SEPARATOR, UNUSED, Axes, colour, legend
 
 _HOLE, _RIM, _EDGE = 0.25, 0.88, 1.0
@@ -41,34 +41,35 @@ class _Dial:
 
 
 def draw_pie(ax: Axes, scene: Scene) -> None:
-    span, lanes = scene.instance.span, scene.lanes
+    span, tracks = scene.instance.span, scene.tracks
     dial = _Dial(ax, *map(float, span))
     outermost = _RIM if scene.shared and scene.pieces else _EDGE
-    depth = (outermost - _HOLE) / len(lanes)
-    for i, lane in enumerate(lanes):
+    depth = (outermost - _HOLE) / len(tracks)
+    for i, track in enumerate(tracks):
         base = outermost - (i + 1) * depth
-        own = [(part, colour(i)) for piece in lane.pieces for part in unwrapped(piece, span)]
+        own = [(part, colour(i)) for piece in track.pieces for part in unwrapped(piece, span)]
         for piece, fill in ((Piece(*span), UNUSED), *own):
-            xs, heights = lane.outline(piece)
+            xs, heights = track.outline(piece)
             dial.area(xs, [base + 0.82 * depth * h for h in heights], base, color=fill, linewidth=0)
         dial.band(Piece(*span), base - 0.002, base, color="#777777", linewidth=0)
         if not scene.pieces or not scene.shared:
             ax.text(-0.012, base + depth / 2, i + 1, ha="right", va="center", fontsize="x-small")
-        for piece in lane.pieces:
+        for piece in track.pieces:
             dial.band(piece, base - min(0.02, depth / 8), base, color=colour(i), linewidth=0.3)
             if scene.shared:
                 dial.band(piece, _RIM, _EDGE, facecolor=colour(i), edgecolor="black", linewidth=0.5)
                 badge = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "linewidth": 0}
                 middle = dial.point(float(piece.start + piece.end) / 2, (_RIM + _EDGE) / 2)
                 ax.text(*middle, i + 1, ha="center", va="center", fontsize="small", bbox=badge)
-        for gap in () if scene.shared else scene.separators(lane.pieces):
+        for gap in () if scene.shared else scene.separators(track.pieces):
             dial.band(gap, base, base + 0.85 * depth, **SEPARATOR)
     for gap in scene.separators(scene.pieces) if scene.shared else ():
         dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
     _draw_face(dial, scene.instance.clock)
-    handles = [Patch(color=colour(i) if scene.pieces else UNUSED) for i in range(len(lanes))]
+    handles = [Patch(color=colour(i) if scene.pieces else UNUSED) for i in range(len(tracks))]
     names = [
-        f"{i}  {lane.name}, {lane.caption}".removesuffix(", ") for i, lane in enumerate(lanes, 1)
+        f"{i}  {track.name}, {track.caption}".removesuffix(", ")
+        for i, track in enumerate(tracks, 1)
     ]
     if scene.pieces:
         handles += Patch(color=UNUSED), Patch(**SEPARATOR)

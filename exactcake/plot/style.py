@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
+from exactcake.display.notation import printable
 from exactcake.model.errors import LimitError
-from exactcake.model.notation import printable
 
 Axes: TypeAlias = Any
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from exactcake.model.geometry import equal_lengths
 from exactcake.model.rational import ONE, ZERO
+from exactcake.model.setting import Setting
 from exactcake.queries import bounds
 from exactcake.queries.answers import Division, Estimate
 from exactcake.queries.cake import at_least
@@ -16,7 +16,7 @@ from exactcake.queries.oracle import Agent
 
 def approximate(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
     """Corollary 3.6. The search starts from 1, since a non-additive share can exceed 1/k."""
-    best, high = Estimate(ZERO, equal_lengths(agent.span, parts, s)), ONE
+    best, high = Estimate(ZERO, Setting(agent.span, s).equal_lengths(parts)), ONE
     for _ in range(bounds.halvings(epsilon)):
         middle = (best.value + high) / 2
         with quietly():
@@ -39,4 +39,4 @@ def approximate(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
 def approximate_division(agents: Sequence[Agent], s: mpq, epsilon: mpq) -> Division:
     """Corollary 3.7."""
     shares = tuple(approximate(agent, len(agents), s, epsilon).value for agent in agents)
-    return Division(moving_knife(agents, shares, s), shares)
+    return Division(moving_knife(agents, shares, Setting(agents[0].span, s)), shares)

@@ -5,11 +5,25 @@
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError
-from exactcake.model.geometry import Shape, Span
-from exactcake.model.notation import brief
-from exactcake.model.rational import ceiling
+from exactcake.model.geometry import Span
+from exactcake.model.rational import ceiling, rational
+from exactcake.model.setting import Shape
+
+
+def as_epsilon(epsilon: object) -> mpq:
+    if epsilon is None:
+        raise InputError("epsilon is missing; it is the error allowed in a share, such as 0.001")
+    error = rational(epsilon, "epsilon")
+    if error <= 0:
+        raise InputError(f"epsilon: {brief(error)} is not positive")
+    if error * 10**limits.EPSILON_EXPONENT < 1:
+        raise LimitError(
+            f"epsilon: {brief(error)} is below the limit of 1e-{limits.EPSILON_EXPONENT}"
+        )
+    return error
 
 
 def halvings(epsilon: mpq) -> int:
@@ -18,7 +32,8 @@ def halvings(epsilon: mpq) -> int:
 
 
 def knife(agents: int, shape: Shape) -> int:
-    return agents * (agents + 1) // 2 - (shape == "cake")
+    marks = agents * (agents + 1) // 2
+    return marks if shape == "pie" else marks - 1  # the last agent on a cake is not asked
 
 
 def at_least(parts: int) -> int:
@@ -67,7 +82,8 @@ def ratio(span: Span, separation: mpq, algorithm: str) -> mpq:
             f"separation: {algorithm} moves in steps the size of the separation and asks O(1/s) "
             "queries, so it cannot run with a separation of 0"
         )
-    return (span[1] - span[0]) / separation
+    start, end = span
+    return (end - start) / separation
 
 
 def require_affordable(bound: int, cause: str) -> None:

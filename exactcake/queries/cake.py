@@ -2,7 +2,8 @@
 
 from gmpy2 import mpq
 
-from exactcake.model.geometry import Piece, equal_lengths, fits
+from exactcake.model.geometry import Piece
+from exactcake.model.setting import Setting
 from exactcake.queries.answers import NO, Decision
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent
@@ -10,12 +11,12 @@ from exactcake.queries.oracle import Agent
 
 def at_least(agent: Agent, parts: int, s: mpq, r: mpq) -> Decision:
     """Theorem 3.5, on the agent's part of the cake."""
-    if not fits(agent.span, parts, s):
+    if not Setting(agent.span, s).fits(parts):
         narrate("{} pieces do not fit: no.", parts)
         return NO
     if r <= 0:
         narrate("Any partition reaches {}, and {} pieces fit: yes.", r, parts)
-        return Decision(True, equal_lengths(agent.span, parts, s))
+        return Decision(True, Setting(agent.span, s).equal_lengths(parts))
     x, end = agent.span
     pieces: list[Piece] = []
     while len(pieces) < parts - 1:
@@ -33,7 +34,7 @@ def at_least(agent: Agent, parts: int, s: mpq, r: mpq) -> Decision:
 
 def greater(agent: Agent, parts: int, s: mpq, r: mpq) -> Decision:
     """Theorem 3.8: from the right, take the longest pieces worth `r`; the last must beat it."""
-    if r < 0 or not fits(agent.span, parts, s):
+    if r < 0 or not Setting(agent.span, s).fits(parts):
         return at_least(agent, parts, s, r)
     start, y = agent.span
     pieces: list[Piece] = []
@@ -57,6 +58,6 @@ def greater(agent: Agent, parts: int, s: mpq, r: mpq) -> Decision:
 def _longest_piece_to(agent: Agent, y: mpq, r: mpq) -> mpq | None:
     if not agent.additive:
         return agent.cut_left(y, r)
-    start = agent.span[0]
+    start, _ = agent.span
     spare = agent.eval(start, y) - r
     return agent.sure_cut(start, spare, before=y) if spare > 0 else None

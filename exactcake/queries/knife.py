@@ -4,29 +4,28 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError
-from exactcake.model.geometry import Partition, Piece, Shape, cut_open
-from exactcake.model.notation import brief
+from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import sort_key
+from exactcake.model.setting import Setting
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent
 
 
-def moving_knife(
-    agents: Sequence[Agent], shares: Sequence[mpq], s: mpq, shape: Shape = "cake"
-) -> Partition:
+def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Setting) -> Partition:
     """Return each agent's piece: whoever needs the least from the knife's place takes it.
 
     On a cake the last agent takes all that is left. On a pie she too takes just her share, and
     a separator must fit after it. Ties go to the agent listed first.
     """
-    x, end = cut_open(agents[0].span, s, shape)
+    x, end = setting.cut_open().span
     waiting = list(range(len(agents)))
     pieces: dict[int, Piece] = {}
     while waiting:
         if x > end:
             raise _too_much(agents[waiting[0]], shares[waiting[0]])
-        if len(waiting) == 1 and shape == "cake":
+        if len(waiting) == 1 and not setting.is_pie:
             pieces[waiting[0]] = Piece(x, end)
             narrate("{} is last and takes the rest, {}.", agents[waiting[0]].name, Piece(x, end))
             break
@@ -41,7 +40,7 @@ def moving_knife(
         waiting.remove(winner)
         pieces[winner] = Piece(x, y)
         narrate("{} marked leftmost and takes {}.", agents[winner].name, pieces[winner])
-        x = y + s
+        x = y + setting.separation
     return tuple(pieces[i] for i in range(len(agents)))
 
 

@@ -4,8 +4,9 @@ from bisect import bisect_left
 
 from gmpy2 import mpq
 
-from exactcake.model.geometry import Piece, around_pie, cut_open, equal_lengths
+from exactcake.model.geometry import Piece
 from exactcake.model.rational import ZERO, ceiling
+from exactcake.model.setting import Setting
 from exactcake.queries.answers import Estimate
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent
@@ -17,7 +18,7 @@ def approximate_pie(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
     Neighbouring marks are worth exactly 1/m, so a piece's value is a count of marks, and that
     count can be found by binary search.
     """
-    start, end = agent.span
+    (start, end), pie = agent.span, Setting(agent.span, s, "pie")
     m = ceiling(2 / epsilon)
     marks = [start]
     while len(marks) < m:
@@ -37,11 +38,10 @@ def approximate_pie(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
     most = bisect_left(range(m + 1), True, 1, key=lambda w: not _starts(clear, parts, w)) - 1
     if most == 0:
         narrate("No partition has a whole arc in every piece, so the share is at most epsilon.")
-        pieces = equal_lengths(cut_open(agent.span, s, "pie"), parts, s)
-        return Estimate(ZERO, around_pie(pieces, agent.span))
+        return Estimate(ZERO, pie.arrange(pie.equal_lengths(parts)))
     narrate("The best partition on the marks has {} arcs in each piece.", most)
     found = (Piece(position(i), position(i + most)) for i in _starts(clear, parts, most))
-    return Estimate(mpq(most, m), around_pie(found, agent.span))
+    return Estimate(mpq(most, m), pie.arrange(found))
 
 
 def _starts(clear: list[int], parts: int, width: int) -> list[int]:

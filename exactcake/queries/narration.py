@@ -6,8 +6,9 @@ from contextvars import ContextVar
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief, printable
+from exactcake.model.clock import clock_time
 from exactcake.model.geometry import Piece
-from exactcake.model.notation import brief, clock_time, printable
 
 _listener: ContextVar[tuple[Callable[[str], object], bool] | None] = ContextVar(
     "listener", default=None

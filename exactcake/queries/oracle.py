@@ -6,9 +6,9 @@ from typing import Any, Protocol, Self
 
 from gmpy2 import mpfr, mpq
 
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, OracleError, quoted
-from exactcake.model.geometry import Span
-from exactcake.model.notation import brief
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.rational import ONE, ZERO, rational, sort_key
 
 # A float or Decimal with more digits than this was computed, not typed.
@@ -57,7 +57,8 @@ class Agent:
         if not all(callable(getattr(oracle, query, None)) for query in ("eval", "cut")):
             raise InputError(f"{name}: an oracle needs the methods eval(x, y) and cut(x, value)")
         self.oracle, self.name = oracle, name
-        self.span = self._whole = span_of(oracle)
+        self.span = span_of(oracle)
+        self._whole = Piece(*self.span)
         self.additive = bool(getattr(oracle, "additive", True))
 
     def within(self, start: mpq, end: mpq) -> Self:
@@ -82,15 +83,16 @@ class Agent:
             return x
         answer = self.oracle.cut(x, value)
         if answer is None:
-            if x == self._whole[0] and value <= 1:
+            if x == self._whole.start and value <= 1:
                 raise self._fault("cut", x, value, "None, but the whole cake is worth 1")
             return None
         y = self._exact(answer, "cut", x, value)
         if sort_key(y) <= sort_key(x):
             raise self._fault("cut", x, value, f"{brief(y)}, which is not right of its start")
-        if y > self._whole[1] or value > 1:
+        if y > self._whole.end or value > 1:
             raise self._fault("cut", x, value, f"{brief(y)}, but the cake ends before that")
-        return y if y <= self.span[1] else None
+        _, end = self.span
+        return y if y <= end else None
 
     def sure_cut(self, x: mpq, value: mpq, before: mpq) -> mpq:
         """Cut, where earlier answers have shown that the point exists and is at most `before`."""
@@ -115,7 +117,7 @@ class Agent:
         if answer is None:
             return None
         x = self._exact(answer, "cut_left", y, value)
-        if not self._whole[0] <= x <= y:
+        if not self._whole.start <= x <= y:
             raise self._fault("cut_left", y, value, f"{brief(x)}, which is not left of its end")
         return x
 

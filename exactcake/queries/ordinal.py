@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.model.errors import OracleError
-from exactcake.model.geometry import Partition, Piece, equal_lengths, fits
+from exactcake.model.geometry import Partition, Piece
+from exactcake.model.setting import Setting
 from exactcake.queries.cake import greater
 from exactcake.queries.narration import narrate, quietly
 from exactcake.queries.oracle import Agent
@@ -13,11 +14,12 @@ from exactcake.queries.oracle import Agent
 
 def stepping_knife(agents: Sequence[Agent], s: mpq) -> Partition:
     """Return each agent's piece. The knife advances by `s` until somebody is content."""
-    start, end = span = agents[0].span
+    cake = Setting(agents[0].span, s)
+    start, end = cake.span
     parts = 2 * len(agents) - 1
-    if not fits(span, parts, s):
+    if not cake.fits(parts):
         narrate("{} pieces do not fit, so every guarantee is 0 and equal lengths will do.", parts)
-        return equal_lengths(span, len(agents), s)
+        return cake.equal_lengths(len(agents))
 
     def content(agent: Agent, piece: Piece) -> bool:
         with quietly():

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from exactcake.model.geometry import Piece, around_pie, on_pie
+from exactcake.model.geometry import Piece, on_pie
 from exactcake.model.rational import ONE, ZERO, ceiling
+from exactcake.model.setting import Setting
 from exactcake.queries.answers import NO, Decision
 from exactcake.queries.cake import greater
 from exactcake.queries.narration import narrate
@@ -21,7 +22,7 @@ def proportional(ring: Ring, parts: int, s: mpq) -> Decision:
             z = pieces[-1].end
         narrate("  From there, {} of the {} separators are worthless.", len(pieces), parts)
         if len(pieces) == parts:
-            return Decision(True, around_pie(pieces, ring.span))
+            return Decision(True, Setting(ring.span, s, "pie").arrange(pieces))
     narrate("No worthless stretch leads to a partition: no.")
     return NO
 
@@ -50,7 +51,7 @@ def positive(ring: Ring, parts: int, s: mpq) -> Decision:
 
 
 def _arcs(ring: Ring, number: int) -> Iterator[Piece]:
-    start, width = ring.span[0], ring.length / number
+    (start, _), width = ring.span, ring.length / number
     return (Piece(start + j * width, start + (j + 1) * width) for j in range(number))
 
 

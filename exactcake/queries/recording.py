@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
 from exactcake.model.errors import InputError, OracleError, QueryBudgetError
-from exactcake.model.notation import brief
 from exactcake.model.rational import Number, rational
-from exactcake.model.table import Cell, Table, Tabular
 from exactcake.queries.oracle import Oracle, exact_answer
 
 
@@ -67,7 +68,7 @@ class Transcript(Tabular):
 
     def replay(self) -> Oracle:
         """Return an oracle that repeats the recorded answers, and refuses any other query."""
-        answers = {query[:3]: query.answer for query in self}
+        answers = {(q.kind, q.x, q.argument): q.answer for q in self}
 
         def ask(kind: str, x: mpq, argument: mpq) -> mpq | None:
             if (kind, x, argument) not in answers:
@@ -76,7 +77,7 @@ class Transcript(Tabular):
 
         return _Relay(ask, dict(self._traits))
 
-    def _table(self) -> Table:
+    def table(self) -> Table:
         rows: list[list[Cell]] = [
             [number, q.kind, q.x, q.argument, "none" if q.answer is None else q.answer]
             for number, q in enumerate(self, 1)

@@ -16,7 +16,8 @@ class Ring(Agent):
             raise InputError(
                 f"{name}: this pie algorithm adds values, so it needs an additive oracle"
             )
-        self.length = self.span[1] - self.span[0]
+        start, end = self.span
+        self.length = end - start
         self._flat = Agent(oracle, name)
 
     def eval(self, x: mpq, y: mpq) -> mpq:

@@ -6,30 +6,17 @@ own units.
 
 from gmpy2 import mpq
 
-from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError
-from exactcake.model.geometry import as_separation, fits, require_fit
-from exactcake.model.notation import brief
+from exactcake.display.notation import brief
+from exactcake.model.errors import InputError
 from exactcake.model.rational import Number, count, rational
+from exactcake.model.setting import Setting, as_separation
 from exactcake.queries import bounds, cake, pie
 from exactcake.queries.answers import NO, Decision, Estimate
 from exactcake.queries.approximation import approximate
+from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.marks import approximate_pie
 from exactcake.queries.oracle import Agent, Oracle
 from exactcake.queries.ring import Ring
-
-
-def as_epsilon(epsilon: object) -> mpq:
-    if epsilon is None:
-        raise InputError("epsilon is missing; it is the error allowed in a share, such as 0.001")
-    error = rational(epsilon, "epsilon")
-    if error <= 0:
-        raise InputError(f"epsilon: {brief(error)} is not positive")
-    if error * 10**limits.EPSILON_EXPONENT < 1:
-        raise LimitError(
-            f"epsilon: {brief(error)} is below the limit of 1e-{limits.EPSILON_EXPONENT}"
-        )
-    return error
 
 
 def _question(
@@ -72,13 +59,9 @@ def approximate_mms(oracle: Oracle, parts: int, separation: Number, epsilon: Num
     >>> approximate_mms(ExplicitOracle([2, 0, 3]), 2, "1/3", "1/100").value
     mpq(51,128)
     """
-    agent, k, s, error = (
-        Agent(oracle),
-        count(parts, "parts"),
-        as_separation(separation),
-        as_epsilon(epsilon),
-    )
-    require_fit(agent.span, k, s)
+    agent, k = Agent(oracle), count(parts, "parts")
+    s, error = as_separation(separation), as_epsilon(epsilon)
+    Setting(agent.span, s).require_fit(k)
     bounds.require_affordable(bounds.approximate(k, error), f"epsilon {brief(error)}")
     return approximate(agent, k, s, error)
 
@@ -87,13 +70,9 @@ def approximate_pie_mms(
     oracle: Oracle, parts: int, separation: Number, epsilon: Number
 ) -> Estimate:
     """Find a value at most `epsilon` below the share of a pie (Theorem 4.10)."""
-    span, k, s, error = (
-        Ring(oracle).span,
-        count(parts, "parts"),
-        as_separation(separation),
-        as_epsilon(epsilon),
-    )
-    require_fit(span, k, s, "pie")
+    span, k = Ring(oracle).span, count(parts, "parts")
+    s, error = as_separation(separation), as_epsilon(epsilon)
+    Setting(span, s, "pie").require_fit(k)
     bounds.require_affordable(bounds.approximate_pie(error), f"epsilon {brief(error)}")
     return approximate_pie(Agent(oracle), k, s, error)
 
@@ -103,7 +82,7 @@ def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> D
     ring, k, s = Ring(oracle), count(parts, "parts"), as_separation(separation)
     bound = bounds.proportional(k, bounds.ratio(ring.span, s, "Theorem 4.6"))
     bounds.require_affordable(bound, f"separation {brief(s)}")
-    return pie.proportional(ring, k, s) if fits(ring.span, k, s, "pie") else NO
+    return pie.proportional(ring, k, s) if Setting(ring.span, s, "pie").fits(k) else NO
 
 
 def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decision:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, OracleError, quoted
 from exactcake.model.instance import ValuationLike, as_valuation
-from exactcake.model.notation import brief
 from exactcake.model.rational import ONE, ZERO, Number, rational
 from exactcake.queries.oracle import exact_answer
 
@@ -28,10 +28,10 @@ class ExplicitOracle:
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
         y = self._v.cut(self._outward(x), value)
-        return None if y is None else (y - self._v.span[0]) / self._v.length
+        return None if y is None else (y - self._v.cumulative.start) / self._v.length
 
     def _outward(self, x: Number) -> mpq:
-        return self._v.span[0] + unit_position(x) * self._v.length
+        return self._v.cumulative.start + unit_position(x) * self._v.length
 
 
 class CumulativeOracle:

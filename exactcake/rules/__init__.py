@@ -1,1 +1,1 @@
-"""The entry points: they join solvers to protocols, and have each result checked."""
+"""The allocation rules, one module each. `catalogue` lists them."""

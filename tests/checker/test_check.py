@@ -16,9 +16,10 @@ from exactcake import (
     share_curves,
 )
 from exactcake.checker.pie import pie_beatable
-from exactcake.explicit.maxmin import Optimum
-from exactcake.model.geometry import Piece, equal_lengths
-from exactcake.rules import shares
+from exactcake.explicit.optimum import Optimum
+from exactcake.model.geometry import Piece
+from exactcake.model.setting import Setting
+from exactcake.questions import shares
 from tests.support import TINY, case_valuation, cases
 
 # No stretch is worthless here, so every number in a result is pinned down.
@@ -90,7 +91,7 @@ def test_every_agent_is_served_once(checked, command, key):
 
 def test_a_poor_partition_with_its_true_value_fails():
     v = example("street-fair")["Books"]
-    pieces = equal_lengths(v.span, 3, mpq(4))
+    pieces = Setting(v.span, mpq(4)).equal_lengths(3)
     poor = replace(maximin_share(v, 3, 4), partition=pieces, value=min(v.eval(*p) for p in pieces))
     assert "is more than" in check(v, poor).reasons[0]
 
@@ -108,7 +109,7 @@ def test_a_result_for_another_separation_fails():
 
 
 def test_a_wrong_solver_is_caught(monkeypatch):
-    wrong = Optimum(mpq(0), equal_lengths((mpq(0), mpq(1)), 2, mpq(0)))
+    wrong = Optimum(mpq(0), Setting((mpq(0), mpq(1)), mpq(0)).equal_lengths(2))
     monkeypatch.setattr(shares, "cake_share", lambda *_: wrong)
     with pytest.raises(CertificateError):
         maximin_share([1], 2, 0)
@@ -116,7 +117,7 @@ def test_a_wrong_solver_is_caught(monkeypatch):
 
 def test_the_pie_sweep_is_sharp():
     for case in cases("shares", shape="pie", lowest=1):
-        question = case_valuation(case), case["parts"], mpq(case["separation"])
+        question = case_valuation(case).cumulative, case["parts"], mpq(case["separation"])
         share = mpq(case["share"])
         assert not pie_beatable(*question, share)
         assert share == 0 or pie_beatable(*question, share * (1 - TINY))

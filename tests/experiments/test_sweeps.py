@@ -11,8 +11,9 @@ from itertools import count, islice
 import pytest
 
 from exactcake import InputError, allocate, feasible, load, maximin_shares
-from exactcake.paper import generate, sweep, workers
-from exactcake.paper.families import FAMILIES
+from exactcake.experiments import workers
+from exactcake.experiments.families import FAMILIES
+from exactcake.paper import generate, sweep
 
 QUICK = ["3.8", "4.1", "equitable-is-mms"]
 

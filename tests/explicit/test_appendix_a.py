@@ -5,8 +5,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Valuation, example, maximin_share
-from exactcake.explicit import maxmin
-from exactcake.explicit.appendix_a import appendix_a
+from exactcake.explicit.appendix_a.binary_search import appendix_a
+from exactcake.explicit.chain import max_min
 from exactcake.lp.floating import highs_basis
 from tests.support import case_valuation, cases
 
@@ -50,7 +50,7 @@ def test_a_lying_solver_changes_nothing_but_the_repair_flag(lie):
 
 
 def test_it_does_not_use_the_fast_route(monkeypatch):
-    monkeypatch.setattr(maxmin, "max_min", None)
+    monkeypatch.setattr(max_min, "max_min", None)
     share = maximin_share(example("jfk")["JetBlue"], 5, 20, method="appendix-a")
     assert share.value == mpq(2302873106079, 12632609787982)
 

@@ -4,8 +4,9 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import InputError, Valuation, allocate, example, maximin_share
-from exactcake.explicit import maxmin
-from exactcake.explicit.chain import Chain
+from exactcake.explicit.chain import max_min
+from exactcake.explicit.chain.greedy import Chain
+from exactcake.model.setting import Setting
 from tests.definitions import is_best, is_share, separated, value
 from tests.support import (
     KINDS,
@@ -42,7 +43,7 @@ def test_methods_agree_with_each_other_and_z3(kind):
 
 @pytest.mark.parametrize("guesses", [[], [mpq(1, 10**6), mpq(9, 10), mpq(0)]])
 def test_the_exact_fallback_needs_no_good_guess(monkeypatch, guesses):
-    monkeypatch.setattr(maxmin, "guesses", lambda chain: iter(guesses))
+    monkeypatch.setattr(max_min, "guesses", lambda chain: iter(guesses))
     for case in cases("shares", shape="cake", lowest=1):
         share = maximin_share(case_valuation(case), case["parts"], case["separation"])
         assert share.value == mpq(case["share"]), case
@@ -53,15 +54,15 @@ def test_the_first_guess_copes_with_cuts_that_jump_together():
     rng = random.Random(0)
     for _ in range(30):
         v = Valuation.from_values([1, *(int(rng.random() < 0.03) for _ in range(600))])
-        chain = Chain.of([v] * 10, mpq(15), v.span)
-        assert next(maxmin.guesses(chain)) == maxmin.bisect_exactly(chain, mpq(0), mpq(1)).value
+        chain = Chain.repeating(v.cumulative, 10, Setting(v.span, mpq(15)))
+        assert next(max_min.guesses(chain)) == max_min.bisect_exactly(chain, mpq(0), mpq(1)).value
 
 
 def test_chain_of_different_valuations_against_z3():
     rng = random.Random(1)
     for _ in range(25):
         instance = random_instance(rng)
-        best = maxmin.max_min(Chain.of(instance.valuations, instance.separation, instance.span))
+        best = max_min.max_min(Chain.of(instance.cumulatives, instance.setting))
         pieces, rules = separated(instance.span, len(instance.names), instance.separation, "cake")
         values = [value(v, *piece) for v, piece in zip(instance.valuations, pieces)]
         assert is_best(rules, values, best.value)

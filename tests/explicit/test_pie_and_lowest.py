@@ -4,7 +4,9 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, TimeLimitError, allocate, example, maximin_share, maximin_shares
-from exactcake.explicit import deadline, pie
+from exactcake.explicit.pie import share as pie
+from exactcake.model import progress
+from exactcake.model.setting import Setting
 from tests.definitions import is_share
 from tests.support import (
     KINDS,
@@ -50,7 +52,7 @@ def test_against_every_start():
     for _ in range(10):
         v, parts = random_valuation(rng, "plateaus", 40), rng.randint(2, 12)
         s = random_separation(rng, "plateaus", parts)
-        ring = pie._Pie(v, parts, s)
+        ring = pie._Pie(v.cumulative, Setting(v.span, s, "pie"), parts)
         best = max(ring.opened_at(ring.start(c)).value for c in range(2 * len(v.densities)))
         assert maximin_share(v, parts, s, "pie").value == best
 
@@ -87,7 +89,7 @@ def test_a_benchmark_that_does_not_fit_guarantees_0():
 
 def test_a_search_reports_progress_and_stops(monkeypatch):
     clock = iter(range(10**6))
-    monkeypatch.setattr(deadline.time, "monotonic", lambda: next(clock))
+    monkeypatch.setattr(progress.time, "monotonic", lambda: next(clock))
     lines = []
     with pytest.raises(TimeLimitError, match=r"no exact answer.*between"):
         maximin_share(example("jfk")["Delta"], 7, 20, lowest=3, time_limit=5, progress=lines.append)

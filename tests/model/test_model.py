@@ -10,7 +10,7 @@ import sympy
 from gmpy2 import mpq
 
 from exactcake import InputError, Instance, Valuation
-from exactcake.model.notation import decimal, fraction
+from exactcake.display.notation import decimal, fraction
 from exactcake.model.rational import plain_rationals, rational, sort_key
 from tests.support import KINDS, TINY, integral, random_valuation
 

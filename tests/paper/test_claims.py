@@ -5,7 +5,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, example, queries
-from exactcake.model.geometry import Piece, equal_lengths
+from exactcake.model.geometry import Piece
 from exactcake.paper import reproduce, verify, worked
 from exactcake.paper.claims import NUMBERED, allocations, case
 from exactcake.queries import Decision, Division, adversaries
@@ -82,7 +82,7 @@ def stingy(real):
 def unfair(real):
     def broken(instance, *_, **__):
         result = real(instance)
-        pieces = equal_lengths(instance.span, len(result), instance.separation)[::-1]
+        pieces = instance.setting.cut_open().equal_lengths(len(result))[::-1]
         return replace(
             result, portions=tuple(replace(p, start=a, end=b) for p, (a, b) in zip(result, pieces))
         )

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactcake import InputError, Instance, Valuation, allocate, compare, example, maximin_share
 from exactcake import queries as q
-from exactcake.model.geometry import fits
+from exactcake.model.setting import Setting
 from tests.support import (
     KINDS,
     TINY,
@@ -126,7 +126,7 @@ def test_protocols(kind, shape):
         n, s, pie = len(instance.names), instance.separation, shape == "pie"
 
         def shares(k, instance=instance, s=s):
-            room = fits(instance.span, k, s, shape)
+            room = Setting(instance.span, s, shape).fits(k)
             return [maximin_share(v, k, s, shape).value if room else 0 for v in instance.valuations]
 
         runs = [

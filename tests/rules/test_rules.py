@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactcake import Instance, TimeLimitError, allocate, example, load
 from exactcake.explicit.envy import boxes, cells
-from exactcake.model.results import RULES
+from exactcake.rules.catalogue import RULES
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import KINDS, cases, integral, random_instance, random_valuation
 
@@ -64,7 +64,7 @@ def test_the_search_of_cells_succeeds_alone():
     for _ in range(40):
         instance = random_instance(rng, agents=4, segments=4)
         if len(instance.names) > 1:
-            cake = cells.Cake(instance.valuations, instance.separation, instance.span)
+            cake = cells.Cake(instance.cumulatives, instance.setting)
             assert not envious(instance, next(filter(None, boxes.exhaust(cake))))
 
 

@@ -12,21 +12,21 @@ from exactcake.model.rational import ZERO
 
 def exhaust(cake: Cake) -> Iterator[Partition | None]:
     """Yield None for each box or program, and envy-free pieces when a cell has them."""
-    s, (start, end) = cake.separation, cake.span
-    marks = sorted(
-        {p - shift for v in cake.valuations for p in v.breakpoints for shift in (ZERO, s)}
-    )
-    ranges = map(cake.cut_range, range(len(cake.valuations) - 1))
+    s, (start, end) = cake.setting.separation, cake.setting.span
+    marks = sorted({p - shift for v in cake.agents for p in v.points for shift in (ZERO, s)})
+    ranges = map(cake.cut_range, range(len(cake.agents) - 1))
     grids = [[low, *(x for x in marks if low < x < high), high] for low, high in ranges]
     levels = cache(cake.levels)
 
     def choices(cuts: list[Span]) -> Choices:
         """The pieces that could be each agent's favourite, with cuts in these ranges."""
         starts, ends = [(start, start), *((a + s, b + s) for a, b in cuts)], [*cuts, (end, end)]
-        if any(a[0] > b[1] for a, b in zip(starts, ends)):
-            return [[]]
-        most = [_gains(levels(a[0]), levels(b[1])) for a, b in zip(starts, ends)]
-        least = [_gains(levels(a[1]), levels(b[0])) for a, b in zip(starts, ends)]
+        most, least = [], []
+        for (earliest_start, latest_start), (earliest_end, latest_end) in zip(starts, ends):
+            if earliest_start > latest_end:
+                return [[]]
+            most.append(_gains(levels(earliest_start), levels(latest_end)))
+            least.append(_gains(levels(latest_start), levels(earliest_end)))
         return [
             [j for j, worth in enumerate(hopes) if worth >= floor]
             for hopes, floor in zip(zip(*most), map(max, zip(*least)))
@@ -40,7 +40,8 @@ def exhaust(cake: Cake) -> Iterator[Partition | None]:
         options = choices(cuts)
         if matching(options) is None:
             continue
-        j = max(range(len(box)), key=lambda j: box[j][1] - box[j][0])
+        widths = [last - first for first, last in box]
+        j = widths.index(max(widths))
         first, last = box[j]
         if last - first > 1:
             middle = (first + last) // 2

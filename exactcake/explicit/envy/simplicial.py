@@ -21,8 +21,8 @@ Point = tuple[int, ...]
 
 def refine(cake: Cake) -> Iterator[Partition | None]:
     """Yield None for each pivot, and envy-free pieces once a simplex lands in a cell with them."""
-    n = len(cake.valuations)
-    room = cake.cut_range(0)[1] - cake.span[0]
+    n = len(cake.agents)
+    room = cake.setting.room(n)
     size, origin = 2 * n, tuple(range(2, 2 * n, 2))
     tried = set()
     while True:
@@ -31,7 +31,8 @@ def refine(cake: Cake) -> Iterator[Partition | None]:
         yield from _follow_path(origin, favourites, face)
         centre = [mpq(sum(ys), len(face)) for ys in zip(*face)]
         steps = sorted(min(max(y, mpq(0)), mpq(size)) for y in centre)
-        cell = Cell(cake, [cake.cut_range(j)[0] + y * room / size for j, y in enumerate(steps)])
+        start, s = cake.setting.start, cake.setting.separation
+        cell = Cell(cake, [start + j * s + y * room / size for j, y in enumerate(steps)])
         assignment = matching([sorted(set(liked)) for liked in zip(*map(favourites, face))])
         assert assignment is not None
         if (attempt := (cell.variables, *assignment)) not in tried:
@@ -42,17 +43,18 @@ def refine(cake: Cake) -> Iterator[Partition | None]:
 
 def _favourites(cake: Cake, size: int, step: mpq) -> Callable[[Point], list[int]]:
     """The function from a grid point to each agent's favourite piece of positive length."""
-    n = len(cake.valuations)
+    n = len(cake.agents)
 
     @cache
     def levels(piece: int, y: int) -> list[mpq]:
-        return cake.levels(cake.span[0] + y * step + piece * cake.separation)
+        return cake.levels(cake.setting.start + y * step + piece * cake.setting.separation)
 
     def favourites(point: Point) -> list[int]:
         ends = enumerate(zip((0, *point), (*point, size)))
         pieces = [(j, levels(j, a), levels(j, b)) for j, (a, b) in ends if a < b]
         # Each agent breaks ties her own way, which spreads out those who are indifferent.
-        return [max((b[i] - a[i], (j - i) % n, j) for j, a, b in pieces)[2] for i in range(n)]
+        best = [max((b[i] - a[i], (j - i) % n, j) for j, a, b in pieces) for i in range(n)]
+        return [j for _, _, j in best]
 
     return favourites
 
@@ -80,7 +82,7 @@ def _follow_path(
     axes = list(range(m + 1))
     vertices = list(accumulate(axes, lambda v, axis: moved(v, axis, 1), initial=(*origin, 0)))
     # The inverse of the first face's label matrix. Rows may be scaled, so they stay integers.
-    sums = [[m - j, *(int(j == k) for k in range(m))] for j in range(-1, m + 1)]
+    sums = [[m - j, *(1 if j == k else 0 for k in range(m))] for j in range(-1, m + 1)]
     inverse = [[a - b for a, b in zip(*sums[j : j + 2])] for j in range(m + 1)]
     basis, entering = vertices[:-1], vertices[-1]
     while True:

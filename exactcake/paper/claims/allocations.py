@@ -5,15 +5,14 @@ from collections.abc import Callable, Sequence
 from gmpy2 import mpq
 
 import exactcake.queries as queries
-from exactcake.model.geometry import fits
-from exactcake.model.notation import brief
+from exactcake.display.notation import brief
 from exactcake.model.rational import ZERO
 from exactcake.paper.claims.case import Case, expect, values
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PIE, claim
 from exactcake.paper.claims.shares import EPSILON
 from exactcake.queries import Division, RecordingOracle, bounds
+from exactcake.questions.shares import maximin_share
 from exactcake.rules.allocation import allocate
-from exactcake.rules.shares import maximin_share
 
 
 def _protocol(
@@ -99,7 +98,7 @@ def equitable(case: Case) -> str:
         allocation = allocate(case.instance, "equitable", order=order)
         pieces = [allocation[agent].piece for agent in order]
         case.expect_separated(pieces, case.n, exact=True)
-        worths = {case.agents[agent]._value(piece) for agent, piece in zip(order, pieces)}
+        worths = {case.agents[agent].cumulative.value(piece) for agent, piece in zip(order, pieces)}
         expect(len(worths) == 1, "the values differ")
         turns = (pieces[j:] + pieces[:j] for j in range(case.n if case.shape == "pie" else 1))
         expect(sorted(pieces) in turns, "the pieces are out of order")
@@ -114,7 +113,7 @@ def equitable(case: Case) -> str:
     polynomial=False,
 )
 def envy_free_is_fair(case: Case) -> str:
-    shares = case.shares(case.n + (case.shape == "pie"))
+    shares = case.shares(case.setting.guaranteed_share(case.n).parts)
     return case.expect_served([portion.piece for portion in case.envy_free], shares, exact=True)
 
 
@@ -138,7 +137,7 @@ def ordinal_pie(case: Case) -> str:
 def own_lowest(case: Case) -> str:
     first, parts = case.instance.valuations[0], 2 * case.n + 1
     share = ZERO
-    if fits(case.span, parts, case.s, "pie"):
+    if case.setting.fits(parts):
         share = maximin_share(
             first, parts, case.s, "pie", 2, time_limit=case.time_limit, progress=case.progress
         ).value

@@ -7,18 +7,19 @@ from typing import TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.checker.pieces import check_layout
+from exactcake.checker.pieces import check_separated
 from exactcake.checker.report import Audit
-from exactcake.explicit.deadline import Progress
-from exactcake.model.geometry import Partition, Piece, between_cuts, fits, separators
+from exactcake.display.notation import brief
+from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
-from exactcake.model.notation import brief
+from exactcake.model.progress import Progress
 from exactcake.model.rational import ZERO, Number, count
-from exactcake.model.results import Allocation, Share
 from exactcake.model.valuation import Valuation
 from exactcake.queries import RecordingOracle
+from exactcake.questions.shares import maximin_share
+from exactcake.results.allocation import Allocation
+from exactcake.results.shares import Share
 from exactcake.rules.allocation import allocate
-from exactcake.rules.shares import maximin_share
 
 T = TypeVar("T")
 
@@ -44,10 +45,10 @@ class Case:
     ) -> None:
         self.instance, self.time_limit, self.progress = instance, time_limit, progress
         self.agents = dict(zip(instance.names, instance.valuations))
-        self.span, self.s, self.shape = instance.span, instance.separation, instance.shape
+        self.setting, self.s, self.shape = instance.setting, instance.separation, instance.shape
         self.n = len(instance.names)
         self.k = self.n if parts is None else count(parts, "parts")
-        self.unit_s = self.s / instance.valuations[0].length
+        self.unit_s = self.s / self.setting.length
         self.maximin = cache(self._maximin)
 
     def _maximin(self, agent: str, parts: int, method: str = "auto") -> Share:
@@ -55,8 +56,7 @@ class Case:
 
     def share(self, agent: str, parts: int) -> mpq:
         """The exact share, or 0 if the pieces do not fit."""
-        room = fits(self.span, parts, self.s, self.shape)
-        return self.maximin(agent, parts).value if room else ZERO
+        return self.maximin(agent, parts).value if self.setting.fits(parts) else ZERO
 
     def shares(self, parts: int) -> list[mpq]:
         return [self.share(agent, parts) for agent in self.agents]
@@ -80,7 +80,7 @@ class Case:
     def expect_separated(self, pieces: Sequence[Piece], parts: int, exact: bool = False) -> None:
         expect(len(pieces) == parts, f"there are {len(pieces)} pieces, not {parts}")
         audit = Audit()
-        check_layout(audit, "the pieces", pieces, self.span, self.s, self.shape, exact)
+        check_separated(audit, "the pieces", pieces, self.setting, exact)
         expect(not audit.reasons, "".join(audit.reasons))
 
     def expect_partition(
@@ -88,7 +88,7 @@ class Case:
     ) -> None:
         """There are k separated pieces, each worth `r` to the agent."""
         self.expect_separated(pieces or (), self.k, exact)
-        worst = min(map(self.agents[agent]._value, pieces or ()))
+        worst = min(map(self.agents[agent].cumulative.value, pieces or ()))
         expect(worst >= r, f"a piece is worth {brief(worst)} to {agent}, less than {brief(r)}")
 
     def expect_served(
@@ -98,22 +98,23 @@ class Case:
         self.expect_separated(pieces, self.n, exact)
         margins = []
         for (agent, v), piece, share in zip(self.agents.items(), pieces, owed):
-            margins.append(v._value(piece) - share)
+            margins.append(v.cumulative.value(piece) - share)
             expect(
-                margins[-1] >= 0, f"{agent} gets {brief(v._value(piece))}, less than {brief(share)}"
+                margins[-1] >= 0,
+                f"{agent} gets {brief(v.cumulative.value(piece))}, less than {brief(share)}",
             )
         return f"all served, least margin {brief(min(margins))}"
 
     def exact_partitions(self, parts: int, number: int = 8) -> Iterator[Partition]:
         """Seeded random partitions that are exactly separated."""
-        rng, cuts = random.Random(0), separators(parts, self.shape)
-        room = self.span[1] - self.span[0] - cuts * self.s
+        rng, setting = random.Random(0), self.setting
+        cuts, room = setting.separators(parts), setting.room(parts)
         for _ in range(number):
-            turn = self.s * mpq(rng.randint(0, 4), 4) if self.shape == "pie" else ZERO
+            turn = self.s * mpq(rng.randint(0, 4), 4) if setting.is_pie else ZERO
             offsets = sorted(room * mpq(rng.randint(0, 60), 60) for _ in range(cuts))
-            places = (self.span[0] + turn + x + j * self.s for j, x in enumerate(offsets))
-            yield between_cuts(places, self.span, self.s, self.shape)
+            places = (setting.start + turn + x + j * self.s for j, x in enumerate(offsets))
+            yield setting.between_cuts(places)
 
 
 def values(v: Valuation, pieces: Sequence[Piece]) -> list[mpq]:
-    return [v._value(piece) for piece in pieces]
+    return [v.cumulative.value(piece) for piece in pieces]

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exactcake.model.errors import ExactCakeError, InputError, LimitError, TimeLimitError
-from exactcake.model.geometry import fits
 from exactcake.paper.claims.case import Case, ViolationError
-from exactcake.paper.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
+from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
 
 Test = Callable[[Case], str | None]
 """Returns its evidence, or None if it does not apply. Raises `ViolationError` on failure."""
@@ -26,8 +25,8 @@ CAKE = Precondition("a cake", lambda case: case.shape == "cake")
 PIE = Precondition("a pie", lambda case: case.shape == "pie")
 GAP = Precondition("s > 0", lambda case: case.s > 0)
 SHORT = Precondition("s < 1", lambda case: case.unit_s < 1)
-AGENTS_FIT = Precondition("room for n pieces", lambda c: fits(c.span, c.n, c.s, c.shape))
-PARTS_FIT = Precondition("room for k pieces", lambda c: fits(c.span, c.k, c.s, c.shape))
+AGENTS_FIT = Precondition("room for n pieces", lambda c: c.setting.fits(c.n))
+PARTS_FIT = Precondition("room for k pieces", lambda c: c.setting.fits(c.k))
 
 
 @dataclass(frozen=True)

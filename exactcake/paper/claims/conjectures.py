@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from numbers import Number
 
+from exactcake.display.notation import brief
 from exactcake.model.instance import Instance
-from exactcake.model.notation import brief
 from exactcake.paper.claims.case import Case, expect
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, ConjectureError, claim
+from exactcake.questions.demands import feasible
 from exactcake.rules.allocation import allocate
-from exactcake.rules.demands import feasible
 
 
 def from_function(conjecture: Callable[[Instance], object]) -> Claim:

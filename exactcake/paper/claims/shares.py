@@ -6,8 +6,8 @@ from collections.abc import Callable
 from gmpy2 import mpq
 
 import exactcake.queries as queries
+from exactcake.display.notation import brief
 from exactcake.model.geometry import Piece
-from exactcake.model.notation import brief
 from exactcake.model.rational import ONE, ZERO
 from exactcake.paper.claims.case import Case, expect, values
 from exactcake.paper.claims.claim import (
@@ -34,8 +34,8 @@ def attained(case: Case) -> str:
         case.expect_partition(agent, share.partition, share.value, exact=True)
         for pieces in case.exact_partitions(case.k):
             loose = [Piece(start, (start + 7 * end) / 8) for start, end in pieces]
-            worst = min(values(v, loose)), min(values(v, pieces))
-            expect(worst[0] <= worst[1] <= share.value, f"a partition beats the share of {agent}")
+            narrowed, widened = min(values(v, loose)), min(values(v, pieces))
+            expect(narrowed <= widened <= share.value, f"a partition beats the share of {agent}")
     return "exact partitions reach the shares; no sampled partition beats them"
 
 
@@ -100,7 +100,7 @@ def linear_programs(case: Case) -> str:
     for agent, v in case.agents.items():
         share = case.maximin(agent, case.k, "appendix-a")
         expect(share.value == case.share(agent, case.k), f"the two methods differ for {agent}")
-        solved = sum(step.program is not None for step in share.trace.steps)
+        solved = len([step for step in share.trace.steps if step.program])
         bound = 2 * case.k * len(v.densities).bit_length()
         expect(solved <= bound, f"{solved} programs for {agent}; the bound is {bound}")
         most = max(most, solved)
@@ -124,7 +124,7 @@ def _decisions(
             case.expect_partition(agent, decision.witness, worth)
         answers.append(bool(decision))
         counts.append(used)
-    tally = f"{sum(answers)} yes and {answers.count(False)} no"
+    tally = f"{answers.count(True)} yes and {answers.count(False)} no"
     return f"{tally}, all right; {max(counts)} of {bound} queries"
 
 
@@ -161,7 +161,7 @@ def positive(case: Case) -> str:
 
 @claim("5.6", "Every exactly separated partition has a piece worth each agent's share.", AGENTS_FIT)
 def one_good_piece(case: Case) -> str:
-    parts = case.n + (case.shape == "pie")
+    parts = case.setting.guaranteed_share(case.n).parts
     partitions = [
         *case.exact_partitions(case.n),
         *(case.maximin(a, case.n).partition for a in case.agents),

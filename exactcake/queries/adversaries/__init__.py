@@ -4,29 +4,7 @@ Once the algorithm has answered, ``refute(answer)`` returns a valuation that fit
 transcript and on which that answer is wrong. `exactcake.paper.play` confirms both.
 """
 
-from exactcake.queries.adversaries.base import Adversary
-from exactcake.queries.adversaries.evasive import (
-    CakePartitionAdversary,
-    CakeShareAdversary,
-    EqualPiecesAdversary,
-    FindSum1Adversary,
-)
-from exactcake.queries.adversaries.low_value import LowValueAdversary, PieThresholdAdversary
-from exactcake.queries.adversaries.uniform import (
-    CutRightAdversary,
-    FewQueriesAdversary,
-    PieShareAdversary,
-)
+import lazy_loader
 
-__all__ = [
-    "Adversary",
-    "CakePartitionAdversary",
-    "CakeShareAdversary",
-    "CutRightAdversary",
-    "EqualPiecesAdversary",
-    "FewQueriesAdversary",
-    "FindSum1Adversary",
-    "LowValueAdversary",
-    "PieShareAdversary",
-    "PieThresholdAdversary",
-]
+# __init__.pyi lists the public names. Each is imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

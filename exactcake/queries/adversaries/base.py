@@ -8,9 +8,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, QueryBudgetError
 from exactcake.model.geometry import Partition, Piece
-from exactcake.model.notation import brief
 from exactcake.model.rational import ONE, ZERO, Number, rational, rationals
 from exactcake.model.valuation import Valuation
 from exactcake.queries.recording import Query, Transcript

@@ -42,12 +42,12 @@ class LowValueAdversary(Adversary):
     def _new_level(self, x: mpq, j: int) -> mpq:
         if x in self._arc():
             self._slide()
-        return self._levels[j - 1] + self._between(j)._level(x)
+        return self._levels[j - 1] + self._between(j).cumulative.level(x)
 
     def _new_point(self, level: mpq, j: int) -> mpq:
         if level in self._arc().values():
             self._slide()
-        x = self._between(j)._point(level - self._levels[j - 1])
+        x = self._between(j).cumulative.point(level - self._levels[j - 1])
         assert x is not None
         return x
 

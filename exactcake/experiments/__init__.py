@@ -1,0 +1,1 @@
+"""Generated instances, sweeps over them, and shrinking. Nothing here knows of the paper."""

@@ -1,0 +1,92 @@
+"""Seeded families of small instances on [0, 1]."""
+
+import random
+from collections.abc import Callable, Sequence
+
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.instance import Instance
+from exactcake.model.rational import ONE, ZERO, ceiling
+from exactcake.model.setting import Setting, Shape
+from exactcake.model.valuation import Valuation
+
+_GRID, _MOST_AGENTS, _MOST_SEGMENTS = 120, 4, 8
+_HAIR = ONE / 10**20
+
+
+def _points(rng: random.Random, step: mpq = ONE / _GRID) -> list[mpq]:
+    slots = range(1, ceiling(1 / step))
+    inner = rng.sample(slots, min(len(slots), rng.randint(1, _MOST_SEGMENTS - 1)))
+    return [ZERO, *(j * step for j in sorted(inner)), ONE]
+
+
+def _from_choices(
+    rng: random.Random, points: Sequence[mpq], choices: Sequence[mpq | int]
+) -> Valuation:
+    densities = [rng.choice(choices) for _ in points[1:]]
+    if not any(densities):
+        densities[rng.randrange(len(densities))] = 1
+    return Valuation(points, densities)
+
+
+def _smooth(rng: random.Random, s: mpq) -> Valuation:
+    densities = [rng.randint(5, 30)]
+    for _ in range(11):
+        densities.append(max(1, densities[-1] + rng.randint(-4, 4)))
+    return Valuation([mpq(j, 12) for j in range(13)], densities)
+
+
+def _plateaus(rng: random.Random, s: mpq) -> Valuation:
+    return _from_choices(rng, _points(rng), [0] * 9 + list(range(1, 10)))
+
+
+def _spikes(rng: random.Random, s: mpq) -> Valuation:
+    slots, floor = rng.sample(range(_GRID), rng.randint(1, 5)), rng.choice([0, 0, 1])
+    edges = sorted({0, _GRID, *slots, *(slot + 1 for slot in slots)})
+    densities = [10 ** rng.randint(2, 4) if edge in slots else floor for edge in edges[:-1]]
+    return Valuation([mpq(edge, _GRID) for edge in edges], densities)
+
+
+def _aligned(rng: random.Random, s: mpq) -> Valuation:
+    return _from_choices(rng, _points(rng, s / rng.randint(1, 2) or ONE / 12), range(4))
+
+
+def _near_ties(rng: random.Random, s: mpq) -> Valuation:
+    inner = (x + rng.randint(-1, 1) * _HAIR for x in _points(rng, s or ONE / 12)[1:-1])
+    return _from_choices(rng, [ZERO, *inner, ONE], [0, _HAIR, 1, 1 + _HAIR, 2])
+
+
+_VALUATIONS: dict[str, Callable[[random.Random, mpq], Valuation]] = {
+    "smooth": _smooth,
+    "plateaus": _plateaus,
+    "spikes": _spikes,
+    "aligned": _aligned,
+    "near-ties": _near_ties,
+    "identical": _plateaus,
+}
+FAMILIES = tuple(_VALUATIONS)
+
+
+def family_of(index: int, family: str | None) -> str:
+    if family not in (None, *FAMILIES):
+        raise InputError(f"there is no family {quoted(family)}; try {', '.join(FAMILIES)}")
+    return family or FAMILIES[index // 2 % len(FAMILIES)]
+
+
+def generate(seed: int, index: int, family: str | None = None) -> Instance:
+    """Return instance number `index` of the sweep with this seed. It depends on nothing else.
+
+    Even numbers are cakes and odd ones pies, with 2 to 4 agents whose pieces fit. The families
+    take turns unless one is named: smooth, plateaus, spikes, aligned, near-ties, identical.
+
+    >>> generate(0, 1).shape
+    'pie'
+    """
+    name, rng = family_of(index, family), random.Random(f"{seed}/{index}")
+    shape: Shape = "pie" if index % 2 else "cake"
+    n = rng.randint(2, _MOST_AGENTS)
+    widest = _GRID // Setting((ZERO, ONE), ZERO, shape).separators(n)
+    s = mpq(rng.randint(0, widest // rng.choice([1, 2, 3])), _GRID)
+    valuations = [_VALUATIONS[name](rng, s) for _ in range(n)]
+    return Instance(valuations[:1] * n if name == "identical" else valuations, s, shape)

@@ -1,0 +1,1 @@
+"""The best order of the agents, with one piece each."""

@@ -1,0 +1,1 @@
+"""The 1-out-of-k share of a pie."""

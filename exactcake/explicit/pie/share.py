@@ -1,0 +1,93 @@
+"""The exact 1-out-of-k share of a pie, in polynomial time. docs/pie-shares.rst has the proof.
+
+Some maximin partition has a separator that starts or ends on a breakpoint, so the share is the
+best of 2d cake problems. Greedy laps round the pie rule out nearly all of them unsolved.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from gmpy2 import mpq
+
+from exactcake.explicit.chain.greedy import Chain, Link
+from exactcake.explicit.chain.max_min import max_min
+from exactcake.explicit.chain.newton import best_target
+from exactcake.explicit.chain.rounded import RoundedLink, in_doubles
+from exactcake.explicit.optimum import Optimum
+from exactcake.explicit.pie.laps import Starts
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.setting import Setting
+
+# Exact numbers grow with every further lap, and a fresh start resets them.
+_EXACT_LAPS, _FLOAT_LAPS = 1, 1000
+# After this many starts tie with the best, floats have done what they can.
+_TIES = 4
+
+
+def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
+    """Yield the best of the starts that floats cannot rule out, then the best of all starts.
+
+    The caller certifies them, and seldom needs the second.
+    """
+    pie = _Pie(v, setting, parts)
+    first, *rivals = pie.shortlist()
+    best = pie.best_of(rivals, pie.opened_at(pie.start(first)))
+    yield best
+    yield pie.best_of(range(2 * v.segments), best)
+
+
+class _Pie:
+    def __init__(self, v: Cumulative, setting: Setting, parts: int) -> None:
+        self.v, self.setting, self.parts = v, setting, parts
+        self.links = [Link(v.two_laps(), v.total, setting.separation)] * parts
+
+    def start(self, candidate: int) -> mpq:
+        """Candidates 0 to d - 1 start on a breakpoint, and the next d a separator later."""
+        v = self.v
+        if candidate < v.segments:
+            return v.points[candidate]
+        x = v.points[candidate - v.segments] + self.setting.separation
+        return x if x < v.end else x - v.length
+
+    def opened_at(self, start: mpq) -> Optimum:
+        """The best partition in which a piece starts at `start`; it may run past the pie's end."""
+        chain = Chain(self.links, *self.setting.opened_at(start).span)
+        value, pieces = max_min(chain)
+        if value == 0:
+            return Optimum(value, self.setting.equal_lengths(self.parts))
+        return Optimum(value, chain.filled(pieces))
+
+    def shortlist(self) -> list[int]:
+        """The best candidate in floats, then those that floats cannot tell from it.
+
+        Near-ties are the rule: far from the bottleneck, a cut hardly affects the share.
+        """
+        chain = in_doubles(Chain(self.links, *self.setting.span))
+        if chain is None or self.v.rounded is None:
+            return [0]
+        (xs, ys), (two_laps, _, weight, gap) = self.v.rounded, chain.links[0]
+        end, length, margin = xs[-1], xs[-1] - xs[0], 4 * chain.noise
+        places = [*xs[:-1], *[x + gap if x + gap < end else x + gap - length for x in xs[:-1]]]
+        order = sorted(range(len(places)), key=places.__getitem__)
+        link = RoundedLink(xs, ys, weight, gap)
+        starts = Starts([places[i] for i in order], link, self.parts, _FLOAT_LAPS)
+        r, leaders = 2 * margin, list[int]()
+        for index in starts.draws():
+            if starts.beats(index, r - margin):
+                z = starts.positions[index]
+                opened = chain._replace(start=z, end=min(z + length - gap, two_laps[-1]))
+                found = best_target(opened, r)
+                if found and found.r > r + margin:
+                    r, leaders = found.r, []
+                leaders.append(index)
+                if len(leaders) > _TIES:
+                    break
+        return [order[index] for index in (*leaders, *starts.alive())] or [0]
+
+    def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:
+        """The best of these starts and `best`, in rationals."""
+        link = RoundedLink(self.v.points, self.v.levels, self.v.total, self.setting.separation)
+        starts = Starts(sorted(map(self.start, candidates)), link, self.parts, _EXACT_LAPS)
+        for index in starts.draws():
+            if starts.beats(index, best.value):
+                best = self.opened_at(starts.positions[index])
+        return Optimum(best.value, self.setting.arrange(best.pieces))

@@ -1,0 +1,86 @@
+"""The cumulative function of a step density: the primitives on which every algorithm is built.
+
+The *level* of a point is the worth of the cake to its left, before values are scaled to a total
+of 1. Unscaled levels keep the fractions short. Nothing here checks its arguments; `Valuation` is
+the checked, public face.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.model.geometry import Span
+
+
+class Rounded(NamedTuple):
+    """Float copies of the breakpoints and levels, for guessing."""
+
+    points: Sequence[float]
+    levels: Sequence[float]
+
+
+class Cumulative:
+    """The level rises from ``levels[j]`` at ``points[j]`` with the slope ``densities[j]``."""
+
+    def __init__(
+        self,
+        points: Sequence[mpq],
+        densities: Sequence[mpq],
+        levels: Sequence[mpq],
+        rounded: Rounded | None,
+    ) -> None:
+        self.points, self.densities, self.levels, self.rounded = points, densities, levels, rounded
+        self.start, self.end, self.total = points[0], points[-1], levels[-1]
+        self.length, self.segments = self.end - self.start, len(densities)
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    def segment(self, x: mpq) -> int:
+        """The number of the segment just right of `x` (at the cake's end, just left of it)."""
+        return bisect_right(self.points, x, 1, self.segments) - 1
+
+    def level(self, x: mpq) -> mpq:
+        """The level of `x`, which must lie on the cake."""
+        j = bisect_right(self.points, x, 1, self.segments) - 1
+        return self.levels[j] + (x - self.points[j]) * self.densities[j]
+
+    def lap_level(self, x: mpq) -> mpq:
+        """The level, continued round and round a pie."""
+        if x <= self.end:
+            return self.level(x)
+        laps = (x - self.start) // self.length
+        return self.level(x - laps * self.length) + laps * self.total
+
+    def value(self, piece: Span) -> mpq:
+        """The scaled value of a piece, which may wrap round a pie."""
+        start, end = piece
+        return (self.lap_level(end) - self.lap_level(start)) / self.total
+
+    def point(self, level: mpq, rightmost: bool = False) -> mpq | None:
+        """The leftmost or rightmost point with this non-negative level; None past the total."""
+        levels = self.levels
+        j = bisect_left(levels, level)
+        if j > self.segments:
+            return None
+        if levels[j] != level:
+            return self.points[j] - (levels[j] - level) / self.densities[j - 1]
+        if rightmost:
+            j = bisect_right(levels, level, j) - 1
+        return self.points[j]
+
+    def two_laps(self) -> "Cumulative":
+        """Two laps of a pie as one cake. Shifting the arrays is cheaper than rebuilding them."""
+        rounded = None
+        if self.rounded is not None:
+            rounded = Rounded(_twice(self.rounded.points), _twice(self.rounded.levels))
+        densities = (*self.densities, *self.densities)
+        return Cumulative(_twice(self.points), densities, _twice(self.levels), rounded)
+
+
+def _twice(marks: Sequence[Any]) -> tuple[Any, ...]:
+    lap = marks[-1] - marks[0]
+    return (*marks, *[mark + lap for mark in marks[1:]])

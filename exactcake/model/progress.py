@@ -1,0 +1,75 @@
+"""Time limits and progress, for any long loop.
+
+An entry point opens a `watch`. Any loop below it calls `tick`, and needs no parameter for that.
+Outside a watch, `tick` does nothing. Watches nest: every limit applies, and progress goes to the
+innermost watch that has a listener.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.model.errors import InputError, TimeLimitError
+from exactcake.model.rational import Number, rational
+
+Progress: TypeAlias = Callable[[str], object]
+Status: TypeAlias = Callable[[], str]
+"""Says how far the work has come. It is called only when somebody will read the answer."""
+
+_REPORT_SECONDS = 0.25
+
+
+class _Watch:
+    def __init__(self, limit: mpq | None, progress: Progress | None, outer: "_Watch | None"):
+        self.limit, self.progress, self.outer = limit, progress, outer
+        self.began = self.reported = time.monotonic()
+
+
+_innermost: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+
+
+def as_time_limit(seconds: Number | None) -> mpq | None:
+    limit = None if seconds is None else rational(seconds, "time limit")
+    if limit is not None and limit <= 0:
+        raise InputError(f"time limit: {brief(limit)} is not a positive number of seconds")
+    return limit
+
+
+@contextmanager
+def watch(time_limit: Number | None = None, progress: Progress | None = None) -> Iterator[None]:
+    """Stop the work in this block after `time_limit` seconds, and tell `progress` how it goes."""
+    token = _innermost.set(_Watch(as_time_limit(time_limit), progress, _innermost.get()))
+    try:
+        yield
+    finally:
+        _innermost.reset(token)
+
+
+def unheard() -> AbstractContextManager[None]:
+    """Keep the progress of a step from whoever is following the whole."""
+    return watch(progress=lambda _: None)
+
+
+def tick(status: Status) -> None:
+    """Report progress if it is time to, and raise `TimeLimitError` if time is up."""
+    current = _innermost.get()
+    if current is None:
+        return
+    now, heard = time.monotonic(), False
+    while current is not None:
+        if current.limit is not None and current.limit < now - current.began:
+            raise TimeLimitError(
+                f"the time limit of {brief(current.limit)} s ran out with no exact answer "
+                f"({status()}); a higher time limit lets the search go on"
+            )
+        if current.progress is not None and not heard:
+            heard = True
+            if now - current.reported >= _REPORT_SECONDS:
+                current.reported = now
+                current.progress(status())
+        current = current.outer

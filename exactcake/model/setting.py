@@ -1,0 +1,141 @@
+"""Where a division takes place, and which maximin share is meant."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.model.clock import is_clock, minutes
+from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.geometry import Partition, Piece, Span, on_pie
+from exactcake.model.rational import count, rational
+
+Shape: TypeAlias = Literal["cake", "pie"]
+
+
+class ShareKind(NamedTuple):
+    """The `lowest`-out-of-`parts` share: cut `parts` pieces, and keep the `lowest` worst."""
+
+    parts: int
+    lowest: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.lowest}-out-of-{self.parts}"
+
+
+class Setting(NamedTuple):
+    """A cake or a pie that runs over `span`, whose pieces must lie `separation` apart."""
+
+    span: Span
+    separation: mpq
+    shape: Shape = "cake"
+
+    @property
+    def start(self) -> mpq:
+        start, _ = self.span
+        return start
+
+    @property
+    def end(self) -> mpq:
+        _, end = self.span
+        return end
+
+    @property
+    def length(self) -> mpq:
+        return self.end - self.start
+
+    @property
+    def is_pie(self) -> bool:
+        return self.shape == "pie"
+
+    def separators(self, parts: int) -> int:
+        """A pie has one more separator than a cake, even with a single piece."""
+        return parts if self.is_pie else parts - 1
+
+    def room(self, parts: int) -> mpq:
+        """The length that the separators leave to the pieces."""
+        return self.length - self.separators(parts) * self.separation
+
+    def fits(self, parts: int) -> bool:
+        """Whether there is room for the pieces, which may be single points."""
+        return self.room(parts) >= 0
+
+    def require_fit(self, parts: int) -> None:
+        if not self.fits(parts):
+            raise InputError(
+                f"separation: {parts} pieces cannot fit {brief(self.separation)} apart on a "
+                f"{self.shape} of length {brief(self.length)}; the largest separation that fits "
+                f"is {brief(self.length / self.separators(parts))}"
+            )
+
+    def guaranteed_share(self, agents: int, lowest: int = 1) -> ShareKind:
+        return guaranteed_share(self.shape, agents, lowest)
+
+    def cut_open(self) -> "Setting":
+        """The cake itself, or what remains of a pie with a separator at its end (section 5)."""
+        return self.opened_at(self.start) if self.is_pie else self
+
+    def opened_at(self, x: mpq) -> "Setting":
+        """The cake that remains of a pie with a separator that ends at `x`."""
+        return Setting((x, x + self.length - self.separation), self.separation)
+
+    def place(self, piece: Piece) -> Piece:
+        """The piece, turned by whole laps if need be so that it starts on the pie."""
+        return on_pie(piece, self.span) if self.is_pie else piece
+
+    def arrange(self, pieces: Iterable[Piece]) -> Partition:
+        """The pieces, placed and sorted."""
+        return tuple(sorted(map(self.place, pieces)))
+
+    def equal_lengths(self, parts: int) -> Partition:
+        """Equally long, exactly separated pieces, of which the first is at the start."""
+        width = self.room(parts) / parts
+        starts = (self.start + j * (width + self.separation) for j in range(parts))
+        return tuple(Piece(start, start + width) for start in starts)
+
+    def between_cuts(self, cuts: Iterable[mpq]) -> Partition:
+        """The pieces left by separators that start at the sorted `cuts`, ending at each in turn.
+
+        On a pie the first piece is the one that ends at the first cut, a lap later.
+        """
+        ends = list(cuts)
+        starts = [cut + self.separation for cut in ends]
+        if not self.is_pie:
+            return tuple(map(Piece, [self.start, *starts], [*ends, self.end]))
+        ends[0] += self.length
+        return tuple(map(self.place, map(Piece, [starts[-1], *starts], ends)))
+
+
+def guaranteed_share(shape: Shape, agents: int, lowest: int = 1) -> ShareKind:
+    """The share that so many agents can all have at once (Theorems 3.1, 4.1 and D.1).
+
+    Cutting a pie open may spoil one piece, so it needs one part more than a cake.
+    """
+    parts = lowest * agents
+    return ShareKind(parts + 1 if shape == "pie" else parts, lowest)
+
+
+def as_shape(shape: object) -> Shape:
+    if shape == "cake":
+        return "cake"
+    if shape == "pie":
+        return "pie"
+    raise InputError(f"shape must be 'cake' or 'pie', not {quoted(shape)}")
+
+
+def as_separation(separation: object) -> mpq:
+    if separation is None:
+        raise InputError("the separation is missing")
+    with located("separation"):
+        gap = minutes(str(separation)) if is_clock(separation) else rational(separation)
+    if gap < 0:
+        raise InputError(f"separation: {brief(gap)} is negative")
+    return gap
+
+
+def as_share_kind(parts: object, lowest: object = 1) -> ShareKind:
+    kind = ShareKind(count(parts, "parts"), count(lowest, "lowest"))
+    if kind.lowest > kind.parts:
+        raise InputError(f"lowest is {kind.lowest}, but there are only {kind.parts} parts")
+    return kind

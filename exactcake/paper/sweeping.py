@@ -1,0 +1,61 @@
+"""`sweep`: the paper's claims and users' conjectures, over generated instances."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from exactcake.experiments.sweeps import Plan, run_sweep
+from exactcake.experiments.workers import as_workers
+from exactcake.io.files import PathLike
+from exactcake.model import limits
+from exactcake.model.instance import Instance
+from exactcake.model.rational import count as as_count
+from exactcake.paper.claims import NUMBERED, Case, Conjecture, as_list, select
+from exactcake.results.findings import NOT_APPLICABLE, Finding, Findings
+
+
+def sweep(
+    claims: str | Conjecture | Iterable[str | Conjecture] | None = None,
+    count: int = 100,
+    seed: int = 0,
+    *,
+    family: str | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    out: PathLike | None = None,
+    progress: bool = False,
+) -> Findings:
+    """Check claims on the instances ``generate(seed, 0)`` to ``generate(seed, count - 1)``.
+
+    A claim is the id of a result, or a function of an instance that returns True, False, or None
+    where it does not apply. The default is every result that takes polynomial time. The first
+    counterexample to each claim is shrunk.
+
+    `jobs` local processes, or the Dask cluster at `scheduler`, give the same findings as one
+    process. `out` is a JSON Lines file that grows as the sweep goes, and from which the same
+    call resumes. `progress` shows a bar.
+
+    >>> def has_two_agents(instance):
+    ...     return len(instance.names) == 2
+    >>> finding = sweep(has_two_agents, count=10)["has_two_agents"]
+    >>> finding.status, finding.counterexample.valuations[0]
+    ('fails', Valuation(['0', '1'], ['1']))
+    """
+    wanted = tuple(as_list(claims or (id for id, claim in NUMBERED.items() if claim.polynomial)))
+    plan = Plan(_Claims(wanted), seed, family)
+    total = as_count(count, "count", limits.SWEEP_INSTANCES)
+    return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
+
+
+@dataclass(frozen=True)
+class _Claims:
+    """Claims as the user named them, which is how they travel to a worker."""
+
+    wanted: tuple[str | Conjecture, ...]
+
+    def blank_findings(self) -> list[Finding]:
+        claims = select(self.wanted)
+        return [Finding(c.id, NOT_APPLICABLE, "", c.statement, c.needs) for c in claims]
+
+    def run(self, instance: Instance, only: str | None = None) -> list[Finding]:
+        case = Case(instance)
+        return [claim.run(case) for claim in select(self.wanted) if only in (None, claim.id)]

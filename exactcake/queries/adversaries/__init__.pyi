@@ -1,0 +1,10 @@
+from .base import Adversary as Adversary
+from .evasive import CakePartitionAdversary as CakePartitionAdversary
+from .evasive import CakeShareAdversary as CakeShareAdversary
+from .evasive import EqualPiecesAdversary as EqualPiecesAdversary
+from .evasive import FindSum1Adversary as FindSum1Adversary
+from .low_value import LowValueAdversary as LowValueAdversary
+from .low_value import PieThresholdAdversary as PieThresholdAdversary
+from .uniform import CutRightAdversary as CutRightAdversary
+from .uniform import FewQueriesAdversary as FewQueriesAdversary
+from .uniform import PieShareAdversary as PieShareAdversary

@@ -1,0 +1,56 @@
+"""What each unit of separation costs an agent."""
+
+from dataclasses import replace
+
+from exactcake.explicit.chain.curve import corners
+from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance, ValuationLike, as_valuation
+from exactcake.model.progress import Progress, watch
+from exactcake.model.rational import Number, count
+from exactcake.model.valuation import Valuation
+from exactcake.questions.certify import certified, require_instance
+from exactcake.results.curves import Curve, Curves
+
+
+def share_curve(
+    valuation: ValuationLike,
+    parts: int,
+    *,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> Curve:
+    """Return the 1-out-of-`parts` share of a cake as an exact function of the separation.
+
+    >>> curve = share_curve([2, 0, 3], parts=2)
+    >>> curve(1), curve.to_sympy().args[-1]
+    (mpq(2,5), (18/25 - 6*s/25, s <= 3))
+    """
+    with watch(time_limit, progress):
+        return _curve(as_valuation(valuation), parts)
+
+
+def share_curves(
+    instance: Instance,
+    parts: int | None = None,
+    *,
+    agent: str | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> Curves:
+    """Return `share_curve` for each agent, or just for `agent`.
+
+    `parts` defaults to the number of agents.
+    """
+    require_instance(instance)
+    if instance.setting.is_pie:
+        raise InputError("the curve is computed for a cake only; set the shape to cake")
+    k = len(instance.names) if parts is None else parts
+    names = instance.names if agent is None else [agent]
+    with watch(time_limit, progress):
+        curves = tuple(replace(_curve(instance[name], k), agent=name) for name in names)
+    return Curves(curves, agent, instance.clock)
+
+
+def _curve(v: Valuation, parts: int) -> Curve:
+    parts = count(parts, "parts")
+    return certified(v, Curve(tuple(corners(v.cumulative, parts)), parts))

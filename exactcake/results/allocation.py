@@ -1,0 +1,120 @@
+"""An allocation: one piece for each agent, and whatever its rule adds."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol, Self
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.geometry import Partition, Piece, left_to_right
+from exactcake.model.setting import Shape
+from exactcake.results.parts import describe_setting, named, piece_cells
+
+# These details are released as arguments of the constructor, so they have fields of their own.
+# No other detail needs one.
+_RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
+
+
+@dataclass(frozen=True)
+class Portion:
+    """One agent's piece, its value to her, and the value that the rule guarantees her.
+
+    Where the guarantee is a share that `check` cannot find a partition for by itself (on a pie,
+    or with `lowest` above 1), `witness` is such a partition.
+    """
+
+    agent: str
+    start: mpq
+    end: mpq
+    value: mpq
+    guarantee: mpq
+    lowest: int = 1
+    witness: Partition = field(default=(), repr=False)
+
+    @property
+    def piece(self) -> Piece:
+        """The interval from `start` to `end`."""
+        return Piece(self.start, self.end)
+
+
+class Commentary(Protocol):
+    """What a rule has to say about its allocation."""
+
+    def notes(self, allocation: "Allocation") -> list[str]: ...
+
+    def tables(self, allocation: "Allocation") -> list[Table]: ...
+
+
+@dataclass(frozen=True)
+class Allocation(Tabular):
+    """One `Portion` for each agent, in the instance's order. Index by name.
+
+    `details` holds what the rule adds, under the names that the JSON output uses. Each is an
+    attribute too: `order` for equitable; `matrix` for envy-free, where ``matrix[i][j]`` is agent
+    i's value for agent j's piece; `ratio` and `orders` for balanced; `epsilon` for approx-mms;
+    `queries` for approx-mms and ordinal.
+    """
+
+    portions: tuple[Portion, ...]
+    rule: str
+    separation: mpq
+    shape: Shape = "cake"
+    clock: bool = False
+    order: tuple[str, ...] | None = None
+    matrix: tuple[tuple[mpq, ...], ...] | None = None
+    ratio: mpq | None = None
+    orders: str | None = None
+    epsilon: mpq | None = None
+    queries: int | None = None
+    _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
+    _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """What the rule adds to the pieces, by name."""
+        released = {name: getattr(self, name) for name in _RELEASED_DETAILS}
+        found = released | dict(self._details)
+        return {name: detail for name, detail in found.items() if detail is not None}
+
+    def with_details(self, commentary: Commentary, details: Mapping[str, Any]) -> Self:
+        """The same pieces with these details, which `commentary` explains.
+
+        :meta private:
+        """
+        released: dict[str, Any] = {name: details.get(name) for name in _RELEASED_DETAILS}
+        others = {
+            name: detail
+            for name, detail in details.items()
+            if name not in released and detail is not None
+        }
+        return replace(self, **released, _details=others, _commentary=commentary)
+
+    def __getattr__(self, name: str) -> Any:
+        details = vars(self).get("_details", {})
+        if name not in details:
+            raise AttributeError(f"this allocation has no {name!r}")
+        return details[name]
+
+    def __iter__(self) -> Iterator[Portion]:
+        return iter(self.portions)
+
+    def __len__(self) -> int:
+        return len(self.portions)
+
+    def __getitem__(self, agent: str) -> Portion:
+        return named(self.portions, agent)
+
+    def table(self) -> Table:
+        rows: list[list[Cell]] = [
+            [p.agent, *piece_cells(p.piece, self.clock), p.value, p.guarantee]
+            for p in sorted(self, key=lambda portion: left_to_right(portion.piece))
+        ]
+        title = f"Rule {self.rule} on {describe_setting(self.shape, self.separation, self.clock)}"
+        notes = self._commentary.notes(self) if self._commentary else []
+        return Table(title, ["agent", "start", "end", "value", "guarantee"], rows, notes)
+
+    def tables(self) -> list[Table]:
+        others = self._commentary.tables(self) if self._commentary else []
+        return [self.table(), *others]

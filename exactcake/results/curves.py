@@ -1,0 +1,84 @@
+"""A cake share as a function of the separation."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.errors import InputError
+from exactcake.model.rational import Number, rational
+from exactcake.results.parts import named, position_cell
+
+
+@dataclass(frozen=True)
+class Curve(Tabular):
+    """The corners (s, share) of a 1-out-of-`parts` share. Call it with any s that fits."""
+
+    points: tuple[tuple[mpq, mpq], ...]
+    parts: int
+    agent: str | None = None
+
+    def __call__(self, separation: Number) -> mpq:
+        s, separations = rational(separation, "separation"), [s for s, _ in self.points]
+        largest = separations[-1]
+        if not 0 <= s <= largest:
+            raise InputError(f"separation: {brief(s)} is not between 0 and {brief(largest)}")
+        j = bisect_right(separations, s, 1, len(separations) - 1)
+        (s0, c0), (s1, c1) = self.points[j - 1 : j + 1]
+        return c0 + (s - s0) * (c1 - c0) / (s1 - s0)
+
+    @property
+    def slopes(self) -> tuple[mpq, ...]:
+        """The change in the share per unit of separation, after each corner but the last."""
+        return tuple((c1 - c0) / (s1 - s0) for (s0, c0), (s1, c1) in pairwise(self.points))
+
+    def to_sympy(self, symbol: str = "s") -> Any:
+        """Return a sympy ``Piecewise`` in ``Symbol(symbol)``; ``sympy.latex`` typesets it."""
+        import sympy
+
+        def exact(number: mpq) -> Any:
+            return sympy.Rational(int(number.numerator), int(number.denominator))
+
+        s = sympy.Symbol(symbol)
+        branches = [
+            (exact(c0 - slope * s0) + exact(slope) * s, s <= exact(s1))
+            for ((s0, c0), (s1, _)), slope in zip(pairwise(self.points), self.slopes)
+        ]
+        return sympy.Piecewise(*branches, evaluate=False)
+
+    def table(self) -> Table:
+        return Curves((self,)).table()
+
+
+@dataclass(frozen=True)
+class Curves(Tabular):
+    """The curves of an instance's agents, or of the one that `agent` names. Index by name."""
+
+    curves: tuple[Curve, ...]
+    agent: str | None = None
+    clock: bool = False
+
+    def __iter__(self) -> Iterator[Curve]:
+        return iter(self.curves)
+
+    def __len__(self) -> int:
+        return len(self.curves)
+
+    def __getitem__(self, agent: str) -> Curve:
+        return named(self.curves, agent)
+
+    def table(self) -> Table:
+        rows: list[list[Cell]] = [
+            [curve.agent, position_cell(s, self.clock), share, None if slope is None else -slope]
+            for curve in self
+            for (s, share), slope in zip(curve.points, [*curve.slopes, None])
+        ]
+        title = f"The 1-out-of-{self.curves[0].parts} share of a cake against the separation"
+        note = "The cost is the share lost to each further unit of separation, up to the next row."
+        return Table(title, ["agent", "separation", "share", "cost"], rows, [note])

@@ -1,0 +1,50 @@
+"""The answer to whether given demands can all be met."""
+
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.geometry import Partition
+from exactcake.model.setting import Shape
+from exactcake.results.parts import describe_setting, piece_cells
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """What an agent demands and, if all demands can be met, her pieces and their value."""
+
+    agent: str
+    demand: mpq
+    pieces: Partition = ()
+    value: mpq | None = None
+
+
+@dataclass(frozen=True)
+class Feasibility(Tabular):
+    """True under `bool` if every demand can be met with at most `pieces` pieces per agent."""
+
+    feasible: bool
+    bundles: tuple[Bundle, ...]
+    pieces: int
+    separation: mpq
+    shape: Shape = "cake"
+    clock: bool = False
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def table(self) -> Table:
+        each = "one piece" if self.pieces == 1 else f"up to {self.pieces} pieces"
+        where = f"on {describe_setting(self.shape, self.separation, self.clock)}, with {each} each"
+        if not self.feasible:
+            demands: list[list[Cell]] = [[b.agent, b.demand] for b in self.bundles]
+            return Table(f"No: these demands cannot be met {where}", ["agent", "demand"], demands)
+        rows: list[list[Cell]] = [
+            [b.agent, *piece_cells(piece, self.clock), b.value, b.demand]
+            for b in self.bundles
+            for piece in b.pieces
+        ]
+        columns = ["agent", "start", "end", "total value", "demand"]
+        return Table(f"Yes: these demands can be met {where}", columns, rows)

@@ -1,0 +1,86 @@
+"""What came of running claims."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.instance import Instance
+
+HOLDS, FAILS, NOT_APPLICABLE = "holds", "fails", "not-applicable"
+CAVEAT = "This is evidence on instances, not a proof."
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim's `status`: "holds", "fails" or "not-applicable". `evidence` says why.
+
+    After a sweep, `counts` has the instances with each status, and a claim that fails has its
+    first `counterexample`, shrunk.
+    """
+
+    id: str
+    status: str
+    evidence: str
+    statement: str = ""
+    preconditions: str = ""
+    counts: dict[str, int] | None = None
+    counterexample: Instance | None = None
+
+
+class Figure(NamedTuple):
+    """A value that the paper states for an example or in Table 1, and the computed one."""
+
+    id: str
+    example: str
+    quantity: str
+    paper: mpq | str
+    computed: mpq | str
+
+
+@dataclass(frozen=True)
+class Findings(Tabular):
+    """One `Finding` for each claim; index by id. True under `bool` if none fails."""
+
+    title: str
+    findings: tuple[Finding, ...]
+    examples: tuple[Figure, ...] = ()
+    table_1: tuple[Figure, ...] = ()
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self.findings)
+
+    def __getitem__(self, id: str) -> Finding:
+        for finding in self:
+            if finding.id == id:
+                return finding
+        raise InputError(f"the claim {quoted(id)} was not run")
+
+    def __bool__(self) -> bool:
+        return all(finding.status != FAILS for finding in self)
+
+    def table(self) -> Table:
+        statuses = [finding.status for finding in self]
+        tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
+        rows = [[f.id, f.status, f.statement, f.evidence] for f in self]
+        columns = ["result", "status", "claim", "evidence"]
+        return Table(self.title, columns, rows, [f"In all, {tally}.", CAVEAT], wrap=44)
+
+    def tables(self) -> list[Table]:
+        tables = []
+        for title, figures, headings in (
+            ("Worked examples", self.examples, ["example", "quantity"]),
+            (
+                "Table 1: Yes runs the algorithm, No runs the adversary",
+                self.table_1,
+                ["shape", "task"],
+            ),
+        ):
+            rows: list[list[Cell]] = [list(figure) for figure in figures]
+            if rows:
+                tables.append(Table(title, ["result", *headings, "paper", "computed"], rows))
+        return [*tables, self.table()]

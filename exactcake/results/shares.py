@@ -1,0 +1,96 @@
+"""Maximin shares. Each records the options that made it, so that it can be checked alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.geometry import Partition
+from exactcake.model.setting import Shape, ShareKind
+from exactcake.results.parts import describe_setting, named, piece_cells
+
+METHODS = ("auto", "appendix-a")
+_PIECES_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class Share(Tabular):
+    """A `lowest`-out-of-`parts` maximin share, and a partition that reaches it.
+
+    With ``method="appendix-a"``, `trace` holds the intervals chosen and every linear program.
+    """
+
+    value: mpq
+    partition: Partition
+    parts: int
+    separation: mpq
+    shape: Shape = "cake"
+    lowest: int = 1
+    method: str = "auto"
+    agent: str | None = None
+    trace: Any = field(default=None, compare=False, repr=False)
+
+    @property
+    def kind(self) -> ShareKind:
+        """:meta private:"""
+        return ShareKind(self.parts, self.lowest)
+
+    def table(self) -> Table:
+        return Shares((self,)).table()
+
+    def tables(self) -> list[Table]:
+        return Shares((self,)).tables()
+
+
+@dataclass(frozen=True)
+class Shares(Tabular):
+    """The shares of an instance's agents, or of the one that `agent` names. Index by name."""
+
+    shares: tuple[Share, ...]
+    agent: str | None = None
+    clock: bool = False
+
+    @property
+    def shape(self) -> Shape:
+        """Whether these are shares of a cake or a pie."""
+        return self.shares[0].shape
+
+    @property
+    def separation(self) -> mpq:
+        """The separation for which the shares were computed."""
+        return self.shares[0].separation
+
+    def __iter__(self) -> Iterator[Share]:
+        return iter(self.shares)
+
+    def __len__(self) -> int:
+        return len(self.shares)
+
+    def __getitem__(self, agent: str) -> Share:
+        return named(self.shares, agent)
+
+    def table(self) -> Table:
+        first = self.shares[0]
+        where = describe_setting(first.shape, first.separation, self.clock)
+        title = f"{first.kind} maximin shares of {where}"
+        notes = []
+        if not self._shows_partitions():
+            notes.append("The partitions are too long to show; the JSON output has them.")
+        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self], notes, 50)
+
+    def tables(self) -> list[Table]:
+        if not self._shows_partitions():
+            return [self.table()]
+        rows: list[list[Cell]] = [
+            [share.agent, j, *piece_cells(piece, self.clock)]
+            for share in self
+            for j, piece in enumerate(share.partition, 1)
+        ]
+        columns = ["agent", "piece", "start", "end"]
+        return [self.table(), Table("Partitions that reach them", columns, rows)]
+
+    def _shows_partitions(self) -> bool:
+        return self.shares[0].parts * len(self) <= _PIECES_SHOWN

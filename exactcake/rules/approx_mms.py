@@ -1,0 +1,33 @@
+"""Rule approx-mms: the maximin share less epsilon, from queries alone (3.7 and 4.11)."""
+
+from exactcake import queries
+from exactcake.display.notation import brief
+from exactcake.model.instance import Instance
+from exactcake.model.rational import ZERO
+from exactcake.model.setting import guaranteed_share
+from exactcake.queries.bounds import as_epsilon
+from exactcake.results.allocation import Allocation
+from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
+from exactcake.rules.rule import Detail, Form, Guarantee, Option, Options, Outcome, Rule
+
+
+class ApproxMms(Rule):
+    name = "approx-mms"
+    summary = "Each agent gets her maximin share less epsilon, by asking her questions."
+    options = (Option("epsilon", "E", "the error allowed in a share"),)
+    details = (Detail("epsilon", Form.NUMBER), QUERIES)
+    narrates = True
+
+    def solve(self, instance: Instance, options: Options) -> Outcome:
+        epsilon, oracles = as_epsilon(options.get("epsilon")), counting_oracles(instance)
+        division = queries.allocate_approximately(
+            oracles, instance.separation, epsilon, instance.shape
+        )
+        guarantees = [Guarantee(value) for value in division.promised or ()]
+        asked = sum(oracle.count for oracle in oracles.values())
+        return Outcome(division.pieces, guarantees, {"epsilon": epsilon, "queries": asked})
+
+    def notes(self, allocation: Allocation) -> list[str]:
+        kind, epsilon = guaranteed_share(allocation.shape, len(allocation)), allocation.epsilon
+        share = f"the agent's {kind} maximin share less {brief(epsilon or ZERO)}"
+        return [f"Each guarantee is at least {share}.", *query_notes(allocation)]

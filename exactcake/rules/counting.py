@@ -1,0 +1,23 @@
+"""What the rules that see only Eval and Cut share: oracles that count their queries."""
+
+from typing import TYPE_CHECKING
+
+from exactcake.model.instance import Instance
+from exactcake.results.allocation import Allocation
+from exactcake.rules.rule import Detail, Form
+
+if TYPE_CHECKING:
+    from exactcake.queries.recording import RecordingOracle
+
+QUERIES = Detail("queries", Form.COUNT)
+
+
+def counting_oracles(instance: Instance) -> dict[str, "RecordingOracle"]:
+    from exactcake.queries.recording import RecordingOracle
+
+    agents = zip(instance.names, instance.valuations)
+    return {name: RecordingOracle(v, keep=False) for name, v in agents}
+
+
+def query_notes(allocation: Allocation) -> list[str]:
+    return [] if allocation.queries is None else [f"Queries used: {allocation.queries:,}."]

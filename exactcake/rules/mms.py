@@ -1,0 +1,36 @@
+"""Rule mms: the moving knife gives each agent her maximin share (Theorems 3.1, 4.1 and D.1)."""
+
+from collections.abc import Sequence
+
+from exactcake.model.geometry import Partition
+from exactcake.model.instance import Instance
+from exactcake.model.rational import count
+from exactcake.queries.knife import moving_knife
+from exactcake.queries.oracle import Agent
+from exactcake.questions.options import per_agent
+from exactcake.results.allocation import Allocation
+from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.rule import Guarantee, Option, Options, Outcome, Rule
+
+
+class Mms(Rule):
+    name = "mms"
+    summary = "Each agent gets her maximin share, by a moving knife."
+    options = (Option("lowest", "L,L", "one l for all agents, or one each", is_list=True),)
+    narrates = True
+
+    def solve(self, instance: Instance, options: Options) -> Outcome:
+        kinds = [
+            instance.setting.guaranteed_share(len(instance.names), count(lowest, "lowest"))
+            for lowest in per_agent(instance, options.get("lowest", 1), "lowest")
+        ]
+        guarantees = maximin_guarantees(instance, kinds)
+        return Outcome(knife(instance, guarantees), guarantees)
+
+    def notes(self, allocation: Allocation) -> list[str]:
+        return maximin_notes(allocation)
+
+
+def knife(instance: Instance, guarantees: Sequence[Guarantee]) -> Partition:
+    agents = list(map(Agent, instance.valuations, instance.names))
+    return moving_knife(agents, [guarantee.value for guarantee in guarantees], instance.setting)

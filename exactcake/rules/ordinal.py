@@ -1,0 +1,25 @@
+"""Rule ordinal: a smaller share, given exactly by queries alone (Theorems B.1 and B.2)."""
+
+from exactcake import queries
+from exactcake.model.instance import Instance
+from exactcake.results.allocation import Allocation
+from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
+from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.rule import Options, Outcome, Rule
+
+
+class Ordinal(Rule):
+    name = "ordinal"
+    summary = "Each of n agents gets the share that 2n - 1 could have, by asking her questions."
+    details = (QUERIES,)
+    narrates = True
+
+    def solve(self, instance: Instance, options: Options) -> Outcome:
+        n, oracles = len(instance.names), counting_oracles(instance)
+        division = queries.allocate_ordinally(oracles, instance.separation, instance.shape)
+        kinds = [instance.setting.guaranteed_share(2 * n - 1)] * n
+        asked = sum(oracle.count for oracle in oracles.values())
+        return Outcome(division.pieces, maximin_guarantees(instance, kinds), {"queries": asked})
+
+    def notes(self, allocation: Allocation) -> list[str]:
+        return [*maximin_notes(allocation, 2 * len(allocation) - 1), *query_notes(allocation)]

@@ -1,0 +1,84 @@
+"""What a rule consists of. Help, option checks, JSON and notes all follow from this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Table
+from exactcake.model.geometry import Partition, Piece
+from exactcake.model.instance import Instance
+from exactcake.results.allocation import Allocation
+
+Options: TypeAlias = Mapping[str, Any]
+"""The options that the user set, by name, just as she gave them. The rule validates them."""
+
+
+class Option(NamedTuple):
+    """A keyword of `allocate`, and the flag ``--name METAVAR``.
+
+    From the command line its value is text, or with `is_list` that text split at commas.
+    """
+
+    name: str
+    metavar: str
+    help: str
+    is_list: bool = False
+
+
+class Form(Enum):
+    """What a detail holds."""
+
+    NUMBER = auto()  # an mpq
+    COUNT = auto()  # an int
+    TEXT = auto()  # a str
+    NAMES = auto()  # a tuple of str
+    MATRIX = auto()  # a tuple of tuples of mpq
+
+
+class Detail(NamedTuple):
+    """Something that a rule adds to its result: an attribute in Python, and a key in JSON."""
+
+    name: str
+    form: Form
+    choices: tuple[str, ...] = ()
+
+
+class Guarantee(NamedTuple):
+    """What an agent is promised. If it is a maximin share, `witness` may be a partition for it."""
+
+    value: mpq
+    lowest: int = 1
+    witness: Partition = ()
+
+
+class Outcome(NamedTuple):
+    """Each agent's piece and guarantee, in the instance's order, and the rule's details."""
+
+    pieces: Sequence[Piece]
+    guarantees: Sequence[Guarantee]
+    details: Mapping[str, object] = {}
+
+
+class Rule(ABC):
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    """A sentence for ``--help``."""
+    options: ClassVar[tuple[Option, ...]] = ()
+    details: ClassVar[tuple[Detail, ...]] = ()
+    narrates: ClassVar[bool] = False
+    """Whether the rule is a protocol that ``--explain`` can follow step by step."""
+
+    @abstractmethod
+    def solve(self, instance: Instance, options: Options) -> Outcome:
+        """Divide the instance. One piece each is known to fit."""
+
+    @abstractmethod
+    def notes(self, allocation: Allocation) -> list[str]:
+        """The sentences under the allocation's table. They say what its guarantees are."""
+
+    def tables(self, allocation: Allocation) -> list[Table]:
+        """Any further tables."""
+        return []
