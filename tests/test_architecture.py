@@ -38,6 +38,7 @@ def test_no_package_uses_the_underscored_members_of_another():
 
     own = {package: {"_replace", "_fields", "_asdict"} for package in RANK}  # NamedTuple's
     own["cli"].add("_SubParsersAction")  # argparse's
+    own["experiments"].add("_exit")  # os's
     own["io"].add("_worksheet_path")  # openpyxl's
     for package, _, node in nodes(ast.FunctionDef | ast.Attribute | ast.Name):
         if isinstance(node, ast.FunctionDef):

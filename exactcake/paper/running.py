@@ -63,4 +63,5 @@ def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
             finding, name = found[0]
             others = f" (and {len(found) - 1} more)" if len(found) > 1 else ""
             return replace(finding, evidence=f"{name}{others}: {finding.evidence}")
-    return findings[0][0]
+    finding, _ = findings[0]
+    return finding
