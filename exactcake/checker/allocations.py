@@ -2,6 +2,8 @@
 
 from exactcake.checker.pieces import check_agents
 from exactcake.checker.promises import PROMISES
+from exactcake.checker.properties.separated import EXACTLY_SEPARATED, SEPARATED
+from exactcake.checker.properties.values import VALUES
 from exactcake.checker.report import Audit
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
@@ -14,9 +16,11 @@ def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -
         return
     promises = PROMISES[allocation.rule]
     check_agents(audit, instance.names, [portion.agent for portion in allocation])
+    if VALUES not in promises or not {SEPARATED, EXACTLY_SEPARATED} & set(promises):
+        audit.fail(f"the rule {allocation.rule} must promise its values and its separation")
     covered = {name for promise in promises for name in promise.covers}
     for name in _extras(allocation):
-        audit.require(name in covered, f"the rule {allocation.rule} has no {name}")
+        audit.require(name in covered, f"no property of the rule {allocation.rule} covers {name}")
     for promise in promises:
         if audit.reasons:
             return

@@ -48,8 +48,13 @@ class Audit:
 
     def require(self, condition: object, reason: str) -> bool:
         """Record `reason` unless the condition holds, and return whether it does."""
-        return bool(condition) or self.fail(reason)
+        if not condition:
+            return self.fail(reason)
+        return True
 
     def report(self) -> Report:
-        lists = self.reasons, self.checked, self.unchecked
-        return Report(*(tuple(dict.fromkeys(lines)) for lines in lists))
+        return Report(_distinct(self.reasons), _distinct(self.checked), _distinct(self.unchecked))
+
+
+def _distinct(lines: list[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(lines))

@@ -73,7 +73,7 @@ class Setting(NamedTuple):
         return guaranteed_share(self.shape, agents, lowest)
 
     def cut_open(self) -> "Setting":
-        """The cake itself, or what remains of a pie with a separator at its end (section 5)."""
+        """The cake itself, or what remains of a pie with a separator at its end."""
         return self.opened_at(self.start) if self.is_pie else self
 
     def opened_at(self, x: mpq) -> "Setting":
@@ -95,16 +95,17 @@ class Setting(NamedTuple):
         return tuple(Piece(start, start + width) for start in starts)
 
     def between_cuts(self, cuts: Iterable[mpq]) -> Partition:
-        """The pieces left by separators that start at the sorted `cuts`, ending at each in turn.
+        """The pieces between separators that start at the sorted `cuts`. Piece j ends at cut j.
 
-        On a pie the first piece is the one that ends at the first cut, a lap later.
+        On a pie, piece 0 starts after the last cut and wraps round to the first.
         """
         ends = list(cuts)
         starts = [cut + self.separation for cut in ends]
-        if not self.is_pie:
-            return tuple(map(Piece, [self.start, *starts], [*ends, self.end]))
-        ends[0] += self.length
-        return tuple(map(self.place, map(Piece, [starts[-1], *starts], ends)))
+        if self.is_pie:
+            starts, ends = [starts[-1], *starts[:-1]], [ends[0] + self.length, *ends[1:]]
+        else:
+            starts, ends = [self.start, *starts], [*ends, self.end]
+        return tuple(self.place(Piece(start, end)) for start, end in zip(starts, ends))
 
 
 def guaranteed_share(shape: Shape, agents: int, lowest: int = 1) -> ShareKind:

@@ -12,7 +12,7 @@ from exactcake.model.geometry import Partition, Piece, left_to_right
 from exactcake.model.setting import Shape
 from exactcake.results.parts import describe_setting, named, piece_cells
 
-# These details are released as arguments of the constructor, so they have fields of their own.
+# These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
 _RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
 
@@ -92,7 +92,7 @@ class Allocation(Tabular):
         return replace(self, **released, _details=others, _commentary=commentary)
 
     def __getattr__(self, name: str) -> Any:
-        details = vars(self).get("_details", {})
+        details = vars(self).get("_details", {})  # while it is unpickled, there are no fields yet
         if name not in details:
             raise AttributeError(f"this allocation has no {name!r}")
         return details[name]

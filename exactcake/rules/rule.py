@@ -39,7 +39,10 @@ class Form(Enum):
 
 
 class Detail(NamedTuple):
-    """Something that a rule adds to its result: an attribute in Python, and a key in JSON."""
+    """Something that a rule adds to its result: an attribute in Python, and a key in JSON.
+
+    `choices`, if any, are the only texts allowed.
+    """
 
     name: str
     form: Form
@@ -47,7 +50,10 @@ class Detail(NamedTuple):
 
 
 class Guarantee(NamedTuple):
-    """What an agent is promised. If it is a maximin share, `witness` may be a partition for it."""
+    """The least value that an agent gets.
+
+    If that is her `lowest`-out-of-k share, `witness` may be a partition that reaches the share.
+    """
 
     value: mpq
     lowest: int = 1
@@ -73,7 +79,7 @@ class Rule(ABC):
 
     @abstractmethod
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        """Divide the instance. One piece each is known to fit."""
+        """Divide the instance. The caller has made sure that n separated pieces fit."""
 
     @abstractmethod
     def notes(self, allocation: Allocation) -> list[str]:

@@ -58,7 +58,10 @@ def test_everything_follows_from_the_rule(cli, tmp_path):
         allocate(example("street-fair"), "mms", first_side="right")
 
 
-def test_a_detail_that_nothing_checks_is_refused(monkeypatch):
-    monkeypatch.setitem(PROMISES, "even", [EXACTLY_SEPARATED, VALUES])
-    with pytest.raises(CertificateError, match="has no width"):
+@pytest.mark.parametrize(
+    ("left_out", "reason"), [(0, "its separation"), (1, "its values"), (2, "covers width")]
+)
+def test_a_claim_that_nothing_checks_is_refused(left_out, reason):
+    del PROMISES["even"][left_out]
+    with pytest.raises(CertificateError, match=reason):
         allocate(example("street-fair"), "even")

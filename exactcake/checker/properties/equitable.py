@@ -15,8 +15,8 @@ def _check(audit: Audit, instance: Instance, allocation: Allocation) -> None:
         pieces = [allocation[name].piece for name in order]
         ordered = sorted(pieces)
         firsts = range(len(pieces)) if instance.setting.is_pie else [0]  # a pie has no first piece
-        in_order = any(pieces[j:] + pieces[:j] == ordered for j in firsts)
-        audit.require(in_order, "the pieces are not in the stated order")
+        rotations = (pieces[j:] + pieces[:j] for j in firsts)
+        audit.require(ordered in rotations, "the pieces are not in the stated order")
     audit.checked.append("all values are equal, and the pieces are in the stated order")
 
 

@@ -43,11 +43,11 @@ def refine(cake: Cake) -> Iterator[Partition | None]:
 
 def _favourites(cake: Cake, size: int, step: mpq) -> Callable[[Point], list[int]]:
     """The function from a grid point to each agent's favourite piece of positive length."""
-    n = len(cake.agents)
+    n, start, s = len(cake.agents), cake.setting.start, cake.setting.separation
 
     @cache
     def levels(piece: int, y: int) -> list[mpq]:
-        return cake.levels(cake.setting.start + y * step + piece * cake.setting.separation)
+        return cake.levels(start + y * step + piece * s)
 
     def favourites(point: Point) -> list[int]:
         ends = enumerate(zip((0, *point), (*point, size)))
