@@ -3,12 +3,12 @@ from . import plot as plot
 from . import queries as queries
 from .checker import Report as Report
 from .checker import check as check
-from .io.ecosystem import from_frame as from_frame
-from .io.ecosystem import from_piecewise as from_piecewise
 from .io.instances import example as example
 from .io.instances import load as load
+from .io.piecewise import from_piecewise as from_piecewise
 from .io.result_reader import load_result as load_result
 from .io.saving import save as save
+from .io.tables.frames import from_frame as from_frame
 from .model.errors import CertificateError as CertificateError
 from .model.errors import ExactCakeError as ExactCakeError
 from .model.errors import InputError as InputError

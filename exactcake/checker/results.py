@@ -1,5 +1,7 @@
 """`check`: re-derive from the instance all that a result claims."""
 
+from gmpy2 import mpq
+
 from exactcake.checker.allocations import check_allocation
 from exactcake.checker.curves import check_curve
 from exactcake.checker.demands import check_feasibility
@@ -29,6 +31,8 @@ def check(instance: Instance | ValuationLike, result: Result) -> Report:
     if not isinstance(result, Result):
         raise InputError(f"check needs a result of exactcake; got {type(result).__name__}")
     audit = Audit()
+    if isinstance(instance, Instance) and not isinstance(result, Share | Curve):
+        _same_steps(audit, instance.tolerance, result.tolerance)
     if not isinstance(result, Allocation | Feasibility):
         _check_each(audit, instance, result)
     elif not isinstance(instance, Instance):
@@ -64,11 +68,23 @@ def _check_each(
 
 def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
     who = "the agent" if entry.agent is None else quoted(entry.agent)
+    _same_steps(audit, v.tolerance, entry.tolerance)
     if isinstance(entry, Curve):
         check_curve(audit, who, v.cumulative, entry)
     else:
         claim = ShareClaim(who, entry.kind, entry.value, entry.partition)
         check_share(audit, v.cumulative, Setting(v.span, entry.separation, entry.shape), claim)
+
+
+def _same_steps(audit: Audit, true: mpq | None, stated: mpq | None) -> None:
+    """A result for steps must not pass for an exact one about their slopes."""
+    if stated != true:
+        claimed, actual = ("none" if bound is None else brief(bound) for bound in (stated, true))
+        audit.fail(f"the result states a tolerance of {claimed}, but the instance has {actual}")
+    elif true is not None:
+        audit.checked.append(
+            f"all this for the steps, which are within {brief(true)} of the slopes"
+        )
 
 
 def _same_setting(

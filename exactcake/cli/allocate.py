@@ -53,7 +53,7 @@ def run(args: Namespace) -> int:
         name: listed(getattr(args, name)) if option.is_list else getattr(args, name)
         for name, option in OPTIONS.items()
     }
-    with searching(args) as search, narrating(args, instance.clock):
+    with searching(args) as search, narrating(args, instance.axis):
         allocation = allocate(instance, args.rule, **options, **search)
     emit(args, allocation, lambda: result_to_json(allocation))
     save_plot(args, instance, allocation)

@@ -13,7 +13,7 @@ from exactcake.cli.options import Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
 from exactcake.display.notation import printable
-from exactcake.model.errors import CertificateError, ExactCakeError
+from exactcake.model.errors import CertificateError, ExactCakeError, naming_flags
 
 # Each command has a module of its name. Only the one that is needed is imported.
 _COMMANDS = (
@@ -76,7 +76,7 @@ def _run(words: list[str]) -> int:
         return 0
     plot_form(args)
     require_safe_targets(args)
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), naming_flags():
         warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
         return int(args.run(args))
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from exactcake.checker import check
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output, emit
+from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.result_reader import load_result
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import describe_setting
@@ -27,6 +28,8 @@ def run(args: Namespace) -> int:
     result = load_result(args.result)
     # The result records the options that made it; a curve holds for every separation.
     curve = isinstance(result, Curve | Curves)
+    if args.tolerance is None:
+        args.tolerance = result.tolerance
     instance = read_instance(
         args, getattr(result, "separation", 0), getattr(result, "shape", "cake")
     )
@@ -38,7 +41,8 @@ def run(args: Namespace) -> int:
         "unchecked": list(report.unchecked),
         "shape": instance.shape,
         "separation": str(instance.separation),
+        **tolerance_to_json(instance.tolerance),
     }
-    where = f"Setting: {describe_setting(instance.shape, instance.separation, instance.clock)}.\n"
+    where = f"Setting: {describe_setting(instance.shape, instance.separation, instance.axis)}.\n"
     emit(args, report, lambda: verdict, "" if curve else where)
     return 0 if report else 1

@@ -13,6 +13,7 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.io.calendars import FRAME_KEYS, frame_to_json
 from exactcake.io.fields import FORMAT, Json
 from exactcake.questions.comparison import compare
 from exactcake.results.comparison import Comparison
@@ -39,7 +40,7 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     instance = read_instance(args)
-    with narrating(args, instance.clock):
+    with narrating(args, instance.axis):
         comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)
     emit(args, comparison, lambda: _as_json(comparison))
     save_plot(args, instance, comparison)
@@ -51,5 +52,5 @@ def _as_json(comparison: Comparison) -> Json:
         pairs = (pair for pair in vars(record).items() if pair[0] not in left_out)
         return {key: str(x) if isinstance(x, mpq) else x for key, x in pairs}
 
-    options = fields(comparison, "trials", "clock")
+    options = fields(comparison, "trials", *FRAME_KEYS) | frame_to_json(comparison)
     return {"format": FORMAT, **options, "results": list(map(fields, comparison))}

@@ -43,7 +43,8 @@ def run(args: Namespace) -> int:
         import sympy
 
         formulas = (f"% {printable(c.agent or '')}\n{sympy.latex(c.to_sympy())}" for c in curves)
-        shown = "\n".join(formulas)
+        caveat = curves.caveat()
+        shown = "\n".join([f"% {caveat.sentence}", *formulas] if caveat else formulas)
     emit(args, shown, lambda: result_to_json(curves))
     save_plot(args, instance, curves)
     return 0

@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from exactcake.cli.output import emit
+from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.fields import FORMAT, Json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.results.findings import CAVEAT, Finding, Findings
@@ -16,7 +17,7 @@ def report(args: Namespace, findings: Findings) -> int:
         for key, figures in (("examples", findings.examples), ("table_1", findings.table_1)):
             if figures:
                 data[key] = [dict(zip(figure._fields, map(str, figure))) for figure in figures]
-        return data
+        return data | tolerance_to_json(findings.tolerance)
 
     emit(args, findings, as_json)
     return 0 if findings else 1

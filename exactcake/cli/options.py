@@ -7,13 +7,32 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias
 
-from exactcake.io.draft import DECIMAL_MARKS
+from exactcake.io.draft import CHOICES
 from exactcake.io.instances import example, load
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+
+_EITHER = argparse.BooleanOptionalAction
+_READING: dict[str, dict[str, Any]] = {
+    "layout": {
+        "choices": CHOICES["layout"],
+        "help": "agents in columns; a row per agent and stretch; agents in rows",
+    },
+    "ignore": {"metavar": "A,B", "help": "leave these columns out"},
+    "densities": {"action": _EITHER, "help": "cells are rates, not each stretch's worth"},
+    "inclusive": {"action": _EITHER, "help": "an end of 10:59 means up to 11:00"},
+    "positions": {"choices": CHOICES["positions"], "help": "settles 0900 and 20310125"},
+    "date_order": {"choices": CHOICES["date_order"], "help": "settles 05/07/2031"},
+    "pad": {"action": "store_true", "help": "agents whose spans differ value the rest at 0"},
+    "tolerance": {"metavar": "E", "help": "the error allowed for sloped densities (default: 1e-6)"},
+    "decimal": {"choices": CHOICES["decimal"], "help": "settles a cell such as 1,234"},
+    "encoding": {"metavar": "NAME", "help": "the file's code page, such as cp1251"},
+    "sheet": {"metavar": "NAME", "help": "the sheet of a workbook"},
+}
+_NOT_FOR_EXAMPLES = ("layout", "ignore", "densities", "inclusive", "positions")
 
 
 class Parser(ArgumentParser):
@@ -52,12 +71,12 @@ def add_instance(parser: Parser) -> None:
     group.add_argument(
         "--separation",
         metavar="S",
-        help="the least gap, such as 2, 1/3 or 0:20; overrides the file",
+        help="the least gap, such as 2, 1/3, 0:20, 30min or 1d; overrides the file",
     )
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
-    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="settles a cell such as 1,234")
-    group.add_argument("--encoding", metavar="NAME", help="the file's code page, such as cp1251")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group = parser.add_argument_group("reading FILE")
+    for name, settings in _READING.items():
+        group.add_argument(f"--{name.replace('_', '-')}", **settings)
 
 
 def add_share_options(parser: Parser) -> None:
@@ -73,15 +92,13 @@ def read_instance(
         raise InputError("give either a FILE or --example NAME")
     separation = separation if args.separation is None else args.separation
     if args.file is None:
+        for name in _NOT_FOR_EXAMPLES:
+            if getattr(args, name):
+                raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
         return example(args.example, separation, args.shape or shape)
-    return load(
-        args.file,
-        separation,
-        args.shape or shape,
-        decimal=args.decimal,
-        encoding=args.encoding,
-        sheet=args.sheet,
-    )
+    options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
+    options["ignore"] = listed(args.ignore)
+    return load(args.file, separation, args.shape or shape, **options)
 
 
 def listed(text: str | None) -> list[str] | None:

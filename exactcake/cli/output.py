@@ -10,6 +10,7 @@ from exactcake.cli.options import Parser
 from exactcake.display.tabular import Tabular
 from exactcake.io.fields import Json, write_json
 from exactcake.io.files import write_atomically
+from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 
 _FORMS = {
@@ -53,15 +54,15 @@ def add_explain(parser: Parser) -> None:
 
 
 @contextmanager
-def narrating(args: Namespace, clock: bool) -> Iterator[None]:
+def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
     """With --explain, print each step; to standard error if the output is meant for a program."""
     if not args.explain:
         yield
         return
-    from exactcake.queries.narration import explain
+    from exactcake.queries.narration import listening
 
     stream = sys.stderr if args.form else sys.stdout
-    with explain(lambda line: print(line, file=stream), clock=clock):
+    with listening(lambda line: print(line, file=stream), axis):
         yield
     print(file=stream)
 

@@ -31,6 +31,7 @@ def to_latex(table: Table) -> str:
             *(" & ".join(_cell(table, cell) for cell in row) + r" \\" for row in table.rows),
             r"\hline",
             r"\end{tabular}",
+            *(rf"\par {_escape(note)}" for note in table.notes),
             "",
         ]
     )

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from exactcake.model import limits
-from exactcake.model.errors import ExactCakeError, InputError, quoted
+from exactcake.model.errors import ExactCakeError, InputError, option, quoted
 from exactcake.model.rational import count
 
 S = TypeVar("S")
@@ -72,7 +72,7 @@ def in_order(
             yield flying.popleft().result()
     except (BrokenExecutor, CancelledError):
         raise ExactCakeError(
-            "the workers were lost; with --out, the same command resumes"
+            f"the workers were lost; with {option('out', ...)}, the same call resumes"
         ) from None
 
 

@@ -1,9 +1,8 @@
 """Turn a file's bytes into text, whatever saved them."""
 
 import codecs
-import warnings
 
-from exactcake.model.errors import InputError, InputWarning, quoted
+from exactcake.model.errors import InputError, note, option, quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -42,7 +41,11 @@ def _windows_1252(data: bytes) -> str:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: not UTF-8; name its code page with --encoding") from None
-    note = "the file is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding"
-    warnings.warn(note, InputWarning, stacklevel=2)
+        raise InputError(
+            f"line {line}: not UTF-8; name its code page with {option('encoding', ...)}"
+        ) from None
+    note(
+        "the file is not UTF-8 and was read as Windows-1252; if names look wrong, use "
+        + option("encoding", ...)
+    )
     return text

@@ -1,15 +1,58 @@
-"""What a file says, before the user's options are applied."""
+"""What the user says of a file, and what the file itself says."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from exactcake.model.axis import PLAIN, Axis
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.rational import Number
+from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
 
-DECIMAL_MARKS = ("point", "comma")
+CHOICES = {
+    "decimal": ("point", "comma"),
+    "layout": ("wide", "long", "rows"),
+    "positions": ("number", "clock", "date"),
+    "date_order": ("day-first", "month-first"),
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The options that settle what a file leaves open. `load` describes them."""
+
+    shape: str | None = None
+    decimal: str | None = None
+    layout: str | None = None
+    ignore: tuple[str, ...] = ()
+    densities: bool | None = None
+    inclusive: bool | None = None
+    positions: str | None = None
+    date_order: str | None = None
+    pad: bool = False
+    tolerance: Number | None = None
+
+    def __post_init__(self) -> None:
+        as_tolerance(self.tolerance)
+        for name, choices in CHOICES.items():
+            if (given := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(given)}")
+
+
+def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
+    if names is None:
+        return ()
+    listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    return tuple(str(name).strip() for name in listed)
 
 
 class Draft(NamedTuple):
+    """An instance before the user's separation and shape are applied."""
+
     names: list[str]
     valuations: list[Valuation]
+    axis: Axis = PLAIN
     separation: object = None
     shape: str = "cake"
-    clock: bool = False
+    pad: bool = False

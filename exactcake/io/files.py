@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TypeAlias
@@ -21,8 +22,8 @@ def label(path: PathLike) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """Read a file, or standard input for ``-``."""
+def read_bytes(path: PathLike, inspect: Callable[[bytes], None] = lambda chunk: None) -> bytes:
+    """Read a file, or standard input for ``-``. `inspect` sees each chunk, and may refuse it."""
     if path == "-" and sys.stdin is None:
         raise InputError("is closed")
     chunks, size = [], 0
@@ -30,6 +31,7 @@ def read_bytes(path: PathLike) -> bytes:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             known_size = 0 if path == "-" else os.fstat(file.fileno()).st_size
             while max(size, known_size) <= limits.FILE_BYTES and (chunk := file.read(_CHUNK)):
+                inspect(chunk)
                 chunks.append(chunk)
                 size += len(chunk)
     except OSError as error:

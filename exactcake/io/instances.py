@@ -1,19 +1,32 @@
 """Load an instance from a file, or one of the examples."""
 
 import re
-import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
 from exactcake.io.decoding import decode
-from exactcake.io.draft import Draft
+from exactcake.io.draft import Draft, Reading, as_names
 from exactcake.io.fields import parse_json
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
+from exactcake.model import limits
+from exactcake.model.axis import CLOCK, Axis, Length, as_separation
 from exactcake.model.clock import is_clock
-from exactcake.model.errors import InputError, InputWarning, located, quoted
+from exactcake.model.durations import duration
+from exactcake.model.errors import (
+    InputError,
+    LimitError,
+    holding_notes,
+    located,
+    note,
+    option,
+    quoted,
+)
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
-from exactcake.model.setting import as_separation
 
 EXAMPLES = {
     "street-fair": "Three stalls on a street of 100 metres, 4 metres apart.",
@@ -31,39 +44,98 @@ _OPENS_JSON = re.compile(r"\s*[{\[]")
 
 def load(
     path: PathLike,
-    separation: Number | None = None,
+    separation: Length | None = None,
     shape: str | None = None,
     *,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    layout: str | None = None,
+    ignore: str | Iterable[str] | None = None,
+    densities: bool | None = None,
+    inclusive: bool | None = None,
+    positions: str | None = None,
+    date_order: str | None = None,
+    pad: bool = False,
+    tolerance: Number | None = None,
 ) -> Instance:
     """Read an instance from JSON, CSV or .xlsx; the path ``-`` is standard input.
 
-    `separation` and `shape` override the file. The rest settle what a file leaves open: whether
-    its `decimal` mark is "point" or "comma", its `encoding`, and the `sheet` of a workbook.
+    `separation` and `shape` override the file. The rest settle what a file leaves open:
 
-    Raises `InputError`, naming the place, for anything malformed or ambiguous.
+    - `layout`: "wide" (agents in columns), "long" (a row per agent and stretch) or "rows".
+    - `ignore`: columns to leave out.
+    - `densities`: whether cells are rates per unit of length, not each stretch's worth.
+    - `inclusive`: whether an end of 10:59 means up to 11:00.
+    - `positions`: "number", "clock" or "date", for cells such as 0900 and 20310125.
+    - `date_order`: "day-first" or "month-first".
+    - `pad`: agents whose spans differ value the rest at 0.
+    - `tolerance`: how far the steps for a sloped density may be off; by default 1e-6.
+    - `decimal` ("point" or "comma"), `encoding`, and the `sheet` of a workbook.
+
+    Raises `InputError`, naming the place, for anything malformed or ambiguous. What is read on an
+    assumption gets an `InputWarning`.
     """
-    with located(label(path)):
-        data = read_bytes(path)
-        if data.startswith(_OLD_EXCEL):
-            raise InputError("is an old .xls or a protected workbook; save it as .xlsx or CSV")
-        text = None if data.startswith(_ZIP) else decode(data, encoding)
-        if text is not None and _is_json(text, label(path)):
-            draft = draft_from_json(parse_json(text))
-        else:  # imported here, so that a run on JSON starts sooner
-            from exactcake.io.sheets import sheet_from_text
-            from exactcake.io.tables import draft_from_sheet
+    reading = Reading(
+        shape=shape,
+        decimal=decimal,
+        layout=layout,
+        ignore=as_names(ignore),
+        densities=densities,
+        inclusive=inclusive,
+        positions=positions,
+        date_order=date_order,
+        pad=pad,
+        tolerance=tolerance,
+    )
+    with holding_notes():
+        with located(label(path)):
+            draft = _read(path, reading, encoding, sheet)
+        return from_draft(draft, separation, reading, label(path))
 
-            if text is None:
-                from exactcake.io.workbooks import sheet_from_workbook
 
-                table = sheet_from_workbook(data, sheet)
-            else:
-                table = sheet_from_text(text)
-            draft = draft_from_sheet(table, shape, decimal)
-    return from_draft(draft, separation, shape, label(path))
+def _read(path: PathLike, reading: Reading, encoding: str | None, sheet: str | None) -> Draft:
+    # The table readers are imported only where needed, so that a run on JSON starts sooner.
+    data = read_bytes(path, _RowCounter())
+    if data.startswith(_OLD_EXCEL):
+        raise InputError("is an old .xls or a protected workbook; save it as .xlsx or CSV")
+    if data.startswith(_ZIP):
+        from exactcake.io.tables.workbooks import sheet_from_workbook
+
+        table = sheet_from_workbook(data, sheet)
+    elif _is_json(text := decode(data, encoding), label(path)):
+        parsed = parse_json(text)
+        if isinstance(parsed, dict) and "agents" in parsed:
+            return draft_from_json(parsed, reading)
+        from exactcake.io.tables.records import sheet_from_json
+
+        records = sheet_from_json(parsed)
+        if records is None:
+            return draft_from_json(parsed, reading)
+        table = records
+    else:
+        from exactcake.io.tables.delimited import sheet_from_text
+
+        table = sheet_from_text(text)
+    from exactcake.io.tables.pipeline import draft_from_sheet
+
+    return draft_from_sheet(table, reading)
+
+
+class _RowCounter:
+    """Refuses a table with far too many rows while it is still being read."""
+
+    def __init__(self) -> None:
+        self._rows = 0
+        self._is_table: bool | None = None
+
+    def __call__(self, chunk: bytes) -> None:
+        if self._is_table is None:
+            start = chunk.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
+            self._is_table = not start.startswith((b"{", b"[", _ZIP, _OLD_EXCEL))
+        self._rows += chunk.count(b"\n")
+        if self._is_table and self._rows > limits.SEGMENTS + limits.TITLE_ROWS:
+            raise LimitError(f"the table is past the limit of {limits.SEGMENTS:,} rows")
 
 
 def _is_json(text: str, name: str) -> bool:
@@ -73,20 +145,41 @@ def _is_json(text: str, name: str) -> bool:
     return name.lower().endswith(".json") and not text.isspace() and bool(text)
 
 
-def from_draft(draft: Draft, separation: Number | None, shape: str | None, place: str) -> Instance:
-    gap = None if separation is None else as_separation(separation)
+def from_draft(draft: Draft, separation: Length | None, reading: Reading, place: str) -> Instance:
+    axis = draft.axis
+    gap = None if separation is None else as_separation(separation, axis)
     with located(place):
-        if gap is None and draft.separation is None:
-            raise InputError("the separation is missing; give it with --separation")
-        gap = as_separation(draft.separation) if gap is None else gap
-        if is_clock(draft.separation if separation is None else separation) and not draft.clock:
-            note = "the separation is a clock time, so the positions are taken to be minutes"
-            warnings.warn(note, InputWarning, stacklevel=3)
-        form = shape or draft.shape
-        return Instance(draft.valuations, gap, form, names=draft.names, clock=draft.clock)
+        if gap is not None:
+            _question_separation(separation, gap, axis)
+        elif draft.separation is None:
+            raise InputError(f"the separation is missing; give it with {option('separation', ...)}")
+        else:
+            gap = as_separation(draft.separation, axis)
+            if not axis.is_calendar:
+                _question_separation(draft.separation, gap, axis)
+        return Instance(
+            [v.annotated(axis, v.tolerance) for v in draft.valuations],
+            gap,
+            reading.shape or draft.shape,
+            names=draft.names,
+            clock=axis.kind == "clock",
+            pad=draft.pad or reading.pad,
+        )
 
 
-def example(name: str, separation: Number | None = None, shape: str | None = None) -> Instance:
+def _question_separation(given: object, gap: mpq, axis: Axis) -> None:
+    """Say what the separation means, where either it or the positions lack a unit."""
+    if is_clock(given) and axis.unit is None:
+        note(
+            f"the separation is read as {brief(gap)}, which is right if the positions are minutes; "
+            f"if they are hours, use {option('separation', str(gap / 60))}, or name the unit in "
+            "the headings, as in start_hour"
+        )
+    elif axis.is_calendar and gap and not isinstance(given, mpq) and duration(given) is None:
+        note(f"the separation is read as {axis.length(gap)}; to say which, write 30min, 2h or 1d")
+
+
+def example(name: str, separation: Length | None = None, shape: str | None = None) -> Instance:
     """Return a bundled instance. ``exactcake examples`` lists them.
 
     >>> example("figure-1").names
@@ -95,7 +188,7 @@ def example(name: str, separation: Number | None = None, shape: str | None = Non
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
     folder = Path(__file__).with_name("examples")
-    if name == "jfk":  # a table has no place for a separation
-        gap = _JFK_SEPARATION if separation is None else separation
+    if name == "jfk":  # a table has no place for a separation, and this one counts minutes
+        gap = _JFK_SEPARATION if separation is None else as_separation(separation, CLOCK)
         return load(folder / "jfk.csv", gap, shape)
     return load(folder / f"{name}.json", separation, shape)

@@ -4,21 +4,23 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.io.calendars import frame_to_json
 from exactcake.io.fields import FORMAT, Json
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
+from exactcake.results.parts import frame_of
 from exactcake.results.shares import Share, Shares
 
 
 def result_to_json(result: Result) -> Json:
     if isinstance(result, Share):
-        result = Shares((result,), result.agent)
+        result = Shares((result,), result.agent, **frame_of(result))
     if isinstance(result, Shares):
         return _shares(result)
     if isinstance(result, Curve):
-        result = Curves((result,), result.agent)
+        result = Curves((result,), result.agent, **frame_of(result))
     if isinstance(result, Curves):
         return _curves(result)
     return _allocation(result) if isinstance(result, Allocation) else _feasibility(result)
@@ -49,13 +51,18 @@ def _shares(shares: Shares) -> Json:
         format=FORMAT,
         shape=first.shape,
         separation=first.separation,
-        clock=shares.clock,
+        **frame_to_json(shares),
         parts=first.parts,
         lowest=first.lowest,
         method=first.method,
         agent=shares.agent,
         shares=[
-            _present(agent=s.agent, share=s.value, partition=pairs_to_json(s.partition))
+            _present(
+                agent=s.agent,
+                share=s.value,
+                partition=pairs_to_json(s.partition),
+                tolerance=s.tolerance,
+            )
             for s in shares
         ],
     )
@@ -67,7 +74,7 @@ def _allocation(allocation: Allocation) -> Json:
         rule=allocation.rule,
         shape=allocation.shape,
         separation=allocation.separation,
-        clock=allocation.clock,
+        **frame_to_json(allocation),
         **allocation.details,
         allocation=list(map(_portion, allocation)),
     )
@@ -90,8 +97,11 @@ def _curves(curves: Curves) -> Json:
         format=FORMAT,
         parts=curves.curves[0].parts,
         agent=curves.agent,
-        clock=curves.clock,
-        curves=[_present(agent=c.agent, points=pairs_to_json(c.points)) for c in curves],
+        **frame_to_json(curves),
+        curves=[
+            _present(agent=c.agent, points=pairs_to_json(c.points), tolerance=c.tolerance)
+            for c in curves
+        ],
     )
 
 
@@ -99,7 +109,7 @@ def _feasibility(answer: Feasibility) -> Json:
     return {"format": FORMAT, "feasible": answer.feasible} | _present(
         shape=answer.shape,
         separation=answer.separation,
-        clock=answer.clock,
+        **frame_to_json(answer),
         pieces=answer.pieces,
         bundles=[
             _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))

@@ -5,17 +5,20 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
+from exactcake.io.calendars import FRAME_KEYS, frame_from_json
 from exactcake.io.decoding import decode
 from exactcake.io.fields import Json, flag, items, parse_json, record, text
 from exactcake.io.files import PathLike, label, read_bytes
-from exactcake.model.errors import InputError, located
+from exactcake.model.axis import as_separation
+from exactcake.model.errors import InputError, how_to, located
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import count, rational, rationals
-from exactcake.model.setting import as_separation, as_shape
+from exactcake.model.setting import as_shape
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
 from exactcake.results.kinds import Result
+from exactcake.results.parts import Frame
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.catalogue import DETAILS, RULES
 from exactcake.rules.rule import Detail, Form
@@ -28,7 +31,7 @@ def load_result(path: PathLike) -> Result:
     with located(label(path)):
         source = decode(read_bytes(path))
         if not source.lstrip().startswith("{"):
-            raise InputError("not a result: save one with --json, or --out and a .json name")
+            raise InputError(f"not a result: save one as JSON, with {how_to('--json', 'save')}")
         data = parse_json(source)
         if "agents" in data:
             raise InputError("is an instance; the instance comes first, then the result")
@@ -63,8 +66,15 @@ def _partition(fields: Json, key: str) -> Partition:
     return _each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
 
 
+def _own_frame(top: Json, entry: Json) -> Frame:
+    """An agent's entry has her own tolerance, which may be none though others have one."""
+    frame = frame_from_json(top)
+    frame["tolerance"] = _optional(entry, "tolerance", rational)
+    return frame
+
+
 def _shares(data: Json) -> Shares:
-    optional = ["format", "shape", "clock", "lowest", "method", "agent", "traces"]
+    optional = ["format", "shape", *FRAME_KEYS, "lowest", "method", "agent", "traces"]
     top = record(data, ["shares", "separation", "parts"], optional)
     items(top["shares"], "shares")
     options = (
@@ -76,12 +86,15 @@ def _shares(data: Json) -> Shares:
     )
 
     def share(entry: object) -> Share:
-        fields = record(entry, ["share", "partition"], ["agent"])
+        fields = record(entry, ["share", "partition"], ["agent", "tolerance"])
         value, agent = rational(fields["share"], "share"), _optional(fields, "agent", text)
-        return Share(value, _partition(fields, "partition"), *options, agent)
+        return Share(
+            value, _partition(fields, "partition"), *options, agent, **_own_frame(top, fields)
+        )
 
-    clock = flag(top.get("clock", False), "clock")
-    return Shares(_each(top, "shares", share), _optional(top, "agent", text), clock)
+    return Shares(
+        _each(top, "shares", share), _optional(top, "agent", text), **frame_from_json(top)
+    )
 
 
 def _portion(entry: object) -> Portion:
@@ -93,13 +106,15 @@ def _portion(entry: object) -> Portion:
 
 
 def _allocation(data: Json) -> Allocation:
-    top = record(data, ["allocation", "rule", "shape", "separation"], ["format", "clock", *DETAILS])
+    top = record(
+        data, ["allocation", "rule", "shape", "separation"], ["format", *FRAME_KEYS, *DETAILS]
+    )
     bare = Allocation(
         _each(top, "allocation", _portion),
         text(top["rule"], "rule", RULES),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
-        flag(top.get("clock", False), "clock"),
+        **frame_from_json(top),
     )
     details = {name: _detail(top, detail) for name, detail in DETAILS.items() if name in top}
     return bare.with_details(RULES[bare.rule], details)
@@ -121,16 +136,17 @@ def _detail(fields: Json, detail: Detail) -> object:
 
 
 def _curves(data: Json) -> Curves:
-    top = record(data, ["curves", "parts"], ["format", "agent", "clock"])
+    top = record(data, ["curves", "parts"], ["format", "agent", *FRAME_KEYS])
     items(top["curves"], "curves")
 
     def curve(entry: object) -> Curve:
-        fields = record(entry, ["points"], ["agent"])
+        fields = record(entry, ["points"], ["agent", "tolerance"])
         points, parts = _each(fields, "points", _pair), count(top["parts"], "parts")
-        return Curve(points, parts, _optional(fields, "agent", text))
+        return Curve(points, parts, _optional(fields, "agent", text), **_own_frame(top, fields))
 
-    clock = flag(top.get("clock", False), "clock")
-    return Curves(_each(top, "curves", curve), _optional(top, "agent", text), clock)
+    return Curves(
+        _each(top, "curves", curve), _optional(top, "agent", text), **frame_from_json(top)
+    )
 
 
 def _bundle(entry: object) -> Bundle:
@@ -141,7 +157,7 @@ def _bundle(entry: object) -> Bundle:
 
 def _feasibility(data: Json) -> Feasibility:
     top = record(
-        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", "clock"]
+        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", *FRAME_KEYS]
     )
     return Feasibility(
         flag(top["feasible"], "feasible"),
@@ -149,7 +165,7 @@ def _feasibility(data: Json) -> Feasibility:
         count(top["pieces"], "pieces"),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
-        flag(top.get("clock", False), "clock"),
+        **frame_from_json(top),
     )
 
 

@@ -1,7 +1,9 @@
 """The exceptions that exactcake raises on purpose."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class ExactCakeError(Exception):
@@ -22,6 +24,10 @@ class TimeLimitError(ExactCakeError):
 
 class OracleError(ExactCakeError):
     """An oracle gave an impossible or inexact answer."""
+
+
+class InexactCutError(OracleError):
+    """An oracle cannot give a cut as a rational. The approximate algorithms work round that."""
 
 
 class QueryBudgetError(ExactCakeError):
@@ -55,3 +61,63 @@ def quoted(value: object) -> str:
         return "a very long number"
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+_as_flags: ContextVar[bool] = ContextVar("as_flags", default=False)
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+def option(name: str, value: object = True) -> str:
+    """How a message names an option: as a keyword, or within `naming_flags` as a flag.
+
+    A `value` of ``...`` leaves it to the user.
+
+    >>> option("pad"), option("layout", "long"), option("sheet", ...)
+    ('pad=True', "layout='long'", 'sheet=...')
+    """
+    if not _as_flags.get():
+        return f"{name}=..." if value is ... else f"{name}={value!r}"
+    flag = name.replace("_", "-")
+    if isinstance(value, list):
+        import shlex
+
+        return f"--{flag} {shlex.quote(','.join(value))}"
+    if value is False:
+        return f"--no-{flag}"
+    return f"--{flag}" if value is True or value is ... else f"--{flag} {value}"
+
+
+def how_to(on_command_line: str, in_python: str) -> str:
+    """Whichever of the two the user can act on."""
+    return on_command_line if _as_flags.get() else in_python
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    token = _as_flags.set(True)
+    try:
+        yield
+    finally:
+        _as_flags.reset(token)
+
+
+def note(message: str) -> None:
+    """Tell the user of an assumption."""
+    held = _held.get()
+    if held is None:
+        warnings.warn(message, InputWarning, stacklevel=3)
+    elif message not in held:
+        held.append(message)
+
+
+@contextmanager
+def holding_notes() -> Iterator[None]:
+    """Give each note once, and only if the block succeeds: an error should stand alone."""
+    held: list[str] = []
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+    for message in held:
+        note(message)

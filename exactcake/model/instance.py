@@ -1,19 +1,21 @@
 """An instance: named agents on one cake or pie, and a separation."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self, TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.clock import DAY
+from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Span
-from exactcake.model.rational import ZERO, Number
-from exactcake.model.setting import Setting, Shape, as_separation, as_shape
-from exactcake.model.valuation import Valuation
+from exactcake.model.rational import Number
+from exactcake.model.reshaping import padded, round_the_period
+from exactcake.model.setting import Setting, Shape, as_shape
+from exactcake.model.sizes import require_room, size
+from exactcake.model.valuation import Valuation, is_series
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
 
@@ -33,7 +35,10 @@ class Instance:
 
     `agents` maps names to valuations, or lists the valuations, whose names are then `names` or
     "Agent 1", "Agent 2" and so on. With `clock`, positions are minutes and print as clock times,
-    and a pie is the whole day.
+    and a pie is the whole day. With `pad`, agents whose spans differ value the rest at 0.
+
+    Where positions are times, the separation may be a length of time, such as ``"30min"`` or a
+    ``timedelta``.
 
     >>> instance = Instance({"Ann": [3, 1], "Ben": [1, 1]}, separation="1/2")
     >>> instance.names, instance["Ann"].eval(0, 1)
@@ -45,15 +50,17 @@ class Instance:
     separation: mpq
     shape: Shape
     clock: bool
+    calendar: Axis | None = field(repr=False)  #: :meta private:
 
     def __init__(
         self,
         agents: Mapping[str, ValuationLike] | Iterable[ValuationLike],
-        separation: Number,
+        separation: Length,
         shape: str = "cake",
         *,
         names: Iterable[str] | None = None,
         clock: bool = False,
+        pad: bool = False,
     ) -> None:
         if isinstance(agents, Mapping):
             names, agents = (agents.keys() if names is None else names), agents.values()
@@ -63,20 +70,34 @@ class Instance:
         if not given:
             raise InputError("agents: there are none")
         labels = _names(names, len(given))
-        valuations: list[Valuation] = []
-        for name, agent in zip(labels, given):
-            with located(f"agent {quoted(name)}"):
-                valuations.append(as_valuation(agent))
-                _require_same_cake(valuations[-1], valuations[0], labels[0])
-        if clock and shape == "pie":
-            valuations = list(map(_whole_day, valuations))
+        made = map(_valuation_of, labels, given)
+        ready = all(isinstance(agent, Valuation) for agent in given)
+        valuations = list(made) if ready else within_memory(made)
+        calendar = _shared_calendar(valuations)
+        indexed = (v.axis for v, agent in zip(valuations, given) if is_series(agent))
+        clock = clock or CLOCK in indexed
+        axis = axis_of(clock, calendar)
+        if shape == "pie" and axis.period is not None:
+            valuations = [round_the_period(v, axis.period) for v in valuations]
+        valuations = _on_one_cake(labels, valuations, pad)
         vars(self).update(
             names=labels,
             valuations=tuple(valuations),
-            separation=as_separation(separation),
+            separation=as_separation(separation, axis if axis.unit else valuations[0].axis),
             shape=as_shape(shape),
             clock=clock,
+            calendar=calendar,
         )
+
+    @property
+    def tolerance(self) -> mpq | None:
+        """How far an interval's value can be off, if steps stand in for sloped densities."""
+        return max((v.tolerance for v in self.valuations if v.tolerance), default=None)
+
+    @property
+    def axis(self) -> Axis:
+        """:meta private:"""
+        return axis_of(self.clock, self.calendar)
 
     @property
     def span(self) -> Span:
@@ -105,7 +126,7 @@ class Instance:
     def __getitem__(self, name: str) -> Valuation:
         return self.valuations[self.index(name)]
 
-    def replace(self, *, separation: Number | None = None, shape: str | None = None) -> Self:
+    def replace(self, *, separation: Length | None = None, shape: str | None = None) -> Self:
         """Return the same agents with another separation or shape."""
         return type(self)(
             self.valuations,
@@ -116,17 +137,27 @@ class Instance:
         )
 
 
-def _whole_day(v: Valuation) -> Valuation:
-    """Add the worthless hours before and after a valuation that lies within one day."""
-    start, end = v.span
-    if start < 0 or end > DAY or v.length == DAY:
-        return v
-    points, densities = list(v.breakpoints), list(v.densities)
-    if start > 0:
-        points, densities = [ZERO, *points], [ZERO, *densities]
-    if end < DAY:
-        points, densities = [*points, DAY], [*densities, ZERO]
-    return Valuation(points, densities)
+def within_memory(valuations: Iterable[Valuation]) -> list[Valuation]:
+    """Collect valuations as they are made, while the digits of all their levels fit the limit."""
+    found, used = [], 0
+    for v in valuations:
+        levels = v.cumulative.levels
+        used += size(levels[len(levels) // 2]) * len(levels)
+        require_room(used)
+        found.append(v)
+    return found
+
+
+def _valuation_of(name: str, agent: ValuationLike) -> Valuation:
+    with located(f"agent {quoted(name)}"):
+        return as_valuation(agent)
+
+
+def _shared_calendar(valuations: list[Valuation]) -> Axis | None:
+    calendars = {v.axis if v.axis.is_calendar else None for v in valuations}
+    if len(calendars) > 1:
+        raise InputError("the agents' dates or days differ; put them in one table or frame")
+    return calendars.pop()
 
 
 def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
@@ -144,10 +175,16 @@ def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
     return labels
 
 
-def _require_same_cake(valuation: Valuation, first: Valuation, first_name: str) -> None:
-    if valuation.span != first.span:
-        here, there = (" to ".join(map(brief, v.span)) for v in (valuation, first))
-        raise InputError(
-            f"breakpoints run from {here}, but those of {quoted(first_name)} run from {there}; "
-            "all agents must be on the same cake"
-        )
+def _on_one_cake(names: tuple[str, ...], valuations: list[Valuation], pad: bool) -> list[Valuation]:
+    if pad:
+        starts, ends = zip(*(v.span for v in valuations))
+        return [padded(v, (min(starts), max(ends))) for v in valuations]
+    for name, valuation in zip(names, valuations):
+        if valuation.span != valuations[0].span:
+            here, there = (" to ".join(map(brief, v.span)) for v in (valuation, valuations[0]))
+            raise InputError(
+                f"agent {quoted(name)}: breakpoints run from {here}, but those of "
+                f"{quoted(names[0])} run from {there}; all agents must be on the same cake, or "
+                f"use {option('pad')} to let each value the rest at 0"
+            )
+    return valuations

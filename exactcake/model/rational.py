@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, Sized
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -11,6 +11,7 @@ from gmpy2 import mpfr, mpq, mpz
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, quoted
+from exactcake.model.sizes import bounded
 
 Number: TypeAlias = mpq | int | Fraction | Decimal | float | str
 
@@ -38,6 +39,8 @@ def rational(value: object, name: str = "") -> mpq:
     try:
         if isinstance(value, str):
             return _parse(value)
+        if type(value).__name__ == "timedelta64":  # NumPy counts it among the integers
+            raise InputError(f"{quoted(value)} is a length of time, not a number")
         if isinstance(value, numbers.Rational) and not isinstance(value, bool):
             return mpq(int(value.numerator), int(value.denominator))
         if isinstance(value, numbers.Real | Decimal):
@@ -57,16 +60,19 @@ def rationals(values: object, name: str) -> tuple[mpq, ...]:
         raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
     if isinstance(values, Sized) and len(values) > limits.SEGMENTS + 1:
         raise LimitError(f"{name}: past the limit of {limits.SEGMENTS:,} segments")
-    given = tuple(values)
+    # Going through the array of a pandas column keeps a float32's shortest decimal.
+    given = tuple(getattr(values, "array", values))
     if (plain := plain_rationals(given)) is not None:
         return plain
-    converted = []
-    try:
-        for value in given:
-            converted.append(rational(value))
-    except InputError as error:
-        raise type(error)(f"{name}[{len(converted)}]: {error}") from None
-    return tuple(converted)
+    return bounded(_each(given, name), len(given))
+
+
+def _each(values: Sequence[object], name: str) -> Iterator[mpq]:
+    for j, value in enumerate(values):
+        try:
+            yield rational(value)
+        except InputError as error:
+            raise type(error)(f"{name}[{j}]: {error}") from None
 
 
 def plain_rationals(values: Sequence[Any]) -> tuple[mpq, ...] | None:

@@ -6,10 +6,9 @@ from typing import Literal, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.clock import is_clock, minutes
-from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Partition, Piece, Span, on_pie
-from exactcake.model.rational import count, rational
+from exactcake.model.rational import count
 
 Shape: TypeAlias = Literal["cake", "pie"]
 
@@ -123,16 +122,6 @@ def as_shape(shape: object) -> Shape:
     if shape == "pie":
         return "pie"
     raise InputError(f"shape must be 'cake' or 'pie', not {quoted(shape)}")
-
-
-def as_separation(separation: object) -> mpq:
-    if separation is None:
-        raise InputError("the separation is missing")
-    with located("separation"):
-        gap = minutes(str(separation)) if is_clock(separation) else rational(separation)
-    if gap < 0:
-        raise InputError(f"separation: {brief(gap)} is negative")
-    return gap
 
 
 def as_share_kind(parts: object, lowest: object = 1) -> ShareKind:

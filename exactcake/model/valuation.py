@@ -1,60 +1,22 @@
 """Piecewise constant valuations, with Eval and Cut in O(log d)."""
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Self
+from typing import Self, cast
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model import limits
+from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.cumulative import Cumulative, Rounded
-from exactcake.model.errors import InputError, LimitError
+from exactcake.model.errors import InputError
+from exactcake.model.grid import Grid, rounded_copy
 from exactcake.model.rational import ZERO, Number, rational, rationals
-
-
-class Grid:
-    """Validated breakpoints. The agents of one table share a single grid."""
-
-    def __init__(self, breakpoints: Iterable[Number]) -> None:
-        points = rationals(breakpoints, "breakpoints")
-        if len(points) < 2:
-            raise InputError("breakpoints: a cake needs at least two, its start and its end")
-        if len(points) - 1 > limits.SEGMENTS:
-            raise LimitError(f"breakpoints: past the limit of {limits.SEGMENTS:,} segments")
-        self.points = points
-        self.widths = tuple(map(operator.sub, points[1:], points))
-        if min(self.widths) <= 0:
-            j = next(j for j, width in enumerate(self.widths, 1) if width <= 0)
-            raise InputError(
-                f"breakpoints[{j}]: breakpoints must increase, "
-                f"but {brief(points[j])} follows {brief(points[j - 1])}"
-            )
-        self.floats = _floats(points)
-
-    def per_segment(self, numbers: object, name: str) -> tuple[mpq, ...]:
-        """Convert one non-negative number for each segment."""
-        converted = rationals(numbers, name)
-        if len(converted) != len(self.widths):
-            raise InputError(
-                f"{name}: {len(self.points)} breakpoints need {len(self.widths)} {name}, "
-                f"not {len(converted)}"
-            )
-        if min(converted) < 0:
-            j = next(j for j, number in enumerate(converted) if number < 0)
-            raise InputError(f"{name}[{j}]: {brief(converted[j])} is negative")
-        if not any(converted):
-            raise InputError(f"{name}: all are 0, so the agent values nothing")
-        return converted
-
-
-def _floats(increasing: Sequence[mpq]) -> tuple[float, ...] | None:
-    """A float copy, unless floats could overflow, or cannot tell the two ends apart."""
-    largest = max(abs(increasing[0]), abs(increasing[-1]))
-    usable = 1e-100 < largest < 1e100 and float(increasing[0]) < float(increasing[-1])
-    return tuple(map(float, increasing)) if usable else None
+from exactcake.model.sizes import bounded
+from exactcake.model.slopes import as_tolerance, steps
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -63,6 +25,10 @@ class Valuation:
 
     Positions are in the user's units. `eval` and `cut` scale values so that the whole cake is
     worth 1; `densities` stay as given.
+
+    A pair among the densities is a straight slope from the segment's start to its end. It is
+    replaced by steps on which no interval's value is off by more than `tolerance`, by default
+    1e-6. The attribute `tolerance` is None unless that was done.
 
     Raises `InputError` unless the breakpoints increase, and the densities are one fewer,
     non-negative and not all 0.
@@ -74,12 +40,28 @@ class Valuation:
 
     breakpoints: tuple[mpq, ...]
     densities: tuple[mpq, ...]
+    tolerance: mpq | None
     cumulative: Cumulative  #: :meta private:
+    axis: Axis  #: :meta private:
 
-    def __init__(self, breakpoints: Iterable[Number] | Grid, densities: Iterable[Number]) -> None:
-        grid = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints)
+    def __init__(
+        self,
+        breakpoints: Iterable[Number] | Grid,
+        densities: Iterable[Number | Sequence[Number]],
+        *,
+        tolerance: Number | None = None,
+    ) -> None:
+        grid, bound = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints), None
+        if isinstance(densities, Iterator):
+            densities = list(densities)
+        if isinstance(densities, list | tuple) and {list, tuple} & set(map(type, densities)):
+            points, densities, bound = steps(
+                grid.points, _lines(grid, densities), as_tolerance(tolerance)
+            )
+            grid = Grid(points)
         heights = grid.per_segment(densities, "densities")
         self._fill(grid, heights, map(operator.mul, heights, grid.widths))
+        vars(self).update(tolerance=bound)
 
     @classmethod
     def from_values(
@@ -87,9 +69,15 @@ class Valuation:
     ) -> Self:
         """Make a valuation from each segment's worth. Segments default to 0-1, 1-2 and so on.
 
+        A pandas Series takes its segments from its index.
+
         >>> Valuation.from_values([3, 1]).eval(0, 1)
         mpq(3,4)
         """
+        if breakpoints is None and is_series(values):
+            from exactcake.model.positions.series import from_series
+
+            return cast(Self, from_series(values))
         if breakpoints is None:
             values = rationals(values, "values")
             if not values:
@@ -98,15 +86,26 @@ class Valuation:
         grid = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints)
         worths = grid.per_segment(values, "values")
         valuation = cls.__new__(cls)
-        valuation._fill(grid, tuple(map(operator.truediv, worths, grid.widths)), worths)
+        densities = bounded(map(operator.truediv, worths, grid.widths), len(worths))
+        valuation._fill(grid, densities, worths)
         return valuation
 
     def _fill(self, grid: Grid, densities: tuple[mpq, ...], worths: Iterable[mpq]) -> None:
-        levels = tuple(accumulate(worths, initial=ZERO))
-        floats = _floats(levels)
+        levels = bounded(accumulate(worths, initial=ZERO), len(densities))
+        floats = rounded_copy(levels)
         rounded = Rounded(grid.floats, floats) if grid.floats and floats else None
         cumulative = Cumulative(grid.points, densities, levels, rounded)
         vars(self).update(breakpoints=grid.points, densities=densities, cumulative=cumulative)
+        vars(self).update(tolerance=None, axis=PLAIN)
+
+    def annotated(self, axis: Axis, tolerance: mpq | None) -> Self:
+        """The same steps, with what their positions and their densities stand for.
+
+        :meta private:
+        """
+        twin = copy(self)
+        vars(twin).update(axis=axis, tolerance=tolerance)
+        return twin
 
     @property
     def span(self) -> tuple[mpq, mpq]:
@@ -159,3 +158,24 @@ class Valuation:
             start, end = map(brief, self.span)
             return f"<Valuation of {len(self.densities):,} segments from {start} to {end}>"
         return f"Valuation({list(map(str, self.breakpoints))}, {list(map(str, self.densities))})"
+
+
+def is_series(values: object) -> bool:
+    return hasattr(values, "iloc") and getattr(values, "ndim", None) == 1
+
+
+def _lines(grid: Grid, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
+    """Each segment's density at its start, and how much it rises from there."""
+    grid.require_one_each(len(densities), "densities")
+    lines = []
+    for j, density in enumerate(densities):
+        name = f"densities[{j}]"
+        sloped = isinstance(density, list | tuple)
+        ends = rationals(density, name) if sloped else [rational(density, name)] * 2
+        if len(ends) != 2:
+            raise InputError(f"{name}: a slope is a pair, the density at its start and at its end")
+        if min(ends) < 0:
+            raise InputError(f"{name}: {brief(min(ends))} is negative")
+        left, right = ends
+        lines.append((left, right - left))
+    return lines

@@ -37,7 +37,7 @@ def verify(
     as_time_limit(time_limit)  # refuse a bad limit now, not as a claim's failure
     case = Case(instance, parts, time_limit, progress)
     findings = tuple(claim.run(case) for claim in select(ids or NUMBERED))
-    return Findings("The paper's results on this instance", findings)
+    return Findings("The paper's results on this instance", findings, tolerance=instance.tolerance)
 
 
 def reproduce(ids: Iterable[str] | None = None) -> Findings:

@@ -36,7 +36,8 @@ def draw_cake(ax: Axes, scene: Scene) -> None:
     )
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
-    position_axis(ax, scene.instance.clock, "time" if scene.instance.clock else "position")
+    axis = scene.instance.axis
+    position_axis(ax, axis, "position" if axis.kind == "number" else "time")
     if scene.pieces:
         key = [Patch(color=UNUSED, label="density"), Patch(label="separator", **SEPARATOR)]
         ax.legend(

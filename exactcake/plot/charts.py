@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from exactcake.model.axis import PLAIN
 from exactcake.plot.style import Axes, colour, label, legend, position_axis
 from exactcake.results.comparison import Trial
 from exactcake.results.curves import Curves
@@ -26,7 +27,7 @@ def draw_curves(ax: Axes, curves: Curves) -> None:
         every = {"markevery": (0.02 * i, 0.2)} if len(xs) > 12 else {}
         lines += ax.plot(xs, ys, **_style(i), **every)
     ax.set(xlim=(0, xs[-1]), ylim=(0, None), ylabel=f"1-out-of-{curve.parts} maximin share")
-    position_axis(ax, curves.clock, "separation")
+    position_axis(ax, curves.axis, "separation", lengths=True)
     if curve.agent is not None:
         legend(ax, lines, [label(curve.agent or "") for curve in curves])
 
@@ -41,5 +42,5 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     ax.set(yscale="log", ylabel="exact share less the estimate")
     if trials[0].id == "4.10":  # its queries grow as 1/epsilon
         ax.set_xscale("log")
-    position_axis(ax, False, "queries")
+    position_axis(ax, PLAIN, "queries")
     legend(ax, lines, [*map(label, series), f"bound of {trials[0].id}"])

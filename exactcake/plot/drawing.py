@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+from exactcake.display.notation import decimal
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.questions.certify import require_instance
@@ -10,6 +11,7 @@ from exactcake.questions.comparison import convergence
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.kinds import Result
+from exactcake.results.parts import frame_of
 
 FORMATS = ("png", "svg", "pdf")
 _TALLEST = 60
@@ -46,7 +48,7 @@ def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any 
         ax = pyplot.figure(figsize=_size(instance, result), layout="constrained").subplots()
     if isinstance(result, Curve | Curves):
         charts.draw_curves(
-            ax, Curves((result,), clock=instance.clock) if isinstance(result, Curve) else result
+            ax, Curves((result,), **frame_of(instance)) if isinstance(result, Curve) else result
         )
     elif isinstance(result, Comparison):
         agents = [trial.agent or "" for trial in result if trial.id in ("3.6", "4.10")]
@@ -56,6 +58,9 @@ def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any 
         scene = scene_of(instance, result)
         (pie.draw_pie if instance.setting.is_pie else cake.draw_cake)(ax, scene)
         ax.set_title(scene.title, loc="left", fontsize="medium", pad=18, wrap=True)
+    if instance.tolerance:
+        caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
+        ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
     return ax
 
 

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from exactcake.model.axis import Axis
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, unwrapped
-from exactcake.plot.style import SEPARATOR, UNUSED, Axes, colour, legend
+from exactcake.plot.style import SEPARATOR, UNUSED, Axes, colour, legend, round_times, tick_label
 
 _HOLE, _RIM, _EDGE = 0.25, 0.88, 1.0
 _ARC_STEP = 1 / 360
@@ -65,7 +66,7 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
             dial.band(gap, base, base + 0.85 * depth, **SEPARATOR)
     for gap in scene.separators(scene.pieces) if scene.shared else ():
         dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
-    _draw_face(dial, scene.instance.clock)
+    _draw_face(dial, scene.instance.axis)
     handles = [Patch(color=colour(i) if scene.pieces else UNUSED) for i in range(len(tracks))]
     names = [
         f"{i}  {track.name}, {track.caption}".removesuffix(", ")
@@ -79,11 +80,16 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
     ax.set_axis_off()
 
 
-def _draw_face(dial: _Dial, clock: bool) -> None:
+def _draw_face(dial: _Dial, axis: Axis) -> None:
     start, end = dial.start, dial.start + dial.length
-    if clock:
+    if axis.kind == "clock" and dial.length <= 1440:
         hours = range(math.ceil(start / 60), math.ceil(end / 60))
-        ticks = [(60.0 * h, f"{h:02}:00" if h % 3 == 0 or len(hours) < 13 else "") for h in hours]
+        ticks = [
+            (60.0 * h, f"{h % 24:02}:00" if h % 3 == 0 or len(hours) < 13 else "") for h in hours
+        ]
+    elif axis.kind != "number":
+        times = [x for x in round_times(axis, start, end, 8) if x < end - dial.length / 40]
+        ticks = [(float(x), tick_label(axis, x)) for x in times]
     else:
         marks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(start, end)
         ticks = [(x, f"{x:.10g}") for x in marks if start <= x < end - dial.length / 40]

@@ -12,6 +12,7 @@ from exactcake.model.valuation import Valuation
 from exactcake.plot.style import label
 from exactcake.results.allocation import Allocation
 from exactcake.results.feasibility import Feasibility
+from exactcake.results.parts import frame_of
 from exactcake.results.shares import Share, Shares
 
 _FINEST = 1500
@@ -84,7 +85,7 @@ def scene_of(instance: Instance, result: Share | Shares | Allocation | Feasibili
     elif isinstance(result, Feasibility):
         tracks = [track(b.agent, "value", b.value, b.pieces) for b in result.bundles]
     else:
-        result = Shares((result,), clock=instance.clock) if isinstance(result, Share) else result
+        result = Shares((result,), **frame_of(instance)) if isinstance(result, Share) else result
         tracks = [track(s.agent, "share", s.value, s.partition) for s in result]
     return Scene(instance, result.table().title, tracks, not isinstance(result, Shares))
 

@@ -1,12 +1,15 @@
 """Colours and labels. Colour never carries meaning alone: each agent also has a name or number."""
 
+import math
+from itertools import chain, count
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
-from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
 from exactcake.display.notation import printable
+from exactcake.model.axis import Axis
 from exactcake.model.errors import LimitError
+from exactcake.model.rational import ONE
 
 Axes: TypeAlias = Any
 
@@ -23,6 +26,7 @@ SEPARATOR: dict[str, Any] = {
     "linewidth": 0,
 }
 _LONGEST_NAME = 32
+_ROUND_MINUTES = (1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)
 
 
 def colour(agent: int) -> str:
@@ -45,17 +49,29 @@ def legend(ax: Axes, handles: list[Any], labels: list[str]) -> None:
         text.set(text=name, parse_math=False, usetex=False)
 
 
-def position_axis(ax: Axes, clock: bool, name: str) -> None:
+def position_axis(ax: Axes, axis: Axis, name: str, lengths: bool = False) -> None:
+    """Label the horizontal axis with positions, or with `lengths` between them."""
     ax.set_xlabel(name)
     ax.spines[["top", "right"]].set_visible(False)
-    if clock:
+    if axis.kind != "number":
         low, high = ax.get_xlim()
-        step = next((s for s in (1, 5, 15, 30, 60, 120, 180) if high - low <= 8 * s), None)
-        ticks = range(step * -int(-low // step), int(high) + 1, step) if step else None
-        ax.xaxis.set_major_locator(FixedLocator(ticks) if ticks else MaxNLocator(integer=True))
-        ax.xaxis.set_major_formatter(
-            FuncFormatter(lambda m, _: f"{int(m) // 60:02}:{int(m) % 60:02}")
-        )
+        ticks = round_times(axis, low, high, most=8 if axis.kind == "clock" else 6)
+        labels = [axis.length(x) if lengths else tick_label(axis, x) for x in ticks]
+        ax.set_xticks(list(map(float, ticks)), labels)
+
+
+def round_times(axis: Axis, low: float, high: float, most: int) -> list[mpq]:
+    """Up to about `most` round times between two positions."""
+    unit = axis.unit or ONE
+    steps = chain(_ROUND_MINUTES, (7 * 1440 * 2**j for j in count()))
+    step = next(step for step in steps if (high - low) * float(unit) <= most * step) / unit
+    return [
+        j * step for j in range(math.ceil(low / float(step)), math.floor(high / float(step)) + 1)
+    ]
+
+
+def tick_label(axis: Axis, x: mpq) -> str:
+    return axis.position(x).replace(" ", "\n")
 
 
 def require_drawable(start: mpq, end: mpq) -> None:

@@ -1,27 +1,33 @@
 """Protocols tell what they do, step by step, to whoever is listening."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief, printable
-from exactcake.model.clock import clock_time
+from exactcake.model.axis import Axis, axis_of
 from exactcake.model.geometry import Piece
 
-_listener: ContextVar[tuple[Callable[[str], object], bool] | None] = ContextVar(
+_listener: ContextVar[tuple[Callable[[str], object], Axis] | None] = ContextVar(
     "listener", default=None
 )
 
 
-@contextmanager
-def explain(listen: Callable[[str], object] = print, *, clock: bool = False) -> Iterator[None]:
+def explain(
+    listen: Callable[[str], object] = print, *, clock: bool = False
+) -> AbstractContextManager[None]:
     """Pass each step of the protocols run in this block to `listen`, as a sentence.
 
     With `clock`, positions are minutes and are written as clock times.
     """
-    token = _listener.set((listen, clock))
+    return listening(listen, axis_of(clock, None))
+
+
+@contextmanager
+def listening(listen: Callable[[str], object], axis: Axis) -> Iterator[None]:
+    token = _listener.set((listen, axis))
     try:
         yield
     finally:
@@ -43,8 +49,8 @@ def narrate(template: str, *facts: object, at: mpq | None = None) -> None:
     listener = _listener.get()
     if listener is None:
         return
-    listen, clock = listener
-    position = clock_time if clock else brief
+    listen, axis = listener
+    position = axis.brief
 
     def write(fact: object) -> str:
         if isinstance(fact, Piece):

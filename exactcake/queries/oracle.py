@@ -7,7 +7,7 @@ from typing import Any, Protocol, Self
 from gmpy2 import mpfr, mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError, OracleError, quoted
+from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.rational import ONE, ZERO, rational, sort_key
 
@@ -125,7 +125,9 @@ class Agent:
         number = exact_answer(answer)
         if number is None:
             problem = f"{quoted(answer)}, which is not an exact rational; use a Fraction or an mpq"
-            raise self._fault(query, a, b, problem)
+            fault = self._fault(query, a, b, problem)
+            rounded_cut = query == "cut" and hasattr(answer, "__float__")
+            raise InexactCutError(str(fault)) if rounded_cut else fault
         return number
 
     def _fault(self, query: str, a: mpq, b: mpq, problem: str) -> OracleError:

@@ -5,14 +5,16 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError
+from exactcake.model.axis import as_separation
+from exactcake.model.errors import InexactCutError, InputError
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import Number, count, rationals
-from exactcake.model.setting import Setting, as_separation, as_shape
+from exactcake.model.setting import Setting, as_shape
 from exactcake.queries import bounds
 from exactcake.queries.answers import Division
 from exactcake.queries.approximation import approximate_division
 from exactcake.queries.bounds import as_epsilon
+from exactcake.queries.chords import lowered, with_chords
 from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent, Oracle
@@ -51,7 +53,13 @@ def allocate_approximately(
     group, error = _Group(oracles, separation, shape), as_epsilon(epsilon)
     bound = bounds.approximate_allocation(len(group.agents), error)
     bounds.require_affordable(bound, f"epsilon {brief(error)}")
-    return group.placed(approximate_division(group.on_cake(), group.s, error))
+    agents = group.on_cake()
+    try:
+        return group.placed(approximate_division(agents, group.s, error))
+    except InexactCutError:
+        division = approximate_division([with_chords(a, error) for a in agents], group.s, error / 2)
+    promised = tuple(lowered(value, error) for value in division.promised or ())
+    return group.placed(Division(division.pieces, promised))
 
 
 def allocate_ordinally(oracles: Oracles, separation: Number, shape: str = "cake") -> Division:

@@ -4,16 +4,20 @@ Positions and the separation are on the oracle's [0, 1]. A `Valuation` is an ora
 own units.
 """
 
+from collections.abc import Callable
+
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError
+from exactcake.model.axis import as_separation
+from exactcake.model.errors import InexactCutError, InputError
 from exactcake.model.rational import Number, count, rational
-from exactcake.model.setting import Setting, as_separation
+from exactcake.model.setting import Setting
 from exactcake.queries import bounds, cake, pie
 from exactcake.queries.answers import NO, Decision, Estimate
 from exactcake.queries.approximation import approximate
 from exactcake.queries.bounds import as_epsilon
+from exactcake.queries.chords import lowered, with_chords
 from exactcake.queries.marks import approximate_pie
 from exactcake.queries.oracle import Agent, Oracle
 from exactcake.queries.ring import Ring
@@ -63,7 +67,7 @@ def approximate_mms(oracle: Oracle, parts: int, separation: Number, epsilon: Num
     s, error = as_separation(separation), as_epsilon(epsilon)
     Setting(agent.span, s).require_fit(k)
     bounds.require_affordable(bounds.approximate(k, error), f"epsilon {brief(error)}")
-    return approximate(agent, k, s, error)
+    return _estimate(approximate, agent, k, s, error)
 
 
 def approximate_pie_mms(
@@ -74,7 +78,21 @@ def approximate_pie_mms(
     s, error = as_separation(separation), as_epsilon(epsilon)
     Setting(span, s, "pie").require_fit(k)
     bounds.require_affordable(bounds.approximate_pie(error), f"epsilon {brief(error)}")
-    return approximate_pie(Agent(oracle), k, s, error)
+    return _estimate(approximate_pie, Agent(oracle), k, s, error)
+
+
+def _estimate(
+    algorithm: Callable[[Agent, int, mpq, mpq], Estimate],
+    agent: Agent,
+    parts: int,
+    s: mpq,
+    epsilon: mpq,
+) -> Estimate:
+    try:
+        return algorithm(agent, parts, s, epsilon)
+    except InexactCutError:
+        found = algorithm(with_chords(agent, epsilon), parts, s, epsilon / 2)
+    return Estimate(lowered(found.value, epsilon), found.partition)
 
 
 def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> Decision:

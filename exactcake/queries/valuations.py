@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError, OracleError, quoted
+from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
 from exactcake.model.instance import ValuationLike, as_valuation
 from exactcake.model.rational import ONE, ZERO, Number, rational
 from exactcake.queries.oracle import exact_answer
@@ -39,7 +39,8 @@ class CumulativeOracle:
 
     `cumulative` rises from 0 at 0 to 1 at 1, and `inverse` gives the leftmost point with a given
     level. Both receive an ``mpq``. A cut is accepted only if `cumulative` confirms it exactly, so
-    an irrational one raises `OracleError` and is never rounded.
+    an irrational one raises `OracleError` and is never rounded. The approximate algorithms
+    need no exact cuts, and so no `inverse`.
 
     >>> oracle = CumulativeOracle(lambda x: 2 * x / (1 + x), lambda y: y / (2 - y))
     >>> oracle.cut(0, "1/2")
@@ -47,9 +48,9 @@ class CumulativeOracle:
     """
 
     def __init__(
-        self, cumulative: Callable[[mpq], object], inverse: Callable[[mpq], object]
+        self, cumulative: Callable[[mpq], object], inverse: Callable[[mpq], object] | None = None
     ) -> None:
-        if not (callable(cumulative) and callable(inverse)):
+        if not (callable(cumulative) and (inverse is None or callable(inverse))):
             raise InputError("the cumulative function and its inverse must be functions")
         self._cumulative, self._inverse = cumulative, inverse
         if (self._level(ZERO), self._level(ONE)) != (ZERO, ONE):
@@ -65,10 +66,12 @@ class CumulativeOracle:
         level = self._level(start) + wanted
         if wanted == 0 or level > 1:
             return None if wanted else start
+        if self._inverse is None:
+            raise InexactCutError("an exact cut needs the inverse of the cumulative function")
         answer = self._inverse(level)
         y = exact_answer(answer)
         if y is None or self._level(y) != level:
-            raise OracleError(
+            raise InexactCutError(
                 f"the inverse at {brief(level)} gave {quoted(answer)}, which does not have that "
                 "level exactly; the cut may be irrational, and is not rounded"
             )

@@ -15,6 +15,7 @@ from exactcake.queries.narration import narrate
 from exactcake.questions.certify import require_instance
 from exactcake.questions.shares import maximin_share
 from exactcake.results.comparison import Comparison, Trial
+from exactcake.results.parts import frame_of
 
 
 def compare(
@@ -34,7 +35,7 @@ def compare(
     trials = [trial for name in names for trial in runner.share_trials(name)]
     trials += runner.protocol_trials()
     return Comparison(
-        tuple(trials), runner.k, runner.epsilon, runner.s, runner.shape, instance.clock
+        tuple(trials), runner.k, runner.epsilon, runner.s, runner.shape, **frame_of(instance)
     )
 
 

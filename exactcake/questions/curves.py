@@ -10,6 +10,7 @@ from exactcake.model.rational import Number, count
 from exactcake.model.valuation import Valuation
 from exactcake.questions.certify import certified, require_instance
 from exactcake.results.curves import Curve, Curves
+from exactcake.results.parts import frame_of, frame_of_valuation
 
 
 def share_curve(
@@ -48,9 +49,9 @@ def share_curves(
     names = instance.names if agent is None else [agent]
     with watch(time_limit, progress):
         curves = tuple(replace(_curve(instance[name], k), agent=name) for name in names)
-    return Curves(curves, agent, instance.clock)
+    return Curves(curves, agent, **frame_of(instance))
 
 
 def _curve(v: Valuation, parts: int) -> Curve:
     parts = count(parts, "parts")
-    return certified(v, Curve(tuple(corners(v.cumulative, parts)), parts))
+    return certified(v, Curve(tuple(corners(v.cumulative, parts)), parts, **frame_of_valuation(v)))

@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from gmpy2 import mpq
+
 from exactcake.model import limits
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, note, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import ZERO, Number, count, rational
 from exactcake.questions.certify import certified, require_instance
 from exactcake.questions.options import per_agent
-from exactcake.results.feasibility import Bundle, Feasibility
+from exactcake.results.feasibility import DEMANDS_ARE_FRACTIONS, Bundle, Feasibility
+from exactcake.results.parts import frame_of
 
 
 def feasible(
@@ -23,7 +26,9 @@ def feasible(
 ) -> Feasibility:
     """Decide whether a separated allocation gives each agent at least her demand.
 
-    `demands` is one value for all, or one each. An agent may have up to `pieces` pieces. The
+    `demands` is one value for all, or one each: a fraction of 1, or text such as "60%".
+
+    An agent may have up to `pieces` pieces. The
     search can take exponential time: it passes a line of text to `progress` now and then, and
     raises `TimeLimitError` after `time_limit` seconds.
 
@@ -38,11 +43,9 @@ def feasible(
     most = count(pieces, "pieces")
     count(n * most, "agents times pieces", limits.SEARCH_PARTS)
     setting.require_fit(n)
-    wanted = []
-    for name, entry in zip(instance.names, per_agent(instance, demands, "demands")):
-        wanted.append(rational(entry, f"the demand of {quoted(name)}"))
-        if wanted[-1] < 0:
-            raise InputError(f"the demand of {quoted(name)} is negative")
+    wanted = list(map(_demand, instance.names, per_agent(instance, demands, "demands")))
+    if max(wanted) > 1:
+        note(DEMANDS_ARE_FRACTIONS)
     with watch(time_limit, progress):
         served = meet_demands(instance, wanted, most)
     bundles = [Bundle(name, demand) for name, demand in zip(instance.names, wanted)]
@@ -51,6 +54,22 @@ def feasible(
             own = setting.arrange(p for j, p in zip(served.owners, served.pieces) if j == i)
             bundles[i] = replace(bundles[i], pieces=own, value=sum(map(v.value, own), ZERO))
     answer = Feasibility(
-        served is not None, tuple(bundles), most, setting.separation, setting.shape, instance.clock
+        served is not None,
+        tuple(bundles),
+        most,
+        setting.separation,
+        setting.shape,
+        **frame_of(instance),
     )
     return certified(instance, answer)
+
+
+def _demand(agent: str, given: object) -> mpq:
+    name = f"the demand of {quoted(agent)}"
+    if isinstance(given, str) and given.rstrip().endswith("%"):
+        demand = rational(given.rstrip().removesuffix("%"), name) / 100
+    else:
+        demand = rational(given, name)
+    if demand < 0:
+        raise InputError(f"{name} is negative")
+    return demand

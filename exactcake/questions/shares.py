@@ -5,20 +5,22 @@ from dataclasses import replace
 from exactcake.explicit.chain.max_min import cake_share
 from exactcake.explicit.optimum import Optimum
 from exactcake.model import limits
+from exactcake.model.axis import Length, as_separation
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number, count
-from exactcake.model.setting import Setting, ShareKind, as_separation, as_shape, as_share_kind
+from exactcake.model.setting import Setting, ShareKind, as_shape, as_share_kind
 from exactcake.model.valuation import Valuation
 from exactcake.questions.certify import certified, first_certified, require_instance
+from exactcake.results.parts import frame_of, frame_of_valuation
 from exactcake.results.shares import METHODS, Share, Shares
 
 
 def maximin_share(
     valuation: ValuationLike,
     parts: int,
-    separation: Number,
+    separation: Length,
     shape: str = "cake",
     lowest: int = 1,
     method: str = "auto",
@@ -43,7 +45,7 @@ def maximin_share(
     (mpq(2,5), Piece(start=mpq(0,1), end=mpq(1,3)))
     """
     v = as_valuation(valuation)
-    setting = Setting(v.span, as_separation(separation), as_shape(shape))
+    setting = Setting(v.span, as_separation(separation, v.axis), as_shape(shape))
     with watch(time_limit, progress):
         return _share(v, setting, as_share_kind(parts, lowest), method)
 
@@ -69,19 +71,23 @@ def maximin_shares(
             replace(_share(instance[name], instance.setting, kind, method), agent=name)
             for name in (instance.names if agent is None else [agent])
         )
-    return Shares(shares, agent, instance.clock)
+    return Shares(shares, agent, **frame_of(instance))
 
 
 def _share(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> Share:
+    frame = frame_of_valuation(v)
+
     def as_share(optimum: Optimum) -> Share:
         value, pieces = optimum
-        return Share(value, pieces, kind.parts, setting.separation, setting.shape, kind.lowest)
+        return Share(
+            value, pieces, kind.parts, setting.separation, setting.shape, kind.lowest, **frame
+        )
 
     if method not in METHODS:
         raise InputError(f"method must be 'auto' or 'appendix-a', not {quoted(method)}")
     setting.require_fit(kind.parts)
     if method == "appendix-a":
-        return certified(v, _by_appendix_a(v, setting, kind))
+        return certified(v, replace(_by_appendix_a(v, setting, kind), **frame))
     if setting.is_pie and kind.lowest == 1:
         from exactcake.explicit.pie.share import pie_proposals
 

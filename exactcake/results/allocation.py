@@ -7,10 +7,15 @@ from typing import Any, Protocol, Self
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition, Piece, left_to_right
 from exactcake.model.setting import Shape
-from exactcake.results.parts import describe_setting, named, piece_cells
+from exactcake.results.parts import (
+    Framed,
+    describe_setting,
+    named,
+    piece_cells,
+)
 
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
@@ -48,7 +53,7 @@ class Commentary(Protocol):
 
 
 @dataclass(frozen=True)
-class Allocation(Tabular):
+class Allocation(Framed):
     """One `Portion` for each agent, in the instance's order. Index by name.
 
     `details` holds what the rule adds, under the names that the JSON output uses. Each is an
@@ -68,6 +73,8 @@ class Allocation(Tabular):
     orders: str | None = None
     epsilon: mpq | None = None
     queries: int | None = None
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
 
@@ -108,10 +115,10 @@ class Allocation(Tabular):
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [
-            [p.agent, *piece_cells(p.piece, self.clock), p.value, p.guarantee]
+            [p.agent, *piece_cells(p.piece, self.axis), p.value, p.guarantee]
             for p in sorted(self, key=lambda portion: left_to_right(portion.piece))
         ]
-        title = f"Rule {self.rule} on {describe_setting(self.shape, self.separation, self.clock)}"
+        title = f"Rule {self.rule} on {describe_setting(self.shape, self.separation, self.axis)}"
         notes = self._commentary.notes(self) if self._commentary else []
         return Table(title, ["agent", "start", "end", "value", "guarantee"], rows, notes)
 

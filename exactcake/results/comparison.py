@@ -1,15 +1,15 @@
 """Query algorithms beside the exact answers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.model.axis import Axis
 from exactcake.model.setting import Shape
-from exactcake.results.parts import describe_setting
+from exactcake.results.parts import Framed, describe_setting
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Comparison(Tabular):
+class Comparison(Framed):
     """A `Trial` of each query algorithm that applies to the instance's shape."""
 
     trials: tuple[Trial, ...]
@@ -42,6 +42,8 @@ class Comparison(Tabular):
     separation: mpq
     shape: Shape
     clock: bool = False
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     def __iter__(self) -> Iterator[Trial]:
         return iter(self.trials)
@@ -65,6 +67,6 @@ class Comparison(Tabular):
             *dict.fromkeys(f"{t.id} was not run: {t.skipped}." for t in self if t.skipped),
         ]
         columns = ["result", "question", "agent", "answer", "exact", "error", "queries", "bound"]
-        where = describe_setting(self.shape, self.separation, self.clock)
+        where = describe_setting(self.shape, self.separation, self.axis)
         title = f"Queries against exact answers on {where}"
         return Table(title, columns, rows, notes, longest=19)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -10,19 +10,22 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 from exactcake.model.rational import Number, rational
-from exactcake.results.parts import named, position_cell
+from exactcake.results.parts import Framed, frame_of, length_cell, named
 
 
 @dataclass(frozen=True)
-class Curve(Tabular):
+class Curve(Framed):
     """The corners (s, share) of a 1-out-of-`parts` share. Call it with any s that fits."""
 
     points: tuple[tuple[mpq, mpq], ...]
     parts: int
     agent: str | None = None
+    clock: bool = field(default=False, kw_only=True, repr=False, compare=False)
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False, compare=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     def __call__(self, separation: Number) -> mpq:
         s, separations = rational(separation, "separation"), [s for s, _ in self.points]
@@ -53,16 +56,18 @@ class Curve(Tabular):
         return sympy.Piecewise(*branches, evaluate=False)
 
     def table(self) -> Table:
-        return Curves((self,)).table()
+        return Curves((self,), **frame_of(self)).table()
 
 
 @dataclass(frozen=True)
-class Curves(Tabular):
+class Curves(Framed):
     """The curves of an instance's agents, or of the one that `agent` names. Index by name."""
 
     curves: tuple[Curve, ...]
     agent: str | None = None
     clock: bool = False
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     def __iter__(self) -> Iterator[Curve]:
         return iter(self.curves)
@@ -75,7 +80,7 @@ class Curves(Tabular):
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [
-            [curve.agent, position_cell(s, self.clock), share, None if slope is None else -slope]
+            [curve.agent, length_cell(s, self.axis), share, None if slope is None else -slope]
             for curve in self
             for (s, share), slope in zip(curve.points, [*curve.slopes, None])
         ]

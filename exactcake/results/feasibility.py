@@ -1,14 +1,18 @@
 """The answer to whether given demands can all be met."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition
 from exactcake.model.setting import Shape
-from exactcake.results.parts import describe_setting, piece_cells
+from exactcake.results.parts import Framed, describe_setting, piece_cells
+
+DEMANDS_ARE_FRACTIONS = (
+    "Demands are fractions of 1, so one above 1 is never met; for percentages, write 60%."
+)
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,7 @@ class Bundle:
 
 
 @dataclass(frozen=True)
-class Feasibility(Tabular):
+class Feasibility(Framed):
     """True under `bool` if every demand can be met with at most `pieces` pieces per agent."""
 
     feasible: bool
@@ -31,18 +35,22 @@ class Feasibility(Tabular):
     separation: mpq
     shape: Shape = "cake"
     clock: bool = False
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     def __bool__(self) -> bool:
         return self.feasible
 
     def table(self) -> Table:
         each = "one piece" if self.pieces == 1 else f"up to {self.pieces} pieces"
-        where = f"on {describe_setting(self.shape, self.separation, self.clock)}, with {each} each"
+        where = f"on {describe_setting(self.shape, self.separation, self.axis)}, with {each} each"
         if not self.feasible:
             demands: list[list[Cell]] = [[b.agent, b.demand] for b in self.bundles]
-            return Table(f"No: these demands cannot be met {where}", ["agent", "demand"], demands)
+            title = f"No: these demands cannot be met {where}"
+            notes = [DEMANDS_ARE_FRACTIONS] if max(b.demand for b in self.bundles) > 1 else []
+            return Table(title, ["agent", "demand"], demands, notes)
         rows: list[list[Cell]] = [
-            [b.agent, *piece_cells(piece, self.clock), b.value, b.demand]
+            [b.agent, *piece_cells(piece, self.axis), b.value, b.demand]
             for b in self.bundles
             for piece in b.pieces
         ]

@@ -1,15 +1,16 @@
 """What came of running claims."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
+from exactcake.results.parts import tolerance_caveat
 
 HOLDS, FAILS, NOT_APPLICABLE = "holds", "fails", "not-applicable"
 CAVEAT = "This is evidence on instances, not a proof."
@@ -50,6 +51,11 @@ class Findings(Tabular):
     findings: tuple[Finding, ...]
     examples: tuple[Figure, ...] = ()
     table_1: tuple[Figure, ...] = ()
+    tolerance: mpq | None = field(default=None, kw_only=True)
+
+    def caveat(self) -> Caveat | None:
+        """:meta private:"""
+        return tolerance_caveat(self.tolerance)
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)

@@ -1,16 +1,19 @@
-"""What several kinds of result have in common: agents by name, positions, and a setting."""
+"""What several kinds of result have in common."""
 
 from collections.abc import Iterable
-from typing import Protocol, TypeVar
+from typing import Protocol, TypedDict, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import brief, decimal
+from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Labelled
-from exactcake.model.clock import clock_time
+from exactcake.display.tabular import Caveat, Tabular
+from exactcake.model.axis import Axis, axis_of
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Piece
+from exactcake.model.instance import Instance
 from exactcake.model.setting import Shape
+from exactcake.model.valuation import Valuation
 
 
 class _OfAgent(Protocol):
@@ -28,13 +31,63 @@ def named(entries: Iterable[_Entry], agent: str) -> _Entry:
     raise InputError(f"the result has no agent named {quoted(agent)}")
 
 
-def describe_setting(shape: Shape, separation: mpq, clock: bool) -> str:
-    return f"a {shape} with separation {clock_time(separation) if clock else brief(separation)}"
+class Frame(TypedDict):
+    """What a result keeps of its instance: what the positions are, and how exact the steps."""
+
+    clock: bool
+    calendar: Axis | None
+    tolerance: mpq | None
 
 
-def position_cell(x: mpq, clock: bool) -> Cell:
-    return Labelled(x, clock_time(x) if clock else decimal(x))
+def frame_of(source: "Instance | Framed") -> Frame:
+    return {"clock": source.clock, "calendar": source.calendar, "tolerance": source.tolerance}
 
 
-def piece_cells(piece: Piece, clock: bool) -> list[Cell]:
-    return [position_cell(piece.start, clock), position_cell(piece.end, clock)]
+class Framed(Tabular):
+    """A result whose fields include those of a `Frame`."""
+
+    clock: bool
+    calendar: Axis | None
+    tolerance: mpq | None
+
+    @property
+    def axis(self) -> Axis:
+        """:meta private:"""
+        return axis_of(self.clock, self.calendar)
+
+    def caveat(self) -> Caveat | None:
+        """:meta private:"""
+        return tolerance_caveat(self.tolerance)
+
+
+def tolerance_caveat(tolerance: mpq | None) -> Caveat | None:
+    if tolerance is None:
+        return None
+    return Caveat(
+        "exact for steps that are within",
+        tolerance,
+        "These figures are exact for steps that stand in for sloped densities. On the slopes, each "
+        f"piece's value and each 1-out-of-k share is within {decimal(tolerance)} of the figure "
+        "shown, and a sum or difference of m of them within m times that.",
+    )
+
+
+def describe_setting(shape: Shape, separation: mpq, axis: Axis) -> str:
+    return f"a {shape} with separation {axis.length(separation)}"
+
+
+def position_cell(x: mpq, axis: Axis) -> Cell:
+    return Labelled(x, axis.position(x))
+
+
+def length_cell(length: mpq, axis: Axis) -> Cell:
+    return Labelled(length, decimal(length) if axis.kind == "number" else axis.length(length))
+
+
+def piece_cells(piece: Piece, axis: Axis) -> list[Cell]:
+    return [position_cell(piece.start, axis), position_cell(piece.end, axis)]
+
+
+def frame_of_valuation(v: Valuation) -> Frame:
+    calendar = v.axis if v.axis.is_calendar else None
+    return {"clock": v.axis.kind == "clock", "calendar": calendar, "tolerance": v.tolerance}

@@ -7,17 +7,23 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
+from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition
 from exactcake.model.setting import Shape, ShareKind
-from exactcake.results.parts import describe_setting, named, piece_cells
+from exactcake.results.parts import (
+    Framed,
+    describe_setting,
+    frame_of,
+    named,
+    piece_cells,
+)
 
 METHODS = ("auto", "appendix-a")
 _PIECES_SHOWN = 60
 
 
 @dataclass(frozen=True)
-class Share(Tabular):
+class Share(Framed):
     """A `lowest`-out-of-`parts` maximin share, and a partition that reaches it.
 
     With ``method="appendix-a"``, `trace` holds the intervals chosen and every linear program.
@@ -32,6 +38,9 @@ class Share(Tabular):
     method: str = "auto"
     agent: str | None = None
     trace: Any = field(default=None, compare=False, repr=False)
+    clock: bool = field(default=False, kw_only=True, repr=False, compare=False)
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False, compare=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     @property
     def kind(self) -> ShareKind:
@@ -39,19 +48,21 @@ class Share(Tabular):
         return ShareKind(self.parts, self.lowest)
 
     def table(self) -> Table:
-        return Shares((self,)).table()
+        return Shares((self,), **frame_of(self)).table()
 
     def tables(self) -> list[Table]:
-        return Shares((self,)).tables()
+        return Shares((self,), **frame_of(self)).tables()
 
 
 @dataclass(frozen=True)
-class Shares(Tabular):
+class Shares(Framed):
     """The shares of an instance's agents, or of the one that `agent` names. Index by name."""
 
     shares: tuple[Share, ...]
     agent: str | None = None
     clock: bool = False
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
 
     @property
     def shape(self) -> Shape:
@@ -74,7 +85,7 @@ class Shares(Tabular):
 
     def table(self) -> Table:
         first = self.shares[0]
-        where = describe_setting(first.shape, first.separation, self.clock)
+        where = describe_setting(first.shape, first.separation, self.axis)
         title = f"{first.kind} maximin shares of {where}"
         notes = []
         if not self._shows_partitions():
@@ -85,7 +96,7 @@ class Shares(Tabular):
         if not self._shows_partitions():
             return [self.table()]
         rows: list[list[Cell]] = [
-            [share.agent, j, *piece_cells(piece, self.clock)]
+            [share.agent, j, *piece_cells(piece, self.axis)]
             for share in self
             for j, piece in enumerate(share.partition, 1)
         ]

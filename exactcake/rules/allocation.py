@@ -8,6 +8,7 @@ from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number, count
 from exactcake.questions.certify import certified, require_instance
 from exactcake.results.allocation import Allocation, Portion
+from exactcake.results.parts import frame_of
 from exactcake.rules.catalogue import RULES, rules_with
 from exactcake.rules.rule import Outcome, Rule
 
@@ -72,5 +73,7 @@ def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
     agents = zip(instance.names, instance.cumulatives, pieces, outcome.guarantees)
     for name, v, piece, (guarantee, lowest, witness) in agents:
         portions.append(Portion(name, *piece, v.value(piece), guarantee, lowest, witness))
-    bare = Allocation(tuple(portions), rule.name, setting.separation, setting.shape, instance.clock)
+    bare = Allocation(
+        tuple(portions), rule.name, setting.separation, setting.shape, **frame_of(instance)
+    )
     return bare.with_details(rule, outcome.details)

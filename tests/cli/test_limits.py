@@ -101,4 +101,4 @@ def test_every_limit_is_documented():
     page = (Path(__file__).parents[2] / "docs" / "limits.rst").read_text()
     for name, limit in vars(limits).items():
         if name.isupper():
-            assert f"{limit >> 20 if name == 'FILE_BYTES' else limit:,}" in page, name
+            assert f"{limit >> 20 if name.endswith('BYTES') else limit:,}" in page, name

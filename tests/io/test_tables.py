@@ -18,7 +18,6 @@ from exactcake import (
     Valuation,
     from_frame,
     from_piecewise,
-    load,
     maximin_share,
 )
 
@@ -33,15 +32,6 @@ EXPECTED = Instance(
 )
 HEADER, *ROWS = PLAIN.splitlines(keepends=True)
 EUROPEAN = PLAIN.replace(",", ";").replace(".", ",")
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, separation=4, **options):
-        (tmp_path / "table").write_bytes(content.encode() if isinstance(content, str) else content)
-        return load(tmp_path / "table", separation, **options)
-
-    return run
 
 
 def workbook(*sheets):
@@ -96,7 +86,7 @@ def test_assumptions_are_announced(read):
         assert read(PLAIN.replace("Ben", "Ben,Notes").replace("1500", "1500,busy")) == EXPECTED
     with pytest.warns(InputWarning, match="'Total' is read as an agent"):
         read(PLAIN.replace("Ben", "Total"))
-    with pytest.warns(InputWarning, match="--decimal comma"):
+    with pytest.warns(InputWarning, match="decimal='comma'"):
         read("start\tend\tA\n0\t1\t1.500\n")
     with pytest.warns(InputWarning, match="minutes"):
         assert read(PLAIN, "0:04") == EXPECTED
@@ -110,8 +100,8 @@ def test_options_settle_what_is_open(read):
 
 
 BAD = {
-    "1,234": ("start;end;A\n0;1;1,234\n", "row 2, agent 'A'.*--decimal"),
-    "1.234 among semicolons": ("start;end;A\n0;1;1.234\n", "row 2.*--decimal"),
+    "1,234": ("start;end;A\n0;1;1,234\n", "row 2, agent 'A'.*decimal="),
+    "1.234 among semicolons": ("start;end;A\n0;1;1.234\n", "row 2.*decimal="),
     "unquoted comma": ("start,end,A\n0,1,1,234\n", "row 2, column 4.*quotes"),
     "overlap": ("start,end,A\n5,9,1\n0,6,1\n", "row 2 and row 3 overlap, from 5 to 6"),
     "repeated row": ("start,end,A\n0,6,1\n0,6,1\n", "overlap"),
@@ -123,15 +113,15 @@ BAD = {
         "row 2.*date",
     ),
     "formula": (workbook([["start", "end", "A"], [0, 1, 1], [1, 2, "=C2"]]), "row 3.*formula"),
-    "two sheets": (workbook(CELLS, CELLS), "--sheet"),
+    "two sheets": (workbook(CELLS, CELLS), "sheet="),
     "percentages and not": ("start,end,A\n0,1,50%\n1,2,50\n", "row 3, agent 'A'.*percentages"),
     "day and month": ("start;end;A\n0;1;01.02\n", "row 2.*date"),
     "damaged": (workbook(CELLS)[:900], "not a readable"),
     "mixed positions": ("start,end,A\n06:00,7,1\n", "row 2, end.*mix"),
     "late": ("start,end,A\n06:00,24:01,1\n", "row 2.*24:00"),
-    "wrap on a cake": ("start,end,A\n22:00,02:00,1\n", "row 2.*--shape pie"),
+    "a slip on a cake": ("start,end,A\n10:00,09:00,1\n", "row 2.*not after"),
     "same name": ("start,end,A,A\n0,1,1,1\n", "duplicate.*'A'"),
-    "no header": ("0,1,1\n", "start and end"),
+    "no header": ("0,1,1\n1,2,1\n", "start and end"),
     "binary": (bytes(range(256)), "not text"),
     "empty": ("", "is empty"),
     "repeated key": ('{"agents": [[1]], "agents": [[2]]}', "twice"),
@@ -214,6 +204,6 @@ def test_sympy_piecewise():
         (1.2, 3 * x < 1), (0, (x > 0.1) & (x <= sympy.Rational(2, 3))), (1.8, True)
     )
     assert maximin_share(from_piecewise(density), 2, "1/3").value == mpq(2, 5)
-    for bad in ((x, x < 2), (1, x**2 < 2), (1, x < sympy.sqrt(2) / 2), (1, x < 0.5)):
+    for bad in ((sympy.sin(x), x < 2), (1, x**2 < 2), (1, x < sympy.sqrt(2) / 2), (1, x < 0.5)):
         with pytest.raises(InputError):
             from_piecewise(sympy.Piecewise(bad))

@@ -2,16 +2,16 @@
 
 import datetime
 import re
-import warnings
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.io.draft import DECIMAL_MARKS
-from exactcake.model.errors import InputError, InputWarning, quoted
+from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.model.positions.column import Column
 from exactcake.model.rational import ZERO, plain_rationals, rational
+from exactcake.model.sizes import bounded
 
 _MONTH = r"[^\W\d_]{3,9}\.?"
 _DATE = re.compile(
@@ -24,6 +24,7 @@ _MONTHS = re.compile(
 _DAY_AND_MONTH = re.compile(r"0[1-9]\.\d\d\.?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_NUMERIC = re.compile(r"[+-]?[\d ',.]+")
 _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
@@ -31,8 +32,10 @@ _PLAIN = str.maketrans(
 _PLAIN |= {0xFEE0 + ord(c): c for c in "0123456789.,/%"}  # the full-width forms
 
 
-def is_blank(cell: object) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
+class Unreadable(NamedTuple):
+    """A cell whose value the file does not hold. It is an error only if its column is used."""
+
+    problem: str
 
 
 class Numbers:
@@ -41,12 +44,14 @@ class Numbers:
     def __init__(
         self, columns: Sequence[Sequence[object]], delimiter: str, decimal: str | None
     ) -> None:
-        if decimal not in (None, *DECIMAL_MARKS):
-            raise InputError(f"decimal must be 'point' or 'comma', not {quoted(decimal)}")
         self._columns, self._delimiter = columns, delimiter
         self._mark = {"point": ".", "comma": ",", None: None}[decimal]
 
-    def read_plain(self, cells: Sequence[Any]) -> Sequence[mpq] | None:
+    def column(self, column: Column) -> Sequence[mpq]:
+        plain = self._read_plain(column.cells)
+        return bounded(column.read(self.read), len(column.cells)) if plain is None else plain
+
+    def _read_plain(self, cells: Sequence[Any]) -> Sequence[mpq] | None:
         """Read a whole column at once, if none of its cells needs thought."""
         numbers = plain_rationals(cells)
         if numbers is None or not isinstance(cells[0], str) or "." not in "".join(cells):
@@ -55,6 +60,8 @@ class Numbers:
 
     def read(self, cell: object) -> mpq:
         """A blank cell is 0."""
+        if isinstance(cell, Unreadable):
+            raise InputError(cell.problem)
         if isinstance(cell, datetime.date):
             raise _date(str(cell).removesuffix(" 00:00:00"))
         if not isinstance(cell, str):
@@ -81,19 +88,15 @@ class Numbers:
     def _number(self, text: str) -> mpq:
         if either := _EITHER_WAY.fullmatch(text):
             mark = either[1]
-            if self._mark is None and self._decimal_mark != mark:
+            certain = self._mark or self._decimal_mark == "," or self._point_is_sure
+            if self._decimal_mark is None or (self._decimal_mark != mark and not certain):
                 raise InputError(
                     f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which "
-                    "with --decimal point or --decimal comma"
+                    f"with {option('decimal', 'point')} or {option('decimal', 'comma')}"
                 )
-            if (
-                self._mark is None
-                and self._delimiter == "\t"
-                and not self._point_is_sure
-                and mark == "."
-            ):
-                note = "numbers such as 1.500 are read as decimals; if not, use --decimal comma"
-                warnings.warn(note, InputWarning, 2)
+            if not certain and self._delimiter == "\t":
+                comma = option("decimal", "comma")
+                note(f"numbers such as 1.500 are read as decimals; if not, use {comma}")
             return rational(text.replace(mark, "." if self._decimal_mark == mark else ""))
         if grouped := _GROUPED.fullmatch(text):
             return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
@@ -118,10 +121,14 @@ class Numbers:
         return self._used_as_decimal(".")
 
     def _used_as_decimal(self, mark: str) -> bool:
+        """Whether some number has this mark where no grouping of thousands could."""
         cells = (c for column in self._columns for c in column if type(c) is str and mark in c)
         texts = (_tidy(cell).removesuffix("%").rstrip() for cell in cells)
         return any(
-            text.partition(mark)[2].isdigit() and not _EITHER_WAY.fullmatch(text) for text in texts
+            _NUMERIC.fullmatch(text)
+            and text.partition(mark)[2].isdigit()
+            and not _EITHER_WAY.fullmatch(text)
+            for text in texts
         )
 
 

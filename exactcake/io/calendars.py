@@ -1,0 +1,70 @@
+"""The JSON form of what the positions stand for, and of how far steps are from their slopes."""
+
+import datetime
+import re
+
+from gmpy2 import mpq
+
+from exactcake.io.fields import Json, flag, items, record, text
+from exactcake.model.axis import ISO_DATE, Axis, Offset
+from exactcake.model.clock import DAY
+from exactcake.model.durations import MINUTE
+from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.rational import rational, rationals
+from exactcake.results.parts import Frame, Framed, tolerance_caveat
+
+FRAME_KEYS = ["clock", "calendar", "tolerance", "caveat"]
+_UNITS = {"minute": MINUTE, "day": DAY}
+
+
+def calendar_to_json(axis: Axis) -> Json:
+    data: Json = {"kind": axis.kind, "unit": "day" if axis.unit == DAY else "minute"}
+    if axis.origin is not None:
+        data |= {"origin": axis.origin.isoformat(), "pattern": axis.pattern}
+    if axis.offsets:
+        data["offsets"] = [list(map(str, offset)) for offset in axis.offsets]
+    return data
+
+
+def calendar_from_json(data: object) -> Axis:
+    with located("calendar"):
+        fields = record(data, ["kind", "unit"], ["origin", "pattern", "offsets"])
+        unit = _UNITS[text(fields["unit"], "unit", _UNITS)]
+        if text(fields["kind"], "kind", ("week", "date")) == "week":
+            return Axis("week", unit)
+        pattern = text(fields.get("pattern", ISO_DATE), "pattern")
+        if not re.fullmatch(r"%[Ymd]([-/.])%[Ymd]\1%[Ymd]", pattern):
+            raise InputError(f"pattern must be like {ISO_DATE}, not {quoted(pattern)}")
+        try:
+            origin = datetime.date.fromisoformat(text(fields.get("origin"), "origin"))
+        except ValueError:
+            raise InputError("origin must be a date such as 2031-07-25") from None
+        offsets = items(fields["offsets"], "offsets") if "offsets" in fields else []
+        return Axis("date", unit, origin, tuple(map(_offset, offsets)), pattern)
+
+
+def _offset(entry: object) -> Offset:
+    pair = rationals(entry, "an offset")
+    if len(pair) != 2 or abs(pair[1]) > DAY:
+        raise InputError("an offset is a pair: a position, and minutes ahead of UTC")
+    return Offset(*pair)
+
+
+def frame_to_json(result: Framed) -> Json:
+    data: Json = {"clock": True} if result.clock else {}
+    if result.calendar:
+        data["calendar"] = calendar_to_json(result.calendar)
+    return data | tolerance_to_json(result.tolerance)
+
+
+def tolerance_to_json(tolerance: mpq | None) -> Json:
+    caveat = tolerance_caveat(tolerance)
+    return {} if caveat is None else {"tolerance": str(tolerance), "caveat": caveat.sentence}
+
+
+def frame_from_json(fields: Json) -> Frame:
+    return {
+        "clock": flag(fields.get("clock", False), "clock"),
+        "calendar": calendar_from_json(fields["calendar"]) if "calendar" in fields else None,
+        "tolerance": rational(fields["tolerance"], "tolerance") if "tolerance" in fields else None,
+    }

@@ -1,0 +1,128 @@
+"""Agents in columns: each row is a stretch, and each column but its positions is an agent."""
+
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactcake.io.draft import Draft
+from exactcake.io.tables.roles import Roles, find_roles
+from exactcake.io.tables.sheet import INDEX, NO_HEADER
+from exactcake.io.tables.table import Field, Table, no_heading, without_ignored
+from exactcake.io.tables.valuations import leave_out, question_rates, read_values, valuation_of
+from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
+from exactcake.model.instance import within_memory
+from exactcake.model.positions import headings
+from exactcake.model.positions.extents import Extents, extents
+from exactcake.model.positions.kinds import kind_of
+from exactcake.model.positions.stretches import Stretches
+from exactcake.model.valuation import Valuation
+
+# So many numbers in a row are unlikely to count up by chance.
+_SUSPICIOUS_RUN = 4
+
+
+def read(table: Table) -> Draft:
+    table = without_ignored(table)
+    if (
+        not any(kind_of(field.title) == "text" for field in table.fields)
+        and table.header != "row 0"
+    ):
+        raise InputError(NO_HEADER)
+    return read_columns(table, find_roles(table) or _numbered_rows(table))
+
+
+def read_columns(table: Table, roles: Roles) -> Draft:
+    is_pie = table.reading.shape == "pie"
+    rows = extents(roles.marks(table), is_pie, table.reading.inclusive)
+    hint = f"; if each row belongs to one agent, use {option('layout', 'long')}"
+    stretches = Stretches(rows, is_pie, hint if len(roles.others(table)) > 1 else "")
+    agents = _agents(table, roles)
+
+    def valuations() -> Iterator[Valuation]:
+        for field in agents:
+            values = _values(table, field, rows, before_positions=field.number < roles.start.number)
+            with located(f"agent {quoted(field.heading)}"):
+                valuation = valuation_of(table, stretches, values)
+            yield valuation
+
+    return Draft([field.heading for field in agents], within_memory(valuations()), rows.axis)
+
+
+def _numbered_rows(table: Table) -> Roles:
+    """With no column of positions, the rows are 0-1, 1-2 and so on, but only on request."""
+    first = table.fields[0]
+    if table.reading.layout is None:
+        other = (
+            f"if {first.label} holds them, use {option('positions', 'number')}"
+            if first.kind == "number"
+            else f"if each row is an agent, use {option('layout', 'rows')}"
+        )
+        raise InputError(
+            f"{table.header}: no column gives positions, as start and end or a time would; "
+            f"{other}; if the rows are equal stretches in order, use {option('layout', 'wide')}"
+        )
+    if first.kind == "number":
+        note(
+            f"{first.label} is an agent; if it holds positions, use {option('positions', 'number')}"
+        )
+    count = len(first.cells)
+    starts, ends = range(count), range(1, count + 1)
+    return Roles(Field("start", 0, starts, first.places), Field("end", 0, ends, first.places))
+
+
+def _agents(table: Table, roles: Roles) -> list[Field]:
+    others, agents = roles.others(table), dict[str, Field]()
+    for field in others:
+        if field.title is INDEX and not field.is_text:
+            continue
+        if field.is_text and (len(others) > 1 or headings.names_remarks(field.heading)):
+            could_be_key = len(others) == 2 and len(set(map(str, field.cells))) > 1
+            long = f"; if it names each row's agent, use {option('layout', 'long')}"
+            leave_out(
+                field, long if could_be_key and not headings.names_remarks(field.heading) else ""
+            )
+        elif not field.heading:
+            if field is not table.fields[0] or not _are_row_numbers(table, field):
+                raise no_heading(field)
+            note("the first column has no heading and only numbers the rows, so it is left out")
+        elif agents.setdefault(field.heading, field) is not field:
+            raise InputError(
+                f"{table.header}: duplicate name: {quoted(field.heading)} is there twice"
+            )
+    if not agents:
+        raise InputError(f"{table.header}: the table needs a column of numbers for each agent")
+    return list(agents.values())
+
+
+def _are_row_numbers(table: Table, field: Field) -> bool:
+    numbers = table.numbers.column(field.column())
+    return len(set(numbers)) == len(numbers) and all(x.denominator == 1 for x in numbers)
+
+
+def _values(table: Table, field: Field, rows: Extents, before_positions: bool) -> Sequence[mpq]:
+    ignore = option("ignore", [*table.reading.ignore, field.heading])
+    try:
+        values = read_values(table, field.column(f"agent {quoted(field.heading)}"))
+    except LimitError:
+        raise
+    except InputError as error:
+        if field.kind == "number":
+            raise
+        raise InputError(f"{error}; if it is not an agent, use {ignore}") from None
+    if not any(values):
+        raise InputError(
+            f"agent {quoted(field.heading)} values nothing; leave her out with {ignore}"
+        )
+    counts = len(values) > 1 and all(x == values[0] + i for i, x in enumerate(values))
+    named_so = headings.names_counter(field.heading)
+    if counts and named_so and (before_positions or len(values) >= _SUSPICIOUS_RUN):
+        raise InputError(
+            f"{field.label} seems to count the rows; leave it out with {ignore}, or if it is an "
+            "agent, rename it"
+        )
+    if counts and (before_positions or len(values) >= _SUSPICIOUS_RUN):
+        note(f"{field.label} counts up by 1, but is read as an agent; if it is not, use {ignore}")
+    elif named_so or headings.names_sum(field.heading):
+        note(f"{field.label} is read as an agent; if it is not one, use {ignore}")
+    question_rates(table, field, rows)
+    return values

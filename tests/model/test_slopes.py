@@ -1,0 +1,121 @@
+"""Steps for sloped densities: the bound holds, is nearly tight, and is always stated."""
+
+import json
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+from gmpy2 import mpq
+
+from exactcake import InputError, LimitError, Valuation, from_piecewise, load, maximin_share, save
+from exactcake import queries as q
+
+x = sympy.Symbol("x")
+
+
+def test_no_interval_is_off_by_more_than_the_tolerance():
+    rng, tolerance, worst = random.Random(0), mpq(1, 500), 0
+    for _ in range(40):
+        points = sorted(rng.sample(range(30), 4))
+        pairs = [(rng.randint(0, 9), rng.randint(1, 9)) for _ in points[1:]]
+        v = Valuation(points, pairs, tolerance=tolerance)
+
+        def true(y, points=points, pairs=pairs):
+            total = 0
+            for a, b, (left, right) in zip(points, points[1:], pairs):
+                width = min(max(y - a, 0), b - a)
+                total += width * (left + mpq(right - left) * width / (2 * (b - a)))
+            return total
+
+        # The error peaks in the middle of a step, and is 0 at its ends.
+        middles = [(a + b) / 2 for a, b in zip(v.breakpoints, v.breakpoints[1:])]
+        errors = [v.eval(points[0], y) - true(y) / true(points[-1]) for y in (*middles, points[0])]
+        worst = max(worst, max(errors) - min(errors))
+    assert tolerance * mpq(3, 4) < worst <= tolerance
+
+
+def test_polynomial_branches():
+    v = from_piecewise(sympy.Piecewise((3 * x**2, x < 1), (0, True)), 0, 2, tolerance="1e-4")
+    assert v.tolerance == mpq(1, 10**4)
+    assert all(abs(v.eval(0, mpq(j, 97)) - mpq(j, 97) ** 3) <= v.tolerance for j in range(98))
+    assert from_piecewise((2 * x - 1) ** 2).total == mpq(1, 3)
+    with pytest.raises(InputError, match="negative"):
+        from_piecewise((2 * x - 1) ** 2 - sympy.Rational(1, 10**12))
+
+
+def test_conditions_of_a_piecewise():
+    inside = sympy.Contains(x, sympy.Interval(0.25, 0.5))
+    assert from_piecewise(sympy.Piecewise((3, inside), (1, True))).densities == (1, 3, 1)
+    third = from_piecewise(sympy.Piecewise((2, x <= 1 / 3)), end=1 / 3)
+    assert third == Valuation([0, 1 / 3], [2]) and third.tolerance is None
+    unbounded = sympy.Piecewise((2, (x > -sympy.oo) & (x < 0.5)), (1, x < sympy.oo))
+    assert from_piecewise(unbounded).densities == (2, 1)
+
+
+SLOPED = "agent,start,end,start value,end value\nAda,0,5,0,5\nBen,0,2,1,1\nBen,2,5,3,0\n"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "mms",
+        "mms --agent Ada --lowest 2 --parts 3",
+        "allocate --rule envy-free",
+        "allocate --shape pie",
+        "curve",
+        "feasible --demands 0.3",
+        "compare --epsilon 0.1",
+        "verify 3.5",
+    ],
+)
+def test_every_result_states_the_tolerance(cli, tmp_path, line):
+    (tmp_path / "t.csv").write_text(SLOPED)
+    command, *rest = line.split()
+    words = command, tmp_path / "t.csv", *rest, "--separation", 1, "--tolerance", "0.002"
+    for form in ([], ["--csv"], ["--latex"], ["--json"]):
+        status, out, _ = cli(*words, *form)
+        assert status == 0 and "steps" in out and "0.002" in out
+    assert json.loads(out)["tolerance"] == "1/500"
+    if command not in ("compare", "verify"):
+        (tmp_path / "r.json").write_text(out)
+        assert cli("check", tmp_path / "t.csv", tmp_path / "r.json")[0] == 0
+        (tmp_path / "r.json").write_text(out.replace('"tolerance": "1/500",', "", 1))
+        assert cli("check", tmp_path / "t.csv", tmp_path / "r.json", "--tolerance", 0.002)[0] == 1
+
+
+def test_saved_steps_do_not_pass_for_exact(tmp_path):
+    (tmp_path / "t.csv").write_text(SLOPED)
+    save(load(tmp_path / "t.csv", 1, tolerance="0.01"), tmp_path / "i.json")
+    assert maximin_share(load(tmp_path / "i.json")["Ada"], 2, 1).tolerance == mpq(1, 100)
+
+
+def test_too_many_steps_are_refused():
+    with pytest.raises(LimitError, match="tolerance"):
+        Valuation([0, 1], [(0, 1)], tolerance="1e-30")
+
+
+@pytest.mark.parametrize("inverse", [None, lambda y: float(y) ** 0.5])
+@pytest.mark.parametrize("epsilon", [Fraction(1, 16), Fraction(1, 300)])
+def test_approximations_with_irrational_cuts(inverse, epsilon):
+    oracle, s = q.CumulativeOracle(lambda y: y * y, inverse), mpq(1, 5)
+    # On the cake, [0, 3/5] and [4/5, 1] are both worth 9/25. Three pieces on the pie are checked
+    # against fine steps.
+    cake = q.approximate_mms(oracle, 2, s, epsilon)
+    assert 0 <= mpq(9, 25) - cake.value <= epsilon
+    fine = from_piecewise(2 * x, tolerance="1e-5")
+    share, pie = (
+        maximin_share(fine, 3, s, "pie").value,
+        q.approximate_pie_mms(oracle, 3, s, epsilon),
+    )
+    assert share - epsilon - fine.tolerance <= pie.value <= share + fine.tolerance
+
+    def value(a, b):
+        return b * b - a * a if b <= 1 else 1 - a * a + (b - 1) ** 2
+
+    for estimate in (cake, pie):
+        assert min(value(*piece) for piece in estimate.partition) >= estimate.value
+    for shape, owed in (("cake", mpq(9, 25)), ("pie", share - fine.tolerance)):
+        division = q.allocate_approximately([oracle] * 2, s, epsilon, shape)
+        for piece, promised in zip(division.pieces, division.promised):
+            assert value(*piece) >= promised >= owed - epsilon
