@@ -1,5 +1,6 @@
 """Print a result in the form that was asked for."""
 
+import io
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -78,6 +79,8 @@ def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: st
     else:
         content = f"{result}\n{extra}"
     if args.target in (None, "-"):
+        if form in _FORMS and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # it is for a file, whatever the console shows
         sys.stdout.write(content)
     else:
         write_atomically(args.target, content)

@@ -144,6 +144,9 @@ READ = {
     "not inclusive": ("start,end,A\n10:00,10:59,1\n11:00,11:59,1\n", {"inclusive": False},
                       [1, 0, 1], [600, 659, 660, 719]),
     "compact dates": ("start,end,A\n20310125,20310201,1\n", {"positions": "date"}, [1], [0, 7]),
+    "serial dates": ("time,A\n48041.3333333333,1\n48041.375,2\n", {"positions": "date"},
+                     [1, 2], [480, 540, 600]),
+    "names last": ("10:00,09:00,name\n2,1,A\n", {}, [1, 2], [540, 600, 660]),
     "really numbers": ("start,end,A\n0900,0930,1\n0930,1000,1\n", {"positions": "number"},
                        [1, 1], [900, 930, 1000]),
     "month first": ("date,A\n01/02/2031,1\n01/03/2031,1\n", {"date_order": "month-first"},
@@ -192,6 +195,7 @@ REFUSED = {
     "units in cells": ("start,end,A,B\n0,1,1,3 kW\n", "row 2, agent 'B'"),
     "a quote over rows": ('start,end,A,notes\n0,1,1,"a\n1,2,1,b"\n2,3,1,c\n', "row 2, column 4"),
     "the same position twice": ("hour,A\n9,1\n9,2\n10,1\n", "row 2 and row 3 overlap"),
+    "days by hours": ("date,09:00,10:00\n2031-07-05,1,2\n2031-07-06,2,1\n", "layout='rows'"),
     "one row": ("hour,A\n9,1\n", "where the row ends"),
 }  # fmt: skip
 
@@ -209,6 +213,9 @@ NOTED = {
     "padded": ("start,end,A\n0000,0250,1\n", "positions='clock'", [1], [0, 250]),
     "a rate?": ("start,end,A rate\n0,1,1\n1,3,1\n", "densities=True", [1, 1], [0, 1, 3]),
     "counts up": ("A,start,end\n1,0,1\n2,1,2\n", "ignore=.'A'", [1, 2], [0, 1, 2]),
+    "serial dates": ("date,A\n48041,1\n48042,1\n", "positions='date'",
+                     [1, 1], [48041, 48042, 48043]),
+    "spellings": ("agent,start,end,value\nAda,0,1,1\nada.,0,1,1\n", "two agents", [1], [0, 1]),
     "uneven": ("km,A\n0,1\n1,1\n3,1\n", "uneven", [1, 1, 1], [0, 1, 3, 5]),
     "one day": ("start,end,A\n22:00,23:00,1\n01:00,02:00,2\n", "one day",
                 [2, 0, 1], [60, 120, 1320, 1380]),

@@ -44,6 +44,7 @@ class Roles(NamedTuple):
             length.column() if length else None,
             unit,
             headings.unit_in(length.heading) if length else None,
+            headings.names_times(start.heading),
         )
         reading = table.reading
         return read_marks(

@@ -1,6 +1,7 @@
 """A sheet as headed columns, without its blank rows, its comments and what the user ignores."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice, zip_longest
@@ -14,6 +15,7 @@ from exactcake.model.positions import headings
 from exactcake.model.positions.column import Column, Places, is_blank
 from exactcake.model.positions.kinds import CellKind, kind_of
 
+_SAMPLE = 25
 _UNNAMED = re.compile(r"Unnamed: \d+")  # what pandas calls a column with no heading
 _STARTS_AS_NUMBER = re.compile(r"[\s'(<>~=+-]*(?:[$\u20ac\u00a3\u00a5]\s*)?[.,]?\d|#[A-Z/0]+[!?A]")
 
@@ -37,8 +39,11 @@ class Field:
 
     @cached_property
     def kind(self) -> CellKind:
-        """What the first cell looks like."""
-        return kind_of(self.column().first)
+        """What most of the first cells look like. Agents' names are text, even Sun and May."""
+        cells = islice((cell for cell in self.cells if not is_blank(cell)), _SAMPLE)
+        tally = Counter(map(kind_of, cells)) or Counter[CellKind](["number"])
+        kind = max(tally, key=lambda kind: (tally[kind], kind != "text"))
+        return "text" if kind != "number" and headings.names_agents(self.heading) else kind
 
     @cached_property
     def is_text(self) -> bool:

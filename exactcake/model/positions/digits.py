@@ -9,9 +9,13 @@ from gmpy2 import mpq
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions.column import Column
 from exactcake.model.positions.kinds import kind_of
+from exactcake.model.rational import rational
 
 _HOURS_AND_MINUTES = re.compile(r"(?:[01]?\d|2[0-3])?[0-5]\d|\d|2400")
 _COMPACT_DATE = re.compile(r"(?:19|20|21)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
+# A spreadsheet's count of days, which holds whole seconds only roughly; and Unix's of seconds.
+_SERIAL = re.compile(r"[2-7]\d{4}(?:\.\d{1,15})?")
+_UNIX_TIME = re.compile(r"1\d{9}")
 
 
 def _digits(cell: object) -> str:
@@ -34,14 +38,22 @@ def as_clock(cell: object) -> object:
 def as_date(cell: object) -> object:
     if kind_of(cell) != "number":
         return cell
+    if _SERIAL.fullmatch(_digits(cell)):
+        seconds = int(rational(_digits(cell)) * 86_400 + mpq(1, 2))
+        return datetime.datetime(1899, 12, 30) + datetime.timedelta(seconds=seconds)
+    if _UNIX_TIME.fullmatch(_digits(cell)):
+        return datetime.datetime.fromtimestamp(int(_digits(cell)), datetime.UTC)
     match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?", _digits(cell))
     if not match:
         raise InputError(f"{quoted(cell)} is not a date such as 20310125")
     return "{}-{}-{} {}:{}:{}".format(*match.groups("00"))
 
 
-def question_digits(columns: Sequence[Column]) -> None:
-    """Say so if plain numbers may be times. Refuse them if only as times they run evenly."""
+def question_digits(columns: Sequence[Column], dated: bool) -> None:
+    """Say so if plain numbers may be times. Refuse them if only as times they run evenly.
+
+    `dated` says that their heading speaks of a time or a date.
+    """
     cells = [cell for column in columns for cell in column.cells[:2000]]
     texts = [_digits(cell) for cell in cells if len(str(cell)) < 20]
     if len(texts) < len(cells):
@@ -54,6 +66,8 @@ def question_digits(columns: Sequence[Column]) -> None:
         suspect, sure = padded or (uneven and numbers[-1] >= 100), padded and uneven
     elif all(map(_COMPACT_DATE.fullmatch, texts)) and all(map(_is_date, texts)):
         kind, suspect, sure = "date", True, len({text[:6] for text in texts}) > 1
+    elif dated and all(_SERIAL.fullmatch(text) or _UNIX_TIME.fullmatch(text) for text in texts):
+        kind, suspect, sure = "date", True, False
     else:
         return
     meaning = "clock times" if kind == "clock" else "dates"

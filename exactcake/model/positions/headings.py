@@ -76,6 +76,10 @@ def names_positions(heading: str) -> bool:
     return bool(found & _POSITIONS) and only_position_words(found) and not letter
 
 
+def names_times(heading: str) -> bool:
+    return bool(set(words(heading)) & _TIMES)
+
+
 def unit_in(heading: str) -> mpq | None:
     """The minutes in the unit of time that the heading names first; one in brackets comes first."""
     bracket = heading.removeprefix(_before_brackets(heading))

@@ -33,6 +33,7 @@ class Source(NamedTuple):
 
     `day` and `end_day` hold the dates or weekdays of the times in `start` and `end`. Plain
     numbers count `unit`s of so many minutes, if the headings name one; likewise the lengths.
+    `dated` says that the heading speaks of a time or a date.
     """
 
     start: Column
@@ -42,6 +43,7 @@ class Source(NamedTuple):
     length: Column | None = None
     unit: mpq | None = None
     length_unit: mpq | None = None
+    dated: bool = False
 
 
 class Notation(NamedTuple):
@@ -68,7 +70,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
     if source.day is not None:
         axis, marks = _beside_days(source, source.day, columns, notation)
     else:
-        axis, marks = _alone(columns, source.unit, notation)
+        axis, marks = _alone(source, columns, notation)
     starts, ends = marks[0], marks[1] if len(marks) > 1 else None
     if source.length is not None:
         lengths = _lengths(source, source.length, axis, notation)
@@ -77,7 +79,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 
 def _alone(
-    columns: list[Column], unit: mpq | None, notation: Notation
+    source: Source, columns: list[Column], notation: Notation
 ) -> tuple[Axis, list[Sequence[mpq]]]:
     if notation.positions in ("clock", "date"):
         convert = digits.as_clock if notation.positions == "clock" else digits.as_date
@@ -95,15 +97,15 @@ def _alone(
         return _of_dates(columns, [_read(c, kind, dates.read) for c in columns], dates.pattern)
     marks = [_numbers(column, notation) for column in columns]
     if notation.positions is None:
-        digits.question_digits(columns)
-    return Axis("number", unit), marks
+        digits.question_digits(columns, source.dated)
+    return Axis("number", source.unit), marks
 
 
 def _beside_days(
     source: Source, day: Column, columns: list[Column], notation: Notation
 ) -> tuple[Axis, list[Sequence[mpq]]]:
     """Times of day, with their days in columns of their own."""
-    times = _times_of_day(day, columns, source.unit, notation)
+    times = _times_of_day(day, source, columns, notation)
     if len(times) > 1 and source.end_day is None:  # an end before its start is on the next day
         times[1] = [end + DAY if end < start else end for start, end in zip(*times)]
     days = [day, source.end_day or day][: len(columns)]
@@ -123,9 +125,9 @@ def _beside_days(
 
 
 def _times_of_day(
-    day: Column, columns: list[Column], unit: mpq | None, notation: Notation
+    day: Column, source: Source, columns: list[Column], notation: Notation
 ) -> list[Sequence[mpq]]:
-    axis, marks = _alone(columns, unit, notation)
+    axis, marks = _alone(source, columns, notation)
     if axis.unit is None or axis.unit >= DAY or axis.is_calendar:
         raise InputError(
             f"{day.at(0)}: {quoted(day.first)} is a date or a day, but the positions beside it are "

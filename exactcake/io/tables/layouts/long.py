@@ -5,6 +5,7 @@ In place of that one, the columns "start value" and "end value" give a sloped de
 
 from collections.abc import Iterator
 from itertools import pairwise
+from unicodedata import normalize
 
 from exactcake.io.draft import Draft
 from exactcake.io.tables.roles import Roles, find_roles
@@ -37,6 +38,9 @@ def read(table: Table) -> Draft | None:
     key = _key(table, roles, [field for field in others if field not in slope], bool(slope))
     if key is None and not slope:
         return None
+    if key is not None and key.kind == "number" and not told:
+        wide = option("layout", "wide")
+        note(f"{key.label} is read as each row's agent; if it is an agent's values, use {wide}")
     values = slope or [_value_field(table, [field for field in others if field is not key])]
     for field in others:
         if field is not key and field not in values:
@@ -57,14 +61,20 @@ def _key(table: Table, roles: Roles, fields: list[Field], sloped: bool) -> Field
     """The column that names each row's agent. None if the table is wide, or has one agent."""
     texts = [f for f in fields if f.is_text and not headings.names_remarks(f.heading)]
     numeric = [field for field in fields if not field.is_text]
-    named = [field for field in fields if headings.names_agents(field.heading)]
+    named = [
+        field for field in fields if headings.names_agents(field.heading) and _holds_names(field)
+    ]
     valued = sloped or any(headings.names_values(field.heading) for field in numeric)
     # A numeric column headed Owner is an agent, unless another is headed like her value.
-    if named and (named[0].is_text or valued or table.reading.layout):
+    if named and (named[0].kind == "text" or valued or table.reading.layout):
         wide = len(numeric) > 1 and not valued and not table.reading.layout
         if not wide or _overlap(roles.marks(table)):
             return named[0]
-    identifiers = [f for f in numeric if headings.is_identifier(f.heading)] if valued else []
+    identifiers = (
+        [f for f in numeric if headings.is_identifier(f.heading) and _holds_names(f)]
+        if valued
+        else []
+    )
     others = [f for f in numeric if not headings.names_values(f.heading)]
     paired = others if len(others) == 1 and valued else named
     candidates = [f for f in texts or identifiers or paired if _distinct(f) > 1]
@@ -94,6 +104,13 @@ def _one_of(table: Table, candidates: list[Field]) -> Field:
             f"agents; head one of them agent, or leave the other out with {option('ignore', ...)}"
         )
     return candidates[0]
+
+
+def _holds_names(field: Field) -> bool:
+    """Text, or whole numbers with none missing."""
+    if field.kind == "text":
+        return True
+    return all(str(cell).strip().removesuffix(".0").isdigit() for cell in set(field.cells))
 
 
 def _distinct(field: Field) -> int:
@@ -129,11 +146,14 @@ def _groups(key: Field | None, count: int) -> dict[str, list[int]]:
         if is_blank(cell):
             raise InputError(f"{key.column().at(i)}: the agent's name is missing")
         name = cell.strip() if isinstance(cell, str) else str(cell).removesuffix(".0")
-        groups.setdefault(name, []).append(i)
+        groups.setdefault(normalize("NFC", name), []).append(i)
     spellings: dict[str, str] = {}
     for name in groups:
-        if (first := spellings.setdefault(name.casefold(), name)) != name:
+        letters = "".join(filter(str.isalnum, normalize("NFKD", name).casefold()))
+        if (first := spellings.setdefault(letters, name)) != name:
             note(f"{quoted(first)} and {quoted(name)} are read as two agents")
+        if headings.names_sum(name):
+            note(f"{quoted(name)} is read as an agent; if it is not one, remove its rows")
     return groups
 
 

@@ -21,13 +21,7 @@ _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")  # such as h0 o
 
 
 def read(table: Table) -> Draft | None:
-    fields = table.fields
-    if (
-        fields[0].title is INDEX
-        and fields[0].kind == "number"
-        and any(f.is_text for f in fields[1:2])
-    ):
-        table = table._replace(fields=fields[1:])
+    table = _names_first(table)
     names = [str(cell).strip() for cell in table.fields[0].cells]
     told = table.reading.layout == "rows"
     kept = without_ignored(table, names)
@@ -57,17 +51,26 @@ def read(table: Table) -> Draft | None:
     return wide.read_columns(turned, Roles(start, end))
 
 
+def _names_first(table: Table) -> Table:
+    """Bring the one column of text to the front, and drop a frame's row numbers."""
+    texts = [field for field in table.fields if field.is_text and field.kind == "text"]
+    if len(texts) != 1 or headings.names_agents(table.fields[0].heading):
+        return table
+    rest = [field for field in table.fields if field not in texts and field.title is not INDEX]
+    return table._replace(fields=[*texts, *rest])
+
+
 def _is_recognised(table: Table) -> bool:
     key, *others = table.fields
     stretches = [field for field in others if not field.is_text]
     names_agents = headings.names_agents(key.heading)
     if not stretches or not (key.kind == "text" or names_agents):
         return False
-    kinds = {kind_of(field.title) for field in stretches}
-    if "text" not in kinds and kinds != {"number"}:
-        return True
     if find_roles(table) is not None:
         return False
+    kinds = {kind_of(field.title) for field in stretches}
+    if "text" not in kinds and kinds != {"number"}:  # times, dates or ranges as headings
+        return True
     introduced = not key.heading or headings.is_identifier(key.heading)
     if kinds == {"number"}:  # without such a first heading, this may be a row of values
         return names_agents or introduced or headings.names_positions(key.heading)

@@ -28,7 +28,14 @@ def read(table: Table) -> Draft:
         and table.header != "row 0"
     ):
         raise InputError(NO_HEADER)
-    return read_columns(table, find_roles(table) or _numbered_rows(table))
+    roles = find_roles(table) or _numbered_rows(table)
+    timed = [f for f in roles.others(table) if kind_of(f.title) not in ("text", "number")]
+    if len(timed) > 1 and roles.end is None and table.reading.layout is None:
+        raise InputError(
+            f"{table.header}: both {roles.start.label} and the headings hold times; say whether "
+            f"the agents are in {option('layout', 'rows')} or in columns, {option('layout', 'wide')}"
+        )
+    return read_columns(table, roles)
 
 
 def read_columns(table: Table, roles: Roles) -> Draft:
@@ -106,7 +113,7 @@ def _values(table: Table, field: Field, rows: Extents, before_positions: bool) -
     except LimitError:
         raise
     except InputError as error:
-        if field.kind == "number":
+        if kind_of(field.column().first) == "number":
             raise
         raise InputError(f"{error}; if it is not an agent, use {ignore}") from None
     if not any(values):
