@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import counts, report, scaling, side_by_side, solvers, targets
+from benchmarks import counts, families, hard, report, scaling, side_by_side, solvers, targets
 from benchmarks.run import Run, WrongAnswerError
 from exactcake import ExactCakeError, load, maximin_share
 from exactcake.display.text import to_text
@@ -13,6 +13,8 @@ from exactcake.display.text import to_text
 SECTIONS = {
     "peers": side_by_side.measure,
     "solvers": solvers.measure,
+    "families": families.measure,
+    "hard": hard.measure,
     "scaling": scaling.measure,
     "startup": scaling.measure_startup,
     "queries": counts.measure_queries,

@@ -9,6 +9,8 @@ from gmpy2 import mpq
 
 from exactcake import Valuation
 
+KINDS = ("random", "smooth", "near-tied", "identical")
+
 
 def random_valuation(seed: object, segments: int, plateaus: bool = False) -> Valuation:
     """Widths from 1 to 9 and densities from 1 to 100, on [0, 1]. With `plateaus`, half are 0."""
@@ -20,10 +22,26 @@ def random_valuation(seed: object, segments: int, plateaus: bool = False) -> Val
     return Valuation([mpq(edge, edges[-1]) for edge in edges], densities)
 
 
-def smooth_valuation(segments: int) -> Valuation:
-    """One period of a sine. All starts on it nearly tie, which is a pie's worst case."""
-    densities = [int(1000 + 500 * math.sin(math.tau * j / segments)) for j in range(segments)]
-    return Valuation([mpq(j, segments) for j in range(segments + 1)], densities)
+def sine_wave(segments: int, phase: float = 0) -> Valuation:
+    """One period on unit segments. All starts on it nearly tie, which is a pie's worst case."""
+    angles = (math.tau * (j / segments + phase) for j in range(segments))
+    return Valuation.from_values([round(1e6 * (1.5 + math.sin(angle))) for angle in angles])
+
+
+def family(kind: str, seed: object, agents: int, segments: int) -> list[Valuation]:
+    """Agents on unit segments, of one of the `KINDS`."""
+    rng = random.Random(f"{seed}/{kind}")
+
+    def rough() -> list[int]:
+        return rng.choices(range(1, 101), k=segments)
+
+    if kind == "smooth":
+        return [sine_wave(segments, rng.random()) for _ in range(agents)]
+    if kind == "identical":
+        return [Valuation.from_values(rough())] * agents
+    if kind == "near-tied":  # all within 1e-30 of one another, and of the uniform valuation
+        return [Valuation.from_values([1 + mpq(x, 10**32) for x in rough()]) for _ in range(agents)]
+    return [Valuation.from_values(rough()) for _ in range(agents)]
 
 
 def separation(parts: int) -> mpq:

@@ -38,7 +38,7 @@ def measure(run: Run) -> Iterator[Record]:
                 f"--separation={s}",
                 f"--out={saved}",
             ]
-            child = partial(_python, run, Path(__file__).with_name("child.py"), *words)
+            child = partial(python, run, Path(__file__).with_name("child.py"), *words)
             runs = [json.loads(child()) for _ in range(run.size(3, 1))]
             instance = load(table, s, "pie" if "pie" in command else "cake")
             confirm(check(instance, load_result(saved)), job)
@@ -52,17 +52,17 @@ def measure_startup(run: Run) -> Iterator[Record]:
         "import gmpy2": ["-c", "import gmpy2"],
     }
     confirm(
-        json.loads(_python(run, *commands["exactcake mms"]))["shares"][0]["share"] == "2/5", "mms"
+        json.loads(python(run, *commands["exactcake mms"]))["shares"][0]["share"] == "2/5", "mms"
     )
     rounds = [
-        [timed(partial(_python, run, *words))[0] for words in commands.values()]
+        [timed(partial(python, run, *words))[0] for words in commands.values()]
         for _ in range(run.size(21, 1))
     ]
     for job, times in zip(commands, zip(*rounds)):
         yield {"job": job, "seconds": median(times), "best": min(times), "worst": max(times)}
 
 
-def _python(run: Run, *words: str | Path) -> str:
+def python(run: Run, *words: str | Path) -> str:
     """Run Python with its bytecode cached, as it is after an installation."""
     environment = os.environ | {
         "PYTHONPYCACHEPREFIX": str(run.scratch / "bytecode"),

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from benchmarks.floor import Floor
-from benchmarks.instances import random_valuation, separation, smooth_valuation
+from benchmarks.instances import random_valuation, separation
 from benchmarks.run import Record, Run, confirm, timed
 from exactcake import Instance, Valuation, allocate, check, maximin_share, share_curve
 
@@ -35,11 +35,6 @@ def measure(run: Run) -> Iterator[Record]:
         k, d = run.size((parts, segments), (5, 6))
         valuations = [random_valuation(seed, d) for seed in run.seeds(5)]
         yield _alone(job, k, d, [(v, partial(solve, v, k, separation(k))) for v in valuations])
-    k, d = run.size((100, 10_000), (5, 50))
-    wave = smooth_valuation(d)
-    yield _alone(
-        "pie share, smooth", k, d, [(wave, partial(maximin_share, wave, k, separation(k), "pie"))]
-    )
     for job, rule, size in (
         ("equitable", "equitable", (100, 1000)),
         ("envy-free, 4 agents", "envy-free", (4, 30)),

@@ -27,6 +27,8 @@ def judge(results: dict[str, list[Record]]) -> Iterator[Record]:
             )
         if row["job"] in _MOST_SECONDS:
             yield _at_most(f"{row['job']}, seconds", row["seconds"], _MOST_SECONDS[row["job"]])
+    for row in results.get("hard", []):
+        yield _at_most(f"{row['job']}, {row['unit']}", row["measured"], row["most"])
     peers = {
         r["method"]: r["seconds"] for r in results.get("peers", []) if r["instance"] == "positive"
     }

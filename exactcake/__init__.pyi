@@ -1,8 +1,7 @@
 from . import paper as paper
 from . import plot as plot
 from . import queries as queries
-from .checker import Report as Report
-from .checker import check as check
+from .checker.report import Report as Report
 from .io.instances import example as example
 from .io.instances import load as load
 from .io.piecewise import from_piecewise as from_piecewise
@@ -20,6 +19,7 @@ from .model.errors import TimeLimitError as TimeLimitError
 from .model.geometry import Piece as Piece
 from .model.instance import Instance as Instance
 from .model.valuation import Valuation as Valuation
+from .questions.checking import check as check
 from .questions.comparison import compare as compare
 from .questions.curves import share_curve as share_curve
 from .questions.curves import share_curves as share_curves

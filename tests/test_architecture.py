@@ -5,7 +5,8 @@ from pathlib import Path
 
 import exactcake
 
-LAYERS = [["display"], ["model"], ["results"], ["checker", "lp"], ["queries"], ["explicit"],
+LAYERS = [["display"], ["model"], ["files"], ["results", "proofs"],
+          ["checker", "lp"], ["queries"], ["explicit"],
           ["questions"], ["rules"], ["io", "plot"], ["experiments"], ["paper"],
           ["cli"]]  # fmt: skip
 RANK = {package: rank for rank, row in enumerate(LAYERS) for package in row}

@@ -1,6 +1,1 @@
-"""The trusted checker. It shares nothing with the solvers but the model."""
-
-from exactcake.checker.report import Report
-from exactcake.checker.results import check
-
-__all__ = ["Report", "check"]
+"""The trusted checker. It calls no solver, and shares with them only the model and the claims."""

@@ -1,20 +1,22 @@
 """Check an answer to whether demands can be met."""
 
-from exactcake.checker.passes import at_least, in_any_order
 from exactcake.checker.pieces import check_agents, check_separated
 from exactcake.checker.report import Audit
-from exactcake.model import limits
+from exactcake.checker.searches import check_search
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
+from exactcake.proofs.searches import SearchClaim, demand_search
 from exactcake.results.feasibility import Feasibility
 
 
 def check_feasibility(audit: Audit, instance: Instance, answer: Feasibility) -> None:
     bundles = answer.bundles
-    if not check_agents(audit, instance.names, [bundle.agent for bundle in bundles]):
-        return
-    if not audit.require(min(b.demand for b in bundles) >= 0, "a demand is negative"):
+    if not (
+        check_agents(audit, instance.names, [bundle.agent for bundle in bundles])
+        and audit.require(min(b.demand for b in bundles) >= 0, "a demand is negative")
+        and audit.require(answer.pieces >= 1, "the number of pieces is not positive")
+    ):
         return
     if not answer.feasible:
         _check_refusal(audit, instance, answer)
@@ -33,14 +35,11 @@ def check_feasibility(audit: Audit, instance: Instance, answer: Feasibility) -> 
 
 
 def _check_refusal(audit: Audit, instance: Instance, answer: Feasibility) -> None:
-    setting = instance.setting
-    audit.require(not any(b.pieces for b in answer.bundles), "the answer is no, yet has pieces")
-    small = len(answer.bundles) <= limits.BALANCED_AGENTS
-    if small:
-        demands = [at_least(instance[b.agent].cumulative, b.demand) for b in answer.bundles]
-        met = in_any_order(demands, setting.cut_open())
-        audit.require(not met, "the demands can be met")
-        opened = " on the pie cut open at its end" if setting.is_pie else ""
-        audit.checked.append(f"no order meets the demands with one piece each{opened}")
-    if not small or setting.is_pie or answer.pieces > 1:
-        audit.unchecked.append("that no other allocation meets the demands")
+    empty = all(not b.pieces and b.value is None for b in answer.bundles)
+    audit.require(empty, "the answer is no, yet has pieces or values")
+    wanted = {bundle.agent: bundle.demand for bundle in answer.bundles}
+    demands = [wanted[name] for name in instance.names]
+    if max(demands) <= 1:
+        search = demand_search(instance.cumulatives, instance.setting, answer.pieces, demands)
+        check_search(audit, "the answer no", SearchClaim(search, ZERO, strict=True))
+    audit.checked.append("no allocation meets the demands")

@@ -1,4 +1,4 @@
-"""`check`: re-derive from the instance all that a result claims."""
+"""Re-derive from the instance all that a result claims."""
 
 from gmpy2 import mpq
 
@@ -6,11 +6,12 @@ from exactcake.checker.allocations import check_allocation
 from exactcake.checker.curves import check_curve
 from exactcake.checker.demands import check_feasibility
 from exactcake.checker.pieces import check_agents
-from exactcake.checker.report import Audit, Report
+from exactcake.checker.report import Audit
 from exactcake.checker.shares import ShareClaim, check_share
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
+from exactcake.model.progress import ticking
 from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
 from exactcake.results.allocation import Allocation
@@ -20,19 +21,12 @@ from exactcake.results.kinds import Result
 from exactcake.results.shares import Share, Shares
 
 
-def check(instance: Instance | ValuationLike, result: Result) -> Report:
-    """Check a result against its instance, or one share or curve against its valuation.
-
-    >>> from exactcake import allocate, example
-    >>> instance = example("street-fair")
-    >>> check(instance, allocate(instance)).valid
-    True
-    """
+def audit_result(audit: Audit, instance: Instance | ValuationLike, result: Result) -> None:
     if not isinstance(result, Result):
         raise InputError(f"check needs a result of exactcake; got {type(result).__name__}")
-    audit = Audit()
     if isinstance(instance, Instance) and not isinstance(result, Share | Curve):
         _same_steps(audit, instance.tolerance, result.tolerance)
+        audit.require(result.calendar == instance.calendar, "the result is for other dates or days")
     if not isinstance(result, Allocation | Feasibility):
         _check_each(audit, instance, result)
     elif not isinstance(instance, Instance):
@@ -42,7 +36,6 @@ def check(instance: Instance | ValuationLike, result: Result) -> Report:
             check_allocation(audit, instance, result)
         else:
             check_feasibility(audit, instance, result)
-    return audit.report()
 
 
 def _check_each(
@@ -50,28 +43,38 @@ def _check_each(
 ) -> None:
     """Check results that hold for each agent on her own."""
     entries: list[Share | Curve] = [result] if isinstance(result, Share | Curve) else list(result)
+    questions = {
+        (e.parts, e.lowest, e.method) if isinstance(e, Share) else e.parts for e in entries
+    }
+    if not audit.require(len(questions) == 1, "the result does not answer one question for all"):
+        return
     if not isinstance(subject, Instance):
         if len(entries) != 1:
             raise InputError("this result has to be checked against a whole Instance")
         _check_one(audit, as_valuation(subject), entries[0])
         return
-    listed = [entry.agent or subject.names[0] for entry in entries]
+    listed = [subject.names[0] if entry.agent is None else entry.agent for entry in entries]
     expected = subject.names if result.agent is None else (result.agent,)
     if len(subject.names) > 1 and any(entry.agent is None for entry in entries):
         raise InputError("the result names no agent; check it against her valuation alone")
     known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
     if known and check_agents(audit, expected, listed):
-        for name, entry in zip(listed, entries):
+        for name, entry in ticking(zip(listed, entries), "checking the agents"):
             if _same_setting(audit, subject, entry):
                 _check_one(audit, subject[name], entry)
 
 
 def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
     who = "the agent" if entry.agent is None else quoted(entry.agent)
+    audit.require(entry.agent is None or entry.agent.strip(), "an agent's name is empty")
     _same_steps(audit, v.tolerance, entry.tolerance)
     if isinstance(entry, Curve):
         check_curve(audit, who, v.cumulative, entry)
     else:
+        by_appendix_a = entry.method == "appendix-a" and (entry.shape, entry.lowest) == ("cake", 1)
+        audit.require(
+            entry.method == "auto" or by_appendix_a, f"{who}: that method cannot give this"
+        )
         claim = ShareClaim(who, entry.kind, entry.value, entry.partition)
         check_share(audit, v.cumulative, Setting(v.span, entry.separation, entry.shape), claim)
 

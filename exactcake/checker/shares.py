@@ -4,15 +4,17 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.passes import at_least, in_order, more_than
-from exactcake.checker.pie import pie_beatable
+from exactcake.checker.passes import at_least, more_than, repeatedly
+from exactcake.checker.pie import beating_start
 from exactcake.checker.pieces import check_separated, fills
 from exactcake.checker.report import Audit
+from exactcake.checker.searches import check_search
 from exactcake.display.notation import brief
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
+from exactcake.proofs.searches import SearchClaim, lowest_search
 
 
 class ShareClaim(NamedTuple):
@@ -31,8 +33,8 @@ class ShareClaim(NamedTuple):
 def beatable(v: Cumulative, setting: Setting, parts: int, value: mpq) -> bool:
     """Whether the 1-out-of-`parts` share is more than the non-negative `value`."""
     if setting.is_pie:
-        return pie_beatable(v, parts, setting.separation, value)
-    return in_order([more_than(v, value)] * parts, setting)
+        return beating_start(v, parts, setting.separation, value) is not None
+    return repeatedly(more_than(v, value), parts, setting)
 
 
 def check_share(audit: Audit, v: Cumulative, setting: Setting, claim: ShareClaim) -> None:
@@ -48,18 +50,15 @@ def check_share(audit: Audit, v: Cumulative, setting: Setting, claim: ShareClaim
     elif setting.is_pie or lowest > 1:
         audit.fail(f"{name} comes with no partition")
         return
-    elif not in_order([at_least(v, value)] * parts, setting):
+    elif not repeatedly(at_least(v, value), parts, setting):
         audit.fail(f"{name} is less than the stated {brief(value)}")
-    # A partition whose every piece beats value / lowest would beat the value.
-    if not proved and beatable(v, setting, parts, value / lowest):
+    if lowest > 1:
+        check_search(audit, name, SearchClaim(lowest_search(v, setting, claim.kind), value))
+        audit.checked.append("each l-out-of-k share is reached and cannot be beaten")
+        return
+    if not proved and beatable(v, setting, parts, value):
         audit.fail(f"{name} is more than the stated {brief(value)}")
-    if lowest == 1:
-        audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
-    else:
-        audit.checked.append(
-            "each l-out-of-k share is reached, and is at least l 1-out-of-k shares"
-        )
-        audit.unchecked.append("that an l-out-of-k share with l > 1 cannot be beaten")
+    audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
 
 
 def _check_partition(

@@ -7,7 +7,7 @@ from typing import Any
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search, searching
+from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.rules.allocation import allocate
@@ -53,8 +53,8 @@ def run(args: Namespace) -> int:
         name: listed(getattr(args, name)) if option.is_list else getattr(args, name)
         for name, option in OPTIONS.items()
     }
-    with searching(args) as search, narrating(args, instance.axis):
-        allocation = allocate(instance, args.rule, **options, **search)
+    with narrating(args, instance.axis):
+        allocation = allocate(instance, args.rule, **options, proof=args.proof)
     emit(args, allocation, lambda: result_to_json(allocation))
     save_plot(args, instance, allocation)
     return 0

@@ -12,7 +12,9 @@ from exactcake import __version__
 from exactcake.cli.options import Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
+from exactcake.cli.searches import watching
 from exactcake.display.notation import printable
+from exactcake.display.status import line_cleared, status_line
 from exactcake.model.errors import CertificateError, ExactCakeError, naming_flags
 
 # Each command has a module of its name. Only the one that is needed is imported.
@@ -36,7 +38,8 @@ def parse(words: list[str]) -> Namespace:
         prog="exactcake",
         description="Exact fair division of a cake or a pie when pieces must lie apart.",
         epilog="example:\n  exactcake allocate --example street-fair\n\n"
-        "exit status: 0 done; 1 a check or claim failed; 2 bad input or a limit",
+        "exit status: 0 done; 1 a check or claim failed; 2 bad input or a limit;\n"
+        "3 check could not decide within a limit",
     )
     parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -76,7 +79,12 @@ def _run(words: list[str]) -> int:
         return 0
     plot_form(args)
     require_safe_targets(args)
-    with warnings.catch_warnings(), naming_flags():
+    with (
+        warnings.catch_warnings(),
+        naming_flags(),
+        status_line() as show,
+        watching(args, show),
+    ):
         warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
         return int(args.run(args))
 
@@ -87,4 +95,5 @@ def _fail(message: str, status: int) -> int:
 
 
 def _say(message: str) -> None:
-    print(f"exactcake: {printable(message)}", file=sys.stderr)
+    with line_cleared():
+        print(f"exactcake: {printable(message)}", file=sys.stderr)

@@ -2,13 +2,19 @@
 
 from argparse import Namespace
 
-from exactcake.checker import check
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import Commands, add_command, add_instance, read_source
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.searches import add_time_limit
 from exactcake.io.calendars import tolerance_to_json
+from exactcake.io.instances import Stated
 from exactcake.io.result_reader import load_result
+from exactcake.model.errors import note
+from exactcake.model.instance import Instance
+from exactcake.questions.checking import check
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import describe_setting
+
+VALID, NOT_VALID, UNDECIDED = 0, 1, 3
 
 
 def register(commands: Commands) -> None:
@@ -16,11 +22,13 @@ def register(commands: Commands) -> None:
         commands,
         "check",
         run,
-        "re-derive all that a saved result claims",
+        "prove or refute all that a saved result claims",
         "--example street-fair result.json",
     )
     add_instance(parser)
     parser.add_argument("result", metavar="RESULT", help="the JSON output of another command")
+    parser.add_argument("--proof", metavar="FILE", help="its saved proof (default: make one now)")
+    add_time_limit(parser)
     add_output(parser, tables=False, out=False)
 
 
@@ -30,19 +38,49 @@ def run(args: Namespace) -> int:
     curve = isinstance(result, Curve | Curves)
     if args.tolerance is None:
         args.tolerance = result.tolerance
-    instance = read_instance(
+    instance, stated = read_source(
         args, getattr(result, "separation", 0), getattr(result, "shape", "cake")
     )
-    report = check(instance, result)
+    report, differences = (
+        check(instance, result, proof=args.proof),
+        _differences(instance, stated, curve),
+    )
     verdict = {
         "valid": report.valid,
+        "complete": report.complete,
         "reasons": list(report.reasons),
-        "checked": list(report.checked) if report else [],
+        "checked": [] if report.reasons else list(report.checked),
         "unchecked": list(report.unchecked),
         "shape": instance.shape,
         "separation": str(instance.separation),
+        "differences": differences,
         **tolerance_to_json(instance.tolerance),
     }
-    where = f"Setting: {describe_setting(instance.shape, instance.separation, instance.axis)}.\n"
-    emit(args, report, lambda: verdict, "" if curve else where)
-    return 0 if report else 1
+    where = describe_setting(instance.shape, instance.separation, instance.axis)
+    lines = [] if curve else [f"Setting: {where}.\n"]
+    for difference in differences:
+        lines.append(f"Note: {difference}.\n")
+        note(difference)
+    emit(args, report, lambda: verdict, "".join(lines))
+    if not report.complete:
+        return UNDECIDED
+    return VALID if report else NOT_VALID
+
+
+def _differences(instance: Instance, stated: Stated, any_separation: bool) -> list[str]:
+    """How the setting of this verdict differs from the one in the instance's file."""
+    found, length = [], instance.axis.length
+    if stated.shape not in (None, instance.shape):
+        found.append(
+            f"this is for a {instance.shape}, but the instance states the shape {stated.shape}"
+        )
+    if (
+        stated.separation is not None
+        and stated.separation != instance.separation
+        and not any_separation
+    ):
+        found.append(
+            f"this is for the separation {length(instance.separation)}, but the instance states "
+            + length(stated.separation)
+        )
+    return found

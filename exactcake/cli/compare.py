@@ -13,8 +13,8 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.files.fields import FORMAT, Json
 from exactcake.io.calendars import FRAME_KEYS, frame_to_json
-from exactcake.io.fields import FORMAT, Json
 from exactcake.questions.comparison import compare
 from exactcake.results.comparison import Comparison
 

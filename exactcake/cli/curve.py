@@ -11,7 +11,7 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search, searching
+from exactcake.cli.searches import add_search
 from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
 from exactcake.questions.curves import share_curves
@@ -36,8 +36,7 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     instance = read_instance(args, separation=0)
-    with searching(args) as search:
-        curves = share_curves(instance, args.parts, agent=args.agent, **search)
+    curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves
     if args.formula:
         import sympy

@@ -6,7 +6,7 @@ from exactcake.cli.options import Commands, add_command
 from exactcake.cli.output import add_output, emit
 from exactcake.display.table import Table
 from exactcake.display.text import to_text
-from exactcake.io.fields import write_json
+from exactcake.files.fields import write_json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search, searching
+from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
 from exactcake.questions.demands import feasible
 
@@ -28,8 +28,7 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     instance = read_instance(args)
-    with searching(args) as search:
-        answer = feasible(instance, listed(args.demands) or [], args.pieces, **search)
+    answer = feasible(instance, listed(args.demands) or [], args.pieces, proof=args.proof)
     emit(args, answer, lambda: result_to_json(answer))
     save_plot(args, instance, answer)
     return 0

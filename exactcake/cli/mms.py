@@ -12,9 +12,9 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search, searching
+from exactcake.cli.searches import add_search
 from exactcake.display.notation import printable
-from exactcake.io.fields import Json
+from exactcake.files.fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.questions.shares import maximin_shares
@@ -45,10 +45,9 @@ def run(args: Namespace) -> int:
     if (args.trace or args.write_lps) and args.method != "appendix-a":
         raise InputError("--trace and --write-lps need --method appendix-a")
     instance = read_instance(args)
-    with searching(args) as search:
-        shares = maximin_shares(
-            instance, args.parts, args.lowest, args.method, agent=args.agent, **search
-        )
+    shares = maximin_shares(
+        instance, args.parts, args.lowest, args.method, agent=args.agent, proof=args.proof
+    )
     if args.write_lps:
         from exactcake.io.traces import write_programs
 

@@ -7,8 +7,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias
 
-from exactcake.io.draft import CHOICES
-from exactcake.io.instances import example, load
+from exactcake.io.draft import CHOICES, Reading, as_names
+from exactcake.io.instances import Stated, example, load_stating
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
@@ -87,6 +87,13 @@ def add_share_options(parser: Parser) -> None:
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:
+    instance, _ = read_source(args, separation, shape)
+    return instance
+
+
+def read_source(
+    args: Namespace, separation: Number | None, shape: str | None
+) -> tuple[Instance, Stated]:
     """Load the instance. The command line overrides these defaults, which override the file."""
     if (args.file is None) == (args.example is None):
         raise InputError("give either a FILE or --example NAME")
@@ -95,10 +102,12 @@ def read_instance(
         for name in _NOT_FOR_EXAMPLES:
             if getattr(args, name):
                 raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
-        return example(args.example, separation, args.shape or shape)
+        bundled = example(args.example)
+        stated = Stated(bundled.separation, bundled.shape)
+        return example(args.example, separation, args.shape or shape), stated
     options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
-    options["ignore"] = listed(args.ignore)
-    return load(args.file, separation, args.shape or shape, **options)
+    options["ignore"] = as_names(listed(args.ignore))
+    return load_stating(args.file, separation, Reading(args.shape or shape, **options))
 
 
 def listed(text: str | None) -> list[str] | None:

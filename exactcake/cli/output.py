@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from exactcake.cli.options import Parser
+from exactcake.display.status import line_cleared
 from exactcake.display.tabular import Tabular
-from exactcake.io.fields import Json, write_json
-from exactcake.io.files import write_atomically
+from exactcake.files.access import write_atomically
+from exactcake.files.fields import Json, write_json
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 
@@ -43,7 +44,13 @@ def require_safe_targets(args: Namespace) -> None:
     source = getattr(args, "file", None)
     if (args.target or "").lower().endswith((".xlsx", ".xls", ".png", ".svg", ".pdf", ".html")):
         raise InputError(f"{args.target}: --out writes text, .json, .csv or .tex")
-    for target in map(Path, filter(None, (args.target, getattr(args, "plot", None)))):
+    written = [args.target, getattr(args, "plot", None)]
+    if not hasattr(args, "result"):  # check reads its proof
+        written.append(getattr(args, "proof", None))
+    targets = [Path(name) for name in written if name and name != "-"]
+    if len({target.resolve() for target in targets}) < len(targets):
+        raise InputError("two outputs would go to the same file")
+    for target in targets:
         if not target.parent.is_dir():
             raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
         if source and target.exists() and Path(source).exists() and target.samefile(source):
@@ -63,7 +70,12 @@ def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
     from exactcake.queries.narration import listening
 
     stream = sys.stderr if args.form else sys.stdout
-    with listening(lambda line: print(line, file=stream), axis):
+
+    def say(line: str) -> None:
+        with line_cleared():
+            print(line, file=stream)
+
+    with listening(say, axis):
         yield
     print(file=stream)
 
@@ -81,6 +93,8 @@ def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: st
     if args.target in (None, "-"):
         if form in _FORMS and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # it is for a file, whatever the console shows
-        sys.stdout.write(content)
+        with line_cleared():
+            sys.stdout.write(content)
+            sys.stdout.flush()
     else:
         write_atomically(args.target, content)

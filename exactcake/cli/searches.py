@@ -1,31 +1,27 @@
-"""The time limit and the progress line of the commands that search."""
+"""The options of the commands that can search: a time limit, and a file for the proof."""
 
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import TypedDict
+from contextlib import AbstractContextManager
 
 from exactcake.cli.options import Parser
-from exactcake.display.status import status_line
-from exactcake.model.progress import Progress
+from exactcake.model.progress import Progress, watch
+
+_SECONDS = 300
 
 
-class SearchOptions(TypedDict):
-    time_limit: str | None
-    progress: Progress
+def add_time_limit(parser: Parser, default: str = f"searches stop after {_SECONDS}") -> None:
+    about = f"stop after this long, or 'none' (default: {default})"
+    parser.add_argument("--time-limit", metavar="SECONDS", help=about)
 
 
-def add_search(parser: Parser, seconds: int = 300) -> None:
-    parser.add_argument(
-        "--time-limit",
-        metavar="SECONDS",
-        default=str(seconds),
-        help=f"stop an exponential search after this long, or 'none' (default: {seconds})",
-    )
+def add_search(parser: Parser) -> None:
+    add_time_limit(parser)
+    parser.add_argument("--proof", metavar="FILE", help="save the proof, for check to verify")
 
 
-@contextmanager
-def searching(args: Namespace) -> Iterator[SearchOptions]:
-    with status_line() as show:
-        time_limit = None if args.time_limit == "none" else args.time_limit
-        yield {"time_limit": time_limit, "progress": show}
+def watching(args: Namespace, progress: Progress | None) -> AbstractContextManager[None]:
+    """A limit that is given stops anything. The default stops only exponential searches."""
+    given = getattr(args, "time_limit", "none")
+    if given is None and not getattr(args, "own_default_limit", False):
+        return watch(_SECONDS, progress, searches_only=True)
+    return watch(None if given == "none" else given, progress)

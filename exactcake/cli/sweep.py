@@ -7,8 +7,9 @@ from pathlib import Path
 from exactcake.cli.findings import report
 from exactcake.cli.options import Commands, add_command
 from exactcake.cli.output import add_output
-from exactcake.io.fields import write_json
-from exactcake.io.files import make_folder, write_atomically
+from exactcake.display.status import line_cleared
+from exactcake.files.access import make_folder, write_atomically
+from exactcake.files.fields import write_json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.model.instance import Instance
 
@@ -57,12 +58,12 @@ def run(args: Namespace) -> int:
         jobs=args.jobs,
         scheduler=args.scheduler,
         out=args.out,
-        progress=sys.stderr.isatty(),
     )
     files = {f.id: _keep(f.counterexample, folder, f.id) for f in findings if f.counterexample}
     status = report(args, findings)
     for id, path in files.items():
-        print(f"The counterexample to {id} is saved in {path}.", file=sys.stderr)
+        with line_cleared():
+            print(f"The counterexample to {id} is saved in {path}.", file=sys.stderr)
     return status
 
 

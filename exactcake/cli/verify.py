@@ -5,7 +5,9 @@ from argparse import Namespace
 from exactcake.cli.findings import report
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output
-from exactcake.cli.searches import add_search, searching
+from exactcake.cli.searches import add_time_limit
+
+_SECONDS = 20
 
 
 def register(commands: Commands) -> None:
@@ -19,16 +21,16 @@ def register(commands: Commands) -> None:
     add_instance(parser)
     parser.add_argument("ids", nargs="*", metavar="ID", help="results such as 3.8 (default: all)")
     parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
-    add_search(parser, seconds=20)
+    add_time_limit(parser, f"each claim's search stops after {_SECONDS}")
+    parser.set_defaults(own_default_limit=True)
     add_output(parser)
 
 
 def run(args: Namespace) -> int:
-    from exactcake.paper import verify
+    from exactcake.paper.running import run_claims
 
     if args.example is not None and args.file is not None:  # that was the first ID
         args.file, args.ids = None, [args.file, *args.ids]
     instance = read_instance(args)
-    with searching(args) as search:
-        findings = verify(instance, args.ids, parts=args.parts, **search)
+    findings = run_claims(instance, args.ids, args.parts, None if args.time_limit else _SECONDS)
     return report(args, findings)

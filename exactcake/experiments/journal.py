@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
-from exactcake.io.fields import Json
+from exactcake.files.fields import Json
 from exactcake.model.errors import InputError
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE
 

@@ -3,7 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -12,8 +12,8 @@ from exactcake.experiments.families import family_of, generate
 from exactcake.experiments.journal import Journal
 from exactcake.experiments.shrinking import shrink
 from exactcake.experiments.workers import Workers, executor_for, in_order
-from exactcake.io.fields import FORMAT, Json
-from exactcake.io.files import PathLike, label
+from exactcake.files.access import PathLike, label
+from exactcake.files.fields import FORMAT, Json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
@@ -73,7 +73,7 @@ def run_sweep(
     def status() -> str:
         return bar(done, total, time.monotonic() - began, "instance")
 
-    with status_line() as show, watch(progress=show if progress else None):
+    with status_line() if progress else nullcontext() as show, watch(progress=show):
         for record in _records(plan, total, workers, out):
             for id, result in record["results"].items():
                 counts[id][result] += 1

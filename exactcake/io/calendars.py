@@ -5,7 +5,7 @@ import re
 
 from gmpy2 import mpq
 
-from exactcake.io.fields import Json, flag, items, record, text
+from exactcake.files.fields import Json, flag, items, record, text
 from exactcake.model.axis import ISO_DATE, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE

@@ -32,6 +32,8 @@ class Reading:
     date_order: str | None = None
     pad: bool = False
     tolerance: Number | None = None
+    encoding: str | None = None
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         as_tolerance(self.tolerance)
@@ -43,7 +45,9 @@ class Reading:
 def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
     if names is None:
         return ()
-    listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    if isinstance(names, str):
+        names = names.split(",")
+    listed = names if isinstance(names, Iterable) else [names]
     return tuple(str(name).strip() for name in listed)
 
 
@@ -54,5 +58,5 @@ class Draft(NamedTuple):
     valuations: list[Valuation]
     axis: Axis = PLAIN
     separation: object = None
-    shape: str = "cake"
+    shape: str | None = None
     pad: bool = False

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from exactcake.files.fields import FORMAT, Json, flag, items, record, text
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
-from exactcake.io.fields import FORMAT, Json, flag, items, record, text
 from exactcake.model.axis import CLOCK, PLAIN, Axis
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
@@ -36,7 +36,7 @@ def draft_from_json(data: object, reading: Reading) -> Draft:
     elif flag(fields.get("clock", False), "clock") and axis == PLAIN:
         axis = CLOCK
     valuations = within_memory(_valuations(agents, reading))
-    shape = text(fields.get("shape", "cake"), "shape").strip().lower()
+    shape = text(fields["shape"], "shape").strip().lower() if "shape" in fields else None
     return Draft([name for name, _ in agents], valuations, axis, fields.get("separation"), shape)
 
 

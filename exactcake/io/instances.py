@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.io.decoding import decode
+from exactcake.files.access import PathLike, label, read_bytes
+from exactcake.files.decoding import decode
+from exactcake.files.fields import parse_json
 from exactcake.io.draft import Draft, Reading, as_names
-from exactcake.io.fields import parse_json
-from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_separation
@@ -64,7 +66,7 @@ def load(
     `separation` and `shape` override the file. The rest settle what a file leaves open:
 
     - `layout`: "wide" (agents in columns), "long" (a row per agent and stretch) or "rows".
-    - `ignore`: columns to leave out.
+    - `ignore`: columns to leave out, as a list or as "A,B".
     - `densities`: whether cells are rates per unit of length, not each stretch's worth.
     - `inclusive`: whether an end of 10:59 means up to 11:00.
     - `positions`: "number", "clock" or "date", for cells such as 0900 and 20310125.
@@ -87,14 +89,33 @@ def load(
         date_order=date_order,
         pad=pad,
         tolerance=tolerance,
+        encoding=encoding,
+        sheet=sheet,
     )
+    instance, _ = load_stating(path, separation, reading)
+    return instance
+
+
+class Stated(NamedTuple):
+    """The separation and the shape that a file states, if it does."""
+
+    separation: mpq | None
+    shape: str | None
+
+
+def load_stating(
+    path: PathLike, separation: Length | None, reading: Reading
+) -> tuple[Instance, Stated]:
     with holding_notes():
         with located(label(path)):
-            draft = _read(path, reading, encoding, sheet)
-        return from_draft(draft, separation, reading, label(path))
+            draft = _read(path, reading)
+        instance, gap = from_draft(draft, separation, reading, label(path)), None
+    with suppress(InputError):  # one that has been overridden need not make sense
+        gap = as_separation(draft.separation, draft.axis)
+    return instance, Stated(gap, draft.shape)
 
 
-def _read(path: PathLike, reading: Reading, encoding: str | None, sheet: str | None) -> Draft:
+def _read(path: PathLike, reading: Reading) -> Draft:
     # The table readers are imported only where needed, so that a run on JSON starts sooner.
     data = read_bytes(path, _RowCounter())
     if data.startswith(_OLD_EXCEL):
@@ -102,8 +123,8 @@ def _read(path: PathLike, reading: Reading, encoding: str | None, sheet: str | N
     if data.startswith(_ZIP):
         from exactcake.io.tables.workbooks import sheet_from_workbook
 
-        table = sheet_from_workbook(data, sheet)
-    elif _is_json(text := decode(data, encoding), label(path)):
+        table = sheet_from_workbook(data, reading.sheet)
+    elif _is_json(text := decode(data, reading.encoding), label(path)):
         parsed = parse_json(text)
         if isinstance(parsed, dict) and "agents" in parsed:
             return draft_from_json(parsed, reading)
@@ -160,7 +181,7 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
         return Instance(
             [v.annotated(axis, v.tolerance) for v in draft.valuations],
             gap,
-            reading.shape or draft.shape,
+            reading.shape or ("cake" if draft.shape is None else draft.shape),
             names=draft.names,
             clock=axis.kind == "clock",
             pad=draft.pad or reading.pad,

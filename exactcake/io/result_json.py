@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.files.fields import FORMAT, Json
 from exactcake.io.calendars import frame_to_json
-from exactcake.io.fields import FORMAT, Json
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility

@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
+from exactcake.files.access import PathLike, label, read_bytes
+from exactcake.files.decoding import decode
+from exactcake.files.fields import Json, each, flag, items, parse_json, record, text, whole
 from exactcake.io.calendars import FRAME_KEYS, frame_from_json
-from exactcake.io.decoding import decode
-from exactcake.io.fields import Json, flag, items, parse_json, record, text
-from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError, how_to, located
 from exactcake.model.geometry import Partition, Piece
@@ -41,16 +41,6 @@ def load_result(path: PathLike) -> Result:
         raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
 
 
-def _each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
-    if not isinstance(fields[key], list):
-        raise InputError(f"{key} must be a list")
-    found = []
-    for j, entry in enumerate(fields[key]):
-        with located(f"{key}[{j}]"):
-            found.append(read(entry))
-    return tuple(found)
-
-
 def _optional(fields: Json, key: str, read: Callable[[Any, str], T]) -> T | None:
     return read(fields[key], key) if key in fields else None
 
@@ -63,7 +53,7 @@ def _pair(entry: object) -> tuple[mpq, mpq]:
 
 
 def _partition(fields: Json, key: str) -> Partition:
-    return _each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
+    return each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
 
 
 def _own_frame(top: Json, entry: Json) -> Frame:
@@ -92,9 +82,7 @@ def _shares(data: Json) -> Shares:
             value, _partition(fields, "partition"), *options, agent, **_own_frame(top, fields)
         )
 
-    return Shares(
-        _each(top, "shares", share), _optional(top, "agent", text), **frame_from_json(top)
-    )
+    return Shares(each(top, "shares", share), _optional(top, "agent", text), **frame_from_json(top))
 
 
 def _portion(entry: object) -> Portion:
@@ -110,7 +98,7 @@ def _allocation(data: Json) -> Allocation:
         data, ["allocation", "rule", "shape", "separation"], ["format", *FRAME_KEYS, *DETAILS]
     )
     bare = Allocation(
-        _each(top, "allocation", _portion),
+        each(top, "allocation", _portion),
         text(top["rule"], "rule", RULES),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
@@ -126,13 +114,13 @@ def _detail(fields: Json, detail: Detail) -> object:
         case Form.NUMBER:
             return rational(fields[name], name)
         case Form.COUNT:
-            return int(rational(fields[name], name))
+            return whole(fields[name])
         case Form.TEXT:
             return text(fields[name], name, detail.choices)
         case Form.NAMES:
-            return _each(fields, name, lambda entry: text(entry, "name"))
+            return each(fields, name, lambda entry: text(entry, "name"))
         case Form.MATRIX:
-            return _each(fields, name, lambda row: rationals(row, "row"))
+            return each(fields, name, lambda row: rationals(row, "row"))
 
 
 def _curves(data: Json) -> Curves:
@@ -141,12 +129,10 @@ def _curves(data: Json) -> Curves:
 
     def curve(entry: object) -> Curve:
         fields = record(entry, ["points"], ["agent", "tolerance"])
-        points, parts = _each(fields, "points", _pair), count(top["parts"], "parts")
+        points, parts = each(fields, "points", _pair), count(top["parts"], "parts")
         return Curve(points, parts, _optional(fields, "agent", text), **_own_frame(top, fields))
 
-    return Curves(
-        _each(top, "curves", curve), _optional(top, "agent", text), **frame_from_json(top)
-    )
+    return Curves(each(top, "curves", curve), _optional(top, "agent", text), **frame_from_json(top))
 
 
 def _bundle(entry: object) -> Bundle:
@@ -161,7 +147,7 @@ def _feasibility(data: Json) -> Feasibility:
     )
     return Feasibility(
         flag(top["feasible"], "feasible"),
-        _each(top, "bundles", _bundle),
+        each(top, "bundles", _bundle),
         count(top["pieces"], "pieces"),
         as_separation(top["separation"]),
         as_shape(top["shape"]),

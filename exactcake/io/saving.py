@@ -1,7 +1,7 @@
 """Save an instance or a result."""
 
-from exactcake.io.fields import write_json
-from exactcake.io.files import PathLike, label, write_atomically
+from exactcake.files.access import PathLike, label, write_atomically
+from exactcake.files.fields import write_json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError

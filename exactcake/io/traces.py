@@ -4,8 +4,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from exactcake.explicit.appendix_a.trace import Trace
-from exactcake.io.fields import Json
-from exactcake.io.files import make_folder, write_atomically
+from exactcake.files.access import make_folder, write_atomically
+from exactcake.files.fields import Json
 
 
 def trace_to_json(trace: Trace) -> Json:

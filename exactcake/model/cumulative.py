@@ -5,8 +5,11 @@ of 1. Unscaled levels keep the fractions short. Nothing here checks its argument
 the checked, public face.
 """
 
+import operator
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from itertools import compress, islice
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -72,15 +75,28 @@ class Cumulative:
             j = bisect_right(levels, level, j) - 1
         return self.points[j]
 
+    @cached_property
+    def kinks(self) -> list[mpq]:
+        """The two ends, and the breakpoints at which the density really changes."""
+        changes = map(operator.ne, self.densities, islice(self.densities, 1, None))
+        return [self.start, *compress(islice(self.points, 1, None), changes), self.end]
+
+    @cached_property
+    def signature(self) -> Hashable:
+        """Equal for two agents exactly if they give every piece the same value."""
+        return frozenset((x, self.level(x) / self.total) for x in self.kinks)
+
+    @cached_property
     def two_laps(self) -> "Cumulative":
         """Two laps of a pie as one cake. Shifting the arrays is cheaper than rebuilding them."""
         rounded = None
         if self.rounded is not None:
             rounded = Rounded(_twice(self.rounded.points), _twice(self.rounded.levels))
-        densities = (*self.densities, *self.densities)
+        densities = tuple(self.densities) * 2
         return Cumulative(_twice(self.points), densities, _twice(self.levels), rounded)
 
 
 def _twice(marks: Sequence[Any]) -> tuple[Any, ...]:
-    lap = marks[-1] - marks[0]
-    return (*marks, *[mark + lap for mark in marks[1:]])
+    once = tuple(marks)
+    lap = once[-1] - once[0]
+    return (*once, *[mark + lap for mark in once[1:]])

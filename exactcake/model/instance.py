@@ -11,6 +11,7 @@ from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Span
+from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
 from exactcake.model.reshaping import padded, round_the_period
 from exactcake.model.setting import Setting, Shape, as_shape
@@ -140,7 +141,7 @@ class Instance:
 def within_memory(valuations: Iterable[Valuation]) -> list[Valuation]:
     """Collect valuations as they are made, while the digits of all their levels fit the limit."""
     found, used = [], 0
-    for v in valuations:
+    for v in ticking(valuations, "reading the agents"):
         levels = v.cumulative.levels
         used += size(levels[len(levels) // 2]) * len(levels)
         require_room(used)

@@ -6,10 +6,11 @@ innermost watch that has a listener.
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -17,6 +18,7 @@ from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, TimeLimitError
 from exactcake.model.rational import Number, rational
 
+T = TypeVar("T")
 Progress: TypeAlias = Callable[[str], object]
 Status: TypeAlias = Callable[[], str]
 """Says how far the work has come. It is called only when somebody will read the answer."""
@@ -24,10 +26,16 @@ Status: TypeAlias = Callable[[], str]
 _REPORT_SECONDS = 0.25
 
 
+@dataclass
 class _Watch:
-    def __init__(self, limit: mpq | None, progress: Progress | None, outer: "_Watch | None"):
-        self.limit, self.progress, self.outer = limit, progress, outer
-        self.began = self.reported = time.monotonic()
+    """`began` is None while a limit for searches waits for the first of them."""
+
+    limit: mpq | None
+    searches_only: bool
+    progress: Progress | None
+    outer: "_Watch | None"
+    began: float | None
+    reported: float
 
 
 _innermost: ContextVar[_Watch | None] = ContextVar("watch", default=None)
@@ -41,9 +49,16 @@ def as_time_limit(seconds: Number | None) -> mpq | None:
 
 
 @contextmanager
-def watch(time_limit: Number | None = None, progress: Progress | None = None) -> Iterator[None]:
-    """Stop the work in this block after `time_limit` seconds, and tell `progress` how it goes."""
-    token = _innermost.set(_Watch(as_time_limit(time_limit), progress, _innermost.get()))
+def watch(
+    time_limit: Number | None = None, progress: Progress | None = None, searches_only: bool = False
+) -> Iterator[None]:
+    """Stop the work in this block after `time_limit` seconds, and tell `progress` how it goes.
+
+    With `searches_only`, the limit stops only what can take exponential time.
+    """
+    limit, now = as_time_limit(time_limit), time.monotonic()
+    began = None if searches_only else now
+    token = _innermost.set(_Watch(limit, searches_only, progress, _innermost.get(), began, now))
     try:
         yield
     finally:
@@ -55,21 +70,40 @@ def unheard() -> AbstractContextManager[None]:
     return watch(progress=lambda _: None)
 
 
-def tick(status: Status) -> None:
-    """Report progress if it is time to, and raise `TimeLimitError` if time is up."""
+def tick(status: Status, search: bool = False) -> None:
+    """Report progress if it is time to, and raise `TimeLimitError` if time is up.
+
+    `search` says that this loop can take exponential time.
+    """
     current = _innermost.get()
     if current is None:
         return
     now, heard = time.monotonic(), False
     while current is not None:
-        if current.limit is not None and current.limit < now - current.began:
-            raise TimeLimitError(
-                f"the time limit of {brief(current.limit)} s ran out with no exact answer "
-                f"({status()}); a higher time limit lets the search go on"
-            )
+        if current.limit is not None and (search or not current.searches_only):
+            if current.began is None:
+                current.began = now
+            if current.limit < now - current.began:
+                raise TimeLimitError(
+                    f"the time limit of {brief(current.limit)} s ran out with no exact answer "
+                    f"({status()}); a higher time limit lets the work go on"
+                )
         if current.progress is not None and not heard:
             heard = True
             if now - current.reported >= _REPORT_SECONDS:
                 current.reported = now
                 current.progress(status())
         current = current.outer
+
+
+def ticking(items: Iterable[T], task: str, every: int = 1) -> Iterator[T]:
+    """Pass the items on, with a `tick` before each `every` of them."""
+    done = 0
+
+    def status() -> str:
+        return f"{task}: {done:,} done"
+
+    for done, item in enumerate(items):
+        if done % every == 0:
+            tick(status)
+        yield item

@@ -73,15 +73,21 @@ class Setting(NamedTuple):
 
     def cut_open(self) -> "Setting":
         """The cake itself, or what remains of a pie with a separator at its end."""
-        return self.opened_at(self.start) if self.is_pie else self
+        return self.opened_at(self.start)
 
     def opened_at(self, x: mpq) -> "Setting":
-        """The cake that remains of a pie with a separator that ends at `x`."""
+        """The cake that remains of a pie with a separator that ends at `x`; or the cake."""
+        if not self.is_pie:
+            return self
         return Setting((x, x + self.length - self.separation), self.separation)
 
     def place(self, piece: Piece) -> Piece:
         """The piece, turned by whole laps if need be so that it starts on the pie."""
         return on_pie(piece, self.span) if self.is_pie else piece
+
+    def turned(self, x: mpq) -> mpq:
+        """The point, turned by whole laps if need be so that it lies on the pie."""
+        return self.place(Piece(x, x)).start
 
     def arrange(self, pieces: Iterable[Piece]) -> Partition:
         """The pieces, placed and sorted."""

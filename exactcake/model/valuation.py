@@ -1,21 +1,19 @@
 """Piecewise constant valuations, with Eval and Cut in O(log d)."""
 
-import operator
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import Self, cast
+from typing import TYPE_CHECKING, Self, cast
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.model.arrays import products, quotients, running_sums
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.cumulative import Cumulative, Rounded
 from exactcake.model.errors import InputError
 from exactcake.model.grid import Grid, rounded_copy
-from exactcake.model.rational import ZERO, Number, rational, rationals
-from exactcake.model.sizes import bounded
+from exactcake.model.rational import Number, rational, rationals
 from exactcake.model.slopes import as_tolerance, steps
 
 
@@ -60,7 +58,7 @@ class Valuation:
             )
             grid = Grid(points)
         heights = grid.per_segment(densities, "densities")
-        self._fill(grid, heights, map(operator.mul, heights, grid.widths))
+        self._fill(grid, heights, products(heights, grid.widths))
         vars(self).update(tolerance=bound)
 
     @classmethod
@@ -86,17 +84,25 @@ class Valuation:
         grid = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints)
         worths = grid.per_segment(values, "values")
         valuation = cls.__new__(cls)
-        densities = bounded(map(operator.truediv, worths, grid.widths), len(worths))
-        valuation._fill(grid, densities, worths)
+        valuation._fill(grid, quotients(worths, grid.widths), worths)
         return valuation
 
-    def _fill(self, grid: Grid, densities: tuple[mpq, ...], worths: Iterable[mpq]) -> None:
-        levels = bounded(accumulate(worths, initial=ZERO), len(densities))
+    def _fill(self, grid: Grid, densities: Sequence[mpq], worths: Sequence[mpq]) -> None:
+        levels = running_sums(worths)
         floats = rounded_copy(levels)
         rounded = Rounded(grid.floats, floats) if grid.floats and floats else None
         cumulative = Cumulative(grid.points, densities, levels, rounded)
-        vars(self).update(breakpoints=grid.points, densities=densities, cumulative=cumulative)
-        vars(self).update(tolerance=None, axis=PLAIN)
+        vars(self).update(cumulative=cumulative, tolerance=None, axis=PLAIN)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            # A long valuation keeps its numbers packed until somebody asks for all of them.
+            if name not in ("breakpoints", "densities"):
+                raise AttributeError(f"a Valuation has no attribute {name!r}")
+            cumulative = self.cumulative
+            numbers = cumulative.points if name == "breakpoints" else cumulative.densities
+            return vars(self).setdefault(name, tuple(numbers))
 
     def annotated(self, axis: Axis, tolerance: mpq | None) -> Self:
         """The same steps, with what their positions and their densities stand for.
@@ -151,12 +157,12 @@ class Valuation:
         return self.breakpoints == other.breakpoints and self.densities == other.densities
 
     def __hash__(self) -> int:
-        return hash((self.span, self.total, len(self.densities)))
+        return hash((self.span, self.total, self.cumulative.segments))
 
     def __repr__(self) -> str:
-        if len(self.densities) > 12:
+        if self.cumulative.segments > 12:
             start, end = map(brief, self.span)
-            return f"<Valuation of {len(self.densities):,} segments from {start} to {end}>"
+            return f"<Valuation of {self.cumulative.segments:,} segments from {start} to {end}>"
         return f"Valuation({list(map(str, self.breakpoints))}, {list(map(str, self.densities))})"
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from exactcake.io.instances import example
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress, as_time_limit
+from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.paper.claims import NUMBERED, Case, Claim, select
 from exactcake.paper.worked import table_1, worked_examples
@@ -26,17 +26,30 @@ def verify(
 ) -> Findings:
     """Check the paper's results, or those in `ids`, on an instance.
 
-    A claim whose precondition is unmet, or whose search outlasts `time_limit` seconds, is
-    "not-applicable". `parts` is the k of the claims about one agent; by default it is n.
+    A claim whose precondition is unmet, or that is not decided within `time_limit` seconds in all,
+    is "not-applicable". `parts` is the k of the claims about one agent; by default it is n.
 
     >>> findings = verify(example("plateau"), ["3.8", "4.6"])
     >>> [finding.status for finding in findings]
     ['holds', 'not-applicable']
     """
     require_instance(instance)
-    as_time_limit(time_limit)  # refuse a bad limit now, not as a claim's failure
-    case = Case(instance, parts, time_limit, progress)
-    findings = tuple(claim.run(case) for claim in select(ids or NUMBERED))
+    with watch(time_limit, progress):
+        return run_claims(instance, ids, parts)
+
+
+def run_claims(
+    instance: Instance,
+    ids: Iterable[str] | None,
+    parts: int | None,
+    search_limit: int | None = None,
+) -> Findings:
+    """The claims that can take exponential time go last, and each may search for so long."""
+    case, claims, found = Case(instance, parts), select(ids or NUMBERED), {}
+    for claim in sorted(claims, key=lambda claim: not claim.polynomial):
+        with watch(search_limit, searches_only=True):
+            found[claim.id] = claim.run(case)
+    findings = tuple(found[claim.id] for claim in claims)
     return Findings("The paper's results on this instance", findings, tolerance=instance.tolerance)
 
 

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Partition, Piece
+from exactcake.model.progress import tick
 from exactcake.model.rational import sort_key
 from exactcake.model.setting import Setting
 from exactcake.queries.narration import narrate
@@ -23,6 +24,7 @@ def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Settin
     waiting = list(range(len(agents)))
     pieces: dict[int, Piece] = {}
     while waiting:
+        tick(lambda: f"the knife: {len(pieces):,} of {len(agents):,} agents served")
         if x > end:
             raise _too_much(agents[waiting[0]], shares[waiting[0]])
         if len(waiting) == 1 and not setting.is_pie:

@@ -44,6 +44,10 @@ def quietly() -> Iterator[None]:
         _listener.reset(token)
 
 
+def is_narrating() -> bool:
+    return _listener.get() is not None
+
+
 def narrate(template: str, *facts: object, at: mpq | None = None) -> None:
     """Fill the template's ``{}`` with `facts`, and its ``{at}`` with a position."""
     listener = _listener.get()

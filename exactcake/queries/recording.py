@@ -11,6 +11,7 @@ from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.errors import InputError, OracleError, QueryBudgetError
+from exactcake.model.progress import tick
 from exactcake.model.rational import Number, rational
 from exactcake.queries.oracle import Oracle, exact_answer
 
@@ -117,6 +118,8 @@ class RecordingOracle(_Relay):
     def _record(self, kind: str, x: mpq, argument: mpq) -> Any:
         if self.count == self._budget:
             raise QueryBudgetError(f"the budget of {self._budget:,} queries is spent")
+        if self.count % 64 == 0:
+            tick(lambda: f"{self.count:,} queries of one agent")
         self.count += 1
         answer = getattr(self._oracle, kind)(x, argument)
         if self._keep:

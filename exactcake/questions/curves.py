@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from exactcake.explicit.chain.curve import corners
+from exactcake.explicit.proving import keep
+from exactcake.files.access import PathLike
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
-from exactcake.model.progress import Progress, watch
+from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
 from exactcake.model.valuation import Valuation
-from exactcake.questions.certify import certified, require_instance
+from exactcake.proofs.claims import CurveClaim
+from exactcake.questions.certify import certifying, require_instance
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import frame_of, frame_of_valuation
 
@@ -19,6 +22,7 @@ def share_curve(
     *,
     time_limit: Number | None = None,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
 ) -> Curve:
     """Return the 1-out-of-`parts` share of a cake as an exact function of the separation.
 
@@ -26,8 +30,9 @@ def share_curve(
     >>> curve(1), curve.to_sympy().args[-1]
     (mpq(2,5), (18/25 - 6*s/25, s <= 3))
     """
-    with watch(time_limit, progress):
-        return _curve(as_valuation(valuation), parts)
+    with certifying(time_limit, progress, proof) as certified:
+        v = as_valuation(valuation)
+        return certified(v, _curve(v, parts))
 
 
 def share_curves(
@@ -37,6 +42,7 @@ def share_curves(
     agent: str | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
 ) -> Curves:
     """Return `share_curve` for each agent, or just for `agent`.
 
@@ -47,11 +53,16 @@ def share_curves(
         raise InputError("the curve is computed for a cake only; set the shape to cake")
     k = len(instance.names) if parts is None else parts
     names = instance.names if agent is None else [agent]
-    with watch(time_limit, progress):
-        curves = tuple(replace(_curve(instance[name], k), agent=name) for name in names)
+    with certifying(time_limit, progress, proof) as certified:
+        curves = tuple(
+            certified(instance[name], replace(_curve(instance[name], k), agent=name))
+            for name in names
+        )
     return Curves(curves, agent, **frame_of(instance))
 
 
 def _curve(v: Valuation, parts: int) -> Curve:
     parts = count(parts, "parts")
-    return certified(v, Curve(tuple(corners(v.cumulative, parts)), parts, **frame_of_valuation(v)))
+    points, stretches = corners(v.cumulative, parts)
+    keep(CurveClaim(v.cumulative, parts), stretches)
+    return Curve(tuple(points), parts, **frame_of_valuation(v))

@@ -1,18 +1,20 @@
 """Maximin shares, by whichever method fits the question."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from exactcake.explicit.chain.max_min import cake_share
 from exactcake.explicit.optimum import Optimum
+from exactcake.files.access import PathLike
 from exactcake.model import limits
 from exactcake.model.axis import Length, as_separation
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
-from exactcake.model.progress import Progress, watch
+from exactcake.model.progress import Progress, ticking
 from exactcake.model.rational import Number, count
 from exactcake.model.setting import Setting, ShareKind, as_shape, as_share_kind
 from exactcake.model.valuation import Valuation
-from exactcake.questions.certify import certified, first_certified, require_instance
+from exactcake.questions.certify import Certifier, certifying, require_instance
 from exactcake.results.parts import frame_of, frame_of_valuation
 from exactcake.results.shares import METHODS, Share, Shares
 
@@ -27,6 +29,7 @@ def maximin_share(
     *,
     time_limit: Number | None = None,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
 ) -> Share:
     """Return the exact `lowest`-out-of-`parts` maximin share, with a partition that reaches it.
 
@@ -34,8 +37,10 @@ def maximin_share(
     pieces, `separation` apart, and taking the `lowest` worst (Definition 2.1, appendix D).
 
     `method` is "auto", or "appendix-a" for the paper's linear programs (a cake, `lowest` 1).
-    With `lowest` above 1 the search can take exponential time: it passes a line of text to
-    `progress` now and then, and raises `TimeLimitError` after `time_limit` seconds.
+    With `lowest` above 1 the search can take exponential time.
+
+    Like every function that takes them, this passes a line of text to `progress` now and then,
+    raises `TimeLimitError` after `time_limit` seconds, and saves its proof in the file `proof`.
 
     Raises `InputError` if the pieces cannot fit.
 
@@ -46,8 +51,8 @@ def maximin_share(
     """
     v = as_valuation(valuation)
     setting = Setting(v.span, as_separation(separation, v.axis), as_shape(shape))
-    with watch(time_limit, progress):
-        return _share(v, setting, as_share_kind(parts, lowest), method)
+    with certifying(time_limit, progress, proof) as certified:
+        return certified.first(v, _proposals(v, setting, as_share_kind(parts, lowest), method))
 
 
 def maximin_shares(
@@ -59,6 +64,7 @@ def maximin_shares(
     agent: str | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
 ) -> Shares:
     """Return `maximin_share` for each agent, or just for `agent`.
 
@@ -66,15 +72,16 @@ def maximin_shares(
     """
     require_instance(instance)
     kind = as_share_kind(len(instance.names) if parts is None else parts, lowest)
-    with watch(time_limit, progress):
-        shares = tuple(
-            replace(_share(instance[name], instance.setting, kind, method), agent=name)
-            for name in (instance.names if agent is None else [agent])
-        )
-    return Shares(shares, agent, **frame_of(instance))
+    with certifying(time_limit, progress, proof) as certified:
+        shares = []
+        for name in ticking(instance.names if agent is None else [agent], "the agents' shares"):
+            v = instance[name]
+            proposals = _proposals(v, instance.setting, kind, method)
+            shares.append(certified.first(v, (replace(share, agent=name) for share in proposals)))
+    return Shares(tuple(shares), agent, **frame_of(instance))
 
 
-def _share(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> Share:
+def _proposals(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> Iterable[Share]:
     frame = frame_of_valuation(v)
 
     def as_share(optimum: Optimum) -> Share:
@@ -87,12 +94,12 @@ def _share(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> Shar
         raise InputError(f"method must be 'auto' or 'appendix-a', not {quoted(method)}")
     setting.require_fit(kind.parts)
     if method == "appendix-a":
-        return certified(v, replace(_by_appendix_a(v, setting, kind), **frame))
+        return [replace(_by_appendix_a(v, setting, kind), **frame)]
     if setting.is_pie and kind.lowest == 1:
         from exactcake.explicit.pie.share import pie_proposals
 
-        return first_certified(v, map(as_share, pie_proposals(v.cumulative, setting, kind.parts)))
-    return certified(v, as_share(solve_share(v, setting, kind)))
+        return map(as_share, pie_proposals(v.cumulative, setting, kind.parts))
+    return [as_share(solve_share(v, setting, kind))]
 
 
 def _by_appendix_a(v: Valuation, setting: Setting, kind: ShareKind) -> Share:
@@ -115,8 +122,8 @@ def solve_share(v: Valuation, setting: Setting, kind: ShareKind) -> Optimum:
 
         count(kind.parts, "parts of a share with lowest above 1", limits.SEARCH_PARTS)
         start_from = solve_share(v, setting, ShareKind(kind.parts)).pieces
-        return lowest_share(v.cumulative, setting, kind.lowest, start_from)
+        return lowest_share(v.cumulative, setting, kind, start_from)
     if not setting.is_pie:
         return cake_share(v.cumulative, setting, kind.parts)
-    share = _share(v, setting, kind, "auto")
+    share = Certifier().first(v, _proposals(v, setting, kind, "auto"))
     return Optimum(share.value, share.partition)

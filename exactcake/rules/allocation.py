@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
+from exactcake.files.access import PathLike
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress, watch
+from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
-from exactcake.questions.certify import certified, require_instance
+from exactcake.questions.certify import certifying, require_instance
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.parts import frame_of
 from exactcake.rules.catalogue import RULES, rules_with
@@ -22,6 +23,7 @@ def allocate(
     lowest: int | Iterable[int] | Mapping[str, int] | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
     **options: object,
 ) -> Allocation:
     """Give each agent one piece, with all pieces at least the separation apart.
@@ -37,8 +39,7 @@ def allocate(
     - "approx-mms": the "mms" guarantee less `epsilon`, from queries alone (3.7, 4.11).
     - "ordinal": the 1-out-of-(2n-1) or 1-out-of-2n share, from queries alone (B.1, B.2).
 
-    "envy-free" and `lowest` above 1 can take exponential time: they pass a line of text to
-    `progress` now and then, and raise `TimeLimitError` after `time_limit` seconds.
+    "envy-free" and `lowest` above 1 can take exponential time.
 
     >>> allocate(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))["Ann"].guarantee
     mpq(5,16)
@@ -49,7 +50,7 @@ def allocate(
     chosen = RULES[rule]
     given = _given(chosen, {"order": order, "epsilon": epsilon, "lowest": lowest, **options})
     instance.setting.require_fit(count(len(instance.names), "the number of agents"))
-    with watch(time_limit, progress):
+    with certifying(time_limit, progress, proof) as certified:
         return certified(instance, _allocation(instance, chosen, chosen.solve(instance, given)))
 
 

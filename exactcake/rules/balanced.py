@@ -1,14 +1,13 @@
 """Rule balanced: the guarantees of rule mms, with the smallest ratio to them made largest."""
 
 from exactcake.display.notation import brief
+from exactcake.explicit.knife import knife
 from exactcake.explicit.orders.balanced import balanced, best_order
 from exactcake.model import limits
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE
-from exactcake.queries.narration import quietly
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import maximin_guarantees, maximin_notes, opening_notes
-from exactcake.rules.mms import knife
 from exactcake.rules.rule import Detail, Form, Options, Outcome, Rule
 
 _ALL_ORDERS, _KNIFE_ORDER = "all", "theorem-3.1"
@@ -27,8 +26,7 @@ class Balanced(Rule):
         guarantees = maximin_guarantees(instance)
         scaled = any(guarantee.value for guarantee in guarantees)
         weights = [guarantee.value if scaled else ONE for guarantee in guarantees]
-        with quietly():
-            served = knife(instance, guarantees)
+        served = knife(agents, [guarantee.value for guarantee in guarantees], instance.setting)
         order, orders = sorted(range(len(agents)), key=served.__getitem__), _KNIFE_ORDER
         if len(agents) <= limits.BALANCED_AGENTS:
             order, orders = list(best_order(agents, weights, cake, order)), _ALL_ORDERS

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from exactcake.explicit.chain.max_min import cake_share_value
 from exactcake.model.instance import Instance
+from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import ShareKind, guaranteed_share
 from exactcake.questions.shares import solve_share
@@ -18,13 +20,15 @@ def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> l
     """
     setting, n = instance.setting, len(instance.names)
     guarantees = []
-    for v, kind in zip(instance.valuations, kinds or [setting.guaranteed_share(n)] * n):
+    kinds = kinds or [setting.guaranteed_share(n)] * n
+    for v, kind in ticking(zip(instance.valuations, kinds), "the agents' shares"):
         if not setting.fits(kind.parts):
             guarantees.append(Guarantee(ZERO, kind.lowest))
-            continue
-        value, pieces = solve_share(v, setting, kind)
-        witness = pieces if setting.is_pie or kind.lowest > 1 else ()
-        guarantees.append(Guarantee(value, kind.lowest, witness))
+        elif setting.is_pie or kind.lowest > 1:
+            value, witness = solve_share(v, setting, kind)
+            guarantees.append(Guarantee(value, kind.lowest, witness))
+        else:
+            guarantees.append(Guarantee(cake_share_value(v.cumulative, setting, kind.parts)))
     return guarantees
 
 

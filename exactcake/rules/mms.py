@@ -1,16 +1,15 @@
 """Rule mms: the moving knife gives each agent her maximin share (Theorems 3.1, 4.1 and D.1)."""
 
-from collections.abc import Sequence
-
-from exactcake.model.geometry import Partition
+from exactcake.explicit.knife import knife
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
 from exactcake.queries.knife import moving_knife
+from exactcake.queries.narration import is_narrating
 from exactcake.queries.oracle import Agent
 from exactcake.questions.options import per_agent
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
-from exactcake.rules.rule import Guarantee, Option, Options, Outcome, Rule
+from exactcake.rules.rule import Option, Options, Outcome, Rule
 
 
 class Mms(Rule):
@@ -25,12 +24,11 @@ class Mms(Rule):
             for lowest in per_agent(instance, options.get("lowest", 1), "lowest")
         ]
         guarantees = maximin_guarantees(instance, kinds)
-        return Outcome(knife(instance, guarantees), guarantees)
+        shares = [guarantee.value for guarantee in guarantees]
+        if is_narrating():  # only the protocol itself has every agent mark in every round
+            agents = list(map(Agent, instance.valuations, instance.names))
+            return Outcome(moving_knife(agents, shares, instance.setting), guarantees)
+        return Outcome(knife(instance.cumulatives, shares, instance.setting), guarantees)
 
     def notes(self, allocation: Allocation) -> list[str]:
         return maximin_notes(allocation)
-
-
-def knife(instance: Instance, guarantees: Sequence[Guarantee]) -> Partition:
-    agents = list(map(Agent, instance.valuations, instance.names))
-    return moving_knife(agents, [guarantee.value for guarantee in guarantees], instance.setting)

@@ -15,7 +15,7 @@ from exactcake import (
     maximin_share,
     share_curves,
 )
-from exactcake.checker.pie import pie_beatable
+from exactcake.checker.pie import beating_start
 from exactcake.explicit.optimum import Optimum
 from exactcake.model.geometry import Piece
 from exactcake.model.setting import Setting
@@ -119,16 +119,9 @@ def test_the_pie_sweep_is_sharp():
     for case in cases("shares", shape="pie", lowest=1):
         question = case_valuation(case).cumulative, case["parts"], mpq(case["separation"])
         share = mpq(case["share"])
-        assert not pie_beatable(*question, share)
-        assert share == 0 or pie_beatable(*question, share * (1 - TINY))
-
-
-def test_a_claim_that_needs_a_search_is_said_to_be_unchecked():
-    v = example("appendix-d")["Five regions"]
-    share = maximin_share(v, 5, "1/6", "pie", lowest=2)
-    report = check(v, share)
-    assert report and "l > 1" in report.unchecked[0]
-    assert not any(check(v, replace(share, value=share.value + e)) for e in (TINY, -TINY))
+        for sweep in (True, False):
+            assert beating_start(*question, share, sweep) is None
+            assert share == 0 or beating_start(*question, share * (1 - TINY), sweep) is not None
 
 
 def test_an_allocation_cannot_pass_for_another_rule():

@@ -92,5 +92,7 @@ def test_a_search_reports_progress_and_stops(monkeypatch):
     monkeypatch.setattr(progress.time, "monotonic", lambda: next(clock))
     lines = []
     with pytest.raises(TimeLimitError, match=r"no exact answer.*between"):
-        maximin_share(example("jfk")["Delta"], 7, 20, lowest=3, time_limit=5, progress=lines.append)
-    assert len(lines) == 5 and "programs solved" in lines[0]
+        maximin_share(
+            example("jfk")["Delta"], 7, 20, lowest=3, time_limit=99, progress=lines.append
+        )
+    assert len(lines) == 99 and "programs solved" in lines[-1]

@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, TimeLimitError, allocate, example, load
-from exactcake.explicit.envy import boxes, cells
+from exactcake.explicit.envy import cells, pivoting
 from exactcake.rules.catalogue import RULES
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import KINDS, cases, integral, random_instance, random_valuation
@@ -65,7 +65,7 @@ def test_the_search_of_cells_succeeds_alone():
         instance = random_instance(rng, agents=4, segments=4)
         if len(instance.names) > 1:
             cake = cells.Cake(instance.cumulatives, instance.setting)
-            assert not envious(instance, next(filter(None, boxes.exhaust(cake))))
+            assert not envious(instance, next(filter(None, pivoting.follow_ties(cake))))
 
 
 def test_envy_free_among_identical_agents():

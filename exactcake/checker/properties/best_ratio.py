@@ -3,18 +3,13 @@
 Agents whose guarantee is 0 have no ratio. If that is everyone, the smallest value stands in.
 """
 
-from exactcake.checker.passes import (
-    Demand,
-    at_least,
-    earliest_end,
-    in_any_order,
-    in_order,
-    more_than,
-)
+from exactcake.checker.orders import can_meet
+from exactcake.checker.passes import Demand, at_least, in_order, more_than, next_start
 from exactcake.checker.properties import Property
 from exactcake.checker.report import Audit
 from exactcake.model import limits
 from exactcake.model.instance import Instance
+from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
 
@@ -34,7 +29,7 @@ def _check(audit: Audit, instance: Instance, allocation: Allocation) -> None:
         audit.fail("'orders' is wrong")
         return
     if few:
-        beaten = in_any_order([higher(agent) for agent in instance.names], cake)
+        beaten = can_meet([higher(agent) for agent in instance.names], cake)
         where = "any order"
     else:
         beaten = in_order([higher(agent) for agent in _knife_order(instance, allocation)], cake)
@@ -47,15 +42,17 @@ def _check(audit: Audit, instance: Instance, allocation: Allocation) -> None:
 
 def _knife_order(instance: Instance, allocation: Allocation) -> list[str]:
     """The order in which the moving knife would serve the guarantees."""
-    x, end = instance.span
+    (x, end), s = instance.span, instance.separation
     waiting = {a: at_least(instance[a].cumulative, allocation[a].guarantee) for a in instance.names}
-    order = []
+    order: list[str] = []
     while waiting:
-        ends = {agent: earliest_end(demand, x, end) for agent, demand in waiting.items()}
-        marks = {agent: end if y is None else y for agent, y in ends.items()}
-        first = min(marks, key=marks.__getitem__)
+        tick(lambda: f"checking the knife's order: {len(order):,} agents")
+        starts = {
+            a: next_start(d, (x, False), s, end) or (end + s, False) for a, d in waiting.items()
+        }
+        first = min(starts, key=starts.__getitem__)
         order.append(first)
-        x = marks[first] + instance.separation
+        x, _ = starts[first]
         del waiting[first]
     return order
 

@@ -5,13 +5,14 @@ from exactcake.checker.report import Audit
 from exactcake.checker.shares import ShareClaim, check_share
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
+from exactcake.model.progress import ticking
 from exactcake.results.allocation import Allocation
 
 
 def _check_shares(audit: Audit, instance: Instance, allocation: Allocation, agents: int) -> None:
     """The guarantees are the shares that so many `agents` could all have."""
     setting = instance.setting
-    for portion in allocation:
+    for portion in ticking(allocation, "checking the guarantees"):
         kind = setting.guaranteed_share(agents, portion.lowest)
         claim = ShareClaim(quoted(portion.agent), kind, portion.guarantee, portion.witness or None)
         check_share(audit, instance[portion.agent].cumulative, setting, claim)

@@ -17,6 +17,7 @@ from exactcake.lp.floating import Guesser, highs_basis
 from exactcake.lp.program import Program, Solution
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Piece
+from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
@@ -95,6 +96,7 @@ class _Search:
         return bool(at_least(self.agent.within(start, self.p[-1]), parts, self.s, value))
 
     def solve(self, intervals: list[Segments], t: mpq) -> tuple[Program, Solution]:
+        tick(lambda: f"appendix A: piece {len(intervals)} of {self.n}")
         program = linear_program(self.v.cumulative, self.s, intervals, t)
         return program, simplex.solve(program, self.guesser(program))
 

@@ -9,18 +9,21 @@ from gmpy2 import mpq
 
 from exactcake.explicit.chain.bottleneck import guesses
 from exactcake.explicit.chain.greedy import Chain
-from exactcake.explicit.chain.parametric import follow
+from exactcake.explicit.chain.parametric import Run, highest_target
 from exactcake.explicit.optimum import Optimum
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
+from exactcake.model.progress import ticking
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
+
+_PARTS_PER_SEGMENT = 40
 
 
 def max_min(chain: Chain) -> Optimum:
     """Return the best target with its greedy pieces, certified by the two passes."""
     low, too_high = ZERO, []
-    for r in guesses(chain):
+    for r in ticking(guesses(chain), "a chain"):
         pieces = chain.greedy(r)
         if pieces is None:
             too_high.append(r)
@@ -32,26 +35,20 @@ def max_min(chain: Chain) -> Optimum:
 
 
 def bisect_exactly(chain: Chain, low: mpq, high: mpq) -> Optimum:
-    """Find the best target between `low`, which can be reached, and `high`, without floats.
+    """Find the best target between `low`, which can be reached, and `high`, without floats."""
+    r = highest_target([Run(*link) for link in chain.links], (chain.start, chain.end), low, high)
+    pieces = chain.greedy(r)
+    if pieces is None:
+        raise CertificateError("the exact search left the targets that can be reached")
+    return Optimum(r, pieces)
 
-    The pass is piecewise linear in the target, and the best target ends one of its finitely many
-    linear pieces. Bisection gets into that piece and a jump gets to its end.
-    """
-    r, jumped = low, False
-    while (pieces := chain.greedy(r)) is not None:
-        if not chain.beatable(r, pieces):
-            return Optimum(r, pieces)
-        # `low` stays a short fraction; the ends of linear pieces are long ones.
-        middle = (low + high) / 2
-        if middle <= r or chain.greedy(middle) is not None:
-            low = middle
-        else:
-            high = middle
-        if jumped and low > r:
-            r, jumped = low, False
-        else:
-            r, jumped = r + (follow(chain, r, ONE).horizon or ZERO), True
-    raise CertificateError("the exact search left the targets that can be reached")
+
+def cake_share_value(v: Cumulative, cake: Setting, parts: int) -> mpq:
+    """The share alone. With many more parts than segments, most pieces need not be cut."""
+    if parts < _PARTS_PER_SEGMENT * v.segments:
+        return max_min(Chain.repeating(v, parts, cake)).value
+    runs = [Run(v, v.total, cake.separation, times=parts)]
+    return highest_target(runs, cake.span, ZERO, ONE / parts)
 
 
 def cake_share(v: Cumulative, cake: Setting, parts: int) -> Optimum:

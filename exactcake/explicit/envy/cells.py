@@ -1,6 +1,6 @@
 """Within a cell, where no endpoint crosses a breakpoint, envy-freeness is a linear program."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -93,14 +93,3 @@ def matching(choices: Choices) -> list[int] | None:
     if not all(place(agent, set()) for agent in range(len(choices))):
         return None
     return sorted(owner, key=owner.__getitem__)
-
-
-def matchings(choices: Choices) -> Iterator[list[int]]:
-    """Every way to do so."""
-    if not choices:
-        yield []
-        return
-    for piece in choices[0]:
-        rest = [[p for p in options if p != piece] for options in choices[1:]]
-        if matching(rest) is not None:
-            yield from ([piece, *others] for others in matchings(rest))

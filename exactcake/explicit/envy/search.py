@@ -1,17 +1,17 @@
-"""Run the two complete searches side by side, and take the first answer."""
+"""Run the two searches side by side, and take the first answer."""
 
 from collections.abc import Sequence
 
-from exactcake.explicit.envy.boxes import exhaust
 from exactcake.explicit.envy.cells import Cake
+from exactcake.explicit.envy.pivoting import follow_ties
 from exactcake.explicit.envy.simplicial import refine
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
 from exactcake.model.setting import Setting
 
-# Refinement nearly always wins. Near-ties stall it, and do not trouble the search of cells.
-_HEAD_START, _PIVOTS_PER_BOX = 5_000, 8
+# Refinement nearly always wins at once. Near-ties stall it, and its pivots are the cheaper.
+_HEAD_START, _PIVOTS_PER_TIE = 5_000, 4
 
 
 def envy_free(agents: Sequence[Cumulative], setting: Setting) -> Partition:
@@ -25,9 +25,9 @@ def envy_free(agents: Sequence[Cumulative], setting: Setting) -> Partition:
         return f"envy-free search: {step:,} steps"
 
     cake = Cake(agents, setting)
-    pivots, boxes = refine(cake), exhaust(cake)
+    pivots, ties = refine(cake), follow_ties(cake)
     while pieces is None:
         step += 1
-        tick(status)
-        pieces = next(boxes if step > _HEAD_START and step % _PIVOTS_PER_BOX == 0 else pivots)
+        tick(status, search=True)
+        pieces = next(ties if step > _HEAD_START and step % _PIVOTS_PER_TIE == 0 else pivots)
     return pieces

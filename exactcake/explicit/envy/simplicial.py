@@ -6,14 +6,14 @@ best. A simplex whose labels surround 0 holds a doubly stochastic matrix of favo
 matching. Each restart halves the step.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import accumulate
-from math import gcd
 
 from gmpy2 import mpq
 
 from exactcake.explicit.envy.cells import Cake, Cell, matching
+from exactcake.explicit.envy.lexicographic import pivot
 from exactcake.model.geometry import Partition
 
 Point = tuple[int, ...]
@@ -86,7 +86,7 @@ def _follow_path(
     inverse = [[a - b for a, b in zip(*sums[j : j + 2])] for j in range(m + 1)]
     basis, entering = vertices[:-1], vertices[-1]
     while True:
-        row = _pivot(inverse, label(entering))
+        row = pivot(inverse, label(entering))
         k = vertices.index(basis[row])
         basis[row] = entering
         if k == 0 and axes[0] == m:
@@ -102,18 +102,3 @@ def _follow_path(
             axes[k - 1], axes[k] = axes[k], axes[k - 1]
             vertices[k] = entering = moved(vertices[k - 1], axes[k - 1], 1)
         yield None
-
-
-def _pivot(inverse: list[list[int]], column: Sequence[int]) -> int:
-    """Bring in a column by the lexicographic rule, which cannot cycle; return the row it takes."""
-    rates = [sum(map(int.__mul__, row, column)) for row in inverse]
-    first, *others = (k for k, rate in enumerate(rates) if rate > 0)
-    for k in others:
-        if [a * rates[first] for a in inverse[k]] < [a * rates[k] for a in inverse[first]]:
-            first = k
-    for k, rate in enumerate(rates):
-        if rate and k != first:
-            row = [rates[first] * a - rate * b for a, b in zip(inverse[k], inverse[first])]
-            divisor = gcd(*row)
-            inverse[k] = [a // divisor for a in row]
-    return first

@@ -24,9 +24,9 @@ def best_order(
     """Improve on `order` until no other has a higher ratio."""
     while True:
         ratio = _ratio(agents, weights, cake, order)
-        needs = [Need(v, ratio * w, rightmost=w > 0) for v, w in zip(agents, weights)]
+        needs = [Need(v, ratio * w * v.total, more=w > 0) for v, w in zip(agents, weights)]
         better = soonest_order(needs, cake)
-        if better is None or better.pieces[-1].end == cake.end:
+        if better is None:
             return order
         order = better.owners
 

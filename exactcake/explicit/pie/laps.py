@@ -12,6 +12,7 @@ from itertools import compress
 from typing import TypeAlias
 
 from exactcake.explicit.chain.rounded import Real, RoundedLink
+from exactcake.model.progress import tick
 
 Stop: TypeAlias = tuple[int, Real]
 """A place on the way round: whole turns, and a position on the pie."""
@@ -25,6 +26,7 @@ class Starts:
     ) -> None:
         self.positions, self._link, self._parts, self._most_laps = positions, link, parts, most_laps
         self._alive = bytearray([1]) * len(positions)
+        self.laps = 0
 
     def alive(self) -> list[int]:
         return list(compress(range(len(self._alive)), self._alive))
@@ -76,6 +78,8 @@ class Starts:
         In this hot loop `xs` are the breakpoints and `ys` their levels. A piece starts at `x` and
         ends at the level `y`; segment `j` - 1 starts at `left` with the level `low`.
         """
+        tick(lambda: f"the starts on a pie: {self.laps:,} laps")
+        self.laps += 1
         xs, ys, weight, gap = self._link
         demand, last, end, total = r * weight, len(xs) - 1, xs[-1], ys[-1]
         turns, x = origin

@@ -1,13 +1,16 @@
 """The exact 1-out-of-k share of a pie, in polynomial time. docs/pie-shares.rst has the proof.
 
 Some maximin partition has a separator that starts or ends on a breakpoint, so the share is the
-best of 2d cake problems. Greedy laps round the pie rule out nearly all of them unsolved.
+best of 2d cake problems. Greedy laps round the pie rule out nearly all of them unsolved. Where
+too many nearly tie for that, the solver moves from start to better start until none is left.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
+from exactcake.checker.pie import beating_start
 from exactcake.explicit.chain.greedy import Chain, Link
 from exactcake.explicit.chain.max_min import max_min
 from exactcake.explicit.chain.newton import best_target
@@ -15,30 +18,38 @@ from exactcake.explicit.chain.rounded import RoundedLink, in_doubles
 from exactcake.explicit.optimum import Optimum
 from exactcake.explicit.pie.laps import Starts
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 
 # Exact numbers grow with every further lap, and a fresh start resets them.
 _EXACT_LAPS, _FLOAT_LAPS = 1, 1000
 # After this many starts tie with the best, floats have done what they can.
 _TIES = 4
+# Laps in floats may take about this many steps for each start, and a few more on a small pie.
+_STEPS_PER_START, _FREE_STEPS = 8, 20_000
 
 
 def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
-    """Yield the best of the starts that floats cannot rule out, then the best of all starts.
-
-    The caller certifies them, and seldom needs the second.
-    """
+    """Yield ever surer answers. The caller certifies them, and seldom needs a second."""
     pie = _Pie(v, setting, parts)
     first, *rivals = pie.shortlist()
-    best = pie.best_of(rivals, pie.opened_at(pie.start(first)))
-    yield best
+    best = pie.opened_at(pie.start(first))
+    if len(rivals) * parts <= _FREE_STEPS + v.segments:
+        best = pie.best_of(rivals, best)
+        yield best
+    while (x := beating_start(v, parts, setting.separation, best.value, sweep=False)) is not None:
+        better = pie.opened_at(pie.candidate_near(x, best.value))
+        if better.value <= best.value:
+            break
+        best = better
+    yield best._replace(pieces=setting.arrange(best.pieces))
     yield pie.best_of(range(2 * v.segments), best)
 
 
 class _Pie:
     def __init__(self, v: Cumulative, setting: Setting, parts: int) -> None:
         self.v, self.setting, self.parts = v, setting, parts
-        self.links = [Link(v.two_laps(), v.total, setting.separation)] * parts
+        self.links = [Link(v.two_laps, v.total, setting.separation)] * parts
 
     def start(self, candidate: int) -> mpq:
         """Candidates 0 to d - 1 start on a breakpoint, and the next d a separator later."""
@@ -56,6 +67,20 @@ class _Pie:
             return Optimum(value, self.setting.equal_lengths(self.parts))
         return Optimum(value, chain.filled(pieces))
 
+    def candidate_near(self, x: mpq, r: mpq) -> mpq:
+        """Of the starts that a lap from `x` passes, the candidate that one comes nearest to."""
+        v, s, lapping = self.v, self.setting.separation, self.v.two_laps
+        near = []
+        for _ in range(self.parts + 1):
+            for back in (ZERO, s):
+                point = self.setting.turned(x - back)
+                j = bisect_left(v.points, point, 1)
+                near += [(abs(p - point), p + back) for p in v.points[j - 1 : j + 1]]
+            x = self.setting.turned(x)
+            x = (lapping.point(lapping.level(x) + r * v.total, rightmost=True) or ZERO) + s
+        _, start = min(near)
+        return self.setting.turned(start)
+
     def shortlist(self) -> list[int]:
         """The best candidate in floats, then those that floats cannot tell from it.
 
@@ -70,6 +95,7 @@ class _Pie:
         order = sorted(range(len(places)), key=places.__getitem__)
         link = RoundedLink(xs, ys, weight, gap)
         starts = Starts([places[i] for i in order], link, self.parts, _FLOAT_LAPS)
+        patience = _FREE_STEPS + _STEPS_PER_START * len(places)
         r, leaders = 2 * margin, list[int]()
         for index in starts.draws():
             if starts.beats(index, r - margin):
@@ -79,8 +105,8 @@ class _Pie:
                 if found and found.r > r + margin:
                     r, leaders = found.r, []
                 leaders.append(index)
-                if len(leaders) > _TIES:
-                    break
+            if len(leaders) > _TIES or starts.laps * self.parts > patience:
+                break
         return [order[index] for index in (*leaders, *starts.alive())] or [0]
 
     def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:

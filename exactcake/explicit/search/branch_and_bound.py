@@ -1,114 +1,150 @@
-"""Complete branch-and-bound over the segments in which the cuts lie, on certified programs.
+"""Complete branch-and-bound over the sequences of owners and the places of the cuts.
 
-The relaxation of a box of ranges bounds every partition in it from above, and the true score of
-the relaxation's own cuts is a bound from below. Ranges of one stretch are exact, so the two meet.
+The relaxation of a box bounds every allocation in it from above, and the true score of the
+relaxation's own cuts is a bound from below. A box of single stretches is exact, so the two meet.
+The finished trees are the proof that `exactcake.checker.trees` verifies.
 """
 
 import heapq
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count, islice
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.checker.pooling import ruled_out_from
 from exactcake.display.notation import decimal
-from exactcake.explicit.optimum import Optimum
-from exactcake.explicit.search.relaxation import Cut, Goal, Layout, fixed_rows
-from exactcake.lp import simplex
-from exactcake.lp.program import Program, Row, Variable
-from exactcake.model.rational import ONE, ZERO
+from exactcake.explicit.search.pooling import pooling_weights
+from exactcake.explicit.search.relaxation import Point, Relaxation
+from exactcake.lp.hulls import Tableau
+from exactcake.model.geometry import Partition
+from exactcake.proofs.certificates import Forest, Leaf, Split, Tree
+from exactcake.proofs.layouts import Box, Layout
+from exactcake.proofs.searches import SearchClaim
 
-Ranges = list[tuple[int, int]]
-"""For each cut, the first and last point of its grid between which it lies."""
-
-
-class _Node(NamedTuple):
-    negated_bound: mpq
-    number: int
-    ranges: Ranges
-    # The parent's basis stays dual feasible, so the child starts from it.
-    tight_bounds: list[int]
-    tight_rows: list[Row]
+# So many sequences are searched together, best bound first.
+_BATCH = 64
+# With more boxes than this waiting, the search goes depth first, which keeps its memory flat.
+_CROWD = 2000
 
 
-def maximise(
-    layout: Layout,
-    goal: Goal,
-    known: Optimum,
-    task: str,
-    enough: mpq | None = None,
-) -> Optimum:
-    """Return the best pieces, or `known` if none beat it. Stop early at a score of `enough`."""
-    setting = layout.setting
-    cuts = [Cut(layout, j) for j in range(setting.separators(len(layout.owners)))]
-    shared = fixed_rows(layout, goal)
-    extras = [Variable("e", ZERO, ONE)] * goal.extras
-    objective = {3 * len(cuts) + e: weight for e, weight in goal.objective.items()}
-    heap = [_Node(-ONE, 0, [(0, len(cut.grid) - 1) for cut in cuts], [], [])]
-    best, solved = known, 0
+class Found(NamedTuple):
+    """Pieces from left to right, with the bundle that each belongs to."""
 
-    def status() -> str:
-        bounds = f", between {decimal(best.value)} and {decimal(-negated_bound)}"
-        return f"{task}: {solved:,} programs solved{bounds if enough is None else ''}"
+    score: mpq
+    owners: tuple[int, ...]
+    pieces: Partition
 
-    while heap and -heap[0].negated_bound > best.value:
-        negated_bound, _, ranges, tight_bounds, tight_rows = heapq.heappop(heap)
-        variables = [v for cut, span in zip(cuts, ranges) for v in cut.variables(*span)] + extras
-        hulls = (row for cut, span in zip(cuts, ranges) for row in cut.rows(*span))
-        rows = list({id(row): row for row in (*tight_rows, *shared, *hulls)}.values())
-        program, first_row = Program(task, variables, rows, objective), 2 * len(variables)
-        solution = simplex.solve(
-            program,
-            [*tight_bounds, *range(first_row, first_row + len(tight_rows))],
-            status,
-        )
-        solved += 1
-        point, bound = solution.point, solution.optimum
-        if point is None or bound is None or bound <= best.value:
-            continue
-        pieces = setting.between_cuts(point[cut.x] for cut in cuts)
-        score = goal.score([v.value(piece) for v, piece in zip(layout.owners, pieces)])
-        if score > best.value:
-            best = Optimum(score, pieces)
-            if enough is not None and score >= enough:
+
+@dataclass
+class _Node:
+    owners: tuple[int, ...]
+    relaxation: Relaxation
+    box: Box
+    parent: Tableau | None
+    verdict: Split | Leaf | None = None
+    children: list["_Node"] = field(default_factory=list)
+
+
+def maximise(claim: SearchClaim) -> tuple[Found | None, Forest]:
+    """Return the best bundles that refute the claim, if any do, and a proof that none are better.
+
+    A strict claim is refuted by the first such bundles, and then the proof is unfinished.
+    """
+    return _Search(claim).run()
+
+
+class _Search:
+    def __init__(self, claim: SearchClaim) -> None:
+        self.claim = claim
+        self.found: Found | None = None
+        self.solved, self.bound = 0, claim.value
+        self.weights = pooling_weights(claim.search)
+
+    def run(self) -> tuple[Found | None, Forest]:
+        trees: dict[tuple[int, ...], Tree] = {}
+        for length in self.claim.search.lengths():
+            if length >= (ruled_out_from(self.claim, self.weights) or length + 1):
                 break
-        if score < bound:
-            tight_bounds = [i for i in solution.basis if i < first_row]
-            tight_rows = [program.constraints[i] for i in solution.basis if i >= first_row]
-            for side, child in enumerate(_split(cuts, ranges, point)):
-                if _tighten(cuts, child, setting.separation):
-                    node = _Node(-bound, -2 * solved - side, child, tight_bounds, tight_rows)
-                    heapq.heappush(heap, node)
-    return best
+            sequences = self.claim.search.sequences(length)
+            while roots := list(map(self.root, islice(sequences, _BATCH))):
+                self.exhaust(roots)
+                if self.found and self.claim.strict:
+                    return self.found, Forest({})
+                trees |= {root.owners: list(_in_preorder(root)) for root in roots}
+        return self.found, Forest(trees, self.weights)
+
+    def root(self, owners: tuple[int, ...]) -> _Node:
+        layout = Layout(self.claim.search, owners)
+        return _Node(owners, Relaxation(layout), layout.whole(), None)
+
+    def status(self) -> str:
+        status = f"search: {self.solved:,} programs solved"
+        if self.claim.strict:
+            return status
+        return f"{status}, between {decimal(self.claim.value)} and {decimal(self.bound)}"
+
+    def exhaust(self, roots: list[_Node]) -> None:
+        newest_first = count(0, -1)
+        heap: list[tuple[mpq, int, _Node]] = []
+        stack = roots[::-1]
+        while (stack or heap) and not (self.found and self.claim.strict):
+            if stack:
+                node = stack.pop()
+            else:
+                negated, _, node = heapq.heappop(heap)
+                self.bound = max(-negated, self.claim.value)
+            bound = self.visit(node)
+            self.bound = max(self.bound, bound)
+            for child in node.children:
+                if len(heap) > _CROWD:
+                    stack.append(child)
+                else:
+                    heapq.heappush(heap, (-bound, next(newest_first), child))
+
+    def visit(self, node: _Node) -> mpq:
+        """Close the box with a leaf, or split it. Return its bound."""
+        relaxation, box = node.relaxation, node.box
+        tableau = relaxation.start() if node.parent is None else node.parent.child()
+        node.parent, self.solved = None, self.solved + 1
+        node.verdict = relaxation.solve(tableau, box, self.claim, self.status)
+        if node.verdict is not None:
+            return self.claim.value
+        bound, point = mpq(tableau.objective[0], tableau.det), relaxation.point(tableau)
+        score = relaxation.score(point)
+        if score is not None and not self.claim.follows_from(score, mpq(1)):
+            setting = self.claim.search.setting
+            self.found = Found(score, node.owners, setting.between_cuts(point.cuts))
+            self.claim = self.claim._replace(value=score)
+        if score == bound:
+            node.verdict = relaxation.leaf(tableau, tableau.objective, box)
+            return bound
+        j, index = _where_to_split(relaxation, tableau, point)
+        node.verdict = Split(j, relaxation.layout.cuts[j].grid[index])
+        halves = relaxation.layout.halves(box, j, index)
+        node.children = [_Node(node.owners, relaxation, half, tableau) for half in halves]
+        return bound
 
 
-def _split(cuts: list[Cut], ranges: Ranges, point: Sequence[mpq]) -> tuple[Ranges, Ranges]:
-    """Split the cut that the relaxation overrates most, at the grid point nearest to it."""
-
-    def overrated_by(j: int) -> mpq:
-        cut = cuts[j]
-        a, b = cut.levels(point[cut.x])
-        return max(ZERO, point[cut.a] - a) + max(ZERO, b - point[cut.b])
-
-    j = max(range(len(cuts)), key=overrated_by)
-    (first, last), grid, x = ranges[j], cuts[j].grid, point[cuts[j].x]
-    middle = bisect_left(grid, x, first + 1, last - 1)
-    if middle > first + 1 and x - grid[middle - 1] < grid[middle] - x:
-        middle -= 1
-    before, after = ranges[:j], ranges[j + 1 :]
-    return [*before, (first, middle), *after], [*before, (middle, last), *after]
+def _where_to_split(relaxation: Relaxation, tableau: Tableau, point: Point) -> tuple[int, int]:
+    """The cut that the relaxation overrates most, and the grid point inside its mix nearest it."""
+    used = [[index for index, _ in mix] for mix in tableau.mixes()]
+    gaps = relaxation.overrated(tableau, point)
+    spread = [max(indices) - min(indices) for indices in used]
+    j = max((j for j in range(len(used)) if spread[j] > 1), key=lambda j: (gaps[j], spread[j]))
+    grid, x, first, last = relaxation.layout.cuts[j].grid, point.cuts[j], min(used[j]), max(used[j])
+    index = bisect_left(grid, x, first + 1, last - 1)
+    if index > first + 1 and x - grid[index - 1] < grid[index] - x:
+        index -= 1
+    return j, index
 
 
-def _tighten(cuts: list[Cut], ranges: Ranges, s: mpq) -> bool:
-    """Narrow each range to stay `s` clear of its neighbours; False if one becomes empty."""
-    for j in range(1, len(cuts)):
-        (first, last), (previous, _) = ranges[j], ranges[j - 1]
-        earliest = cuts[j - 1].grid[previous] + s
-        if earliest > cuts[j].grid[last]:
-            return False
-        ranges[j] = bisect_right(cuts[j].grid, earliest, first + 1, last) - 1, last
-    for j in reversed(range(len(cuts) - 1)):
-        (first, last), (_, following) = ranges[j], ranges[j + 1]
-        latest = cuts[j + 1].grid[following] - s
-        ranges[j] = first, bisect_left(cuts[j].grid, latest, first + 1, last)
-    return True
+def _in_preorder(root: _Node) -> Iterator[Split | Leaf]:
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        assert node.verdict is not None
+        yield node.verdict
+        stack += reversed(node.children)

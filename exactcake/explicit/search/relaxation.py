@@ -1,116 +1,176 @@
-"""The linear relaxation of placing separators, when each is only known to lie in a range.
+"""The linear relaxation of a box of cuts: each cut may be any mix of its grid's points in the box.
 
-Cut j has three variables: its position x, the cumulative value A at x of whoever owns the piece
-that ends there, and the cumulative value B at x + s of whoever owns the next. Piece j is worth
-A(j) - B(j - 1). The path of (x, A, B) is piecewise linear, and is relaxed to convex hulls that
-are exact once the range is one linear stretch.
+That is the convex hull of the path that its features follow, and is exact once the box leaves each
+cut one stretch of its grid. Everything is scaled to integers for `exactcake.lp.hulls`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import gcd, lcm
+from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.lp.program import Row, Variable, Vector
-from exactcake.model.cumulative import Cumulative
-from exactcake.model.rational import ONE, ZERO
-from exactcake.model.setting import Setting
+from exactcake.lp.hulls import HullRow, Tableau
+from exactcake.model.progress import Status, tick
+from exactcake.model.rational import ZERO
+from exactcake.proofs.certificates import Leaf, Multiple
+from exactcake.proofs.layouts import Box, Cut, Layout, Row
+from exactcake.proofs.searches import SearchClaim
+
+# After so many pivots in one box, the rule that cannot cycle takes over.
+_PATIENCE = 500
 
 
-class Layout(NamedTuple):
-    """Exactly separated pieces from left to right, each judged by its own valuation."""
-
-    owners: Sequence[Cumulative]
-    setting: Setting
+class _Sum(NamedTuple):
+    coefficients: dict[int, list[int]]
+    constant: int
 
 
-class Goal(NamedTuple):
-    """A concave score of the pieces' values that never falls when a value rises.
+class _Family(NamedTuple):
+    """A `Row`, times `scale`."""
 
-    `score` computes it. For the programs it is the largest ``objective . extras`` such that
-    each row (on values, on extras, bound) holds; every extra lies in [0, 1].
-    """
-
-    score: Callable[[Sequence[mpq]], mpq]
-    extras: int
-    objective: Vector
-    rows: Sequence[tuple[Vector, Vector, mpq]]
+    sums: list[_Sum]
+    floor: int
+    weight: int
+    picked: int
+    scale: int
 
 
-class Cut:
-    """One separator: the corners of its path, and the relaxation of a range of them."""
+class Point(NamedTuple):
+    """The relaxation's best `cuts`, and their true `features`."""
 
-    def __init__(self, layout: Layout, j: int) -> None:
-        owners, setting = layout
-        (start, end), s = setting.span, setting.separation
-        self.x, self.a, self.b = 3 * j, 3 * j + 1, 3 * j + 2
-        self._before, self._after, self._s = owners[j], owners[(j + 1) % len(owners)], s
-        low, high = start + j * s, end - (len(owners) - 1 - j) * s
-        laps = (ZERO, end - start) if setting.is_pie else (ZERO,)
-        marks = {
-            *self._before.points,
-            *(p + t - s for p in self._after.points for t in laps),
-        }
-        self.grid = [low, *sorted(x for x in marks if low < x < high), high]
-        self._corners = [(x, *self.levels(x)) for x in self.grid]
-        self._hulls: dict[tuple[int, int], list[Row]] = {}
+    cuts: list[mpq]
+    features: list[list[mpq]]
 
-    def levels(self, x: mpq) -> tuple[mpq, mpq]:
-        """The true A and B at `x`."""
-        before, after = self._before, self._after
-        return before.level(x) / before.total, after.lap_level(x + self._s) / after.total
 
-    def variables(self, first: int, last: int) -> Iterator[Variable]:
-        return map(Variable, "xAB", self._corners[first], self._corners[last])
+def _denominator(numbers: Iterable[mpq]) -> int:
+    return lcm(*[number.denominator for number in numbers])
 
-    def rows(self, first: int, last: int) -> list[Row]:
-        """A may not exceed its envelope over x, nor B fall below its envelopes over x and A."""
-        if (first, last) not in self._hulls:
-            corners = self._corners[first : last + 1]
-            rows = [
-                *_above([(x, -a) for x, a, _ in corners], self.x, self.a, -ONE),
-                *_above([(x, b) for x, _, b in corners], self.x, self.b, ONE),
+
+@lru_cache(maxsize=256)
+def _in_integers(cut: Cut) -> tuple[list[int], list[list[int]]]:
+    """The scale of each feature, and the corners times those."""
+    scales = list(map(_denominator, zip(*cut.corners)))
+    return scales, [[(x * scale).numerator for x, scale in zip(c, scales)] for c in cut.corners]
+
+
+class Relaxation:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self._scales = [_in_integers(cut)[0] for cut in layout.cuts]
+        self._corners = [_in_integers(cut)[1] for cut in layout.cuts]
+        self._families = list(map(self._family, layout.rows))
+
+    def start(self) -> Tableau:
+        number = next(r for r, family in enumerate(self._families) if family.weight > 0)
+        return Tableau(self._corners, self._row(number, range(self._families[number].picked)))
+
+    def solve(self, tableau: Tableau, box: Box, claim: SearchClaim, status: Status) -> Leaf | None:
+        """Return a leaf that proves the claim in this box; or else stop at the optimum."""
+        pivots = 0
+        while True:
+            tick(status, search=True)
+            if claim.follows_from(mpq(tableau.objective[0]), mpq(tableau.det)):
+                return self.leaf(tableau, tableau.objective, box)
+            place = tableau.infeasible(box, by_index=pivots > _PATIENCE)
+            if place is None:
+                violated = self._violated(tableau)
+                if not violated:
+                    return None
+                for row in violated:
+                    tableau.add(row)
+            elif (ray := tableau.step(place, box, by_index=pivots > _PATIENCE)) is not None:
+                return self.leaf(tableau, ray, box)
+            pivots += 1
+
+    def leaf(self, tableau: Tableau, line: Sequence[int], box: Box) -> Leaf:
+        multipliers = tableau.multipliers(line)
+        bound = -sum(y * row.floor for row, y in multipliers)
+        for factors, corners, (first, last) in zip(tableau.factors(line), self._corners, box):
+            bound += max([sum(map(mul, factors, corner)) for corner in corners[first : last + 1]])
+        times = [y * self._families[row.name[0]].scale for row, y in multipliers]
+        common = gcd(*times) or 1
+        multiples = (
+            Multiple(*row.name, mpq(y // common)) for (row, _), y in zip(multipliers, times)
+        )
+        return Leaf(tuple(multiples), mpq(bound, common))
+
+    def point(self, tableau: Tableau) -> Point:
+        cuts = [
+            mpq(sum(weight * corners[k][0] for k, weight in mix), tableau.det * scales[0])
+            for mix, corners, scales in zip(tableau.mixes(), self._corners, self._scales)
+        ]
+        return Point(cuts, [cut.features(x) for cut, x in zip(self.layout.cuts, cuts)])
+
+    def score(self, point: Point) -> mpq | None:
+        """The true score of the cuts; None if they break a condition that has no weight."""
+        scores = []
+        for forms, floor, weight, picked in self.layout.rows:
+            values = [
+                sum((c * point.features[j][f] for (j, f), c in coefficients.items()), constant)
+                for coefficients, constant in forms
             ]
-            if last - first > 1:
-                rows += _above([(a, b) for _, a, b in corners], self.a, self.b, ONE)
-            self._hulls[first, last] = rows
-        return self._hulls[first, last]
+            spare = sum(sorted(values)[:picked], ZERO) - floor
+            if weight:
+                scores.append(spare / weight)
+            elif spare < 0:
+                return None
+        return min(scores)
 
+    def overrated(self, tableau: Tableau, point: Point) -> list[mpq]:
+        """For each cut, how much more its mix adds to the bound than its true place would."""
+        gaps = []
+        for j, (mix, factors) in enumerate(
+            zip(tableau.mixes(), tableau.factors(tableau.objective))
+        ):
+            index, _ = mix[0]  # every corner in the mix adds the same
+            mixed = sum(map(mul, factors, self._corners[j][index]))
+            true = sum(map(mul, map(mul, factors, self._scales[j]), point.features[j]), ZERO)
+            gaps.append(mixed - true)
+        return gaps
 
-def fixed_rows(layout: Layout, goal: Goal) -> list[Row]:
-    """The rows that keep the cuts in order and tie the goal to the pieces' values."""
-    setting = layout.setting
-    cuts, s = setting.separators(len(layout.owners)), setting.separation
-    rows = [Row({3 * j: ONE, 3 * j + 3: -ONE}, -s) for j in range(cuts - 1)]
-    if setting.is_pie and cuts > 1:
-        rows.append(Row({3 * cuts - 3: ONE, 0: -ONE}, setting.length - s))
-    for on_values, on_extras, bound in goal.rows:
-        terms = {3 * cuts + e: weight for e, weight in on_extras.items()}
-        for j, weight in on_values.items():
-            if j < cuts:
-                terms[3 * j + 1] = weight
-            if j > 0 or setting.is_pie:
-                terms[3 * ((j - 1) % cuts) + 2] = -weight
-            if j == (0 if setting.is_pie else cuts):  # this piece takes in the cake's end
-                bound -= weight
-        rows.append(Row(terms, bound))
-    return rows
+    def _family(self, row: Row) -> _Family:
+        forms = [
+            ({(j, f): c / self._scales[j][f] for (j, f), c in coefficients.items()}, constant)
+            for coefficients, constant in row.forms
+        ]
+        numbers = [
+            x for coefficients, constant in forms for x in (*coefficients.values(), constant)
+        ]
+        scale, sums = _denominator([*numbers, row.floor, row.weight]), []
+        for coefficients, constant in forms:
+            groups = {j: [0] * len(self._scales[j]) for j, _ in coefficients}
+            for (j, f), c in coefficients.items():
+                groups[j][f] = (c * scale).numerator
+            sums.append(_Sum(groups, (constant * scale).numerator))
+        floor, weight = (row.floor * scale).numerator, (row.weight * scale).numerator
+        return _Family(sums, floor, weight, row.picked, scale)
 
+    def _row(self, number: int, chosen: Iterable[int]) -> HullRow:
+        family, chosen = self._families[number], tuple(sorted(chosen))
+        groups: dict[int, list[int]] = {}
+        floor = family.floor
+        for coefficients, constant in (family.sums[k] for k in chosen):
+            floor -= constant
+            for j, own in coefficients.items():
+                groups[j] = [a + b for a, b in zip(own, groups[j])] if j in groups else own
+        return HullRow((number, chosen), groups, floor, family.weight)
 
-def _above(points: list[tuple[mpq, mpq]], u: int, w: int, sign: mpq) -> list[Row]:
-    """Rows that keep (u, sign * w) on or above the lower convex hull of the sorted points."""
-    hull: list[tuple[mpq, mpq]] = []
-    previous = None
-    for x, y in points:
-        if x == previous:
-            continue
-        previous = x
-        while len(hull) > 1:
-            (x0, y0), (x1, y1) = hull[-2:]
-            if (y1 - y0) * (x - x1) < (y - y1) * (x1 - x0):
-                break
-            hull.pop()
-        hull.append((x, y))
-    slopes = (((y1 - y0) / (x1 - x0), x0, y0) for (x0, y0), (x1, y1) in pairwise(hull))
-    return [Row({u: slope, w: -sign}, slope * x - y) for slope, x, y in slopes]
+    def _violated(self, tableau: Tableau) -> list[HullRow]:
+        """For each row that the mixed features break, its worst choice of sums."""
+        mixed = []
+        for mix, corners in zip(tableau.mixes(), self._corners):
+            weighted = ([weight * x for x in corners[k]] for k, weight in mix)
+            mixed.append(list(map(sum, zip(*weighted))))
+        det, z, violated = tableau.det, tableau.objective[0], []
+        for number, (sums, floor, weight, picked, _) in enumerate(self._families):
+            values = [
+                det * constant + sum([sum(map(mul, c, mixed[j])) for j, c in coefficients.items()])
+                for coefficients, constant in sums
+            ]
+            chosen = sorted(range(len(values)), key=values.__getitem__)[:picked]
+            if sum([values[k] for k in chosen]) < det * floor + weight * z:
+                violated.append(self._row(number, chosen))
+        return violated

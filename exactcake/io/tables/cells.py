@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.io.tables.bulk import TextColumn, contains, decimals
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions.column import Column
 from exactcake.model.rational import ZERO, plain_rationals, rational
@@ -25,6 +26,7 @@ _DAY_AND_MONTH = re.compile(r"0[1-9]\.\d\d\.?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _NUMERIC = re.compile(r"[+-]?[\d ',.]+")
+_MISSING = ("na", "n/a", "nan", "null", "none", "-", "#n/a")
 _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
@@ -53,10 +55,22 @@ class Numbers:
 
     def _read_plain(self, cells: Sequence[Any]) -> Sequence[mpq] | None:
         """Read a whole column at once, if none of its cells needs thought."""
+        if isinstance(cells, TextColumn):
+            mark = self._sure_mark(cells)
+            return None if mark is None else decimals(cells, mark)
         numbers = plain_rationals(cells)
         if numbers is None or not isinstance(cells[0], str) or "." not in "".join(cells):
             return numbers
         return numbers if self._decimal_mark == "." and self._delimiter in (",", "") else None
+
+    def _sure_mark(self, cells: TextColumn) -> str | None:
+        """The column's decimal mark, if it is beyond doubt."""
+        if not (contains(cells, ".") or contains(cells, ",")):
+            return "."
+        if self._mark is None and self._delimiter == ",":  # an unquoted cell has no comma
+            return "."
+        certain = self._mark or self._decimal_mark == "," or self._point_is_sure
+        return self._decimal_mark if certain else None
 
     def read(self, cell: object) -> mpq:
         """A blank cell is 0."""
@@ -102,6 +116,10 @@ class Numbers:
             return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
         if mixed := _MIXED_FRACTION.fullmatch(text):
             return rational(mixed[1]) + rational(mixed[2])
+        if text.lower() in _MISSING:
+            raise InputError(
+                f"{quoted(text)} is not a number; for a worth of 0, leave the cell empty"
+            )
         return rational(
             text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
         )
@@ -122,7 +140,8 @@ class Numbers:
 
     def _used_as_decimal(self, mark: str) -> bool:
         """Whether some number has this mark where no grouping of thousands could."""
-        cells = (c for column in self._columns for c in column if type(c) is str and mark in c)
+        columns = (column for column in self._columns if contains(column, mark))
+        cells = (c for column in columns for c in column if type(c) is str and mark in c)
         texts = (_tidy(cell).removesuffix("%").rstrip() for cell in cells)
         return any(
             _NUMERIC.fullmatch(text)

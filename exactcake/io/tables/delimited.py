@@ -6,9 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from exactcake.io.tables.bulk import columns_of
 from exactcake.io.tables.sheet import NO_HEADER, Evidence, Header, Sheet, find_header, require_size
 from exactcake.model import limits
 from exactcake.model.errors import InputError, quoted
+from exactcake.model.progress import ticking
 
 # Where two fit equally well, the rarer comes first: commas may be decimal ones.
 _DELIMITERS = "\t;|,"
@@ -23,10 +25,14 @@ def sheet_from_text(text: str) -> Sheet:
         if not headers:
             raise InputError(NO_HEADER if text.strip() else "is empty")
         delimiter = max(headers, key=lambda d: _merit(headers[d]))
-        header, body = headers[delimiter], text.rstrip()
-        lines = max(body.count("\n"), body.count("\r")) + 1
+        header, end = headers[delimiter], len(text.rstrip())
+        lines = max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
         require_size(lines - header.number, text.count(delimiter))
-        rows = list(map(tuple, _rows(text, delimiter)))
+        *above, body = text.split("\n", header.number)
+        on_one_line_each = all(line.count('"') % 2 == 0 and "\r" not in line[:-1] for line in above)
+        if on_one_line_each and (columns := columns_of(body, delimiter, len(header.row))):
+            return Sheet(header.row, [], header.number + 1, delimiter, columns)
+        rows = list(map(tuple, ticking(_rows(text, delimiter), "reading rows", every=4096)))
     finally:
         csv.field_size_limit(usual_limit)
     if '"' in text:

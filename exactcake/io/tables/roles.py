@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from exactcake.io.tables.table import Field, Table
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions import headings
 from exactcake.model.positions.marks import Marks, Notation, Source, read_marks
+from exactcake.model.rational import ONE
 
 _NONZERO_TIME = re.compile(
     r"[ T](?!0?0:00(?!:(?!00))|12:00(?::00)? ?[aA])\d\d?(?::\d| ?[aApP][mM])"
@@ -36,6 +39,8 @@ class Roles(NamedTuple):
             if unit is not None:
                 raise InputError(f"{table.header}: the start and the end have different units")
             unit = headings.unit_in(end.heading)
+        if end and _in_units_of(start, end) != 1:
+            raise InputError(f"{table.header}: the start and the end have different units")
         source = Source(
             start.column("start" if end else None),
             end.column("end") if end else None,
@@ -44,12 +49,19 @@ class Roles(NamedTuple):
             length.column() if length else None,
             unit,
             headings.unit_in(length.heading) if length else None,
-            headings.names_times(start.heading),
+            _in_units_of(start, length) if length else ONE,
+            frozenset(headings.words(start.heading)),
         )
         reading = table.reading
         return read_marks(
             source, Notation(table.numbers.column, reading.positions, reading.date_order)
         )
+
+
+def _in_units_of(start: Field, other: Field) -> mpq:
+    """The other field's unit of distance, in the start's; 1 unless both name one."""
+    own, theirs = headings.metres_in(start.heading), headings.metres_in(other.heading)
+    return theirs / own if own and theirs else ONE
 
 
 def find_roles(table: Table) -> Roles | None:
@@ -113,7 +125,8 @@ def _single(table: Table, starts: list[Field]) -> Field | None:
         name, rest = headings.side(field.heading) or ("", frozenset())
         if name == "end" and headings.only_position_words(rest) and field.kind != "text":
             raise InputError(
-                f"{table.header}: {field.label} has ends, but no column has the starts"
+                f"{table.header}: {field.label} has ends, but no column has the starts; add one. "
+                "If the steps are even, heading it time or hour gives the same shares, a step late"
             )
     if starts:
         return _only(starts, table)
@@ -128,7 +141,12 @@ def _single(table: Table, starts: list[Field]) -> Field | None:
         )
     if days:
         named = [f for f in named if _within_a_day(f)]
-    candidates = times or [f for f in named if _increases(f.cells)] or named or _dates_first(days)
+    candidates = (
+        times
+        or [f for f in named if len(named) == 1 or _increases(f.cells)]
+        or named
+        or _dates_first(days)
+    )
     if candidates:
         return candidates[0]
     first = fields[0] if fields else None

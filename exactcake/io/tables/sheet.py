@@ -25,12 +25,16 @@ _SAMPLE_ROWS = 30
 
 
 class Sheet(NamedTuple):
-    """`first_row` is the number of ``rows[0]`` in the file; the header is just above."""
+    """`first_row` is the number of ``rows[0]`` in the file; the header is just above.
+
+    A long, regular table has its `columns` in place of `rows`.
+    """
 
     header: Row
     rows: Sequence[Row]
     first_row: int
     delimiter: str = ""
+    columns: Sequence[Sequence[object]] = ()
 
 
 class Evidence(IntEnum):

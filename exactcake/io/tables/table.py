@@ -35,6 +35,8 @@ class Field:
     def label(self) -> str:
         if self.title is INDEX:
             return "the index"
+        if not self.number:
+            return "the headings"
         return f"the column {quoted(self.heading)}" if self.heading else f"column {self.number}"
 
     @cached_property
@@ -65,22 +67,30 @@ class Table(NamedTuple):
 
 def table_of(sheet: Sheet, reading: Reading) -> Table:
     header = f"row {sheet.first_row - 1}"
-    rows = [number for number, row in enumerate(sheet.rows, sheet.first_row) if has_data(row)]
+    if sheet.columns:
+        columns = sheet.columns
+        rows: Sequence[int] = range(sheet.first_row, sheet.first_row + len(columns[0]))
+    else:
+        rows = [number for number, row in enumerate(sheet.rows, sheet.first_row) if has_data(row)]
+        columns = _columns(sheet, rows)
     if not rows:
         named = any(kind_of(cell) == "text" for cell in sheet.header if not is_blank(cell))
         problem = "there are no rows below the header" if named else "the table has no header"
         raise InputError(f"{header}: {problem}")
-    body, width = [sheet.rows[number - sheet.first_row] for number in rows], len(sheet.header)
-    columns = list(islice(zip_longest(*body), width))
-    columns += [(None,) * len(rows) for _ in range(len(columns), width)]
     fields = [
         Field(title, number, cells, Places(rows))
         for number, (title, cells) in enumerate(zip(sheet.header, columns), 1)
         if not (_is_unheaded(title) and all(map(is_blank, cells)))
     ]
-    _refuse_overhang(sheet, body, rows)
     numbers = Numbers([f.cells for f in fields if not f.is_text], sheet.delimiter, reading.decimal)
     return Table(fields, header, numbers, reading)
+
+
+def _columns(sheet: Sheet, rows: Sequence[int]) -> list[Sequence[object]]:
+    body, width = [sheet.rows[number - sheet.first_row] for number in rows], len(sheet.header)
+    _refuse_overhang(sheet, body, rows)
+    columns: list[Sequence[object]] = list(islice(zip_longest(*body), width))
+    return columns + [(None,) * len(rows) for _ in range(len(columns), width)]
 
 
 def without_ignored(table: Table, others: Sequence[str] = ()) -> Table:
@@ -109,9 +119,9 @@ def _is_meant_as_number(cell: object) -> bool:
     return kind == "number" or slip
 
 
-def _refuse_overhang(sheet: Sheet, body: list[Row], rows: list[int]) -> None:
+def _refuse_overhang(sheet: Sheet, body: list[Row], rows: Sequence[int]) -> None:
     width = len(sheet.header)
-    if max(map(len, body)) <= width:
+    if max(map(len, body), default=0) <= width:
         return
     for number, row in zip(rows, body):
         for column, cell in enumerate(row[width:], width + 1):

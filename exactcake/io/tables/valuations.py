@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.io.tables.bulk import contains
 from exactcake.io.tables.table import Field, Table
+from exactcake.model.arrays import extremes
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions import headings
 from exactcake.model.positions.column import Column
@@ -16,7 +18,8 @@ from exactcake.model.valuation import Valuation
 
 def read_values(table: Table, column: Column) -> Sequence[mpq]:
     values = table.numbers.column(column)
-    if min(values) < 0:
+    least, _ = extremes(values)
+    if least < 0:
         i = next(i for i, value in enumerate(values) if value < 0)
         raise InputError(f"{column.at(i)}: {brief(values[i])} is negative")
     _refuse_mixed_percentages(column, values)
@@ -25,7 +28,7 @@ def read_values(table: Table, column: Column) -> Sequence[mpq]:
 
 def _refuse_mixed_percentages(column: Column, values: Sequence[mpq]) -> None:
     """Beside 50%, a plain 0.5 is clear, but a plain 50 may have lost its sign."""
-    if any("%" in cell for cell in column.cells if type(cell) is str):
+    if contains(column.cells, "%"):
         for i, (cell, value) in enumerate(zip(column.cells, values)):
             if value > 1 and "%" not in str(cell):
                 raise InputError(

@@ -12,8 +12,9 @@ from typing import Any
 from exactcake.io.tables.cells import Unreadable
 from exactcake.io.tables.sheet import NO_HEADER, Row, Sheet, find_header, require_size
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError, option, quoted
+from exactcake.model.errors import ExactCakeError, InputError, LimitError, option, quoted
 from exactcake.model.positions.kinds import EXCEL_MIDNIGHT
+from exactcake.model.progress import ticking
 from exactcake.model.rational import rational
 
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+(\d+))"')
@@ -26,7 +27,7 @@ def sheet_from_workbook(data: bytes, name: str | None) -> Sheet:
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl remarks on styles it lacks
             return _read_workbook(data, name)
-    except InputError:
+    except ExactCakeError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the zip and XML readers
         raise InputError(f"is not a readable .xlsx workbook ({error})") from None
@@ -78,7 +79,7 @@ def _rows(worksheet: Any, values_only: bool = True) -> Iterator[Any]:
 
 def _cells(pairs: Iterable[tuple[Sequence[Any], Row]], uncalculated: bool) -> Iterator[Row]:
     count = 0
-    for number, (cells, formulas) in enumerate(pairs):
+    for number, (cells, formulas) in enumerate(ticking(pairs, "reading rows", every=256)):
         count += len(cells) + 1
         require_size(number, count)
         yield [_content(cell, formula, uncalculated) for cell, formula in zip(cells, formulas)]

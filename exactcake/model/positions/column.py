@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from exactcake.model.errors import InputError
+from exactcake.model.progress import ticking
 
 T = TypeVar("T")
 _REMEMBERED = 100_000
@@ -47,7 +48,7 @@ class Column(NamedTuple):
     def read(self, parse: Callable[[object], T]) -> Iterator[T]:
         """Parse every cell. Tables repeat their texts, so the first many are remembered."""
         known: dict[str, T] = {}
-        for i, cell in enumerate(self.cells):
+        for i, cell in enumerate(ticking(self.cells, "reading cells", every=4096)):
             if type(cell) is str and cell in known:
                 yield known[cell]
                 continue

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.model.arrays import differences, extremes, following
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, SECOND
@@ -96,9 +97,18 @@ def _note_gaps() -> None:
     )
 
 
-def _to_the_next_row(marks: Marks, groups: Groups) -> list[mpq]:
+def _to_the_next_row(marks: Marks, groups: Groups) -> Sequence[mpq]:
     """A row runs to the next position, and the last is as long as the one before."""
     starts = marks.starts
+    if not groups and len(starts) > 1:
+        shortest, longest = extremes(differences(starts))
+        if shortest == longest > 0:  # the usual case
+            return following(starts)
+        if shortest < 0 < longest and marks.axis.kind == "number":
+            note(
+                "the positions are not in order, so the rows are sorted; if they are lengths, "
+                "head the column length"
+            )
     shared = _following(marks, starts)
     own = [_sorted_set(starts[i] for i in rows) for rows in groups]
     if any(len(points) < len(shared) for points in own):  # the agents list different positions
@@ -112,15 +122,21 @@ def _to_the_next_row(marks: Marks, groups: Groups) -> list[mpq]:
             raise InputError("the agents list different positions, so add a column of ends")
         note("a position that an agent does not list is worth 0 to her")
     if not _is_even(list(shared)):
-        note("the steps are uneven; each row runs to the next, and the last is like the one before")
+        note(
+            "the steps are uneven; each row runs to the next, and the last is as long as the one "
+            "before. To leave gaps, add a column of ends"
+        )
     return [shared[start] for start in starts]
 
 
 def _following(marks: Marks, starts: Sequence[mpq]) -> dict[mpq, mpq]:
     points = _sorted_set(starts)
     if len(points) < 2:
-        raise InputError(f"{marks.places.at(0)}: one position does not say where the row ends")
-    return dict(zip(points, [*points[1:], 2 * points[-1] - points[-2]]))
+        raise InputError(
+            f"{marks.places.at(0)}: one position does not say where the row ends; "
+            "if another column has the time of day, head it time or hour"
+        )
+    return dict(zip(points, following(points)))
 
 
 def _sorted_set(numbers: Iterable[mpq]) -> list[mpq]:

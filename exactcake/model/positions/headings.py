@@ -8,21 +8,71 @@ from exactcake.model.durations import UNITS
 
 _STARTS = {"start", "starts", "started", "starting", "from", "begin", "begins", "beginning"}
 _ENDS = {"end", "ends", "ended", "ending", "to", "until", "till", "finish", "stop"}
-_TIMES = {"time", "times", "timestamp", "datetime", "date", "weekday", "month", "year", "clock"}
-_DISTANCES = {"m", "km", "metre", "metres", "meter", "meters", "mile", "miles", "mi", "ft", "feet"}
+_TIMES = {
+    "time",
+    "times",
+    "timestamp",
+    "timestamps",
+    "datetime",
+    "date",
+    "weekday",
+    "month",
+    "year",
+    "clock",
+}
+_METRES = dict.fromkeys(("m", "metre", "metres", "meter", "meters"), mpq(1)) | {"km": mpq(1000)}
+_METRES |= dict.fromkeys(("mile", "miles", "mi"), mpq("1609.344"))
+_METRES |= dict.fromkeys(("ft", "feet"), mpq("0.3048"))
+_DISTANCES = set(_METRES)
 _PLACES = {"position", "pos", "x", "t", "distance", "chainage", "milepost", "slot", "period"}
 _PLACES |= {"interval", "range", "segment", "strip", "timeslot", "offset", "angle", "degrees"}
 _POSITIONS = _TIMES | _DISTANCES | _PLACES | set(UNITS)
-_FILLERS = {"of", "the", "at", "in", "utc", "local", "gmt", "no", "number", "point"}
+_FILLERS = {
+    "of",
+    "the",
+    "at",
+    "in",
+    "utc",
+    "local",
+    "unix",
+    "epoch",
+    "gmt",
+    "no",
+    "number",
+    "point",
+}
 
 _AGENTS = {"agent", "owner", "player", "person", "who", "participant", "user", "bidder", "party"}
-_AGENTS |= {"claimant", "team", "tenant", "member", "customer", "client", "vendor", "employee"}
+_AGENTS |= {
+    "claimant",
+    "household",
+    "airline",
+    "carrier",
+    "team",
+    "tenant",
+    "member",
+    "customer",
+    "client",
+    "vendor",
+    "employee",
+}
 _IDENTIFIERS = {"id", "name", "no", "nr", "number", "code"}
 _VALUES = {"value", "worth", "utility", "valuation", "val", "count", "amount", "weight", "demand"}
-_VALUES |= {"score", "density", "rate", "preference", "bid", "price"}
+_VALUES |= {
+    "score",
+    "kwh",
+    "mwh",
+    "load",
+    "volume",
+    "density",
+    "rate",
+    "preference",
+    "bid",
+    "price",
+}
 _REMARKS = {"note", "remark", "comment", "description", "label"}
 _COUNTERS = {"id", "index", "idx", "row", "no", "nr", "n", "number", "seq", "item"}
-_SUMS = {"total", "sum", "all", "length", "duration", "average", "mean"}
+_SUMS = {"total", "sum", "all", "overall", "average", "mean"}
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+")
 _JOINED = re.compile(r"(start|end|from|to|begin)(time|date|hour|day|km|pos)")
@@ -76,8 +126,9 @@ def names_positions(heading: str) -> bool:
     return bool(found & _POSITIONS) and only_position_words(found) and not letter
 
 
-def names_times(heading: str) -> bool:
-    return bool(set(words(heading)) & _TIMES)
+def metres_in(heading: str) -> mpq | None:
+    """The length of the unit of distance that the heading names."""
+    return next((_METRES[word] for word in words(heading) if word in _METRES), None)
 
 
 def unit_in(heading: str) -> mpq | None:
@@ -120,7 +171,12 @@ def names_counter(heading: str) -> bool:
 
 
 def names_sum(heading: str) -> bool:
-    return heading.lower() in _SUMS or words(heading) in (["grand", "total"], ["row", "total"])
+    return bool(set(words(heading)) & _SUMS)
+
+
+def names_code(heading: str) -> bool:
+    """Such as Route ID."""
+    return words(heading)[-1:] in (["id"], ["code"], ["key"])
 
 
 def names_rate(heading: str) -> bool:
@@ -131,4 +187,7 @@ def names_rate(heading: str) -> bool:
 
 
 def hints_at_rate(heading: str) -> bool:
-    return bool(set(words(heading)) & {"rate", "density", "hourly", "daily", "kw", "mw", "per"})
+    return bool(
+        {*words(heading), *words(heading.lower())}
+        & {"rate", "density", "hourly", "daily", "kw", "mw", "per"}
+    )

@@ -9,13 +9,13 @@ from gmpy2 import mpq
 from exactcake.model.axis import CLOCK, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
-from exactcake.model.errors import InputError, option, quoted
+from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions import digits
 from exactcake.model.positions.column import Column, Places, is_blank
 from exactcake.model.positions.dates import Dates, Moment
 from exactcake.model.positions.kinds import CellKind, kind_of, split_range
 from exactcake.model.positions.times import clock_minutes, week_minutes
-from exactcake.model.rational import rational
+from exactcake.model.rational import ONE, rational
 
 T = TypeVar("T")
 POSITIONS = ("number", "clock", "date")
@@ -33,7 +33,7 @@ class Source(NamedTuple):
 
     `day` and `end_day` hold the dates or weekdays of the times in `start` and `end`. Plain
     numbers count `unit`s of so many minutes, if the headings name one; likewise the lengths.
-    `dated` says that the heading speaks of a time or a date.
+    A plain length is `length_scale` positions. `words` are those of the start's heading.
     """
 
     start: Column
@@ -43,7 +43,8 @@ class Source(NamedTuple):
     length: Column | None = None
     unit: mpq | None = None
     length_unit: mpq | None = None
-    dated: bool = False
+    length_scale: mpq = ONE
+    words: frozenset[str] = frozenset()
 
 
 class Notation(NamedTuple):
@@ -72,7 +73,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
     else:
         axis, marks = _alone(source, columns, notation)
     starts, ends = marks[0], marks[1] if len(marks) > 1 else None
-    if source.length is not None:
+    if source.length is not None and ends is None:
         lengths = _lengths(source, source.length, axis, notation)
         ends = [start + length for start, length in zip(starts, lengths)]
     return Marks(starts, ends, axis, source.start.places)
@@ -82,11 +83,10 @@ def _alone(
     source: Source, columns: list[Column], notation: Notation
 ) -> tuple[Axis, list[Sequence[mpq]]]:
     if notation.positions in ("clock", "date"):
-        convert = digits.as_clock if notation.positions == "clock" else digits.as_date
-        given = columns
-        columns = [c._replace(cells=list(c.read(_filled(convert)))) for c in given]
-        if notation.positions == "clock" and kind_of(given[0].first) == "number":
-            digits.question_hours(given, [x for c in columns for x in c.read(clock_minutes)])
+        convert = digits.as_clock_times if notation.positions == "clock" else digits.as_dates
+        columns = convert(
+            [column._replace(cells=list(column.read(_filled(lambda c: c)))) for column in columns]
+        )
     kind = "number" if notation.positions == "number" else _leading_kind(columns)
     if kind == "clock":
         return CLOCK, [_read(column, kind, clock_minutes) for column in columns]
@@ -97,7 +97,7 @@ def _alone(
         return _of_dates(columns, [_read(c, kind, dates.read) for c in columns], dates.pattern)
     marks = [_numbers(column, notation) for column in columns]
     if notation.positions is None:
-        digits.question_digits(columns, source.dated)
+        digits.question_digits(columns, source.words)
     return Axis("number", source.unit), marks
 
 
@@ -108,6 +108,7 @@ def _beside_days(
     times = _times_of_day(day, source, columns, notation)
     if len(times) > 1 and source.end_day is None:  # an end before its start is on the next day
         times[1] = [end + DAY if end < start else end for start, end in zip(*times)]
+        _question_night(day, *times)
     days = [day, source.end_day or day][: len(columns)]
     if kind_of(day.first) == "week":
         midnights = [_read(column, "week", week_minutes) for column in days]
@@ -122,6 +123,13 @@ def _beside_days(
             )
         moments.append([m._replace(minutes=m.minutes + t) for m, t in zip(found, minutes)])
     return _of_dates(days, moments, dates.pattern)
+
+
+def _question_night(day: Column, starts: Sequence[mpq], ends: Sequence[mpq]) -> None:
+    for i in range(1, len(starts)):
+        if ends[i - 1] - DAY == starts[i] and day.cells[i - 1] == day.cells[i]:
+            note(f"{day.places.at(i)} is read as early on its own day, before the row above it")
+            return
 
 
 def _times_of_day(
@@ -211,10 +219,10 @@ def _numbers(column: Column, notation: Notation) -> Sequence[mpq]:
     except InputError:
         _read(column, "number", lambda cell: cell)  # a mix of kinds has the better message
         raise
-    if 0 in numbers:  # as a number, a blank cell is 0
-        for i in (i for i, number in enumerate(numbers) if not number):
-            if is_blank(column.cells[i]):
-                raise InputError(f"{column.at(i)}: the cell is empty")
+    # As a number, a blank cell is 0. The first row often starts there.
+    for i, cell in enumerate(column.cells if 0 in numbers[1:] else column.cells[:1]):
+        if is_blank(cell):
+            raise InputError(f"{column.at(i)}: the cell is empty")
     return numbers
 
 
@@ -225,7 +233,7 @@ def _lengths(source: Source, column: Column, axis: Axis, notation: Notation) -> 
     else:
         numbers, unit = _numbers(column, notation), source.length_unit
         if unit is None and axis.kind == "number":
-            return numbers
+            return [number * source.length_scale for number in numbers]
         if unit is None:
             raise InputError(f"{column.name}: name its unit in the heading, as in duration (min)")
         minutes = [number * unit for number in numbers]

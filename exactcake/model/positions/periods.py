@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from exactcake.model.arrays import extremes
 from exactcake.model.axis import Axis
 from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, note
@@ -14,9 +15,11 @@ from exactcake.model.positions.marks import Marks
 def wrapped(marks: Marks, is_pie: bool) -> Marks:
     """Move what lies past the period's end a period later, so that each row runs forward."""
     period = _period(marks)
-    if period is None or max(marks.starts) > period:
+    if period is None or extremes(marks.starts)[1] > period:
         return marks
     starts, ends = marks.starts, marks.ends
+    if marks.axis.kind == "clock" and not is_pie:
+        _question_afternoon(marks)
     if ends is not None:
         ends = [b + period if b < a or b == 0 else b for a, b in zip(starts, ends)]
         if is_pie:
@@ -37,6 +40,20 @@ def _period(marks: Marks) -> mpq | None:
     """Plain hours come round too, where a single column holds them."""
     hours = marks.axis == Axis("number", HOUR) and marks.ends is None and min(marks.starts) >= 0
     return mpq(24) if hours else marks.axis.period
+
+
+def _question_afternoon(marks: Marks) -> None:
+    """In 11:00, 12:00, 1:00, the last is more likely after noon than after midnight."""
+    times = [x for row in zip(marks.starts, marks.ends or marks.starts) for x in row]
+    if max(times) < 13 * HOUR and any(
+        a >= 11 * HOUR and HOUR <= b < 4 * HOUR for a, b in pairwise(times)
+    ):
+        doubt = (
+            "the times step back at about noon; if that is the afternoon, write 13:00 or 1:00 PM"
+        )
+        if marks.ends is None or any(b < a for a, b in zip(marks.starts, marks.ends)):
+            raise InputError(doubt)
+        note(doubt)
 
 
 def _refuse_backwards(marks: Marks, ends: Sequence[mpq], period: mpq) -> None:

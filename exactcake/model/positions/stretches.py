@@ -1,14 +1,16 @@
 """Lay a table's rows along the cake: sort them, refuse overlaps, and fill the gaps."""
 
-import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.model.arrays import chained
+from exactcake.model.durations import MINUTE
 from exactcake.model.errors import InputError, option
 from exactcake.model.grid import Grid
 from exactcake.model.positions.extents import Extents
+from exactcake.model.progress import ticking
 from exactcake.model.rational import ONE, ZERO
 
 
@@ -28,22 +30,26 @@ class _Part(NamedTuple):
 class Stretches:
     """The `grid` that the rows make. On a pie of times, a row may wrap past the period's end."""
 
-    def __init__(self, rows: Extents, is_pie: bool, if_overlapping: str = "") -> None:
+    def __init__(self, rows: Extents, is_pie: bool, remedy: Callable[[], str] = str) -> None:
         self._rows, self._is_pie = rows, is_pie
         self._parts: list[_Part] | None = None  # None where each row is one segment, in order
         starts, ends, axis, _ = rows
         period = axis.period if is_pie else None
-        adjoining = all(map(operator.eq, starts[1:], ends)) and all(map(operator.lt, starts, ends))
-        if adjoining and (period is None or ends[-1] <= period):
-            self.grid = Grid([starts[0], *ends])
+        points = chained(starts, ends)
+        if points is not None and (period is None or ends[-1] <= period):
+            self.grid = Grid(points)
             return
-        parts = [part for i in range(len(starts)) for part in self._parts_of(i, period)]
+        parts = [
+            part
+            for i in ticking(range(len(starts)), "sorting rows", every=4096)
+            for part in self._parts_of(i, period)
+        ]
         parts.sort(key=lambda part: (part.start, part.end))
         self._parts = [parts[0]]
         for part in parts[1:]:
             before = self._parts[-1]
             if part.start < before.end:
-                raise InputError(self._overlap(before, part) + if_overlapping)
+                raise InputError(self._overlap(before, part) + remedy())
             if part.start > before.end:
                 self._parts.append(_Part(before.end, part.start, None))
             self._parts.append(part)
@@ -85,7 +91,10 @@ class Stretches:
         _, _, axis, places = self._rows
         first, second = (places.at(row) for row in sorted((before.row or 0, part.row or 0)))
         low, high = axis.brief(part.start), axis.brief(min(before.end, part.end))
-        return f"{first} and {second} overlap, from {low} to {high}"
+        overlap = f"{first} and {second} overlap, from {low} to {high}"
+        if axis.kind == "date" and axis.unit == MINUTE and not axis.offsets:
+            return f"{overlap}; if the clocks went back, write offsets such as +01:00"
+        return overlap
 
     def _backwards(self, start: mpq, end: mpq) -> str:
         write = self._rows.axis.brief

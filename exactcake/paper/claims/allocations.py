@@ -138,7 +138,5 @@ def own_lowest(case: Case) -> str:
     first, parts = case.instance.valuations[0], 2 * case.n + 1
     share = ZERO
     if case.setting.fits(parts):
-        share = maximin_share(
-            first, parts, case.s, "pie", 2, time_limit=case.time_limit, progress=case.progress
-        ).value
+        share = maximin_share(first, parts, case.s, "pie", 2).value
     return "with l = 2, 1, 1, ...: " + _knife(case, [share, *case.shares(case.n + 1)[1:]])

@@ -12,8 +12,7 @@ from exactcake.checker.report import Audit
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress
-from exactcake.model.rational import ZERO, Number, count
+from exactcake.model.rational import ZERO, count
 from exactcake.model.valuation import Valuation
 from exactcake.queries import RecordingOracle
 from exactcake.questions.shares import maximin_share
@@ -36,14 +35,8 @@ def expect(condition: object, failure: str) -> None:
 class Case:
     """There are `n` agents, and questions about one agent's share have `k` parts."""
 
-    def __init__(
-        self,
-        instance: Instance,
-        parts: int | None = None,
-        time_limit: Number | None = None,
-        progress: Progress | None = None,
-    ) -> None:
-        self.instance, self.time_limit, self.progress = instance, time_limit, progress
+    def __init__(self, instance: Instance, parts: int | None = None) -> None:
+        self.instance = instance
         self.agents = dict(zip(instance.names, instance.valuations))
         self.setting, self.s, self.shape = instance.setting, instance.separation, instance.shape
         self.n = len(instance.names)
@@ -63,9 +56,7 @@ class Case:
 
     @cached_property
     def envy_free(self) -> Allocation:
-        return allocate(
-            self.instance, "envy-free", time_limit=self.time_limit, progress=self.progress
-        )
+        return allocate(self.instance, "envy-free")
 
     def ask(
         self, agent: str, bound: int, algorithm: Callable[..., T], *arguments: object

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from exactcake.model.errors import ExactCakeError, InputError, LimitError, TimeLimitError
+from exactcake.model.progress import tick
 from exactcake.paper.claims.case import Case, ViolationError
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
 
@@ -49,6 +50,7 @@ class Claim:
             if not precondition.met(case):
                 return NOT_APPLICABLE, f"needs {precondition.text}"
         try:
+            tick(lambda: f"claim {self.id}")
             evidence = self.test(case)
         except ConjectureError:
             raise

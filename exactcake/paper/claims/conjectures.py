@@ -39,7 +39,7 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
 )
 def pie_mms_exists(case: Case) -> str:
     shares = case.shares(case.n)
-    answer = feasible(case.instance, shares, time_limit=case.time_limit, progress=case.progress)
+    answer = feasible(case.instance, shares)
     expect(answer, f"no allocation meets the shares {', '.join(map(brief, shares))}")
     return "found one"
 

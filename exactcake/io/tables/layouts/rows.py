@@ -93,7 +93,7 @@ def _positions(key: Field, stretches: list[Field], places: Places) -> Field | No
             known = headings.names_agents, headings.is_identifier, headings.names_positions
             if not any(test(key.heading) for test in known):
                 note(f"the row of {quoted(key.heading)} is read as the header, not as an agent")
-        title = key.heading if headings.names_positions(key.heading) else "position"
+        title = key.heading if headings.names_positions(key.heading) else ""
         return Field(title, 0, [field.title for field in stretches], places)
     prefix = _prefix(stretches)
     if prefix is not None and len(stretches) > 1:

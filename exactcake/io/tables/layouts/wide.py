@@ -7,8 +7,13 @@ from gmpy2 import mpq
 from exactcake.io.draft import Draft
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX, NO_HEADER
+from exactcake.io.tables.suspects import SAMPLE, ignoring, question_counter, question_together
 from exactcake.io.tables.table import Field, Table, no_heading, without_ignored
 from exactcake.io.tables.valuations import leave_out, question_rates, read_values, valuation_of
+from exactcake.model.arrays import running_sums
+from exactcake.model.axis import Axis
+from exactcake.model.clock import DAY
+from exactcake.model.durations import HOUR, UNITS
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.instance import within_memory
 from exactcake.model.positions import headings
@@ -16,9 +21,6 @@ from exactcake.model.positions.extents import Extents, extents
 from exactcake.model.positions.kinds import kind_of
 from exactcake.model.positions.stretches import Stretches
 from exactcake.model.valuation import Valuation
-
-# So many numbers in a row are unlikely to count up by chance.
-_SUSPICIOUS_RUN = 4
 
 
 def read(table: Table) -> Draft:
@@ -33,7 +35,8 @@ def read(table: Table) -> Draft:
     if len(timed) > 1 and roles.end is None and table.reading.layout is None:
         raise InputError(
             f"{table.header}: both {roles.start.label} and the headings hold times; say whether "
-            f"the agents are in {option('layout', 'rows')} or in columns, {option('layout', 'wide')}"
+            f"the agents are in rows ({option('layout', 'rows')}) or in columns "
+            f"({option('layout', 'wide')})"
         )
     return read_columns(table, roles)
 
@@ -41,23 +44,54 @@ def read(table: Table) -> Draft:
 def read_columns(table: Table, roles: Roles) -> Draft:
     is_pie = table.reading.shape == "pie"
     rows = extents(roles.marks(table), is_pie, table.reading.inclusive)
-    hint = f"; if each row belongs to one agent, use {option('layout', 'long')}"
-    stretches = Stretches(rows, is_pie, hint if len(roles.others(table)) > 1 else "")
+    stretches = Stretches(rows, is_pie, lambda: _if_overlapping(table, roles, rows))
+    if (
+        is_pie
+        and rows.axis == Axis("number", HOUR)
+        and stretches.grid.points[-1] - stretches.grid.points[0] < 24
+    ):
+        note("the pie is only as long as these hours; for the whole day, write them as 09:00")
     agents = _agents(table, roles)
 
     def valuations() -> Iterator[Valuation]:
+        samples = {}
         for field in agents:
             values = _values(table, field, rows, before_positions=field.number < roles.start.number)
             with located(f"agent {quoted(field.heading)}"):
                 valuation = valuation_of(table, stretches, values)
+            samples[field] = values[:SAMPLE]
             yield valuation
+        question_together(table, samples)
 
     return Draft([field.heading for field in agents], within_memory(valuations()), rows.axis)
+
+
+def _if_overlapping(table: Table, roles: Roles, rows: Extents) -> str:
+    """A remedy, if most rows overlap and there is a column to spare."""
+    if len(roles.others(table)) < 2 or 3 * len(set(rows.starts)) > 2 * len(rows.starts):
+        return ""
+    timed = (
+        "; if another column has the time of day, head it time or hour"
+        if rows.axis.unit == DAY
+        else ""
+    )
+    return f"{timed}; if each row belongs to one agent, use {option('layout', 'long')}"
 
 
 def _numbered_rows(table: Table) -> Roles:
     """With no column of positions, the rows are 0-1, 1-2 and so on, but only on request."""
     first = table.fields[0]
+    if lengths := [
+        f for f in table.fields if headings.names_lengths(f.heading) and f.kind == "number"
+    ]:
+        return _end_to_end(table, lengths[0])
+    for field in table.fields:
+        if (
+            field.kind == "text"
+            and not field.is_text
+            and (headings.side(field.heading) or headings.names_positions(field.heading))
+        ):
+            return Roles(field)  # reading it shows the cell that is at fault
     if table.reading.layout is None:
         other = (
             f"if {first.label} holds them, use {option('positions', 'number')}"
@@ -75,6 +109,17 @@ def _numbered_rows(table: Table) -> Roles:
     count = len(first.cells)
     starts, ends = range(count), range(1, count + 1)
     return Roles(Field("start", 0, starts, first.places), Field("end", 0, ends, first.places))
+
+
+def _end_to_end(table: Table, lengths: Field) -> Roles:
+    """Rows that have only lengths follow each other from 0."""
+    points = running_sums(read_values(table, lengths.column()))
+    unit = " ".join(set(headings.words(lengths.heading)) & set(UNITS))
+    start, end = (
+        Field(f"start {unit}", 0, points[:-1], lengths.places),
+        Field("end", 0, points[1:], lengths.places),
+    )
+    return Roles(start, end, length=lengths)
 
 
 def _agents(table: Table, roles: Roles) -> list[Field]:
@@ -107,7 +152,7 @@ def _are_row_numbers(table: Table, field: Field) -> bool:
 
 
 def _values(table: Table, field: Field, rows: Extents, before_positions: bool) -> Sequence[mpq]:
-    ignore = option("ignore", [*table.reading.ignore, field.heading])
+    ignore = ignoring(table, field)
     try:
         values = read_values(table, field.column(f"agent {quoted(field.heading)}"))
     except LimitError:
@@ -120,16 +165,6 @@ def _values(table: Table, field: Field, rows: Extents, before_positions: bool) -
         raise InputError(
             f"agent {quoted(field.heading)} values nothing; leave her out with {ignore}"
         )
-    counts = len(values) > 1 and all(x == values[0] + i for i, x in enumerate(values))
-    named_so = headings.names_counter(field.heading)
-    if counts and named_so and (before_positions or len(values) >= _SUSPICIOUS_RUN):
-        raise InputError(
-            f"{field.label} seems to count the rows; leave it out with {ignore}, or if it is an "
-            "agent, rename it"
-        )
-    if counts and (before_positions or len(values) >= _SUSPICIOUS_RUN):
-        note(f"{field.label} counts up by 1, but is read as an agent; if it is not, use {ignore}")
-    elif named_so or headings.names_sum(field.heading):
-        note(f"{field.label} is read as an agent; if it is not one, use {ignore}")
+    question_counter(table, field, values, before_positions)
     question_rates(table, field, rows)
     return values

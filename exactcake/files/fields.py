@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Collection
-from typing import Any, TypeAlias
+from collections.abc import Callable, Collection
+from typing import Any, TypeAlias, TypeVar
 
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError, quoted
+from exactcake.model.errors import InputError, LimitError, located, quoted
+from exactcake.model.rational import rational
 
 Json: TypeAlias = dict[str, Any]
+T = TypeVar("T")
 
 FORMAT = 1
 
@@ -34,11 +36,13 @@ def parse_json(text: str) -> Any:
         ) from None
 
 
-def write_json(data: object) -> str:
-    """Indent the structure, but keep each list of numbers on one line."""
+def write_json(data: object, levels: int = limits.NESTING) -> str:
+    """Indent so many `levels` of the structure, but keep each list of numbers on one line."""
 
     def layout(value: object, indent: str) -> str:
         inner = indent + "  "
+        if len(indent) == 2 * levels:
+            return json.dumps(value)
         if isinstance(value, dict) and value:
             lines = (f"{inner}{json.dumps(k)}: {layout(v, inner)}" for k, v in value.items())
             return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
@@ -76,6 +80,24 @@ def items(value: object, name: str) -> list[Any]:
         found = "an empty list" if value == [] else quoted(value)
         raise InputError(f"{name} must be a list with at least one entry, not {found}")
     return value
+
+
+def each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    """Read every entry of a list. An error names the entry."""
+    if not isinstance(fields[key], list):
+        raise InputError(f"{key} must be a list")
+    found = []
+    for j, entry in enumerate(fields[key]):
+        with located(f"{key}[{j}]"):
+            found.append(read(entry))
+    return tuple(found)
+
+
+def whole(value: object) -> int:
+    number = rational(value)
+    if number.denominator != 1:
+        raise InputError(f"{quoted(value)} is not a whole number")
+    return int(number)
 
 
 def text(value: object, name: str, choices: Collection[str] = ()) -> str:

@@ -1,0 +1,69 @@
+"""Every solver on random, smooth, near-tied and identical valuations, with its own check."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+import exactcake as ec
+from benchmarks.instances import KINDS, family, separation
+from benchmarks.run import Record, Run, timed
+
+
+class Job(NamedTuple):
+    """The separators take about a quarter of the cake, if there are so many `pieces`."""
+
+    name: str
+    agents: int
+    segments: int
+    pieces: int
+    shape: str
+    solve: Callable[..., Any]
+
+
+def _just_too_much(instance: ec.Instance, pieces: int, **limit: Any) -> ec.Feasibility:
+    """Demands a twentieth above what rule balanced gives."""
+    demands = [portion.value * mpq(21, 20) for portion in ec.allocate(instance, "balanced")]
+    return ec.feasible(instance, demands, pieces, **limit)
+
+
+def _shares(parts: int, **options: Any) -> Callable[..., Any]:
+    return partial(ec.maximin_shares, parts=parts, **options)
+
+
+def _rule(name: str, **options: Any) -> Callable[..., Any]:
+    return partial(ec.allocate, rule=name, **options)
+
+
+def _jobs(run: Run) -> list[Job]:
+    k, few = run.size(100, 5), run.size(10, 3)
+    return [
+        Job("cake share", 1, 10_000, k, "cake", _shares(k)),
+        Job("pie share", 1, 10_000, k, "pie", _shares(k)),
+        Job("appendix A", 1, 100, few, "cake", _shares(few, method="appendix-a")),
+        Job("2-out-of-7, cake", 1, 50, 7, "cake", _shares(7, lowest=2)),
+        Job("2-out-of-7, pie", 1, 50, 7, "pie", _shares(7, lowest=2)),
+        Job("curve", 1, 50, 5, "cake", partial(ec.share_curves, parts=5)),
+        Job("mms", 100, 100, 100, "cake", _rule("mms")),
+        Job("mms, pie", 30, 100, 30, "pie", _rule("mms")),
+        Job("equitable", 100, 1000, 100, "cake", _rule("equitable")),
+        Job("envy-free", 8, 30, 8, "cake", _rule("envy-free")),
+        Job("balanced", 10, 100, 10, "cake", _rule("balanced")),
+        Job("feasible, pie", 8, 20, 8, "pie", partial(_just_too_much, pieces=1)),
+        Job("feasible, two pieces", 3, 12, 3, "cake", partial(_just_too_much, pieces=2)),
+    ]
+
+
+def measure(run: Run) -> Iterator[Record]:
+    for job in _jobs(run):
+        agents, segments = run.size((job.agents, job.segments), (min(job.agents, 2), 6))
+        record: Record = {"job": job.name, "agents": agents, "segments": segments}
+        for kind in KINDS:
+            valuations = family(kind, run.seed, agents, segments)
+            instance = ec.Instance(valuations, segments * separation(job.pieces), job.shape)
+            try:
+                record[kind], _ = timed(partial(job.solve, instance, time_limit=run.time_limit))
+            except ec.TimeLimitError:
+                record[kind] = "no answer"
+        yield record

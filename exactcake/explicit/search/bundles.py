@@ -1,0 +1,53 @@
+"""Refute a claim about a search, or prove it, by the quickest method that applies.
+
+With one piece each and plain conditions, greedy passes over the subsets decide. Otherwise
+branch-and-bound does.
+"""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from exactcake.checker.pooling import ruled_out_from
+from exactcake.explicit.orders.subsets import Need, Served, serve, soonest_order
+from exactcake.explicit.proving import keep
+from exactcake.explicit.search.branch_and_bound import Found, maximise
+from exactcake.explicit.search.pooling import pooling_weights
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.rational import ZERO
+from exactcake.model.setting import Setting
+from exactcake.proofs.certificates import Forest
+from exactcake.proofs.searches import SearchClaim, demand_search
+
+
+def meet_demands(
+    agents: Sequence[Cumulative], setting: Setting, demands: Sequence[mpq], most_pieces: int
+) -> Served | None:
+    """Return pieces with their owners, at most `most_pieces` each; None if there are none."""
+    if max(demands) > 1:
+        return None
+    search = demand_search(agents, setting, most_pieces, demands)
+    found, forest = refute(SearchClaim(search, ZERO, strict=True))
+    if found is not None:
+        return Served(found.owners, found.pieces)
+    keep(search, forest)
+    return None
+
+
+def refute(claim: SearchClaim) -> tuple[Found | None, Forest]:
+    """Return bundles that refute the claim; or None, and its proof."""
+    search = claim.search
+    if not search.is_plain or not search.lengths():
+        return maximise(claim)
+    forest = Forest({}, pooling_weights(search))
+    if claim.strict:  # one piece each may well be enough
+        needs = [
+            Need(v, (c.floor + c.weight * claim.value) * v.total)
+            for v, c in zip(search.agents, search.conditions)
+        ]
+        served = soonest_order(needs, search.setting.cut_open(), greedy=True)
+        if served is None and ruled_out_from(claim, forest.weights) != len(needs):
+            served = serve(needs, search.setting)
+        if served is not None:
+            return Found(claim.value, *served), forest
+    return maximise(claim) if max(search.pieces) > 1 else (None, forest)

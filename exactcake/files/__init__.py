@@ -1,0 +1,1 @@
+"""Bytes, text and JSON, in and out. Nothing here knows about cakes."""

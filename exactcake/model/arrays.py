@@ -1,0 +1,132 @@
+"""Long columns of rationals, kept as integers over one denominator.
+
+A solve reads a few thousand numbers of a million, so each `mpq` is made only when it is read. The
+functions here take such a column or any other sequence, and give the same answer for both.
+"""
+
+import operator
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice, repeat
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactcake.model.rational import ZERO
+from exactcake.model.sizes import bounded
+
+LONG = 50_000
+"""Shorter columns are plain tuples, which are quicker to search."""
+
+
+class Scaled(Sequence[mpq]):
+    def __init__(self, numerators: Sequence[int], denominator: int) -> None:
+        self.numerators, self.denominator = numerators, denominator
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return Scaled(self.numerators[index], self.denominator)
+        return mpq(self.numerators[index], self.denominator)
+
+    def __iter__(self) -> Iterator[mpq]:
+        return map(mpq, self.numerators, repeat(self.denominator))
+
+    def __contains__(self, number: Any) -> bool:
+        scaled = number * self.denominator
+        return scaled == int(scaled) and int(scaled) in self.numerators
+
+
+class _Combined(Sequence[mpq]):
+    """``operation(first[j], second[j])``, worked out when it is read."""
+
+    def __init__(self, operation: Any, first: Sequence[mpq], second: Sequence[mpq]) -> None:
+        self._operation, self._first, self._second = operation, first, second
+
+    def __len__(self) -> int:
+        return len(self._first)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Combined(self._operation, self._first[index], self._second[index])
+        return self._operation(self._first[index], self._second[index])
+
+    def __iter__(self) -> Iterator[mpq]:
+        return map(self._operation, self._first, self._second)
+
+
+def packed(integers: list[int]) -> Sequence[int]:
+    """The integers in 8 bytes each, if they fit."""
+    try:
+        return array("q", integers)
+    except OverflowError:
+        return integers
+
+
+def extremes(numbers: Sequence[mpq]) -> tuple[mpq, mpq]:
+    if isinstance(numbers, Scaled):
+        integers = numbers.numerators
+        return mpq(min(integers), numbers.denominator), mpq(max(integers), numbers.denominator)
+    return min(numbers), max(numbers)
+
+
+def differences(points: Sequence[mpq]) -> Sequence[mpq]:
+    if isinstance(points, Scaled):
+        xs = points.numerators
+        return Scaled(packed(list(map(operator.sub, islice(xs, 1, None), xs))), points.denominator)
+    return tuple(map(operator.sub, points[1:], points))
+
+
+def running_sums(numbers: Sequence[mpq]) -> Sequence[mpq]:
+    """0, and the sum up to each number."""
+    if isinstance(numbers, Scaled):
+        return Scaled(packed(list(accumulate(numbers.numerators, initial=0))), numbers.denominator)
+    return bounded(accumulate(numbers, initial=ZERO), len(numbers))
+
+
+def products(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
+    if isinstance(first, Scaled) and isinstance(second, Scaled):
+        integers = packed(list(map(operator.mul, first.numerators, second.numerators)))
+        return Scaled(integers, first.denominator * second.denominator)
+    return _Combined(operator.mul, first, second)
+
+
+def quotients(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
+    if isinstance(first, Scaled):
+        return _Combined(operator.truediv, first, second)
+    return bounded(map(operator.truediv, first, second), len(first))
+
+
+def as_floats(numbers: Sequence[mpq]) -> Sequence[float]:
+    if isinstance(numbers, Scaled):
+        return array("d", map(operator.truediv, numbers.numerators, repeat(numbers.denominator)))
+    return tuple(map(float, numbers))
+
+
+def chained(starts: Sequence[mpq], ends: Sequence[mpq]) -> Sequence[mpq] | None:
+    """The breakpoints, if each stretch runs forward from the end of the one before; else None."""
+    if (
+        isinstance(starts, Scaled)
+        and isinstance(ends, Scaled)
+        and starts.denominator == ends.denominator
+    ):
+        lefts, rights = starts.numerators, ends.numerators
+        if _adjoin(lefts, rights):
+            return Scaled(packed([lefts[0], *rights]), starts.denominator)
+        return None
+    return (starts[0], *ends) if _adjoin(starts, ends) else None
+
+
+def _adjoin(starts: Sequence[Any], ends: Sequence[Any]) -> bool:
+    following = islice(starts, 1, None)
+    return all(map(operator.eq, following, ends)) and all(map(operator.lt, starts, ends))
+
+
+def following(points: Sequence[mpq]) -> Sequence[mpq]:
+    """Each point's successor. The last step is repeated."""
+    if isinstance(points, Scaled):
+        xs = points.numerators
+        return Scaled(packed([*islice(xs, 1, None), 2 * xs[-1] - xs[-2]]), points.denominator)
+    return [*points[1:], 2 * points[-1] - points[-2]]

@@ -1,0 +1,20 @@
+"""The claims that the checker accepts only with a certificate."""
+
+from typing import NamedTuple, TypeAlias
+
+from exactcake.model.cumulative import Cumulative
+from exactcake.proofs.searches import SearchClaim
+
+
+class CurveClaim(NamedTuple):
+    """The 1-out-of-`parts` share of a cake follows a given curve."""
+
+    agent: Cumulative
+    parts: int
+
+
+Claim: TypeAlias = SearchClaim | CurveClaim
+
+
+class NoProofError(Exception):
+    """Whoever was asked for a certificate has none. The message says why."""

@@ -1,0 +1,79 @@
+"""Proofs as JSON. Whether one is right is the checker's business."""
+
+from typing import Any
+
+from exactcake.files.access import PathLike, label, read_bytes, write_atomically
+from exactcake.files.decoding import decode
+from exactcake.files.fields import FORMAT, Json, each, parse_json, record, text, whole, write_json
+from exactcake.model.errors import InputError, located
+from exactcake.model.rational import rational, rationals
+from exactcake.proofs.certificates import (
+    Certificate,
+    Forest,
+    Leaf,
+    Multiple,
+    Proof,
+    Split,
+    Stretches,
+)
+
+
+def save_proof(proof: Proof, path: PathLike) -> None:
+    entries = [{"claim": name, **_to_json(certificate)} for name, certificate in proof.items()]
+    write_atomically(path, write_json({"format": FORMAT, "proof": entries}, levels=6))
+
+
+def load_proof(path: PathLike) -> Proof:
+    with located(label(path)):
+        data = parse_json(decode(read_bytes(path)))
+        if not isinstance(data, dict) or "proof" not in data:
+            raise InputError("not a proof: it has no key 'proof'")
+        return dict(each(record(data, ["proof"], ["format"]), "proof", _entry))
+
+
+def _to_json(certificate: Certificate) -> Json:
+    if isinstance(certificate, Stretches):
+        return {"stretches": list(map(str, certificate.stops))}
+    trees = [
+        {"owners": list(owners), "nodes": list(map(_node_to_json, tree))}
+        for owners, tree in certificate.trees.items()
+    ]
+    return {"weights": list(map(str, certificate.weights)), "trees": trees}
+
+
+def _node_to_json(node: Split | Leaf) -> Json:
+    if isinstance(node, Split):
+        return {"cut": node.cut, "at": str(node.at)}
+    multiples = [[row, list(sums), str(times)] for row, sums, times in node.multiples]
+    return {"multiples": multiples, "bound": str(node.bound)}
+
+
+def _entry(entry: Any) -> tuple[str, Certificate]:
+    if isinstance(entry, dict) and "stretches" in entry:
+        fields = record(entry, ["claim", "stretches"])
+        certificate: Certificate = Stretches(rationals(fields["stretches"], "stretches"))
+    else:
+        fields = record(entry, ["claim", "trees", "weights"])
+        weights = rationals(fields["weights"], "weights")
+        certificate = Forest(dict(each(fields, "trees", _tree)), weights)
+    return text(fields["claim"], "claim"), certificate
+
+
+def _tree(entry: object) -> tuple[tuple[int, ...], tuple[Split | Leaf, ...]]:
+    fields = record(entry, ["owners", "nodes"])
+    return each(fields, "owners", whole), each(fields, "nodes", _node)
+
+
+def _node(entry: object) -> Split | Leaf:
+    if isinstance(entry, dict) and "cut" in entry:
+        fields = record(entry, ["cut", "at"])
+        return Split(whole(fields["cut"]), rational(fields["at"], "at"))
+    fields = record(entry, ["multiples", "bound"])
+    return Leaf(each(fields, "multiples", _multiple), rational(fields["bound"], "bound"))
+
+
+def _multiple(entry: object) -> Multiple:
+    if not isinstance(entry, list) or len(entry) != 3 or not isinstance(entry[1], list):
+        raise InputError("expected a row's number, a list of its sums, and a multiplier")
+    row, sums, times = entry
+    return Multiple(whole(row), tuple(map(whole, sums)), rational(times, "the multiplier"))

@@ -1,0 +1,129 @@
+"""A search for bundles of pieces that meet linear conditions, with a score z as high as can be."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.progress import tick
+from exactcake.model.rational import ONE, ZERO
+from exactcake.model.setting import Setting, ShareKind
+from exactcake.model.turns import Turns, rotations
+
+
+class Term(NamedTuple):
+    """`factor` times the value of a bundle to an agent."""
+
+    agent: int
+    bundle: int
+    factor: mpq = ONE
+
+
+class Condition(NamedTuple):
+    """Any `picked` of the `sums` of terms add up to at least ``floor + weight * z``."""
+
+    sums: tuple[tuple[Term, ...], ...]
+    floor: mpq = ZERO
+    weight: mpq = ZERO
+    picked: int = 1
+
+
+@dataclass(frozen=True)
+class Search:
+    """Bundle b has from 1 to ``pieces[b]`` pieces, and all pieces are exactly separated.
+
+    Where no factor is negative that loses nothing, since pieces can grow into any spare room.
+    `turns` says in which order the bundles may first appear, unless there is one fixed `order`.
+    """
+
+    setting: Setting
+    agents: tuple[Cumulative, ...]
+    pieces: tuple[int, ...]
+    conditions: tuple[Condition, ...]
+    turns: Turns
+    order: tuple[int, ...] | None = None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether condition b is just that bundle b is worth enough to agent b."""
+        own = [((Term(b, b),),) for b in range(len(self.pieces))]
+        return [condition.sums for condition in self.conditions] == own
+
+    def lengths(self) -> list[int]:
+        """The numbers of pieces that there can be in all."""
+        lengths = range(len(self.pieces), sum(self.pieces) + 1)
+        return [length for length in lengths if self.setting.fits(length)]
+
+    def sequences(self, length: int) -> Iterator[tuple[int, ...]]:
+        """Every way in which so many pieces, from left to right, can belong to the bundles.
+
+        Neighbouring pieces of one bundle are worth more as one piece, so they are left out.
+        """
+        if self.order is not None:
+            yield from rotations(self.order) if self.setting.is_pie else [self.order]
+            return
+        stack: list[tuple[int, ...]] = [()]
+        while stack:
+            tick(lambda: f"orders of {length} pieces", search=True)
+            owners = stack.pop()
+            if len(self.pieces) - len(set(owners)) > length - len(owners):
+                continue
+            if len(owners) < length:
+                stack += ((*owners, b) for b in reversed(self._next_bundles(owners)))
+            elif not self.setting.is_pie or length == 1 or owners[0] != owners[-1]:
+                yield owners
+
+    def _next_bundles(self, owners: tuple[int, ...]) -> list[int]:
+        return [
+            b
+            for b, before in enumerate(self.turns.after)
+            if owners[-1:] != (b,)
+            and owners.count(b) < self.pieces[b]
+            and (before is None or before in owners)
+        ]
+
+
+class SearchClaim(NamedTuple):
+    """No bundles score more than `value`; or, if `strict`, even as much."""
+
+    search: Search
+    value: mpq
+    strict: bool = False
+
+    def follows_from(self, bound: mpq, weight: mpq) -> bool:
+        """Whether the claim holds where ``weight * z <= bound``, for a `weight` of 0 or more."""
+        if self.strict or weight == 0:
+            return bound < weight * self.value
+        return bound <= weight * self.value
+
+
+def lowest_search(v: Cumulative, setting: Setting, kind: ShareKind) -> Search:
+    """The score is the sum of the l least of k pieces."""
+    values = tuple((Term(0, piece),) for piece in range(kind.parts))
+    least = Condition(values, weight=ONE, picked=kind.lowest)
+    return Search(setting, (v,), (1,) * kind.parts, (least,), Turns.fixed(range(kind.parts)))
+
+
+def bundle_search(
+    agents: Sequence[Cumulative],
+    setting: Setting,
+    pieces: int,
+    floors: Sequence[mpq],
+    weights: Sequence[mpq],
+) -> Search:
+    """Agent i needs a bundle worth ``floors[i] + weights[i] * z``."""
+    conditions = tuple(
+        Condition(((Term(i, i),),), floor, weight)
+        for i, (floor, weight) in enumerate(zip(floors, weights))
+    )
+    turns = Turns.any_order(zip((v.signature for v in agents), floors, weights))
+    return Search(setting, tuple(agents), (pieces,) * len(agents), conditions, turns)
+
+
+def demand_search(
+    agents: Sequence[Cumulative], setting: Setting, pieces: int, demands: Sequence[mpq]
+) -> Search:
+    """The score is the least that any agent has beyond her demand."""
+    return bundle_search(agents, setting, pieces, demands, [ONE] * len(agents))
