@@ -2,13 +2,15 @@
 
 from argparse import Namespace
 
+from exactcake.checker.report import Report
 from exactcake.cli.options import Commands, add_command, add_instance, read_source
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.searches import add_time_limit
+from exactcake.files.fields import Json
 from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.instances import Stated
 from exactcake.io.result_reader import load_result
-from exactcake.model.errors import note
+from exactcake.model.errors import TimeLimitError, note
 from exactcake.model.instance import Instance
 from exactcake.questions.checking import check
 from exactcake.results.curves import Curve, Curves
@@ -33,6 +35,25 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    try:
+        return _check(args)
+    except TimeLimitError as error:  # while the files were being read
+        report = Report((), (), (f"anything, as {error}",), complete=False)
+        emit(args, report, lambda: _as_json(report))
+        return UNDECIDED
+
+
+def _as_json(report: Report) -> Json:
+    return {
+        "valid": report.valid,
+        "complete": report.complete,
+        "reasons": list(report.reasons),
+        "checked": [] if report.reasons else list(report.checked),
+        "unchecked": list(report.unchecked),
+    }
+
+
+def _check(args: Namespace) -> int:
     result = load_result(args.result)
     # The result records the options that made it; a curve holds for every separation.
     curve = isinstance(result, Curve | Curves)
@@ -46,11 +67,7 @@ def run(args: Namespace) -> int:
         _differences(instance, stated, curve),
     )
     verdict = {
-        "valid": report.valid,
-        "complete": report.complete,
-        "reasons": list(report.reasons),
-        "checked": [] if report.reasons else list(report.checked),
-        "unchecked": list(report.unchecked),
+        **_as_json(report),
         "shape": instance.shape,
         "separation": str(instance.separation),
         "differences": differences,

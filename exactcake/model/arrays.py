@@ -7,7 +7,7 @@ functions here take such a column or any other sequence, and give the same answe
 import operator
 from array import array
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, islice, repeat
+from itertools import accumulate, chain, islice, repeat
 from typing import Any
 
 from gmpy2 import mpq
@@ -57,6 +57,20 @@ class _Combined(Sequence[mpq]):
         return map(self._operation, self._first, self._second)
 
 
+class _Floats(Sequence[float]):
+    def __init__(self, numbers: Scaled) -> None:
+        self._numerators, self._denominator = numbers.numerators, numbers.denominator
+
+    def __len__(self) -> int:
+        return len(self._numerators)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._numerators[index] / self._denominator
+
+    def __iter__(self) -> Iterator[float]:
+        return map(operator.truediv, self._numerators, repeat(self._denominator))
+
+
 def packed(integers: list[int]) -> Sequence[int]:
     """The integers in 8 bytes each, if they fit."""
     try:
@@ -65,11 +79,23 @@ def packed(integers: list[int]) -> Sequence[int]:
         return integers
 
 
-def extremes(numbers: Sequence[mpq]) -> tuple[mpq, mpq]:
+def joined(parts: Sequence[Sequence[int]]) -> Sequence[int]:
+    arrays = [part for part in parts if isinstance(part, array)]
+    if len(arrays) < len(parts):
+        return list(chain.from_iterable(parts))
+    return array("q", b"".join(map(bytes, arrays)))
+
+
+def greatest(numbers: Sequence[mpq]) -> mpq:
     if isinstance(numbers, Scaled):
-        integers = numbers.numerators
-        return mpq(min(integers), numbers.denominator), mpq(max(integers), numbers.denominator)
-    return min(numbers), max(numbers)
+        return mpq(max(numbers.numerators), numbers.denominator)
+    return max(numbers)
+
+
+def least(numbers: Sequence[mpq]) -> mpq:
+    if isinstance(numbers, Scaled):
+        return mpq(min(numbers.numerators), numbers.denominator)
+    return min(numbers)
 
 
 def differences(points: Sequence[mpq]) -> Sequence[mpq]:
@@ -101,7 +127,7 @@ def quotients(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
 
 def as_floats(numbers: Sequence[mpq]) -> Sequence[float]:
     if isinstance(numbers, Scaled):
-        return array("d", map(operator.truediv, numbers.numerators, repeat(numbers.denominator)))
+        return _Floats(numbers)
     return tuple(map(float, numbers))
 
 
@@ -114,14 +140,16 @@ def chained(starts: Sequence[mpq], ends: Sequence[mpq]) -> Sequence[mpq] | None:
     ):
         lefts, rights = starts.numerators, ends.numerators
         if _adjoin(lefts, rights):
-            return Scaled(packed([lefts[0], *rights]), starts.denominator)
+            return Scaled(joined([lefts[:1], rights]), starts.denominator)
         return None
     return (starts[0], *ends) if _adjoin(starts, ends) else None
 
 
 def _adjoin(starts: Sequence[Any], ends: Sequence[Any]) -> bool:
-    following = islice(starts, 1, None)
-    return all(map(operator.eq, following, ends)) and all(map(operator.lt, starts, ends))
+    later, earlier = starts[1:], ends[:-1]
+    return (later == earlier or all(map(operator.eq, later, earlier))) and all(
+        map(operator.lt, starts, ends)
+    )
 
 
 def following(points: Sequence[mpq]) -> Sequence[mpq]:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.model import limits
-from exactcake.model.arrays import Scaled, as_floats, differences, extremes
+from exactcake.model.arrays import Scaled, as_floats, differences, least
 from exactcake.model.errors import InputError, LimitError
 from exactcake.model.rational import Number, rationals
 
@@ -22,8 +22,7 @@ class Grid:
             raise LimitError(f"breakpoints: past the limit of {limits.SEGMENTS:,} segments")
         self.points = points
         self.widths = differences(points)
-        narrowest, _ = extremes(self.widths)
-        if narrowest <= 0:
+        if least(self.widths) <= 0:
             j = next(j for j, width in enumerate(self.widths, 1) if width <= 0)
             raise InputError(
                 f"breakpoints[{j}]: breakpoints must increase, "
@@ -42,11 +41,10 @@ class Grid:
         """Convert one non-negative number for each segment."""
         converted = as_rationals(numbers, name)
         self.require_one_each(len(converted), name)
-        least, most = extremes(converted)
-        if least < 0:
+        if least(converted) < 0:
             j = next(j for j, number in enumerate(converted) if number < 0)
             raise InputError(f"{name}[{j}]: {brief(converted[j])} is negative")
-        if most == 0:
+        if not any(converted):
             raise InputError(f"{name}: all are 0, so the agent values nothing")
         return converted
 

@@ -46,6 +46,7 @@ def test_the_explicit_knife_is_the_protocol(shape):
 @pytest.mark.parametrize("kind", ["smooth", "near-tied", "periodic"])
 def test_pies_on_which_all_starts_nearly_tie(monkeypatch, kind):
     monkeypatch.setattr(pie, "_FREE_STEPS", 0)
+    monkeypatch.setattr(pie, "_FEW", 0)
     monkeypatch.setattr(pie, "_STEPS_PER_START", 0)
     rng = random.Random(kind)
     values = {

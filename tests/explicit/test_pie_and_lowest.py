@@ -29,7 +29,7 @@ def test_known_cases(shape, lowest):
 
 
 def test_the_exact_search_needs_no_guess(monkeypatch):
-    monkeypatch.setattr(pie._Pie, "shortlist", lambda self: [0])
+    monkeypatch.setattr(pie._Pie, "shortlist", lambda self: ([0], True))
     for case in cases("shares", shape="pie", lowest=1):
         share = maximin_share(case_valuation(case), case["parts"], case["separation"], "pie")
         assert share.value == mpq(case["share"]), case

@@ -49,7 +49,8 @@ def test_the_forgeries():
 def test_what_cannot_be_so():
     pie = example("figure-1")
     share = maximin_share(pie["Alice"], 2, pie.separation, "pie")
-    assert check(pie["Alice"], share) and check(pie, no := feasible(pie, "1/2"))
+    no = feasible(pie, "1/2")
+    assert check(pie["Alice"], share) and check(pie, no)
     assert check(pie["Alice"], replace(share, method="appendix-a")).reasons
     assert check(Instance([pie["Alice"]], pie.separation, "pie"), replace(share, agent="")).reasons
     valued = tuple(replace(bundle, value=mpq(-1)) for bundle in no.bundles)

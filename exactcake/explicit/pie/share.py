@@ -24,7 +24,7 @@ from exactcake.model.setting import Setting
 # Exact numbers grow with every further lap, and a fresh start resets them.
 _EXACT_LAPS, _FLOAT_LAPS = 1, 1000
 # After this many starts tie with the best, floats have done what they can.
-_TIES = 4
+_TIES, _FEW = 4, 40
 # Laps in floats may take about this many steps for each start, and a few more on a small pie.
 _STEPS_PER_START, _FREE_STEPS = 8, 20_000
 
@@ -32,9 +32,9 @@ _STEPS_PER_START, _FREE_STEPS = 8, 20_000
 def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
     """Yield ever surer answers. The caller certifies them, and seldom needs a second."""
     pie = _Pie(v, setting, parts)
-    first, *rivals = pie.shortlist()
+    (first, *rivals), short = pie.shortlist()
     best = pie.opened_at(pie.start(first))
-    if len(rivals) * parts <= _FREE_STEPS + v.segments:
+    if short or len(rivals) <= _FEW:
         best = pie.best_of(rivals, best)
         yield best
     while (x := beating_start(v, parts, setting.separation, best.value, sweep=False)) is not None:
@@ -81,15 +81,16 @@ class _Pie:
         _, start = min(near)
         return self.setting.turned(start)
 
-    def shortlist(self) -> list[int]:
-        """The best candidate in floats, then those that floats cannot tell from it.
+    def shortlist(self) -> tuple[list[int], bool]:
+        """The best candidate in floats, then those that floats cannot tell from it; and whether
+        those are few enough to go through in rationals.
 
         Near-ties are the rule: far from the bottleneck, a cut hardly affects the share.
         """
         chain = in_doubles(Chain(self.links, *self.setting.span))
         if chain is None or self.v.rounded is None:
-            return [0]
-        (xs, ys), (two_laps, _, weight, gap) = self.v.rounded, chain.links[0]
+            return [0], True
+        (xs, ys), (two_laps, _, weight, gap) = map(tuple, self.v.rounded), chain.links[0]
         end, length, margin = xs[-1], xs[-1] - xs[0], 4 * chain.noise
         places = [*xs[:-1], *[x + gap if x + gap < end else x + gap - length for x in xs[:-1]]]
         order = sorted(range(len(places)), key=places.__getitem__)
@@ -107,7 +108,9 @@ class _Pie:
                 leaders.append(index)
             if len(leaders) > _TIES or starts.laps * self.parts > patience:
                 break
-        return [order[index] for index in (*leaders, *starts.alive())] or [0]
+        alive = starts.alive()
+        short = len(alive) * self.parts <= _FREE_STEPS and len(alive) < len(places) / 4
+        return [order[index] for index in (*leaders, *alive)] or [0], short
 
     def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:
         """The best of these starts and `best`, in rationals."""

@@ -129,12 +129,19 @@ class _Search:
 
 
 def _where_to_split(relaxation: Relaxation, tableau: Tableau, point: Point) -> tuple[int, int]:
-    """The cut that the relaxation overrates most, and the grid point inside its mix nearest it."""
-    used = [[index for index, _ in mix] for mix in tableau.mixes()]
-    gaps = relaxation.overrated(tableau, point)
-    spread = [max(indices) - min(indices) for indices in used]
-    j = max((j for j in range(len(used)) if spread[j] > 1), key=lambda j: (gaps[j], spread[j]))
-    grid, x, first, last = relaxation.layout.cuts[j].grid, point.cuts[j], min(used[j]), max(used[j])
+    """A cut that is overrated and widely mixed, and a grid point that parts its mix."""
+    cuts, gaps = relaxation.layout.cuts, relaxation.overrated(tableau, point)
+    used = ([index for index, _ in mix] for mix in tableau.mixes())
+    mixed = {j: (min(ks), max(ks)) for j, ks in enumerate(used) if max(ks) - min(ks) > 1}
+
+    def promise(j: int) -> tuple[mpq, int]:
+        first, last = mixed[j]
+        (_, low, *_), (_, high, *_) = cuts[j].corners[first], cuts[j].corners[last]
+        return gaps[j] * (high - low), last - first
+
+    j = max(mixed, key=promise)
+    grid, (first, last) = cuts[j].grid, mixed[j]
+    x = (2 * point.cuts[j] + grid[first] + grid[last]) / 4
     index = bisect_left(grid, x, first + 1, last - 1)
     if index > first + 1 and x - grid[index - 1] < grid[index] - x:
         index -= 1

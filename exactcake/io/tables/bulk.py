@@ -2,16 +2,19 @@
 
 import operator
 import re
+from array import array
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from typing import Any
 
-from exactcake.model.arrays import LONG, Scaled, packed
+from exactcake.model.arrays import LONG, Scaled, joined, packed
 from exactcake.model.progress import ticking
 
 _BLOCK = 2**20
 _MOST_PLACES = 40
+_SAFE_DIGITS = 18  # these fit in 64 bits
+_WHOLE_NUMBERS = re.compile(r"(?:0{1,18}+\n)*+0{1,18}")
 _SHAPES = str.maketrans("123456789", "0" * 9)
 
 
@@ -80,27 +83,38 @@ def decimals(column: TextColumn, mark: str) -> Scaled | None:
         if (digits := _digits(block.replace(mark, "."))) is None:
             return None
         blocks.append(digits)
-    places, numerators = max(places for _, places in blocks), list[int]()
-    for integers, own in blocks:
-        factor = 10 ** (places - own)
-        numerators += integers if factor == 1 else map(operator.mul, integers, repeat(factor))
-    return Scaled(packed(numerators), 10**places)
+    places = max(own for _, own in blocks)
+    parts = [
+        integers if own == places else packed([x * 10 ** (places - own) for x in integers])
+        for integers, own in blocks
+    ]
+    return Scaled(joined(parts), 10**places)
 
 
 def _digits(block: str) -> tuple[Sequence[int], int] | None:
     """The block's numbers as integers, and the number of decimal places that they stand for."""
-    shapes = block.translate(_SHAPES).split("\n")
+    outline = block.translate(_SHAPES)  # with every digit a 0, few cells differ
+    whole = _WHOLE_NUMBERS.fullmatch(outline)
+    shapes = [] if whole else outline.split("\n")
     places = {shape: _places(shape) for shape in set(shapes)}
     if None in places.values():
         return _unusual(block, places)
-    most = max(count or 0 for count in places.values())
+    most = max((count or 0 for count in places.values()), default=0)
     if most > _MOST_PLACES:
         return None
-    integers = map(int, block.replace(".", "").split("\n"))
+    integers = _integers(block.replace(".", ""), max(map(len, places), default=0))
     if len(set(places.values())) > 1:
         factors = {shape: 10 ** (most - (count or 0)) for shape, count in places.items()}
-        integers = map(operator.mul, integers, map(factors.__getitem__, shapes))
-    return packed(list(integers)), most
+        integers = packed(list(map(operator.mul, integers, map(factors.__getitem__, shapes))))
+    return integers, most
+
+
+def _integers(lines: str, longest: int) -> Sequence[int]:
+    if longest > _SAFE_DIGITS:
+        return packed(list(map(int, lines.split("\n"))))
+    import numpy
+
+    return array("q", numpy.fromstring(lines, dtype=numpy.int64, sep="\n").tobytes())
 
 
 def _places(shape: str) -> int | None:

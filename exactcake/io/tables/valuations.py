@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.io.tables.bulk import contains
 from exactcake.io.tables.table import Field, Table
-from exactcake.model.arrays import extremes
+from exactcake.model.arrays import least
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.positions import headings
 from exactcake.model.positions.column import Column
@@ -18,8 +18,7 @@ from exactcake.model.valuation import Valuation
 
 def read_values(table: Table, column: Column) -> Sequence[mpq]:
     values = table.numbers.column(column)
-    least, _ = extremes(values)
-    if least < 0:
+    if least(values) < 0:
         i = next(i for i, value in enumerate(values) if value < 0)
         raise InputError(f"{column.at(i)}: {brief(values[i])} is negative")
     _refuse_mixed_percentages(column, values)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.model.arrays import differences, extremes, following
+from exactcake.model.arrays import differences, following, greatest, least
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, SECOND
@@ -101,7 +101,8 @@ def _to_the_next_row(marks: Marks, groups: Groups) -> Sequence[mpq]:
     """A row runs to the next position, and the last is as long as the one before."""
     starts = marks.starts
     if not groups and len(starts) > 1:
-        shortest, longest = extremes(differences(starts))
+        steps = differences(starts)
+        shortest, longest = least(steps), greatest(steps)
         if shortest == longest > 0:  # the usual case
             return following(starts)
         if shortest < 0 < longest and marks.axis.kind == "number":

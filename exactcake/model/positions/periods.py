@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from exactcake.model.arrays import extremes
+from exactcake.model.arrays import greatest, least
 from exactcake.model.axis import Axis
 from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, note
@@ -15,7 +15,7 @@ from exactcake.model.positions.marks import Marks
 def wrapped(marks: Marks, is_pie: bool) -> Marks:
     """Move what lies past the period's end a period later, so that each row runs forward."""
     period = _period(marks)
-    if period is None or extremes(marks.starts)[1] > period:
+    if period is None or greatest(marks.starts) > period:
         return marks
     starts, ends = marks.starts, marks.ends
     if marks.axis.kind == "clock" and not is_pie:
@@ -38,7 +38,7 @@ def wrapped(marks: Marks, is_pie: bool) -> Marks:
 
 def _period(marks: Marks) -> mpq | None:
     """Plain hours come round too, where a single column holds them."""
-    hours = marks.axis == Axis("number", HOUR) and marks.ends is None and min(marks.starts) >= 0
+    hours = marks.axis == Axis("number", HOUR) and marks.ends is None and least(marks.starts) >= 0
     return mpq(24) if hours else marks.axis.period
 
 

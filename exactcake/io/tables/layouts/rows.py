@@ -22,7 +22,7 @@ _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")  # such as h0 o
 
 def read(table: Table) -> Draft | None:
     table = _names_first(table)
-    names = [str(cell).strip() for cell in table.fields[0].cells]
+    names = [str(cell).strip() for cell in table.fields[0].cells] if table.reading.ignore else []
     told = table.reading.layout == "rows"
     kept = without_ignored(table, names)
     if not kept.fields or not (told or _is_recognised(kept)):
