@@ -9,7 +9,7 @@ from pathlib import Path
 from gmpy2 import mpq
 
 import exactcake as ec
-from benchmarks.instances import separation, sine_wave
+from benchmarks.instances import family, separation, sine_wave
 from benchmarks.run import Record, Run, confirm, timed
 from benchmarks.scaling import python
 
@@ -17,8 +17,8 @@ _NEAR_TIES = Path(__file__).parents[1] / "tests" / "cases" / "hard"
 
 
 def measure(run: Run) -> Iterator[Record]:
-    for job, most, solve in _jobs(run):
-        (seconds,) = run.fastest(solve, repeats=3)
+    for job, most, solve in (*_jobs(run), *_optima(run)):
+        (seconds,) = run.fastest(solve, repeats=3 if most <= 5 else 1)
         yield {"job": job, "measured": seconds, "most": most, "unit": "seconds"}
     yield from _long_table(run)
 
@@ -40,6 +40,32 @@ def _jobs(run: Run) -> Iterator[tuple[str, float, Callable[[], object]]]:
     ]
     instance = ec.Instance(crowd, separation(agents))
     yield "allocate, 1,000 agents with two segments", 5, partial(ec.allocate, instance)
+
+
+def _optima(run: Run) -> Iterator[tuple[str, float, Callable[[], object]]]:
+    def random_instance(agents: int, segments: int, seed: object = run.seed) -> ec.Instance:
+        agents, segments = run.size((agents, segments), (min(agents, 3), 5))
+        return ec.Instance(family("random", seed, agents, segments), segments * separation(agents))
+
+    day = run.size(ec.example("jfk"), ec.example("street-fair"))
+    eight, hundred, four = (
+        random_instance(8, 100),
+        random_instance(100, 1000),
+        random_instance(4, 10),
+    )
+    order = [portion.agent for portion in sorted(ec.allocate(hundred), key=lambda p: p.piece)]
+    for rule in ("utilitarian", "leximin", "least-waste"):
+        yield f"{rule}, JFK cake", 5, partial(ec.allocate, day, rule)
+        yield f"{rule}, JFK pie", 60, partial(ec.allocate, day.replace(shape="pie"), rule)
+        yield f"{rule}, 8 on 100", 60, partial(ec.allocate, eight, rule)
+        yield f"{rule}, 100 on 1,000 in order", 10, partial(ec.allocate, hundred, rule, order=order)
+        yield f"{rule}, envy-free, 4 on 10", 30, partial(ec.allocate, four, rule, fair="envy-free")
+    yield (
+        "best ratio, 2 agents, two pieces, on 12",
+        0.1,
+        partial(ec.best_ratio, random_instance(2, 12), 2),
+    )
+    yield "balanced, 16 on 10", 30, partial(ec.allocate, random_instance(16, 10), "balanced")
 
 
 def _long_table(run: Run) -> Iterator[Record]:

@@ -39,3 +39,6 @@ from .results.shares import Shares as Shares
 from .rules.allocation import allocate as allocate
 
 __version__: str
+from .questions.ratios import best_ratio as best_ratio
+from .results.ratios import Allotment as Allotment
+from .results.ratios import BestRatio as BestRatio

@@ -29,6 +29,7 @@ COMMANDS = [
     "check",
     "curve",
     "feasible",
+    "best-ratio",
     "compare",
     "paper",
     "verify",

@@ -6,18 +6,20 @@ from exactcake.checker.allocations import check_allocation
 from exactcake.checker.curves import check_curve
 from exactcake.checker.demands import check_feasibility
 from exactcake.checker.pieces import check_agents
+from exactcake.checker.ratios import check_best_ratio
 from exactcake.checker.report import Audit
 from exactcake.checker.shares import ShareClaim, check_share
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import ticking
-from exactcake.model.setting import Setting
+from exactcake.model.setting import Setting, ShareKind
 from exactcake.model.valuation import Valuation
 from exactcake.results.allocation import Allocation
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
+from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
 
@@ -27,13 +29,15 @@ def audit_result(audit: Audit, instance: Instance | ValuationLike, result: Resul
     if isinstance(instance, Instance) and not isinstance(result, Share | Curve):
         _same_steps(audit, instance.tolerance, result.tolerance)
         audit.require(result.calendar == instance.calendar, "the result is for other dates or days")
-    if not isinstance(result, Allocation | Feasibility):
+    if not isinstance(result, Allocation | Feasibility | BestRatio):
         _check_each(audit, instance, result)
     elif not isinstance(instance, Instance):
         raise InputError("this result has to be checked against a whole Instance")
     elif _same_setting(audit, instance, result):
         if isinstance(result, Allocation):
             check_allocation(audit, instance, result)
+        elif isinstance(result, BestRatio):
+            check_best_ratio(audit, instance, result)
         else:
             check_feasibility(audit, instance, result)
 
@@ -44,7 +48,7 @@ def _check_each(
     """Check results that hold for each agent on her own."""
     entries: list[Share | Curve] = [result] if isinstance(result, Share | Curve) else list(result)
     questions = {
-        (e.parts, e.lowest, e.method) if isinstance(e, Share) else e.parts for e in entries
+        (e.kind._replace(own=0), e.method) if isinstance(e, Share) else e.parts for e in entries
     }
     if not audit.require(len(questions) == 1, "the result does not answer one question for all"):
         return
@@ -60,6 +64,9 @@ def _check_each(
     known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
     if known and check_agents(audit, expected, listed):
         for name, entry in ticking(zip(listed, entries), "checking the agents"):
+            if isinstance(entry, Share) and entry.entitlements and entry.agent is not None:
+                mine = entry.own == subject.index(name) and entry.parts == len(subject.names)
+                audit.require(mine, f"{quoted(name)} has another agent's entitlement")
             if _same_setting(audit, subject, entry):
                 _check_one(audit, subject[name], entry)
 
@@ -71,11 +78,15 @@ def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
     if isinstance(entry, Curve):
         check_curve(audit, who, v.cumulative, entry)
     else:
-        by_appendix_a = entry.method == "appendix-a" and (entry.shape, entry.lowest) == ("cake", 1)
+        by_appendix_a = (
+            entry.method == "appendix-a"
+            and entry.shape == "cake"
+            and entry.kind == ShareKind(entry.parts)
+        )
         audit.require(
             entry.method == "auto" or by_appendix_a, f"{who}: that method cannot give this"
         )
-        claim = ShareClaim(who, entry.kind, entry.value, entry.partition)
+        claim = ShareClaim(who, entry.kind, entry.value, entry.partition, entry.owners)
         check_share(audit, v.cumulative, Setting(v.span, entry.separation, entry.shape), claim)
 
 
@@ -91,7 +102,7 @@ def _same_steps(audit: Audit, true: mpq | None, stated: mpq | None) -> None:
 
 
 def _same_setting(
-    audit: Audit, instance: Instance, result: Share | Curve | Allocation | Feasibility
+    audit: Audit, instance: Instance, result: Share | Curve | Allocation | Feasibility | BestRatio
 ) -> bool:
     if isinstance(result, Curve):  # it holds for every separation
         return audit.require(instance.shape == "cake", "a curve is for a cake, not a pie")

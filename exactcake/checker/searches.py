@@ -4,10 +4,12 @@ from exactcake.checker.orders import can_meet
 from exactcake.checker.passes import Demand
 from exactcake.checker.pooling import ruled_out_from
 from exactcake.checker.report import Audit
+from exactcake.checker.tables import tables_fault
 from exactcake.checker.trees import forest_fault
 from exactcake.model.rational import ZERO
-from exactcake.proofs.certificates import Forest
+from exactcake.proofs.certificates import Forest, Tables
 from exactcake.proofs.searches import SearchClaim
+from exactcake.proofs.welfare import WelfareClaim
 
 
 def check_search(audit: Audit, name: str, claim: SearchClaim) -> None:
@@ -30,3 +32,7 @@ def check_search(audit: Audit, name: str, claim: SearchClaim) -> None:
         return "the greedy passes refute it" if can_meet(demands, search.setting) else None
 
     audit.prove(name, claim, Forest, fault)
+
+
+def check_welfare(audit: Audit, name: str, claim: WelfareClaim) -> None:
+    audit.prove(name, claim, Tables, lambda tables: tables_fault(claim, tables))

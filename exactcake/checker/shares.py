@@ -14,7 +14,7 @@ from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
-from exactcake.proofs.searches import SearchClaim, lowest_search
+from exactcake.proofs.searches import SearchClaim, share_search
 
 
 class ShareClaim(NamedTuple):
@@ -24,6 +24,7 @@ class ShareClaim(NamedTuple):
     kind: ShareKind
     value: mpq
     partition: Partition | None
+    owners: tuple[int, ...] = ()
 
     @property
     def name(self) -> str:
@@ -38,7 +39,10 @@ def beatable(v: Cumulative, setting: Setting, parts: int, value: mpq) -> bool:
 
 
 def check_share(audit: Audit, v: Cumulative, setting: Setting, claim: ShareClaim) -> None:
-    (parts, lowest), value, name = claim.kind, claim.value, claim.name
+    parts, lowest, value, name = claim.kind.parts, claim.kind.lowest, claim.value, claim.name
+    if claim.kind.pieces != 1 or claim.kind.entitlements or claim.owners:
+        _check_bundles(audit, v, setting, claim)
+        return
     if not audit.require(0 <= value <= 1 and 1 <= lowest <= parts, f"{name} is out of range"):
         return
     if claim.partition is None and not setting.fits(parts):
@@ -53,12 +57,41 @@ def check_share(audit: Audit, v: Cumulative, setting: Setting, claim: ShareClaim
     elif not repeatedly(at_least(v, value), parts, setting):
         audit.fail(f"{name} is less than the stated {brief(value)}")
     if lowest > 1:
-        check_search(audit, name, SearchClaim(lowest_search(v, setting, claim.kind), value))
+        check_search(audit, name, SearchClaim(share_search(v, setting, claim.kind), value))
         audit.checked.append("each l-out-of-k share is reached and cannot be beaten")
         return
     if not proved and beatable(v, setting, parts, value):
         audit.fail(f"{name} is more than the stated {brief(value)}")
     audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
+
+
+def _check_bundles(audit: Audit, v: Cumulative, setting: Setting, claim: ShareClaim) -> None:
+    """A share with several pieces each, or with entitlements."""
+    kind, pieces, name = claim.kind, claim.partition or (), claim.name
+    weighted = len(kind.entitlements) == kind.parts > kind.own >= 0 and min(kind.entitlements) > 0
+    sizes = [claim.owners.count(bundle) for bundle in range(kind.parts)]
+    if not (
+        audit.require(
+            kind.lowest == 1 and (weighted or not kind.entitlements), f"{name} has no meaning"
+        )
+        and audit.require(
+            sum(sizes) == len(claim.owners) == len(pieces) > 0
+            and 1 <= min(sizes) <= max(sizes) <= kind.pieces,
+            f"{name} does not come with bundles of 1 to {kind.pieces} pieces",
+        )
+        and check_separated(audit, name, pieces, setting)
+    ):
+        return
+    values = [ZERO] * kind.parts
+    for bundle, piece in zip(claim.owners, pieces):
+        values[bundle] += v.value(piece)
+    reached = min(value / weight for value, weight in zip(values, kind.weights))
+    audit.require(reached == claim.value, f"{name} is not what its bundles give")
+    if kind.has_bundles:
+        check_search(audit, name, SearchClaim(share_search(v, setting, kind), claim.value))
+    else:
+        audit.require(not beatable(v, setting, kind.parts, reached), f"{name} can be beaten")
+    audit.checked.append("each share is reached by its bundles and cannot be beaten")
 
 
 def _check_partition(

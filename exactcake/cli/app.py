@@ -24,6 +24,7 @@ _COMMANDS = (
     "check",
     "curve",
     "feasible",
+    "best-ratio",
     "compare",
     "paper",
     "verify",
@@ -45,7 +46,7 @@ def parse(words: list[str]) -> Namespace:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     named = words[0] if words and words[0] in _COMMANDS else None
     for module in [named] if named else _COMMANDS:
-        import_module(f"exactcake.cli.{module}").register(commands)
+        import_module(f"exactcake.cli.{module.replace('-', '_')}").register(commands)
     if named:  # lets options stand between positionals
         return commands.choices[named].parse_intermixed_args(words[1:])
     return parser.parse_args(words or ["--help"])

@@ -5,9 +5,11 @@ from pathlib import Path
 
 from exactcake.cli.options import (
     Commands,
+    add_bundle_options,
     add_command,
     add_instance,
     add_share_options,
+    listed,
     read_instance,
 )
 from exactcake.cli.output import add_output, emit
@@ -32,6 +34,7 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     add_share_options(parser)
+    add_bundle_options(parser)
     parser.add_argument("--lowest", metavar="L", default=1, help="add up the L worst pieces")
     parser.add_argument("--method", choices=METHODS, default="auto")
     parser.add_argument("--trace", action="store_true", help="show the steps of appendix A")
@@ -46,7 +49,14 @@ def run(args: Namespace) -> int:
         raise InputError("--trace and --write-lps need --method appendix-a")
     instance = read_instance(args)
     shares = maximin_shares(
-        instance, args.parts, args.lowest, args.method, agent=args.agent, proof=args.proof
+        instance,
+        args.parts,
+        args.lowest,
+        args.method,
+        agent=args.agent,
+        pieces=args.pieces,
+        entitlements=listed(args.entitlements),
+        proof=args.proof,
     )
     if args.write_lps:
         from exactcake.io.traces import write_programs

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeAlias
 
 from exactcake.io.draft import CHOICES, Reading, as_names
-from exactcake.io.instances import Stated, example, load_stating
+from exactcake.io.instances import Stated, example_stating, load_stating
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
@@ -84,6 +84,11 @@ def add_share_options(parser: Parser) -> None:
     parser.add_argument("--agent", metavar="NAME", help="only this agent's share")
 
 
+def add_bundle_options(parser: Parser) -> None:
+    parser.add_argument("--pieces", metavar="T", default=1, help="most pieces each (default: 1)")
+    parser.add_argument("--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1")
+
+
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:
@@ -102,9 +107,7 @@ def read_source(
         for name in _NOT_FOR_EXAMPLES:
             if getattr(args, name):
                 raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
-        bundled = example(args.example)
-        stated = Stated(bundled.separation, bundled.shape)
-        return example(args.example, separation, args.shape or shape), stated
+        return example_stating(args.example, separation, args.shape or shape)
     options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
     options["ignore"] = as_names(listed(args.ignore))
     return load_stating(args.file, separation, Reading(args.shape or shape, **options))

@@ -206,10 +206,18 @@ def example(name: str, separation: Length | None = None, shape: str | None = Non
     >>> example("figure-1").names
     ('Alice', 'Bob')
     """
+    instance, _ = example_stating(name, separation, shape)
+    return instance
+
+
+def example_stating(
+    name: str, separation: Length | None, shape: str | None
+) -> tuple[Instance, Stated]:
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
     folder = Path(__file__).with_name("examples")
-    if name == "jfk":  # a table has no place for a separation, and this one counts minutes
-        gap = _JFK_SEPARATION if separation is None else as_separation(separation, CLOCK)
-        return load(folder / "jfk.csv", gap, shape)
-    return load(folder / f"{name}.json", separation, shape)
+    if name != "jfk":
+        return load_stating(folder / f"{name}.json", separation, Reading(shape))
+    # A table has no place for a separation, and this one counts minutes.
+    gap = as_separation(_JFK_SEPARATION if separation is None else separation, CLOCK)
+    return load(folder / "jfk.csv", gap, shape), Stated(mpq(_JFK_SEPARATION), None)

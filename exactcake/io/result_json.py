@@ -11,6 +11,7 @@ from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
 from exactcake.results.parts import frame_of
+from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
 
@@ -23,6 +24,8 @@ def result_to_json(result: Result) -> Json:
         result = Curves((result,), result.agent, **frame_of(result))
     if isinstance(result, Curves):
         return _curves(result)
+    if isinstance(result, BestRatio):
+        return _best_ratio(result)
     return _allocation(result) if isinstance(result, Allocation) else _feasibility(result)
 
 
@@ -55,12 +58,16 @@ def _shares(shares: Shares) -> Json:
         parts=first.parts,
         lowest=first.lowest,
         method=first.method,
+        pieces=first.pieces if first.owners else None,
+        entitlements=first.entitlements or None,
         agent=shares.agent,
         shares=[
             _present(
                 agent=s.agent,
                 share=s.value,
                 partition=pairs_to_json(s.partition),
+                owners=s.owners or None,
+                own=s.own if s.entitlements else None,
                 tolerance=s.tolerance,
             )
             for s in shares
@@ -114,5 +121,26 @@ def _feasibility(answer: Feasibility) -> Json:
         bundles=[
             _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))
             for b in answer.bundles
+        ],
+    )
+
+
+def _best_ratio(result: BestRatio) -> Json:
+    return {"format": FORMAT, "ratio": _plain(result.ratio)} | _present(
+        shape=result.shape,
+        separation=result.separation,
+        **frame_to_json(result),
+        pieces=result.pieces,
+        entitlements=result.entitlements or None,
+        bundles=[
+            _present(
+                agent=b.agent,
+                share=b.share,
+                value=b.value,
+                pieces=b.pieces,
+                partition=b.partition,
+                owners=b.owners or None,
+            )
+            for b in result
         ],
     )

@@ -19,6 +19,7 @@ from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
 from exactcake.results.kinds import Result
 from exactcake.results.parts import Frame
+from exactcake.results.ratios import Allotment, BestRatio
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.catalogue import DETAILS, RULES
 from exactcake.rules.rule import Detail, Form
@@ -56,6 +57,14 @@ def _partition(fields: Json, key: str) -> Partition:
     return each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
 
 
+def _owners(fields: Json) -> tuple[int, ...]:
+    return each(fields, "owners", whole) if "owners" in fields else ()
+
+
+def _entitlements(fields: Json) -> tuple[mpq, ...]:
+    return rationals(fields.get("entitlements", []), "entitlements")
+
+
 def _own_frame(top: Json, entry: Json) -> Frame:
     """An agent's entry has her own tolerance, which may be none though others have one."""
     frame = frame_from_json(top)
@@ -65,6 +74,7 @@ def _own_frame(top: Json, entry: Json) -> Frame:
 
 def _shares(data: Json) -> Shares:
     optional = ["format", "shape", *FRAME_KEYS, "lowest", "method", "agent", "traces"]
+    optional += ["pieces", "entitlements"]
     top = record(data, ["shares", "separation", "parts"], optional)
     items(top["shares"], "shares")
     options = (
@@ -76,10 +86,18 @@ def _shares(data: Json) -> Shares:
     )
 
     def share(entry: object) -> Share:
-        fields = record(entry, ["share", "partition"], ["agent", "tolerance"])
+        fields = record(entry, ["share", "partition"], ["agent", "tolerance", "owners", "own"])
         value, agent = rational(fields["share"], "share"), _optional(fields, "agent", text)
         return Share(
-            value, _partition(fields, "partition"), *options, agent, **_own_frame(top, fields)
+            value,
+            _partition(fields, "partition"),
+            *options,
+            agent,
+            pieces=count(top.get("pieces", 1), "pieces"),
+            entitlements=_entitlements(top),
+            own=whole(fields.get("own", 0)),
+            owners=_owners(fields),
+            **_own_frame(top, fields),
         )
 
     return Shares(each(top, "shares", share), _optional(top, "agent", text), **frame_from_json(top))
@@ -113,6 +131,8 @@ def _detail(fields: Json, detail: Detail) -> object:
     match detail.form:
         case Form.NUMBER:
             return rational(fields[name], name)
+        case Form.NUMBERS:
+            return rationals(fields[name], name)
         case Form.COUNT:
             return whole(fields[name])
         case Form.TEXT:
@@ -155,9 +175,33 @@ def _feasibility(data: Json) -> Feasibility:
     )
 
 
+def _allotment(entry: object) -> Allotment:
+    fields = record(entry, ["agent", "share", "value", "pieces", "partition"], ["owners"])
+    share, value = (rational(fields[key], key) for key in ("share", "value"))
+    pieces, partition = (_partition(fields, key) for key in ("pieces", "partition"))
+    return Allotment(
+        text(fields["agent"], "agent"), share, value, pieces, partition, _owners(fields)
+    )
+
+
+def _best_ratio(data: Json) -> BestRatio:
+    optional = ["format", "ratio", "entitlements", *FRAME_KEYS]
+    top = record(data, ["bundles", "pieces", "separation", "shape"], optional)
+    return BestRatio(
+        _optional(top, "ratio", rational),
+        each(top, "bundles", _allotment),
+        count(top["pieces"], "pieces"),
+        _entitlements(top),
+        as_separation(top["separation"]),
+        as_shape(top["shape"]),
+        **frame_from_json(top),
+    )
+
+
 _READERS: dict[str, Callable[[Json], Result]] = {
     "shares": _shares,
     "allocation": _allocation,
     "curves": _curves,
     "feasible": _feasibility,
+    "ratio": _best_ratio,
 }

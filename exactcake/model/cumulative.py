@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from exactcake.model.geometry import Span
+from exactcake.model.rational import ZERO
 
 
 class Rounded(NamedTuple):
@@ -74,6 +75,17 @@ class Cumulative:
         if rightmost:
             j = bisect_right(levels, level, j) - 1
         return self.points[j]
+
+    def from_start(self, x: mpq) -> "Cumulative":
+        """One lap of a pie, as a cake that starts at `x`."""
+        if x == self.start:
+            return self
+        laps, j, before = self.two_laps, self.segment(x), self.level(x)
+        inner = [k for k in range(j + 1, j + self.segments + 1) if laps.points[k] < x + self.length]
+        points = [x, *(laps.points[k] for k in inner), x + self.length]
+        levels = [ZERO, *(laps.levels[k] - before for k in inner), self.total]
+        rounded = self.rounded and Rounded(list(map(float, points)), list(map(float, levels)))
+        return Cumulative(points, [laps.densities[k] for k in (j, *inner)], levels, rounded)
 
     @cached_property
     def kinks(self) -> list[mpq]:

@@ -54,7 +54,7 @@ def duration(value: Any) -> mpq | None:
         name, multiple = numpy.datetime_data(value.dtype)
         if name not in _NUMPY_UNITS or numpy.isnat(value):
             raise InputError(f"{quoted(value)} is not a fixed length of time")
-        return int(value.astype("int64")) * multiple * _NUMPY_UNITS[name]
+        return int(value.astype("int64")) * int(multiple) * _NUMPY_UNITS[name]
     if not isinstance(value, str) or len(value) > 200:
         return None
     if is_clock(value):

@@ -7,10 +7,13 @@ breakpoint of its owner. That piece can be taken as the first, or as the last.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from gmpy2 import mpq
 
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.polylines import Polyline, compose, flat_until
+from exactcake.model.progress import tick
 from exactcake.model.setting import Setting
 from exactcake.model.turns import Turns, rotations
 
@@ -41,3 +44,44 @@ def openings(
     else:
         for turned in rotations(order):
             yield Turns.fixed(turned), starts(turned[:1], turned[-1:])
+
+
+def tight_openings(
+    agents: Sequence[Cumulative], values: Sequence[mpq], setting: Setting, turns: Turns
+) -> set[mpq]:
+    """The isolated starts from which pieces worth exactly `values` go exactly once round a pie.
+
+    These are the vertices at which no endpoint need be on a breakpoint. Any agent may be first on
+    a pie, so only one is tried there.
+    """
+    start, end = setting.span
+    steps = [_step(v, value * v.total, setting) for v, value in zip(agents, values)]
+    first, served = next(turns.next_agents(0))
+    stack = [(served, compose(Polyline([start, end], [start, end]), steps[first]))]
+    found = set()
+    while stack:
+        tick(lambda: "the orders in which every guarantee could be tight", search=len(stack) > 1)
+        served, lap = stack.pop()
+        stack += ((larger, compose(lap, steps[i])) for i, larger in turns.next_agents(served))
+        if served == turns.everyone:
+            overshoots = [y - x - setting.length for x, y in zip(*lap)]
+            for (a, b), (at_a, at_b) in zip(pairwise(lap.xs), pairwise(overshoots)):
+                if at_a != at_b and min(at_a, at_b) <= 0 <= max(at_a, at_b):
+                    found.add(setting.turned(a + (b - a) * at_a / (at_a - at_b)))
+    return found
+
+
+def _step(v: Cumulative, worth: mpq, setting: Setting) -> Polyline:
+    """From the start of a piece with this worth to that of the next.
+
+    Past two laps it is too late.
+    """
+    s, laps = setting.separation, v.two_laps
+    too_late = laps.end + s + setting.length
+    if worth == 0:
+        return flat_until(
+            Polyline([laps.start, laps.end], [laps.start + s, laps.end + s]), too_late
+        )
+    to_level = Polyline(laps.points, laps.levels)
+    to_start = Polyline([y - worth for y in laps.levels], [x + s for x in laps.points])
+    return flat_until(compose(to_level, flat_until(to_start, laps.total)), too_late)

@@ -1,6 +1,6 @@
 """Where a division takes place, and which maximin share is meant."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -8,19 +8,44 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Partition, Piece, Span, on_pie
-from exactcake.model.rational import count
+from exactcake.model.rational import ONE, count, rational
 
 Shape: TypeAlias = Literal["cake", "pie"]
 
 
 class ShareKind(NamedTuple):
-    """The `lowest`-out-of-`parts` share: cut `parts` pieces, and keep the `lowest` worst."""
+    """The `lowest`-out-of-`parts` share: cut `parts` bundles, and keep the `lowest` worst.
+
+    A bundle has up to `pieces` pieces. With `entitlements`, one for each bundle, its value is
+    first scaled by the agent's `own` entitlement, of that number, over its entitlement.
+    """
 
     parts: int
     lowest: int = 1
+    pieces: int = 1
+    entitlements: tuple[mpq, ...] = ()
+    own: int = 0
 
     def __str__(self) -> str:
         return f"{self.lowest}-out-of-{self.parts}"
+
+    @property
+    def has_bundles(self) -> bool:
+        """Whether it is more than a matter of `parts` pieces that count alike."""
+        return self.pieces > 1 or len(set(self.entitlements)) > 1
+
+    @property
+    def weights(self) -> list[mpq]:
+        """What each bundle must be worth, as a multiple of the share."""
+        return [w / self.entitlements[self.own] for w in self.entitlements] or [ONE] * self.parts
+
+    @property
+    def terms(self) -> str:
+        """What a sentence has to add to the share's name."""
+        terms = [f"up to {self.pieces} pieces each"] if self.pieces > 1 else []
+        if self.entitlements:
+            terms.append(f"entitlements {', '.join(map(brief, self.entitlements))}")
+        return f", with {' and '.join(terms)}" if terms else ""
 
 
 class Setting(NamedTuple):
@@ -130,8 +155,17 @@ def as_shape(shape: object) -> Shape:
     raise InputError(f"shape must be 'cake' or 'pie', not {quoted(shape)}")
 
 
-def as_share_kind(parts: object, lowest: object = 1) -> ShareKind:
-    kind = ShareKind(count(parts, "parts"), count(lowest, "lowest"))
+def as_share_kind(
+    parts: object, lowest: object = 1, pieces: object = 1, entitlements: Sequence[object] = ()
+) -> ShareKind:
+    weights = tuple(rational(entitlement, "entitlements") for entitlement in entitlements)
+    kind = ShareKind(
+        count(parts, "parts"), count(lowest, "lowest"), count(pieces, "pieces"), weights
+    )
     if kind.lowest > kind.parts:
         raise InputError(f"lowest is {kind.lowest}, but there are only {kind.parts} parts")
+    if weights and (len(weights) != kind.parts or min(weights) <= 0):
+        raise InputError(f"entitlements: give {kind.parts} positive numbers, one for each part")
+    if kind.lowest > 1 and (kind.pieces > 1 or weights):
+        raise InputError("lowest does not combine with pieces or entitlements")
     return kind

@@ -7,7 +7,6 @@ from gmpy2 import mpq
 import exactcake.queries as queries
 from exactcake.io.instances import example
 from exactcake.model.geometry import Piece
-from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
 from exactcake.questions.demands import feasible
 from exactcake.questions.shares import maximin_share, maximin_shares
@@ -42,11 +41,10 @@ def _figure_1() -> Iterator[Figure]:
 
 def _figure_4() -> Iterator[Figure]:
     cake = example("figure-4")
-    for name, v in zip(cake.names, cake.valuations):
-        # Two bundles cannot both exceed 1/2, so reaching it makes it the share.
-        halves = feasible(Instance([v, v], cake.separation), _HALF, pieces=2)
-        share = min(bundle.value or ZERO for bundle in halves.bundles)
-        yield Figure("3.1", "Figure 4", f"{name}'s share, two pieces each", _HALF, share)
+    for share in maximin_shares(cake, pieces=2):
+        yield Figure(
+            "3.1", "Figure 4", f"{share.agent}'s share, two pieces each", _HALF, share.value
+        )
     yield Figure(
         "3.1", "Figure 4", "can both get 1/2?", "No", _word(feasible(cake, _HALF, pieces=2))
     )

@@ -13,6 +13,7 @@ from exactcake.plot.style import label
 from exactcake.results.allocation import Allocation
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.parts import frame_of
+from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
 _FINEST = 1500
@@ -72,7 +73,9 @@ def unwrapped(piece: Piece, span: Span) -> list[Piece]:
     return [Piece(piece.start, end), Piece(start, start + piece.end - end)]
 
 
-def scene_of(instance: Instance, result: Share | Shares | Allocation | Feasibility | None) -> Scene:
+def scene_of(
+    instance: Instance, result: Share | Shares | Allocation | Feasibility | BestRatio | None
+) -> Scene:
     def track(agent: str | None, kind: str, value: mpq | None, pieces: Partition) -> Track:
         name = agent or instance.names[0]
         caption = "" if value is None else f"{kind} {decimal(value, 3)}".replace("~", "≈ ")
@@ -82,7 +85,7 @@ def scene_of(instance: Instance, result: Share | Shares | Allocation | Feasibili
         return Scene(instance, "", [track(name, "", None, ()) for name in instance.names], True)
     if isinstance(result, Allocation):
         tracks = [track(p.agent, "value", p.value, (p.piece,)) for p in result]
-    elif isinstance(result, Feasibility):
+    elif isinstance(result, Feasibility | BestRatio):
         tracks = [track(b.agent, "value", b.value, b.pieces) for b in result.bundles]
     else:
         result = Shares((result,), **frame_of(instance)) if isinstance(result, Share) else result

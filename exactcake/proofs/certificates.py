@@ -1,5 +1,6 @@
 """The parts of a proof. Anyone may have written them; the checker trusts none."""
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -45,6 +46,38 @@ class Stretches(NamedTuple):
     stops: Sequence[mpq]
 
 
-Certificate: TypeAlias = Forest | Stretches
+class Lines(NamedTuple):
+    """The function ``slopes[k] * x + intercepts[k]``, from ``xs[k]`` up to ``xs[k + 1]``."""
+
+    xs: Sequence[mpq]
+    slopes: Sequence[mpq]
+    intercepts: Sequence[mpq]
+
+    def line(self, x: mpq) -> tuple[mpq, mpq]:
+        k = bisect_right(self.xs, x) - 1
+        return self.slopes[k], self.intercepts[k]
+
+    def at(self, x: mpq) -> mpq:
+        slope, intercept = self.line(x)
+        return slope * x + intercept
+
+
+class Cover(NamedTuple):
+    """For first pieces that start from `low` to `high`, a table for each bit set of agents.
+
+    A fixed order on a pie begins with its agent number `rotation`.
+    """
+
+    rotation: int
+    low: mpq
+    high: mpq
+    tables: Mapping[int, Lines]
+
+
+class Tables(NamedTuple):
+    covers: Sequence[Cover]
+
+
+Certificate: TypeAlias = Forest | Stretches | Tables
 Proof: TypeAlias = dict[str, Certificate]
 """A certificate for each claim of a result that needs one, under the claim's name."""

@@ -4,6 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from exactcake.model.cumulative import Cumulative
 from exactcake.proofs.searches import SearchClaim
+from exactcake.proofs.welfare import WelfareClaim
 
 
 class CurveClaim(NamedTuple):
@@ -12,8 +13,13 @@ class CurveClaim(NamedTuple):
     agent: Cumulative
     parts: int
 
+    @property
+    def problem(self) -> "CurveClaim":
+        """What a solver was asked. Its certificate serves any true claim about that."""
+        return self
 
-Claim: TypeAlias = SearchClaim | CurveClaim
+
+Claim: TypeAlias = SearchClaim | CurveClaim | WelfareClaim
 
 
 class NoProofError(Exception):

@@ -1,5 +1,6 @@
 """Proofs as JSON. Whether one is right is the checker's business."""
 
+import re
 from typing import Any
 
 from exactcake.files.access import PathLike, label, read_bytes, write_atomically
@@ -9,12 +10,15 @@ from exactcake.model.errors import InputError, located
 from exactcake.model.rational import rational, rationals
 from exactcake.proofs.certificates import (
     Certificate,
+    Cover,
     Forest,
     Leaf,
+    Lines,
     Multiple,
     Proof,
     Split,
     Stretches,
+    Tables,
 )
 
 
@@ -34,11 +38,26 @@ def load_proof(path: PathLike) -> Proof:
 def _to_json(certificate: Certificate) -> Json:
     if isinstance(certificate, Stretches):
         return {"stretches": list(map(str, certificate.stops))}
+    if isinstance(certificate, Tables):
+        return {"covers": list(map(_cover_to_json, certificate.covers))}
     trees = [
         {"owners": list(owners), "nodes": list(map(_node_to_json, tree))}
         for owners, tree in certificate.trees.items()
     ]
     return {"weights": list(map(str, certificate.weights)), "trees": trees}
+
+
+def _cover_to_json(cover: Cover) -> Json:
+    tables = [
+        {"set": f"{served:b}", "lines": [list(map(str, line)) for line in zip(*table)]}
+        for served, table in cover.tables.items()
+    ]
+    return {
+        "rotation": cover.rotation,
+        "low": str(cover.low),
+        "high": str(cover.high),
+        "tables": tables,
+    }
 
 
 def _node_to_json(node: Split | Leaf) -> Json:
@@ -52,11 +71,30 @@ def _entry(entry: Any) -> tuple[str, Certificate]:
     if isinstance(entry, dict) and "stretches" in entry:
         fields = record(entry, ["claim", "stretches"])
         certificate: Certificate = Stretches(rationals(fields["stretches"], "stretches"))
+    elif isinstance(entry, dict) and "covers" in entry:
+        fields = record(entry, ["claim", "covers"])
+        certificate = Tables(each(fields, "covers", _cover))
     else:
         fields = record(entry, ["claim", "trees", "weights"])
         weights = rationals(fields["weights"], "weights")
         certificate = Forest(dict(each(fields, "trees", _tree)), weights)
     return text(fields["claim"], "claim"), certificate
+
+
+def _cover(entry: object) -> Cover:
+    fields = record(entry, ["rotation", "low", "high", "tables"])
+    low, high = (rational(fields[key], key) for key in ("low", "high"))
+    return Cover(whole(fields["rotation"]), low, high, dict(each(fields, "tables", _table)))
+
+
+def _table(entry: object) -> tuple[int, Lines]:
+    fields = record(entry, ["set", "lines"])
+    bits, lines = text(fields["set"], "set"), each(fields, "lines", lambda x: rationals(x, "line"))
+    if not re.fullmatch("[01]+", bits) or {len(line) for line in lines} != {3}:
+        raise InputError(
+            "a table has a set in binary, and lines: a start, a slope and an intercept"
+        )
+    return int(bits, 2), Lines(*zip(*lines))
 
 
 def _tree(entry: object) -> tuple[tuple[int, ...], tuple[Split | Leaf, ...]]:

@@ -92,6 +92,10 @@ class SearchClaim(NamedTuple):
     value: mpq
     strict: bool = False
 
+    @property
+    def problem(self) -> Search:
+        return self.search
+
     def follows_from(self, bound: mpq, weight: mpq) -> bool:
         """Whether the claim holds where ``weight * z <= bound``, for a `weight` of 0 or more."""
         if self.strict or weight == 0:
@@ -99,7 +103,7 @@ class SearchClaim(NamedTuple):
         return bound <= weight * self.value
 
 
-def lowest_search(v: Cumulative, setting: Setting, kind: ShareKind) -> Search:
+def _lowest_search(v: Cumulative, setting: Setting, kind: ShareKind) -> Search:
     """The score is the sum of the l least of k pieces."""
     values = tuple((Term(0, piece),) for piece in range(kind.parts))
     least = Condition(values, weight=ONE, picked=kind.lowest)
@@ -127,3 +131,41 @@ def demand_search(
 ) -> Search:
     """The score is the least that any agent has beyond her demand."""
     return bundle_search(agents, setting, pieces, demands, [ONE] * len(agents))
+
+
+def share_search(v: Cumulative, setting: Setting, kind: ShareKind) -> Search:
+    """The score is the share: each bundle, scaled by the entitlements, must be worth that."""
+    if kind.lowest > 1:
+        return _lowest_search(v, setting, kind)
+    return bundle_search([v] * kind.parts, setting, kind.pieces, [ZERO] * kind.parts, kind.weights)
+
+
+def envy_free_search(
+    agents: Sequence[Cumulative],
+    setting: Setting,
+    order: tuple[int, ...] | None,
+    goals: Sequence[Condition],
+) -> Search:
+    """One piece each, with no envy. The goals must treat all agents alike."""
+    everyone = range(len(agents))
+    no_envy = [
+        Condition(((Term(i, i), Term(i, j, -ONE)),)) for i in everyone for j in everyone if i != j
+    ]
+    turns = Turns.any_order(v.signature for v in agents)
+    return Search(setting, tuple(agents), (1,) * len(agents), (*goals, *no_envy), turns, order)
+
+
+def total_goal(agents: int, shared: bool) -> Condition:
+    """The score adds up the owners' values; or, if `shared`, everyone's for every piece."""
+    pairs = ((i, j) for i in range(agents) for j in range(agents) if shared or i == j)
+    return Condition((tuple(Term(i, j) for i, j in pairs),), weight=ONE)
+
+
+def leximin_goals(agents: int, least_sums: Sequence[mpq]) -> list[Condition]:
+    """The k least values add up to ``least_sums[k - 1]``. The score is the next such sum.
+
+    These sums compare, first difference first, just as the sorted values do.
+    """
+    values = tuple((Term(i, i),) for i in range(agents))
+    settled = [Condition(values, floor, picked=k) for k, floor in enumerate(least_sums, 1)]
+    return [Condition(values, weight=ONE, picked=len(settled) + 1), *settled]

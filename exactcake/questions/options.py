@@ -1,10 +1,12 @@
-"""Options that are given agent by agent."""
+"""Options that are given agent by agent, and limits on the number of agents."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from exactcake.model.errors import InputError, quoted
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError, option, quoted
 from exactcake.model.instance import Instance
+from exactcake.model.setting import Setting
 
 T = TypeVar("T")
 
@@ -35,3 +37,29 @@ def permutation(instance: Instance, names: Iterable[str], name: str) -> list[int
                 f"{name} must name each agent once, but names {quoted(agent)} {times} times"
             )
     return order
+
+
+def require_few_agents(
+    agents: int, setting: Setting, ordered: bool, envy_free: bool = False
+) -> None:
+    """Refuse an optimum that is out of reach."""
+    if envy_free:
+        most = (
+            limits.ENVY_FREE_OPTIMUM_AGENTS_IN_ORDER if ordered else limits.ENVY_FREE_OPTIMUM_AGENTS
+        )
+    elif ordered:
+        return
+    else:
+        most = limits.OPTIMUM_AGENTS_PIE if setting.is_pie else limits.OPTIMUM_AGENTS_CAKE
+    if agents > most:
+        remedy = "" if ordered else f"; fix the order with {option('order', ...)} to go beyond it"
+        what = (
+            "an envy-free optimum"
+            if envy_free
+            else f"an optimum over all orders of a {setting.shape}"
+        )
+        raise LimitError(f"{agents} agents are past the limit of {most} for {what}{remedy}")
+
+
+def entitlements_of(instance: Instance, given: object) -> list[object]:
+    return [] if given is None else per_agent(instance, given, "entitlements")

@@ -7,19 +7,33 @@ from exactcake.model.rational import count
 from exactcake.proofs.certificates import Certificate
 from exactcake.proofs.claims import Claim, CurveClaim, NoProofError
 from exactcake.proofs.searches import SearchClaim
+from exactcake.proofs.welfare import WelfareClaim
+from exactcake.questions.options import require_few_agents
 
 
 def make_certificate(name: str, claim: Claim) -> Certificate:
     """Raises `NoProofError` if the solver finds that the claim is false."""
-    problem = claim.search if isinstance(claim, SearchClaim) else claim
-    if (certificate := kept(problem)) is not None:
+    if (certificate := kept(claim.problem)) is not None:
         return certificate
     if isinstance(claim, CurveClaim):
         from exactcake.explicit.chain.curve import corners
 
         _, certificate = corners(*claim)
         return certificate
-    return _for_search(claim)
+    return _for_search(claim) if isinstance(claim, SearchClaim) else _for_welfare(claim)
+
+
+def _for_welfare(claim: WelfareClaim) -> Certificate:
+    from exactcake.explicit.welfare.totals import best_total
+
+    welfare = claim.welfare
+    require_few_agents(len(welfare.agents), welfare.setting, welfare.order is not None)
+    best, tables = best_total(welfare)
+    if best is not None and best.value > claim.value:
+        raise NoProofError(
+            f"there is an allocation that is better by {brief(best.value - claim.value)}"
+        )
+    return tables
 
 
 def _for_search(claim: SearchClaim) -> Certificate:

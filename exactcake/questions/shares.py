@@ -1,6 +1,6 @@
 """Maximin shares, by whichever method fits the question."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from exactcake.explicit.chain.max_min import cake_share
@@ -11,10 +11,12 @@ from exactcake.model.axis import Length, as_separation
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import Progress, ticking
-from exactcake.model.rational import Number, count
+from exactcake.model.rational import Number, count, rationals
 from exactcake.model.setting import Setting, ShareKind, as_shape, as_share_kind
 from exactcake.model.valuation import Valuation
+from exactcake.proofs.searches import share_search
 from exactcake.questions.certify import Certifier, certifying, require_instance
+from exactcake.questions.options import entitlements_of
 from exactcake.results.parts import frame_of, frame_of_valuation
 from exactcake.results.shares import METHODS, Share, Shares
 
@@ -27,6 +29,8 @@ def maximin_share(
     lowest: int = 1,
     method: str = "auto",
     *,
+    pieces: int = 1,
+    entitlements: Iterable[Number] | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
@@ -37,7 +41,9 @@ def maximin_share(
     pieces, `separation` apart, and taking the `lowest` worst (Definition 2.1, appendix D).
 
     `method` is "auto", or "appendix-a" for the paper's linear programs (a cake, `lowest` 1).
-    With `lowest` above 1 the search can take exponential time.
+    With `pieces`, each part is a bundle of up to so many pieces. With `entitlements`, one for
+    each part and the agent's own first, each part's value is scaled by hers over its entitlement.
+    These, and `lowest` above 1, can take exponential time.
 
     Like every function that takes them, this passes a line of text to `progress` now and then,
     raises `TimeLimitError` after `time_limit` seconds, and saves its proof in the file `proof`.
@@ -52,7 +58,9 @@ def maximin_share(
     v = as_valuation(valuation)
     setting = Setting(v.span, as_separation(separation, v.axis), as_shape(shape))
     with certifying(time_limit, progress, proof) as certified:
-        return certified.first(v, _proposals(v, setting, as_share_kind(parts, lowest), method))
+        weights = () if entitlements is None else rationals(entitlements, "entitlements")
+        kind = as_share_kind(parts, lowest, pieces, weights)
+        return certified.first(v, _proposals(v, setting, kind, method))
 
 
 def maximin_shares(
@@ -62,21 +70,29 @@ def maximin_shares(
     method: str = "auto",
     *,
     agent: str | None = None,
+    pieces: int = 1,
+    entitlements: Iterable[Number] | Mapping[str, Number] | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
 ) -> Shares:
     """Return `maximin_share` for each agent, or just for `agent`.
 
-    `parts` defaults to the number of agents. The time limit covers the whole call.
+    `parts` defaults to the number of agents, and `entitlements` has one for each. The time limit
+    covers the whole call.
     """
     require_instance(instance)
-    kind = as_share_kind(len(instance.names) if parts is None else parts, lowest)
+    kind = as_share_kind(
+        len(instance.names) if parts is None else parts,
+        lowest,
+        pieces,
+        entitlements_of(instance, entitlements),
+    )
     with certifying(time_limit, progress, proof) as certified:
         shares = []
         for name in ticking(instance.names if agent is None else [agent], "the agents' shares"):
-            v = instance[name]
-            proposals = _proposals(v, instance.setting, kind, method)
+            v, own = instance[name], instance.index(name) if kind.entitlements else 0
+            proposals = _proposals(v, instance.setting, kind._replace(own=own), method)
             shares.append(certified.first(v, (replace(share, agent=name) for share in proposals)))
     return Shares(tuple(shares), agent, **frame_of(instance))
 
@@ -95,6 +111,8 @@ def _proposals(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> 
     setting.require_fit(kind.parts)
     if method == "appendix-a":
         return [replace(_by_appendix_a(v, setting, kind), **frame)]
+    if kind.pieces > 1 or kind.entitlements:
+        return [bundle_share(v, setting, kind)]
     if setting.is_pie and kind.lowest == 1:
         from exactcake.explicit.pie.share import pie_proposals
 
@@ -102,8 +120,35 @@ def _proposals(v: Valuation, setting: Setting, kind: ShareKind, method: str) -> 
     return [as_share(solve_share(v, setting, kind))]
 
 
+def bundle_share(v: Valuation, setting: Setting, kind: ShareKind) -> Share:
+    """The share as bundles, for a caller that has its own result checked."""
+    from exactcake.explicit.search.bundles import best_bundles
+
+    if kind.has_bundles:
+        count(kind.parts * kind.pieces, "parts times pieces", limits.BUNDLE_PIECES)
+        value, owners, pieces = best_bundles(share_search(v.cumulative, setting, kind))
+    else:
+        (value, pieces), owners = (
+            solve_share(v, setting, ShareKind(kind.parts)),
+            tuple(range(kind.parts)),
+        )
+    placed = sorted(zip(map(setting.place, pieces), owners))
+    return Share(
+        value,
+        tuple(piece for piece, _ in placed),
+        kind.parts,
+        setting.separation,
+        setting.shape,
+        pieces=kind.pieces,
+        entitlements=kind.entitlements,
+        own=kind.own,
+        owners=tuple(owner for _, owner in placed),
+        **frame_of_valuation(v),
+    )
+
+
 def _by_appendix_a(v: Valuation, setting: Setting, kind: ShareKind) -> Share:
-    if setting.is_pie or kind.lowest > 1:
+    if setting.is_pie or kind != ShareKind(kind.parts):
         raise InputError("appendix A computes only the 1-out-of-k share of a cake")
     from exactcake.explicit.appendix_a.binary_search import appendix_a
 

@@ -27,6 +27,8 @@ class Share(Framed):
     """A `lowest`-out-of-`parts` maximin share, and a partition that reaches it.
 
     With ``method="appendix-a"``, `trace` holds the intervals chosen and every linear program.
+    With `pieces` above 1 or `entitlements`, piece j is in the bundle numbered ``owners[j]``, and
+    the agent's entitlement is the one numbered `own`.
     """
 
     value: mpq
@@ -38,6 +40,10 @@ class Share(Framed):
     method: str = "auto"
     agent: str | None = None
     trace: Any = field(default=None, compare=False, repr=False)
+    pieces: int = field(default=1, kw_only=True)
+    entitlements: tuple[mpq, ...] = field(default=(), kw_only=True)
+    own: int = field(default=0, kw_only=True, repr=False)
+    owners: tuple[int, ...] = field(default=(), kw_only=True)
     clock: bool = field(default=False, kw_only=True, repr=False, compare=False)
     calendar: Axis | None = field(default=None, kw_only=True, repr=False, compare=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
@@ -45,7 +51,7 @@ class Share(Framed):
     @property
     def kind(self) -> ShareKind:
         """:meta private:"""
-        return ShareKind(self.parts, self.lowest)
+        return ShareKind(self.parts, self.lowest, self.pieces, self.entitlements, self.own)
 
     def table(self) -> Table:
         return Shares((self,), **frame_of(self)).table()
@@ -86,7 +92,7 @@ class Shares(Framed):
     def table(self) -> Table:
         first = self.shares[0]
         where = describe_setting(first.shape, first.separation, self.axis)
-        title = f"{first.kind} maximin shares of {where}"
+        title = f"{first.kind} maximin shares of {where}{first.kind.terms}"
         notes = []
         if not self._shows_partitions():
             notes.append("The partitions are too long to show; the JSON output has them.")
@@ -96,11 +102,15 @@ class Shares(Framed):
         if not self._shows_partitions():
             return [self.table()]
         rows: list[list[Cell]] = [
-            [share.agent, j, *piece_cells(piece, self.axis)]
+            [
+                share.agent,
+                share.owners[j] + 1 if share.owners else j + 1,
+                *piece_cells(piece, self.axis),
+            ]
             for share in self
-            for j, piece in enumerate(share.partition, 1)
+            for j, piece in enumerate(share.partition)
         ]
-        columns = ["agent", "piece", "start", "end"]
+        columns = ["agent", "bundle" if self.shares[0].owners else "piece", "start", "end"]
         return [self.table(), Table("Partitions that reach them", columns, rows)]
 
     def _shows_partitions(self) -> bool:

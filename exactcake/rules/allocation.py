@@ -36,10 +36,15 @@ def allocate(
     - "balanced": the same guarantees, with the smallest ratio of value to guarantee maximised.
     - "equitable": equal values, with the pieces in `order` (Theorem 5.5).
     - "envy-free": nobody prefers another's piece (Theorem 5.4).
+    - "utilitarian", "leximin" and "least-waste": the largest sum of values, the best sorted
+      values, or the least value for what nobody gets. `fair` is "mms" (the default), "envy-free"
+      or "none", and `order` may fix the order.
     - "approx-mms": the "mms" guarantee less `epsilon`, from queries alone (3.7, 4.11).
     - "ordinal": the 1-out-of-(2n-1) or 1-out-of-2n share, from queries alone (B.1, B.2).
 
-    "envy-free" and `lowest` above 1 can take exponential time.
+    "balanced", "equitable" and "envy-free" cut a pie open at `opening`, by default its end. For
+    "balanced" that may be "best". Searches over orders or for envy-freeness, and `lowest` above 1,
+    can take exponential time.
 
     >>> allocate(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))["Ann"].guarantee
     mpq(5,16)

@@ -3,7 +3,17 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from exactcake.rules import approx_mms, balanced, envy_free, equitable, mms, ordinal
+from exactcake.rules import (
+    approx_mms,
+    balanced,
+    envy_free,
+    equitable,
+    least_waste,
+    leximin,
+    mms,
+    ordinal,
+    utilitarian,
+)
 from exactcake.rules.rule import Detail, Option, Rule
 
 _ALL: list[Rule] = [
@@ -11,6 +21,9 @@ _ALL: list[Rule] = [
     balanced.Balanced(),
     equitable.Equitable(),
     envy_free.EnvyFree(),
+    utilitarian.Utilitarian(),
+    leximin.Leximin(),
+    least_waste.LeastWaste(),
     approx_mms.ApproxMms(),
     ordinal.Ordinal(),
 ]

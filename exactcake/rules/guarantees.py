@@ -42,10 +42,3 @@ def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str
     return [
         f"The guarantee of {agent} is the {kind} maximin share." for agent, kind in kinds.items()
     ]
-
-
-def opening_notes(allocation: Allocation) -> list[str]:
-    """For the rules that turn a pie into a cake."""
-    if allocation.shape != "pie":
-        return []
-    return ["The pie was cut open at its end; another opening may do better."]

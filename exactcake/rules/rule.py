@@ -32,6 +32,7 @@ class Form(Enum):
     """What a detail holds."""
 
     NUMBER = auto()  # an mpq
+    NUMBERS = auto()  # a tuple of mpq
     COUNT = auto()  # an int
     TEXT = auto()  # a str
     NAMES = auto()  # a tuple of str

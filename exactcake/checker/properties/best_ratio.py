@@ -7,11 +7,14 @@ from exactcake.checker.orders import can_meet
 from exactcake.checker.passes import Demand, at_least, in_order, more_than, next_start
 from exactcake.checker.properties import Property
 from exactcake.checker.report import Audit
-from exactcake.model import limits
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
+from exactcake.model.setting import Setting
 from exactcake.results.allocation import Allocation
+
+# Up to so many agents, every release has tried all orders.
+_ALWAYS_ALL_ORDERS = 10
 
 
 def _check(audit: Audit, instance: Instance, allocation: Allocation) -> None:
@@ -20,35 +23,43 @@ def _check(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     ratio = min(p.value / weights[p.agent] for p in allocation if weights[p.agent])
     audit.require(allocation.ratio == (ratio if scaled else None), "the stated ratio is wrong")
 
-    def higher(agent: str) -> Demand:
-        v = instance[agent].cumulative
-        return more_than(v, ratio * weights[agent]) if weights[agent] else at_least(v, ZERO)
-
-    cake, few = instance.setting.cut_open(), len(allocation) <= limits.BALANCED_AGENTS
-    if allocation.orders != ("all" if few else "theorem-3.1"):
+    opening = allocation.details.get("opening", instance.setting.start)
+    anywhere = allocation.details.get("openings") == "all"
+    cake = instance.setting.opened_at(opening)
+    agents = [
+        v.from_start(instance.setting.start if anywhere else opening) for v in instance.cumulatives
+    ]
+    higher = [
+        more_than(v, ratio * weights[name]) if weights[name] else at_least(v, ZERO)
+        for name, v in zip(instance.names, agents)
+    ]
+    if allocation.orders == "all":
+        beaten, where = can_meet(higher, instance.setting if anywhere else cake), "any order"
+    elif (
+        allocation.orders == "theorem-3.1" and len(allocation) > _ALWAYS_ALL_ORDERS and not anywhere
+    ):
+        owed = [at_least(v, allocation[name].guarantee) for name, v in zip(instance.names, agents)]
+        beaten, where = (
+            in_order([higher[i] for i in _knife_order(owed, cake)], cake),
+            "Theorem 3.1's order",
+        )
+    else:
         audit.fail("'orders' is wrong")
         return
-    if few:
-        beaten = can_meet([higher(agent) for agent in instance.names], cake)
-        where = "any order"
-    else:
-        beaten = in_order([higher(agent) for agent in _knife_order(instance, allocation)], cake)
-        where = "Theorem 3.1's order"
     audit.require(not beaten, "a higher ratio is possible")
     if instance.setting.is_pie:
-        where += " on the pie cut open at its end"
+        where += " at any opening" if anywhere else " at this opening"
     audit.checked.append(f"the smallest ratio is right, and cannot be beaten in {where}")
 
 
-def _knife_order(instance: Instance, allocation: Allocation) -> list[str]:
+def _knife_order(owed: list[Demand], cake: Setting) -> list[int]:
     """The order in which the moving knife would serve the guarantees."""
-    (x, end), s = instance.span, instance.separation
-    waiting = {a: at_least(instance[a].cumulative, allocation[a].guarantee) for a in instance.names}
-    order: list[str] = []
+    (x, end), s = cake.span, cake.separation
+    waiting, order = dict(enumerate(owed)), list[int]()
     while waiting:
         tick(lambda: f"checking the knife's order: {len(order):,} agents")
         starts = {
-            a: next_start(d, (x, False), s, end) or (end + s, False) for a, d in waiting.items()
+            i: next_start(d, (x, False), s, end) or (end + s, False) for i, d in waiting.items()
         }
         first = min(starts, key=starts.__getitem__)
         order.append(first)
@@ -57,4 +68,4 @@ def _knife_order(instance: Instance, allocation: Allocation) -> list[str]:
     return order
 
 
-BEST_RATIO = Property(_check, covers=("ratio", "orders"))
+BEST_RATIO = Property(_check, covers=("ratio", "orders", "openings"))

@@ -4,7 +4,10 @@ For one order this is a max-min chain. The strict pass over subsets (Theorem 3.8
 order that beats that ratio, if there is one. The ratio rises each time, so no order comes twice.
 """
 
+import random
+from bisect import bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -13,22 +16,80 @@ from exactcake.explicit.chain.max_min import max_min
 from exactcake.explicit.optimum import Optimum
 from exactcake.explicit.orders.subsets import Need, soonest_order
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.geometry import Piece, by_agent
+from exactcake.model.geometry import Partition, Piece, by_agent
+from exactcake.model.openings import openings
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
+
+# From so many agents on, floats first find a good order.
+_MANY = 11
+
+
+class Balance(NamedTuple):
+    """The best ratio, each agent's piece, and where the first of those starts."""
+
+    ratio: mpq
+    pieces: Partition
+    opening: mpq
 
 
 def best_order(
     agents: Sequence[Cumulative], weights: Sequence[mpq], cake: Setting, order: Sequence[int]
 ) -> Sequence[int]:
     """Improve on `order` until no other has a higher ratio."""
-    while True:
-        ratio = _ratio(agents, weights, cake, order)
-        needs = [Need(v, ratio * w * v.total, more=w > 0) for v, w in zip(agents, weights)]
-        better = soonest_order(needs, cake)
-        if better is None:
-            return order
-        order = better.owners
+    ratio = _ratio(agents, weights, cake, order)
+    while len(agents) >= _MANY:
+        from exactcake.explicit.orders.rounded import likely_order
+
+        guess = likely_order(_beyond(ratio, agents, weights), cake)
+        if guess is None or (higher := _ratio(agents, weights, cake, guess)) <= ratio:
+            break
+        order, ratio = guess, higher
+    while (better := soonest_order(_beyond(ratio, agents, weights), cake)) is not None:
+        order, ratio = better.owners, _ratio(agents, weights, cake, better.owners)
+    return order
+
+
+def balanced_anywhere(
+    agents: Sequence[Cumulative], weights: Sequence[mpq], setting: Setting
+) -> Balance:
+    """The best ratio over all orders, and over all the `openings` of a pie."""
+
+    def opened(x: mpq, order: Sequence[int]) -> Balance:
+        cake = setting.opened_at(x)
+        turned = [v.from_start(x) for v in agents]
+        return Balance(
+            *balanced(turned, weights, cake, best_order(turned, weights, cake, order)), x
+        )
+
+    best = opened(setting.start, range(len(agents)))
+    if not setting.is_pie:
+        return best
+    kinds = [(v.signature, weight) for v, weight in zip(agents, weights)]
+    ((turns, starts),) = openings([[v] for v in agents], setting, None, kinds)
+    untried, s = set(range(len(starts))), setting.separation
+    for k in random.Random(0).sample(range(len(starts)), len(starts)):  # then few beat all before
+        if k not in untried:
+            continue
+        needs = [
+            need._replace(agent=need.agent.two_laps)
+            for need in _beyond(best.ratio, agents, weights)
+        ]
+        served = soonest_order(needs, Setting((starts[k], setting.end + setting.length), s), turns)
+        overshoot = (
+            served.pieces[-1].end - setting.opened_at(starts[k]).end if served else setting.length
+        )
+        if served is not None and overshoot < 0:
+            best = opened(starts[k], served.owners)
+        # Starting later ends no sooner, so the starts within the overshoot are no better.
+        untried -= set(range(k, bisect_right(starts, starts[k] + overshoot)))
+    return best
+
+
+def _beyond(ratio: mpq, agents: Sequence[Cumulative], weights: Sequence[mpq]) -> list[Need]:
+    return [
+        Need(v, ratio * weight * v.total, more=weight > 0) for v, weight in zip(agents, weights)
+    ]
 
 
 def balanced(

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.checker.pooling import ruled_out_from
+from exactcake.explicit.orders.balanced import balanced_anywhere
 from exactcake.explicit.orders.subsets import Need, Served, serve, soonest_order
 from exactcake.explicit.proving import keep
 from exactcake.explicit.search.branch_and_bound import Found, maximise
@@ -17,7 +18,7 @@ from exactcake.model.cumulative import Cumulative
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 from exactcake.proofs.certificates import Forest
-from exactcake.proofs.searches import SearchClaim, demand_search
+from exactcake.proofs.searches import Search, SearchClaim, demand_search
 
 
 def meet_demands(
@@ -32,6 +33,18 @@ def meet_demands(
         return Served(found.owners, found.pieces)
     keep(search, forest)
     return None
+
+
+def best_bundles(search: Search) -> Found:
+    """The highest score of a plain search with no floors. Its pieces must fit."""
+    weights = [condition.weight for condition in search.conditions]
+    everyone, setting = tuple(range(len(weights))), search.setting
+    if max(search.pieces) == 1:
+        ratio, pieces, _ = balanced_anywhere(search.agents, weights, setting)
+        return Found(ratio, everyone, pieces)
+    found, forest = maximise(SearchClaim(search, ZERO))
+    keep(search, forest)
+    return found or Found(ZERO, everyone, setting.equal_lengths(len(weights)))
 
 
 def refute(claim: SearchClaim) -> tuple[Found | None, Forest]:

@@ -7,7 +7,7 @@ from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
-from exactcake.proofs.searches import SearchClaim, lowest_search
+from exactcake.proofs.searches import SearchClaim, share_search
 
 
 def lowest_share(
@@ -15,7 +15,7 @@ def lowest_share(
 ) -> Optimum:
     """Improve on a partition until the sum of its worst pieces is the largest possible."""
     known = sum(sorted(map(v.value, start_from))[: kind.lowest], ZERO)
-    search = lowest_search(v, setting, kind)
+    search = share_search(v, setting, kind)
     found, forest = maximise(SearchClaim(search, known))
     keep(search, forest)
     if found is None:

@@ -1,0 +1,41 @@
+"""``exactcake best-ratio``."""
+
+from argparse import Namespace
+
+from exactcake.cli.options import (
+    Commands,
+    add_bundle_options,
+    add_command,
+    add_instance,
+    listed,
+    read_instance,
+)
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.cli.searches import add_search
+from exactcake.io.result_json import result_to_json
+from exactcake.questions.ratios import best_ratio
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "best-ratio",
+        run,
+        "find how much of their shares all agents can have at once",
+        "--example figure-4 --pieces 2",
+        "--example street-fair --entitlements 2,1,1",
+    )
+    add_instance(parser)
+    add_bundle_options(parser)
+    add_search(parser)
+    add_plot(parser)
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    instance = read_instance(args)
+    result = best_ratio(instance, args.pieces, listed(args.entitlements), proof=args.proof)
+    emit(args, result, lambda: result_to_json(result))
+    save_plot(args, instance, result)
+    return 0

@@ -1,0 +1,1 @@
+"""The best total, and the best sorted values, with one piece each."""

@@ -1,0 +1,69 @@
+"""How much of their shares all agents can have at once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.display.table import Cell, Table
+from exactcake.model.axis import Axis
+from exactcake.model.geometry import Partition
+from exactcake.model.setting import Shape, ShareKind
+from exactcake.results.parts import Framed, describe_setting, named, piece_cells
+
+
+@dataclass(frozen=True)
+class Allotment:
+    """An agent's `share`, her `pieces`, and their `value` to her.
+
+    `partition` reaches the share, with piece j in the bundle of the agent numbered ``owners[j]``.
+    """
+
+    agent: str
+    share: mpq
+    value: mpq
+    pieces: Partition
+    partition: Partition = field(repr=False)
+    owners: tuple[int, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class BestRatio(Framed):
+    """All agents can have `ratio` times their share at once, and no more. Index by name.
+
+    `ratio` is None if all the shares are 0. `bundles` has an `Allotment` for each agent.
+    """
+
+    ratio: mpq | None
+    bundles: tuple[Allotment, ...]
+    pieces: int
+    entitlements: tuple[mpq, ...]
+    separation: mpq
+    shape: Shape
+    clock: bool = field(default=False, kw_only=True)
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
+
+    def __iter__(self) -> Iterator[Allotment]:
+        return iter(self.bundles)
+
+    def __getitem__(self, agent: str) -> Allotment:
+        return named(self.bundles, agent)
+
+    def table(self) -> Table:
+        rows: list[list[Cell]] = [
+            [b.agent, *piece_cells(piece, self.axis), b.value, b.share]
+            for b in self
+            for piece in b.pieces
+        ]
+        kind = ShareKind(len(self.bundles), 1, self.pieces, self.entitlements)
+        notes = [f"Each share is the agent's {kind} maximin share{kind.terms}."]
+        if self.ratio is None:
+            notes.append("All the shares are 0, so there is no ratio.")
+        else:
+            notes.append(
+                f"All can have {brief(self.ratio)} times their share at once, and no more."
+            )
+        title = f"The best ratio on {describe_setting(self.shape, self.separation, self.axis)}"
+        return Table(title, ["agent", "start", "end", "total value", "share"], rows, notes)

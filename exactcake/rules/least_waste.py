@@ -1,0 +1,30 @@
+"""Rule least-waste: the agents' values for what nobody gets add up to as little as can be.
+
+That is the utilitarian rule, with every piece scored by everyone's value for it.
+"""
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import decimal
+from exactcake.model.geometry import Partition
+from exactcake.model.rational import ZERO
+from exactcake.results.allocation import Allocation
+from exactcake.rules.efficient import Problem, price_notes
+from exactcake.rules.utilitarian import Utilitarian
+
+
+class LeastWaste(Utilitarian):
+    name = "least-waste"
+    summary = "The gaps go where they are worth least, as far as fairness allows."
+    shared = True
+
+    def objective(self, problem: Problem, pieces: Partition) -> mpq:
+        used = sum((v.value(piece) for v in problem.agents for piece in pieces), ZERO)
+        return len(problem.agents) - used
+
+    def verdict(self, allocation: Allocation, among: str) -> list[str]:
+        waste = decimal(allocation.objective)
+        return [
+            f"The agents' values for what nobody gets add up to {waste}, the least of {among}.",
+            *price_notes(allocation, allocation.unconstrained),
+        ]
