@@ -108,25 +108,30 @@ def _step_holds(
         return True
     if after is None or after.xs[0] > earliest[0]:
         return False
-    gains, best = [], list[mpq]()  # the gain's line after each start, and its highest value so far
+    gains, best = list[tuple[mpq, mpq]](), list[mpq]()  # its line after each start; its top so far
     for x in starts[: len(earliest)]:
         (a, b), (c, d) = before.line(x - s), score.line(x)
-        gains.append((a - c, b - a * s - d))
-        values = [slope * x + intercept for slope, intercept in gains[-2:]]
-        best.append(max(values + best[-1:]))
+        slope, intercept = a - c, b - a * s - d
+        top = slope * x + intercept
+        if gains:
+            earlier_slope, earlier_intercept = gains[-1]
+            if earlier_slope > 0 and before.xs[bisect_right(before.xs, x - s) - 1] == x - s:
+                top = max(top, earlier_slope * x + earlier_intercept)  # the table might jump down
+            top = max(top, best[-1])
+        gains.append((slope, intercept))
+        best.append(top)
     ends, k = _between(earliest[0], last_end, earliest, after.xs, score.xs, kinks), 0
     for y0, y1 in pairwise([*ends, last_end]):
         while k + 1 < len(earliest) and earliest[k + 1] <= y0:
             k += 1
         (a, b), (c, d), (slope, intercept) = score.line(y0), after.line(y0), gains[k]
-        for y, x in zip((y0, y1), _latest_starts(demand, y0, y1)):
-            gain = (
-                max(best[k], slope * x + intercept)
-                if x <= last_start and starts[k] < last_start
-                else best[k]
-            )
-            if gain + (a - c) * y + b - d > 0:
-                return False
+        rate, spare = a - c, d - b
+        if best[k] + rate * (y1 if rate > 0 else y0) > spare:
+            return False
+        if slope > 0 and starts[k] < last_start:
+            for y, x in zip((y0, y1), _latest_starts(demand, y0, y1)):
+                if slope * x + rate * y > spare - intercept:
+                    return False
     return True
 
 

@@ -11,9 +11,10 @@ from operator import mul
 from gmpy2 import mpq
 
 from exactcake.checker.pooling import ruled_out_from
+from exactcake.checker.squeezing import all_levels, squeezed, tightest
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
-from exactcake.proofs.certificates import Forest, Leaf, Tree
+from exactcake.proofs.certificates import Forest, Leaf, Level, Split, Tree
 from exactcake.proofs.layouts import Box, Layout
 from exactcake.proofs.searches import SearchClaim
 
@@ -33,24 +34,33 @@ def forest_fault(claim: SearchClaim, forest: Forest) -> str | None:
 
 
 def _tree_fault(claim: SearchClaim, layout: Layout, tree: Tree) -> str | None:
-    boxes = [layout.whole()]  # those still to be covered; the next is last
+    search = claim.search
+    waiting = [(layout.whole(), all_levels(search))]  # still to be covered; the next is last
     for number, node in enumerate(tree):
         tick(lambda: f"checking a tree of {len(tree):,} nodes", search=True)
-        if not boxes:
+        if not waiting:
             return f"node {number} is one too many"
-        box = boxes.pop()
+        box, levels = waiting.pop()
         if isinstance(node, Leaf):
             if fault := _leaf_fault(claim, layout, box, node):
                 return f"node {number} {fault}"
-            continue
-        if not 0 <= node.cut < len(box):
-            return f"node {number} splits a cut that is not there"
-        grid, (first, last) = layout.cuts[node.cut].grid, box[node.cut]
-        point = bisect_left(grid, node.at)
-        if not first < point < last or grid[point] != node.at:
-            return f"node {number} does not split its box at a breakpoint"
-        boxes += reversed(layout.halves(box, node.cut, point))
-    return "a leaf is missing" if boxes else None
+        elif isinstance(node, Split):
+            if not 0 <= node.cut < len(box):
+                return f"node {number} splits a cut that is not there"
+            grid, (first, last) = layout.cuts[node.cut].grid, box[node.cut]
+            point = bisect_left(grid, node.at)
+            if not first < point < last or grid[point] != node.at:
+                return f"node {number} does not split its box at a breakpoint"
+            waiting += ((half, levels) for half in reversed(layout.halves(box, node.cut, point)))
+        elif search.lowest == 1:
+            return f"node {number} is only for an l-out-of-k share"
+        elif isinstance(node, Level):
+            waiting += (box, levels._replace(low=node.at)), (box, levels._replace(high=node.at))
+        elif not all(0 <= asked <= due for asked, due in zip(node, tightest(claim, levels))):
+            return f"node {number} demands more than follows"
+        elif (smaller := squeezed(search, layout, box, node)) is not None:
+            waiting.append((smaller, levels))
+    return "a leaf is missing" if waiting else None
 
 
 def _leaf_fault(claim: SearchClaim, layout: Layout, box: Box, leaf: Leaf) -> str | None:

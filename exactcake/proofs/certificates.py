@@ -29,8 +29,23 @@ class Leaf(NamedTuple):
     bound: mpq
 
 
-Tree: TypeAlias = Sequence[Split | Leaf]
-"""Each split is followed by the tree of its left half, then by that of its right half."""
+class Level(NamedTuple):
+    """The l-th lowest value is at most `at`, or at least that."""
+
+    at: mpq
+
+
+class Squeeze(NamedTuple):
+    """All but l - 1 pieces are worth at least `usual`, and those at least `least`."""
+
+    usual: mpq
+    least: mpq
+
+
+Node: TypeAlias = Split | Level | Squeeze | Leaf
+Tree: TypeAlias = Sequence[Node]
+"""Each split is followed by the tree of its left half, then by that of its right half. A
+squeeze is followed by the tree of what it leaves, if anything."""
 
 
 class Forest(NamedTuple):

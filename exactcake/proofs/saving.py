@@ -13,10 +13,13 @@ from exactcake.proofs.certificates import (
     Cover,
     Forest,
     Leaf,
+    Level,
     Lines,
     Multiple,
+    Node,
     Proof,
     Split,
+    Squeeze,
     Stretches,
     Tables,
 )
@@ -60,9 +63,11 @@ def _cover_to_json(cover: Cover) -> Json:
     }
 
 
-def _node_to_json(node: Split | Leaf) -> Json:
+def _node_to_json(node: Node) -> Json:
     if isinstance(node, Split):
         return {"cut": node.cut, "at": str(node.at)}
+    if not isinstance(node, Leaf):
+        return {key: str(number) for key, number in node._asdict().items()}
     multiples = [[row, list(sums), str(times)] for row, sums, times in node.multiples]
     return {"multiples": multiples, "bound": str(node.bound)}
 
@@ -97,15 +102,18 @@ def _table(entry: object) -> tuple[int, Lines]:
     return int(bits, 2), Lines(*zip(*lines))
 
 
-def _tree(entry: object) -> tuple[tuple[int, ...], tuple[Split | Leaf, ...]]:
+def _tree(entry: object) -> tuple[tuple[int, ...], tuple[Node, ...]]:
     fields = record(entry, ["owners", "nodes"])
     return each(fields, "owners", whole), each(fields, "nodes", _node)
 
 
-def _node(entry: object) -> Split | Leaf:
+def _node(entry: object) -> Node:
     if isinstance(entry, dict) and "cut" in entry:
         fields = record(entry, ["cut", "at"])
         return Split(whole(fields["cut"]), rational(fields["at"], "at"))
+    for kind in (Level, Squeeze):
+        if isinstance(entry, dict) and entry.keys() == set(kind._fields):
+            return kind(*(rational(entry[key], key) for key in kind._fields))
     fields = record(entry, ["multiples", "bound"])
     return Leaf(each(fields, "multiples", _multiple), rational(fields["bound"], "bound"))
 

@@ -44,6 +44,8 @@ class Search:
     conditions: tuple[Condition, ...]
     turns: Turns
     order: tuple[int, ...] | None = None
+    lowest: int = 1
+    """Above 1, this is the search for an l-out-of-k share, and this is l."""
 
     @property
     def is_plain(self) -> bool:
@@ -107,7 +109,14 @@ def _lowest_search(v: Cumulative, setting: Setting, kind: ShareKind) -> Search:
     """The score is the sum of the l least of k pieces."""
     values = tuple((Term(0, piece),) for piece in range(kind.parts))
     least = Condition(values, weight=ONE, picked=kind.lowest)
-    return Search(setting, (v,), (1,) * kind.parts, (least,), Turns.fixed(range(kind.parts)))
+    return Search(
+        setting,
+        (v,),
+        (1,) * kind.parts,
+        (least,),
+        Turns.fixed(range(kind.parts)),
+        lowest=kind.lowest,
+    )
 
 
 def bundle_search(

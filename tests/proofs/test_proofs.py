@@ -142,9 +142,11 @@ def test_a_damaged_tree_is_rejected(proved, line):
         all_places := list(places(proof)), min(150, len(all_places))
     ):
         kind = path[-2] if len(path) > 1 and path[-2] in ("nodes", "trees") else path[-1]
-        if kind in ("nodes", "trees") and isinstance(item, dict):
+        if kind in ("nodes", "trees") and isinstance(item, dict) and "usual" not in item:
             assert verdict(edited(proof, path, list.pop))[0] == 1, path
-        elif kind in ("at", "bound"):
+        elif kind == "usual":
+            assert verdict(edited(proof, path, lambda h, k: h.update({k: "1/2"})))[0] == 1
+        elif kind == "bound" or (kind == "at" and (*path[:-1], "cut") in dict(all_places)):
             for nudge in (TINY, -TINY):
                 nudged = str(mpq(item) + nudge)
                 assert verdict(edited(proof, path, lambda h, k, x=nudged: h.update({k: x})))[0] == 1
@@ -187,7 +189,7 @@ def test_a_proof_does_not_carry_over_to_a_row_that_is_off(tmp_path):
     first, *rest = sorted(share.partition, key=lambda piece: v.eval(*piece))
     pieces = (first._replace(end=v.cut(first.start, v.eval(*first) - TINY)), *rest)
     poorer = replace(share, value=share.value - TINY, partition=pieces)
-    assert "too weak" in check(v, poorer, proof=path).reasons[0]
+    assert "proof is wrong" in check(v, poorer, proof=path).reasons[0]
 
 
 def test_a_damaged_list_of_stretches_is_rejected(proved):

@@ -10,17 +10,21 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count, islice
+from math import prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.pooling import ruled_out_from
+from exactcake.checker.squeezing import Levels, all_levels, squeezed, tightest
 from exactcake.display.notation import decimal
 from exactcake.explicit.search.pooling import pooling_weights
 from exactcake.explicit.search.relaxation import Point, Relaxation
 from exactcake.lp.hulls import Tableau
 from exactcake.model.geometry import Partition
-from exactcake.proofs.certificates import Forest, Leaf, Split, Tree
+from exactcake.model.progress import tick
+from exactcake.model.rational import ceiling
+from exactcake.proofs.certificates import Forest, Level, Node, Split, Squeeze, Tree
 from exactcake.proofs.layouts import Box, Layout
 from exactcake.proofs.searches import SearchClaim
 
@@ -28,6 +32,9 @@ from exactcake.proofs.searches import SearchClaim
 _BATCH = 64
 # With more boxes than this waiting, the search goes depth first, which keeps its memory flat.
 _CROWD = 2000
+# The range of the l-th lowest value is split down to this fine a part of itself, where that leaves
+# so many times fewer cells. Demands are rounded down to keep them short.
+_FINEST, _SHRINK, _GRAIN = 256, 4, mpq(1, 2**32)
 
 
 class Found(NamedTuple):
@@ -44,7 +51,8 @@ class _Node:
     relaxation: Relaxation
     box: Box
     parent: Tableau | None
-    verdict: Split | Leaf | None = None
+    levels: Levels
+    steps: list[Node] = field(default_factory=list)
     children: list["_Node"] = field(default_factory=list)
 
 
@@ -78,7 +86,9 @@ class _Search:
 
     def root(self, owners: tuple[int, ...]) -> _Node:
         layout = Layout(self.claim.search, owners)
-        return _Node(owners, Relaxation(layout), layout.whole(), None)
+        return _Node(
+            owners, Relaxation(layout), layout.whole(), None, all_levels(self.claim.search)
+        )
 
     def status(self) -> str:
         status = f"search: {self.solved:,} programs solved"
@@ -106,26 +116,69 @@ class _Search:
 
     def visit(self, node: _Node) -> mpq:
         """Close the box with a leaf, or split it. Return its bound."""
-        relaxation, box = node.relaxation, node.box
-        tableau = relaxation.start() if node.parent is None else node.parent.child()
-        node.parent, self.solved = None, self.solved + 1
-        node.verdict = relaxation.solve(tableau, box, self.claim, self.status)
-        if node.verdict is not None:
+        relaxation, parent, search = node.relaxation, node.parent, self.claim.search
+        node.parent, box = None, self.squeeze(node)
+        if box is None:
+            return self.claim.value
+        tableau, self.solved = (
+            relaxation.start() if parent is None else parent.child(),
+            self.solved + 1,
+        )
+        if (leaf := relaxation.solve(tableau, box, self.claim, self.status)) is not None:
+            node.steps.append(leaf)
             return self.claim.value
         bound, point = mpq(tableau.objective[0], tableau.det), relaxation.point(tableau)
         score = relaxation.score(point)
         if score is not None and not self.claim.follows_from(score, mpq(1)):
-            setting = self.claim.search.setting
-            self.found = Found(score, node.owners, setting.between_cuts(point.cuts))
+            self.found = Found(score, node.owners, search.setting.between_cuts(point.cuts))
             self.claim = self.claim._replace(value=score)
         if score == bound:
-            node.verdict = relaxation.leaf(tableau, tableau.objective, box)
+            node.steps.append(relaxation.leaf(tableau, tableau.objective, box))
             return bound
-        j, index = _where_to_split(relaxation, tableau, point)
-        node.verdict = Split(j, relaxation.layout.cuts[j].grid[index])
-        halves = relaxation.layout.halves(box, j, index)
-        node.children = [_Node(node.owners, relaxation, half, tableau) for half in halves]
+        if (at := self.level_to_split(node, box, bound)) is not None:
+            node.steps.append(Level(at))
+            parts = [(box, node.levels._replace(high=at)), (box, node.levels._replace(low=at))]
+        else:
+            j, index = _where_to_split(relaxation, tableau, point)
+            node.steps.append(Split(j, relaxation.layout.cuts[j].grid[index]))
+            parts = [(half, node.levels) for half in relaxation.layout.halves(box, j, index)]
+        node.children = [_Node(node.owners, relaxation, b, tableau, levels) for b, levels in parts]
         return bound
+
+    def squeeze(self, node: _Node) -> Box | None:
+        """What greedy passes leave of the box, in the search for an l-out-of-k share."""
+        if self.claim.search.lowest == 1:
+            return node.box
+        demands, box = self.squeezed(node, node.box, node.levels)
+        if box != node.box:
+            node.steps.append(demands)
+        return box
+
+    def squeezed(self, node: _Node, box: Box, levels: Levels) -> tuple[Squeeze, Box | None]:
+        tick(self.status, search=True)
+        demands = Squeeze(*(_GRAIN * (r // _GRAIN) for r in tightest(self.claim, levels)))
+        return demands, squeezed(self.claim.search, node.relaxation.layout, box, demands)
+
+    def level_to_split(self, node: _Node, box: Box, bound: mpq) -> mpq | None:
+        """A value at which to split the range of the l-th lowest, if that shrinks the box enough."""
+        lowest, levels = self.claim.search.lowest, node.levels
+        low, high = max(levels.low, self.claim.value / lowest), levels.high
+        if (lowest - 1) * (high - low) <= max((bound - self.claim.value) / 4, high / _FINEST):
+            return None
+        at = _short_between(low, high)
+        halves = (self.squeezed(node, box, half) for half in (levels._replace(high=at), levels._replace(low=at)))
+        left = [_cells(smaller) for _, smaller in halves if smaller is not None]
+        return at if len(left) < 2 or _SHRINK * sum(left) <= _cells(box) else None
+
+
+def _cells(box: Box) -> int:
+    return prod(last - first for first, last in box)
+
+
+def _short_between(low: mpq, high: mpq) -> mpq:
+    """A short fraction near the middle."""
+    grain = mpq(1, 2 ** (ceiling(8 / (high - low)).bit_length()))
+    return grain * ((low + high) / 2 // grain)
 
 
 def _where_to_split(relaxation: Relaxation, tableau: Tableau, point: Point) -> tuple[int, int]:
@@ -148,10 +201,9 @@ def _where_to_split(relaxation: Relaxation, tableau: Tableau, point: Point) -> t
     return j, index
 
 
-def _in_preorder(root: _Node) -> Iterator[Split | Leaf]:
+def _in_preorder(root: _Node) -> Iterator[Node]:
     stack = [root]
     while stack:
         node = stack.pop()
-        assert node.verdict is not None
-        yield node.verdict
+        yield from node.steps
         stack += reversed(node.children)

@@ -72,21 +72,25 @@ def added(f: Lines, g: Lines, low: mpq, high: mpq) -> Lines:
 
 def best_difference(f: Lines, g: Lines, high: mpq) -> Lines:
     """The running maximum of f - g from the start of f. Past `high` it stays level."""
-    found, best = _Builder(), None
+    found, best, piece, rising = _Builder(), f.at(f.xs[0]) - g.at(f.xs[0]), -1, False
     for x, stop, i, j in overlay(f, g, f.xs[0], high):
         slope, intercept = f.slopes[i] - g.slopes[j], f.intercepts[i] - g.intercepts[j]
-        first = slope * x + intercept
-        if best is None or first > best:
-            best = first
-        if slope <= 0 or (last := slope * stop + intercept) <= best:
+        # `rising` says that the difference is at its best so far. Only f can jump, and only up.
+        if rising or i != piece:
+            first = slope * x + intercept
+            if rising or first >= best:
+                best, rising = first, True
+        piece = i
+        if slope <= 0:
+            rising = False
+        if not rising:
             found.add(x, ZERO, best)
-            continue
-        if first < best:
-            found.add(x, ZERO, best)
-            x = (best - intercept) / slope
+            if slope <= 0 or slope * stop + intercept <= best:
+                continue
+            x, rising = (best - intercept) / slope, True
         found.add(x, slope, intercept)
-        best = last
-    assert best is not None
+    if rising:
+        best = slope * high + intercept
     found.add(high, ZERO, best)
     return found.lines()
 

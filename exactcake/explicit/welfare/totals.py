@@ -133,9 +133,14 @@ class _Program:
         """The starts at which a last piece to `y` could be best, each with the total it gives."""
         by_start, last = shifted(self.tables[served], self.s), _latest_start(taker, y)
         if last is not None and by_start.xs[0] <= (last := min(last, self.latest[served] + self.s)):
-            stretches = overlay(by_start, taker.score, by_start.xs[0], last)
-            for x in (*(start for start, _, _, _ in stretches), last):
-                yield by_start.at(x) + taker.score.at(y) - taker.score.at(x), x
+            score, gained = taker.score, taker.score.at(y)
+            rose, before = True, None
+            for x, _, i, j in overlay(by_start, score, by_start.xs[0], last):
+                slope = by_start.slopes[i] - score.slopes[j]
+                if slope <= 0 and (rose or i != before):  # a peak, or a jump
+                    yield slope * x + by_start.intercepts[i] - score.intercepts[j] + gained, x
+                rose, before = slope > 0, i
+            yield by_start.at(last) - score.at(last) + gained, last
 
     def _latest_ends(self, end: mpq) -> dict[int, mpq]:
         """No set's pieces need end later than this, or the rest could not meet their floors."""
