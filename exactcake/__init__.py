@@ -2,7 +2,7 @@
 
 import lazy_loader
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # __init__.pyi lists the public names. Each is imported on first use, so a small run starts quickly.
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)

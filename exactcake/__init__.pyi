@@ -1,7 +1,10 @@
 from . import paper as paper
 from . import plot as plot
 from . import queries as queries
+from .analysis.assessing import assess as assess
+from .analysis.protocols import run_protocol as run_protocol
 from .checker.report import Report as Report
+from .experiments.hunts import hunt as hunt
 from .io.instances import example as example
 from .io.instances import load as load
 from .io.piecewise import from_piecewise as from_piecewise
@@ -24,21 +27,24 @@ from .questions.comparison import compare as compare
 from .questions.curves import share_curve as share_curve
 from .questions.curves import share_curves as share_curves
 from .questions.demands import feasible as feasible
+from .questions.ratios import best_ratio as best_ratio
 from .questions.shares import maximin_share as maximin_share
 from .questions.shares import maximin_shares as maximin_shares
 from .results.allocation import Allocation as Allocation
 from .results.allocation import Portion as Portion
+from .results.assessment import Assessment as Assessment
+from .results.assessment import Standing as Standing
 from .results.comparison import Comparison as Comparison
 from .results.comparison import Trial as Trial
 from .results.curves import Curve as Curve
 from .results.curves import Curves as Curves
 from .results.feasibility import Bundle as Bundle
 from .results.feasibility import Feasibility as Feasibility
+from .results.hunts import Hunt as Hunt
+from .results.ratios import Allotment as Allotment
+from .results.ratios import BestRatio as BestRatio
 from .results.shares import Share as Share
 from .results.shares import Shares as Shares
 from .rules.allocation import allocate as allocate
 
 __version__: str
-from .questions.ratios import best_ratio as best_ratio
-from .results.ratios import Allotment as Allotment
-from .results.ratios import BestRatio as BestRatio

@@ -7,7 +7,7 @@ import exactcake
 
 LAYERS = [["display"], ["model"], ["files"], ["results", "proofs"],
           ["checker", "lp"], ["queries"], ["explicit"],
-          ["questions"], ["rules"], ["io", "plot"], ["experiments"], ["paper"],
+          ["questions"], ["rules", "analysis"], ["io", "plot"], ["experiments"], ["paper"],
           ["cli"]]  # fmt: skip
 RANK = {package: rank for rank, row in enumerate(LAYERS) for package in row}
 

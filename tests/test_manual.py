@@ -26,14 +26,17 @@ PAGES = [
 COMMANDS = [
     "mms",
     "allocate",
+    "assess",
     "check",
     "curve",
     "feasible",
     "best-ratio",
     "compare",
+    "protocol",
     "paper",
     "verify",
     "sweep",
+    "hunt",
     "examples",
 ]
 

@@ -21,14 +21,17 @@ from exactcake.model.errors import CertificateError, ExactCakeError, naming_flag
 _COMMANDS = (
     "mms",
     "allocate",
+    "assess",
     "check",
     "curve",
     "feasible",
     "best-ratio",
     "compare",
+    "protocol",
     "paper",
     "verify",
     "sweep",
+    "hunt",
     "examples",
 )
 FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141

@@ -17,6 +17,8 @@ def report(args: Namespace, findings: Findings) -> int:
         for key, figures in (("examples", findings.examples), ("table_1", findings.table_1)):
             if figures:
                 data[key] = [dict(zip(figure._fields, map(str, figure))) for figure in figures]
+        if findings.further:
+            data["further"] = list(map(_finding, findings.further))
         return data | tolerance_to_json(findings.tolerance)
 
     emit(args, findings, as_json)

@@ -89,6 +89,14 @@ def add_bundle_options(parser: Parser) -> None:
     parser.add_argument("--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1")
 
 
+def add_experiment(parser: Parser) -> None:
+    parser.add_argument("--seed", metavar="S", type=int, default=0, help="default: 0")
+    parser.add_argument("--jobs", metavar="J", default=1, help="local processes (default: 1)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    about = "append JSON Lines to FILE, and resume from it"
+    parser.add_argument("--out", metavar="FILE", help=about)
+
+
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:

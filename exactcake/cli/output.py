@@ -41,10 +41,10 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 
 def require_safe_targets(args: Namespace) -> None:
     """Before any work, refuse an output file that is the input or has no folder."""
-    source = getattr(args, "file", None)
+    sources = [Path(name) for key in ("file", "result") if (name := getattr(args, key, None))]
     if (args.target or "").lower().endswith((".xlsx", ".xls", ".png", ".svg", ".pdf", ".html")):
         raise InputError(f"{args.target}: --out writes text, .json, .csv or .tex")
-    written = [args.target, getattr(args, "plot", None)]
+    written = [getattr(args, key, None) for key in ("target", "plot", "save", "out")]
     if not hasattr(args, "result"):  # check reads its proof
         written.append(getattr(args, "proof", None))
     targets = [Path(name) for name in written if name and name != "-"]
@@ -53,8 +53,8 @@ def require_safe_targets(args: Namespace) -> None:
     for target in targets:
         if not target.parent.is_dir():
             raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
-        if source and target.exists() and Path(source).exists() and target.samefile(source):
-            raise InputError(f"{target}: that is the instance itself; write to another file")
+        if target.exists() and any(path.exists() and target.samefile(path) for path in sources):
+            raise InputError(f"{target}: that is the input itself; write to another file")
 
 
 def add_explain(parser: Parser) -> None:

@@ -7,10 +7,9 @@ from exactcake.cli.options import Parser
 from exactcake.files.access import write_atomically
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.results.kinds import Result
 
 if TYPE_CHECKING:
-    from exactcake.results.comparison import Comparison
+    from exactcake.plot.drawing import Drawable
 
 
 def add_plot(parser: Parser) -> None:
@@ -30,7 +29,7 @@ def plot_form(args: Namespace) -> str | None:
     return form
 
 
-def save_plot(args: Namespace, instance: Instance, result: "Result | Comparison") -> None:
+def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") -> None:
     if form := plot_form(args):
         from exactcake.plot.drawing import render
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from exactcake.cli.findings import report
-from exactcake.cli.options import Commands, add_command
+from exactcake.cli.options import Commands, add_command, add_experiment
 from exactcake.cli.output import add_output
 from exactcake.display.status import line_cleared
 from exactcake.files.access import make_folder, write_atomically
@@ -27,19 +27,14 @@ def register(commands: Commands) -> None:
         "ids",
         nargs="*",
         metavar="ID",
-        help="results, or the false pie-mms-exists and equitable-is-mms "
+        help="FILE.py:FUNCTION, results, or the false pie-mms-exists and equitable-is-mms "
         "(default: the results that take polynomial time)",
     )
     parser.add_argument("--count", metavar="N", default=100, help="instances (default: 100)")
-    parser.add_argument("--seed", metavar="S", type=int, default=0, help="default: 0")
     parser.add_argument(
         "--family", help="smooth, plateaus, spikes, aligned, near-ties or identical"
     )
-    parser.add_argument("--jobs", metavar="J", default=1, help="local processes (default: 1)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    parser.add_argument(
-        "--out", metavar="FILE", help="append JSON Lines to FILE, and resume from it"
-    )
+    add_experiment(parser)
     parser.add_argument(
         "--counterexamples", metavar="DIR", default=".", help="where to save them (default: here)"
     )

@@ -3,16 +3,17 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from exactcake.display.status import bar, status_line
 from exactcake.experiments.families import family_of, generate
-from exactcake.experiments.journal import Journal
+from exactcake.experiments.fingerprints import fingerprint
+from exactcake.experiments.journal import journal_at
 from exactcake.experiments.shrinking import shrink
-from exactcake.experiments.workers import Workers, executor_for, in_order
-from exactcake.files.access import PathLike, label
+from exactcake.experiments.workers import Workers, in_order, pool_of
+from exactcake.files.access import PathLike
 from exactcake.files.fields import FORMAT, Json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.model.errors import InputError, quoted
@@ -28,6 +29,9 @@ class Suite(Protocol):
 
     def blank_findings(self) -> list[Finding]:
         """Each claim's id, statement and preconditions."""
+
+    def functions(self) -> list[object]:
+        """The claims that are a user's own functions."""
 
     def run(self, instance: Instance, only: str | None = None) -> list[Finding]:
         """Run every claim, or `only` the one with that id."""
@@ -104,22 +108,32 @@ def _finding(plan: Plan, blank: Finding, counts: Counter[str], failure: int | No
 
 def _records(plan: Plan, total: int, workers: Workers, out: PathLike | None) -> Iterator[Json]:
     """Every instance's record in order: first those already saved, then new ones."""
-    with ExitStack() as stack:
-        journal, done = None, 0
-        if out is not None:
-            try:
-                file = stack.enter_context(open(out, "a+b"))
-            except OSError as error:
-                raise InputError(
-                    f"{label(out)}: cannot be written: {error.strerror or error}"
-                ) from None
-            journal = Journal(file, plan.heading, [f.id for f in plan.suite.blank_findings()])
+    functions, done = plan.suite.functions(), 0
+    mark = fingerprint(functions) if functions and out is not None else None
+    with journal_at(out, plan.heading, "a sweep with this seed, family and claims") as journal:
+        if journal:
+            ids = [blank.id for blank in plan.suite.blank_findings()]
             for record in journal.earlier(total):
+                if not _has_results(record, ids):
+                    raise journal.refusal(done)
+                # A function of the same name may be another one. Without proof, ask it again.
+                if functions and (mark is None or record.get("fingerprint") != mark):
+                    (again,) = plan.records(range(done, done + 1))
+                    if again["results"] != record["results"]:
+                        raise journal.refusal(done)
                 done += 1
                 yield record
         batches = (range(j, min(j + _BATCH, total)) for j in range(done, total, _BATCH))
-        for batch in in_order(*stack.enter_context(executor_for(workers)), plan.records, batches):
-            for record in batch:
-                if journal:
-                    journal.append(record)
-                yield record
+        with pool_of(workers) as pool:
+            for batch in in_order(pool, plan.records, batches):
+                for record in batch:
+                    if journal:
+                        journal.append(record | {"fingerprint": mark} if mark else record)
+                    yield record
+
+
+def _has_results(record: Json, ids: list[str]) -> bool:
+    results = record.get("results")
+    if not isinstance(results, dict) or list(results) != ids:
+        return False
+    return all(status in (HOLDS, FAILS, NOT_APPLICABLE) for status in results.values())

@@ -1,22 +1,22 @@
-"""Where a sweep runs: in this process, in local ones, or on a Dask cluster."""
+"""Where a sweep or a hunt runs: in this process, in local ones, or on a Dask cluster."""
 
 import os
 import signal
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager
-from typing import NamedTuple, TypeVar
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import contextmanager, suppress
+from multiprocessing import Pipe
+from typing import Any, NamedTuple, TypeVar
 
+from exactcake.experiments.cluster import cluster_at, lost
 from exactcake.model import limits
-from exactcake.model.errors import ExactCakeError, InputError, option, quoted
+from exactcake.model.errors import InputError
 from exactcake.model.rational import count
 
 S = TypeVar("S")
 T = TypeVar("T")
-_CONNECT_SECONDS = 5
 
 
 class Workers(NamedTuple):
@@ -33,63 +33,52 @@ def as_workers(jobs: object, scheduler: str | None) -> Workers:
     return workers
 
 
+class Pool(NamedTuple):
+    """`submit` starts a task and returns a function that waits for it. `size` run at once."""
+
+    submit: Callable[[Callable[[Any], Any], Any], Callable[[], Any]]
+    size: int
+
+
 @contextmanager
-def executor_for(workers: Workers) -> Iterator[tuple[Executor | None, int]]:
-    """Yield an executor, or None for this process, and the number of its workers."""
+def pool_of(workers: Workers) -> Iterator[Pool | None]:
+    """Yield None for this process."""
     jobs, scheduler = workers
     if scheduler is not None:
-        with _dask(scheduler) as cluster:
-            yield cluster
+        with cluster_at(scheduler) as cluster:
+            yield Pool(cluster.submit, cluster.threads())
     elif jobs == 1:
-        yield None, 1
+        yield None
     else:
         # loky starts clean processes, and can send them a function typed into a notebook.
         from loky import ProcessPoolExecutor
 
-        pool = ProcessPoolExecutor(jobs, initializer=_serve, initargs=(os.getpid(),))
+        lifeline, held = Pipe(duplex=False)
+        executor = ProcessPoolExecutor(jobs, initializer=_serve, initargs=(lifeline,))
         try:
             with _deaf():
-                pool.submit(int)  # starts the workers
-            yield pool, jobs
+                executor.submit(int)  # starts the workers
+            yield Pool(lambda work, item: executor.submit(work, item).result, jobs)
+        except (BrokenExecutor, CancelledError):
+            raise lost("the workers were lost") from None
         finally:
-            pool.shutdown(kill_workers=True)
+            executor.shutdown(kill_workers=True)
+            held.close()
+            lifeline.close()
 
 
-def in_order(
-    executor: Executor | None, workers: int, work: Callable[[S], T], items: Iterable[S]
-) -> Iterator[T]:
+def in_order(pool: Pool | None, work: Callable[[S], T], items: Iterable[S]) -> Iterator[T]:
     """`map` with a few items in flight for each worker, so that memory stays flat."""
-    if executor is None:
+    if pool is None:
         yield from map(work, items)
         return
-    flying: deque[Future[T]] = deque()
-    try:
-        for item in items:
-            flying.append(executor.submit(work, item))
-            if len(flying) >= 4 * workers:
-                yield flying.popleft().result()
-        while flying:
-            yield flying.popleft().result()
-    except (BrokenExecutor, CancelledError):
-        raise ExactCakeError(
-            f"the workers were lost; with {option('out', ...)}, the same call resumes"
-        ) from None
-
-
-@contextmanager
-def _dask(address: str) -> Iterator[tuple[Executor, int]]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            'a scheduler needs Dask: install the extra, as in pip install ".[dask]"'
-        ) from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"no Dask scheduler answers at {quoted(address)}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False), max(1, sum(client.nthreads().values()))
+    flying: deque[Callable[[], T]] = deque()
+    for item in items:
+        flying.append(pool.submit(work, item))
+        if len(flying) >= 4 * pool.size:
+            yield flying.popleft()()
+    while flying:
+        yield flying.popleft()()
 
 
 @contextmanager
@@ -105,12 +94,15 @@ def _deaf() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(parent: int) -> None:
-    """Make a worker leave Ctrl-C to its parent, and exit if the parent is killed."""
+def _serve(lifeline: Any) -> None:
+    """Make a worker leave Ctrl-C to its parent, and exit if the parent is killed.
+
+    Only the parent holds the other end of the pipe, which every system closes when it dies.
+    """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(EOFError, OSError):
+            lifeline.recv()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

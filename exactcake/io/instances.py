@@ -36,6 +36,7 @@ EXAMPLES = {
     "figure-1": "Figure 1: a pie with no MMS-fair allocation.",
     "figure-4": "Figure 4: no MMS-fair allocation when each agent may have two pieces.",
     "appendix-d": "Appendix D: two agents who prefer different ordinal shares of a pie.",
+    "one-half": "With two pieces each, no more than half of each maximin share can be given.",
     "jfk": "Five airlines' scheduled 2013 departures from JFK by quarter hour, 20 minutes apart "
     "(counted from the nycflights13 data set, CC0).",
 }

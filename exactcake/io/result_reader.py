@@ -33,13 +33,18 @@ def load_result(path: PathLike) -> Result:
         source = decode(read_bytes(path))
         if not source.lstrip().startswith("{"):
             raise InputError(f"not a result: save one as JSON, with {how_to('--json', 'save')}")
-        data = parse_json(source)
-        if "agents" in data:
-            raise InputError("is an instance; the instance comes first, then the result")
-        for key, reader in _READERS.items():
-            if key in data:
-                return reader(data)
-        raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
+        return result_from_json(parse_json(source))
+
+
+def result_from_json(data: Json) -> Result:
+    if "properties" in data:
+        raise InputError("is an assessment, which is a report and is not read back")
+    if "agents" in data:
+        raise InputError("is an instance; the instance comes first, then the result")
+    for key, reader in _READERS.items():
+        if key in data:
+            return reader(data)
+    raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
 
 
 def _optional(fields: Json, key: str, read: Callable[[Any, str], T]) -> T | None:

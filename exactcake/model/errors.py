@@ -121,3 +121,8 @@ def holding_notes() -> Iterator[None]:
         _held.reset(token)
     for message in held:
         note(message)
+
+
+def missing_extra(need: str, package: str) -> InputError:
+    """The advice works however exactcake itself was installed."""
+    return InputError(f"{need} {package}; install it with: pip install {package}")

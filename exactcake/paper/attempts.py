@@ -4,7 +4,9 @@ Each is right whenever its samples take in every breakpoint.
 """
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import permutations, product
 from typing import Any
 
 from gmpy2 import mpq
@@ -75,3 +77,17 @@ def _numbers(answer: object) -> Iterator[mpq]:
 
 
 ATTEMPTS: tuple[Callable[[Adversary], Any], ...] = (even_grid, at_random, refining)
+
+
+def short_games(answers: Sequence[object]) -> Iterator[Callable[[Adversary], Any]]:
+    """Every way to ask two Evals or two Cuts at eighths, or fewer, and give one of the answers."""
+    grid = [mpq(j, 8) for j in range(1, 8)]
+
+    def game(query: str, numbers: Sequence[mpq], answer: object, adversary: Adversary) -> object:
+        for number in numbers:
+            getattr(adversary, query)(0, number)
+        return answer
+
+    asked = [numbers for length in range(3) for numbers in permutations(grid, length)]
+    for query, numbers, answer in product(("eval", "cut"), asked, answers):
+        yield partial(game, query, numbers, answer)

@@ -7,13 +7,14 @@ from exactcake.io.instances import example
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
-from exactcake.paper.claims import NUMBERED, Case, Claim, select
+from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
+from exactcake.paper.tight import tight_cases
 from exactcake.paper.worked import table_1, worked_examples
 from exactcake.questions.certify import require_instance
 from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
 
 # The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
-_EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d")
+_EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d", "one-half")
 
 
 def verify(
@@ -54,11 +55,16 @@ def run_claims(
 
 
 def reproduce(ids: Iterable[str] | None = None) -> Findings:
-    """Run the paper's results, or those in `ids`, with its worked examples and Table 1."""
+    """Run the paper's results, or those in `ids`, with its worked examples and Table 1.
+
+    Each runs on the paper's examples and on tight cases, and shows the most telling. With no
+    `ids`, the statements that have no number are run too, and listed in `further`.
+    """
     claims = select(ids or NUMBERED)
     cases = {name: Case(example(name)) for name in _EXAMPLES}
     cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
-    cases["a pie with share 0"] = Case(Instance([[1] + [0] * 7] * 2, 2, "pie"))
+    cases |= tight_cases()
+    further = tuple(_over_all(claim, cases) for claim in (() if ids else FURTHER.values()))
     findings = {claim.id: _over_all(claim, cases) for claim in claims}
     examples = tuple(figure for figure in worked_examples() if figure.id in findings)
     for id, name, quantity, paper, computed in examples:
@@ -66,15 +72,18 @@ def reproduce(ids: Iterable[str] | None = None) -> Findings:
             evidence = f"{name}, {quantity}: {computed}, where the paper has {paper}"
             findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
     title = "The paper's results"
-    return Findings(title, tuple(findings.values()), examples, tuple(table_1(findings)))
+    return Findings(
+        title, tuple(findings.values()), examples, tuple(table_1(findings)), further=further
+    )
 
 
 def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
-    findings = [(claim.run(case), name) for name, case in cases.items()]
+    """The first failure, or else the case with the weightiest evidence."""
+    outcomes = [(*claim.weigh(case), name) for name, case in cases.items()]
     for status in (FAILS, HOLDS):
-        if found := [(f, name) for f, name in findings if f.status == status]:
-            finding, name = found[0]
+        if found := [outcome for outcome in outcomes if outcome[0].status == status]:
+            finding, _, name = max(found, key=lambda outcome: outcome[1].weight)
             others = f" (and {len(found) - 1} more)" if len(found) > 1 else ""
             return replace(finding, evidence=f"{name}{others}: {finding.evidence}")
-    finding, _ = findings[0]
+    finding, _, _ = outcomes[0]
     return finding

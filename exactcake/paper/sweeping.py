@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from exactcake.experiments.functions import UserFunction, names_a_function
 from exactcake.experiments.sweeps import Plan, run_sweep
 from exactcake.experiments.workers import as_workers
 from exactcake.files.access import PathLike
@@ -27,8 +28,8 @@ def sweep(
     """Check claims on the instances ``generate(seed, 0)`` to ``generate(seed, count - 1)``.
 
     A claim is the id of a result, or a function of an instance that returns True, False, or None
-    where it does not apply. The default is every result that takes polynomial time. The first
-    counterexample to each claim is shrunk.
+    where it does not apply; ``"FILE.py:FUNCTION"`` names one in a file. The default is every result
+    that takes polynomial time. The first counterexample to each claim is shrunk.
 
     `jobs` local processes, or the Dask cluster at `scheduler`, give the same findings as one
     process. `out` is a JSON Lines file that grows as the sweep goes, and from which the same
@@ -40,7 +41,11 @@ def sweep(
     >>> finding.status, finding.counterexample.valuations[0]
     ('fails', Valuation(['0', '1'], ['1']))
     """
-    wanted = tuple(as_list(claims or (id for id, claim in NUMBERED.items() if claim.polynomial)))
+    named = as_list(claims or (id for id, claim in NUMBERED.items() if claim.polynomial))
+    wanted = tuple(
+        UserFunction(claim) if isinstance(claim, str) and names_a_function(claim) else claim
+        for claim in named
+    )
     plan = Plan(_Claims(wanted), seed, family)
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
     return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
@@ -55,6 +60,9 @@ class _Claims:
     def blank_findings(self) -> list[Finding]:
         claims = select(self.wanted)
         return [Finding(c.id, NOT_APPLICABLE, "", c.statement, c.needs) for c in claims]
+
+    def functions(self) -> list[object]:
+        return [claim for claim in self.wanted if callable(claim)]
 
     def run(self, instance: Instance, only: str | None = None) -> list[Finding]:
         case = Case(instance)

@@ -4,15 +4,17 @@ import io
 from typing import Any
 
 from exactcake.display.notation import decimal
-from exactcake.model.errors import InputError
+from exactcake.model.errors import InputError, missing_extra
 from exactcake.model.instance import Instance
 from exactcake.questions.certify import require_instance
 from exactcake.questions.comparison import convergence
+from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.kinds import Result
 from exactcake.results.parts import frame_of
 
+Drawable = Result | Comparison | Assessment
 FORMATS = ("png", "svg", "pdf")
 _TALLEST = 60
 
@@ -21,24 +23,22 @@ def require_matplotlib() -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise InputError(
-            'pictures need matplotlib: install the extra, as in pip install ".[plot]"'
-        ) from None
+        raise missing_extra("pictures need", "matplotlib") from None
 
 
-def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any = None) -> Any:
+def draw(instance: Instance, result: Drawable | None = None, ax: Any = None) -> Any:
     """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
 
-    Shares, allocations and met demands appear on the agents' densities: in rows for a cake, in
-    rings for a pie. With no result there are only the densities. A curve gives the share against
-    the separation, and a comparison the error against the queries.
+    Shares, allocations, assessed pieces and met demands appear on the agents' densities: in rows
+    for a cake, in rings for a pie. With no result there are only the densities. A curve gives the
+    share against the separation, and a comparison the error against the queries.
     """
     require_instance(instance)
     require_matplotlib()
     from exactcake.plot import cake, charts, pie, style
     from exactcake.plot.scene import scene_of
 
-    if not isinstance(result, Result | Comparison | None):
+    if not isinstance(result, Drawable | None):
         raise InputError(f"there is no picture for the type {type(result).__name__}")
     if not isinstance(result, Comparison):
         style.require_drawable(*instance.span)
@@ -64,7 +64,7 @@ def draw(instance: Instance, result: Result | Comparison | None = None, ax: Any 
     return ax
 
 
-def render(instance: Instance, result: Result | Comparison, form: str) -> bytes:
+def render(instance: Instance, result: Drawable | None, form: str) -> bytes:
     """The picture as a file's bytes, with no screen, and with its text kept as text."""
     import matplotlib
     from matplotlib.figure import Figure

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.analysis.subject import on_cake
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.valuation import Valuation
 from exactcake.plot.style import label
 from exactcake.results.allocation import Allocation
+from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.parts import frame_of
 from exactcake.results.ratios import BestRatio
@@ -59,7 +61,8 @@ class Scene(NamedTuple):
         ordered, s = sorted(pieces), setting.separation
         for _, end in ordered if setting.is_pie else ordered[:-1]:
             if s:
-                yield from unwrapped(setting.place(Piece(end, end + s)), setting.span)
+                gap = on_cake(setting.place(Piece(end, end + s)), setting)
+                yield from unwrapped(gap, setting.span)
 
     @property
     def pieces(self) -> Partition:
@@ -74,7 +77,8 @@ def unwrapped(piece: Piece, span: Span) -> list[Piece]:
 
 
 def scene_of(
-    instance: Instance, result: Share | Shares | Allocation | Feasibility | BestRatio | None
+    instance: Instance,
+    result: Share | Shares | Allocation | Feasibility | BestRatio | Assessment | None,
 ) -> Scene:
     def track(agent: str | None, kind: str, value: mpq | None, pieces: Partition) -> Track:
         name = agent or instance.names[0]
@@ -85,6 +89,9 @@ def scene_of(
         return Scene(instance, "", [track(name, "", None, ()) for name in instance.names], True)
     if isinstance(result, Allocation):
         tracks = [track(p.agent, "value", p.value, (p.piece,)) for p in result]
+    elif isinstance(result, Assessment):
+        visible = [tuple(on_cake(piece, instance.setting) for piece in a.pieces) for a in result]
+        tracks = [track(a.agent, "value", a.value, own) for a, own in zip(result, visible)]
     elif isinstance(result, Feasibility | BestRatio):
         tracks = [track(b.agent, "value", b.value, b.pieces) for b in result.bundles]
     else:

@@ -1,6 +1,10 @@
 from .answers import Decision as Decision
 from .answers import Division as Division
 from .answers import Estimate as Estimate
+from .classics import cut_and_choose as cut_and_choose
+from .classics import even_paz as even_paz
+from .classics import last_diminisher as last_diminisher
+from .classics import selfridge_conway as selfridge_conway
 from .narration import explain as explain
 from .oracle import Oracle as Oracle
 from .protocols import allocate_approximately as allocate_approximately

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief, printable
 from exactcake.model.axis import Axis, axis_of
-from exactcake.model.geometry import Piece
+from exactcake.model.geometry import Piece, Span
 
-_listener: ContextVar[tuple[Callable[[str], object], Axis] | None] = ContextVar(
+_listener: ContextVar[tuple[Callable[[str], object], Callable[[mpq], str]] | None] = ContextVar(
     "listener", default=None
 )
 
@@ -27,7 +27,21 @@ def explain(
 
 @contextmanager
 def listening(listen: Callable[[str], object], axis: Axis) -> Iterator[None]:
-    token = _listener.set((listen, axis))
+    token = _listener.set((listen, axis.brief))
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+@contextmanager
+def scaled_to(span: Span) -> Iterator[None]:
+    """Tell of positions on [0, 1] as the positions on `span` that they stand for."""
+    listener, (start, end) = _listener.get(), span
+    if listener is not None:
+        listen, position = listener
+        listener = listen, lambda x: position(start + x * (end - start))
+    token = _listener.set(listener)
     try:
         yield
     finally:
@@ -53,8 +67,7 @@ def narrate(template: str, *facts: object, at: mpq | None = None) -> None:
     listener = _listener.get()
     if listener is None:
         return
-    listen, axis = listener
-    position = axis.brief
+    listen, position = listener
 
     def write(fact: object) -> str:
         if isinstance(fact, Piece):

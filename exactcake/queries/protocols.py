@@ -1,26 +1,18 @@
 """The public query protocols that allocate. Oracles come as a list, or as a dict by name."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import TypeAlias
+from collections.abc import Iterable
 
 from exactcake.display.notation import brief
-from exactcake.model.axis import as_separation
 from exactcake.model.errors import InexactCutError, InputError
-from exactcake.model.geometry import Piece
-from exactcake.model.rational import Number, count, rationals
-from exactcake.model.setting import Setting, as_shape
+from exactcake.model.rational import Number, rationals
 from exactcake.queries import bounds
 from exactcake.queries.answers import Division
 from exactcake.queries.approximation import approximate_division
 from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.chords import lowered, with_chords
+from exactcake.queries.group import Group, Oracles
 from exactcake.queries.knife import moving_knife
-from exactcake.queries.narration import narrate
-from exactcake.queries.oracle import Agent, Oracle
 from exactcake.queries.ordinal import stepping_knife
-
-Oracles: TypeAlias = Iterable[Oracle] | Mapping[str, Oracle]
 
 
 def allocate_shares(
@@ -33,7 +25,7 @@ def allocate_shares(
     `InputError` if an agent cannot mark hers. As in the paper, the last agent on a cake takes the
     rest unasked, so a share that is too large for her goes unnoticed.
     """
-    group = _Group(oracles, separation, shape)
+    group = Group(oracles, separation, shape)
     owed = rationals(shares, "shares")
     if len(owed) != len(group.agents) or min(owed) < 0:
         raise InputError(
@@ -50,7 +42,7 @@ def allocate_approximately(
     That is the 1-out-of-n share of a cake (Corollary 3.7), or the 1-out-of-(n+1) share of a pie
     (Theorem 4.11).
     """
-    group, error = _Group(oracles, separation, shape), as_epsilon(epsilon)
+    group, error = Group(oracles, separation, shape), as_epsilon(epsilon)
     bound = bounds.approximate_allocation(len(group.agents), error)
     bounds.require_affordable(bound, f"epsilon {brief(error)}")
     agents = group.on_cake()
@@ -67,39 +59,9 @@ def allocate_ordinally(oracles: Oracles, separation: Number, shape: str = "cake"
 
     These are Theorems B.1 and B.2. They refuse a separation of 0.
     """
-    group = _Group(oracles, separation, shape)
+    group = Group(oracles, separation, shape)
     ratio = bounds.ratio(group.setting.span, group.s, "the stepping knife of Theorem B.1")
     bounds.require_affordable(
         bounds.ordinal(len(group.agents), ratio), f"separation {brief(group.s)}"
     )
     return group.placed(Division(stepping_knife(group.on_cake(), group.s), None))
-
-
-class _Group:
-    """The agents gathered round one cake or pie, on which their pieces fit."""
-
-    def __init__(self, oracles: Oracles, separation: Number, shape: str) -> None:
-        if not isinstance(oracles, Iterable):
-            raise InputError("oracles must be a list, or a dict by name")
-        if isinstance(oracles, Mapping):
-            self.agents = [Agent(oracle, name) for name, oracle in oracles.items()]
-        else:
-            self.agents = [Agent(oracle, f"Agent {i}") for i, oracle in enumerate(oracles, 1)]
-        count(len(self.agents), "the number of agents")
-        span = self.agents[0].span
-        self.setting = Setting(span, as_separation(separation), as_shape(shape))
-        self.s = self.setting.separation
-        if any(agent.span != span for agent in self.agents):
-            raise InputError("all oracles must be on the same cake")
-        self.setting.require_fit(len(self.agents))
-
-    def on_cake(self) -> list[Agent]:
-        """The agents, with a pie made a cake by a separator at its start."""
-        if not self.setting.is_pie:
-            return self.agents
-        start, end = self.setting.span
-        narrate("The separator {} turns the pie into a cake.", Piece(start, start + self.s))
-        return [agent.within(start + self.s, end) for agent in self.agents]
-
-    def placed(self, division: Division) -> Division:
-        return replace(division, pieces=tuple(map(self.setting.place, division.pieces)))

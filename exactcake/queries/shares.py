@@ -5,13 +5,14 @@ own units.
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InexactCutError, InputError
-from exactcake.model.rational import Number, count, rational
+from exactcake.model.rational import Number, count, rational, rationals
 from exactcake.model.setting import Setting
 from exactcake.queries import bounds, cake, pie
 from exactcake.queries.answers import NO, Decision, Estimate
@@ -22,48 +23,75 @@ from exactcake.queries.marks import approximate_pie
 from exactcake.queries.oracle import Agent, Oracle
 from exactcake.queries.ring import Ring
 
+Within: TypeAlias = tuple[Number, Number] | None
+
+
+def _agent(oracle: Oracle, within: Within) -> Agent:
+    agent = Agent(oracle)
+    if within is None:
+        return agent
+    ends, (start, end) = rationals(within, "within"), agent.span
+    if len(ends) != 2 or not start <= ends[0] <= ends[1] <= end:
+        raise InputError(f"within: give a start and an end, from {brief(start)} to {brief(end)}")
+    return agent.within(*ends)
+
 
 def _question(
-    oracle: Oracle, parts: int, separation: Number, r: Number
+    oracle: Oracle, parts: int, separation: Number, r: Number, within: Within
 ) -> tuple[Agent, int, mpq, mpq]:
-    return Agent(oracle), count(parts, "parts"), as_separation(separation), rational(r, "r")
+    return (
+        _agent(oracle, within),
+        count(parts, "parts"),
+        as_separation(separation),
+        rational(r, "r"),
+    )
 
 
-def mms_at_least(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+def mms_at_least(
+    oracle: Oracle, parts: int, separation: Number, r: Number, *, within: Within = None
+) -> Decision:
     """Decide whether the share of a cake is at least `r`, in `parts` queries (Theorem 3.5).
 
     A yes has a partition as its witness. If the pieces do not fit the answer is no, even for 0.
+    Here and in the other questions about a cake, ``within=(x, y)`` asks for the share of that
+    interval alone, still as a fraction of the whole.
 
     >>> from exactcake.queries import ExplicitOracle
     >>> mms_at_least(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5").witness[1]
     Piece(start=mpq(2,3), end=mpq(1,1))
     """
-    return cake.at_least(*_question(oracle, parts, separation, r))
+    return cake.at_least(*_question(oracle, parts, separation, r, within))
 
 
-def mms_greater(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+def mms_greater(
+    oracle: Oracle, parts: int, separation: Number, r: Number, *, within: Within = None
+) -> Decision:
     """Decide whether the share of a cake exceeds `r`, in 2 `parts` - 1 queries (Theorem 3.8).
 
     An oracle with ``additive = False`` must offer ``cut_left``.
     """
-    return cake.greater(*_question(oracle, parts, separation, r))
+    return cake.greater(*_question(oracle, parts, separation, r, within))
 
 
-def mms_equal(oracle: Oracle, parts: int, separation: Number, r: Number) -> Decision:
+def mms_equal(
+    oracle: Oracle, parts: int, separation: Number, r: Number, *, within: Within = None
+) -> Decision:
     """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9)."""
-    question = _question(oracle, parts, separation, r)
+    question = _question(oracle, parts, separation, r, within)
     reached = cake.at_least(*question)
     return reached if reached and not cake.greater(*question) else NO
 
 
-def approximate_mms(oracle: Oracle, parts: int, separation: Number, epsilon: Number) -> Estimate:
+def approximate_mms(
+    oracle: Oracle, parts: int, separation: Number, epsilon: Number, *, within: Within = None
+) -> Estimate:
     """Find a value at most `epsilon` below the share of a cake (Corollary 3.6).
 
     >>> from exactcake.queries import ExplicitOracle
     >>> approximate_mms(ExplicitOracle([2, 0, 3]), 2, "1/3", "1/100").value
     mpq(51,128)
     """
-    agent, k = Agent(oracle), count(parts, "parts")
+    agent, k = _agent(oracle, within), count(parts, "parts")
     s, error = as_separation(separation), as_epsilon(epsilon)
     Setting(agent.span, s).require_fit(k)
     bounds.require_affordable(bounds.approximate(k, error), f"epsilon {brief(error)}")

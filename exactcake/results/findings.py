@@ -45,12 +45,16 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings(Tabular):
-    """One `Finding` for each claim; index by id. True under `bool` if none fails."""
+    """One `Finding` for each claim; index by id. True under `bool` if none fails.
+
+    `further` has those for the paper's unnumbered statements, where they are listed apart.
+    """
 
     title: str
     findings: tuple[Finding, ...]
     examples: tuple[Figure, ...] = ()
     table_1: tuple[Figure, ...] = ()
+    further: tuple[Finding, ...] = field(default=(), kw_only=True)
     tolerance: mpq | None = field(default=None, kw_only=True)
 
     def caveat(self) -> Caveat | None:
@@ -61,20 +65,16 @@ class Findings(Tabular):
         return iter(self.findings)
 
     def __getitem__(self, id: str) -> Finding:
-        for finding in self:
+        for finding in (*self, *self.further):
             if finding.id == id:
                 return finding
         raise InputError(f"the claim {quoted(id)} was not run")
 
     def __bool__(self) -> bool:
-        return all(finding.status != FAILS for finding in self)
+        return all(finding.status != FAILS for finding in (*self, *self.further))
 
     def table(self) -> Table:
-        statuses = [finding.status for finding in self]
-        tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
-        rows = [[f.id, f.status, f.statement, f.evidence] for f in self]
-        columns = ["result", "status", "claim", "evidence"]
-        return Table(self.title, columns, rows, [f"In all, {tally}.", CAVEAT], wrap=44)
+        return _listing(self.title, self.findings)
 
     def tables(self) -> list[Table]:
         tables = []
@@ -89,4 +89,15 @@ class Findings(Tabular):
             rows: list[list[Cell]] = [list(figure) for figure in figures]
             if rows:
                 tables.append(Table(title, ["result", *headings, "paper", "computed"], rows))
-        return [*tables, self.table()]
+        tables.append(self.table())
+        if self.further:
+            tables.append(_listing("Statements without a number", self.further))
+        return tables
+
+
+def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
+    statuses = [finding.status for finding in findings]
+    tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
+    rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
+    columns = ["result", "status", "claim", "evidence"]
+    return Table(title, columns, rows, [f"In all, {tally}.", CAVEAT], wrap=44)

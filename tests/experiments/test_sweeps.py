@@ -11,7 +11,7 @@ from itertools import count, islice
 import pytest
 
 from exactcake import InputError, allocate, feasible, load, maximin_shares
-from exactcake.experiments import workers
+from exactcake.experiments import cluster, workers
 from exactcake.experiments.families import FAMILIES
 from exactcake.paper import generate, sweep
 
@@ -83,12 +83,12 @@ def test_processes_and_a_cluster_give_the_same_results(tmp_path):
     assert run("processes", jobs=2) == alone
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        assert run("cluster", scheduler=cluster.scheduler_address) == alone
+    ) as local:
+        assert run("cluster", scheduler=local.scheduler_address) == alone
 
 
 def test_a_silent_scheduler_is_reported(refused, monkeypatch):
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
@@ -132,5 +132,6 @@ def test_another_file_is_left_alone(cli, refused, tmp_path, other):
 def test_work_is_handed_out_lazily():
     items = count()
     with ThreadPoolExecutor(2) as executor:
-        assert list(islice(workers.in_order(executor, 2, abs, items), 100)) == list(range(100))
+        pool = workers.Pool(lambda work, item: executor.submit(work, item).result, 2)
+        assert list(islice(workers.in_order(pool, abs, items), 100)) == list(range(100))
     assert next(items) <= 108

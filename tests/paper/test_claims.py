@@ -1,4 +1,7 @@
+import inspect
 import json
+import sys
+import textwrap
 from dataclasses import replace
 
 import pytest
@@ -7,7 +10,7 @@ from gmpy2 import mpq
 from exactcake import Instance, example, queries
 from exactcake.model.geometry import Piece
 from exactcake.paper import reproduce, verify, worked
-from exactcake.paper.claims import NUMBERED, allocations, case
+from exactcake.paper.claims import FURTHER, NUMBERED, allocations, case
 from exactcake.queries import Decision, Division, adversaries
 from tests.support import TINY
 
@@ -15,6 +18,10 @@ from tests.support import TINY
 def test_all_33_results_hold(cli_json):
     output = cli_json("paper")
     assert [r["status"] for r in output["results"]] == ["holds"] * 33
+    assert [(r["id"], r["status"]) for r in output["further"]] == [(id, "holds") for id in FURTHER]
+    evidence = {r["id"]: r["evidence"] for r in output["results"]}
+    for id in ("4.1", "B.2", "D.1"):
+        assert "at least 0," not in evidence[id] and "; 0 of" not in evidence[id]
     assert len(output["table_1"]) == 14 and len(output["examples"]) > 15
     assert all(row["paper"] == row["computed"] for row in output["table_1"] + output["examples"])
 
@@ -73,8 +80,8 @@ def coarse(real):
 
 
 def stingy(real):
-    def broken(*arguments):
-        return Division(tuple(Piece(x, x) for x, _ in real(*arguments).pieces), None)
+    def broken(*arguments, **options):
+        return Division(tuple(Piece(x, x) for x, _ in real(*arguments, **options).pieces), None)
 
     return broken
 
@@ -170,3 +177,56 @@ def test_an_answer_that_never_varies_is_caught(monkeypatch):
     monkeypatch.setattr(queries, "pie_mms_is_positive", lambda *_: Decision(True))
     monkeypatch.setattr(adversaries.PieShareAdversary, "refute", lambda self, _: self._raised())
     assert [finding.status for finding in reproduce(["4.2", "4.8"])] == ["fails"] * 2
+
+
+def plant(monkeypatch, name, old, new):
+    """Change one phrase in the source of a function, wherever that function is in use."""
+    module, _, path = f"exactcake.queries.{name}".partition(":")
+    function = __import__(module, fromlist=["_"])
+    for part in path.split("."):
+        function = getattr(function, part)
+    source, scope = textwrap.dedent(inspect.getsource(function)), {}
+    assert source.count(old) == 1
+    header = "def outer(__class__):\n"  # gives super() its cell
+    body = textwrap.indent(source.replace(old, new), "    ") + f"    return {function.__name__}"
+    exec(header + body, vars(sys.modules[module]), scope)
+    monkeypatch.setattr(function, "__code__", scope["outer"](None).__code__)
+
+
+PLANTED = [
+    ("3.1", "knife:moving_knife", "min(marks)", "marks[0]"),
+    ("4.1", "knife:moving_knife", "min(marks)", "marks[0]"),
+    ("D.1", "knife:moving_knife", "min(marks)", "marks[0]"),
+    ("monotone-knife", "knife:moving_knife", "min(marks)", "marks[0]"),
+    ("after-4.10", "knife:moving_knife", "min(marks)", "marks[0]"),
+    ("B.1", "ordinal:stepping_knife", "knife += s", "knife += 2 * s"),
+    ("B.2", "ordinal:stepping_knife", "knife += s", "knife += 2 * s"),
+    ("4.8", "pie:positive", "ring, 2 * parts", "ring, parts"),
+    ("3.3", "adversaries.evasive:_OnCake._allowed", "x + self.separation", "x - self.separation"),
+    ("3.3", "adversaries.evasive:_OnCake._allowed", "x - self.separation", "x + self.separation"),
+    ("4.7", "adversaries.uniform:FewQueriesAdversary.__init__", "2) - 1", "2) - 2"),
+    ("4.7", "adversaries.uniform:FewQueriesAdversary.__init__", "2) - 1", "2)"),
+    ("monotone-shares", "cake:_longest_piece_to", "not agent.additive", "False"),
+    ("monotone-footnote", "cake:greater", "if rest > r else NO", "if rest >= r else NO"),
+    ("sub-interval", "shares:_agent", "agent.within(*ends)", "agent"),
+    ("after-4.11", "shares:_agent", "agent.within(*ends)", "agent"),
+]
+
+
+@pytest.mark.parametrize(("id", "name", "old", "new"), PLANTED)
+def test_paper_notices_a_planted_bug(monkeypatch, id, name, old, new):
+    plant(monkeypatch, name, old, new)
+    assert reproduce([id])[id].status == "fails"
+
+
+def test_one_over_t_is_tight_and_can_fail(monkeypatch):
+    assert "1/2 of a 2-piece" in verify(example("one-half"), ["one-over-t"])["one-over-t"].evidence
+    monkeypatch.setattr("exactcake.paper.claims.further.allocate", unfair(allocations.allocate))
+    assert not reproduce(["one-over-t"])
+
+
+def test_the_further_statements_hold_in_every_family():
+    from exactcake.paper import sweep
+
+    quick = [id for id, claim in FURTHER.items() if claim.polynomial]
+    assert [finding.status for finding in sweep(quick, 12)] == ["holds"] * len(quick)

@@ -112,6 +112,9 @@ def test_commands_give_the_released_fields_and_values(name, folder, cli):
     status, out, _ = cli(*shlex.split(RUNS[name]["command"]), "--json")
     assert status == RUNS[name]["status"]
     new, old = json.loads(out), json.loads(Path(f"{name}.json").read_text())
+    if RUNS[name]["command"] == "examples":  # the list may grow
+        names = [entry["name"] for entry in old["examples"]]
+        new["examples"] = [entry for entry in new["examples"] if entry["name"] in names]
     if old.get("orders") == "theorem-3.1":  # more orders are tried now, so the ratio may be higher
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])
     else:

@@ -160,13 +160,16 @@ class _Search:
         return demands, squeezed(self.claim.search, node.relaxation.layout, box, demands)
 
     def level_to_split(self, node: _Node, box: Box, bound: mpq) -> mpq | None:
-        """A value at which to split the range of the l-th lowest, if that shrinks the box enough."""
+        """Where to split the range of the l-th lowest value, if that shrinks the box enough."""
         lowest, levels = self.claim.search.lowest, node.levels
         low, high = max(levels.low, self.claim.value / lowest), levels.high
         if (lowest - 1) * (high - low) <= max((bound - self.claim.value) / 4, high / _FINEST):
             return None
         at = _short_between(low, high)
-        halves = (self.squeezed(node, box, half) for half in (levels._replace(high=at), levels._replace(low=at)))
+        halves = (
+            self.squeezed(node, box, half)
+            for half in (levels._replace(high=at), levels._replace(low=at))
+        )
         left = [_cells(smaller) for _, smaller in halves if smaller is not None]
         return at if len(left) < 2 or _SHRINK * sum(left) <= _cells(box) else None
 

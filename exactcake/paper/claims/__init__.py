@@ -1,10 +1,17 @@
-"""Every numbered result of the paper, and two false conjectures, as runnable claims."""
+"""The paper's results and remarks, and two false conjectures, as runnable claims."""
 
 from collections.abc import Callable, Iterable
 
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.paper.claims import allocations, conjectures, impossibility, shares
+from exactcake.paper.claims import (
+    allocations,
+    conjectures,
+    further,
+    impossibility,
+    monotone,
+    shares,
+)
 from exactcake.paper.claims.case import Case
 from exactcake.paper.claims.claim import Claim
 
@@ -22,7 +29,8 @@ def _claims_in(*modules: object) -> list[Claim]:
 
 
 NUMBERED = {c.id: c for c in sorted(_claims_in(shares, allocations, impossibility), key=_place)}
-_KNOWN = NUMBERED | {claim.id: claim for claim in _claims_in(conjectures)}
+FURTHER = {claim.id: claim for claim in _claims_in(monotone, further)}
+_KNOWN = NUMBERED | FURTHER | {claim.id: claim for claim in _claims_in(conjectures)}
 
 
 def as_list(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[str | Conjecture]:
@@ -48,4 +56,4 @@ def _by_id(id: str) -> Claim:
     return claim
 
 
-__all__ = ["NUMBERED", "Case", "Claim", "Conjecture", "as_list", "select"]
+__all__ = ["FURTHER", "NUMBERED", "Case", "Claim", "Conjecture", "as_list", "select"]

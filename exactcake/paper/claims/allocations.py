@@ -1,76 +1,90 @@
 """The positive results about allocations."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import cycle, islice, permutations, product
 
 from gmpy2 import mpq
 
 import exactcake.queries as queries
 from exactcake.display.notation import brief
-from exactcake.model.rational import ZERO
-from exactcake.paper.claims.case import Case, expect, values
+from exactcake.paper.claims.case import Case, Evidence, expect, halvings, values
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PIE, claim
-from exactcake.paper.claims.shares import EPSILON
-from exactcake.queries import Division, RecordingOracle, bounds
-from exactcake.questions.shares import maximin_share
+from exactcake.queries import Division, Oracle, RecordingOracle
 from exactcake.rules.allocation import allocate
+
+_MOST_ORDERS = 24
 
 
 def _protocol(
-    case: Case,
-    protocol: Callable[..., Division],
-    arguments: tuple[object, ...],
-    owed: Sequence[mpq],
-    bound: int,
-) -> str:
-    oracles = {agent: RecordingOracle(v, keep=False) for agent, v in case.agents.items()}
-    served = case.expect_served(protocol(oracles, *arguments, case.shape).pieces, owed)
-    used = sum(oracle.count for oracle in oracles.values())
-    expect(used <= bound, f"{used} queries were asked; the bound is {bound}")
-    return f"{served}; {used} of {bound} queries"
+    case: Case, protocol: Callable[..., Division], owed: Sequence[mpq], bound: int
+) -> Evidence:
+    """Run it with the agents listed in reverse too: the guarantee cannot depend on that."""
+    for step in (-1, 1):
+        oracles = {
+            agent: RecordingOracle(case.agents[agent], keep=False)
+            for agent in case.instance.names[::step]
+        }
+        pieces = protocol(oracles, separation=case.s, shape=case.shape).pieces[::step]
+        used = sum(oracle.count for oracle in oracles.values())
+        evidence = case.expect_served(pieces, owed).within(used, bound)
+    return evidence
 
 
-def _knife(case: Case, shares: Sequence[mpq]) -> str:
-    bound = bounds.knife(case.n, case.shape)
-    return _protocol(case, queries.allocate_shares, (shares, case.s), shares, bound)
+def _knife(case: Case, shares: Sequence[mpq]) -> Evidence:
+    by_name = dict(zip(case.agents, shares))
+
+    def knife(oracles: dict[str, Oracle], separation: mpq, shape: str) -> Division:
+        return queries.allocate_shares(
+            oracles, [by_name[agent] for agent in oracles], separation, shape
+        )
+
+    return _protocol(case, knife, shares, case.n * (case.n + 1) // 2)
 
 
-def _approximate(case: Case, parts: int) -> str:
-    owed = [share - EPSILON for share in case.shares(parts)]
-    bound = bounds.approximate_allocation(case.n, EPSILON)
-    return _protocol(case, queries.allocate_approximately, (case.s, EPSILON), owed, bound)
+def _approximate(case: Case, parts: int) -> Evidence:
+    for epsilon in case.epsilons:
+        owed = [share - epsilon for share in case.shares(parts)]
+        bound = case.n**2 * halvings(epsilon) + case.n * (case.n + 1) // 2
+        evidence = _protocol(
+            case, partial(queries.allocate_approximately, epsilon=epsilon), owed, bound
+        )
+    return evidence
 
 
-def _ordinal(case: Case, parts: int) -> str:
-    bound = bounds.ordinal(case.n, 1 / case.unit_s)
-    return _protocol(case, queries.allocate_ordinally, (case.s,), case.shares(parts), bound)
+def _ordinal(case: Case, parts: int) -> Evidence:
+    """At each of 1/s steps, each agent values a piece and runs Theorem 3.8 with 2n - 1 parts."""
+    bound = int(1 / case.unit_s) * case.n * (4 * case.n - 2)
+    return _protocol(case, queries.allocate_ordinally, case.shares(parts), bound)
 
 
 @claim(
     "3.1", "Given the shares, O(n^2) queries find an MMS-fair division of a cake.", CAKE, AGENTS_FIT
 )
-def cake_knife(case: Case) -> str:
+def cake_knife(case: Case) -> Evidence:
     return _knife(case, case.shares(case.n))
 
 
 @claim(
     "3.7", "O(n^2 log(1/epsilon)) queries give all their cake share less epsilon.", CAKE, AGENTS_FIT
 )
-def approximate_cake(case: Case) -> str:
+def approximate_cake(case: Case) -> Evidence:
     return _approximate(case, case.n)
 
 
 @claim(
     "3.11", "Explicit valuations give an MMS-fair division in polynomial time.", CAKE, AGENTS_FIT
 )
-def explicit_cake(case: Case) -> str:
+def explicit_cake(case: Case) -> Evidence:
     shares = [case.maximin(agent, case.n, "appendix-a").value for agent in case.agents]
+    expect(shares == case.shares(case.n), "appendix A gives other shares")
     return case.expect_served([portion.piece for portion in allocate(case.instance)], shares)
 
 
 @claim(
     "4.1", "Given them, O(n^2) queries give all their 1-out-of-(n+1) pie share.", PIE, AGENTS_FIT
 )
-def pie_knife(case: Case) -> str:
+def pie_knife(case: Case) -> Evidence:
     return _knife(case, case.shares(case.n + 1))
 
 
@@ -80,7 +94,7 @@ def pie_knife(case: Case) -> str:
     PIE,
     AGENTS_FIT,
 )
-def approximate_pie(case: Case) -> str:
+def approximate_pie(case: Case) -> Evidence:
     return _approximate(case, case.n + 1)
 
 
@@ -92,9 +106,10 @@ def envy_free(case: Case) -> str:
 
 
 @claim("5.5", "An exactly separated equitable allocation exists for every order.", AGENTS_FIT)
-def equitable(case: Case) -> str:
-    common = []
-    for order in (case.instance.names, case.instance.names[::-1]):
+def equitable(case: Case) -> Evidence:
+    common, names = [], case.instance.names
+    orders = dict.fromkeys([*islice(permutations(names), _MOST_ORDERS), names[::-1]])
+    for order in orders:
         allocation = allocate(case.instance, "equitable", order=order)
         pieces = [allocation[agent].piece for agent in order]
         case.expect_separated(pieces, case.n, exact=True)
@@ -102,8 +117,11 @@ def equitable(case: Case) -> str:
         expect(len(worths) == 1, "the values differ")
         turns = (pieces[j:] + pieces[:j] for j in range(case.n if case.shape == "pie" else 1))
         expect(sorted(pieces) in turns, "the pieces are out of order")
-        common.append(brief(worths.pop()))
-    return f"common value {common[0]} in the listed order, {common[1]} in reverse"
+        common.append(worths.pop())
+    text = (
+        f"in {len(orders)} orders, common values from {brief(min(common))} to {brief(max(common))}"
+    )
+    return Evidence(text, (len(set(common)),))
 
 
 @claim(
@@ -112,18 +130,18 @@ def equitable(case: Case) -> str:
     AGENTS_FIT,
     polynomial=False,
 )
-def envy_free_is_fair(case: Case) -> str:
+def envy_free_is_fair(case: Case) -> Evidence:
     shares = case.shares(case.setting.guaranteed_share(case.n).parts)
     return case.expect_served([portion.piece for portion in case.envy_free], shares, exact=True)
 
 
 @claim("B.1", "O(n^2/s) queries give all their 1-out-of-(2n-1) cake share.", CAKE, GAP, AGENTS_FIT)
-def ordinal_cake(case: Case) -> str:
+def ordinal_cake(case: Case) -> Evidence:
     return _ordinal(case, 2 * case.n - 1)
 
 
 @claim("B.2", "O(n^2/s) queries give all their 1-out-of-2n pie share.", PIE, GAP, AGENTS_FIT)
-def ordinal_pie(case: Case) -> str:
+def ordinal_pie(case: Case) -> Evidence:
     return _ordinal(case, 2 * case.n)
 
 
@@ -134,9 +152,18 @@ def ordinal_pie(case: Case) -> str:
     AGENTS_FIT,
     polynomial=False,
 )
-def own_lowest(case: Case) -> str:
-    first, parts = case.instance.valuations[0], 2 * case.n + 1
-    share = ZERO
-    if case.setting.fits(parts):
-        share = maximin_share(first, parts, case.s, "pie", 2).value
-    return "with l = 2, 1, 1, ...: " + _knife(case, [share, *case.shares(case.n + 1)[1:]])
+def own_lowest(case: Case) -> Evidence:
+    """Two agents try every l up to 3. More agents try 1 and 2, in four patterns."""
+    patterns = [tuple(islice(cycle(p), case.n)) for p in ((1, 2), (2, 1), (2,))] + [
+        (2,) + (1,) * (case.n - 1)
+    ]
+    found = []
+    for lows in (
+        product((1, 2, 3), repeat=2) if case.known and case.n == 2 else dict.fromkeys(patterns)
+    ):
+        shares = [case.share(agent, low * case.n + 1, low) for agent, low in zip(case.agents, lows)]
+        text, weight = _knife(case, shares)
+        found.append(
+            Evidence(f"with l = {', '.join(map(str, lows))}: {text}", (*weight, len(set(lows))))
+        )
+    return max(found, key=lambda evidence: evidence.weight)

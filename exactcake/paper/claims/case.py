@@ -1,9 +1,10 @@
 """An instance under test, with the exact answers that several claims need."""
 
+import itertools
 import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -12,7 +13,7 @@ from exactcake.checker.report import Audit
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO, count
+from exactcake.model.rational import ONE, ZERO, count
 from exactcake.model.valuation import Valuation
 from exactcake.queries import RecordingOracle
 from exactcake.questions.shares import maximin_share
@@ -21,6 +22,25 @@ from exactcake.results.shares import Share
 from exactcake.rules.allocation import allocate
 
 T = TypeVar("T")
+Known: TypeAlias = dict[tuple[int, int], list[mpq]]
+EPSILON, TINY = ONE / 64, ONE / 10**30
+
+
+class Evidence(NamedTuple):
+    """Of several cases, the one with the highest `weight` is the most telling."""
+
+    text: str
+    weight: tuple[mpq | int, ...] = ()
+
+    def within(self, used: int, bound: int) -> "Evidence":
+        """Add the queries that were asked, which must not pass the bound."""
+        expect(used <= bound, f"{used} queries were asked; the bound is {bound}")
+        return Evidence(f"{self.text}; {used} of {bound} queries", (*self.weight, used))
+
+
+def halvings(epsilon: mpq) -> int:
+    """The claims work out their own bounds, so that a wrong one in `queries` would show."""
+    return next(j for j in itertools.count() if epsilon * 2**j >= 1)
 
 
 class ViolationError(Exception):
@@ -33,10 +53,22 @@ def expect(condition: object, failure: str) -> None:
 
 
 class Case:
-    """There are `n` agents, and questions about one agent's share have `k` parts."""
+    """There are `n` agents, and questions about one agent's share have `k` parts.
 
-    def __init__(self, instance: Instance, parts: int | None = None) -> None:
-        self.instance = instance
+    The truth about a share is what is `known` by hand, or else the explicit solver's answer, which
+    the checker has proved. Neither uses the query algorithms. An `exhaustive` case also has the
+    adversaries play every short game.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        parts: int | None = None,
+        known: Known | None = None,
+        exhaustive: bool = False,
+    ) -> None:
+        self.instance, self.known, self.exhaustive = instance, known or {}, exhaustive
+        self.epsilons = [ONE / 5, ONE / 300, EPSILON] if known else [EPSILON]
         self.agents = dict(zip(instance.names, instance.valuations))
         self.setting, self.s, self.shape = instance.setting, instance.separation, instance.shape
         self.n = len(instance.names)
@@ -44,12 +76,16 @@ class Case:
         self.unit_s = self.s / self.setting.length
         self.maximin = cache(self._maximin)
 
-    def _maximin(self, agent: str, parts: int, method: str = "auto") -> Share:
-        return maximin_share(self.agents[agent], parts, self.s, self.shape, method=method)
+    def _maximin(self, agent: str, parts: int, method: str = "auto", lowest: int = 1) -> Share:
+        return maximin_share(self.agents[agent], parts, self.s, self.shape, lowest, method=method)
 
-    def share(self, agent: str, parts: int) -> mpq:
+    def share(self, agent: str, parts: int, lowest: int = 1) -> mpq:
         """The exact share, or 0 if the pieces do not fit."""
-        return self.maximin(agent, parts).value if self.setting.fits(parts) else ZERO
+        if (parts, lowest) in self.known:
+            return self.known[parts, lowest][self.instance.index(agent)]
+        return (
+            self.maximin(agent, parts, "auto", lowest).value if self.setting.fits(parts) else ZERO
+        )
 
     def shares(self, parts: int) -> list[mpq]:
         return [self.share(agent, parts) for agent in self.agents]
@@ -84,7 +120,7 @@ class Case:
 
     def expect_served(
         self, pieces: Sequence[Piece], owed: Sequence[mpq], exact: bool = False
-    ) -> str:
+    ) -> Evidence:
         """The agents' pieces are separated and worth what is owed. Return that as evidence."""
         self.expect_separated(pieces, self.n, exact)
         margins = []
@@ -94,7 +130,11 @@ class Case:
                 margins[-1] >= 0,
                 f"{agent} gets {brief(v.cumulative.value(piece))}, less than {brief(share)}",
             )
-        return f"all served, least margin {brief(min(margins))}"
+        text = (
+            f"all have what is owed, at least {brief(max(min(owed), ZERO))}, with "
+            f"{brief(min(margins))} to spare"
+        )
+        return Evidence(text, (min(owed) > 0, -min(margins)))
 
     def exact_partitions(self, parts: int, number: int = 8) -> Iterator[Partition]:
         """Seeded random partitions that are exactly separated."""

@@ -4,17 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactcake.model.errors import ExactCakeError, InputError, LimitError, TimeLimitError
+from exactcake.experiments.functions import FunctionError
+from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError
 from exactcake.model.progress import tick
-from exactcake.paper.claims.case import Case, ViolationError
+from exactcake.paper.claims.case import Case, Evidence, ViolationError
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
 
-Test = Callable[[Case], str | None]
+Test = Callable[[Case], Evidence | str | None]
 """Returns its evidence, or None if it does not apply. Raises `ViolationError` on failure."""
-
-
-class ConjectureError(InputError):
-    """A conjecture is malformed, as opposed to false."""
 
 
 class Precondition(NamedTuple):
@@ -43,16 +40,22 @@ class Claim:
         return ", ".join(precondition.text for precondition in self.preconditions)
 
     def run(self, case: Case) -> Finding:
-        return Finding(self.id, *self._outcome(case), self.statement, self.needs)
+        finding, _ = self.weigh(case)
+        return finding
 
-    def _outcome(self, case: Case) -> tuple[str, str]:
+    def weigh(self, case: Case) -> tuple[Finding, Evidence]:
+        status, said = self._outcome(case)
+        evidence = Evidence(said) if isinstance(said, str) else said
+        return Finding(self.id, status, evidence.text, self.statement, self.needs), evidence
+
+    def _outcome(self, case: Case) -> tuple[str, Evidence | str]:
         for precondition in self.preconditions:
             if not precondition.met(case):
                 return NOT_APPLICABLE, f"needs {precondition.text}"
         try:
             tick(lambda: f"claim {self.id}")
             evidence = self.test(case)
-        except ConjectureError:
+        except FunctionError:
             raise
         except (LimitError, TimeLimitError) as error:
             return NOT_APPLICABLE, f"not decided: {error}"

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from numbers import Number
 
 from exactcake.display.notation import brief
+from exactcake.experiments.functions import FunctionError
 from exactcake.model.instance import Instance
-from exactcake.paper.claims.case import Case, expect
-from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, ConjectureError, claim
+from exactcake.paper.claims.case import Case, Evidence, expect
+from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
 from exactcake.questions.demands import feasible
+from exactcake.results.assessment import Assessment
 from exactcake.rules.allocation import allocate
 
 
@@ -20,9 +22,15 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
         if not hasattr(verdict, "__bool__") or (
             isinstance(verdict, Number) and not isinstance(verdict, bool)
         ):
-            raise ConjectureError(
+            raise FunctionError(
                 f"{name} must return True, False or None; got {type(verdict).__name__}"
             )
+        if isinstance(verdict, Assessment):
+            if not verdict.required:
+                raise FunctionError(f"{name} returns an assessment that requires nothing")
+            if all(verdict.properties[p] is not False for p in verdict.required) and not verdict:
+                return None
+            expect(verdict, "not " + "; not ".join(verdict.unmet))
         expect(verdict is None or verdict, "the conjecture is false here")
         return None if verdict is None else "the conjecture is true here"
 
@@ -45,6 +53,6 @@ def pie_mms_exists(case: Case) -> str:
 
 
 @claim("equitable-is-mms", "Conjecture: every equitable allocation is MMS-fair.", CAKE, AGENTS_FIT)
-def equitable_is_mms(case: Case) -> str:
+def equitable_is_mms(case: Case) -> Evidence:
     pieces = [portion.piece for portion in allocate(case.instance, "equitable")]
     return case.expect_served(pieces, case.shares(case.n), exact=True)

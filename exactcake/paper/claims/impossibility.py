@@ -3,19 +3,27 @@
 An adversary makes up its own valuation, so only the instance's separation and k are used.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from gmpy2 import mpq
+
 import exactcake.queries as queries
 from exactcake.model.rational import ONE
-from exactcake.paper.attempts import ATTEMPTS
-from exactcake.paper.claims.case import Case, expect
+from exactcake.paper.attempts import ATTEMPTS, short_games
+from exactcake.paper.claims.case import EPSILON, Case, Evidence, expect
 from exactcake.paper.claims.claim import CAKE, GAP, PIE, SHORT, Precondition, claim
-from exactcake.paper.claims.shares import EPSILON
 from exactcake.paper.duels import play
 from exactcake.queries import adversaries
 from exactcake.queries.adversaries import Adversary
+
+_EIGHTHS = [mpq(j, 8) for j in range(1, 8)]
+_MOST_QUERIES = 200
+
+
+def _games(case: Case, answers: Sequence[object]) -> Iterable[Callable[[Adversary], Any]]:
+    return short_games(answers) if case.exhaustive else ()
 
 
 def _below(text: str, parts: Callable[[Case], int]) -> Precondition:
@@ -27,27 +35,37 @@ _PIE_ROOM = PIE, GAP, Precondition("k >= 2", lambda case: case.k >= 2), _below("
 
 def _defeats(
     make: Callable[[], Adversary], *more: Callable[[Adversary], Any], positive: bool = False
-) -> str:
+) -> Evidence:
     duels = [play(make(), attempt) for attempt in (*ATTEMPTS, *more)]
     for duel in duels:
         expect(
             not positive or all(duel.valuation.densities), "the density is not strictly positive"
         )
     most = max(len(duel.transcript) for duel in duels)
-    return f"the adversary refuted {len(duels)} attempts of up to {most} queries"
+    text = f"the adversary refuted {len(duels)} attempts of up to {most} queries"
+    return Evidence(text, (len(duels), most))
 
 
 @claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", CAKE, GAP, SHORT)
-def cake_share(case: Case) -> str:
+def cake_share(case: Case) -> Evidence:
     def bisection(oracle: Adversary) -> object:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).value
 
-    return _defeats(lambda: adversaries.CakeShareAdversary(case.unit_s), bisection, positive=True)
+    return _defeats(
+        lambda: adversaries.CakeShareAdversary(case.unit_s),
+        bisection,
+        *_games(case, _EIGHTHS[:4]),
+        positive=True,
+    )
 
 
 @claim("3.3", "No finite algorithm solves FindSum1.", CAKE, GAP, SHORT)
-def find_sum_1(case: Case) -> str:
-    return _defeats(lambda: adversaries.FindSum1Adversary(case.unit_s), positive=True)
+def find_sum_1(case: Case) -> Evidence:
+    return _defeats(
+        lambda: adversaries.FindSum1Adversary(case.unit_s),
+        *_games(case, _EIGHTHS[:5]),
+        positive=True,
+    )
 
 
 @claim(
@@ -57,37 +75,54 @@ def find_sum_1(case: Case) -> str:
     GAP,
     SHORT,
 )
-def cake_partition(case: Case) -> str:
+def cake_partition(case: Case) -> Evidence:
     def partition(oracle: Adversary) -> object:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).partition
 
     def division(oracle: Adversary) -> object:
         return queries.allocate_approximately([oracle] * 2, case.unit_s, EPSILON**4).pieces
 
-    return _defeats(lambda: adversaries.CakePartitionAdversary(case.unit_s), partition, division)
+    games = _games(case, [((0, x), (x + case.unit_s, 1)) for x in _EIGHTHS[:5]])
+    return _defeats(
+        lambda: adversaries.CakePartitionAdversary(case.unit_s), partition, division, *games
+    )
 
 
 @claim("4.2", "No finite algorithm decides whether a pie share exceeds or equals r.", *_PIE_ROOM)
-def pie_greater(case: Case) -> str:
+def pie_greater(case: Case) -> Evidence:
     for question in ("equal", "greater"):
         make = partial(adversaries.PieShareAdversary, case.k, case.unit_s, question)
         evidence = _defeats(make, lambda _: True, lambda _: False)
-    return f"for each: {evidence}"
+    return evidence._replace(text=f"for each: {evidence.text}")
 
 
 @claim("4.3", "No finite algorithm solves HasLowValue for 0 < q < s.", PIE, GAP, SHORT)
-def low_value(case: Case) -> str:
+def low_value(case: Case) -> Evidence:
     s = case.unit_s
+
+    def at_the_arc(oracle: Adversary) -> bool:
+        """Ask where the cheap arc begins and ends, by value and by place, and say yes."""
+        oracle.cut(0, (1 - s / 2) / 2)
+        oracle.eval((1 - s) / 2, (1 + s) / 2)
+        return True
+
+    def at_its_ends(oracle: Adversary) -> bool:
+        oracle.eval((1 - s) / 2, (1 + s) / 2)
+        return True
+
     return _defeats(
         lambda: adversaries.LowValueAdversary(s, s / 2),
+        at_the_arc,
+        at_its_ends,
         lambda _: True,
         lambda _: False,
+        *_games(case, [True, False]),
         positive=True,
     )
 
 
 @claim("4.5", "No finite algorithm decides whether a pie share is at least r.", *_PIE_ROOM)
-def pie_at_least(case: Case) -> str:
+def pie_at_least(case: Case) -> Evidence:
     k, s = case.k, case.unit_s
     r = ONE / k - s / 2
 
@@ -106,22 +141,35 @@ def pie_at_least(case: Case) -> str:
     GAP,
     _below("1/6", lambda case: 6),
 )
-def few_queries(case: Case) -> str:
-    evidence = _defeats(lambda: adversaries.FewQueriesAdversary(case.unit_s), lambda _: True)
-    return f"{evidence}; its budget is {adversaries.FewQueriesAdversary(case.unit_s).budget}"
+def few_queries(case: Case) -> Evidence:
+    s, make = case.unit_s, partial(adversaries.FewQueriesAdversary, case.unit_s)
+    budget = make().budget or 0
+    is_largest = (2 * budget + 1) * s < ONE / 2 <= (2 * budget + 3) * s
+    expect(is_largest, f"the budget {budget} is not the largest c with (2c + 1) s < 1/2")
+
+    def spread(oracle: Adversary) -> bool:
+        """Spend the whole budget on points that leave the shortest gaps, and say no."""
+        step = ONE / (4 * budget + 2)
+        for j in range(min(budget, _MOST_QUERIES)):
+            oracle.eval((2 * j + 1) * step, (2 * j + 2) * step)
+        return False
+
+    text, _ = _defeats(make, lambda _: True, spread)
+    return Evidence(f"{text}; its budget is {budget}", (budget,))
 
 
 @claim("4.9", "No finite algorithm computes a pie share or a maximin partition.", *_PIE_ROOM)
-def pie_share(case: Case) -> str:
+def pie_share(case: Case) -> Evidence:
     k, s = case.k, case.unit_s
 
     def marks(oracle: Adversary) -> queries.Estimate:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8)
 
     _defeats(lambda: adversaries.PieShareAdversary(k, s, "share"), lambda o: marks(o).value)
-    return "for each: " + _defeats(
+    evidence = _defeats(
         lambda: adversaries.PieShareAdversary(k, s, "partition"), lambda o: marks(o).partition
     )
+    return evidence._replace(text=f"for each: {evidence.text}")
 
 
 @claim(
@@ -147,11 +195,13 @@ def equal_cake(case: Case) -> str:
     GAP,
     _below("1/2", lambda case: 2),
 )
-def equal_pie(case: Case) -> str:
-    return _defeats(lambda: adversaries.EqualPiecesAdversary(case.unit_s), positive=True)
+def equal_pie(case: Case) -> Evidence:
+    s = case.unit_s
+    games = _games(case, [((x, x + ONE / 2 - s), (x + ONE / 2, x + 1 - s)) for x in _EIGHTHS[:3]])
+    return _defeats(lambda: adversaries.EqualPiecesAdversary(s), *games, positive=True)
 
 
 @claim("C.1", "No finite algorithm finds the rightmost cut with a given value.")
-def cut_right(case: Case) -> str:
+def cut_right(case: Case) -> Evidence:
     value = ONE / (case.k + 1)
     return _defeats(lambda: adversaries.CutRightAdversary(value), lambda o: o.cut(0, value))

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 import exactcake.queries as queries
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Piece
-from exactcake.model.rational import ONE, ZERO
-from exactcake.paper.claims.case import Case, expect, values
+from exactcake.model.rational import ONE, ZERO, ceiling
+from exactcake.paper.claims.case import TINY, Case, Evidence, expect, halvings, values
 from exactcake.paper.claims.claim import (
     AGENTS_FIT,
     CAKE,
@@ -20,10 +20,8 @@ from exactcake.paper.claims.claim import (
     Precondition,
     claim,
 )
-from exactcake.queries import Decision, Estimate, bounds
+from exactcake.queries import Decision, Estimate
 
-EPSILON = ONE / 64
-_TINY = ONE / 10**30
 _NARROW = Precondition("s <= 1/(2k)", lambda case: 2 * case.k * case.unit_s <= 1)
 
 
@@ -31,6 +29,9 @@ _NARROW = Precondition("s <= 1/(2k)", lambda case: 2 * case.k * case.unit_s <= 1
 def attained(case: Case) -> str:
     for agent, v in case.agents.items():
         share = case.maximin(agent, case.k)
+        expect(
+            share.value == case.share(agent, case.k), f"the share of {agent} is not the known one"
+        )
         case.expect_partition(agent, share.partition, share.value, exact=True)
         for pieces in case.exact_partitions(case.k):
             loose = [Piece(start, (start + 7 * end) / 8) for start, end in pieces]
@@ -41,61 +42,66 @@ def attained(case: Case) -> str:
 
 def _threshold(
     case: Case, algorithm: Callable[..., Decision], relation: Callable[[mpq, mpq], bool], bound: int
-) -> str:
-    """Ask at the exact share, 1e-30 to either side of it, and at 0."""
+) -> Evidence:
+    """Ask at the exact share, 1e-30 to either side of it, and further off."""
     most = 0
     for agent in case.agents:
         share = case.share(agent, case.k)
-        for r in (share - _TINY, share, share + _TINY, ZERO):
+        for r in (share - TINY, share, share + TINY, ZERO, share / 2, 2 * share, ONE):
             decision, used = case.ask(agent, bound, algorithm, case.k, case.s, r)
             place = f"{agent} at {brief(r - share)} from the share"
             expect(bool(decision) == relation(share, r), f"wrong for {place}")
             if decision:
                 case.expect_partition(agent, decision.witness, r)
             most = max(most, used)
-    return f"right at the share and 1e-30 either side; {most} of {bound} queries"
+    evidence = Evidence("right at the share and 1e-30 either side", (min(case.shares(case.k)) > 0,))
+    return evidence.within(most, bound)
 
 
 @claim("3.5", "k queries decide whether a cake share is at least r.", CAKE, PARTS_FIT)
-def at_least(case: Case) -> str:
+def at_least(case: Case) -> Evidence:
     return _threshold(case, queries.mms_at_least, operator.ge, case.k)
 
 
 @claim("3.8", "2k-1 queries decide whether a cake share exceeds r.", CAKE, PARTS_FIT)
-def greater(case: Case) -> str:
+def greater(case: Case) -> Evidence:
     return _threshold(case, queries.mms_greater, operator.gt, 2 * case.k - 1)
 
 
 @claim("3.9", "3k-1 queries decide whether a cake share equals r.", CAKE, PARTS_FIT)
-def equal(case: Case) -> str:
+def equal(case: Case) -> Evidence:
     return _threshold(case, queries.mms_equal, operator.eq, 3 * case.k - 1)
 
 
-def _estimates(case: Case, algorithm: Callable[..., Estimate], bound: int) -> str:
-    errors, counts = [], []
-    for agent in case.agents:
-        estimate, used = case.ask(agent, bound, algorithm, case.k, case.s, EPSILON)
-        errors.append(case.share(agent, case.k) - estimate.value)
-        counts.append(used)
-        expect(0 <= errors[-1] <= EPSILON, f"the error for {agent} is {brief(errors[-1])}")
-        case.expect_partition(agent, estimate.partition, estimate.value)
-    return f"error {brief(max(errors))} with epsilon {EPSILON}; {max(counts)} of {bound} queries"
+def _estimates(
+    case: Case, algorithm: Callable[..., Estimate], bound: Callable[[mpq], int]
+) -> Evidence:
+    for epsilon in case.epsilons:
+        errors, counts = [], []
+        for agent in case.agents:
+            estimate, used = case.ask(agent, bound(epsilon), algorithm, case.k, case.s, epsilon)
+            errors.append(case.share(agent, case.k) - estimate.value)
+            counts.append(used)
+            expect(0 <= errors[-1] <= epsilon, f"the error for {agent} is {brief(errors[-1])}")
+            case.expect_partition(agent, estimate.partition, estimate.value)
+    evidence = Evidence(f"error {brief(max(errors))} with epsilon {epsilon}", (max(errors),))
+    return evidence.within(max(counts), bound(epsilon))
 
 
 @claim(
     "3.6", "O(k log(1/epsilon)) queries approximate a cake share and partition.", CAKE, PARTS_FIT
 )
-def approximate(case: Case) -> str:
-    return _estimates(case, queries.approximate_mms, bounds.approximate(case.k, EPSILON))
+def approximate(case: Case) -> Evidence:
+    return _estimates(case, queries.approximate_mms, lambda epsilon: case.k * halvings(epsilon))
 
 
 @claim("4.10", "O(1/epsilon) queries approximate a pie share and partition.", PIE, PARTS_FIT)
-def approximate_pie(case: Case) -> str:
-    return _estimates(case, queries.approximate_pie_mms, bounds.approximate_pie(EPSILON))
+def approximate_pie(case: Case) -> Evidence:
+    return _estimates(case, queries.approximate_pie_mms, lambda epsilon: ceiling(2 / epsilon))
 
 
 @claim("3.10", "Polynomially many linear programs give an explicit cake share.", CAKE, PARTS_FIT)
-def linear_programs(case: Case) -> str:
+def linear_programs(case: Case) -> Evidence:
     most = 0
     for agent, v in case.agents.items():
         share = case.maximin(agent, case.k, "appendix-a")
@@ -104,7 +110,7 @@ def linear_programs(case: Case) -> str:
         bound = 2 * case.k * len(v.densities).bit_length()
         expect(solved <= bound, f"{solved} programs for {agent}; the bound is {bound}")
         most = max(most, solved)
-    return f"appendix A equals the fast route, in up to {most} programs"
+    return Evidence(f"appendix A gives the shares, in up to {most} programs", (most,))
 
 
 def _decisions(
@@ -114,7 +120,7 @@ def _decisions(
     truth: Callable[[str], bool],
     bound: int,
     worth: mpq | None = None,
-) -> str:
+) -> Evidence:
     """With `worth`, a yes must come with a partition whose pieces are worth that."""
     answers, counts = [], []
     for agent in case.agents:
@@ -125,48 +131,60 @@ def _decisions(
         answers.append(bool(decision))
         counts.append(used)
     tally = f"{answers.count(True)} yes and {answers.count(False)} no"
-    return f"{tally}, all right; {max(counts)} of {bound} queries"
+    return Evidence(f"{tally}, all right", (any(answers),)).within(max(counts), bound)
 
 
 @claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, SHORT)
-def low_value(case: Case) -> str:
+def low_value(case: Case) -> Evidence:
     def cheapest(agent: str) -> mpq:
         return 1 - case.share(agent, 1)
 
     average = case.unit_s
     _decisions(case, queries.has_low_value, (case.s, average), lambda a: cheapest(a) <= average, 0)
-    bound = bounds.low_value(1 / case.unit_s)
+    for agent, v in case.agents.items():
+        for start, end in queries.has_low_value(v, case.s, ZERO).witness or ():
+            is_right = end - start == case.s and v.cumulative.value((start, end)) == 0
+            expect(is_right, f"the arc shown for {agent} is not a worthless one of length s")
+    bound = 5 * ceiling(2 / case.unit_s)
     return _decisions(case, queries.has_low_value, (case.s, ZERO), lambda a: not cheapest(a), bound)
 
 
 @claim("4.6", "O(k/s) queries decide whether a pie share is 1/k.", PIE, GAP, PARTS_FIT)
-def proportional(case: Case) -> str:
+def proportional(case: Case) -> Evidence:
     def truth(agent: str) -> bool:
         return case.k * case.share(agent, case.k) == 1
 
-    bound = bounds.proportional(case.k, 1 / case.unit_s)
+    bound = (4 * case.k + 3) * ceiling(2 / case.unit_s)
     arguments = case.k, case.s
     return _decisions(case, queries.pie_mms_is_proportional, arguments, truth, bound, ONE / case.k)
 
 
 @claim("4.8", "O(k) queries decide whether a pie share is positive.", PIE, _NARROW)
-def positive(case: Case) -> str:
+def positive(case: Case) -> Evidence:
     def truth(agent: str) -> bool:
         return case.share(agent, case.k) > 0
 
-    return _decisions(
-        case, queries.pie_mms_is_positive, (case.k, case.s), truth, bounds.positive(case.k)
-    )
+    for agent, v in case.agents.items():
+        if pieces := queries.pie_mms_is_positive(v, case.k, case.s).witness:
+            case.expect_separated(pieces, case.k)
+            expect(min(values(v, pieces)) > 0, f"a piece shown for {agent} is worthless")
+    return _decisions(case, queries.pie_mms_is_positive, (case.k, case.s), truth, 6 * case.k - 2)
 
 
 @claim("5.6", "Every exactly separated partition has a piece worth each agent's share.", AGENTS_FIT)
-def one_good_piece(case: Case) -> str:
+def one_good_piece(case: Case) -> Evidence:
     parts = case.setting.guaranteed_share(case.n).parts
     partitions = [
         *case.exact_partitions(case.n),
         *(case.maximin(a, case.n).partition for a in case.agents),
     ]
+    margins = []
     for agent, v in case.agents.items():
         best = min(max(values(v, pieces)) for pieces in partitions)
-        expect(best >= case.share(agent, parts), f"a partition has nothing for {agent}")
-    return f"true of {len(partitions)} partitions, for the 1-out-of-{parts} share"
+        margins.append(best - case.share(agent, parts))
+        expect(margins[-1] >= 0, f"a partition has nothing for {agent}")
+    text = (
+        f"true of {len(partitions)} partitions, for the 1-out-of-{parts} share, with "
+        f"{brief(min(margins))} to spare"
+    )
+    return Evidence(text, (min(case.shares(parts)) > 0, -min(margins)))

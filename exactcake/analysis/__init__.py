@@ -1,0 +1,1 @@
+"""Judge anyone's allocation. Each property has a module in `properties`."""

@@ -1,0 +1,42 @@
+"""``exactcake assess``."""
+
+from argparse import Namespace
+
+from exactcake.analysis.assessing import as_properties, assess
+from exactcake.cli.assessments import add_assessing, report, search_limit
+from exactcake.cli.options import Commands, add_command, add_instance, read_instance, read_source
+from exactcake.io.draft import Reading
+from exactcake.io.pieces import PieceTable, read_pieces
+from exactcake.model.errors import note
+from exactcake.results.parts import describe_setting
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "assess",
+        run,
+        "judge anyone's allocation",
+        "--example street-fair result.json --require separated,mms-fair",
+    )
+    add_instance(parser)
+    about = "a table with the columns agent, start and end, or a saved result"
+    parser.add_argument("result", metavar="PIECES", help=about)
+    add_assessing(parser)
+
+
+def run(args: Namespace) -> int:
+    required = as_properties(args.require)
+    given = read_pieces(args.result, Reading(decimal=args.decimal, encoding=args.encoding))
+    pieces: object = given
+    if isinstance(given, PieceTable):
+        instance = read_instance(args)
+        pieces = given.pieces(instance)
+    else:  # as in check, a saved result brings its own setting
+        args.tolerance = args.tolerance or given.tolerance
+        instance, stated = read_source(args, given.separation, given.shape)
+        other_gap = args.separation is None and stated.separation not in (None, given.separation)
+        if other_gap or (args.shape is None and stated.shape not in (None, given.shape)):
+            setting = describe_setting(instance.shape, instance.separation, instance.axis)
+            note(f"this is for {setting}, as the result states; the instance states otherwise")
+    return report(args, instance, assess(instance, pieces, required, time_limit=search_limit(args)))

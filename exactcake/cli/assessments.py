@@ -1,0 +1,36 @@
+"""What `assess` and `protocol` share: their options, and how they print."""
+
+from argparse import Namespace
+
+from exactcake.analysis.assessing import SEARCH_SECONDS
+from exactcake.analysis.properties import PROPERTIES
+from exactcake.cli.options import Parser
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.cli.searches import add_time_limit
+from exactcake.io.assessment_json import assessment_to_json
+from exactcake.model.errors import note
+from exactcake.model.instance import Instance
+from exactcake.results.assessment import Assessment
+
+
+def add_assessing(parser: Parser) -> None:
+    about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}"
+    parser.add_argument("--require", metavar="P,P", default=(), help=about)
+    add_time_limit(parser, f"a search is left undecided after {SEARCH_SECONDS}")
+    parser.set_defaults(own_default_limit=True)
+    add_plot(parser)
+    add_output(parser)
+
+
+def search_limit(args: Namespace) -> int | None:
+    """A limit that is given is already being watched."""
+    return SEARCH_SECONDS if args.time_limit is None else None
+
+
+def report(args: Namespace, instance: Instance, found: Assessment) -> int:
+    emit(args, found, lambda: assessment_to_json(found))
+    save_plot(args, instance, found)
+    for sentence in found.unmet:
+        note(f"required, but not shown to be {sentence}")
+    return 0 if found else 1

@@ -1,0 +1,68 @@
+"""``exactcake hunt``."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from exactcake.cli.options import Commands, add_command, add_experiment
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.experiments.hunts import STEPS, hunt
+from exactcake.experiments.measures import MEASURES
+from exactcake.files.fields import FORMAT
+from exactcake.io.instance_json import instance_to_json
+from exactcake.io.instances import EXAMPLES, example, load
+from exactcake.io.saving import save
+from exactcake.model.errors import InputError
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "hunt",
+        run,
+        "search for the instance that minimises a measure",
+        "pie-ratio --save worst.json",
+        "price-of-mms --steps 160 --seed 1 --out hunt.jsonl",
+    )
+    about = f"FILE.py:FUNCTION, or one of {', '.join(MEASURES)}"
+    parser.add_argument("measure", metavar="MEASURE", help=about)
+    parser.add_argument("--agents", metavar="N", help="default: 2, or as many as the start has")
+    parser.add_argument(
+        "--steps", metavar="K", default=STEPS, help=f"instances to try (default: {STEPS})"
+    )
+    parser.add_argument(
+        "--start", dest="file", metavar="FILE", help="begin at this instance or example"
+    )
+    parser.add_argument("--separation", metavar="S", help="the start's, if its file has none")
+    parser.add_argument("--shape", choices=["cake", "pie"], help="default: the start's, or cake")
+    add_experiment(parser)
+    parser.add_argument("--save", metavar="FILE", help="save the instance found, as JSON")
+    add_plot(parser)
+    add_output(parser, out=False)
+
+
+def run(args: Namespace) -> int:
+    start = None
+    if args.file in EXAMPLES and not Path(args.file).exists():
+        start = example(args.file, args.separation)
+    elif args.file is not None:
+        start = load(args.file, args.separation)
+    elif args.separation is not None:
+        raise InputError("--separation belongs to --start; a hunt varies the separation itself")
+    found = hunt(
+        args.measure,
+        args.agents,
+        args.steps,
+        args.seed,
+        start=start,
+        shape=args.shape,
+        jobs=args.jobs,
+        scheduler=args.scheduler,
+        out=args.out,
+    )
+    data = {"format": FORMAT, **vars(found), "value": str(found.value)}
+    emit(args, found, lambda: data | {"instance": instance_to_json(found.instance)})
+    if args.save:
+        save(found.instance, args.save)
+    save_plot(args, found.instance, None)
+    return 0

@@ -1,0 +1,119 @@
+"""Run work on a Dask cluster.
+
+Tasks and results travel as opaque bytes, so the scheduler needs no exactcake, and a worker that
+lacks it survives to say so.
+"""
+
+import operator
+import pickle
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any
+from uuid import uuid4
+
+from exactcake.model.errors import ExactCakeError, InputError, missing_extra, option, quoted
+from exactcake.model.progress import tick
+
+_CONNECT_SECONDS, _NO_WORKERS_SECONDS, _POLL_SECONDS = 5, 20, 0.5
+
+
+def lost(cause: str) -> ExactCakeError:
+    return ExactCakeError(f"{cause}; with {option('out', ...)}, the same call resumes")
+
+
+class Cluster:
+    def __init__(self, client: Any) -> None:
+        self._client, self._checked = client, set[str]()
+        self._last_seen = time.monotonic()
+
+    def threads(self) -> int:
+        """Wait for a worker, check each new one, and return how many tasks can run at once."""
+        while not (workers := self._client.nthreads()):
+            tick(lambda: "waiting for a worker")
+            if time.monotonic() - self._last_seen > _NO_WORKERS_SECONDS:
+                raise lost(f"the cluster has had no workers for {_NO_WORKERS_SECONDS} s")
+            time.sleep(_POLL_SECONDS)
+        self._last_seen = time.monotonic()
+        if workers.keys() - self._checked:
+            self._check_versions()
+        return int(sum(workers.values()))
+
+    def _check_versions(self) -> None:
+        def version() -> str:  # a nested function travels by value, so it needs no exactcake
+            try:
+                return f"exactcake {__import__('exactcake').__version__}"
+            except ImportError:
+                return "no exactcake"
+
+        ours = "Python {}.{}".format(*sys.version_info)
+        for address, found in self._client.get_versions()["workers"].items():
+            _require_same(
+                address, "Python {}.{}".format(*found["packages"]["python"].split(".")), ours
+            )
+        for address, found in self._client.run(version, on_error="ignore").items():
+            _require_same(address, found, version())
+            self._checked.add(address)
+
+    def submit(self, work: Callable[[Any], Any], item: object) -> Callable[[], Any]:
+        """Start ``work(item)``, and return a function that waits for its result."""
+        import cloudpickle  # type: ignore[import-untyped]
+
+        task = pickle.dumps(partial(_outcome, cloudpickle.dumps((work, item))))
+        # The scheduler sees only standard functions: unpickle the task, then call it.
+        key = f"exactcake-{uuid4().hex}"
+        graph = {key: (operator.call, (pickle.loads, task))}
+        return partial(self._result, self._client.get(graph, key, sync=False))
+
+    def _result(self, future: Any) -> Any:
+        from distributed import KilledWorker
+
+        while not future.done():
+            with suppress(TimeoutError):
+                future.exception(_POLL_SECONDS)
+            self.threads()
+        self.threads()  # a worker that has just joined may have done the work
+        try:
+            succeeded, outcome = pickle.loads(future.result())
+        except KilledWorker:
+            raise lost("a task kept killing its workers") from None
+        if not succeeded:
+            raise outcome
+        return outcome
+
+
+def _require_same(worker: str, theirs: str, ours: str) -> None:
+    if theirs != ours:
+        raise InputError(f"the worker at {worker} has {theirs}; it needs {ours}, as here")
+
+
+def _outcome(task: bytes) -> bytes:
+    """On a worker: an error is a result too, as the scheduler could not unpickle ours."""
+    import cloudpickle
+
+    try:
+        work, item = pickle.loads(task)
+        return bytes(cloudpickle.dumps((True, work(item))))
+    except Exception as error:
+        return bytes(cloudpickle.dumps((False, error)))
+
+
+@contextmanager
+def cluster_at(address: str) -> Iterator[Cluster]:
+    try:
+        from distributed import Client
+        from distributed.comm import CommClosedError
+    except ImportError:
+        raise missing_extra("a scheduler needs", "distributed") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"no Dask scheduler answers at {quoted(address)}: {error}") from None
+    try:
+        with client:
+            yield Cluster(client)
+    except (CommClosedError, CancelledError):
+        raise lost("the scheduler was lost") from None

@@ -1,0 +1,92 @@
+"""A function in a user's file, named as ``FILE.py:FUNCTION``."""
+
+import hashlib
+import inspect
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from exactcake.files.access import read_bytes
+from exactcake.model.errors import ExactCakeError, InputError, located, quoted
+
+
+class FunctionError(InputError):
+    """A user's function is broken, as opposed to false."""
+
+
+def names_a_function(text: object) -> bool:
+    return isinstance(text, str) and (".py:" in text or text.endswith(".py"))
+
+
+class UserFunction:
+    """It carries the file's text, so a worker need not have the file."""
+
+    def __init__(self, spec: str) -> None:
+        self.path, _, self.__name__ = spec.rpartition(":")
+        if not self.path.endswith(".py") or not self.__name__:
+            raise InputError(
+                f"{spec}: name a function in the file, as in {spec.rstrip(':')}:FUNCTION"
+            )
+        with located(self.path):
+            self.source = read_bytes(self.path)
+        self.folder = str(Path(self.path).resolve().parent)
+        self.__doc__ = self.function.__doc__
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        with self._reporting():
+            module = _run_file(self.path, self.folder, self.source)
+        found: Callable[..., Any] | None = getattr(module, self.__name__, None)
+        if found is None or not callable(found):
+            own = [
+                name
+                for name, item in vars(module).items()
+                if getattr(item, "__module__", None) == module.__name__
+            ]
+            raise FunctionError(
+                f"{self.path} has no function {quoted(self.__name__)}; it has "
+                f"{', '.join(own) or 'none'}"
+            )
+        return found
+
+    @property
+    def __signature__(self) -> inspect.Signature:
+        return inspect.signature(self.function)
+
+    def __call__(self, *arguments: object, **options: object) -> Any:
+        function = self.function
+        with self._reporting():
+            return function(*arguments, **options)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """Turn a crash into one line. What the file prints must not mix with our output."""
+        try:
+            with redirect_stdout(sys.stderr):
+                yield
+        except ExactCakeError:
+            raise
+        except SyntaxError as error:
+            place = f"{error.filename or self.path}, line {error.lineno}"
+            raise FunctionError(f"{place}: {error.msg}") from None
+        except (Exception, SystemExit) as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            lines = [f", line {frame.lineno}" for frame in frames if frame.filename == self.path]
+            place = self.path + "".join(lines[-1:])
+            raise FunctionError(f"{place}: {type(error).__name__}: {error}") from None
+
+
+@cache
+def _run_file(path: str, folder: str, source: bytes) -> ModuleType:
+    module = ModuleType(f"{Path(path).stem}_{hashlib.sha256(source).hexdigest()[:8]}")
+    module.__file__ = path
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    if folder not in sys.path:
+        sys.path.append(folder)  # for the files beside it
+    exec(compile(source, path, "exec"), vars(module))
+    return module

@@ -1,0 +1,130 @@
+"""How fair somebody's allocation is."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.display.table import Cell, Table
+from exactcake.model.axis import Axis
+from exactcake.model.geometry import Partition, left_to_right
+from exactcake.model.setting import Shape
+from exactcake.results.parts import Framed, describe_setting, named, piece_cells
+
+_WORDS = {True: "yes", False: "no", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class Standing:
+    """An agent's `pieces`, their `value` to her, and her 1-out-of-n `share`.
+
+    `ratio` is the value over the share, or None if that is 0. `envy` is how much more she would
+    have with the best of the others' pieces, or 0. `queries` counts what a protocol asked her.
+    """
+
+    agent: str
+    pieces: Partition
+    value: mpq
+    share: mpq
+    ratio: mpq | None
+    envy: mpq
+    queries: int | None = None
+
+
+class SmallestK(NamedTuple):
+    k: int | None
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Assessment(Framed):
+    """Which `properties` hold: True, False, or None where a limit left one undecided.
+
+    `witnesses` says why, for each that is not True. If the allocation is not Pareto optimal,
+    `better` maps the agents to pieces that improve on it. `agents` has a `Standing` for each; index
+    by name. `welfare` sums the agents' values, and `waste` their values for what nobody gets.
+    It is true under `bool` if all the `required` properties hold.
+    """
+
+    properties: Mapping[str, bool | None]
+    witnesses: Mapping[str, str]
+    agents: tuple[Standing, ...]
+    welfare: mpq
+    waste: mpq
+    better: Mapping[str, Partition] | None
+    required: tuple[str, ...]
+    separation: mpq
+    shape: Shape
+    _smallest: SmallestK = field(repr=False)
+    _better_values: Mapping[str, mpq] = field(repr=False)
+    clock: bool = field(default=False, kw_only=True)
+    calendar: Axis | None = field(default=None, kw_only=True, repr=False)
+    tolerance: mpq | None = field(default=None, kw_only=True)
+
+    @property
+    def smallest_k(self) -> int | None:
+        """The least k for which everyone has her 1-out-of-k share; None if none was found."""
+        return self._smallest.k
+
+    @property
+    def queries(self) -> int | None:
+        """The queries that the protocol asked in all, if a protocol made the allocation."""
+        counts = [standing.queries for standing in self if standing.queries is not None]
+        return sum(counts) if counts else None
+
+    @property
+    def unmet(self) -> list[str]:
+        """A sentence for each required property that is not known to hold."""
+        return [
+            f"{name}: {self.witnesses[name]}" for name in self.required if name in self.witnesses
+        ]
+
+    def __bool__(self) -> bool:
+        return not self.unmet
+
+    def __iter__(self) -> Iterator[Standing]:
+        return iter(self.agents)
+
+    def __getitem__(self, agent: str) -> Standing:
+        return named(self.agents, agent)
+
+    def table(self) -> Table:
+        columns = ["agent", "value", "share", "ratio", "envy"]
+        rows: list[list[Cell]] = [[a.agent, a.value, a.share, a.ratio, a.envy] for a in self]
+        notes = [
+            f"Each share is the agent's 1-out-of-{len(rows)} maximin share. "
+            + self._smallest.sentence,
+            f"The values add up to {brief(self.welfare)}, and the agents' values for what nobody "
+            f"gets to {brief(self.waste)}.",
+        ]
+        if self.queries is not None:
+            columns.append("queries")
+            rows = [[*row, standing.queries] for row, standing in zip(rows, self)]
+            notes.append(f"The protocol asked {self.queries:,} queries.")
+        title = f"An allocation of {describe_setting(self.shape, self.separation, self.axis)}"
+        return Table(title, columns, rows, notes)
+
+    def tables(self) -> list[Table]:
+        verdicts = [
+            [name, _WORDS[holds], self.witnesses.get(name, "")]
+            for name, holds in self.properties.items()
+        ]
+        tables = [
+            self.table(),
+            Table(
+                "Pieces", ["agent", "start", "end"], self._rows({a.agent: a.pieces for a in self})
+            ),
+            Table("Properties", ["property", "holds", "witness"], verdicts, wrap=44),
+        ]
+        if self.better is not None:
+            rows = [[*row, self._better_values[str(row[0])]] for row in self._rows(self.better)]
+            title = "Better for someone and worse for nobody"
+            tables.append(Table(title, ["agent", "start", "end", "total value"], rows))
+        return tables
+
+    def _rows(self, bundles: Mapping[str, Partition]) -> list[list[Cell]]:
+        owned = [(piece, agent) for agent, pieces in bundles.items() for piece in pieces]
+        owned.sort(key=lambda pair: left_to_right(pair[0]))
+        return [[agent, *piece_cells(piece, self.axis)] for piece, agent in owned]

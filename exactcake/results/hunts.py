@@ -1,0 +1,42 @@
+"""What a hunt found."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.geometry import Piece
+from exactcake.model.instance import Instance
+from exactcake.results.parts import describe_setting, piece_cells
+
+
+@dataclass(frozen=True)
+class Hunt(Tabular):
+    """The `measure` is exactly `value` on `instance`, the lowest found in so many `steps`."""
+
+    measure: str
+    value: mpq
+    instance: Instance
+    steps: int
+    seed: int
+
+    def table(self) -> Table:
+        instance, axis = self.instance, self.instance.axis
+        points = sorted({x for v in instance.valuations for x in v.breakpoints})
+        rows: list[list[Cell]] = [
+            [
+                *piece_cells(Piece(a, b), axis),
+                *(v.level(b) - v.level(a) for v in instance.cumulatives),
+            ]
+            for a, b in pairwise(points)
+        ]
+        setting = describe_setting(instance.shape, instance.separation, axis)
+        notes = [
+            f"That is the lowest found in {self.steps:,} steps with seed {self.seed}. "
+            "It bounds the least possible value from above."
+        ]
+        title = f"{self.measure} is {brief(self.value)} on {setting}"
+        return Table(title, ["start", "end", *instance.names], rows, notes)
