@@ -1,13 +1,13 @@
 """Counts that do not depend on the machine: queries, and repairs of float programs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
 from benchmarks.floor import Floor
 from benchmarks.instances import random_valuation, separation
 from benchmarks.run import Record, Run, confirm
-from exactcake import Instance, Valuation, compare, maximin_share
+from exactcake import Instance, Valuation, compare, maximin_share, queries, run_protocol
 from exactcake.paper import generate
 
 _APPROXIMATE = ("3.6", "3.7", "4.10", "4.11")
@@ -35,6 +35,31 @@ def measure_queries(run: Run) -> Iterator[Record]:
                     "queries": trial.queries,
                     "bound": trial.bound,
                 }
+    yield from _classics(run)
+
+
+def _classics(run: Run) -> Iterator[Record]:
+    """With no separation, as baselines. They take no epsilon, and are filed under the usual one."""
+    sizes = run.size((2, 4, 8, 16, 32), (2, 4))
+    protocols: list[tuple[Callable[..., object], str, dict[int, int]]] = [
+        (queries.cut_and_choose, "envy-free", {2: 2}),
+        (queries.selfridge_conway, "envy-free", {3: 16}),
+        (queries.last_diminisher, "proportional", {n: n * n - 1 for n in sizes}),
+        (queries.even_paz, "proportional", {n: 2 * n * (n - 1).bit_length() for n in sizes}),
+    ]
+    for protocol, promise, bounds in protocols:
+        for n, bound in bounds.items():
+            instance = Instance([random_valuation(f"{run.seed}/{i}", 100) for i in range(n)], 0)
+            found = run_protocol(instance, protocol, promise, time_limit=1)
+            name = protocol.__name__.replace("_", "-")
+            confirm(found and (found.queries or 0) <= bound, name)
+            yield {
+                "result": name,
+                "n": n,
+                "epsilon": 0.01,
+                "queries": found.queries,
+                "bound": bound,
+            }
 
 
 def measure_repairs(run: Run) -> Iterator[Record]:

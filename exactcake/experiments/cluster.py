@@ -72,10 +72,11 @@ class Cluster:
         from distributed import KilledWorker
 
         while not future.done():
+            self.threads()
             with suppress(TimeoutError):
                 future.exception(_POLL_SECONDS)
-            self.threads()
-        self.threads()  # a worker that has just joined may have done the work
+        if self._client.nthreads().keys() - self._checked:  # a newcomer may have done the work
+            self._check_versions()
         try:
             succeeded, outcome = pickle.loads(future.result())
         except KilledWorker:

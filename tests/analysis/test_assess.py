@@ -169,4 +169,4 @@ def test_a_table_of_times(cli, refused, tmp_path):
     assert found["better"][1] == {"agent": "Ben", "start": "1560", "end": "1800"}
     assert "no property" in refused(*words, "--require", "fair")
     pieces.write_text("agent,start,end\nAnn,22:00,01:00\nBob,02:00,05:00\n")
-    assert "row 3: no agent is named 'Bob'" in refused(*words)
+    assert "row 3: no agent is named 'Bob'" in cli(*words)[2]
