@@ -53,10 +53,10 @@ def main(args: argparse.Namespace) -> None:
         run = Run(args.quick, args.seed, args.time_limit, Path(scratch), tuple(files))
         for section in args.only:
             results[section] = list(SECTIONS[section](run))
-            print("\n" + to_text(report.table(section, results[section])), flush=True)
+            print("\n" + to_text([report.table(section, results[section])]), flush=True)
     if not args.quick and (verdicts := list(targets.judge(results))):
         results["targets"] = verdicts
-        print("\n" + to_text(report.table("targets", verdicts)))
+        print("\n" + to_text([report.table("targets", verdicts)]))
     report.write(args.out, header, results)
 
 

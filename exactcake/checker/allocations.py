@@ -16,6 +16,7 @@ def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -
         return
     promises = PROMISES[allocation.rule]
     check_agents(audit, instance.names, [portion.agent for portion in allocation])
+    audit.require(allocation.span in (None, instance.span), "the span is not the instance's")
     if VALUES not in promises or not {SEPARATED, EXACTLY_SEPARATED} & set(promises):
         audit.fail(f"the rule {allocation.rule} must promise its values and its separation")
     covered = {name for promise in promises for name in promise.covers}

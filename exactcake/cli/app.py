@@ -13,7 +13,7 @@ from exactcake.cli.options import Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
 from exactcake.cli.searches import watching
-from exactcake.display.notation import printable
+from exactcake.display.notation import printable, whole_fractions
 from exactcake.display.status import line_cleared, status_line
 from exactcake.model.errors import CertificateError, ExactCakeError, naming_flags
 
@@ -86,6 +86,7 @@ def _run(words: list[str]) -> int:
     with (
         warnings.catch_warnings(),
         naming_flags(),
+        whole_fractions(args.exact),
         status_line() as show,
         watching(args, show),
     ):

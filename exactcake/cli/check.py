@@ -6,6 +6,7 @@ from exactcake.checker.report import Report
 from exactcake.cli.options import Commands, add_command, add_instance, read_source
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.searches import add_time_limit
+from exactcake.display.text import paragraph
 from exactcake.files.fields import Json
 from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.instances import Stated
@@ -74,11 +75,11 @@ def _check(args: Namespace) -> int:
         **tolerance_to_json(instance.tolerance),
     }
     where = describe_setting(instance.shape, instance.separation, instance.axis)
-    lines = [] if curve else [f"Setting: {where}.\n"]
+    lines = [] if curve else [f"Setting: {where}."]
     for difference in differences:
-        lines.append(f"Note: {difference}.\n")
+        lines.append(f"Note: {difference}.")
         note(difference)
-    emit(args, report, lambda: verdict, "".join(lines))
+    emit(args, "\n".join(map(paragraph, [*str(report).splitlines(), *lines])), lambda: verdict)
     if not report.complete:
         return UNDECIDED
     return VALID if report else NOT_VALID

@@ -1,6 +1,7 @@
 """``exactcake mms``."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from exactcake.cli.options import (
@@ -15,7 +16,6 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
-from exactcake.display.notation import printable
 from exactcake.files.fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
@@ -73,7 +73,7 @@ def run(args: Namespace) -> int:
         traces = [{"agent": share.agent, **trace_to_json(share.trace)} for share in shares]
         return result_to_json(shares) | {"traces": traces}
 
-    steps = (f"\n{printable(s.agent or '')}: {s.trace}\n" for s in shares if args.trace)
-    emit(args, shares, as_json, "".join(steps))
+    steps = [replace(s.trace.table(), title=f"{s.agent}: Appendix A") for s in shares if args.trace]
+    emit(args, shares, as_json, steps)
     save_plot(args, instance, shares)
     return 0

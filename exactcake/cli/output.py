@@ -3,12 +3,13 @@
 import io
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from exactcake.cli.options import Parser
 from exactcake.display.status import line_cleared
+from exactcake.display.table import Table
 from exactcake.display.tabular import Tabular
 from exactcake.files.access import write_atomically
 from exactcake.files.fields import Json, write_json
@@ -29,21 +30,25 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         forms.add_argument(
             f"--{form}", dest="form", action="store_const", const=form, help=_FORMS[form]
         )
-    parser.set_defaults(target=None)
+    if tables:
+        group.add_argument("--exact", action="store_true", help="show every fraction whole")
+    parser.set_defaults(target=None, exact=False)
     if out:
         group.add_argument(
             "--out",
             dest="target",
             metavar="FILE",
-            help="write to FILE instead; .json, .csv or .tex chooses the form",
+            help="write to FILE instead; .json, .csv, .tex or .xlsx chooses the form",
         )
 
 
 def require_safe_targets(args: Namespace) -> None:
     """Before any work, refuse an output file that is the input or has no folder."""
     sources = [Path(name) for key in ("file", "result") if (name := getattr(args, key, None))]
-    if (args.target or "").lower().endswith((".xlsx", ".xls", ".png", ".svg", ".pdf", ".html")):
-        raise InputError(f"{args.target}: --out writes text, .json, .csv or .tex")
+    if (args.target or "").lower().endswith((".xls", ".png", ".svg", ".pdf", ".html")):
+        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex or .xlsx")
+    if args.form and (args.target or "").lower().endswith(".xlsx"):
+        raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
     written = [getattr(args, key, None) for key in ("target", "plot", "save", "out")]
     if not hasattr(args, "result"):  # check reads its proof
         written.append(getattr(args, "proof", None))
@@ -67,29 +72,45 @@ def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
     if not args.explain:
         yield
         return
+    from exactcake.display.text import paragraph
     from exactcake.queries.narration import listening
 
     stream = sys.stderr if args.form else sys.stdout
 
     def say(line: str) -> None:
         with line_cleared():
-            print(line, file=stream)
+            print(paragraph(line), file=stream)
 
     with listening(say, axis):
         yield
     print(file=stream)
 
 
-def emit(args: Namespace, result: object, as_json: Callable[[], Json], extra: str = "") -> None:
-    """Print or save the result. `extra` follows the table for people."""
+def emit(
+    args: Namespace, result: object, as_json: Callable[[], Json], more: Sequence[Table] = ()
+) -> None:
+    """Print or save the result. `more` tables follow it for people."""
     suffix = (args.target or "").rpartition(".")[2].lower()
     form = args.form or {"tex": "latex"}.get(suffix, suffix)
+    if form == "xlsx":
+        from exactcake.io.saving import save_workbook
+
+        save_workbook(result, args.target)
+        return
     if form == "json":
         content = write_json(as_json())
-    elif form in _FORMS and isinstance(result, Tabular):
-        content = result.to_csv() if form == "csv" else result.to_latex()
+    elif not isinstance(result, Tabular):
+        content = f"{result}\n"
+    elif form == "csv":
+        content = result.to_csv()
+    elif form == "latex":
+        from exactcake.display.latex import to_latex
+
+        content = "\n".join([result.to_latex(), *(to_latex(table) for table in more)])
     else:
-        content = f"{result}\n{extra}"
+        from exactcake.display.text import to_text
+
+        content = to_text([*result.shown(args.exact), *more], hint="--exact") + "\n"
     if args.target in (None, "-"):
         if form in _FORMS and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # it is for a file, whatever the console shows

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 def add_plot(parser: Parser) -> None:
     parser.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
+    parser.add_argument(
+        "--no-title", dest="title", action="store_false", help="draw it with no title"
+    )
 
 
 def plot_form(args: Namespace) -> str | None:
@@ -33,4 +36,4 @@ def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") ->
     if form := plot_form(args):
         from exactcake.plot.drawing import render
 
-        write_atomically(args.plot, render(instance, result, form))
+        write_atomically(args.plot, render(instance, result, form, args.title))

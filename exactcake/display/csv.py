@@ -1,42 +1,47 @@
-"""Tables for spreadsheets."""
+"""Tables as CSV."""
 
 import csv
 import io
+from collections.abc import Callable
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.display.table import Cell, Labelled, Table
+from exactcake.display.table import Cell, Table, Time
 
 
 def to_csv(table: Table) -> str:
-    """Write whole fractions, each followed by a decimal column."""
-    numeric = [
-        any(isinstance(row[j], mpq | Labelled) for row in table.rows)
-        for j in range(len(table.columns))
-    ]
-    header: list[str] = []
-    for column, is_numeric in zip(table.columns, numeric):
-        header += [column, f"{column} (decimal)"] if is_numeric else [column]
+    """Write whole fractions, each followed by a decimal column. Readable times come last."""
+    order = sorted(range(len(table.columns)), key=lambda j: table.columns[j] in table.added)
+    fields: list[tuple[int, str, Callable[[Cell], str]]] = []
+    for j in order:
+        fields.append((j, "", _exact))
+        if table.has(j, mpq, Time):
+            fields.append((j, " (decimal)", _decimal))
+    fields += [(j, " (time)", _time) for j in order if table.has(j, Time)]
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(map(_inert, header))
-    for row in table.rows:
-        fields: list[str] = []
-        for cell, is_numeric in zip(row, numeric):
-            exact, rounded = _fields(cell)
-            fields += [exact, rounded] if is_numeric else [exact]
-        writer.writerow(fields)
+    writer.writerow(inert(table.columns[j] + suffix) for j, suffix, _ in fields)
+    writer.writerows([write(row[j]) for j, _, write in fields] for row in table.rows)
     return out.getvalue()
 
 
-def _fields(cell: Cell) -> tuple[str, str]:
-    content = cell.number if isinstance(cell, Labelled) else cell
+def _exact(cell: Cell) -> str:
+    content = cell.number if isinstance(cell, Time) else cell
     if isinstance(content, mpq):
-        return str(content), decimal(content, 15).lstrip("~")
-    return "" if content is None else _inert(str(content)), ""
+        return str(content)
+    return "" if content is None else inert(str(content))
 
 
-def _inert(text: str) -> str:
+def _decimal(cell: Cell) -> str:
+    content = cell.number if isinstance(cell, Time) else cell
+    return decimal(content, 15).lstrip("~") if isinstance(content, mpq) else ""
+
+
+def _time(cell: Cell) -> str:
+    return cell.label.lstrip("~") if isinstance(cell, Time) else ""
+
+
+def inert(text: str) -> str:
     """Stop a spreadsheet from running text as a formula."""
     return "'" + text if text.lstrip().startswith(tuple("=+-@")) or text[:1].isspace() else text

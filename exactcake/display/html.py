@@ -2,16 +2,15 @@
 
 import html
 
+from gmpy2 import mpq
+
 from exactcake.display.notation import printable
-from exactcake.display.table import Cell, Table
+from exactcake.display.table import Cell, Table, Time, shown
 
 
 def to_html(table: Table) -> str:
     head = "".join(f"<th>{_escape(column)}</th>" for column in table.columns)
-    body = "".join(
-        "<tr>" + "".join(f"<td>{_cell(table, cell)}</td>" for cell in row) + "</tr>\n"
-        for row in table.rows
-    )
+    body = "".join("<tr>" + "".join(map(_cell, row)) + "</tr>\n" for row in table.rows)
     notes = "".join(f"<p>{_escape(note)}</p>" for note in table.notes)
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_escape(table.title)}</strong>'
@@ -20,13 +19,15 @@ def to_html(table: Table) -> str:
     )
 
 
-def _cell(table: Table, cell: Cell) -> str:
-    glance, exact = table.forms(cell)
-    if not exact:
-        return _escape(glance)
-    top, slash, bottom = exact.partition("/")
-    stacked = f"<sup>{top}</sup>&frasl;<sub>{bottom}</sub>" if slash else exact
-    return f"{stacked} ({glance})"
+def _cell(cell: Cell) -> str:
+    """A rounded number has its fraction as a tooltip."""
+    text, number = shown(cell), cell.number if isinstance(cell, Time) else cell
+    if isinstance(number, mpq) and "~" in text:
+        return f'<td title="{number}">{_escape(text)}</td>'
+    if isinstance(cell, mpq) and "/" in text:
+        top, bottom = text.split("/")
+        return f"<td><sup>{top}</sup>&frasl;<sub>{bottom}</sub></td>"
+    return f"<td>{_escape(text)}</td>"
 
 
 def _escape(text: str) -> str:

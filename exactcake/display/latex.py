@@ -1,56 +1,104 @@
-"""Tables for LaTeX."""
+r"""Tables for LaTeX: they need no package, and fit the text of a plain ``article``.
 
-from exactcake.display.notation import printable
-from exactcake.display.table import Cell, Table
-from exactcake.display.text import cell_lines
+A ``tabular`` cannot break across pages, so a long table is set as several.
+"""
 
-_ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # After a line break, LaTeX would take a bare [ or * for an option.
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactcake.display.fitting import Column, Page, blocks
+from exactcake.display.latex_text import escape, is_foreign, width
+from exactcake.display.table import Cell, Table, Time, shown
+
+_TEXT_WIDTH, _GAP, _NARROWEST = 345, 8, 58  # points
+_MOST_LINES = 24
+_FRACTION = re.compile(r"(-?)(\d+)/(\d+)")
+_CODES = "A code such as [U+5C71] stands for a character that needs XeLaTeX or LuaLaTeX."
 
 
 def to_latex(table: Table) -> str:
-    """Write a ``tabular`` that needs no package."""
-    kinds = "".join(_column_kind(table, j) for j in range(len(table.columns)))
+    fitted = blocks(table, Page(_TEXT_WIDTH - 2, _GAP, _NARROWEST, _width))
+    body = (
+        _records(table)
+        if fitted is None
+        else (part for block in fitted for part in _tabulars(table, block))
+    )
+    texts = [*table.columns, *(cell for row in table.rows for cell in row if isinstance(cell, str))]
+    notes = [_sentence(note) for note in table.notes]
+    if any(map(is_foreign, texts)):
+        notes.append(rf"\ifdefined\Umathchar\else {_sentence(_CODES)}\fi")
     return "\n".join(
         [
-            f"% {printable(table.title)}",
-            rf"\begin{{tabular}}{{{kinds}}}",
-            r"\hline",
-            " & ".join(map(_escape, table.columns)) + r" \\",
-            r"\hline",
-            *(" & ".join(_cell(table, cell) for cell in row) + r" \\" for row in table.rows),
-            r"\hline",
-            r"\end{tabular}",
-            *(rf"\par {_escape(note)}" for note in table.notes),
+            r"\par\medskip\begingroup\small\raggedright",
+            rf"\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}\renewcommand{{\arraystretch}}{{1.45}}",
+            rf"\textbf{{{_sentence(table.title)}}}\par\nopagebreak\smallskip",
+            *body,
+            *(rf"{note}\par" for note in notes),
+            r"\endgroup\medskip",
             "",
         ]
     )
 
 
-def _column_kind(table: Table, j: int) -> str:
-    long = table.wrap and any(len(cell_lines(table, row[j])) > 1 for row in table.rows)
-    return r"p{0.35\linewidth}" if long else "l"
+def _tabulars(table: Table, block: list[Column]) -> Iterator[str]:
+    kinds = "".join(f"p{{{column.width:.0f}pt}}" if column.wraps else "l" for column in block)
+    for rows in _pages(table, block):
+        yield rf"\begin{{tabular}}{{@{{}}{kinds}@{{}}}}"
+        yield rf"\hline {_row(table.columns, block)} \hline"
+        yield from (_row(row, block) for row in rows)
+        yield r"\hline\end{tabular}\par\smallskip"
 
 
-def _cell(table: Table, cell: Cell) -> str:
-    glance, exact = table.forms(cell)
-    if not exact:
-        return _escape(glance)
-    top, slash, bottom = exact.replace("...", r"\ldots ").partition("/")
-    stacked = rf"\frac{{{top}}}{{{bottom}}}" if slash else top
-    rounded = glance.replace("~", r"$\approx$")
-    return f"${stacked}$ ({rounded})"
+def _pages(table: Table, block: list[Column]) -> list[list[Sequence[Cell]]]:
+    pages: list[list[Sequence[Cell]]] = [[]]
+    used = 0.0
+    for row in table.rows:
+        lines = max(math.ceil(_width(row[column.number]) / column.width) for column in block)
+        if pages[-1] and used + lines > _MOST_LINES:
+            pages.append([])
+            used = 0
+        pages[-1].append(row)
+        used += max(lines, 1)
+    return pages
 
 
-def _escape(text: str) -> str:
-    return "".join(_ESCAPES.get(c, c) for c in printable(text))
+def _row(cells: Sequence[Cell], block: list[Column]) -> str:
+    written = (
+        (r"\raggedright " if column.wraps else "") + _cell(cells[column.number], column.width)
+        for column in block
+    )
+    # Within a paragraph's cell, \raggedright gives the usual end of a row another meaning.
+    return " & ".join(written) + (r" \tabularnewline" if block[-1].wraps else r" \\")
+
+
+def _records(table: Table) -> Iterator[str]:
+    """Where a fraction is longer than a line, each cell is a paragraph."""
+    for row in table.rows:
+        for name, cell in zip(table.columns, row):
+            yield rf"{_sentence(name)}: {_sentence(shown(cell))}\par"
+        yield r"\smallskip"
+
+
+def _cell(cell: Cell, room: float) -> str:
+    text = shown(cell)
+    if not isinstance(cell, mpq | Time):
+        return _sentence(text, room)
+    if isinstance(cell, Time):
+        return text.replace("~", r"${\approx}$")
+    text = re.sub(r"e\+?(-?)0*(\d+)", r"{\\cdot}10^{\1\2}", text.replace("~", r"{\approx}"))
+    return "$" + _FRACTION.sub(r"\1\\frac{\2}{\3}", text) + "$"
+
+
+def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
+    """Our mark for a rounded number becomes the usual sign."""
+    return re.sub(r"(?<![^\s[(])\\textasciitilde{}(?=-?\d)", r"${\\approx}$", escape(text, room))
+
+
+def _width(cell: Cell) -> float:
+    text = shown(cell)
+    if isinstance(cell, mpq) and (fraction := _FRACTION.fullmatch(text)):
+        return 12 + 3.8 * max(len(fraction[2]), len(fraction[3]))
+    return width(text) + (12 if isinstance(cell, mpq) and ("e" in text or "-" in text) else 0)

@@ -1,6 +1,27 @@
 """How numbers and names are written for people."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import gmpy2
 from gmpy2 import mpfr, mpq
+
+_whole: ContextVar[bool] = ContextVar("whole", default=False)
+
+
+@contextmanager
+def whole_fractions(wanted: bool = True) -> Iterator[None]:
+    """Within this block, no fraction gives way to a decimal."""
+    token = _whole.set(wanted or _whole.get())
+    try:
+        yield
+    finally:
+        _whole.reset(token)
+
+
+def shows_whole_fractions() -> bool:
+    return _whole.get()
 
 
 def decimal(number: mpq, digits: int = 6) -> str:
@@ -13,32 +34,24 @@ def decimal(number: mpq, digits: int = 6) -> str:
         return str(number)
     if 10**4 <= abs(number) < 10**15:
         digits = len(str(abs(int(number)))) + 2
-    text = format(mpfr(number, 120), f".{digits}g").removesuffix(".0").replace(".0e", "e")
-    mantissa, _, exponent = text.partition("e")
-    exact = mpq(mantissa) * mpq(10) ** int(exponent or 0) == number
-    return text if exact else "~" + text
+    with gmpy2.context():  # not the caller's, which may round otherwise or trap
+        mantissa, e, exponent = format(mpfr(number, 120), f".{digits}g").partition("e")
+    mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    whole, _, places = mantissa.partition(".")
+    exact = int(whole + places) * mpq(10) ** (int(exponent or 0) - len(places)) == number
+    return ("" if exact else "~") + mantissa + e + exponent
 
 
-def fraction(number: mpq, longest: int = 50) -> str:
-    """Write a fraction, with ``...`` for the middle digits if it is over `longest` characters.
+def brief(number: mpq, longest: int = 13) -> str:
+    """Write a fraction if it has at most `longest` characters, and otherwise a decimal.
 
-    >>> fraction(mpq(1, 3**50), longest=19)
-    '1/717...249'
+    >>> brief(mpq(43, 150)), brief(mpq(1, 3**50))
+    ('43/150', '~1.39296e-24')
     """
-    text = str(number)
-    if len(text) <= longest:
-        return text
-    keep = min(5, (longest - 7) // 4)
-    return "/".join(
-        part if len(part) <= 2 * keep + 3 else f"{part[:keep]}...{part[-keep:]}"
-        for part in text.split("/")
-    )
-
-
-def brief(number: mpq) -> str:
-    """Write a number inside a sentence: a short fraction, or else a decimal."""
-    text = str(number)
-    return text if len(text) <= 13 else decimal(number)
+    if _whole.get():
+        return str(number)
+    is_small = max(number.numerator.bit_length(), number.denominator.bit_length()) <= 64
+    return str(number) if is_small and len(str(number)) <= longest else decimal(number)
 
 
 def printable(text: str) -> str:

@@ -1,5 +1,6 @@
 """A line on standard error that says how a long computation is going."""
 
+import shutil
 import sys
 import threading
 import time
@@ -39,7 +40,12 @@ def status_line() -> Iterator[Callable[[str], None]]:
         while not finished.wait(pause):
             with _Screen.lock:
                 line = f"[{time.monotonic() - began:.0f} s] {status}"
-                print(_CLEAR + line[:79], end="", file=sys.stderr, flush=True)
+                print(
+                    _CLEAR + line[: shutil.get_terminal_size().columns - 1],
+                    end="",
+                    file=sys.stderr,
+                    flush=True,
+                )
                 _Screen.has_line, pause = True, _REDRAW_SECONDS
 
     if sys.stderr is None or not sys.stderr.isatty():

@@ -1,55 +1,59 @@
 """A table of exact numbers, before it is rendered."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import decimal, fraction, printable
+from exactcake.display.notation import brief, printable, shows_whole_fractions
 
-_LABELLED_WIDTH = 19
+_SHORT = 7
 
 
-class Labelled(NamedTuple):
-    """A number that people read as `label`, such as 390 as 06:30. ``~`` marks a rounded label."""
+class Time(NamedTuple):
+    """A number that people read as `label`, such as 390 as 06:30. ``~`` marks a rounded label.
+
+    `moment` is the same for a program: a date, or the time since midnight, since Monday began,
+    or that a length lasts. It is None beyond the range of those types.
+    """
 
     number: mpq
     label: str
+    moment: datetime.datetime | datetime.timedelta | None
+    kind: Literal["clock", "week", "date", "length"]
 
 
-Cell: TypeAlias = str | int | mpq | Labelled | None
-
-
-class Forms(NamedTuple):
-    """A cell at a glance, and its fraction where that adds something."""
-
-    glance: str
-    exact: str = ""
+Cell: TypeAlias = str | int | mpq | Time | None
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells. Fractions of over `longest` characters are shortened, except in CSV.
+    """Rows of cells. The first column names the row.
 
-    With `wrap`, longer text breaks into lines of that many characters.
+    CSV puts the columns in `added` last, so that the released ones keep their places.
     """
 
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
-    longest: int = 32
-    wrap: int | None = None
+    added: Sequence[str] = ()
 
-    def forms(self, cell: Cell) -> Forms:
-        if cell is None:
-            return Forms("")
-        if isinstance(cell, Labelled):
-            if cell.number.denominator == 1 and "~" not in cell.label:
-                return Forms(cell.label)
-            return Forms(cell.label, fraction(cell.number, _LABELLED_WIDTH))
-        if isinstance(cell, mpq):
-            glance, exact = decimal(cell), fraction(cell, self.longest)
-            return Forms(glance) if exact == glance else Forms(glance, exact)
-        return Forms(printable(str(cell)))
+    def has(self, column: int, *kinds: type) -> bool:
+        return any(isinstance(row[column], kinds) for row in self.rows)
+
+    def is_rounded(self) -> bool:
+        numbers = (cell for row in self.rows for cell in row if isinstance(cell, mpq | Time))
+        return not shows_whole_fractions() and any("~" in shown(cell) for cell in numbers)
+
+
+def shown(cell: Cell) -> str:
+    """A cell as people read it: a short fraction, or a decimal that is marked if it is rounded."""
+    if isinstance(cell, Time):
+        is_vague = shows_whole_fractions() and "~" in cell.label
+        return f"{cell.label} ({cell.number})" if is_vague else cell.label
+    if isinstance(cell, mpq):
+        return brief(cell, _SHORT)
+    return "" if cell is None else printable(str(cell))

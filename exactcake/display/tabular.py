@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import whole_fractions
 from exactcake.display.table import Table
 
 
@@ -32,41 +33,71 @@ class Tabular(ABC):
         """
         return [self.table()]
 
+    def all_tables(self) -> list[Table]:
+        """Those, and any that are too long to print unasked.
+
+        :meta private:
+        """
+        return self.tables()
+
     def caveat(self) -> Caveat | None:
         """:meta private:"""
         return None
 
-    def _shown(self) -> list[Table]:
-        first, *others = self.tables()
+    def shown(self, complete: bool) -> list[Table]:
+        """The tables with their caveat.
+
+        :meta private:
+        """
+        first, *others = self.all_tables() if complete else self.tables()
         if caveat := self.caveat():
             first = replace(first, notes=[*first.notes, caveat.sentence])
         return [first, *others]
 
-    def to_csv(self) -> str:
-        """Return the result as CSV, with exact fractions and decimals."""
-        from exactcake.display.csv import to_csv
-
+    def _flat(self) -> Table:
+        """The main table, for forms that have no place for a note."""
         table = self.table()
         if caveat := self.caveat():
             rows = [[*row, caveat.number] for row in table.rows]
             table = replace(table, columns=[*table.columns, caveat.column], rows=rows)
-        return to_csv(table)
+        return table
 
-    def to_latex(self) -> str:
-        """Return the result as LaTeX ``tabular`` environments."""
-        from exactcake.display.latex import to_latex
-
-        return "\n".join(map(to_latex, self._shown()))
-
-    def __str__(self) -> str:
+    def to_text(self, exact: bool = False, width: int | None = None) -> str:
+        """Return what `print` shows, for this `width`; with `exact`, every fraction whole."""
         from exactcake.display.text import to_text
 
-        return "\n\n".join(map(to_text, self._shown()))
+        with whole_fractions(exact):
+            return to_text(self.shown(exact), width)
+
+    def to_csv(self) -> str:
+        """Return the main table as CSV, with exact fractions, decimals and readable times."""
+        from exactcake.display.csv import to_csv
+
+        return to_csv(self._flat())
+
+    def to_frame(self) -> Any:
+        """Return the main table as a pandas frame of floats and times.
+
+        The columns that end in "(exact)" have the same numbers as ``Fraction``.
+        """
+        from exactcake.display.frames import to_frame
+
+        return to_frame(self._flat())
+
+    def to_latex(self, exact: bool = False) -> str:
+        """Return LaTeX that needs no package; with `exact`, every fraction whole."""
+        from exactcake.display.latex import to_latex
+
+        with whole_fractions(exact):
+            return "\n".join(map(to_latex, self.shown(complete=True)))
+
+    def __str__(self) -> str:
+        return self.to_text()
 
     def _repr_html_(self) -> str:
         from exactcake.display.html import to_html
 
-        return "\n".join(map(to_html, self._shown()))
+        return "\n".join(map(to_html, self.shown(complete=False)))
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {"text/plain": str(self), "text/html": self._repr_html_()}

@@ -1,6 +1,8 @@
 """Read files within the size limit, and write them atomically."""
 
+import errno
 import os
+import re
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -54,21 +56,52 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     if label(path).endswith(("/", os.sep)):
         raise InputError(f"{label(path)}: cannot be written: name a file, not a folder")
     data = content.encode() if isinstance(content, str) else content
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.tmp"
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
-            Path(path).write_bytes(data)
-            return
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        if _is_stream(Path(path)):
+            with open(path, "ab") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(f"{label(path)}: cannot be written: {error.strerror}") from None
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe, a device, or an open descriptor such as /dev/stdout, even if it leads to a file."""
+    if not path.exists():
+        return False
+    name = os.path.abspath(path)
+    return (
+        not path.is_file() or re.fullmatch(r"/dev/std\w+|/(dev|proc/\w+)/fd/\d+", name) is not None
+    )
+
+
+def _replace(target: Path, data: bytes) -> None:
+    """The file keeps its mode and its owner, and one that is read-only is left alone."""
+    old = target.stat() if target.exists() else None
+    if old and not (old.st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    draft = target.parent / f".{os.urandom(8).hex()}.tmp"
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if old is None or _made_like(draft, old):
+            draft.replace(target)
+        else:  # only writing in place keeps the owner; the draft has shown that there is room
+            draft.unlink()
+            target.write_bytes(data)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _made_like(draft: Path, old: os.stat_result) -> bool:
+    new = draft.stat()
+    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+        try:
+            os.chown(draft, old.st_uid, old.st_gid)
+        except PermissionError:
+            return False
+    draft.chmod(old.st_mode)
+    return True

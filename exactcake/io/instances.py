@@ -221,4 +221,7 @@ def example_stating(
         return load_stating(folder / f"{name}.json", separation, Reading(shape))
     # A table has no place for a separation, and this one counts minutes.
     gap = as_separation(_JFK_SEPARATION if separation is None else separation, CLOCK)
-    return load(folder / "jfk.csv", gap, shape), Stated(mpq(_JFK_SEPARATION), None)
+    day = load(folder / "jfk.csv", gap, shape)
+    return Instance(day.valuations, gap, day.shape, names=day.names, clock=True), Stated(
+        mpq(_JFK_SEPARATION), None
+    )

@@ -23,8 +23,8 @@ from exactcake.results.ratios import BestRatio
 
 _HEADINGS = {
     "agent": ("agent", "name", "owner", "player"),
-    "start": ("start", "from", "begin"),
-    "end": ("end", "to", "finish"),
+    "start": ("start (exact)", "start", "from", "begin"),
+    "end": ("end (exact)", "end", "to", "finish"),
 }
 _NEEDED = "the pieces must be a table with the columns agent, start and end, or a saved allocation"
 

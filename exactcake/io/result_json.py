@@ -82,6 +82,7 @@ def _allocation(allocation: Allocation) -> Json:
         shape=allocation.shape,
         separation=allocation.separation,
         **frame_to_json(allocation),
+        span=allocation.span,
         **allocation.details,
         allocation=list(map(_portion, allocation)),
     )

@@ -118,13 +118,16 @@ def _portion(entry: object) -> Portion:
 
 def _allocation(data: Json) -> Allocation:
     top = record(
-        data, ["allocation", "rule", "shape", "separation"], ["format", *FRAME_KEYS, *DETAILS]
+        data,
+        ["allocation", "rule", "shape", "separation"],
+        ["format", "span", *FRAME_KEYS, *DETAILS],
     )
     bare = Allocation(
         each(top, "allocation", _portion),
         text(top["rule"], "rule", RULES),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
+        span=_optional(top, "span", lambda entry, _: _pair(entry)),
         **frame_from_json(top),
     )
     details = {name: _detail(top, detail) for name, detail in DETAILS.items() if name in top}

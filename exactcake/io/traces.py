@@ -3,6 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from exactcake.display.notation import decimal
 from exactcake.explicit.appendix_a.trace import Trace
 from exactcake.files.access import make_folder, write_atomically
 from exactcake.files.fields import Json
@@ -26,11 +27,16 @@ def trace_to_json(trace: Trace) -> Json:
 
 
 def write_programs(trace: Trace, folder: Path, prefix: str) -> None:
-    """Write each step's program as ``PREFIX-stepN.lp``."""
+    """Write each step's program as ``PREFIX-stepN.lp``, scaled, under a key to its variables."""
     make_folder(folder)
     with TemporaryDirectory() as scratch:
         draft = Path(scratch, "program.lp")
         for number, step in enumerate(trace.steps, 1):
             if step.program:
-                step.to_pulp().writeLP(str(draft))
-                write_atomically(folder / f"{prefix}-step{number}.lp", draft.read_bytes())
+                step.to_pulp(scaled=True).writeLP(str(draft))
+                key = "".join(
+                    f"\\* {name}: 0 stands for {decimal(low, 17)}, and 1 for "
+                    f"{decimal(high, 17)} *\\\n"
+                    for name, low, high in step.program.variables
+                )
+                write_atomically(folder / f"{prefix}-step{number}.lp", key + draft.read_text())

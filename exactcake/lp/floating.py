@@ -62,6 +62,21 @@ def highs_basis(program: Program) -> list[int] | None:
     ]
 
 
+def conditioned(program: Program) -> Program:
+    """The scaled program with the optimum of the original, for solvers that work in floats.
+
+    Each variable stands for its place between its bounds, and a fixed one carries the constant.
+    """
+    scaled, lows = _scaled(program), [variable.low for variable in program.variables]
+    objective = {j: a * (program.variables[j].high - lows[j]) for j, a in program.objective.items()}
+    return Program(
+        program.name,
+        [*scaled.variables, Variable("one", ONE, ONE)],
+        [row._replace(name=old.name) for row, old in zip(scaled.rows, program.rows)],
+        objective | {len(lows): dot(program.objective, lows)},
+    )
+
+
 def _scaled(program: Program) -> Program:
     """The same program with every variable in [0, 1] and every coefficient in [-1, 1]."""
     lows = [variable.low for variable in program.variables]

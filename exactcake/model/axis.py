@@ -82,7 +82,26 @@ class Axis:
         """Write a length, such as the separation."""
         if self.kind == "number" or self.unit is None:
             return brief(length)
-        return clock_time(length) if self.kind == "clock" else write_duration(length * self.unit)
+        time = length * self.unit
+        if self.kind == "clock":
+            return clock_time(time)
+        if time < 1 or time % 60 == 0 or (time.denominator == 1 and time < 180):
+            return write_duration(time)
+        seconds = int((time * 120 + 1) // 2)
+        days, second = divmod(seconds, _DAY_SECONDS)
+        text = (f"{days}d " if days else "") + clock_time(mpq(second, 60))
+        return text if seconds == time * 60 else "~" + text
+
+    def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:
+        """A date and time, or else the time since the day or the week began."""
+        time, zone = self._local(x)
+        since = as_timedelta(time)
+        if self.origin is None or since is None:
+            return since
+        try:
+            return datetime.datetime.fromisoformat(f"{self.origin}T00:00{zone}") + since
+        except OverflowError:
+            return None
 
     def _local(self, x: mpq) -> tuple[mpq, str]:
         """The minutes that the clocks show at `x`, and their offset as text."""
@@ -104,6 +123,13 @@ class Axis:
 
 PLAIN = Axis()
 CLOCK = Axis("clock", MINUTE)
+
+
+def as_timedelta(minutes: mpq) -> datetime.timedelta | None:
+    try:
+        return datetime.timedelta(microseconds=int((minutes * 120_000_000 + 1) // 2))
+    except OverflowError:
+        return None
 
 
 def axis_of(clock: bool, calendar: Axis | None) -> Axis:

@@ -12,6 +12,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
+import gmpy2
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
@@ -60,7 +61,8 @@ def watch(
     began = None if searches_only else now
     token = _innermost.set(_Watch(limit, searches_only, progress, _innermost.get(), began, now))
     try:
-        yield
+        with gmpy2.context():  # guesses round, whatever the caller's own context says
+            yield
     finally:
         _innermost.reset(token)
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import context, mpfr, mpq, mpz
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, quoted
@@ -22,6 +22,9 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?",
 _PLAIN = re.compile(r"\d{1,40}(?:\.\d{1,40}|/[1-9]\d{0,39})?", re.ASCII)
 # If this many texts show repeats, each distinct text is converted only once.
 _SAMPLE = 1000
+
+
+_DEFAULT_CONTEXT = context()  # the caller's own may trap on rounding
 
 
 def rational(value: object, name: str = "") -> mpq:
@@ -111,7 +114,7 @@ def sort_key(number: mpq) -> tuple[object, mpq]:
 
     Rounding never reverses an order, and where it makes a tie the rationals decide.
     """
-    return mpfr(number, 53), number
+    return mpfr(number, 53, _DEFAULT_CONTEXT), number
 
 
 def ceiling(number: mpq) -> int:

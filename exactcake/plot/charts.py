@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from matplotlib.ticker import MaxNLocator
+
 from exactcake.model.axis import PLAIN
 from exactcake.plot.style import Axes, colour, label, legend, position_axis
 from exactcake.results.comparison import Trial
@@ -42,5 +44,7 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     ax.set(yscale="log", ylabel="exact share less the estimate")
     if trials[0].id == "4.10":  # its queries grow as 1/epsilon
         ax.set_xscale("log")
+    else:
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     position_axis(ax, PLAIN, "queries")
     legend(ax, lines, [*map(label, series), f"bound of {trials[0].id}"])

@@ -1,6 +1,7 @@
 """`draw`: the picture that suits a result."""
 
 import io
+import warnings
 from typing import Any
 
 from exactcake.display.notation import decimal
@@ -26,16 +27,19 @@ def require_matplotlib() -> None:
         raise missing_extra("pictures need", "matplotlib") from None
 
 
-def draw(instance: Instance, result: Drawable | None = None, ax: Any = None) -> Any:
+def draw(
+    instance: Instance, result: Drawable | None = None, ax: Any = None, *, title: bool = True
+) -> Any:
     """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
 
     Shares, allocations, assessed pieces and met demands appear on the agents' densities: in rows
     for a cake, in rings for a pie. With no result there are only the densities. A curve gives the
-    share against the separation, and a comparison the error against the queries.
+    share against the separation, and a comparison the error against the queries. ``title=False``
+    leaves the title out, for a figure that has a caption.
     """
     require_instance(instance)
     require_matplotlib()
-    from exactcake.plot import cake, charts, pie, style
+    from exactcake.plot import cake, charts, fonts, pie, style
     from exactcake.plot.scene import scene_of
 
     if not isinstance(result, Drawable | None):
@@ -57,23 +61,28 @@ def draw(instance: Instance, result: Drawable | None = None, ax: Any = None) -> 
     else:
         scene = scene_of(instance, result)
         (pie.draw_pie if instance.setting.is_pie else cake.draw_cake)(ax, scene)
-        ax.set_title(scene.title, loc="left", fontsize="medium", pad=18, wrap=True)
+        ax.set_title(scene.title if title else "", loc="left", fontsize="medium", pad=18, wrap=True)
     if instance.tolerance:
         caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
         ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
+    fonts.find_glyphs(ax)
     return ax
 
 
-def render(instance: Instance, result: Drawable | None, form: str) -> bytes:
+def render(instance: Instance, result: Drawable | None, form: str, title: bool) -> bytes:
     """The picture as a file's bytes, with no screen, and with its text kept as text."""
     import matplotlib
     from matplotlib.figure import Figure
 
     figure, file = Figure(figsize=_size(instance, result), layout="constrained"), io.BytesIO()
-    with matplotlib.rc_context(
-        {"svg.fonttype": "none", "pdf.fonttype": 42, "hatch.linewidth": 0.5}
+    with (
+        warnings.catch_warnings(),
+        matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42, "hatch.linewidth": 0.5}),
     ):
-        draw(instance, result, figure.subplots())
+        draw(instance, result, figure.subplots(), title=title)
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing|Matplotlib currently does not"
+        )  # there has been one note
         figure.savefig(file, format=form, dpi=150, bbox_inches="tight")
     return file.getvalue()
 

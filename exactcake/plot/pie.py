@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
@@ -9,9 +10,19 @@ from matplotlib.ticker import MaxNLocator
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, unwrapped
-from exactcake.plot.style import SEPARATOR, UNUSED, Axes, colour, legend, round_times, tick_label
+from exactcake.plot.style import (
+    SEPARATOR,
+    UNUSED,
+    Axes,
+    colour,
+    legend,
+    paler,
+    round_times,
+    tick_label,
+)
 
 _HOLE, _RIM, _EDGE = 0.25, 0.88, 1.0
+_MOST_NUMBERED = 36
 _ARC_STEP = 1 / 360
 
 
@@ -48,14 +59,35 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
     depth = (outermost - _HOLE) / len(tracks)
     for i, track in enumerate(tracks):
         base = outermost - (i + 1) * depth
-        own = [(part, colour(i)) for piece in track.pieces for part in unwrapped(piece, span)]
+        # In an agent's own partition, neighbouring pieces differ in shade and are outlined.
+        fills = [
+            colour(i) if scene.shared or j % 2 == 0 else paler(colour(i))
+            for j in range(len(track.pieces))
+        ]
+        own = [
+            (part, fill)
+            for piece, fill in zip(track.pieces, fills)
+            for part in unwrapped(piece, span)
+        ]
         for piece, fill in ((Piece(*span), UNUSED), *own):
             xs, heights = track.outline(piece)
             dial.area(xs, [base + 0.82 * depth * h for h in heights], base, color=fill, linewidth=0)
         dial.band(Piece(*span), base - 0.002, base, color="#777777", linewidth=0)
-        if not scene.pieces or not scene.shared:
+        if not scene.pieces:
             ax.text(-0.012, base + depth / 2, i + 1, ha="right", va="center", fontsize="x-small")
-        for piece in track.pieces:
+        for j, piece in enumerate(track.pieces):
+            if not scene.shared:
+                edge = {"facecolor": "none", "edgecolor": "black", "linewidth": 0.6}
+                dial.band(piece, base, base + 0.85 * depth, **edge)
+                middle = dial.point(float(piece.start + piece.end) / 2, base + 0.45 * depth)
+                if len(track.pieces) * len(tracks) <= _MOST_NUMBERED:
+                    ax.text(
+                        *middle,
+                        f"{i + 1}{ascii_lowercase[j % 26]}",
+                        ha="center",
+                        va="center",
+                        fontsize="xx-small",
+                    )
             dial.band(piece, base - min(0.02, depth / 8), base, color=colour(i), linewidth=0.3)
             if scene.shared:
                 dial.band(piece, _RIM, _EDGE, facecolor=colour(i), edgecolor="black", linewidth=0.5)

@@ -33,6 +33,10 @@ def colour(agent: int) -> str:
     return _COLOURS[agent % len(_COLOURS)]
 
 
+def paler(colour: str) -> str:
+    return "#" + bytes((channel + 255) // 2 for channel in bytes.fromhex(colour[1:])).hex()
+
+
 def label(name: str) -> str:
     """A name as plain text. Draw it with ``parse_math=False``."""
     text = printable(name)

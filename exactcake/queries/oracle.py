@@ -4,7 +4,7 @@ import numbers
 from copy import copy
 from typing import Any, Protocol, Self
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import context, mpfr, mpq
 
 from exactcake.display.notation import brief
 from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
@@ -45,7 +45,8 @@ def exact_answer(answer: object) -> mpq | None:
         return None
     if isinstance(answer, numbers.Rational | str):
         return number
-    return number if number == rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}") else None
+    with context():
+        return number if number == rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}") else None
 
 
 class Agent:

@@ -6,13 +6,15 @@ from typing import Any, Protocol, Self
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
-from exactcake.model.geometry import Partition, Piece, left_to_right
-from exactcake.model.setting import Shape
+from exactcake.model.geometry import Partition, Piece, Span, left_to_right
+from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
     Framed,
     describe_setting,
+    length_cell,
     named,
     piece_cells,
 )
@@ -20,6 +22,7 @@ from exactcake.results.parts import (
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
 _RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
+_VALUES = "A value is what the piece is worth to its owner, if the whole is worth 1 to her."
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,9 @@ class Allocation(Framed):
     queries: int | None = None
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    span: Span | None = field(
+        default=None, kw_only=True, compare=False, repr=False
+    )  #: :meta private:
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
 
@@ -115,12 +121,36 @@ class Allocation(Framed):
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [
-            [p.agent, *piece_cells(p.piece, self.axis), p.value, p.guarantee]
+            [
+                p.agent,
+                *piece_cells(p.piece, self.axis),
+                length_cell(p.end - p.start, self.axis),
+                p.value,
+                p.guarantee,
+            ]
             for p in sorted(self, key=lambda portion: left_to_right(portion.piece))
         ]
         title = f"Rule {self.rule} on {describe_setting(self.shape, self.separation, self.axis)}"
         notes = self._commentary.notes(self) if self._commentary else []
-        return Table(title, ["agent", "start", "end", "value", "guarantee"], rows, notes)
+        columns = ["agent", "start", "end", "length", "value", "guarantee"]
+        notes = [_VALUES, *notes, *self._left_over()]
+        return Table(title, columns, rows, notes, added=["length"])
+
+    def _left_over(self) -> list[str]:
+        if self.span is None:  # a file of format 1 need not state it
+            return []
+        setting, write = Setting(self.span, self.separation, self.shape), self.axis.length
+        free = setting.length - sum(portion.end - portion.start for portion in self)
+        if free == 0:
+            return ["Left to nobody: nothing."]
+        beyond = free - setting.separators(len(self)) * self.separation
+        part = decimal(100 * free / setting.length, 3)
+        gaps = (
+            f", of which the gaps need only {write(free - beyond)}"
+            if beyond
+            else ", all in the gaps"
+        )
+        return [f"Left to nobody: {write(free)} ({part}% of the {self.shape}){gaps}."]
 
     def tables(self) -> list[Table]:
         others = self._commentary.tables(self) if self._commentary else []

@@ -116,7 +116,7 @@ class Assessment(Framed):
             Table(
                 "Pieces", ["agent", "start", "end"], self._rows({a.agent: a.pieces for a in self})
             ),
-            Table("Properties", ["property", "holds", "witness"], verdicts, wrap=44),
+            Table("Properties", ["property", "holds", "witness"], verdicts),
         ]
         if self.better is not None:
             rows = [[*row, self._better_values[str(row[0])]] for row in self._rows(self.better)]

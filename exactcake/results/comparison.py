@@ -69,4 +69,4 @@ class Comparison(Framed):
         columns = ["result", "question", "agent", "answer", "exact", "error", "queries", "bound"]
         where = describe_setting(self.shape, self.separation, self.axis)
         title = f"Queries against exact answers on {where}"
-        return Table(title, columns, rows, notes, longest=19)
+        return Table(title, columns, rows, notes)

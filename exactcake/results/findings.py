@@ -100,4 +100,4 @@ def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
     tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
     rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
     columns = ["result", "status", "claim", "evidence"]
-    return Table(title, columns, rows, [f"In all, {tally}.", CAVEAT], wrap=44)
+    return Table(title, columns, rows, [f"In all, {tally}.", CAVEAT])

@@ -6,9 +6,9 @@ from typing import Protocol, TypedDict, TypeVar
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.display.table import Cell, Labelled
+from exactcake.display.table import Cell, Time
 from exactcake.display.tabular import Caveat, Tabular
-from exactcake.model.axis import Axis, axis_of
+from exactcake.model.axis import Axis, as_timedelta, axis_of
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
@@ -77,11 +77,15 @@ def describe_setting(shape: Shape, separation: mpq, axis: Axis) -> str:
 
 
 def position_cell(x: mpq, axis: Axis) -> Cell:
-    return Labelled(x, axis.position(x))
+    if axis.kind == "number" or axis.unit is None:
+        return x
+    return Time(x, axis.position(x), axis.moment(x), axis.kind)
 
 
 def length_cell(length: mpq, axis: Axis) -> Cell:
-    return Labelled(length, decimal(length) if axis.kind == "number" else axis.length(length))
+    if axis.kind == "number" or axis.unit is None:
+        return length
+    return Time(length, axis.length(length), as_timedelta(length * axis.unit), "length")
 
 
 def piece_cells(piece: Piece, axis: Axis) -> list[Cell]:

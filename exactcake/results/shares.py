@@ -1,13 +1,14 @@
 """Maximin shares. Each records the options that made it, so that it can be checked alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
+from exactcake.model.errors import how_to
 from exactcake.model.geometry import Partition
 from exactcake.model.setting import Shape, ShareKind
 from exactcake.results.parts import (
@@ -59,6 +60,9 @@ class Share(Framed):
     def tables(self) -> list[Table]:
         return Shares((self,), **frame_of(self)).tables()
 
+    def all_tables(self) -> list[Table]:
+        return Shares((self,), **frame_of(self)).all_tables()
+
 
 @dataclass(frozen=True)
 class Shares(Framed):
@@ -93,14 +97,15 @@ class Shares(Framed):
         first = self.shares[0]
         where = describe_setting(first.shape, first.separation, self.axis)
         title = f"{first.kind} maximin shares of {where}{first.kind.terms}"
-        notes = []
-        if not self._shows_partitions():
-            notes.append("The partitions are too long to show; the JSON output has them.")
-        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self], notes, 50)
+        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self])
 
     def tables(self) -> list[Table]:
-        if not self._shows_partitions():
-            return [self.table()]
+        if sum(len(share.partition) for share in self) <= _PIECES_SHOWN:
+            return self.all_tables()
+        hint = how_to("--exact", "to_text(exact=True)")
+        return [replace(self.table(), notes=[f"The partitions are long; {hint} shows them."])]
+
+    def all_tables(self) -> list[Table]:
         rows: list[list[Cell]] = [
             [
                 share.agent,
@@ -112,6 +117,3 @@ class Shares(Framed):
         ]
         columns = ["agent", "bundle" if self.shares[0].owners else "piece", "start", "end"]
         return [self.table(), Table("Partitions that reach them", columns, rows)]
-
-    def _shows_partitions(self) -> bool:
-        return self.shares[0].parts * len(self) <= _PIECES_SHOWN

@@ -80,6 +80,11 @@ def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
     for name, v, piece, (guarantee, lowest, witness) in agents:
         portions.append(Portion(name, *piece, v.value(piece), guarantee, lowest, witness))
     bare = Allocation(
-        tuple(portions), rule.name, setting.separation, setting.shape, **frame_of(instance)
+        tuple(portions),
+        rule.name,
+        setting.separation,
+        setting.shape,
+        span=setting.span,
+        **frame_of(instance),
     )
     return bare.with_details(rule, outcome.details)

@@ -54,4 +54,4 @@ def matrix_tables(allocation: Allocation) -> list[Table]:
     names = [portion.agent for portion in allocation]
     rows: list[list[Cell]] = [[name, *row] for name, row in zip(names, allocation.matrix)]
     title = "Each agent's value (rows) for each agent's piece (columns)"
-    return [Table(title, ["agent", *names], rows, longest=19)]
+    return [Table(title, ["agent", *names], rows)]

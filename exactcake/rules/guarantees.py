@@ -38,7 +38,12 @@ def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str
     kinds = {p.agent: guaranteed_share(allocation.shape, n, p.lowest) for p in allocation}
     distinct = set(kinds.values())
     if len(distinct) == 1:
-        return [f"Each guarantee is the agent's {distinct.pop()} maximin share."]
+        kind = distinct.pop()
+        worst = "the worst" if kind.lowest == 1 else f"the {kind.lowest} worst"
+        return [
+            f"Each guarantee is the agent's {kind} maximin share: the most that she could be sure "
+            f"of by cutting {kind.parts} separated pieces and keeping {worst}."
+        ]
     return [
         f"The guarantee of {agent} is the {kind} maximin share." for agent, kind in kinds.items()
     ]

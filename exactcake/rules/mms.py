@@ -1,6 +1,7 @@
 """Rule mms: the moving knife gives each agent her maximin share (Theorems 3.1, 4.1 and D.1)."""
 
 from exactcake.explicit.knife import knife
+from exactcake.model.errors import how_to
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
 from exactcake.queries.knife import moving_knife
@@ -31,4 +32,9 @@ class Mms(Rule):
         return Outcome(knife(instance.cumulatives, shares, instance.setting), guarantees)
 
     def notes(self, allocation: Allocation) -> list[str]:
-        return maximin_notes(allocation)
+        rules = how_to("--rule balanced", "the rule balanced")
+        surplus = (
+            f"This rule gives little more than that; {rules}, leximin or utilitarian shares out "
+            "the surplus."
+        )
+        return [*maximin_notes(allocation), surplus]

@@ -144,7 +144,7 @@ def test_a_bad_cell_is_refused_with_its_place(tmp_path, refused, cell):
         ("allocate --example plateau --rule equitable --order Bob,Bob", "each agent once"),
         ("curve --example figure-1", "cake only"),
         ("feasible --example plateau --demands 1,-1", "'Bob'"),
-        ("mms --example jfk --out shares.xlsx", ".csv"),
+        ("mms --example jfk --out shares.xls", ".csv"),
         ("mms --example jfk --out nowhere/shares.json", "no folder"),
         ("mms --example jfk --trace", "appendix-a"),
         ("mms --example jfk --frobnicate", "--frobnicate"),

@@ -76,7 +76,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
 
 def test_the_instance_is_not_overwritten(refused, tmp_path):
     save(example("plateau"), tmp_path / "i.json")
-    assert "instance itself" in refused("mms", tmp_path / "i.json", "--out", tmp_path / "i.json")
+    assert "input itself" in refused("mms", tmp_path / "i.json", "--out", tmp_path / "i.json")
 
 
 def test_ctrl_c(cli, monkeypatch):

@@ -207,4 +207,4 @@ def test_explain(cli):
     assert status == 0 and "Alice marks 1/3 for a value of 2/5" in out
     assert "Bob is last and takes the rest, [2/3, 1]" in out
     _, out, err = cli("allocate", "--example", "jfk", "--rule", "ordinal", "--explain", "--json")
-    assert out.startswith("{") and "The knife is at 20" in err
+    assert out.startswith("{") and "The knife is at 00:20" in err

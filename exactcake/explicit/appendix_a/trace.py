@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
-from exactcake.lp.floating import to_pulp
+from exactcake.lp.floating import conditioned, to_pulp
 from exactcake.lp.program import Program, Solution
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Partition
@@ -37,11 +37,15 @@ class Step:
         """Whether exact pivots had to finish what the float solver began."""
         return self.solution is not None and self.solution.repaired
 
-    def to_pulp(self) -> Any:
-        """Return a float copy of the program as a ``pulp.LpProblem``; ``writeLP`` saves it."""
+    def to_pulp(self, scaled: bool = False) -> Any:
+        """Return a float copy of the program as a ``pulp.LpProblem``; ``writeLP`` saves it.
+
+        With `scaled`, each variable runs from 0 to 1 between its bounds, which floats can follow
+        even where positions are large. The optimum is the same.
+        """
         if self.program is None:
             raise InputError("the search for r(1) solves no linear program")
-        return to_pulp(self.program)
+        return to_pulp(conditioned(self.program) if scaled else self.program)
 
 
 @dataclass(frozen=True)
