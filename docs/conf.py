@@ -11,5 +11,5 @@ exclude_patterns = ["_build"]
 default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
-html_theme = "alabaster"
-html_theme_options = {"page_width": "1100px"}
+html_theme = "furo"
+html_title = "exactcake"

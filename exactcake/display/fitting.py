@@ -1,7 +1,7 @@
 """Fit a table's columns into a width, for the terminal and for LaTeX alike.
 
-Text wraps, but a number never does. Columns that still do not fit go into a further block, which
-repeats the first column.
+Text wraps, but a number never does. A table that is too wide gets shorter decimals, and columns
+that still do not fit go into a further block, which repeats the first column.
 """
 
 from collections.abc import Callable
@@ -14,12 +14,15 @@ from exactcake.display.table import Cell, Table, Time, shown
 
 
 class Page(NamedTuple):
-    """`measure` gives a text's width. Text is not squeezed below `narrowest`."""
+    """`measure` gives a cell's width, for so many digits.
+
+    Text is not squeezed below `narrowest`.
+    """
 
     width: float
     gap: float
     narrowest: float
-    measure: Callable[[Cell], float]
+    measure: Callable[[Cell, int], float]
 
 
 class Column(NamedTuple):
@@ -28,11 +31,27 @@ class Column(NamedTuple):
     number: int
     width: float
     wraps: bool
+    digits: int
 
 
 def blocks(table: Table, page: Page) -> list[list[Column]] | None:
     """None if a single number is too long for the page."""
-    natural, least = map(list, zip(*(_range(table, j, page) for j in range(len(table.columns)))))
+    best = _blocks(table, page, 6)
+    for digits in (4, 3):
+        if (
+            best
+            and len(best) > 1
+            and (other := _blocks(table, page, digits))
+            and len(other) < len(best)
+        ):
+            best = other
+    return best
+
+
+def _blocks(table: Table, page: Page, digits: int) -> list[list[Column]] | None:
+    natural, least = map(
+        list, zip(*(_range(table, j, page, digits) for j in range(len(table.columns))))
+    )
     if least[0] + page.gap + max(least[1:], default=0) > page.width:
         return None
 
@@ -55,17 +74,17 @@ def blocks(table: Table, page: Page) -> list[list[Column]] | None:
         for served, j in enumerate(sorted(group, key=lambda j: natural[j] - least[j])):
             widths[j] = min(natural[j], least[j] + left // (len(group) - served))
             left -= widths[j] - least[j]
-        found.append([Column(j, widths[j], widths[j] < natural[j]) for j in group])
+        found.append([Column(j, widths[j], widths[j] < natural[j], digits) for j in group])
     return found
 
 
-def _range(table: Table, j: int, page: Page) -> tuple[float, float]:
+def _range(table: Table, j: int, page: Page, digits: int) -> tuple[float, float]:
     """The width at which nothing wraps, and the least that will do."""
     cells = [printable(table.columns[j]), *(row[j] for row in table.rows)]
-    widths = list(map(page.measure, cells))
+    widths = [page.measure(cell, digits) for cell in cells]
     rigid = [width for cell, width in zip(cells, widths) if isinstance(cell, mpq | int | Time)]
     words = [
-        page.measure(word)
+        page.measure(word, digits)
         for cell in cells
         if isinstance(cell, str)
         for word in shown(cell).split()

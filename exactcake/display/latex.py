@@ -14,7 +14,7 @@ from exactcake.display.latex_text import escape, is_foreign, width
 from exactcake.display.table import Cell, Table, Time, shown
 
 _TEXT_WIDTH, _GAP, _NARROWEST = 345, 8, 58  # points
-_MOST_LINES = 24
+_MOST_LINES = 26
 _FRACTION = re.compile(r"(-?)(\d+)/(\d+)")
 _CODES = "A code such as [U+5C71] stands for a character that needs XeLaTeX or LuaLaTeX."
 
@@ -56,7 +56,9 @@ def _pages(table: Table, block: list[Column]) -> list[list[Sequence[Cell]]]:
     pages: list[list[Sequence[Cell]]] = [[]]
     used = 0.0
     for row in table.rows:
-        lines = max(math.ceil(_width(row[column.number]) / column.width) for column in block)
+        lines = max(
+            math.ceil(_width(row[column.number], column.digits) / column.width) for column in block
+        )
         if pages[-1] and used + lines > _MOST_LINES:
             pages.append([])
             used = 0
@@ -67,7 +69,7 @@ def _pages(table: Table, block: list[Column]) -> list[list[Sequence[Cell]]]:
 
 def _row(cells: Sequence[Cell], block: list[Column]) -> str:
     written = (
-        (r"\raggedright " if column.wraps else "") + _cell(cells[column.number], column.width)
+        (r"\raggedright " if column.wraps else "") + _cell(cells[column.number], column)
         for column in block
     )
     # Within a paragraph's cell, \raggedright gives the usual end of a row another meaning.
@@ -82,10 +84,10 @@ def _records(table: Table) -> Iterator[str]:
         yield r"\smallskip"
 
 
-def _cell(cell: Cell, room: float) -> str:
-    text = shown(cell)
+def _cell(cell: Cell, column: Column) -> str:
+    text = shown(cell, column.digits)
     if not isinstance(cell, mpq | Time):
-        return _sentence(text, room)
+        return _sentence(text, column.width)
     if isinstance(cell, Time):
         return text.replace("~", r"${\approx}$")
     text = re.sub(r"e\+?(-?)0*(\d+)", r"{\\cdot}10^{\1\2}", text.replace("~", r"{\approx}"))
@@ -94,11 +96,13 @@ def _cell(cell: Cell, room: float) -> str:
 
 def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
     """Our mark for a rounded number becomes the usual sign."""
-    return re.sub(r"(?<![^\s[(])\\textasciitilde{}(?=-?\d)", r"${\\approx}$", escape(text, room))
+    return re.sub(
+        r"(?<![^\s[(])\\textasciitilde{}(?=-?\d+[.:e%-])", r"${\\approx}$", escape(text, room)
+    )
 
 
-def _width(cell: Cell) -> float:
-    text = shown(cell)
+def _width(cell: Cell, digits: int) -> float:
+    text = shown(cell, digits)
     if isinstance(cell, mpq) and (fraction := _FRACTION.fullmatch(text)):
         return 12 + 3.8 * max(len(fraction[2]), len(fraction[3]))
     return width(text) + (12 if isinstance(cell, mpq) and ("e" in text or "-" in text) else 0)

@@ -42,7 +42,7 @@ def decimal(number: mpq, digits: int = 6) -> str:
     return ("" if exact else "~") + mantissa + e + exponent
 
 
-def brief(number: mpq, longest: int = 13) -> str:
+def brief(number: mpq, longest: int = 13, digits: int = 6) -> str:
     """Write a fraction if it has at most `longest` characters, and otherwise a decimal.
 
     >>> brief(mpq(43, 150)), brief(mpq(1, 3**50))
@@ -51,7 +51,7 @@ def brief(number: mpq, longest: int = 13) -> str:
     if _whole.get():
         return str(number)
     is_small = max(number.numerator.bit_length(), number.denominator.bit_length()) <= 64
-    return str(number) if is_small and len(str(number)) <= longest else decimal(number)
+    return str(number) if is_small and len(str(number)) <= longest else decimal(number, digits)
 
 
 def printable(text: str) -> str:

@@ -49,11 +49,11 @@ class Table:
         return not shows_whole_fractions() and any("~" in shown(cell) for cell in numbers)
 
 
-def shown(cell: Cell) -> str:
+def shown(cell: Cell, digits: int = 6) -> str:
     """A cell as people read it: a short fraction, or a decimal that is marked if it is rounded."""
     if isinstance(cell, Time):
         is_vague = shows_whole_fractions() and "~" in cell.label
         return f"{cell.label} ({cell.number})" if is_vague else cell.label
     if isinstance(cell, mpq):
-        return brief(cell, _SHORT)
+        return brief(cell, _SHORT, digits)
     return "" if cell is None else printable(str(cell))

@@ -43,7 +43,9 @@ def paragraph(text: str, width: int | None = None) -> str:
 
 
 def _parts(table: Table, width: int) -> list[str]:
-    fitted = blocks(table, Page(width, _GAP, _NARROWEST, lambda cell: cell_len(shown(cell))))
+    fitted = blocks(
+        table, Page(width, _GAP, _NARROWEST, lambda cell, digits: cell_len(shown(cell, digits)))
+    )
     body = _records(table) if fitted is None else [_block(table, block, width) for block in fitted]
     notes = "\n".join(paragraph(note, width) for note in table.notes)
     return [paragraph(table.title, width), *body, *filter(None, [notes])]
@@ -56,7 +58,7 @@ def _block(table: Table, block: list[Column], width: int) -> str:
         heading = Text(printable(table.columns[column.number]))
         grid.add_column(heading, width=int(column.width), overflow="fold", no_wrap=not column.wraps)
     for row in table.rows:
-        grid.add_row(*(Text(shown(row[column.number])) for column in block))
+        grid.add_row(*(Text(shown(row[column.number], column.digits)) for column in block))
     return _drawn(grid, width + _GAP)
 
 

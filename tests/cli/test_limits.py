@@ -60,7 +60,9 @@ def test_long_numbers_go_in_and_out_whole(cli, cli_json, tmp_path, form):
     assert mpq(result["shares"][0]["share"]) == mpq(small * large, (small + large) ** 2)
     (tmp_path / "r.json").write_text(json.dumps(result))
     assert cli("check", path, tmp_path / "r.json")[0] == 0
-    assert "..." in cli(*words)[1] and result["shares"][0]["share"] in cli(*words, "--csv")[1]
+    assert all(
+        result["shares"][0]["share"] in cli(*words, form)[1] for form in ("--csv", "--exact")
+    )
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):

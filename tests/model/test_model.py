@@ -10,7 +10,7 @@ import sympy
 from gmpy2 import mpq
 
 from exactcake import InputError, Instance, Valuation
-from exactcake.display.notation import decimal, fraction
+from exactcake.display.notation import brief, decimal
 from exactcake.model.rational import plain_rationals, rational, sort_key
 from tests.support import KINDS, TINY, integral, random_valuation
 
@@ -65,9 +65,9 @@ def test_the_sort_key_is_exact():
     assert sorted(numbers, key=sort_key) == sorted(numbers)
 
 
-def test_a_long_fraction_is_shortened_visibly():
-    assert "..." in fraction(mpq(2**300, 3**300))
-    assert fraction(mpq(22, 7)) == "22/7"
+def test_a_long_fraction_becomes_a_marked_decimal():
+    assert brief(mpq(2**300, 3**300)) == "~1.48806e-53"
+    assert brief(mpq(22, 7)) == "22/7"
 
 
 @pytest.mark.parametrize("kind", KINDS)

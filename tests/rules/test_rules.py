@@ -107,7 +107,7 @@ def test_balanced_keeps_the_knife_order_beyond_sixteen_agents():
         [p.agent for p in sorted(a, key=lambda p: p.piece)]
         for a in (allocation, allocate(instance))
     ]
-    assert orders[0] == orders[1] and "Theorem 3.1's order" in str(allocation)
+    assert orders[0] == orders[1] and "Theorem 3.1's order" in " ".join(str(allocation).split())
 
 
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule not in EFFICIENT])
