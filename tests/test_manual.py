@@ -15,7 +15,7 @@ import exactcake
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(
     r"^\.\. code-block:: (console|json|text)\n"
-    r"(?:   :caption: (.+)\n)?\n((?:   .*\n|\n)+)",
+    r"(?:   :(?:caption|name): (.+)\n)?\n((?:   .*\n|\n)+)",
     re.M,
 )
 PAGES = [
@@ -43,7 +43,10 @@ COMMANDS = [
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_console_examples(page, cli, tmp_path, monkeypatch):
-    """A captioned block is a file. A command must print what follows it, if anything does."""
+    """A block with a caption or a name is a file.
+
+    A command must print what follows it, if anything does.
+    """
     monkeypatch.chdir(tmp_path)
     ran = 0
     for language, caption, block in BLOCK.findall(page.read_text()):

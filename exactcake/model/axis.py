@@ -1,6 +1,7 @@
 """What positions stand for: plain numbers, clock times, times of the week, or dates."""
 
 import datetime
+import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -19,6 +20,7 @@ Length: TypeAlias = Number | datetime.timedelta
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ISO_DATE = "%Y-%m-%d"
 _DAY_SECONDS = 86_400
+_ROUND_LENGTHS = ((1, 180), (60, 1440), (1440, math.inf))  # minutes: a step, and up to where
 
 
 class Offset(NamedTuple):
@@ -85,7 +87,7 @@ class Axis:
         time = length * self.unit
         if self.kind == "clock":
             return clock_time(time)
-        if time < 1 or time % 60 == 0 or (time.denominator == 1 and time < 180):
+        if time < 1 or any(time % step == 0 and time < most for step, most in _ROUND_LENGTHS):
             return write_duration(time)
         seconds = int((time * 120 + 1) // 2)
         days, second = divmod(seconds, _DAY_SECONDS)
