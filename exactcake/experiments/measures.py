@@ -51,9 +51,9 @@ def _two_piece_ratio(instance: Instance) -> mpq | None:
     return best_ratio(instance, pieces=2).ratio
 
 
-def _price_of_mms(instance: Instance) -> mpq:
+def _price_of_mms(instance: Instance) -> mpq | None:
     fair = allocate(instance, "utilitarian")
-    return mpq(fair.objective / fair.unconstrained)
+    return mpq(fair.objective / fair.unconstrained) if fair.unconstrained else None
 
 
 MEASURES = {

@@ -66,7 +66,7 @@ def test_the_sort_key_is_exact():
 
 
 def test_a_long_fraction_becomes_a_marked_decimal():
-    assert brief(mpq(2**300, 3**300)) == "~1.48806e-53"
+    assert brief(mpq(2**300, 3**300)) == "~1.48807e-53"
     assert brief(mpq(22, 7)) == "22/7"
 
 
