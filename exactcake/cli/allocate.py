@@ -21,7 +21,7 @@ def register(commands: Commands) -> None:
         run,
         "give each agent a fair piece",
         "--example street-fair --rule balanced",
-        "--example street-fair --rule approx-mms --epsilon 1/32 --explain",
+        "--example plateau --rule approx-mms --epsilon 1/32 --explain",
         "--example jfk --shape pie --rule envy-free --json",
     )
     add_instance(parser)

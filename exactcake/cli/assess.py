@@ -17,7 +17,7 @@ def register(commands: Commands) -> None:
         "assess",
         run,
         "judge anyone's allocation",
-        "--example street-fair result.json --require separated,mms-fair",
+        "--example street-fair result.json --require mms-fair",
     )
     add_instance(parser)
     about = "a table with the columns agent, start and end, or a saved result"

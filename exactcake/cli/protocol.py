@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
         "protocol",
         run,
         "run a query protocol, count its queries and judge its outcome",
-        "selfridge-conway --example street-fair --separation 0 --explain",
+        "even-paz --example street-fair --separation 0 --explain",
     )
     parser.add_argument("protocol", metavar="PROTOCOL", help=_CHOICES)
     add_instance(parser)
