@@ -7,7 +7,7 @@ from exactcake.analysis.bundles import as_bundles
 from exactcake.analysis.properties import PROPERTIES
 from exactcake.analysis.smallest_k import smallest_k
 from exactcake.analysis.subject import Subject
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import ZERO, Number
@@ -71,7 +71,7 @@ def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
     listed = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
     for name in (found := tuple(listed or ())):
         if name not in PROPERTIES:
-            raise InputError(f"there is no property {quoted(name)}; try {', '.join(PROPERTIES)}")
+            raise UsageError(f"there is no property {quoted(name)}; try {', '.join(PROPERTIES)}")
     return found
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from exactcake.model.errors import InputError, located, note, quoted
+from exactcake.model.errors import InputError, located, note, option, quoted
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.positions.kinds import kind_of
@@ -44,7 +44,7 @@ def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
             f"got {type(given).__name__}"
         )
     if len(given) != len(names):
-        raise InputError(f"there are {len(names)} agents, but pieces for {len(given)}")
+        raise InputError(f"the agents number {len(names)}, but there are pieces for {len(given)}")
     return dict(zip(names, given))
 
 
@@ -76,5 +76,10 @@ def as_piece(instance: Instance, first: object, last: object) -> Piece:
         if end < start and end + period <= setting.end:
             end += period
     if end < start:
-        raise InputError(f"the end {axis.brief(end)} comes before the start {axis.brief(start)}")
+        pie = (
+            "" if setting.is_pie else f"; a piece can wrap round only with {option('shape', 'pie')}"
+        )
+        raise InputError(
+            f"the end {axis.brief(end)} comes before the start {axis.brief(start)}{pie}"
+        )
     return Piece(start, end)

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactcake.analysis.assessing import SEARCH_SECONDS, as_properties, assess
 from exactcake.analysis.bundles import pairs_in, pieces_by_name
 from exactcake.model import limits
-from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.errors import UsageError, located, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
@@ -73,10 +73,18 @@ class _Named(RecordingOracle):
         super().__init__(ExplicitOracle(instance[name]), limits.QUERIES, keep=False)
         self.name = name
 
+    def eval(self, x: Number, y: Number) -> Any:
+        with located(f"eval, asked of {self.name}"):
+            return super().eval(_exact(x), _exact(y))
+
+    def cut(self, x: Number, value: Number) -> Any:
+        with located(f"cut, asked of {self.name}"):
+            return super().cut(_exact(x), _exact(value))
+
 
 def _call(protocol: Callable[..., Any], oracles: list[_Named], instance: Instance) -> Any:
     if not callable(protocol):
-        raise InputError(f"a protocol is a function of the oracles; got {quoted(protocol)}")
+        raise UsageError(f"a protocol is a function of the oracles; got {quoted(protocol)}")
     signature = inspect.signature(protocol)
     parameters, s = (
         list(signature.parameters.values()),
@@ -90,14 +98,14 @@ def _call(protocol: Callable[..., Any], oracles: list[_Named], instance: Instanc
     try:
         signature.bind(oracles, **options)
     except TypeError as error:
-        raise InputError(
+        raise UsageError(
             f"a protocol takes the oracles, and perhaps the separation: {error}"
         ) from None
     return protocol(list(oracles), **options)
 
 
 def _exact(x: object) -> mpq:
-    position = exact_answer(x)
-    if position is None:
-        raise InputError(f"{quoted(x)} is not an exact position; use a Fraction or an mpq")
-    return position
+    number = exact_answer(x)
+    if number is None:
+        raise UsageError(f"{quoted(x)} is not an exact number; use a Fraction or an mpq")
+    return number

@@ -32,7 +32,10 @@ class Subject:
         self.instance, self.setting, self.names = instance, instance.setting, instance.names
         self.given = given
         points = {
-            (start, i) for i, pieces in enumerate(given) for start, end in pieces if start == end
+            (self.setting.turned(start), i)
+            for i, pieces in enumerate(given)
+            for start, end in pieces
+            if start == end
         }
         self.bundles = [
             _joined(pieces, self.setting, {x for x, owner in points if owner != i})
@@ -107,6 +110,8 @@ def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = 
             joined.append(piece)
     lap = setting.length
     while setting.is_pie and len(joined) > 1 and joined[0].start + lap <= joined[-1].end:
+        if joined[0].start + lap == joined[-1].end and joined[0].start in fences:
+            break
         first = joined.pop(0)
         joined[-1] = Piece(joined[-1].start, max(joined[-1].end, first.end + lap))
     return tuple(joined)

@@ -22,16 +22,20 @@ def register(commands: Commands) -> None:
     add_instance(parser)
     about = "a table with the columns agent, start and end, or a saved result"
     parser.add_argument("result", metavar="PIECES", help=about)
+    about = "whether a piece that ends on Wed takes in Wednesday"
+    parser.add_argument("--ends", choices=["inclusive", "exclusive"], help=about)
     add_assessing(parser)
 
 
 def run(args: Namespace) -> int:
     required = as_properties(args.require)
-    given = read_pieces(args.result, Reading(decimal=args.decimal, encoding=args.encoding))
+    given = read_pieces(
+        args.result, Reading(decimal=args.decimal, encoding=args.encoding, positions=args.positions)
+    )
     pieces: object = given
     if isinstance(given, PieceTable):
         instance = read_instance(args)
-        pieces = given.pieces(instance)
+        pieces = given.pieces(instance, args.ends)
     else:  # as in check, a saved result brings its own setting
         args.tolerance = args.tolerance or given.tolerance
         instance, stated = read_source(args, given.separation, given.shape)

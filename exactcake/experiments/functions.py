@@ -12,11 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from exactcake.files.access import read_bytes
-from exactcake.model.errors import ExactCakeError, InputError, located, quoted
-
-
-class FunctionError(InputError):
-    """A user's function is broken, as opposed to false."""
+from exactcake.model.errors import ExactCakeError, InputError, UsageError, located, quoted
 
 
 def names_a_function(text: object) -> bool:
@@ -48,7 +44,7 @@ class UserFunction:
                 for name, item in vars(module).items()
                 if getattr(item, "__module__", None) == module.__name__
             ]
-            raise FunctionError(
+            raise UsageError(
                 f"{self.path} has no function {quoted(self.__name__)}; it has "
                 f"{', '.join(own) or 'none'}"
             )
@@ -73,12 +69,12 @@ class UserFunction:
             raise
         except SyntaxError as error:
             place = f"{error.filename or self.path}, line {error.lineno}"
-            raise FunctionError(f"{place}: {error.msg}") from None
+            raise UsageError(f"{place}: {error.msg}") from None
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             lines = [f", line {frame.lineno}" for frame in frames if frame.filename == self.path]
             place = self.path + "".join(lines[-1:])
-            raise FunctionError(f"{place}: {type(error).__name__}: {error}") from None
+            raise UsageError(f"{place}: {type(error).__name__}: {error}") from None
 
 
 @cache

@@ -23,7 +23,7 @@ from exactcake.experiments.workers import Workers, as_workers, in_order, pool_of
 from exactcake.files.access import PathLike
 from exactcake.files.fields import FORMAT, Json
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError, quoted
+from exactcake.model.errors import InputError, LimitError, located, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, watch
 from exactcake.model.rational import count, rational
@@ -75,6 +75,8 @@ def hunt(
             found.append((terrain.measure.of(own), own))
     valued = [(value, instance) for value, instance in found if value is not None]
     if not valued:
+        with located(f"{terrain.measure.name} has no value on any instance tried"):
+            terrain.measure.function(found[0][1])  # if it raises an error, that is the reason
         raise InputError(
             f"{terrain.measure.name} has no value on any of the {total:,} instances tried"
         )
@@ -136,7 +138,7 @@ class _Search:
                 mark is not None and record.get("fingerprint") == mark and len(reached) == CLIMBERS
             )
             if not is_sure and list(map(self.terrain.walk, self.legs())) != reached:
-                raise journal.refusal(index)
+                raise journal.refusal(index, changed=True)
             self.advance(reached)
         # The value that is reported is never taken on trust.
         if self.best and self.done and self.terrain.spot(self.best.columns) != self.best:

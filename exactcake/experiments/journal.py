@@ -35,9 +35,14 @@ class Journal:
                 raise self.refusal(index) from None
             yield record
 
-    def refusal(self, index: int) -> InputError:
+    def refusal(self, index: int, changed: bool = False) -> InputError:
+        cause = (
+            "has results that the function no longer gives"
+            if changed
+            else f"is not from {self._work}"
+        )
         return InputError(
-            f"{self._file.name}: line {index + 1} is not from {self._work}, "
+            f"{self._file.name}: line {index + 1} {cause}, "
             "so the file was left as it is; choose another"
         )
 

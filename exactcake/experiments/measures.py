@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.experiments.functions import FunctionError, UserFunction, names_a_function
-from exactcake.model.errors import InputError, TimeLimitError, quoted
+from exactcake.experiments.functions import UserFunction, names_a_function
+from exactcake.model.errors import InputError, TimeLimitError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import unheard
 from exactcake.model.rational import ZERO, rational
@@ -29,14 +29,14 @@ class Measure(NamedTuple):
         try:
             with unheard():
                 value = self.function(instance)
-        except FunctionError:
+        except UsageError:
             raise
         except (InputError, TimeLimitError):
             return None
         if value is not None and (
             isinstance(value, bool) or not isinstance(value, numbers.Rational)
         ):
-            raise FunctionError(
+            raise UsageError(
                 f"{self.name} must return an exact number, such as a Fraction, or None; "
                 f"got {type(value).__name__}"
             )

@@ -19,7 +19,7 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, unheard, watch
-from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding, Findings
+from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding, Findings
 
 _BATCH = 5
 
@@ -101,7 +101,17 @@ def _finding(plan: Plan, blank: Finding, counts: Counter[str], failure: int | No
         status = HOLDS if counts[HOLDS] else NOT_APPLICABLE
         return replace(blank, status=status, evidence=evidence, counts=tally)
     instance = generate(plan.seed, failure, plan.family)
-    small = shrink(instance, lambda other: run(other).status == FAILS)
+    raised = run(instance).evidence.startswith(RAISED)
+
+    def fails_alike(other: Instance) -> bool:
+        """A smaller instance that only breaks the user's code, as one agent may, shows nothing."""
+        try:
+            finding = run(other)
+        except Exception:
+            return False
+        return finding.status == FAILS and finding.evidence.startswith(RAISED) == raised
+
+    small = shrink(instance, fails_alike)
     evidence += f". Instance {failure}, shrunk: {run(small).evidence}"
     return replace(blank, status=FAILS, evidence=evidence, counts=tally, counterexample=small)
 
@@ -120,7 +130,7 @@ def _records(plan: Plan, total: int, workers: Workers, out: PathLike | None) -> 
                 if functions and (mark is None or record.get("fingerprint") != mark):
                     (again,) = plan.records(range(done, done + 1))
                     if again["results"] != record["results"]:
-                        raise journal.refusal(done)
+                        raise journal.refusal(done, changed=True)
                 done += 1
                 yield record
         batches = (range(j, min(j + _BATCH, total)) for j in range(done, total, _BATCH))

@@ -91,7 +91,8 @@ class Axis:
             return write_duration(time)
         seconds = int((time * 120 + 1) // 2)
         days, second = divmod(seconds, _DAY_SECONDS)
-        text = (f"{days}d " if days else "") + clock_time(mpq(second, 60))
+        amounts = {"d": days, "h": second // 3600, "min": second // 60 % 60, "s": second % 60}
+        text = " ".join(f"{amount}{name}" for name, amount in amounts.items() if amount)
         return text if seconds == time * 60 else "~" + text
 
     def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:

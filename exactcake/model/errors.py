@@ -14,6 +14,10 @@ class InputError(ExactCakeError, ValueError):
     """The input is malformed, or the question has no answer on it."""
 
 
+class UsageError(InputError):
+    """A user's own code is broken whatever the instance, so this refutes no conjecture."""
+
+
 class LimitError(InputError):
     """The input is past one of the documented limits."""
 

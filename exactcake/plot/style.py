@@ -59,7 +59,7 @@ def position_axis(ax: Axes, axis: Axis, name: str, lengths: bool = False) -> Non
     ax.spines[["top", "right"]].set_visible(False)
     if axis.kind != "number":
         low, high = ax.get_xlim()
-        ticks = round_times(axis, low, high, most=8 if axis.kind == "clock" else 6)
+        ticks = round_times(axis, low, high, most=6 if axis.kind == "date" else 8)
         labels = [axis.length(x) if lengths else tick_label(axis, x) for x in ticks]
         ax.set_xticks(list(map(float, ticks)), labels)
 

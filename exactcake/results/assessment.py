@@ -102,7 +102,9 @@ class Assessment(Framed):
         if self.queries is not None:
             columns.append("queries")
             rows = [[*row, standing.queries] for row, standing in zip(rows, self)]
-            notes.append(f"The protocol asked {self.queries:,} queries.")
+            notes.append(f"Queries asked: {self.queries:,}.")
+        if not self.properties["separated"]:
+            notes.append("These pieces are not separated, so they cannot all be handed out.")
         title = f"An allocation of {describe_setting(self.shape, self.separation, self.axis)}"
         return Table(title, columns, rows, notes)
 

@@ -85,5 +85,8 @@ class Curves(Framed):
             for (s, share), slope in zip(curve.points, [*curve.slopes, None])
         ]
         title = f"The 1-out-of-{self.curves[0].parts} share of a cake against the separation"
-        note = "The cost is the share lost to each further unit of separation, up to the next row."
+        unit = {mpq(1): "minute", mpq(1440): "day"}.get(self.axis.unit or mpq(0), "unit")
+        note = (
+            f"The cost is the share lost to each further {unit} of separation, up to the next row."
+        )
         return Table(title, ["agent", "separation", "share", "cost"], rows, [note])

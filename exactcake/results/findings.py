@@ -13,6 +13,7 @@ from exactcake.model.instance import Instance
 from exactcake.results.parts import tolerance_caveat
 
 HOLDS, FAILS, NOT_APPLICABLE = "holds", "fails", "not-applicable"
+RAISED = "an error was raised: "
 CAVEAT = "This is evidence on instances, not a proof."
 
 
@@ -100,4 +101,4 @@ def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
     tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
     rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
     columns = ["result", "status", "claim", "evidence"]
-    return Table(title, columns, rows, [f"In all, {tally}.", CAVEAT])
+    return Table(title, columns, rows, [f"Of these claims, {tally}.", CAVEAT])

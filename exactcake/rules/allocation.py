@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from exactcake.files.access import PathLike
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
@@ -51,7 +51,7 @@ def allocate(
     """
     require_instance(instance)
     if not isinstance(rule, str) or rule not in RULES:
-        raise InputError(f"rule must be one of {', '.join(RULES)}, not {quoted(rule)}")
+        raise UsageError(f"rule must be one of {', '.join(RULES)}, not {quoted(rule)}")
     chosen = RULES[rule]
     given = _given(chosen, {"order": order, "epsilon": epsilon, "lowest": lowest, **options})
     instance.setting.require_fit(count(len(instance.names), "the number of agents"))

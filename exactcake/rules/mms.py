@@ -33,8 +33,5 @@ class Mms(Rule):
 
     def notes(self, allocation: Allocation) -> list[str]:
         rules = how_to("--rule balanced", "the rule balanced")
-        surplus = (
-            f"This rule gives little more than that; {rules}, leximin or utilitarian shares out "
-            "the surplus."
-        )
+        surplus = f"To share out the surplus, use {rules}, leximin or utilitarian."
         return [*maximin_notes(allocation), surplus]

@@ -56,4 +56,5 @@ def opening_notes(allocation: Allocation) -> list[str]:
     where = "its end" if opening is None else allocation.axis.brief(opening)
     if allocation.details.get("openings") == "all":
         return [f"The pie was cut open at {where}, and no opening does better."]
-    return [f"The pie was cut open at {where}; another opening may do better."]
+    best = f", and {option('opening', 'best')} finds it" if allocation.rule == "balanced" else ""
+    return [f"The pie was cut open at {where}; another opening may do better{best}."]

@@ -170,3 +170,47 @@ def test_a_table_of_times(cli, refused, tmp_path):
     assert "no property" in refused(*words, "--require", "fair")
     pieces.write_text("agent,start,end\nAnn,22:00,01:00\nBob,02:00,05:00\n")
     assert "row 3: no agent is named 'Bob'" in cli(*words)[2]
+
+
+def test_a_point_on_the_seam_of_a_pie():
+    pie = Instance([[1] * 4] * 2, 0, "pie")
+    for point in (0, 4):
+        found = assess(pie, [[(3, 4), (0, 1)], (point, point)])
+        assert found.properties["separated"] and not found.properties["connected"]
+    assert assess(
+        Instance([[1, 1]] * 3, 0, "pie"), [[(0, 1), ("3/2", "3/2")], (1, 1), (0, 0)]
+    ).better
+
+
+DAYS = "day,Ann,Ben\nMon,1,1\nTue,1,1\nWed,1,1\nThu,1,1\nFri,1,1\n"
+HOURS = "start,end,Ann,Ben\n08:00,13:00,1,1\n13:00,18:00,1,1\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "plan", "options", "expected"),
+    [
+        (DAYS, "agent,start,end\nAnn,Mon,Wed\nBen,Thu,Fri", [], "--ends inclusive"),
+        (DAYS, "agent,start,end\nAnn,Mon,Wed\nBen,Thu,Fri", ["--ends=inclusive"], ["3/5", "2/5"]),
+        (DAYS, "agent,start,end\nAnn,Mon,Wed\nBen,Thu,Fri", ["--ends=exclusive"], ["2/5", "1/5"]),
+        (DAYS, "agent,start,end\nAnn,Mon,Wed\nBen,Wed,Sat", [], ["2/5", "3/5"]),
+        (DAYS, "who,day,from,to\nAnn,Mon,6:00,18:00\nBen,Tue,18:00,0:00", [], ["1/10", "1/20"]),
+        (DAYS, "agent,start,end\nAnn,Mon 6:00,18:00\nBen,Tue 0:00,24:00", [], ["1/10", "1/5"]),
+        (HOURS, "agent,start,end\nAnn,0800,1200\nBen,1300,1800", [], "may be a clock time"),
+        (
+            HOURS,
+            "agent,start,end\nAnn,0800,1200\nBen,1300,1800",
+            ["--positions=clock"],
+            ["2/5", "1/2"],
+        ),
+        (HOURS, "agent,start,end\nAnn,8,12\nBen,13,18", [], "read as minutes since 00:00"),
+    ],
+)
+def test_a_plan_is_never_misread_in_silence(cli, tmp_path, table, plan, options, expected):
+    (tmp_path / "table.csv").write_text(table)
+    (tmp_path / "plan.csv").write_text(plan)
+    words = [tmp_path / "table.csv", tmp_path / "plan.csv", "--separation=0", "--json"]
+    _, out, err = cli("assess", *words, *options)
+    if isinstance(expected, str):
+        assert expected in err
+    else:
+        assert [agent["value"] for agent in json.loads(out)["agents"]] == expected

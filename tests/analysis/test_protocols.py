@@ -72,8 +72,9 @@ def test_explain_uses_the_instances_positions(cli, refused):
         ("def mine(oracles:", "line 1"),
         ("def other(oracles): ...", "it has other"),
         ("def mine(): ...", "takes the oracles"),
-        ("def mine(oracles): return [(0, 1 / 3)] * 3", "not an exact position"),
-        ("def mine(oracles): return [(0, 1)]", "3 agents, but pieces for 1"),
+        ("def mine(oracles): return [(0, 1 / 3)] * 3", "not an exact number"),
+        ("def mine(oracles): oracles[0].cut(0, 1 / 3)", "cut, asked of Bakery: '0.33"),
+        ("def mine(oracles): return [(0, 1)]", "number 3, but there are pieces for 1"),
         ("raise SystemExit(0)", "SystemExit"),
     ],
 )

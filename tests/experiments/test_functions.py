@@ -9,8 +9,9 @@ from functools import partial
 
 import pytest
 
-from exactcake import ExactCakeError, InputError, hunt
+from exactcake import ExactCakeError, InputError, allocate, hunt
 from exactcake.experiments import cluster
+from exactcake.experiments.fingerprints import fingerprint
 from exactcake.paper import sweep
 
 LIMIT = 2
@@ -46,7 +47,7 @@ def test_a_journal_answers_only_for_its_own_conjecture(tmp_path, first, second, 
         assert all(record.pop("fingerprint") for record in records)
         path.write_text("".join(json.dumps(record) + "\n" for record in records))
     before = path.read_bytes()
-    with pytest.raises(InputError, match="is not from a sweep"):
+    with pytest.raises(InputError, match="no longer gives"):
         sweep(second, 10, out=path)
     assert path.read_bytes() == before and sweep(first, 10, out=path) == findings
 
@@ -62,7 +63,7 @@ def test_a_changed_global_is_noticed_and_saved_work_is_not_redone(tmp_path, monk
     sweep(small, 12, out=path)
     assert len(calls) == 12
     monkeypatch.setitem(globals(), "LIMIT", 0)
-    with pytest.raises(InputError, match="is not from a sweep"):
+    with pytest.raises(InputError, match="no longer gives"):
         sweep(small, 12, out=path)
 
 
@@ -73,7 +74,7 @@ def test_a_conjecture_in_a_file(cli, refused, tmp_path):
     status, out, _ = cli(*words, "--json", "--jobs", 2, "--out", tmp_path / "j.jsonl")
     assert status == 1 and len(json.loads(out)["results"][0]["counterexample"]["agents"]) == 4
     file.write_text("def few(instance):\n    return True\n")
-    assert "is not from a sweep" in refused(*words, "--out", tmp_path / "j.jsonl")
+    assert "no longer gives" in refused(*words, "--out", tmp_path / "j.jsonl")
     file.write_text("def few(instance):\n    return instance.agents\n")
     assert "line 2: AttributeError" in refused(*words, "--jobs", 2)
 
@@ -135,3 +136,44 @@ def test_workers_leave_when_their_parent_is_killed(tmp_path):
             time.sleep(0.01)
         process.kill()
         assert process.communicate(timeout=60)[0] == b""  # the workers hold the pipe until they go
+
+
+@pytest.mark.parametrize(
+    ("source", "old", "new"),
+    [
+        ("def claim(i): return max(1, 12)", "1, 12", "11, 2"),
+        (
+            "class P(NamedTuple):\n def bound(self): return 0\np = P()\nclaim = lambda i: "
+            "p.bound()",
+            "0",
+            "2",
+        ),
+        ("d = defaultdict(lambda: 0)\nclaim = lambda i: d[i]", "0", "2"),
+        ("c = SimpleNamespace(b=lambda: 0)\nclaim = lambda i: c.b()", "0", "2"),
+        ("def claim(i): return claim.bound\nclaim.bound = 0", "0", "2"),
+        ("m = SimpleNamespace(add=lambda x: 0)\nclaim = lambda i: m.add(i)", "0", "2"),
+        (
+            "def g(a, b): return a > b\nclaim = lambda i: g(a=1, b=2)",
+            "a, b): return a > b",
+            "b, a): return b > a",
+        ),
+    ],
+)
+def test_different_functions_have_different_fingerprints(source, old, new):
+    def mark(text):
+        scope = {"__name__": "notebook"}
+        exec("from collections import *\nfrom types import *\nfrom typing import *\n" + text, scope)
+        return fingerprint(scope["claim"])
+
+    assert mark(source) == mark(source)
+    assert mark(source) is None or mark(source) != mark(source.replace(old, new))
+
+
+def test_a_mistake_in_the_code_is_no_counterexample():
+    for search in (sweep, hunt):
+        with pytest.raises(InputError, match="rule must be one of"):
+            search(lambda instance: allocate(instance, "balance"))
+    with pytest.raises(InputError, match="no value on any instance tried: no agent is named"):
+        hunt(lambda instance: instance["Eve"].total, steps=3)
+    (finding,) = sweep(lambda instance: instance["Agent 2"] != instance.valuations[1], 1)
+    assert len(finding.counterexample.names) == 2 and "is false" in finding.evidence

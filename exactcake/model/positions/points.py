@@ -33,7 +33,10 @@ def as_position(cell: Any, axis: Axis) -> mpq:
     if kind == "clock" and axis.unit is not None and not axis.is_calendar:
         return clock_minutes(cell) / axis.unit
     if kind != axis.kind or axis.unit is None:
-        raise InputError(f"{quoted(cell)} is not written like the instance's positions")
+        example = axis.position(mpq(0))
+        raise InputError(
+            f"{quoted(cell)} is not written like the instance's positions, as {example} is"
+        )
     if axis.origin is None:
         return week_minutes(cell) / axis.unit
     column = Column("the date", [cell], Places([1]))

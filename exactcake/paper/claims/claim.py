@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactcake.experiments.functions import FunctionError
-from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError
+from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError, UsageError
 from exactcake.model.progress import tick
 from exactcake.paper.claims.case import Case, Evidence, ViolationError
-from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, Finding
+from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding
 
 Test = Callable[[Case], Evidence | str | None]
 """Returns its evidence, or None if it does not apply. Raises `ViolationError` on failure."""
@@ -55,12 +54,14 @@ class Claim:
         try:
             tick(lambda: f"claim {self.id}")
             evidence = self.test(case)
-        except FunctionError:
+        except UsageError:
             raise
         except (LimitError, TimeLimitError) as error:
             return NOT_APPLICABLE, f"not decided: {error}"
-        except (ViolationError, ExactCakeError) as error:
+        except ViolationError as error:
             return FAILS, str(error)
+        except ExactCakeError as error:
+            return FAILS, f"{RAISED}{error}"
         return (NOT_APPLICABLE, "does not apply") if evidence is None else (HOLDS, evidence)
 
 

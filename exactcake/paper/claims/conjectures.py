@@ -4,7 +4,7 @@ from collections.abc import Callable
 from numbers import Number
 
 from exactcake.display.notation import brief
-from exactcake.experiments.functions import FunctionError
+from exactcake.model.errors import UsageError
 from exactcake.model.instance import Instance
 from exactcake.paper.claims.case import Case, Evidence, expect
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
@@ -22,12 +22,12 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
         if not hasattr(verdict, "__bool__") or (
             isinstance(verdict, Number) and not isinstance(verdict, bool)
         ):
-            raise FunctionError(
+            raise UsageError(
                 f"{name} must return True, False or None; got {type(verdict).__name__}"
             )
         if isinstance(verdict, Assessment):
             if not verdict.required:
-                raise FunctionError(f"{name} returns an assessment that requires nothing")
+                raise UsageError(f"{name} returns an assessment that requires nothing")
             if all(verdict.properties[p] is not False for p in verdict.required) and not verdict:
                 return None
             expect(verdict, "not " + "; not ".join(verdict.unmet))
