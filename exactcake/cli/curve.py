@@ -28,7 +28,8 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     add_share_options(parser)
-    parser.add_argument("--formula", action="store_true", help="print LaTeX formulas, not a table")
+    about = "print formulas for amsmath; with --latex, their coefficients as a table"
+    parser.add_argument("--formula", action="store_true", help=about)
     add_search(parser)
     add_plot(parser)
     add_output(parser)
@@ -38,7 +39,11 @@ def run(args: Namespace) -> int:
     instance = read_instance(args, separation=0)
     curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves
-    if args.formula:
+    if args.formula and args.form == "latex":
+        from exactcake.display.latex import to_latex
+
+        shown = to_latex(curves.formulas())
+    elif args.formula:
         import sympy
 
         formulas = (f"% {printable(c.agent or '')}\n{sympy.latex(c.to_sympy())}" for c in curves)

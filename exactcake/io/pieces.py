@@ -65,9 +65,8 @@ class PieceTable(NamedTuple):
                     own = found.setdefault(_agent(instance, row.agent), [])
                     if not (is_blank(row.start) and is_blank(row.end)):
                         own.append(self._piece(instance, row, numbers, ends == "inclusive"))
-            if ends is None and all(
-                _is_whole_day(row.end) for row in rows if not is_blank(row.end)
-            ):
+            whole_days = all(_is_whole_day(row.end) for row in rows if not is_blank(row.end))
+            if ends is None and whole_days:
                 _require_clear_ends(instance, [piece for own in found.values() for piece in own])
         return found
 
@@ -78,12 +77,8 @@ class PieceTable(NamedTuple):
             if not all(map(is_blank, row[len(sheet.header) :])):
                 raise InputError(f"row {number} has more cells than the header")
             if has_data(row):
-                rows.append(
-                    _Row(
-                        number,
-                        *(row[j] if j is not None and j < len(row) else None for j in columns),
-                    )
-                )
+                cells = (row[j] if j is not None and j < len(row) else None for j in columns)
+                rows.append(_Row(number, *cells))
         if not rows:
             raise InputError("has no pieces")
         return rows
@@ -116,9 +111,8 @@ class PieceTable(NamedTuple):
             str(heading).endswith(("(exact)", "(decimal)")) for heading in self.sheet.header
         )
         if axis.kind != "number" and not is_ours and self.reading.positions != "number":
-            if self.reading.positions == "clock" and re.fullmatch(
-                r"\d{3,4}", digits := text or str(cell)
-            ):
+            digits = text or str(cell)
+            if self.reading.positions == "clock" and re.fullmatch(r"\d{3,4}", digits):
                 return f"{digits[:-2]}:{digits[-2:]}"
             if re.fullmatch(r"0\d+", text):
                 raise InputError(
@@ -170,7 +164,7 @@ def _is_whole_day(cell: object) -> bool:
 
 
 def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
-    """ "Mon to Wed" may take in Wednesday, unless another piece starts then or the cake is over."""
+    """An end on Wed may take in Wednesday, unless a piece starts then or the cake is over."""
     taken = {piece.start for piece in pieces} | {instance.setting.end}
     if pieces and not any(piece.end in taken for piece in pieces):
         raise InputError(

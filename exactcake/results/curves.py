@@ -78,6 +78,22 @@ class Curves(Framed):
     def __getitem__(self, agent: str) -> Curve:
         return named(self.curves, agent)
 
+    def formulas(self) -> Table:
+        """Each linear stretch's coefficients.
+
+        :meta private:
+        """
+        rows: list[list[Cell]] = [
+            [curve.agent, s0, s1, share - slope * s0, -slope]
+            for curve in self
+            for ((s0, share), (s1, _)), slope in zip(pairwise(curve.points), curve.slopes)
+        ]
+        title = f"The 1-out-of-{self.curves[0].parts} share is a - b s, for the separation s"
+        caveat = self.caveat()
+        return Table(
+            title, ["agent", "from s", "to s", "a", "b"], rows, [caveat.sentence] if caveat else []
+        )
+
     def table(self) -> Table:
         rows: list[list[Cell]] = [
             [curve.agent, length_cell(s, self.axis), share, None if slope is None else -slope]

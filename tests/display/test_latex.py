@@ -25,7 +25,11 @@ def typeset(folder, body):
 def test_every_command_compiles_and_fits(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_files(tmp_path)
-    exact = ["allocate --example jfk --exact", "mms --example street-fair --exact"]
+    exact = [
+        "curve --example street-fair --formula",
+        "allocate --example jfk --exact",
+        "mms --example street-fair --exact",
+    ]
     outputs = [cli(*command.split(), "--latex") for command in COMMANDS + exact]
     assert all(status in (0, 1) for status, _, _ in outputs)
     text = " ".join(typeset(tmp_path, "".join(out for _, out, _ in outputs)).split())

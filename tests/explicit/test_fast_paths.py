@@ -2,12 +2,22 @@
 
 import math
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Instance, TimeLimitError, Valuation, allocate, feasible, load, maximin_share
+from exactcake import (
+    Instance,
+    TimeLimitError,
+    Valuation,
+    allocate,
+    check,
+    feasible,
+    load,
+    maximin_share,
+)
 from exactcake.checker.passes import at_least, in_order, more_than, repeatedly
 from exactcake.explicit.chain.max_min import cake_share_value
 from exactcake.explicit.envy import cells, pivoting
@@ -122,3 +132,16 @@ def test_the_default_limit_is_for_searches_only(cli, monkeypatch):
     monkeypatch.setattr("exactcake.cli.searches._SECONDS", "1e-9")
     assert cli("allocate", "--example", "jfk")[0] == 0
     assert cli("mms", "--example", "jfk", "--lowest", 2)[0] == 2
+
+
+@pytest.mark.parametrize("turn", [0, 11, 30])
+def test_the_second_best_partition_of_a_smooth_pie_is_rejected(turn):
+    values = [round(1e6 * (1.5 + math.sin(math.tau * (j + turn) / 200))) for j in range(200)]
+    instance = Instance([values], "1/2", "pie")
+    (v,), parts = instance.valuations, 7
+    share = maximin_share(v, parts, "1/2", "pie")
+    ring = pie._Pie(v.cumulative, instance.setting, parts)
+    others = (ring.opened_at(ring.start(c)) for c in range(400))
+    value, pieces = max(other for other in others if other.value < share.value)
+    forged = replace(share, value=value, partition=instance.setting.arrange(pieces))
+    assert "more than the stated" in check(v, forged).reasons[0]
