@@ -48,12 +48,10 @@ def measure(run: Run) -> Iterator[Record]:
 
 def measure_startup(run: Run) -> Iterator[Record]:
     commands = {
-        "exactcake mms": ["-m", "exactcake", "mms", "--example", "plateau", "--json"],
+        "exactcake mms": ["-m", "exactcake", "mms", "--example", "plateau"],
         "import gmpy2": ["-c", "import gmpy2"],
     }
-    confirm(
-        json.loads(python(run, *commands["exactcake mms"]))["shares"][0]["share"] == "2/5", "mms"
-    )
+    confirm("Alice  2/5" in python(run, *commands["exactcake mms"]), "mms")
     rounds = [
         [timed(partial(python, run, *words))[0] for words in commands.values()]
         for _ in range(run.size(21, 1))

@@ -109,7 +109,9 @@ class _Pie:
             if len(leaders) > _TIES or starts.laps * self.parts > patience:
                 break
         alive = starts.alive()
-        short = len(alive) * self.parts <= _FREE_STEPS and len(alive) < len(places) / 4
+        # On a rough density few are left, and each exact lap rules out many of those.
+        is_cheap = len(alive) * self.parts <= _FREE_STEPS
+        short = len(alive) < len(places) / (4 if is_cheap else 40)
         return [order[index] for index in (*leaders, *alive)] or [0], short
 
     def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:
