@@ -88,9 +88,9 @@ class Columns(NamedTuple):
                 yield self._scaled(i, top, bottom)
         for i, row in enumerate(self.rows):
             for j in places:
-                for number in sorted({0, 1, row[j] // 2, row[j] - 1}):
+                for number in _below(row[j]):
                     yield self._with(i, j, number)
-        yield self._replace(separation=self.separation - 1)
+        yield from (self._replace(separation=number) for number in _below(self.separation))
 
     def _with(self, i: int, j: int, number: int) -> "Columns":
         row = (*self.rows[i][:j], number, *self.rows[i][j + 1 :])
@@ -109,6 +109,11 @@ class Columns(NamedTuple):
         return self._replace(
             rows=tuple((*r[:j], sum(r[j : j + 2]), *r[j + 2 :]) for r in self.rows)
         )
+
+
+def _below(number: int) -> list[int]:
+    """0, 1, and ever smaller steps down, so that a long number needs few of them."""
+    return sorted({0, 1, *(number - (number >> k) for k in range(1, number.bit_length()))})
 
 
 def _nudged(rng: random.Random, number: int) -> int:

@@ -3,7 +3,7 @@ import json
 import pytest
 from gmpy2 import mpq
 
-from exactcake import InputError, best_ratio, example, hunt, load, maximin_shares
+from exactcake import InputError, Instance, best_ratio, example, hunt, load, maximin_shares
 from tests.questions.test_ratios import z3_beats
 
 
@@ -60,3 +60,18 @@ def test_a_journal_answers_only_for_its_own_measure(tmp_path):
 def test_a_measure_must_be_exact(value, message):
     with pytest.raises(InputError, match=message):
         hunt(lambda instance: value, steps=5)
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+@pytest.mark.parametrize("agents", [1, 3, 8])
+def test_any_number_of_agents(shape, agents):
+    found = hunt(lambda instance: instance.separation, agents, 90, shape=shape)
+    assert (found.value, found.instance.shape, len(found.instance.names)) == (0, shape, agents)
+
+
+def test_a_long_number_is_simplified_in_few_steps():
+    def beyond(instance):
+        return 0 if instance.separation > 9 * 10**19 else 1
+
+    start = Instance([[1]], 10**20)
+    assert hunt(beyond, steps=1, start=start).instance.separation == 9 * 10**19 + 1
