@@ -15,6 +15,7 @@ from exactcake import (
     Instance,
     Piece,
     Share,
+    allocate,
     check,
     example,
     feasible,
@@ -218,3 +219,19 @@ def test_another_setting_than_the_files_is_pointed_out(cli, tmp_path, change):
     save(maximin_shares(example("street-fair").replace(**change)), tmp_path / "r.json")
     status, out, err = cli("check", tmp_path / "i.json", tmp_path / "r.json")
     assert status == 0 and ("instance states" in out) == ("instance states" in err) == bool(change)
+
+
+def test_a_guarantee_without_fairness_is_rejected():
+    fair = example("street-fair")
+    result = allocate(fair, "utilitarian", fair="none")
+    first, *others = result.portions
+    forged = replace(result, portions=(replace(first, guarantee=TINY), *others))
+    assert "no guarantees" in check(fair, forged).reasons[0]
+
+
+def test_a_split_of_a_cut_that_is_not_there_is_rejected(proved):
+    proof, verdict = proved(COMMANDS[2])
+    tree = ("proof", 0, "trees", 0, "nodes", 0)
+    for cut in range(8):
+        split = {"cut": cut, "at": "1/999"}
+        assert verdict(edited(proof, tree, lambda h, k, x=split: h.__setitem__(k, x)))[0] == 1

@@ -53,3 +53,9 @@ def test_an_approximate_guarantee_may_be_0():
     instance = Instance([[1, 0, 0, 0]] * 2, 2)
     allocation = allocate(instance, "approx-mms", epsilon="1/8")
     assert [portion.guarantee for portion in allocation] == [0, 0] and check(instance, allocation)
+
+
+def test_chords_cross_a_worthless_stretch():
+    oracle = CumulativeOracle(lambda x: max(2 * x - 1, 0) ** 2)
+    share = ((7**0.5 - 1) / 4) ** 2  # u^2, where u^2 = 1 - (u + 1/2)^2
+    assert share - 0.01 <= queries.approximate_mms(oracle, 2, "1/4", "1/100").value <= share
