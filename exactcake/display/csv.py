@@ -7,7 +7,7 @@ from collections.abc import Callable
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.display.table import Cell, Table, Time
+from exactcake.display.table import Cell, Table, Time, number_in
 
 
 def to_csv(table: Table) -> str:
@@ -27,15 +27,14 @@ def to_csv(table: Table) -> str:
 
 
 def _exact(cell: Cell) -> str:
-    content = cell.number if isinstance(cell, Time) else cell
-    if isinstance(content, mpq):
-        return str(content)
-    return "" if content is None else inert(str(content))
+    if (number := number_in(cell)) is not None:
+        return str(number)
+    return "" if cell is None else inert(str(cell))
 
 
 def _decimal(cell: Cell) -> str:
-    content = cell.number if isinstance(cell, Time) else cell
-    return decimal(content, 15).lstrip("~") if isinstance(content, mpq) else ""
+    number = number_in(cell)
+    return "" if number is None else decimal(number, 15).lstrip("~")
 
 
 def _time(cell: Cell) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal, printable
-from exactcake.display.table import Cell, Table, Time
+from exactcake.display.table import Cell, Table, Time, number_in
 
 _A_MONDAY, _DAY = datetime.datetime(2001, 1, 1), datetime.timedelta(1)
 _FORMATS = {
@@ -92,12 +92,6 @@ def _headings(table: Table, exact: list[int]) -> list[str]:
     return [*table.columns, *(f"{table.columns[j]} (exact)" for j in exact)]
 
 
-def _number(cell: Cell) -> mpq | None:
-    if isinstance(cell, Time):
-        return cell.number
-    return cell if isinstance(cell, mpq) else None
-
-
 def _native(cell: Cell) -> object:
     if isinstance(cell, Time):
         return cell.moment
@@ -105,11 +99,11 @@ def _native(cell: Cell) -> object:
 
 
 def _fraction(cell: Cell) -> Fraction | None:
-    number = _number(cell)
+    number = number_in(cell)
     return None if number is None else Fraction(int(number.numerator), int(number.denominator))
 
 
 def _as_text(cell: Cell) -> str | None:
-    number = _number(cell)
+    number = number_in(cell)
     text = None if number is None else str(number)
     return "too long for a cell; see the JSON" if len(text or "") > _LONGEST_CELL else text

@@ -5,7 +5,7 @@ import html
 from gmpy2 import mpq
 
 from exactcake.display.notation import printable
-from exactcake.display.table import Cell, Table, Time, shown
+from exactcake.display.table import Cell, Table, number_in, shown
 
 
 def to_html(table: Table) -> str:
@@ -21,8 +21,8 @@ def to_html(table: Table) -> str:
 
 def _cell(cell: Cell) -> str:
     """A rounded number has its fraction as a tooltip."""
-    text, number = shown(cell), cell.number if isinstance(cell, Time) else cell
-    if isinstance(number, mpq) and "~" in text:
+    text, number = shown(cell), number_in(cell)
+    if number is not None and "~" in text:
         return f'<td title="{number}">{_escape(text)}</td>'
     if isinstance(cell, mpq) and "/" in text:
         top, bottom = text.split("/")

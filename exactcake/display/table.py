@@ -49,6 +49,13 @@ class Table:
         return not shows_whole_fractions() and any("~" in shown(cell) for cell in numbers)
 
 
+def number_in(cell: Cell) -> mpq | None:
+    """The exact number that a cell stands for, if it stands for one."""
+    if isinstance(cell, Time):
+        return cell.number
+    return cell if isinstance(cell, mpq) else None
+
+
 def shown(cell: Cell, digits: int = 6) -> str:
     """A cell as people read it: a short fraction, or a decimal that is marked if it is rounded."""
     if isinstance(cell, Time):

@@ -68,6 +68,11 @@ _VALUATIONS: dict[str, Callable[[random.Random, mpq], Valuation]] = {
 FAMILIES = tuple(_VALUATIONS)
 
 
+def require_seed(seed: object) -> None:
+    if not isinstance(seed, int):
+        raise InputError(f"seed must be a whole number, not {quoted(seed)}")
+
+
 def family_of(index: int, family: str | None) -> str:
     if family not in (None, *FAMILIES):
         raise InputError(f"there is no family {quoted(family)}; try {', '.join(FAMILIES)}")

@@ -16,6 +16,7 @@ from exactcake.experiments.climbing import (
     next_starts,
 )
 from exactcake.experiments.columns import Columns
+from exactcake.experiments.families import require_seed
 from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import Journal, journal_at
 from exactcake.experiments.measures import MEASURES, as_measure
@@ -23,7 +24,7 @@ from exactcake.experiments.workers import Workers, as_workers, in_order, pool_of
 from exactcake.files.access import PathLike
 from exactcake.files.fields import FORMAT, Json
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError, located, quoted
+from exactcake.model.errors import InputError, LimitError, located
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, watch
 from exactcake.model.rational import count, rational
@@ -60,8 +61,7 @@ def hunt(
     >>> hunt("pie-ratio").value
     mpq(0,1)
     """
-    if not isinstance(seed, int):
-        raise InputError(f"seed must be a whole number, not {quoted(seed)}")
+    require_seed(seed)
     terrain = _terrain(measure, agents, start, shape)
     total, workers = count(steps, "steps", limits.SWEEP_INSTANCES), as_workers(jobs, scheduler)
     with status_line() if progress else nullcontext() as show, watch(progress=show):

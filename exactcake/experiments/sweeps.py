@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from exactcake.display.status import bar, status_line
-from exactcake.experiments.families import family_of, generate
+from exactcake.experiments.families import family_of, generate, require_seed
 from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import journal_at
 from exactcake.experiments.shrinking import shrink
@@ -16,7 +16,6 @@ from exactcake.experiments.workers import Workers, in_order, pool_of
 from exactcake.files.access import PathLike
 from exactcake.files.fields import FORMAT, Json
 from exactcake.io.instance_json import instance_to_json
-from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, unheard, watch
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding, Findings
@@ -46,8 +45,7 @@ class Plan:
     family: str | None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.seed, int):
-            raise InputError(f"seed must be a whole number, not {quoted(self.seed)}")
+        require_seed(self.seed)
         family_of(0, self.family)
 
     def heading(self, index: int) -> Json:

@@ -14,6 +14,11 @@ _MARKS = (
 )
 
 
+def is_workbook(data: bytes) -> bool:
+    """An .xlsx file is a zip archive."""
+    return data.startswith(b"PK\x03\x04")
+
+
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
     declared = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)

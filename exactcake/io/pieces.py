@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exactcake.analysis.bundles import as_piece
 from exactcake.files.access import PathLike, label, read_bytes
-from exactcake.files.decoding import decode
+from exactcake.files.decoding import decode, is_workbook
 from exactcake.files.fields import parse_json
 from exactcake.io.draft import Reading
 from exactcake.io.result_reader import result_from_json
@@ -131,7 +131,7 @@ def read_pieces(
 ) -> PieceTable | Allocation | Feasibility | BestRatio:
     with located(label(path)):
         data = read_bytes(path)
-        if data.startswith(b"PK\x03\x04"):
+        if is_workbook(data):
             from exactcake.io.tables.workbooks import sheet_from_workbook
 
             return PieceTable(label(path), sheet_from_workbook(data, None), reading)

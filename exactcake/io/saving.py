@@ -2,7 +2,6 @@
 
 import csv
 import io
-from itertools import pairwise
 
 from exactcake.display.csv import inert
 from exactcake.display.frames import to_workbook
@@ -45,13 +44,9 @@ def save_workbook(result: object, path: PathLike) -> None:
 
 def instance_to_csv(instance: Instance) -> str:
     """The wide layout, with each stretch's worth. It leaves out the separation and the shape."""
-    points = sorted({x for v in instance.valuations for x in v.breakpoints})
     write = instance.axis.position if instance.clock else str
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(["start", "end", *map(inert, instance.names)])
-    for a, b in pairwise(points):
-        writer.writerow(
-            [write(a), write(b), *(v.level(b) - v.level(a) for v in instance.cumulatives)]
-        )
+    writer.writerows([*map(write, piece), *worths] for piece, worths in instance.stretches())
     return file.getvalue()

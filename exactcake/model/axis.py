@@ -1,7 +1,6 @@
 """What positions stand for: plain numbers, clock times, times of the week, or dates."""
 
 import datetime
-import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -20,7 +19,6 @@ Length: TypeAlias = Number | datetime.timedelta
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 ISO_DATE = "%Y-%m-%d"
 _DAY_SECONDS = 86_400
-_ROUND_LENGTHS = ((1, 180), (60, 1440), (1440, math.inf))  # minutes: a step, and up to where
 
 
 class Offset(NamedTuple):
@@ -65,8 +63,7 @@ class Axis:
         if self.kind == "clock" and x <= DAY:
             return clock_time(x)
         time, zone = self._local(x)
-        seconds = int((time * 120 + 1) // 2)
-        days, second = divmod(seconds, _DAY_SECONDS)
+        days, second, mark = _to_the_second(time)
         hour = clock_time(mpq(second, 60))
         if self.kind == "clock":
             text = f"{hour} +{days}d"
@@ -74,7 +71,7 @@ class Axis:
             text = self._day(days)
         else:
             text = f"{self._day(days)} {hour}{zone}"
-        return text if seconds == time * 60 else "~" + text
+        return mark + text
 
     def brief(self, x: mpq) -> str:
         """Write a position inside a sentence."""
@@ -87,13 +84,13 @@ class Axis:
         time = length * self.unit
         if self.kind == "clock":
             return clock_time(time)
-        if time < 1 or any(time % step == 0 and time < most for step, most in _ROUND_LENGTHS):
+        step = 1 if time < 180 else 60 if time < DAY else DAY  # 90min, 5h or 2d
+        if time < 1 or time % step == 0:
             return write_duration(time)
-        seconds = int((time * 120 + 1) // 2)
-        days, second = divmod(seconds, _DAY_SECONDS)
+        days, second, mark = _to_the_second(time)
         amounts = {"d": days, "h": second // 3600, "min": second // 60 % 60, "s": second % 60}
         text = " ".join(f"{amount}{name}" for name, amount in amounts.items() if amount)
-        return text if seconds == time * 60 else "~" + text
+        return mark + text
 
     def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:
         """A date and time, or else the time since the day or the week began."""
@@ -126,6 +123,12 @@ class Axis:
 
 PLAIN = Axis()
 CLOCK = Axis("clock", MINUTE)
+
+
+def _to_the_second(minutes: mpq) -> tuple[int, int, str]:
+    """The whole days, the further seconds, and ``~`` if that is rounded."""
+    seconds = int((minutes * 120 + 1) // 2)
+    return *divmod(seconds, _DAY_SECONDS), "" if seconds == minutes * 60 else "~"
 
 
 def as_timedelta(minutes: mpq) -> datetime.timedelta | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Self, TypeAlias
 
 from gmpy2 import mpq
@@ -10,7 +11,7 @@ from exactcake.display.notation import brief
 from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
-from exactcake.model.geometry import Span
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
 from exactcake.model.reshaping import padded, round_the_period
@@ -114,6 +115,17 @@ class Instance:
     def cumulatives(self) -> list[Cumulative]:
         """:meta private:"""
         return [valuation.cumulative for valuation in self.valuations]
+
+    def stretches(self) -> list[tuple[Piece, list[mpq]]]:
+        """Each stretch between the agents' breakpoints, with its unscaled worth to each.
+
+        :meta private:
+        """
+        points = sorted({x for v in self.valuations for x in v.breakpoints})
+        return [
+            (Piece(a, b), [v.level(b) - v.level(a) for v in self.cumulatives])
+            for a, b in pairwise(points)
+        ]
 
     def index(self, name: str) -> int:
         """Return the position of the agent with this name."""

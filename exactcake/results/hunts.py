@@ -1,14 +1,12 @@
 """What a hunt found."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
-from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.results.parts import describe_setting, piece_cells
 
@@ -25,13 +23,8 @@ class Hunt(Tabular):
 
     def table(self) -> Table:
         instance, axis = self.instance, self.instance.axis
-        points = sorted({x for v in instance.valuations for x in v.breakpoints})
         rows: list[list[Cell]] = [
-            [
-                *piece_cells(Piece(a, b), axis),
-                *(v.level(b) - v.level(a) for v in instance.cumulatives),
-            ]
-            for a, b in pairwise(points)
+            [*piece_cells(piece, axis), *worths] for piece, worths in instance.stretches()
         ]
         setting = describe_setting(instance.shape, instance.separation, axis)
         notes = [

@@ -15,7 +15,7 @@ from exactcake.model.positions.column import Column
 from exactcake.model.positions.kinds import NUMERIC_DATE, WEEKDAY, YEAR_AND_MONTH
 from exactcake.model.rational import ZERO, rational
 
-DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
+DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 
 _FRACTION = re.compile(r"(?<=:\d\d)[.,](\d+)")
 _END_OF_DAY = re.compile(r"(?<=[ T])24(?=:00(?!:(?!00)))")

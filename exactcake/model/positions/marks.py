@@ -18,7 +18,6 @@ from exactcake.model.positions.times import clock_minutes, week_minutes
 from exactcake.model.rational import ONE, rational
 
 T = TypeVar("T")
-POSITIONS = ("number", "clock", "date")
 _PLURALS = {
     "number": "plain numbers",
     "clock": "clock times",
