@@ -32,9 +32,34 @@ INPUTS = {
             "agents": [[1 + (i * j + i) % 7 for j in range(9)] for i in range(12)],
         }
     ),
+    "week.csv": "start,end,Ann,Ben\nMon 08:00,Mon 18:00,3,1\nTue 08:00,Tue 12:00,1,2\n",
+    "dates.csv": "start,end,Ann,Ben\n2031-03-29T22:00+01:00,2031-03-30T06:00+02:00,1,2\n"
+    "2031-03-30T06:00+02:00,2031-03-30T20:00+02:00,4,1\n",
+    "sloped.json": json.dumps(
+        {
+            "separation": "1/4",
+            "agents": [
+                {"name": "Up", "breakpoints": [0, 1], "densities": [[0, 2]]},
+                {"name": "Flat", "breakpoints": [0, 1], "densities": [1]},
+            ],
+        }
+    ),
+    "pairs.csv": "agent,start,end\nAgent 1,0,1/8\nAgent 2,3/8,1/2\nAgent 1,3/4,1\n",
+    "plan.csv": "agent,start,end\nAnn,06:00,11:00\nBen,10:50,17:00\n",
+    "mine.py": """from exactcake import allocate
+
+
+def nobody_gets_half(instance):
+    return max(portion.value for portion in allocate(instance)) < 1 / 2
+
+
+def least_value(instance):
+    return min(portion.value for portion in allocate(instance, "balanced"))
+""",
 }
-EXAMPLES = ["street-fair", "plateau", "figure-1", "figure-4", "appendix-d", "jfk"]
+EXAMPLES = ["street-fair", "plateau", "figure-1", "figure-4", "appendix-d", "jfk", "one-half"]
 RULES = ["mms", "balanced", "equitable", "envy-free", "approx-mms --epsilon 1/64", "ordinal"]
+EFFICIENT = ["utilitarian", "leximin", "least-waste"]
 SUBJECTS = [
     "street-fair.json",
     "street-fair.json --shape pie",
@@ -62,6 +87,38 @@ RESULTS = [
     "feasible figure-1.json --demands 1/2 --separation 1/5",
     "feasible figure-4.json --demands 1/2 --pieces 2",
     "feasible figure-4.json --demands 1/2 --pieces 2 --separation 1/8",
+    *(f"allocate {subject} --rule {rule}" for subject in SUBJECTS for rule in EFFICIENT),
+    *(
+        f"allocate street-fair.json --rule {rule} {options}"
+        for rule in EFFICIENT
+        for options in (
+            "--fair none",
+            "--fair envy-free",
+            "--fair none --shape pie --order Books,Flowers,Bakery",
+        )
+    ),
+    "allocate street-fair.json --shape pie --rule balanced --opening best",
+    "allocate street-fair.json --shape pie --rule envy-free --opening 10",
+    "allocate week.csv --separation 1h --rule balanced",
+    "allocate dates.csv --separation 45min --rule leximin",
+    "allocate sloped.json --tolerance 1/50 --rule balanced",
+    "mms sloped.json --tolerance 1/50 --entitlements 3,1",
+    "mms figure-4.json --pieces 2",
+    "mms street-fair.json --entitlements 3,2,1 --shape pie",
+    "curve sloped.json --tolerance 1/50",
+    "best-ratio figure-1.json",
+    "best-ratio one-half.json --pieces 2",
+    "best-ratio street-fair.json --entitlements 3,2,1",
+]
+ASSESSMENTS = [
+    "assess street-fair.json result-0.json",
+    "assess street-fair.json result-7.json",
+    "assess street-fair.json result-52.json --require pareto-optimal",
+    "assess street-fair.json result-55.json",
+    "assess day.csv plan.csv --separation 0:20 --require separated",
+    "assess figure-4.json pairs.csv",
+    "protocol even-paz street-fair.json --separation 0",
+    "protocol selfridge-conway street-fair.json --separation 0",
 ]
 REPORTS = [
     "check street-fair.json result-0.json",
@@ -75,7 +132,21 @@ SWEEPS = [
     "sweep --count 4",
     "sweep 3.8 4.6 --count 12 --seed 7 --family spikes",
     "sweep equitable-is-mms --count 20",
+    "sweep mine.py:nobody_gets_half --count 6",
 ]
+HUNTS = [
+    "hunt price-of-mms --steps 240 --seed 1",
+    "hunt two-piece-ratio --start figure-4 --steps 160",
+    "hunt mine.py:least_value --steps 240 --shape pie",
+]
+# Each kind of run, with the option that makes it save a second file.
+KINDS = {
+    "result": (RESULTS, "--proof {}.proof.json"),
+    "assessment": (ASSESSMENTS, ""),
+    "report": (REPORTS, ""),
+    "sweep": (SWEEPS, "--out {}.jsonl"),
+    "hunt": (HUNTS, "--out {}.jsonl"),
+}
 
 
 def run(line):
@@ -143,10 +214,14 @@ def record():
     for name in EXAMPLES:
         run(f"examples {name} --out {name}.json")
     runs = {}
-    for kind, lines in (("result", RESULTS), ("report", REPORTS), ("sweep", SWEEPS)):
+    for kind, (lines, saving) in KINDS.items():
         for number, line in enumerate(lines):
             name = f"{kind}-{number}"
-            status, printed = run(f"{line} --json" + f" --out {name}.jsonl" * (kind == "sweep"))
+            status, printed = run(f"{line} --json {saving.format(name)}")
+            assert status in (0, 1), line
+            proof = Path(f"{name}.proof.json")
+            if proof.exists() and not json.loads(proof.read_text())["proof"] and number > 0:
+                proof.unlink()  # One empty proof stands for all.
             Path(f"{name}.json").write_text(printed)
             runs[name] = {"command": line, "status": status}
     for name, table in (("names", names()), ("flags", flags()), ("runs", runs)):

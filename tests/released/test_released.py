@@ -5,6 +5,7 @@ import shlex
 import shutil
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from gmpy2 import mpq
@@ -13,22 +14,54 @@ import exactcake
 from exactcake import Allocation, allocate, example, load, load_result, save
 from tests.released import surface
 
-RELEASE = Path(__file__).with_name("1.0.0")
-NAMES, FLAGS, RUNS = (
-    json.loads((RELEASE / f"{name}.json").read_text()) for name in ("names", "flags", "runs")
-)
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/runs.json"))
 # Sentences for people may be reworded, so only their presence and type are pinned.
-PROSE = {"evidence", "statement", "preconditions", "note", "description", "checked", "unchecked"}
+PROSE = {"evidence", "statement", "preconditions", "note", "description", "caveat"}
+PROSE |= {"checked", "unchecked"}
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
-def runs(kind):
-    return [name for name in RUNS if name.startswith(kind)]
+def recorded(release, name):
+    return json.loads((release / f"{name}.json").read_text())
+
+
+class Run(NamedTuple):
+    """A command as a release ran it. What it printed is in the file `name`.json."""
+
+    release: Path
+    name: str
+    command: str
+    status: int
+
+    @property
+    def printed(self):
+        return recorded(self.release, self.name)
+
+    @property
+    def instance(self):
+        return next(word for word in self.command.split() if word.endswith((".json", ".csv")))
+
+
+def each_run(*kinds, suffix=".json"):
+    """Parametrize a test by the runs of these kinds that saved a file with this suffix."""
+    runs = [
+        Run(release, name, **entry)
+        for release in RELEASES
+        for name, entry in recorded(release, "runs").items()
+        if name.startswith(kinds) and (release / f"{name}{suffix}").exists()
+    ]
+    assert runs
+    ids = [f"{run.release.name}-{run.name}" for run in runs]
+    return pytest.mark.parametrize("run", runs, ids=ids, indirect=True)
 
 
 @pytest.fixture
-def folder(tmp_path, monkeypatch):
-    shutil.copytree(RELEASE, tmp_path / "release")
+def run(request, tmp_path, monkeypatch):
+    """The run, with a copy of its release's folder as the working directory."""
+    shutil.copytree(request.param.release, tmp_path / "release")
     monkeypatch.chdir(tmp_path / "release")
+    return request.param
 
 
 def assert_contains(new, old, place=""):
@@ -51,7 +84,7 @@ def assert_contains(new, old, place=""):
 
 def assert_accepts(new, old):
     """Every call that the old parameters allowed means the same to the new ones."""
-    positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
+    positional = [p for p in old if "POSITIONAL" in p[1]]
     assert [p[:2] for p in new[: len(positional)]] == [p[:2] for p in positional]
     defaults = {name: default for name, kind, default in new if not kind.startswith("VAR")}
     for name, kind, default in old:
@@ -60,9 +93,10 @@ def assert_accepts(new, old):
     assert None not in defaults.values(), "a new parameter has no default"
 
 
-def test_every_name_keeps_its_parameters_and_members():
+@each_release
+def test_every_name_keeps_its_parameters_and_members(release):
     current = surface.names()
-    for name, old in NAMES.items():
+    for name, old in recorded(release, "names").items():
         new = current[name]
         assert_accepts(new["parameters"], old["parameters"])
         assert set(old.get("bases", [])) <= set(new.get("bases", [])), name
@@ -76,9 +110,10 @@ def test_subpackages_are_attributes():
     assert exactcake.paper.sweep and exactcake.queries.Oracle and exactcake.plot.draw
 
 
-def test_every_flag_is_kept():
+@each_release
+def test_every_flag_is_kept(release):
     current = surface.flags()
-    for command, flags in FLAGS.items():
+    for command, flags in recorded(release, "flags").items():
         for flag, new in current[command].items():
             assert flag in flags or not new["required"], (command, flag)
         for flag, old in flags.items():
@@ -87,51 +122,69 @@ def test_every_flag_is_kept():
             assert new["choices"] is None or set(old["choices"]) <= set(new["choices"])
 
 
-@pytest.mark.parametrize("name", surface.EXAMPLES)
-def test_instances_open_whole(name, tmp_path):
-    instance = load(RELEASE / f"{name}.json")
-    save(instance, tmp_path / "again.json")
-    old = json.loads((RELEASE / f"{name}.json").read_text())
-    assert_contains(json.loads((tmp_path / "again.json").read_text()), old)
-    assert instance.valuations == example(name).valuations
+@each_release
+def test_instances_open_whole(release, tmp_path):
+    names = [name for name in surface.EXAMPLES if (release / f"{name}.json").exists()]
+    assert names
+    for name in names:
+        instance = load(release / f"{name}.json")
+        save(instance, tmp_path / "again.json")
+        assert_contains(recorded(tmp_path, "again"), recorded(release, name))
+        assert instance.valuations == example(name).valuations
 
 
-@pytest.mark.parametrize("name", runs("result"))
-def test_results_open_whole_and_stay_valid(name, folder, cli):
-    old = json.loads(Path(f"{name}.json").read_text())
-    old.pop("traces", None)  # for people; never read back
-    result = load_result(f"{name}.json")
+@each_run("result")
+def test_results_open_whole_and_stay_valid(run, cli):
+    old = run.printed
+    old.pop("traces", None)  # These are for people, and are never read back.
+    result = load_result(f"{run.name}.json")
     save(result, "again.json")
-    assert_contains(json.loads(Path("again.json").read_text()), old)
+    assert_contains(recorded(Path(), "again"), old)
     assert str(result) and result.to_csv() and result.to_latex()
-    assert cli("check", RUNS[name]["command"].split()[1], f"{name}.json")[0] == 0
+    assert cli("check", run.instance, f"{run.name}.json")[0] == 0
 
 
-@pytest.mark.parametrize("name", runs("result") + runs("report"))
-def test_commands_give_the_released_fields_and_values(name, folder, cli):
-    status, out, _ = cli(*shlex.split(RUNS[name]["command"]), "--json")
-    assert status == RUNS[name]["status"]
-    new, old = json.loads(out), json.loads(Path(f"{name}.json").read_text())
-    if RUNS[name]["command"] == "examples":  # the list may grow
+@each_run("result", suffix=".proof.json")
+def test_proofs_still_prove_their_results(run, cli):
+    files = run.instance, f"{run.name}.json", "--proof", f"{run.name}.proof.json"
+    status, out, _ = cli("check", *files)
+    assert status == 0, out
+
+
+@each_run("result", "assessment", "report")
+def test_commands_give_the_released_fields_and_values(run, cli):
+    status, out, _ = cli(*shlex.split(run.command), "--json")
+    assert status == run.status
+    new = json.loads(out)
+    old = run.printed
+    if run.command == "examples":  # The list may grow.
         names = [entry["name"] for entry in old["examples"]]
         new["examples"] = [entry for entry in new["examples"] if entry["name"] in names]
-    if old.get("orders") == "theorem-3.1":  # more orders are tried now, so the ratio may be higher
+    if old.get("orders") == "theorem-3.1":  # More orders are tried now, so the ratio may be higher.
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])
     else:
         assert_contains(new, old)
 
 
-@pytest.mark.parametrize("name", runs("sweep"))
-def test_journals_resume(name, folder, cli):
-    words, journal = shlex.split(RUNS[name]["command"]), Path(f"{name}.jsonl")
+def journal_records(lines):
+    """A fingerprint only spares work, so a release may compute it in another way."""
+    records = [json.loads(line) for line in lines]
+    return [{k: item for k, item in r.items() if "fingerprint" not in k} for r in records]
+
+
+@each_run("sweep", "hunt")
+def test_journals_resume(run, cli):
+    journal = Path(f"{run.name}.jsonl")
     lines = journal.read_text().splitlines(keepends=True)
-    journal.write_text("".join(lines[:-2]))
-    status, out, _ = cli(*words, "--out", journal, "--json")
-    assert status == RUNS[name]["status"]
-    assert_contains(json.loads(out), json.loads(Path(f"{name}.json").read_text()))
+    kept = lines[: len(lines) // 2]
+    assert kept
+    journal.write_text("".join(kept))
+    status, out, _ = cli(*shlex.split(run.command), "--out", journal, "--json")
+    assert status == run.status
+    assert_contains(json.loads(out), run.printed)
     resumed = journal.read_text().splitlines(keepends=True)
-    assert resumed[:-2] == lines[:-2]
-    assert_contains(list(map(json.loads, resumed)), list(map(json.loads, lines)))
+    assert resumed[: len(kept)] == kept
+    assert_contains(journal_records(resumed), journal_records(lines))
 
 
 def test_the_attributes_of_an_allocation():
