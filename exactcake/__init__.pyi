@@ -1,8 +1,17 @@
 from . import paper as paper
 from . import plot as plot
 from . import queries as queries
-from .analysis.assessing import assess as assess
-from .analysis.protocols import run_protocol as run_protocol
+from .api.allocate import allocate as allocate
+from .api.assess import assess as assess
+from .api.best_ratio import best_ratio as best_ratio
+from .api.check import check as check
+from .api.compare import compare as compare
+from .api.feasible import feasible as feasible
+from .api.maximin_share import maximin_share as maximin_share
+from .api.maximin_share import maximin_shares as maximin_shares
+from .api.run_protocol import run_protocol as run_protocol
+from .api.share_curve import share_curve as share_curve
+from .api.share_curve import share_curves as share_curves
 from .checker.report import Report as Report
 from .experiments.hunts import hunt as hunt
 from .io.instances import example as example
@@ -22,14 +31,6 @@ from .model.errors import TimeLimitError as TimeLimitError
 from .model.geometry import Piece as Piece
 from .model.instance import Instance as Instance
 from .model.valuation import Valuation as Valuation
-from .questions.checking import check as check
-from .questions.comparison import compare as compare
-from .questions.curves import share_curve as share_curve
-from .questions.curves import share_curves as share_curves
-from .questions.demands import feasible as feasible
-from .questions.ratios import best_ratio as best_ratio
-from .questions.shares import maximin_share as maximin_share
-from .questions.shares import maximin_shares as maximin_shares
 from .results.allocation import Allocation as Allocation
 from .results.allocation import Portion as Portion
 from .results.assessment import Assessment as Assessment
@@ -45,6 +46,5 @@ from .results.ratios import Allotment as Allotment
 from .results.ratios import BestRatio as BestRatio
 from .results.shares import Share as Share
 from .results.shares import Shares as Shares
-from .rules.allocation import allocate as allocate
 
 __version__: str

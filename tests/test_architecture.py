@@ -1,43 +1,120 @@
+"""The rules of docs/architecture.rst."""
+
 import ast
 import subprocess
 import sys
+from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
+
+import pytest
 
 import exactcake
 
-LAYERS = [["display"], ["model"], ["files"], ["results", "proofs"],
-          ["checker", "lp"], ["queries"], ["explicit"],
-          ["questions"], ["rules", "analysis"], ["io", "plot"], ["experiments"], ["paper"],
-          ["cli"]]  # fmt: skip
-RANK = {package: rank for rank, row in enumerate(LAYERS) for package in row}
-
-
+# From the bottom up. A package may import only those before it.
+LAYERS = ["display", "model", "results", "checker", "queries", "solvers", "rules", "io", "api"]
+LAYERS += ["plot", "experiments", "paper", "cli"]
 ROOT = Path(exactcake.__file__).parent
+PUBLIC = {
+    name.asname: node.module or name.name
+    for node in ast.parse((ROOT / "__init__.pyi").read_text()).body
+    if isinstance(node, ast.ImportFrom)
+    for name in node.names
+}
+# These load a module whose name is not in their source: a command, and a user's own file.
+LOADERS = {"cli/app.py", "experiments/functions.py"}
+LOADING = {"import_module", "__import__", "spec_from_file_location", "run_module", "run_path"}
+
+
+@cache
+def sources():
+    """Each module's and each stub's path within the package, with its syntax tree."""
+    paths = sorted([*ROOT.glob("*/**/*.py"), *ROOT.glob("*/**/*.pyi")])
+    return {path.relative_to(ROOT): ast.parse(path.read_text()) for path in paths}
 
 
 def nodes(kind):
     """Every such node in the source, with its package and file."""
-    for path in ROOT.glob("*/**/*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
+    for path, tree in sources().items():
+        for node in ast.walk(tree):
             if isinstance(node, kind):
-                yield path.relative_to(ROOT).parts[0], path, node
+                yield path.parts[0], path, node
+
+
+def loads_by_name(node):
+    return isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2] in LOADING
+
+
+def imported_names(path, tree):
+    """The full dotted name of all that a module imports, in any way and at any depth."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (name.name for name in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            package = ".".join(["exactcake", *path.parent.parts])
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{name.name}" for name in node.names)
+        elif loads_by_name(node) and path.as_posix() not in LOADERS:
+            yield "exactcake"  # It might load anything.
+
+
+def upward_imports(path, tree):
+    """What the module imports from above its own package. The bare package reaches everything."""
+    allowed = {"__version__", *LAYERS[: LAYERS.index(path.parts[0]) + 1]}
+    found = []
+    for name in imported_names(path, tree):
+        top, _, rest = name.partition(".")
+        first = rest.partition(".")[0]
+        if top == "exactcake" and PUBLIC.get(first, first).partition(".")[0] not in allowed:
+            found.append(name)
+    return found
 
 
 def test_imports_run_one_way():
-    seen = 0
-    for package, path, node in nodes(ast.ImportFrom):
-        for name in node.names if node.module.startswith("exactcake") else ():
-            target = f"{node.module}.{name.name}".split(".")[1]
-            assert target == package or RANK.get(target, -1) < RANK[package], (path, target)
-            seen += 1
-    assert seen > 100
+    assert {path.parts[0] for path in sources()} == set(LAYERS)
+    for path, tree in sources().items():
+        assert not upward_imports(path, tree), path
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import exactcake.solvers.knife",
+        "import exactcake.solvers.knife as knife",
+        "import exactcake",
+        "from exactcake import allocate",
+        "from exactcake import load as read",
+        "from exactcake import solvers",
+        "from exactcake import *",
+        "from exactcake.io.files import label",
+        "from ..solvers import knife",
+        "from .. import rules",
+        "def late():\n    from exactcake.solvers.knife import knife",
+        "if TYPE_CHECKING:\n    from exactcake.rules.rule import Rule",
+        "importlib.import_module('exactcake.solvers.knife')",
+        "__import__('exact' + 'cake.solvers')",
+    ],
+)
+def test_every_form_of_import_is_seen(line):
+    assert upward_imports(Path("checker/report.py"), ast.parse(line))
+
+
+def test_the_checker_loads_only_what_is_trusted():
+    modules = [
+        ".".join(path.with_suffix("").parts) for path in sources() if path.parts[0] == "checker"
+    ]
+    code = "".join(f"import exactcake.{module}\n" for module in modules)
+    code += "import sys; print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    loaded = {name.split(".")[1] for name in done.stdout.split() if name.startswith("exactcake.")}
+    assert loaded == {"display", "model", "results", "checker"}
 
 
 def test_no_package_uses_the_underscored_members_of_another():
     def private(name):
         return name.startswith("_") and not name.startswith("__")
 
-    own = {package: {"_replace", "_fields", "_asdict"} for package in RANK}  # NamedTuple's
+    own = {package: {"_replace", "_fields", "_asdict"} for package in LAYERS}  # NamedTuple's
     own["cli"].add("_SubParsersAction")  # argparse's
     own["experiments"].add("_exit")  # os's
     own["io"].add("_worksheet_path")  # openpyxl's
@@ -54,7 +131,7 @@ def test_no_package_uses_the_underscored_members_of_another():
 
 def test_the_tests_mirror_the_packages():
     folders = {path.parent.name for path in Path(__file__).parent.glob("*/test_*.py")}
-    assert folders - {"released"} == set(RANK)
+    assert folders - {"released"} == set(LAYERS)
 
 
 def test_every_public_name_resolves():

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar
 
+from exactcake.checker.certificates import Certificate, Proof
+from exactcake.checker.claims import Claim, NoProofError
 from exactcake.display.notation import printable
-from exactcake.proofs.certificates import Certificate, Proof
-from exactcake.proofs.claims import Claim, NoProofError
 
 C = TypeVar("C")
 Source: TypeAlias = Callable[[str, Claim], Certificate]

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from exactcake.analysis.assessing import as_properties, assess
+from exactcake.api.assess import as_properties, assess
 from exactcake.cli.assessments import add_assessing, report, search_limit
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance, read_source
 from exactcake.io.draft import Reading
@@ -41,6 +41,6 @@ def run(args: Namespace) -> int:
         instance, stated = read_source(args, given.separation, given.shape)
         other_gap = args.separation is None and stated.separation not in (None, given.separation)
         if other_gap or (args.shape is None and stated.shape not in (None, given.shape)):
-            setting = describe_setting(instance.shape, instance.separation, instance.axis)
+            setting = describe_setting(instance.setting, instance.axis)
             note(f"this is for {setting}, as the result states; the instance states otherwise")
     return report(args, instance, assess(instance, pieces, required, time_limit=search_limit(args)))

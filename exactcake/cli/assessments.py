@@ -2,8 +2,7 @@
 
 from argparse import Namespace
 
-from exactcake.analysis.assessing import SEARCH_SECONDS
-from exactcake.analysis.properties import PROPERTIES
+from exactcake.api.assess import PROPERTIES, SEARCH_SECONDS
 from exactcake.cli.options import Parser
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from exactcake.api.best_ratio import best_ratio
 from exactcake.cli.options import (
     Commands,
     add_bundle_options,
@@ -14,7 +15,6 @@ from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
-from exactcake.questions.ratios import best_ratio
 
 
 def register(commands: Commands) -> None:

@@ -2,18 +2,18 @@
 
 from argparse import Namespace
 
+from exactcake.api.check import check
 from exactcake.checker.report import Report
 from exactcake.cli.options import Commands, add_command, add_instance, read_source
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.searches import add_time_limit
 from exactcake.display.text import paragraph
-from exactcake.files.fields import Json
 from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.instances import Stated
+from exactcake.io.json_fields import Json
 from exactcake.io.result_reader import load_result
 from exactcake.model.errors import TimeLimitError, note
 from exactcake.model.instance import Instance
-from exactcake.questions.checking import check
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import describe_setting
 
@@ -74,7 +74,7 @@ def _check(args: Namespace) -> int:
         "differences": differences,
         **tolerance_to_json(instance.tolerance),
     }
-    where = describe_setting(instance.shape, instance.separation, instance.axis)
+    where = describe_setting(instance.setting, instance.axis)
     lines = [] if curve else [f"Setting: {where}."]
     for difference in differences:
         lines.append(f"Note: {difference}.")

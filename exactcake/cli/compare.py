@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from gmpy2 import mpq
 
+from exactcake.api.compare import compare
 from exactcake.cli.options import (
     Commands,
     add_command,
@@ -13,9 +14,8 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.files.fields import FORMAT, Json
-from exactcake.io.calendars import FRAME_KEYS, frame_to_json
-from exactcake.questions.comparison import compare
+from exactcake.io.calendars import INSTANCE_KEYS, instance_fields_to_json
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.results.comparison import Comparison
 
 
@@ -52,5 +52,7 @@ def _as_json(comparison: Comparison) -> Json:
         pairs = (pair for pair in vars(record).items() if pair[0] not in left_out)
         return {key: str(x) if isinstance(x, mpq) else x for key, x in pairs}
 
-    options = fields(comparison, "trials", *FRAME_KEYS) | frame_to_json(comparison)
+    options = fields(comparison, "trials", "setting", *INSTANCE_KEYS) | instance_fields_to_json(
+        comparison
+    )
     return {"format": FORMAT, **options, "results": list(map(fields, comparison))}

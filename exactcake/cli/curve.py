@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from exactcake.api.share_curve import share_curves
 from exactcake.cli.options import (
     Commands,
     add_command,
@@ -14,7 +15,6 @@ from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
 from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
-from exactcake.questions.curves import share_curves
 
 
 def register(commands: Commands) -> None:

@@ -7,10 +7,10 @@ from exactcake.cli.options import Commands, add_command
 from exactcake.cli.output import add_output, emit
 from exactcake.display.table import Table
 from exactcake.display.text import to_text
-from exactcake.files.access import write_atomically
-from exactcake.files.fields import write_json
+from exactcake.io.files import write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example
+from exactcake.io.json_fields import write_json
 from exactcake.io.saving import instance_to_csv
 from exactcake.model.errors import InputError, note
 

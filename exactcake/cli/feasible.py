@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 
+from exactcake.api.feasible import feasible
 from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
-from exactcake.questions.demands import feasible
 
 
 def register(commands: Commands) -> None:

@@ -8,9 +8,9 @@ from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.experiments.hunts import STEPS, hunt
 from exactcake.experiments.measures import MEASURES
-from exactcake.files.fields import FORMAT
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example, load
+from exactcake.io.json_fields import FORMAT
 from exactcake.io.saving import save
 from exactcake.model.errors import InputError
 

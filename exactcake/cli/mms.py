@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from exactcake.api.maximin_share import maximin_shares
 from exactcake.cli.options import (
     Commands,
     add_bundle_options,
@@ -16,10 +17,9 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
-from exactcake.files.fields import Json
+from exactcake.io.json_fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
-from exactcake.questions.shares import maximin_shares
 from exactcake.results.shares import METHODS
 
 

@@ -11,8 +11,8 @@ from exactcake.cli.options import Parser
 from exactcake.display.status import line_cleared
 from exactcake.display.table import Table
 from exactcake.display.tabular import Tabular
-from exactcake.files.access import write_atomically
-from exactcake.files.fields import Json, write_json
+from exactcake.io.files import write_atomically
+from exactcake.io.json_fields import Json, write_json
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from exactcake.cli.options import Parser
-from exactcake.files.access import write_atomically
+from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 

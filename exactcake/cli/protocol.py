@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable
 
-from exactcake.analysis.protocols import run_protocol
+from exactcake.api.run_protocol import run_protocol
 from exactcake.cli.assessments import add_assessing, report, search_limit
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_explain, narrating

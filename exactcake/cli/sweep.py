@@ -8,9 +8,9 @@ from exactcake.cli.findings import report
 from exactcake.cli.options import Commands, add_command, add_experiment
 from exactcake.cli.output import add_output
 from exactcake.display.status import line_cleared
-from exactcake.files.access import make_folder, write_atomically
-from exactcake.files.fields import write_json
+from exactcake.io.files import make_folder, write_atomically
 from exactcake.io.instance_json import instance_to_json
+from exactcake.io.json_fields import write_json
 from exactcake.model.instance import Instance
 
 

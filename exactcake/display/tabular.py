@@ -11,11 +11,10 @@ from exactcake.display.table import Table
 
 
 class Caveat(NamedTuple):
-    """A `sentence` that goes wherever the figures go. CSV has a `column` with its `number`."""
+    """A `sentence` that goes wherever the figures go. CSV has the `columns` in its place."""
 
-    column: str
-    number: mpq
     sentence: str
+    columns: dict[str, mpq]
 
 
 class Tabular(ABC):
@@ -58,8 +57,8 @@ class Tabular(ABC):
         """The main table, for forms that have no place for a note."""
         table = self.table()
         if caveat := self.caveat():
-            rows = [[*row, caveat.number] for row in table.rows]
-            table = replace(table, columns=[*table.columns, caveat.column], rows=rows)
+            rows = [[*row, *caveat.columns.values()] for row in table.rows]
+            table = replace(table, columns=[*table.columns, *caveat.columns], rows=rows)
         return table
 
     def to_text(self, exact: bool = False, width: int | None = None) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from exactcake.files.access import read_bytes
+from exactcake.io.files import read_bytes
 from exactcake.model.errors import ExactCakeError, InputError, UsageError, located, quoted
 
 

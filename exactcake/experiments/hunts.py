@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from typing import Any
 
+from exactcake.api.certifying import require_instance
 from exactcake.display.notation import decimal
 from exactcake.display.status import status_line
 from exactcake.experiments.climbing import (
@@ -21,15 +22,14 @@ from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import Journal, journal_at
 from exactcake.experiments.measures import MEASURES, as_measure
 from exactcake.experiments.workers import Workers, as_workers, in_order, pool_of
-from exactcake.files.access import PathLike
-from exactcake.files.fields import FORMAT, Json
+from exactcake.io.files import PathLike
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, located
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, watch
 from exactcake.model.rational import count, rational
 from exactcake.model.setting import as_shape
-from exactcake.questions.certify import require_instance
 from exactcake.results.hunts import Hunt
 
 STEPS = 2000

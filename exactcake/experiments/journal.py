@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
-from exactcake.files.access import PathLike, label
-from exactcake.files.fields import Json
+from exactcake.io.files import PathLike, label
+from exactcake.io.json_fields import Json
 from exactcake.model.errors import InputError
 
 _LONGEST_LINE = 2**24

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.api.allocate import allocate
+from exactcake.api.best_ratio import best_ratio
 from exactcake.experiments.functions import UserFunction, names_a_function
 from exactcake.model.errors import InputError, TimeLimitError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import unheard
 from exactcake.model.rational import ZERO, rational
 from exactcake.model.setting import Shape
-from exactcake.questions.ratios import best_ratio
-from exactcake.rules.allocation import allocate
 
 
 class Measure(NamedTuple):

@@ -13,9 +13,9 @@ from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import journal_at
 from exactcake.experiments.shrinking import shrink
 from exactcake.experiments.workers import Workers, in_order, pool_of
-from exactcake.files.access import PathLike
-from exactcake.files.fields import FORMAT, Json
+from exactcake.io.files import PathLike
 from exactcake.io.instance_json import instance_to_json
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, unheard, watch
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding, Findings

@@ -2,8 +2,8 @@
 
 from gmpy2 import mpq
 
-from exactcake.files.fields import FORMAT, Json
-from exactcake.io.calendars import frame_to_json
+from exactcake.io.calendars import instance_fields_to_json
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.result_json import pairs_to_json
 from exactcake.results.assessment import Assessment, Standing
 
@@ -13,7 +13,7 @@ def assessment_to_json(found: Assessment) -> Json:
         "format": FORMAT,
         "shape": found.shape,
         "separation": str(found.separation),
-        **frame_to_json(found),
+        **instance_fields_to_json(found),
         "properties": dict(found.properties),
         "witnesses": dict(found.witnesses),
         "agents": list(map(_standing, found)),

@@ -5,15 +5,15 @@ import re
 
 from gmpy2 import mpq
 
-from exactcake.files.fields import Json, flag, items, record, text
+from exactcake.io.json_fields import Json, flag, items, record, text
 from exactcake.model.axis import ISO_DATE, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.rational import rational, rationals
-from exactcake.results.parts import Frame, Framed, tolerance_caveat
+from exactcake.results.parts import InstanceFields, OfInstance, tolerance_caveat
 
-FRAME_KEYS = ["clock", "calendar", "tolerance", "caveat"]
+INSTANCE_KEYS = ["clock", "calendar", "tolerance", "caveat"]
 _UNITS = {"minute": MINUTE, "day": DAY}
 
 
@@ -50,7 +50,7 @@ def _offset(entry: object) -> Offset:
     return Offset(*pair)
 
 
-def frame_to_json(result: Framed) -> Json:
+def instance_fields_to_json(result: OfInstance) -> Json:
     data: Json = {"clock": True} if result.clock else {}
     if result.calendar:
         data["calendar"] = calendar_to_json(result.calendar)
@@ -62,7 +62,7 @@ def tolerance_to_json(tolerance: mpq | None) -> Json:
     return {} if caveat is None else {"tolerance": str(tolerance), "caveat": caveat.sentence}
 
 
-def frame_from_json(fields: Json) -> Frame:
+def instance_fields_from_json(fields: Json) -> InstanceFields:
     return {
         "clock": flag(fields.get("clock", False), "clock"),
         "calendar": calendar_from_json(fields["calendar"]) if "calendar" in fields else None,

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from exactcake.files.fields import FORMAT, Json, flag, items, record, text
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
+from exactcake.io.json_fields import FORMAT, Json, flag, items, record, text
 from exactcake.model.axis import CLOCK, PLAIN, Axis
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
@@ -81,7 +81,7 @@ def _with_numeric_breakpoints(
     firsts = [points[0] for points in lists if isinstance(points, list) and points]
     if all(_PLAIN_NUMBER.fullmatch(str(x)) for x in firsts) and reading.positions is None:
         return PLAIN, agents
-    from exactcake.model.positions.breakpoints import read_breakpoints
+    from exactcake.io.positions.breakpoints import read_breakpoints
 
     names = [name for name, _ in agents]
     axis, numeric = read_breakpoints(names, lists, reading.positions, reading.date_order)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.files.access import PathLike, label, read_bytes
-from exactcake.files.decoding import decode, is_workbook
-from exactcake.files.fields import parse_json
+from exactcake.io.decoding import decode, is_workbook
 from exactcake.io.draft import Draft, Reading, as_names
+from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
+from exactcake.io.json_fields import parse_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_separation
 from exactcake.model.clock import is_clock

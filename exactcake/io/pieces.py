@@ -5,11 +5,15 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactcake.analysis.bundles import as_piece
-from exactcake.files.access import PathLike, label, read_bytes
-from exactcake.files.decoding import decode, is_workbook
-from exactcake.files.fields import parse_json
+from exactcake.io.bundles import as_piece
+from exactcake.io.decoding import decode, is_workbook
 from exactcake.io.draft import Reading
+from exactcake.io.files import PathLike, label, read_bytes
+from exactcake.io.json_fields import parse_json
+from exactcake.io.positions.column import is_blank
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.points import as_position
+from exactcake.io.positions.times import clock_minutes
 from exactcake.io.result_reader import result_from_json
 from exactcake.io.tables.cells import Numbers, Unreadable
 from exactcake.io.tables.delimited import sheet_from_text
@@ -19,10 +23,6 @@ from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.model.positions.column import is_blank
-from exactcake.model.positions.kinds import kind_of
-from exactcake.model.positions.points import as_position
-from exactcake.model.positions.times import clock_minutes
 from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
 from exactcake.results.feasibility import Feasibility

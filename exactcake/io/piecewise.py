@@ -6,8 +6,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.model.breakpoints import Breakpoints
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.grid import Grid
 from exactcake.model.rational import Number, rational
 from exactcake.model.slopes import as_tolerance, steps
 from exactcake.model.valuation import Valuation
@@ -39,7 +39,7 @@ def from_piecewise(
     density = density.xreplace({f: _shortest_decimal(f) for f in density.atoms(sympy.Float)})
     density = density.replace(sympy.Contains, _as_relations)
     inner = sorted(mark for mark in _boundaries(density, x) if low < mark < high)
-    points = Grid([low, *inner, high]).points
+    points = Breakpoints([low, *inner, high]).points
     branches = [_branch(density, x, a, b) for a, b in pairwise(points)]
     breakpoints, heights, bound = steps(points, branches, as_tolerance(tolerance))
     valuation = Valuation(breakpoints, heights)

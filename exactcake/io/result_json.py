@@ -4,24 +4,24 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactcake.files.fields import FORMAT, Json
-from exactcake.io.calendars import frame_to_json
+from exactcake.io.calendars import instance_fields_to_json
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
-from exactcake.results.parts import frame_of
+from exactcake.results.parts import instance_fields
 from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
 
 def result_to_json(result: Result) -> Json:
     if isinstance(result, Share):
-        result = Shares((result,), result.agent, **frame_of(result))
+        result = Shares((result,), result.agent, **instance_fields(result))
     if isinstance(result, Shares):
         return _shares(result)
     if isinstance(result, Curve):
-        result = Curves((result,), result.agent, **frame_of(result))
+        result = Curves((result,), result.agent, **instance_fields(result))
     if isinstance(result, Curves):
         return _curves(result)
     if isinstance(result, BestRatio):
@@ -54,7 +54,7 @@ def _shares(shares: Shares) -> Json:
         format=FORMAT,
         shape=first.shape,
         separation=first.separation,
-        **frame_to_json(shares),
+        **instance_fields_to_json(shares),
         parts=first.parts,
         lowest=first.lowest,
         method=first.method,
@@ -81,7 +81,7 @@ def _allocation(allocation: Allocation) -> Json:
         rule=allocation.rule,
         shape=allocation.shape,
         separation=allocation.separation,
-        **frame_to_json(allocation),
+        **instance_fields_to_json(allocation),
         span=allocation.span,
         **allocation.details,
         allocation=list(map(_portion, allocation)),
@@ -105,7 +105,7 @@ def _curves(curves: Curves) -> Json:
         format=FORMAT,
         parts=curves.curves[0].parts,
         agent=curves.agent,
-        **frame_to_json(curves),
+        **instance_fields_to_json(curves),
         curves=[
             _present(agent=c.agent, points=pairs_to_json(c.points), tolerance=c.tolerance)
             for c in curves
@@ -117,7 +117,7 @@ def _feasibility(answer: Feasibility) -> Json:
     return {"format": FORMAT, "feasible": answer.feasible} | _present(
         shape=answer.shape,
         separation=answer.separation,
-        **frame_to_json(answer),
+        **instance_fields_to_json(answer),
         pieces=answer.pieces,
         bundles=[
             _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))
@@ -130,7 +130,7 @@ def _best_ratio(result: BestRatio) -> Json:
     return {"format": FORMAT, "ratio": _plain(result.ratio)} | _present(
         shape=result.shape,
         separation=result.separation,
-        **frame_to_json(result),
+        **instance_fields_to_json(result),
         pieces=result.pieces,
         entitlements=result.entitlements or None,
         bundles=[

@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.files.access import PathLike, label, read_bytes
-from exactcake.files.decoding import decode
-from exactcake.files.fields import Json, each, flag, items, parse_json, record, text, whole
-from exactcake.io.calendars import FRAME_KEYS, frame_from_json
+from exactcake.io.calendars import INSTANCE_KEYS, instance_fields_from_json
+from exactcake.io.decoding import decode
+from exactcake.io.files import PathLike, label, read_bytes
+from exactcake.io.json_fields import Json, each, flag, items, parse_json, record, text, whole
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError, how_to, located
 from exactcake.model.geometry import Partition, Piece
@@ -18,11 +18,11 @@ from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
 from exactcake.results.kinds import Result
-from exactcake.results.parts import Frame
+from exactcake.results.parts import InstanceFields
 from exactcake.results.ratios import Allotment, BestRatio
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.catalogue import DETAILS, RULES
-from exactcake.rules.rule import Detail, Form
+from exactcake.rules.rule import Detail, DetailType
 
 T = TypeVar("T")
 
@@ -70,15 +70,15 @@ def _entitlements(fields: Json) -> tuple[mpq, ...]:
     return rationals(fields.get("entitlements", []), "entitlements")
 
 
-def _own_frame(top: Json, entry: Json) -> Frame:
+def _own_frame(top: Json, entry: Json) -> InstanceFields:
     """An agent's entry has her own tolerance, which may be none though others have one."""
-    frame = frame_from_json(top)
+    frame = instance_fields_from_json(top)
     frame["tolerance"] = _optional(entry, "tolerance", rational)
     return frame
 
 
 def _shares(data: Json) -> Shares:
-    optional = ["format", "shape", *FRAME_KEYS, "lowest", "method", "agent", "traces"]
+    optional = ["format", "shape", *INSTANCE_KEYS, "lowest", "method", "agent", "traces"]
     optional += ["pieces", "entitlements"]
     top = record(data, ["shares", "separation", "parts"], optional)
     items(top["shares"], "shares")
@@ -105,7 +105,9 @@ def _shares(data: Json) -> Shares:
             **_own_frame(top, fields),
         )
 
-    return Shares(each(top, "shares", share), _optional(top, "agent", text), **frame_from_json(top))
+    return Shares(
+        each(top, "shares", share), _optional(top, "agent", text), **instance_fields_from_json(top)
+    )
 
 
 def _portion(entry: object) -> Portion:
@@ -120,7 +122,7 @@ def _allocation(data: Json) -> Allocation:
     top = record(
         data,
         ["allocation", "rule", "shape", "separation"],
-        ["format", "span", *FRAME_KEYS, *DETAILS],
+        ["format", "span", *INSTANCE_KEYS, *DETAILS],
     )
     bare = Allocation(
         each(top, "allocation", _portion),
@@ -128,7 +130,7 @@ def _allocation(data: Json) -> Allocation:
         as_separation(top["separation"]),
         as_shape(top["shape"]),
         span=_optional(top, "span", lambda entry, _: _pair(entry)),
-        **frame_from_json(top),
+        **instance_fields_from_json(top),
     )
     details = {name: _detail(top, detail) for name, detail in DETAILS.items() if name in top}
     return bare.with_details(RULES[bare.rule], details)
@@ -137,22 +139,22 @@ def _allocation(data: Json) -> Allocation:
 def _detail(fields: Json, detail: Detail) -> object:
     name = detail.name
     match detail.form:
-        case Form.NUMBER:
+        case DetailType.NUMBER:
             return rational(fields[name], name)
-        case Form.NUMBERS:
+        case DetailType.NUMBERS:
             return rationals(fields[name], name)
-        case Form.COUNT:
+        case DetailType.COUNT:
             return whole(fields[name])
-        case Form.TEXT:
+        case DetailType.TEXT:
             return text(fields[name], name, detail.choices)
-        case Form.NAMES:
+        case DetailType.NAMES:
             return each(fields, name, lambda entry: text(entry, "name"))
-        case Form.MATRIX:
+        case DetailType.MATRIX:
             return each(fields, name, lambda row: rationals(row, "row"))
 
 
 def _curves(data: Json) -> Curves:
-    top = record(data, ["curves", "parts"], ["format", "agent", *FRAME_KEYS])
+    top = record(data, ["curves", "parts"], ["format", "agent", *INSTANCE_KEYS])
     items(top["curves"], "curves")
 
     def curve(entry: object) -> Curve:
@@ -160,7 +162,9 @@ def _curves(data: Json) -> Curves:
         points, parts = each(fields, "points", _pair), count(top["parts"], "parts")
         return Curve(points, parts, _optional(fields, "agent", text), **_own_frame(top, fields))
 
-    return Curves(each(top, "curves", curve), _optional(top, "agent", text), **frame_from_json(top))
+    return Curves(
+        each(top, "curves", curve), _optional(top, "agent", text), **instance_fields_from_json(top)
+    )
 
 
 def _bundle(entry: object) -> Bundle:
@@ -171,7 +175,7 @@ def _bundle(entry: object) -> Bundle:
 
 def _feasibility(data: Json) -> Feasibility:
     top = record(
-        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", *FRAME_KEYS]
+        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", *INSTANCE_KEYS]
     )
     return Feasibility(
         flag(top["feasible"], "feasible"),
@@ -179,7 +183,7 @@ def _feasibility(data: Json) -> Feasibility:
         count(top["pieces"], "pieces"),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
-        **frame_from_json(top),
+        **instance_fields_from_json(top),
     )
 
 
@@ -193,7 +197,7 @@ def _allotment(entry: object) -> Allotment:
 
 
 def _best_ratio(data: Json) -> BestRatio:
-    optional = ["format", "ratio", "entitlements", *FRAME_KEYS]
+    optional = ["format", "ratio", "entitlements", *INSTANCE_KEYS]
     top = record(data, ["bundles", "pieces", "separation", "shape"], optional)
     return BestRatio(
         _optional(top, "ratio", rational),
@@ -202,7 +206,7 @@ def _best_ratio(data: Json) -> BestRatio:
         _entitlements(top),
         as_separation(top["separation"]),
         as_shape(top["shape"]),
-        **frame_from_json(top),
+        **instance_fields_from_json(top),
     )
 
 

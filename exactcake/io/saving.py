@@ -6,10 +6,10 @@ import io
 from exactcake.display.csv import inert
 from exactcake.display.frames import to_workbook
 from exactcake.display.tabular import Tabular
-from exactcake.files.access import PathLike, label, write_atomically
-from exactcake.files.fields import write_json
 from exactcake.io.assessment_json import assessment_to_json
+from exactcake.io.files import PathLike, label, write_atomically
 from exactcake.io.instance_json import instance_to_json
+from exactcake.io.json_fields import write_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance

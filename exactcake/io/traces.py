@@ -4,9 +4,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from exactcake.display.notation import decimal
-from exactcake.explicit.appendix_a.trace import Trace
-from exactcake.files.access import make_folder, write_atomically
-from exactcake.files.fields import Json
+from exactcake.io.files import make_folder, write_atomically
+from exactcake.io.json_fields import Json
+from exactcake.solvers.appendix_a.trace import Trace
 
 
 def trace_to_json(trace: Trace) -> Json:

@@ -12,8 +12,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactcake.model.limits import bounded
 from exactcake.model.rational import ZERO
-from exactcake.model.sizes import bounded
 
 LONG = 50_000
 """Shorter columns are plain tuples, which are quicker to search."""

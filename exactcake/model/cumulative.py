@@ -7,7 +7,7 @@ the checked, public face.
 
 import operator
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import compress, islice
 from typing import Any, NamedTuple
@@ -63,6 +63,10 @@ class Cumulative:
         """The scaled value of a piece, which may wrap round a pie."""
         start, end = piece
         return (self.lap_level(end) - self.lap_level(start)) / self.total
+
+    def bundle_value(self, pieces: Iterable[Span]) -> mpq:
+        """The scaled value of disjoint pieces together."""
+        return sum(map(self.value, pieces), ZERO)
 
     def point(self, level: mpq, rightmost: bool = False) -> mpq | None:
         """The leftmost or rightmost point with this non-negative level; None past the total."""

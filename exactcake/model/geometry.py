@@ -34,3 +34,8 @@ def on_pie(piece: Piece, span: Span) -> Piece:
 def by_agent(owners: Iterable[int], pieces: Iterable[Piece]) -> Partition:
     """Put pieces in the order of their owners' numbers."""
     return tuple(piece for _, piece in sorted(zip(owners, pieces)))
+
+
+def pieces_of(owner: int, owners: Iterable[int], pieces: Iterable[Piece]) -> Partition:
+    """The pieces that belong to `owner`, where piece j belongs to ``owners[j]``."""
+    return tuple(piece for number, piece in zip(owners, pieces) if number == owner)

@@ -12,12 +12,12 @@ from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Piece, Span
+from exactcake.model.limits import require_room, size
 from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
-from exactcake.model.reshaping import padded, round_the_period
+from exactcake.model.series import is_series
 from exactcake.model.setting import Setting, Shape, as_shape
-from exactcake.model.sizes import require_room, size
-from exactcake.model.valuation import Valuation, is_series
+from exactcake.model.valuation import Valuation, padded, round_the_period
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
 

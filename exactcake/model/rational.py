@@ -11,7 +11,7 @@ from gmpy2 import context, mpfr, mpq, mpz
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, quoted
-from exactcake.model.sizes import bounded
+from exactcake.model.limits import bounded
 
 Number: TypeAlias = mpq | int | Fraction | Decimal | float | str
 

@@ -10,10 +10,12 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.arrays import products, quotients, running_sums
 from exactcake.model.axis import PLAIN, Axis
+from exactcake.model.breakpoints import Breakpoints, rounded_copy
 from exactcake.model.cumulative import Cumulative, Rounded
 from exactcake.model.errors import InputError
-from exactcake.model.grid import Grid, rounded_copy
-from exactcake.model.rational import Number, rational, rationals
+from exactcake.model.geometry import Span
+from exactcake.model.rational import ZERO, Number, rational, rationals
+from exactcake.model.series import is_series, read_series
 from exactcake.model.slopes import as_tolerance, steps
 
 
@@ -44,26 +46,29 @@ class Valuation:
 
     def __init__(
         self,
-        breakpoints: Iterable[Number] | Grid,
+        breakpoints: Iterable[Number] | Breakpoints,
         densities: Iterable[Number | Sequence[Number]],
         *,
         tolerance: Number | None = None,
     ) -> None:
-        grid, bound = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints), None
+        grid, bound = (
+            breakpoints if isinstance(breakpoints, Breakpoints) else Breakpoints(breakpoints),
+            None,
+        )
         if isinstance(densities, Iterator):
             densities = list(densities)
         if isinstance(densities, list | tuple) and {list, tuple} & set(map(type, densities)):
             points, densities, bound = steps(
                 grid.points, _lines(grid, densities), as_tolerance(tolerance)
             )
-            grid = Grid(points)
+            grid = Breakpoints(points)
         heights = grid.per_segment(densities, "densities")
         self._fill(grid, heights, products(heights, grid.widths))
         vars(self).update(tolerance=bound)
 
     @classmethod
     def from_values(
-        cls, values: Iterable[Number], breakpoints: Iterable[Number] | Grid | None = None
+        cls, values: Iterable[Number], breakpoints: Iterable[Number] | Breakpoints | None = None
     ) -> Self:
         """Make a valuation from each segment's worth. Segments default to 0-1, 1-2 and so on.
 
@@ -73,21 +78,19 @@ class Valuation:
         mpq(3,4)
         """
         if breakpoints is None and is_series(values):
-            from exactcake.model.positions.series import from_series
-
-            return cast(Self, from_series(values))
+            return cast(Self, read_series(values))
         if breakpoints is None:
             values = rationals(values, "values")
             if not values:
                 raise InputError("values: the list is empty")
             breakpoints = range(len(values) + 1)
-        grid = breakpoints if isinstance(breakpoints, Grid) else Grid(breakpoints)
+        grid = breakpoints if isinstance(breakpoints, Breakpoints) else Breakpoints(breakpoints)
         worths = grid.per_segment(values, "values")
         valuation = cls.__new__(cls)
         valuation._fill(grid, quotients(worths, grid.widths), worths)
         return valuation
 
-    def _fill(self, grid: Grid, densities: Sequence[mpq], worths: Sequence[mpq]) -> None:
+    def _fill(self, grid: Breakpoints, densities: Sequence[mpq], worths: Sequence[mpq]) -> None:
         levels = running_sums(worths)
         floats = rounded_copy(levels)
         rounded = Rounded(grid.floats, floats) if grid.floats and floats else None
@@ -166,11 +169,7 @@ class Valuation:
         return f"Valuation({list(map(str, self.breakpoints))}, {list(map(str, self.densities))})"
 
 
-def is_series(values: object) -> bool:
-    return hasattr(values, "iloc") and getattr(values, "ndim", None) == 1
-
-
-def _lines(grid: Grid, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
+def _lines(grid: Breakpoints, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
     """Each segment's density at its start, and how much it rises from there."""
     grid.require_one_each(len(densities), "densities")
     lines = []
@@ -185,3 +184,30 @@ def _lines(grid: Grid, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
         left, right = ends
         lines.append((left, right - left))
     return lines
+
+
+def padded(v: Valuation, span: Span) -> Valuation:
+    """The valuation on a cake that contains its own. What is added is worthless."""
+    if v.span == span:
+        return v
+    (start, end), points, densities = span, list(v.breakpoints), list(v.densities)
+    if start < points[0]:
+        points, densities = [start, *points], [ZERO, *densities]
+    if end > points[-1]:
+        points, densities = [*points, end], [*densities, ZERO]
+    return Valuation(points, densities).annotated(v.axis, v.tolerance)
+
+
+def round_the_period(v: Valuation, period: mpq) -> Valuation:
+    """The valuation on a pie that is the whole day or week, if it is shorter than that."""
+    start, end = v.span
+    if not 0 <= start < period or v.length >= period:
+        return v
+    if end <= period:
+        return padded(v, (ZERO, period))
+    # What lies past the period's end goes to its start.
+    j = v.cumulative.segment(period)
+    late = [x - period for x in v.breakpoints[j + 1 :]]
+    early = [x for x in v.breakpoints if x < period]
+    densities = [*v.densities[j:], ZERO, *v.densities[: len(early)]]
+    return Valuation([ZERO, *late, *early, period], densities).annotated(v.axis, v.tolerance)

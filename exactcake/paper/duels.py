@@ -6,7 +6,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.checker.pieces import check_separated
+from exactcake.api.allocate import allocate
+from exactcake.api.maximin_share import maximin_share
+from exactcake.checker.checks.pieces import check_separated
 from exactcake.checker.report import Audit
 from exactcake.model.errors import CertificateError, InputError
 from exactcake.model.geometry import Partition
@@ -17,8 +19,6 @@ from exactcake.model.valuation import Valuation
 from exactcake.queries import Transcript, adversaries
 from exactcake.queries.adversaries import Adversary
 from exactcake.queries.adversaries.base import as_pieces
-from exactcake.questions.shares import maximin_share
-from exactcake.rules.allocation import allocate
 
 A = TypeVar("A", bound=Adversary)
 

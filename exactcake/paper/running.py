@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
@@ -10,7 +11,6 @@ from exactcake.model.rational import Number
 from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
 from exactcake.paper.tight import tight_cases
 from exactcake.paper.worked import table_1, worked_examples
-from exactcake.questions.certify import require_instance
 from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
 
 # The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.

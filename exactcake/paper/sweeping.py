@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from exactcake.experiments.functions import UserFunction, names_a_function
 from exactcake.experiments.sweeps import Plan, run_sweep
 from exactcake.experiments.workers import as_workers
-from exactcake.files.access import PathLike
+from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count as as_count

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from gmpy2 import mpq
 
 import exactcake.queries as queries
+from exactcake.api.feasible import feasible
+from exactcake.api.maximin_share import maximin_share, maximin_shares
 from exactcake.io.instances import example
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO
-from exactcake.questions.demands import feasible
-from exactcake.questions.shares import maximin_share, maximin_shares
 from exactcake.results.findings import HOLDS, Figure, Finding
 
 _HALF, _TINY = ONE / 2, ONE / 10**30

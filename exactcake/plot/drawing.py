@@ -4,16 +4,16 @@ import io
 import warnings
 from typing import Any
 
+from exactcake.api.certifying import require_instance
+from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal
 from exactcake.model.errors import InputError, missing_extra
 from exactcake.model.instance import Instance
-from exactcake.questions.certify import require_instance
-from exactcake.questions.comparison import convergence
 from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.kinds import Result
-from exactcake.results.parts import frame_of
+from exactcake.results.parts import instance_fields
 
 Drawable = Result | Comparison | Assessment
 FORMATS = ("png", "svg", "pdf")
@@ -52,7 +52,8 @@ def draw(
         ax = pyplot.figure(figsize=_size(instance, result), layout="constrained").subplots()
     if isinstance(result, Curve | Curves):
         charts.draw_curves(
-            ax, Curves((result,), **frame_of(instance)) if isinstance(result, Curve) else result
+            ax,
+            Curves((result,), **instance_fields(instance)) if isinstance(result, Curve) else result,
         )
     elif isinstance(result, Comparison):
         agents = [trial.agent or "" for trial in result if trial.id in ("3.6", "4.10")]

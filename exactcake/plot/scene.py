@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.analysis.subject import on_cake
+from exactcake.checker.checks.plans import on_cake
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.instance import Instance
@@ -14,7 +14,7 @@ from exactcake.plot.style import label
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
-from exactcake.results.parts import frame_of
+from exactcake.results.parts import instance_fields
 from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
@@ -95,7 +95,9 @@ def scene_of(
     elif isinstance(result, Feasibility | BestRatio):
         tracks = [track(b.agent, "value", b.value, b.pieces) for b in result.bundles]
     else:
-        result = Shares((result,), **frame_of(instance)) if isinstance(result, Share) else result
+        result = (
+            Shares((result,), **instance_fields(instance)) if isinstance(result, Share) else result
+        )
         tracks = [track(s.agent, "share", s.value, s.partition) for s in result]
     return Scene(instance, result.table().title, tracks, not isinstance(result, Shares))
 

@@ -12,7 +12,8 @@ from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition, Piece, Span, left_to_right
 from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
-    Framed,
+    UNSTATED_SETTING,
+    InSetting,
     describe_setting,
     length_cell,
     named,
@@ -56,7 +57,7 @@ class Commentary(Protocol):
 
 
 @dataclass(frozen=True)
-class Allocation(Framed):
+class Allocation(InSetting):
     """One `Portion` for each agent, in the instance's order. Index by name.
 
     `details` holds what the rule adds, under the names that the JSON output uses. Each is an
@@ -78,11 +79,21 @@ class Allocation(Framed):
     queries: int | None = None
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
     span: Span | None = field(
         default=None, kw_only=True, compare=False, repr=False
     )  #: :meta private:
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.span is not None:  # Like the separation, the span may be given by itself.
+            object.__setattr__(self, "setting", self.setting._replace(span=self.span))
+
+    def _error_growth(self) -> mpq:
+        return mpq(max((portion.lowest for portion in self), default=1))
 
     @property
     def details(self) -> dict[str, Any]:
@@ -130,7 +141,7 @@ class Allocation(Framed):
             ]
             for p in sorted(self, key=lambda portion: left_to_right(portion.piece))
         ]
-        title = f"Rule {self.rule} on {describe_setting(self.shape, self.separation, self.axis)}"
+        title = f"Rule {self.rule} on {describe_setting(self.setting, self.axis)}"
         notes = self._commentary.notes(self) if self._commentary else []
         columns = ["agent", "start", "end", "length", "value", "guarantee"]
         notes = [_VALUES, *notes, *self._left_over()]

@@ -10,8 +10,14 @@ from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition, left_to_right
-from exactcake.model.setting import Shape
-from exactcake.results.parts import Framed, describe_setting, named, piece_cells
+from exactcake.model.setting import Setting, Shape
+from exactcake.results.parts import (
+    UNSTATED_SETTING,
+    InSetting,
+    describe_setting,
+    named,
+    piece_cells,
+)
 
 _WORDS = {True: "yes", False: "no", None: "undecided"}
 
@@ -39,7 +45,7 @@ class SmallestK(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Assessment(Framed):
+class Assessment(InSetting):
     """Which `properties` hold: True, False, or None where a limit left one undecided.
 
     `witnesses` says why, for each that is not True. If the allocation is not Pareto optimal,
@@ -62,6 +68,8 @@ class Assessment(Framed):
     clock: bool = field(default=False, kw_only=True)
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     @property
     def smallest_k(self) -> int | None:
@@ -105,7 +113,7 @@ class Assessment(Framed):
             notes.append(f"Queries asked: {self.queries:,}.")
         if not self.properties["separated"]:
             notes.append("These pieces are not separated, so they cannot all be handed out.")
-        title = f"An allocation of {describe_setting(self.shape, self.separation, self.axis)}"
+        title = f"An allocation of {describe_setting(self.setting, self.axis)}"
         return Table(title, columns, rows, notes)
 
     def tables(self) -> list[Table]:

@@ -8,8 +8,12 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
-from exactcake.model.setting import Shape
-from exactcake.results.parts import Framed, describe_setting
+from exactcake.model.setting import Setting, Shape
+from exactcake.results.parts import (
+    UNSTATED_SETTING,
+    InSetting,
+    describe_setting,
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Comparison(Framed):
+class Comparison(InSetting):
     """A `Trial` of each query algorithm that applies to the instance's shape."""
 
     trials: tuple[Trial, ...]
@@ -44,6 +48,8 @@ class Comparison(Framed):
     clock: bool = False
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     def __iter__(self) -> Iterator[Trial]:
         return iter(self.trials)
@@ -67,6 +73,6 @@ class Comparison(Framed):
             *dict.fromkeys(f"{t.id} was not run: {t.skipped}." for t in self if t.skipped),
         ]
         columns = ["result", "question", "agent", "answer", "exact", "error", "queries", "bound"]
-        where = describe_setting(self.shape, self.separation, self.axis)
+        where = describe_setting(self.setting, self.axis)
         title = f"Queries against exact answers on {where}"
         return Table(title, columns, rows, notes)

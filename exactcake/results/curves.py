@@ -13,11 +13,18 @@ from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 from exactcake.model.rational import Number, rational
-from exactcake.results.parts import Framed, frame_of, length_cell, named
+from exactcake.model.setting import Setting
+from exactcake.results.parts import (
+    UNSTATED_SETTING,
+    OfInstance,
+    instance_fields,
+    length_cell,
+    named,
+)
 
 
 @dataclass(frozen=True)
-class Curve(Framed):
+class Curve(OfInstance):
     """The corners (s, share) of a 1-out-of-`parts` share. Call it with any s that fits."""
 
     points: tuple[tuple[mpq, mpq], ...]
@@ -26,6 +33,8 @@ class Curve(Framed):
     clock: bool = field(default=False, kw_only=True, repr=False, compare=False)
     calendar: Axis | None = field(default=None, kw_only=True, repr=False, compare=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     def __call__(self, separation: Number) -> mpq:
         s, separations = rational(separation, "separation"), [s for s, _ in self.points]
@@ -56,11 +65,11 @@ class Curve(Framed):
         return sympy.Piecewise(*branches, evaluate=False)
 
     def table(self) -> Table:
-        return Curves((self,), **frame_of(self)).table()
+        return Curves((self,), **instance_fields(self)).table()
 
 
 @dataclass(frozen=True)
-class Curves(Framed):
+class Curves(OfInstance):
     """The curves of an instance's agents, or of the one that `agent` names. Index by name."""
 
     curves: tuple[Curve, ...]
@@ -68,6 +77,14 @@ class Curves(Framed):
     clock: bool = False
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+
+    @property
+    def setting(self) -> Setting:
+        """The setting of the curves. They hold for every separation, so its own is 0.
+
+        :meta private:
+        """
+        return self.curves[0].setting
 
     def __iter__(self) -> Iterator[Curve]:
         return iter(self.curves)

@@ -7,8 +7,13 @@ from gmpy2 import mpq
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition
-from exactcake.model.setting import Shape
-from exactcake.results.parts import Framed, describe_setting, piece_cells
+from exactcake.model.setting import Setting, Shape
+from exactcake.results.parts import (
+    UNSTATED_SETTING,
+    InSetting,
+    describe_setting,
+    piece_cells,
+)
 
 DEMANDS_ARE_FRACTIONS = (
     "Demands are fractions of 1, so one above 1 is never met; for percentages, write 60%."
@@ -26,7 +31,7 @@ class Bundle:
 
 
 @dataclass(frozen=True)
-class Feasibility(Framed):
+class Feasibility(InSetting):
     """True under `bool` if every demand can be met with at most `pieces` pieces per agent."""
 
     feasible: bool
@@ -37,13 +42,15 @@ class Feasibility(Framed):
     clock: bool = False
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.feasible
 
     def table(self) -> Table:
         each = "one piece" if self.pieces == 1 else f"up to {self.pieces} pieces"
-        where = f"on {describe_setting(self.shape, self.separation, self.axis)}, with {each} each"
+        where = f"on {describe_setting(self.setting, self.axis)}, with {each} each"
         if not self.feasible:
             demands: list[list[Cell]] = [[b.agent, b.demand] for b in self.bundles]
             title = f"No: these demands cannot be met {where}"

@@ -26,7 +26,7 @@ class Hunt(Tabular):
         rows: list[list[Cell]] = [
             [*piece_cells(piece, axis), *worths] for piece, worths in instance.stretches()
         ]
-        setting = describe_setting(instance.shape, instance.separation, axis)
+        setting = describe_setting(instance.setting, axis)
         notes = [
             f"That is the lowest found in {self.steps:,} steps with seed {self.seed}. "
             "It bounds the least possible value from above."

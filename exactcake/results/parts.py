@@ -12,8 +12,14 @@ from exactcake.model.axis import Axis, as_timedelta, axis_of
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.model.setting import Shape
+from exactcake.model.rational import ONE, ZERO
+from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.model.valuation import Valuation
+
+UNSTATED_SPAN = (ZERO, ZERO)
+"""No cake has this span. A result has it if its file or its maker did not state one."""
+
+UNSTATED_SETTING = Setting(UNSTATED_SPAN, ZERO)
 
 
 class _OfAgent(Protocol):
@@ -25,13 +31,14 @@ _Entry = TypeVar("_Entry", bound=_OfAgent)
 
 
 def named(entries: Iterable[_Entry], agent: str) -> _Entry:
+    """Return the entry that belongs to the agent with this name."""
     for entry in entries:
         if entry.agent == agent:
             return entry
     raise InputError(f"the result has no agent named {quoted(agent)}")
 
 
-class Frame(TypedDict):
+class InstanceFields(TypedDict):
     """What a result keeps of its instance: what the positions are, and how exact the steps."""
 
     clock: bool
@@ -39,12 +46,32 @@ class Frame(TypedDict):
     tolerance: mpq | None
 
 
-def frame_of(source: "Instance | Framed") -> Frame:
+class SettingFields(TypedDict):
+    """The arguments that give a result its setting."""
+
+    setting: Setting
+    separation: mpq
+    shape: Shape
+
+
+def instance_fields(source: "Instance | OfInstance") -> InstanceFields:
+    """The keywords that a result takes over from an instance, or from another result."""
     return {"clock": source.clock, "calendar": source.calendar, "tolerance": source.tolerance}
 
 
-class Framed(Tabular):
-    """A result whose fields include those of a `Frame`."""
+def valuation_fields(v: Valuation) -> InstanceFields:
+    """The same keywords, for a result about one valuation."""
+    calendar = v.axis if v.axis.is_calendar else None
+    return {"clock": v.axis.kind == "clock", "calendar": calendar, "tolerance": v.tolerance}
+
+
+def setting_fields(setting: Setting) -> SettingFields:
+    """The keywords that put a result in this setting."""
+    return {"setting": setting, "separation": setting.separation, "shape": setting.shape}
+
+
+class OfInstance(Tabular):
+    """A result whose fields include the `InstanceFields`."""
 
     clock: bool
     calendar: Axis | None
@@ -52,46 +79,91 @@ class Framed(Tabular):
 
     @property
     def axis(self) -> Axis:
-        """:meta private:"""
+        """What the positions stand for.
+
+        :meta private:
+        """
         return axis_of(self.clock, self.calendar)
 
+    @property
+    def share_error(self) -> mpq | None:
+        """For sloped densities, how far any share or guarantee here can be off; otherwise None."""
+        if self.tolerance is None:
+            return None
+        return self.tolerance * self._error_growth()
+
+    def _error_growth(self) -> mpq:
+        """The most by which a share here multiplies the error in one piece's value."""
+        return ONE
+
     def caveat(self) -> Caveat | None:
-        """:meta private:"""
-        return tolerance_caveat(self.tolerance)
+        """The warning that goes with figures for sloped densities.
+
+        :meta private:
+        """
+        return tolerance_caveat(self.tolerance, self.share_error)
 
 
-def tolerance_caveat(tolerance: mpq | None) -> Caveat | None:
+class InSetting(OfInstance):
+    """A result that holds for one `setting`. The checker compares that with the instance's.
+
+    `separation` and `shape` are public arguments of the constructors, so they are fields as well.
+    The setting always agrees with them.
+    """
+
+    setting: Setting
+    separation: mpq
+    shape: Shape
+
+    def __post_init__(self) -> None:
+        setting = self.setting._replace(separation=self.separation, shape=self.shape)
+        object.__setattr__(self, "setting", setting)
+
+
+def error_growth(kind: ShareKind) -> mpq:
+    """If each piece's value is off by at most e, a share of this kind is off by e times this.
+
+    The share adds up at most ``lowest * pieces`` values, and divides the sum by a bundle's weight.
+    """
+    return kind.lowest * kind.pieces / min(kind.weights)
+
+
+def tolerance_caveat(tolerance: mpq | None, share_error: mpq | None = None) -> Caveat | None:
+    """Say how far figures for steps can be from those for the slopes that they stand in for."""
     if tolerance is None:
         return None
-    return Caveat(
-        "exact for steps that are within",
-        tolerance,
+    figures = {"exact for steps that are within": tolerance}
+    sentence = (
         "These figures are exact for steps that stand in for sloped densities. On the slopes, each "
-        f"piece's value and each 1-out-of-k share is within {decimal(tolerance)} of the figure "
-        "shown, and a sum or difference of m of them within m times that.",
+        f"piece's value is within {decimal(tolerance)} of the figure shown, and a sum or "
+        "difference of m of them within m times that."
     )
+    if share_error is not None:
+        sentence += f" Each share or guarantee is within {decimal(share_error)}."
+        if share_error != tolerance:
+            figures["shares and guarantees are within"] = share_error
+    return Caveat(sentence, figures)
 
 
-def describe_setting(shape: Shape, separation: mpq, axis: Axis) -> str:
-    return f"a {shape} with separation {axis.length(separation)}"
+def describe_setting(setting: Setting, axis: Axis) -> str:
+    """Name the setting inside a sentence."""
+    return f"a {setting.shape} with separation {axis.length(setting.separation)}"
 
 
 def position_cell(x: mpq, axis: Axis) -> Cell:
+    """A position in a table: a time if the axis has times, and otherwise a number."""
     if axis.kind == "number" or axis.unit is None:
         return x
     return Time(x, axis.position(x), axis.moment(x), axis.kind)
 
 
 def length_cell(length: mpq, axis: Axis) -> Cell:
+    """A length in a table: a duration if the axis has times, and otherwise a number."""
     if axis.kind == "number" or axis.unit is None:
         return length
     return Time(length, axis.length(length), as_timedelta(length * axis.unit), "length")
 
 
 def piece_cells(piece: Piece, axis: Axis) -> list[Cell]:
+    """The cells for the start and the end of a piece."""
     return [position_cell(piece.start, axis), position_cell(piece.end, axis)]
-
-
-def frame_of_valuation(v: Valuation) -> Frame:
-    calendar = v.axis if v.axis.is_calendar else None
-    return {"clock": v.axis.kind == "clock", "calendar": calendar, "tolerance": v.tolerance}

@@ -9,8 +9,15 @@ from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition
-from exactcake.model.setting import Shape, ShareKind
-from exactcake.results.parts import Framed, describe_setting, named, piece_cells
+from exactcake.model.setting import Setting, Shape, ShareKind
+from exactcake.results.parts import (
+    UNSTATED_SETTING,
+    InSetting,
+    describe_setting,
+    error_growth,
+    named,
+    piece_cells,
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,7 @@ class Allotment:
 
 
 @dataclass(frozen=True)
-class BestRatio(Framed):
+class BestRatio(InSetting):
     """All agents can have `ratio` times their share at once, and no more. Index by name.
 
     `ratio` is None if all the shares are 0. `bundles` has an `Allotment` for each agent.
@@ -44,6 +51,18 @@ class BestRatio(Framed):
     clock: bool = field(default=False, kw_only=True)
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
+
+    def kind(self, agent: int) -> ShareKind:
+        """Which share the agent with this number has.
+
+        :meta private:
+        """
+        return ShareKind(len(self.bundles), 1, self.pieces, self.entitlements, agent)
+
+    def _error_growth(self) -> mpq:
+        return max(error_growth(self.kind(agent)) for agent in range(len(self.bundles)))
 
     def __iter__(self) -> Iterator[Allotment]:
         return iter(self.bundles)
@@ -57,7 +76,7 @@ class BestRatio(Framed):
             for b in self
             for piece in b.pieces
         ]
-        kind = ShareKind(len(self.bundles), 1, self.pieces, self.entitlements)
+        kind = self.kind(0)
         notes = [f"Each share is the agent's {kind} maximin share{kind.terms}."]
         if self.ratio is None:
             notes.append("All the shares are 0, so there is no ratio.")
@@ -65,5 +84,5 @@ class BestRatio(Framed):
             notes.append(
                 f"All can have {brief(self.ratio)} times their share at once, and no more."
             )
-        title = f"The best ratio on {describe_setting(self.shape, self.separation, self.axis)}"
+        title = f"The best ratio on {describe_setting(self.setting, self.axis)}"
         return Table(title, ["agent", "start", "end", "total value", "share"], rows, notes)

@@ -10,11 +10,14 @@ from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.errors import how_to
 from exactcake.model.geometry import Partition
-from exactcake.model.setting import Shape, ShareKind
+from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.results.parts import (
-    Framed,
+    UNSTATED_SETTING,
+    InSetting,
+    OfInstance,
     describe_setting,
-    frame_of,
+    error_growth,
+    instance_fields,
     named,
     piece_cells,
 )
@@ -24,7 +27,7 @@ _PIECES_SHOWN = 60
 
 
 @dataclass(frozen=True)
-class Share(Framed):
+class Share(InSetting):
     """A `lowest`-out-of-`parts` maximin share, and a partition that reaches it.
 
     With ``method="appendix-a"``, `trace` holds the intervals chosen and every linear program.
@@ -48,24 +51,29 @@ class Share(Framed):
     clock: bool = field(default=False, kw_only=True, repr=False, compare=False)
     calendar: Axis | None = field(default=None, kw_only=True, repr=False, compare=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    #: :meta private:
+    setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     @property
     def kind(self) -> ShareKind:
         """:meta private:"""
         return ShareKind(self.parts, self.lowest, self.pieces, self.entitlements, self.own)
 
+    def _error_growth(self) -> mpq:
+        return error_growth(self.kind)
+
     def table(self) -> Table:
-        return Shares((self,), **frame_of(self)).table()
+        return Shares((self,), **instance_fields(self)).table()
 
     def tables(self) -> list[Table]:
-        return Shares((self,), **frame_of(self)).tables()
+        return Shares((self,), **instance_fields(self)).tables()
 
     def all_tables(self) -> list[Table]:
-        return Shares((self,), **frame_of(self)).all_tables()
+        return Shares((self,), **instance_fields(self)).all_tables()
 
 
 @dataclass(frozen=True)
-class Shares(Framed):
+class Shares(OfInstance):
     """The shares of an instance's agents, or of the one that `agent` names. Index by name."""
 
     shares: tuple[Share, ...]
@@ -73,6 +81,17 @@ class Shares(Framed):
     clock: bool = False
     calendar: Axis | None = field(default=None, kw_only=True, repr=False)
     tolerance: mpq | None = field(default=None, kw_only=True)
+
+    @property
+    def setting(self) -> Setting:
+        """The setting in which the shares were computed.
+
+        :meta private:
+        """
+        return self.shares[0].setting
+
+    def _error_growth(self) -> mpq:
+        return max(error_growth(share.kind) for share in self)
 
     @property
     def shape(self) -> Shape:
@@ -95,7 +114,7 @@ class Shares(Framed):
 
     def table(self) -> Table:
         first = self.shares[0]
-        where = describe_setting(first.shape, first.separation, self.axis)
+        where = describe_setting(first.setting, self.axis)
         title = f"{first.kind} maximin shares of {where}{first.kind.terms}"
         return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self])
 

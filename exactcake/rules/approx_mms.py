@@ -8,14 +8,14 @@ from exactcake.model.setting import guaranteed_share
 from exactcake.queries.bounds import as_epsilon
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
-from exactcake.rules.rule import Detail, Form, Guarantee, Option, Options, Outcome, Rule
+from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
 
 
 class ApproxMms(Rule):
     name = "approx-mms"
     summary = "Each agent gets her maximin share less epsilon, by asking her questions."
     options = (Option("epsilon", "E", "the error allowed in a share"),)
-    details = (Detail("epsilon", Form.NUMBER), QUERIES)
+    details = (Detail("epsilon", DetailType.NUMBER), QUERIES)
     narrates = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
-from exactcake.rules.rule import Detail, Form
+from exactcake.rules.rule import Detail, DetailType
 
 if TYPE_CHECKING:
     from exactcake.queries.recording import RecordingOracle
 
-QUERIES = Detail("queries", Form.COUNT)
+QUERIES = Detail("queries", DetailType.COUNT)
 
 
 def counting_oracles(instance: Instance) -> dict[str, "RecordingOracle"]:

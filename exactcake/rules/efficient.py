@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.orders import can_meet
-from exactcake.checker.passes import at_least
+from exactcake.checker.lemmas.orders import can_meet
+from exactcake.checker.lemmas.passes import at_least
 from exactcake.display.notation import decimal
 from exactcake.display.table import Table
 from exactcake.model.cumulative import Cumulative
@@ -16,18 +16,20 @@ from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
-from exactcake.questions.options import permutation, require_few_agents
 from exactcake.results.allocation import Allocation
 from exactcake.rules.envy_free import MATRIX, matrix_of, matrix_tables
 from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.options import permutation
 from exactcake.rules.placing import ORDER, ORDER_DETAIL
-from exactcake.rules.rule import Detail, Form, Guarantee, Option, Options, Outcome, Rule
+from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
+from exactcake.solvers.optimum import Solved
+from exactcake.solvers.prover import require_few_agents
 
 _FAIRNESS = {"mms": "that meet the guarantees", "envy-free": "that are envy-free", "none": ""}
 COMMON_DETAILS = (
-    Detail("fair", Form.TEXT, tuple(_FAIRNESS)),
-    Detail("price", Form.NUMBER),
-    Detail("unconstrained_pieces", Form.MATRIX),
+    Detail("fair", DetailType.TEXT, tuple(_FAIRNESS)),
+    Detail("price", DetailType.NUMBER),
+    Detail("unconstrained_pieces", DetailType.MATRIX),
     ORDER_DETAIL,
     MATRIX,
 )
@@ -43,14 +45,16 @@ class Problem(NamedTuple):
 
 
 class Efficient(Rule):
+    """A rule that optimises something. A subclass says what, and calls its solvers."""
+
     options = (Option("fair", "KIND", "mms (the default), envy-free or none"), ORDER)
 
     @abstractmethod
-    def best(self, problem: Problem) -> Partition | None:
+    def best(self, problem: Problem) -> Solved[Partition | None]:
         """Each agent's piece in the best allocation; None if the floors cannot be met."""
 
     @abstractmethod
-    def best_envy_free(self, problem: Problem) -> Partition | None:
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
         """The same among envy-free allocations, which meet the maximin guarantees anyway."""
 
     @abstractmethod
@@ -62,19 +66,23 @@ class Efficient(Rule):
         """The notes on those details."""
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        fair, n, order = options.get("fair", "mms"), len(instance.names), None
+        n = len(instance.names)
+        fair = options.get("fair", "mms")
         if not isinstance(fair, str) or fair not in _FAIRNESS:
             raise InputError(f"fair must be one of {', '.join(_FAIRNESS)}, not {quoted(fair)}")
+        order = None
         if "order" in options:
             order = tuple(permutation(instance, options["order"], "order"))
         require_few_agents(n, instance.setting, order is not None, fair == "envy-free")
         guarantees = [Guarantee(ZERO)] * n if fair == "none" else maximin_guarantees(instance)
         floors = tuple(guarantee.value for guarantee in guarantees)
         problem = Problem(tuple(instance.cumulatives), instance.setting, order, floors)
-        pieces = self._fairest(problem, fair)
-        unconstrained = problem._replace(floors=(ZERO,) * n)
-        free = pieces if fair != "envy-free" and not any(floors) else self.best(unconstrained)
-        assert free is not None
+        with_fairness = self._best_fair(problem, fair)
+        without_fairness = with_fairness
+        if fair == "envy-free" or any(floors):
+            without_fairness = self._best_fair(problem._replace(floors=(ZERO,) * n), "none")
+        pieces = with_fairness.answer
+        free = without_fairness.answer
         details = {
             **self.measures(problem, pieces, free),
             "fair": fair,
@@ -82,22 +90,22 @@ class Efficient(Rule):
             "unconstrained_pieces": tuple(tuple(instance.setting.place(piece)) for piece in free),
             "matrix": matrix_of(instance, pieces) if fair == "envy-free" else None,
         }
-        return Outcome(pieces, guarantees, details)
+        certificates = {**with_fairness.certificates, **without_fairness.certificates}
+        return Outcome(pieces, guarantees, details, certificates)
 
-    def _fairest(self, problem: Problem, fair: str) -> Partition:
-        owed = list(map(at_least, problem.agents, problem.floors))
-        possible = problem.order is None or can_meet(owed, problem.setting, problem.order)
+    def _best_fair(self, problem: Problem, fair: str) -> Solved[Partition]:
+        """The best allocation with this fairness. An order that has none is refused."""
+        if problem.order is not None and fair != "none":
+            owed = list(map(at_least, problem.agents, problem.floors))
+            if not can_meet(owed, problem.setting, problem.order):
+                raise _unfair_order(fair)
         solver = self.best_envy_free if fair == "envy-free" else self.best
-        pieces = solver(problem) if possible else None
+        pieces, certificates = solver(problem)
         if pieces is not None:
-            return pieces
-        if problem.order is None or (possible and fair == "mms"):
-            raise CertificateError("no fair allocation was found, though there is one")
-        wanted = "is envy-free" if fair == "envy-free" else "gives everyone her maximin guarantee"
-        raise InputError(
-            f"no allocation in this order {wanted}; choose another, such as the one that the rule "
-            f"{fair} finds, or use {option('fair', 'none')}"
-        )
+            return Solved(pieces, certificates)
+        if problem.order is not None and fair == "envy-free":
+            raise _unfair_order(fair)
+        raise CertificateError("no fair allocation was found, though there is one")
 
     def notes(self, allocation: Allocation) -> list[str]:
         fair = allocation.details.get("fair", "none")
@@ -111,7 +119,16 @@ class Efficient(Rule):
         return matrix_tables(allocation)
 
 
+def _unfair_order(fair: str) -> InputError:
+    wanted = "is envy-free" if fair == "envy-free" else "gives everyone her maximin guarantee"
+    return InputError(
+        f"no allocation in this order {wanted}; choose another, such as the one that the rule "
+        f"{fair} finds, or use {option('fair', 'none')}"
+    )
+
+
 def price_notes(allocation: Allocation, unconstrained: mpq) -> list[str]:
+    """Say what the optimum would be without fairness, and so what fairness costs."""
     if allocation.fair == "none":
         return []
     return [

@@ -17,9 +17,9 @@ from exactcake.rules.placing import (
     opened,
     opening_notes,
 )
-from exactcake.rules.rule import Detail, Form, Options, Outcome, Rule
+from exactcake.rules.rule import Detail, DetailType, Options, Outcome, Rule
 
-MATRIX = Detail("matrix", Form.MATRIX)
+MATRIX = Detail("matrix", DetailType.MATRIX)
 
 
 class EnvyFree(Rule):
@@ -29,9 +29,9 @@ class EnvyFree(Rule):
     details = (MATRIX, OPENING_DETAIL)
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        from exactcake.explicit.envy.search import envy_free
+        from exactcake.solvers.envy.search import envy_free
 
-        agents, cake, opening = opened(instance, options)
+        agents, cake, opening = opened(instance, options.get("opening"))
         count(len(agents), "the number of agents for envy-free", limits.SEARCH_PARTS)
         pieces = envy_free(agents, cake)
         details = {"matrix": matrix_of(instance, pieces), "opening": opening}

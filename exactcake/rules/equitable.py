@@ -1,10 +1,9 @@
 """Rule equitable: all agents get the same value, in a given order (Theorem 5.5)."""
 
-from exactcake.explicit.chain.equitable import equitable
 from exactcake.model.geometry import by_agent
 from exactcake.model.instance import Instance
-from exactcake.questions.options import permutation
 from exactcake.results.allocation import Allocation
+from exactcake.rules.options import permutation
 from exactcake.rules.placing import (
     OPENING,
     OPENING_DETAIL,
@@ -14,6 +13,7 @@ from exactcake.rules.placing import (
     opening_notes,
 )
 from exactcake.rules.rule import Guarantee, Options, Outcome, Rule
+from exactcake.solvers.chain.equitable import equitable
 
 
 class Equitable(Rule):
@@ -24,7 +24,7 @@ class Equitable(Rule):
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         order = permutation(instance, options.get("order", instance.names), "order")
-        agents, cake, opening = opened(instance, options)
+        agents, cake, opening = opened(instance, options.get("opening"))
         value, pieces = equitable([agents[i] for i in order], cake)
         details = {"order": tuple(instance.names[i] for i in order), "opening": opening}
         return Outcome(by_agent(order, pieces), [Guarantee(value)] * len(order), details)

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 
-from exactcake.explicit.chain.max_min import cake_share_value
+from exactcake.model.cumulative import Cumulative
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
-from exactcake.model.setting import ShareKind, guaranteed_share
-from exactcake.questions.shares import solve_share
+from exactcake.model.setting import Setting, ShareKind, guaranteed_share
 from exactcake.results.allocation import Allocation
 from exactcake.rules.rule import Guarantee
+from exactcake.solvers.chain.max_min import cake_share_value
+from exactcake.solvers.shares import solve_share
 
 
 def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> list[Guarantee]:
@@ -18,18 +19,20 @@ def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> l
     A share whose pieces do not fit is 0. A witness comes with those that the checker cannot
     reach by a greedy pass.
     """
-    setting, n = instance.setting, len(instance.names)
-    guarantees = []
+    setting = instance.setting
+    n = len(instance.names)
     kinds = kinds or [setting.guaranteed_share(n)] * n
-    for v, kind in ticking(zip(instance.valuations, kinds), "the agents' shares"):
-        if not setting.fits(kind.parts):
-            guarantees.append(Guarantee(ZERO, kind.lowest))
-        elif setting.is_pie or kind.lowest > 1:
-            value, witness = solve_share(v, setting, kind)
-            guarantees.append(Guarantee(value, kind.lowest, witness))
-        else:
-            guarantees.append(Guarantee(cake_share_value(v.cumulative, setting, kind.parts)))
-    return guarantees
+    agents = ticking(zip(instance.cumulatives, kinds), "the agents' shares")
+    return [_guarantee(v, setting, kind) for v, kind in agents]
+
+
+def _guarantee(v: Cumulative, setting: Setting, kind: ShareKind) -> Guarantee:
+    if not setting.fits(kind.parts):
+        return Guarantee(ZERO, kind.lowest)
+    if not setting.is_pie and kind.lowest == 1:
+        return Guarantee(cake_share_value(v, setting, kind.parts))
+    share, certificates = solve_share(v, setting, kind)
+    return Guarantee(share.value, kind.lowest, share.pieces, certificates)
 
 
 def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str]:

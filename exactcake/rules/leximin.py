@@ -6,25 +6,26 @@ from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition
 from exactcake.results.allocation import Allocation
 from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
-from exactcake.rules.rule import Detail, Form
+from exactcake.rules.rule import Detail, DetailType
+from exactcake.solvers.optimum import Solved
 
 
 class Leximin(Efficient):
     name = "leximin"
     summary = "The worst-off agent gets as much as fairness allows, then the next, and so on."
     details = (
-        Detail("sorted_values", Form.NUMBERS),
-        Detail("unconstrained_values", Form.NUMBERS),
+        Detail("sorted_values", DetailType.NUMBERS),
+        Detail("unconstrained_values", DetailType.NUMBERS),
         *COMMON_DETAILS,
     )
 
-    def best(self, problem: Problem) -> Partition | None:
-        from exactcake.explicit.welfare.leximin import leximin
+    def best(self, problem: Problem) -> Solved[Partition | None]:
+        from exactcake.solvers.welfare.leximin import leximin
 
-        return leximin(problem.agents, problem.floors, problem.setting, problem.order)
+        return Solved(leximin(problem.agents, problem.floors, problem.setting, problem.order))
 
-    def best_envy_free(self, problem: Problem) -> Partition | None:
-        from exactcake.explicit.welfare.envy_free import envy_free_leximin
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
+        from exactcake.solvers.welfare.envy_free import envy_free_leximin
 
         return envy_free_leximin(problem.agents, problem.setting, problem.order)
 

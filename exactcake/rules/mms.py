@@ -1,16 +1,19 @@
 """Rule mms: the moving knife gives each agent her maximin share (Theorems 3.1, 4.1 and D.1)."""
 
-from exactcake.explicit.knife import knife
-from exactcake.model.errors import how_to
+from gmpy2 import mpq
+
+from exactcake.model.errors import CertificateError, how_to
+from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
 from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import is_narrating
 from exactcake.queries.oracle import Agent
-from exactcake.questions.options import per_agent
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.options import per_agent
 from exactcake.rules.rule import Option, Options, Outcome, Rule
+from exactcake.solvers.knife import knife
 
 
 class Mms(Rule):
@@ -26,12 +29,22 @@ class Mms(Rule):
         ]
         guarantees = maximin_guarantees(instance, kinds)
         shares = [guarantee.value for guarantee in guarantees]
-        if is_narrating():  # only the protocol itself has every agent mark in every round
-            agents = list(map(Agent, instance.valuations, instance.names))
-            return Outcome(moving_knife(agents, shares, instance.setting), guarantees)
-        return Outcome(knife(instance.cumulatives, shares, instance.setting), guarantees)
+        pieces = knife(instance.cumulatives, shares, instance.setting)
+        if is_narrating():
+            _retell(instance, shares, pieces)
+        return Outcome(pieces, guarantees)
 
     def notes(self, allocation: Allocation) -> list[str]:
         rules = how_to("--rule balanced", "the rule balanced")
         surplus = f"To share out the surplus, use {rules}, leximin or utilitarian."
         return [*maximin_notes(allocation), surplus]
+
+
+def _retell(instance: Instance, shares: list[mpq], pieces: Partition) -> None:
+    """Narrate the protocol that leads to the pieces, with every agent marking in every round.
+
+    The solver skips the marks that cannot win, so it has no such story to tell.
+    """
+    agents = list(map(Agent, instance.valuations, instance.names))
+    if tuple(moving_knife(agents, shares, instance.setting)) != pieces:
+        raise CertificateError("the narration and the solver give other pieces, which is a bug")

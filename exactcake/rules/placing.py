@@ -5,16 +5,17 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.errors import InputError, located, option
+from exactcake.model.errors import InputError, option
 from exactcake.model.instance import Instance
 from exactcake.model.setting import Setting
 from exactcake.results.allocation import Allocation
-from exactcake.rules.rule import Detail, Form, Option, Options
+from exactcake.rules.rule import Detail, DetailType, Option
 
 ORDER = Option("order", "A,B", "the agents from left to right", is_list=True)
-ORDER_DETAIL = Detail("order", Form.NAMES)
+ORDER_DETAIL = Detail("order", DetailType.NAMES)
 OPENING = Option("opening", "AT", "where a pie's first piece starts; for balanced, also 'best'")
-OPENING_DETAIL = Detail("opening", Form.NUMBER)
+BEST_OPENING = "best"
+OPENING_DETAIL = Detail("opening", DetailType.NUMBER)
 
 
 class Opened(NamedTuple):
@@ -25,31 +26,19 @@ class Opened(NamedTuple):
     opening: mpq | None
 
 
-def opened(instance: Instance, options: Options) -> Opened:
+def opened(instance: Instance, opening: mpq | str | None) -> Opened:
     """The cake; or the pie, cut open by a separator that ends at the opening."""
-    setting, given = instance.setting, options.get("opening")
-    if given is None:
+    setting = instance.setting
+    if opening is None:
         return Opened(instance.cumulatives, setting.cut_open(), None)
-    require_pie(instance)
-    if given == "best":
+    if isinstance(opening, str):
         raise InputError("opening: only the rule balanced has a best one; give a position")
-    from exactcake.model.positions.points import as_position
-
-    with located("opening"):
-        x = as_position(given, instance.axis if instance.axis.unit else instance.valuations[0].axis)
-        if not setting.start <= x <= setting.end:
-            ends = " to ".join(map(instance.axis.brief, setting.span))
-            raise InputError(f"{instance.axis.brief(x)} is not on the pie, {ends}")
-    x = setting.turned(x)
-    return Opened([v.from_start(x) for v in instance.cumulatives], setting.opened_at(x), x)
-
-
-def require_pie(instance: Instance) -> None:
-    if not instance.setting.is_pie:
-        raise InputError(f"only a pie has an opening; use {option('shape', 'pie')}")
+    agents = [v.from_start(opening) for v in instance.cumulatives]
+    return Opened(agents, setting.opened_at(opening), opening)
 
 
 def opening_notes(allocation: Allocation) -> list[str]:
+    """Say where a pie was cut open, and whether another opening could do better."""
     if allocation.shape != "pie":
         return []
     opening = allocation.details.get("opening")

@@ -11,9 +11,13 @@ from exactcake.display.table import Table
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
+from exactcake.solvers.optimum import NO_CERTIFICATES, Certificates
 
 Options: TypeAlias = Mapping[str, Any]
-"""The options that the user set, by name, just as she gave them. The rule validates them."""
+"""The options that the user set, by name, just as she gave them. The rule validates them.
+
+Only an opening has been read already, as a position on the pie.
+"""
 
 
 class Option(NamedTuple):
@@ -28,7 +32,7 @@ class Option(NamedTuple):
     is_list: bool = False
 
 
-class Form(Enum):
+class DetailType(Enum):
     """What a detail holds."""
 
     NUMBER = auto()  # an mpq
@@ -46,7 +50,7 @@ class Detail(NamedTuple):
     """
 
     name: str
-    form: Form
+    form: DetailType
     choices: tuple[str, ...] = ()
 
 
@@ -59,17 +63,24 @@ class Guarantee(NamedTuple):
     value: mpq
     lowest: int = 1
     witness: Partition = ()
+    certificates: Certificates = NO_CERTIFICATES
 
 
 class Outcome(NamedTuple):
-    """Each agent's piece and guarantee, in the instance's order, and the rule's details."""
+    """Each agent's piece and guarantee, in the instance's order, and the rule's details.
+
+    `certificates` are those that its solvers returned.
+    """
 
     pieces: Sequence[Piece]
     guarantees: Sequence[Guarantee]
     details: Mapping[str, object] = {}
+    certificates: Certificates = NO_CERTIFICATES
 
 
 class Rule(ABC):
+    """A way to give each agent one piece. `name` is what ``--rule`` takes."""
+
     name: ClassVar[str]
     summary: ClassVar[str]
     """A sentence for ``--help``."""

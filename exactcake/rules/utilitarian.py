@@ -5,39 +5,38 @@ from typing import ClassVar
 
 from gmpy2 import mpq
 
+from exactcake.checker.claims.welfare import Welfare
 from exactcake.display.notation import decimal
-from exactcake.explicit.proving import keep
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
-from exactcake.proofs.welfare import Welfare
 from exactcake.results.allocation import Allocation
 from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
-from exactcake.rules.rule import Detail, Form
+from exactcake.rules.rule import Detail, DetailType
+from exactcake.solvers.optimum import Solved
 
 
 class Utilitarian(Efficient):
     name = "utilitarian"
     summary = "The sum of the values is as large as fairness allows."
     details = (
-        Detail("objective", Form.NUMBER),
-        Detail("unconstrained", Form.NUMBER),
+        Detail("objective", DetailType.NUMBER),
+        Detail("unconstrained", DetailType.NUMBER),
         *COMMON_DETAILS,
     )
     shared: ClassVar[bool] = False
     """Whether a piece counts with everyone's value for it, not just its owner's."""
 
-    def best(self, problem: Problem) -> Partition | None:
-        from exactcake.explicit.welfare.totals import best_total
+    def best(self, problem: Problem) -> Solved[Partition | None]:
+        from exactcake.solvers.welfare.totals import best_total
 
         welfare = Welfare(
             problem.setting, problem.agents, problem.floors, self.shared, problem.order
         )
         optimum, tables = best_total(welfare)
-        keep(welfare, tables)
-        return optimum and optimum.pieces
+        return Solved(optimum and optimum.pieces, {welfare: tables})
 
-    def best_envy_free(self, problem: Problem) -> Partition | None:
-        from exactcake.explicit.welfare.envy_free import envy_free_total
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
+        from exactcake.solvers.welfare.envy_free import envy_free_total
 
         return envy_free_total(problem.agents, problem.setting, problem.order, self.shared)
 

@@ -15,11 +15,11 @@ from exactcake import (
     maximin_share,
     share_curves,
 )
-from exactcake.checker.pie import beating_start
-from exactcake.explicit.optimum import Optimum
+from exactcake.checker.lemmas.laps import beating_start
 from exactcake.model.geometry import Piece
 from exactcake.model.setting import Setting
-from exactcake.questions import shares
+from exactcake.solvers import shares
+from exactcake.solvers.optimum import Optimum
 from tests.support import TINY, case_valuation, cases
 
 # No stretch is worthless here, so every number in a result is pinned down.

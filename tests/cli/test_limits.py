@@ -102,5 +102,5 @@ def test_a_closed_pipe(words):
 def test_every_limit_is_documented():
     page = (Path(__file__).parents[2] / "docs" / "limits.rst").read_text()
     for name, limit in vars(limits).items():
-        if name.isupper():
+        if name.isupper() and not name.startswith("_"):
             assert f"{limit >> 20 if name.endswith('BYTES') else limit:,}" in page, name

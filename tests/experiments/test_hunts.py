@@ -4,7 +4,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import InputError, Instance, best_ratio, example, hunt, load, maximin_shares
-from tests.questions.test_ratios import z3_beats
+from tests.api.test_ratios import z3_beats
 
 
 def least_share(instance):

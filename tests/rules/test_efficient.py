@@ -24,8 +24,8 @@ from exactcake.io.draft import Reading
 from exactcake.io.instance_json import draft_from_json
 from exactcake.rules.catalogue import RULES as CATALOGUE
 from exactcake.rules.efficient import Problem
+from tests.checker.test_proofs import edited, places
 from tests.definitions import real, satisfiable, separated, value
-from tests.proofs.test_proofs import edited, places
 from tests.support import KINDS, TINY, cases, random_instance, random_valuation
 
 RULES = ["utilitarian", "least-waste", "leximin"]

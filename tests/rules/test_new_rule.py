@@ -5,20 +5,20 @@ import json
 import pytest
 
 from exactcake import CertificateError, InputError, allocate, example, load_result
-from exactcake.checker.promises import PROMISES
-from exactcake.checker.properties import Property
-from exactcake.checker.properties.separated import EXACTLY_SEPARATED
-from exactcake.checker.properties.values import VALUES
+from exactcake.checker.checks.promises import PROMISES
+from exactcake.checker.checks.properties import Property
+from exactcake.checker.checks.properties.separated import EXACTLY_SEPARATED
+from exactcake.checker.checks.properties.values import VALUES
 from exactcake.model.rational import ZERO
 from exactcake.rules import catalogue
-from exactcake.rules.rule import Detail, Form, Guarantee, Option, Outcome, Rule
+from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Outcome, Rule
 
 
 class Even(Rule):
     name = "even"
     summary = "All pieces are equally long."
     options = (Option("first_side", "SIDE", "left or right"),)
-    details = (Detail("width", Form.NUMBER),)
+    details = (Detail("width", DetailType.NUMBER),)
 
     def solve(self, instance, options):
         pieces = instance.setting.equal_lengths(len(instance.names))

@@ -6,8 +6,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, TimeLimitError, allocate, example, load
-from exactcake.explicit.envy import cells, pivoting
 from exactcake.rules.catalogue import RULES
+from exactcake.solvers.envy import cells, pivoting
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import KINDS, cases, integral, random_instance, random_valuation
 

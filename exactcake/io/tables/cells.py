@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.io.positions.column import Column
 from exactcake.io.tables.bulk import TextColumn, contains, decimals
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.positions.column import Column
+from exactcake.model.limits import bounded
 from exactcake.model.rational import ZERO, plain_rationals, rational
-from exactcake.model.sizes import bounded
 
 _MONTH = r"[^\W\d_]{3,9}\.?"
 _DATE = re.compile(

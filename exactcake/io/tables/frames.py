@@ -5,12 +5,12 @@ from typing import Any
 
 from exactcake.io.draft import Reading, as_names
 from exactcake.io.instances import from_draft
+from exactcake.io.positions import headings
 from exactcake.io.tables.pipeline import draft_from_sheet
 from exactcake.io.tables.sheet import INDEX, Sheet, require_size
 from exactcake.model.axis import Length
 from exactcake.model.errors import InputError, holding_notes
 from exactcake.model.instance import Instance
-from exactcake.model.positions import headings
 from exactcake.model.rational import Number
 
 

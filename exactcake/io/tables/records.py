@@ -3,9 +3,9 @@
 from itertools import zip_longest
 from typing import Any
 
+from exactcake.io.positions import headings
 from exactcake.io.tables.sheet import INDEX, Sheet
 from exactcake.model.errors import note
-from exactcake.model.positions import headings
 
 _AGENT_KEYS = {"values", "densities", "breakpoints"}
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.io.positions import headings
+from exactcake.io.positions.marks import Marks, Notation, Source, read_marks
 from exactcake.io.tables.table import Field, Table
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.positions import headings
-from exactcake.model.positions.marks import Marks, Notation, Source, read_marks
 from exactcake.model.rational import ONE
 
 _NONZERO_TIME = re.compile(

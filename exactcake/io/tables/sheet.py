@@ -6,11 +6,11 @@ from enum import IntEnum
 from itertools import islice
 from typing import NamedTuple
 
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import is_blank
+from exactcake.io.positions.kinds import kind_of
 from exactcake.model import limits
 from exactcake.model.errors import LimitError
-from exactcake.model.positions import headings
-from exactcake.model.positions.column import is_blank
-from exactcake.model.positions.kinds import kind_of
 
 Row = Sequence[object]
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from exactcake.io.positions import headings
 from exactcake.io.tables.table import Field, Table
 from exactcake.model.errors import InputError, note, option
-from exactcake.model.positions import headings
 from exactcake.model.rational import ZERO
 
 # So many numbers in a row are unlikely to count up, or to add up, by chance.

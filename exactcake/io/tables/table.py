@@ -8,12 +8,12 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from exactcake.io.draft import Reading
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import Column, Places, is_blank
+from exactcake.io.positions.kinds import CellKind, kind_of
 from exactcake.io.tables.cells import Numbers
 from exactcake.io.tables.sheet import INDEX, Row, Sheet, has_data
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.positions import headings
-from exactcake.model.positions.column import Column, Places, is_blank
-from exactcake.model.positions.kinds import CellKind, kind_of
 
 _SAMPLE = 25
 _UNNAMED = re.compile(r"Unnamed: \d+")  # what pandas calls a column with no heading

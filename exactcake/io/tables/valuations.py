@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import Column
+from exactcake.io.positions.extents import Extents
+from exactcake.io.positions.stretches import Stretches
 from exactcake.io.tables.bulk import contains
 from exactcake.io.tables.table import Field, Table
 from exactcake.model.arrays import least
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.positions import headings
-from exactcake.model.positions.column import Column
-from exactcake.model.positions.extents import Extents
-from exactcake.model.positions.stretches import Stretches
 from exactcake.model.valuation import Valuation
 
 

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from exactcake.io.positions.kinds import EXCEL_MIDNIGHT
 from exactcake.io.tables.cells import Unreadable
 from exactcake.io.tables.sheet import NO_HEADER, Row, Sheet, find_header, require_size
 from exactcake.model import limits
 from exactcake.model.errors import ExactCakeError, InputError, LimitError, option, quoted
-from exactcake.model.positions.kinds import EXCEL_MIDNIGHT
 from exactcake.model.progress import ticking
 from exactcake.model.rational import rational
 

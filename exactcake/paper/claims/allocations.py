@@ -7,11 +7,11 @@ from itertools import cycle, islice, permutations, product
 from gmpy2 import mpq
 
 import exactcake.queries as queries
+from exactcake.api.allocate import allocate
 from exactcake.display.notation import brief
 from exactcake.paper.claims.case import Case, Evidence, expect, halvings, values
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PIE, claim
 from exactcake.queries import Division, Oracle, RecordingOracle
-from exactcake.rules.allocation import allocate
 
 _MOST_ORDERS = 24
 

@@ -8,7 +8,9 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.checker.pieces import check_separated
+from exactcake.api.allocate import allocate
+from exactcake.api.maximin_share import maximin_share
+from exactcake.checker.checks.pieces import check_separated
 from exactcake.checker.report import Audit
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece
@@ -16,10 +18,8 @@ from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO, count
 from exactcake.model.valuation import Valuation
 from exactcake.queries import RecordingOracle
-from exactcake.questions.shares import maximin_share
 from exactcake.results.allocation import Allocation
 from exactcake.results.shares import Share
-from exactcake.rules.allocation import allocate
 
 T = TypeVar("T")
 Known: TypeAlias = dict[tuple[int, int], list[mpq]]

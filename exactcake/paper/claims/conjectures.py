@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from numbers import Number
 
+from exactcake.api.allocate import allocate
+from exactcake.api.feasible import feasible
 from exactcake.display.notation import brief
 from exactcake.model.errors import UsageError
 from exactcake.model.instance import Instance
 from exactcake.paper.claims.case import Case, Evidence, expect
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
-from exactcake.questions.demands import feasible
 from exactcake.results.assessment import Assessment
-from exactcake.rules.allocation import allocate
 
 
 def from_function(conjecture: Callable[[Instance], object]) -> Claim:

@@ -3,6 +3,8 @@
 from gmpy2 import mpq
 
 import exactcake.queries as queries
+from exactcake.api.allocate import allocate
+from exactcake.api.maximin_share import maximin_share, maximin_shares
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Span
 from exactcake.model.rational import ONE, ZERO, ceiling
@@ -11,8 +13,6 @@ from exactcake.model.valuation import Valuation
 from exactcake.paper.claims.case import EPSILON, TINY, Case, Evidence, expect, halvings
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PARTS_FIT, PIE, claim
 from exactcake.queries import RecordingOracle, adversaries
-from exactcake.questions.shares import maximin_share, maximin_shares
-from exactcake.rules.allocation import allocate
 
 
 @claim("find-sum-1-zero", "One query solves FindSum1 if s = 0 (after Lemma 3.3).")

@@ -5,13 +5,13 @@ from itertools import product
 from gmpy2 import mpq
 
 import exactcake.queries as queries
+from exactcake.api.allocate import allocate
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.valuation import Valuation
 from exactcake.paper.claims.case import TINY, Case, Evidence, expect
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PARTS_FIT, Precondition, claim
 from exactcake.queries import BestUseOracle, Oracle
-from exactcake.rules.allocation import allocate
 
 _MOST_PARTS = 3
 

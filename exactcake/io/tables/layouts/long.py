@@ -8,17 +8,17 @@ from itertools import pairwise
 from unicodedata import normalize
 
 from exactcake.io.draft import Draft
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import is_blank
+from exactcake.io.positions.extents import extents
+from exactcake.io.positions.marks import Marks
+from exactcake.io.positions.stretches import Stretches
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import Field, Table, without_ignored
 from exactcake.io.tables.valuations import leave_out, question_rates, read_values, valuation_of
 from exactcake.model.errors import InputError, located, note, option, quoted
 from exactcake.model.instance import within_memory
-from exactcake.model.positions import headings
-from exactcake.model.positions.column import is_blank
-from exactcake.model.positions.extents import extents
-from exactcake.model.positions.marks import Marks
-from exactcake.model.positions.stretches import Stretches
 from exactcake.model.valuation import Valuation
 
 

@@ -7,15 +7,15 @@ import re
 from dataclasses import replace
 
 from exactcake.io.draft import Draft
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import Places, is_blank
+from exactcake.io.positions.kinds import kind_of
 from exactcake.io.tables.layouts import wide
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import Field, Table, no_heading, without_ignored
 from exactcake.io.tables.valuations import leave_out
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.positions import headings
-from exactcake.model.positions.column import Places, is_blank
-from exactcake.model.positions.kinds import kind_of
 
 _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")  # such as h0 or "week 12"
 

@@ -5,6 +5,10 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from exactcake.io.draft import Draft
+from exactcake.io.positions import headings
+from exactcake.io.positions.extents import Extents, extents
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.stretches import Stretches
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX, NO_HEADER
 from exactcake.io.tables.suspects import SAMPLE, ignoring, question_counter, question_together
@@ -16,10 +20,6 @@ from exactcake.model.clock import DAY
 from exactcake.model.durations import HOUR, UNITS
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.instance import within_memory
-from exactcake.model.positions import headings
-from exactcake.model.positions.extents import Extents, extents
-from exactcake.model.positions.kinds import kind_of
-from exactcake.model.positions.stretches import Stretches
 from exactcake.model.valuation import Valuation
 
 

@@ -1,1 +1,0 @@
-"""Judge anyone's allocation. Each property has a module in `properties`."""

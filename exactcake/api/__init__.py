@@ -1,0 +1,1 @@
+"""The public functions, one module each: read the arguments, solve, and certify."""

@@ -1,0 +1,58 @@
+"""`check`: give the checker a result, and the proofs that it asks for."""
+
+from exactcake.checker.certificates import Certificate
+from exactcake.checker.checks.results import audit_result
+from exactcake.checker.claims import Claim, NoProofError
+from exactcake.checker.report import Audit, Report, Source
+from exactcake.io.files import PathLike
+from exactcake.model.errors import LimitError, TimeLimitError
+from exactcake.model.instance import Instance, ValuationLike
+from exactcake.model.progress import Progress, watch
+from exactcake.model.rational import Number
+from exactcake.results.kinds import Result
+from exactcake.solvers.prover import make_certificate
+
+
+def check(
+    instance: Instance | ValuationLike,
+    result: Result,
+    *,
+    proof: PathLike | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Check a result against its instance, or one share or curve against its valuation.
+
+    A claim that rests on a search needs a proof: the one saved in the file `proof`, or else one
+    that is made now. If a limit stops that, the report is not `complete`.
+
+    >>> from exactcake import allocate, example
+    >>> instance = example("street-fair")
+    >>> check(instance, allocate(instance)).valid
+    True
+    """
+    audit = Audit(_made_now if proof is None else _saved(proof))
+    with watch(time_limit, progress):
+        try:
+            audit_result(audit, instance, result)
+        except (LimitError, TimeLimitError) as error:
+            audit.unchecked.append(f"the rest, as {error}")
+            return audit.report(complete=bool(audit.reasons))
+    return audit.report()
+
+
+def _made_now(name: str, claim: Claim) -> Certificate:
+    return make_certificate(claim)
+
+
+def _saved(path: PathLike) -> Source:
+    from exactcake.io.proof_json import load_proof
+
+    certificates = load_proof(path)
+
+    def source(name: str, claim: Claim) -> Certificate:
+        if name not in certificates:
+            raise NoProofError("the proof has nothing on it")
+        return certificates[name]
+
+    return source

@@ -1,0 +1,111 @@
+"""`run_protocol`: run anyone's protocol on an instance, count its queries and assess it."""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactcake.api.assess import SEARCH_SECONDS, as_properties, assess
+from exactcake.api.certifying import require_instance
+from exactcake.io.bundles import pairs_in, pieces_by_name
+from exactcake.model import limits
+from exactcake.model.errors import UsageError, located, quoted
+from exactcake.model.instance import Instance
+from exactcake.model.progress import Progress, watch
+from exactcake.model.rational import Number
+from exactcake.queries.answers import Division
+from exactcake.queries.narration import scaled_to
+from exactcake.queries.oracle import exact_answer
+from exactcake.queries.recording import RecordingOracle
+from exactcake.queries.valuations import ExplicitOracle
+from exactcake.results.assessment import Assessment
+
+
+def run_protocol(
+    instance: Instance,
+    protocol: Callable[..., Any],
+    require: str | Iterable[str] = (),
+    *,
+    time_limit: Number | None = SEARCH_SECONDS,
+    progress: Progress | None = None,
+) -> Assessment:
+    """Run ``protocol(oracles)``, and `assess` the pieces that it returns.
+
+    `oracles` is a list. Each has a `name`, and answers ``eval(x, y)`` and ``cut(x, value)`` on the
+    cake scaled to [0, 1]. A protocol with a second parameter gets the separation on that scale,
+    and one with a parameter `shape` gets "cake" or "pie". It returns each agent's piece or list of
+    pieces: as a list in the same order, or as a dict by name or by oracle.
+
+    >>> def halves(oracles):
+    ...     x = oracles[0].cut(0, "1/2")
+    ...     return [(0, x), (x, 1)]
+    >>> outcome = run_protocol(Instance([[1, 1], [3, 1]], separation=0), halves)
+    >>> outcome.queries, outcome.witnesses["envy-free"]
+    (1, 'Agent 2 envies Agent 1 by 1/2')
+    """
+    require_instance(instance)
+    required, setting = as_properties(require), instance.setting
+    oracles = [_Named(name, instance) for name in instance.names]
+    with watch(progress=progress), scaled_to(setting.span):
+        returned = _call(protocol, oracles, instance)
+        if isinstance(returned, Iterator):
+            returned = list(returned)
+    if isinstance(returned, Division):
+        returned = returned.pieces
+    if isinstance(returned, Mapping):
+        returned = {getattr(key, "name", key): own for key, own in returned.items()}
+    with located("what the protocol returned"):
+        pieces = {
+            name: [
+                [setting.start + _exact(x) * setting.length for x in pair] for pair in pairs_in(own)
+            ]
+            for name, own in pieces_by_name(instance.names, returned).items()
+        }
+        found = assess(instance, pieces, required, time_limit=time_limit, progress=progress)
+    counted = (replace(agent, queries=oracle.count) for agent, oracle in zip(found, oracles))
+    return replace(found, agents=tuple(counted))
+
+
+class _Named(RecordingOracle):
+    def __init__(self, name: str, instance: Instance) -> None:
+        super().__init__(ExplicitOracle(instance[name]), limits.QUERIES, keep=False)
+        self.name = name
+
+    def eval(self, x: Number, y: Number) -> Any:
+        with located(f"eval, asked of {self.name}"):
+            return super().eval(_exact(x), _exact(y))
+
+    def cut(self, x: Number, value: Number) -> Any:
+        with located(f"cut, asked of {self.name}"):
+            return super().cut(_exact(x), _exact(value))
+
+
+def _call(protocol: Callable[..., Any], oracles: list[_Named], instance: Instance) -> Any:
+    if not callable(protocol):
+        raise UsageError(f"a protocol is a function of the oracles; got {quoted(protocol)}")
+    signature = inspect.signature(protocol)
+    parameters, s = (
+        list(signature.parameters.values()),
+        instance.separation / instance.setting.length,
+    )
+    known = {"separation": s, "shape": instance.shape}
+    options = {p.name: known[p.name] for p in parameters[1:] if p.name in known}
+    for p in parameters[1:2]:
+        if p.name not in known and p.default is p.empty and p.kind is p.POSITIONAL_OR_KEYWORD:
+            options[p.name] = s
+    try:
+        signature.bind(oracles, **options)
+    except TypeError as error:
+        raise UsageError(
+            f"a protocol takes the oracles, and perhaps the separation: {error}"
+        ) from None
+    return protocol(list(oracles), **options)
+
+
+def _exact(x: object) -> mpq:
+    number = exact_answer(x)
+    if number is None:
+        raise UsageError(f"{quoted(x)} is not an exact number; use a Fraction or an mpq")
+    return number

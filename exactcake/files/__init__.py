@@ -1,1 +1,0 @@
-"""Bytes, text and JSON, in and out. Nothing here knows about cakes."""

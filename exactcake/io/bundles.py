@@ -1,0 +1,85 @@
+"""Read the pieces that a user gives, in any of the forms that `assess` takes."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.points import as_position
+from exactcake.model.errors import InputError, located, note, option, quoted
+from exactcake.model.geometry import Partition, Piece
+from exactcake.model.instance import Instance
+from exactcake.results.allocation import Allocation
+from exactcake.results.assessment import Assessment
+from exactcake.results.feasibility import Feasibility
+from exactcake.results.ratios import BestRatio
+
+
+def as_bundles(instance: Instance, given: object) -> list[Partition]:
+    """Each agent's pieces, in the instance's order."""
+    by_name = pieces_by_name(instance.names, given)
+    bundles: list[Partition] = [()] * len(instance.names)
+    for name, own in by_name.items():
+        i = instance.index(name)
+        with located(f"the pieces of {quoted(name)}"):
+            bundles[i] = tuple(as_piece(instance, *pair) for pair in pairs_in(own))
+    if absent := [name for name in instance.names if name not in by_name]:
+        note(f"no piece is listed for {', '.join(map(quoted, absent[:12]))}; her value is 0")
+    return bundles
+
+
+def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
+    if isinstance(given, Allocation):
+        return {portion.agent: portion.piece for portion in given}
+    if isinstance(given, Feasibility) and not given:
+        raise InputError("this result says that the demands cannot be met, so it has no pieces")
+    if isinstance(given, Feasibility | BestRatio):
+        return {bundle.agent: bundle.pieces for bundle in given.bundles}
+    if isinstance(given, Assessment):
+        return {standing.agent: standing.pieces for standing in given}
+    if isinstance(given, Mapping):
+        return given
+    if not isinstance(given, list | tuple):
+        raise InputError(
+            "the pieces must be an allocation, a dict by name, or a list in the agents' order; "
+            f"got {type(given).__name__}"
+        )
+    if len(given) != len(names):
+        raise InputError(f"the agents number {len(names)}, but there are pieces for {len(given)}")
+    return dict(zip(names, given))
+
+
+def pairs_in(own: Any) -> list[list[Any]]:
+    """One (start, end) pair, a list of them, or None for no piece."""
+    if own is None:
+        return []
+    items = list(own) if _is_list(own) else [own]
+    pairs = [list(item) for item in items] if all(map(_is_list, items)) else [items]
+    if any(len(pair) != 2 or any(map(_is_list, pair)) for pair in pairs):
+        raise InputError("give a pair (start, end), or a list of such pairs")
+    return pairs
+
+
+def _is_list(item: object) -> bool:
+    return isinstance(item, Iterable) and not isinstance(item, str | bytes | Mapping)
+
+
+def as_piece(instance: Instance, first: object, last: object) -> Piece:
+    """An end before the start wraps round a pie. Clock times and weekdays also come round."""
+    setting, axis = instance.setting, instance.axis
+    start, end = as_position(first, axis), as_position(last, axis)
+    period = axis.period if kind_of(last) in ("clock", "week") else None
+    if setting.is_pie:
+        end += setting.length if end < start else 0
+    elif period is not None:
+        if start < setting.start and start + period <= setting.end:  # a cake past midnight
+            start += period
+        if end < start and end + period <= setting.end:
+            end += period
+    if end < start:
+        pie = (
+            "" if setting.is_pie else f"; a piece can wrap round only with {option('shape', 'pie')}"
+        )
+        raise InputError(
+            f"the end {axis.brief(end)} comes before the start {axis.brief(start)}{pie}"
+        )
+    return Piece(start, end)

@@ -1,0 +1,41 @@
+"""Options that are given agent by agent, and limits on the number of agents."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+from exactcake.model.errors import InputError, quoted
+from exactcake.model.instance import Instance
+
+T = TypeVar("T")
+
+
+def per_agent(
+    instance: Instance, given: T | Iterable[T] | Mapping[str, T], name: str
+) -> list[object]:
+    """One entry for each agent, from a single entry, a list, or a dict by name."""
+    n = len(instance.names)
+    if isinstance(given, Mapping):
+        permutation(instance, given, name)
+        return [given[agent] for agent in instance.names]
+    single = isinstance(given, str) or not isinstance(given, Iterable)
+    entries: list[object] = list(given) if isinstance(given, Iterable) and not single else [given]
+    if len(entries) not in (1, n):
+        raise InputError(f"{name}: {len(entries)} entries for {n} agents; give one, or one each")
+    return entries if len(entries) == n else entries * n
+
+
+def permutation(instance: Instance, names: Iterable[str], name: str) -> list[int]:
+    """The agents' numbers, from a list that names each of them once."""
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"{name} must be a list of the agents' names")
+    order = [instance.index(agent) for agent in names]
+    for i, agent in enumerate(instance.names):
+        if (times := order.count(i)) != 1:
+            raise InputError(
+                f"{name} must name each agent once, but names {quoted(agent)} {times} times"
+            )
+    return order
+
+
+def entitlements_of(instance: Instance, given: object) -> list[object]:
+    return [] if given is None else per_agent(instance, given, "entitlements")

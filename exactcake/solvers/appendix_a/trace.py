@@ -1,0 +1,80 @@
+"""The record of a run of appendix A."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactcake.display.table import Cell, Table
+from exactcake.display.tabular import Tabular
+from exactcake.model.errors import InputError
+from exactcake.model.geometry import Partition
+from exactcake.solvers.lp.floating import conditioned, to_pulp
+from exactcake.solvers.lp.program import Program, Solution
+
+
+@dataclass(frozen=True)
+class Step:
+    """One probe of segment number `segment` in the search for `goal`: l(k), r(k) or the share.
+
+    `answer` is True where the search went on to the right. ``print(step.program)`` shows the
+    exact program; the search for r(1) needs none.
+    """
+
+    goal: str
+    segment: int
+    program: Program | None
+    solution: Solution | None
+    answer: bool | None
+
+    @property
+    def optimum(self) -> mpq | None:
+        """The program's exact optimum; None if it is infeasible or there is none."""
+        return self.solution.optimum if self.solution else None
+
+    @property
+    def repaired(self) -> bool:
+        """Whether exact pivots had to finish what the float solver began."""
+        return self.solution is not None and self.solution.repaired
+
+    def to_pulp(self, scaled: bool = False) -> Any:
+        """Return a float copy of the program as a ``pulp.LpProblem``; ``writeLP`` saves it.
+
+        With `scaled`, each variable runs from 0 to 1 between its bounds, which floats can follow
+        even where positions are large. The optimum is the same.
+        """
+        if self.program is None:
+            raise InputError("the search for r(1) solves no linear program")
+        return to_pulp(conditioned(self.program) if scaled else self.program)
+
+
+@dataclass(frozen=True)
+class Trace(Tabular):
+    """Appendix A's answer, the segments (l(k), r(k)) chosen for each piece, and every step."""
+
+    value: mpq
+    partition: Partition
+    intervals: tuple[tuple[int, int], ...]
+    steps: tuple[Step, ...]
+
+    def table(self) -> Table:
+        rows: list[list[Cell]] = [
+            [
+                number,
+                step.goal,
+                step.segment,
+                step.program.name if step.program else None,
+                "infeasible" if step.program and step.optimum is None else step.optimum,
+                "exact pivots" if step.repaired else None,
+                {True: "go right", False: "stop", None: None}[step.answer],
+            ]
+            for number, step in enumerate(self.steps, 1)
+        ]
+        chosen = ", ".join(f"{left}-{right}" for left, right in self.intervals)
+        note = (
+            f"Segments l(k)-r(k) of the pieces: {chosen}."
+            if chosen
+            else "Theorem 3.8 shows that the share is 0, so no program is needed."
+        )
+        columns = ["step", "seeks", "segment", "program", "optimum", "repair", "answer"]
+        return Table("Appendix A", columns, rows, [note])

@@ -1,0 +1,79 @@
+"""A maximin share of any kind, by whichever algorithm fits it. The pieces must fit the cake.
+
+The algorithms that a small run does not need are imported where they are used.
+"""
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.checker.claims.searches import SearchClaim, share_search
+from exactcake.checker.lemmas.laps import beating_start
+from exactcake.model import limits
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.errors import CertificateError
+from exactcake.model.geometry import Partition
+from exactcake.model.rational import ZERO, count
+from exactcake.model.setting import Setting, ShareKind
+from exactcake.solvers.chain.max_min import cake_share
+from exactcake.solvers.optimum import Optimum, Solved
+
+
+class BundleShare(NamedTuple):
+    """A share, and a partition that reaches it. Piece j is in the bundle ``owners[j]``."""
+
+    value: mpq
+    partition: Partition
+    owners: tuple[int, ...]
+
+
+def plain_share(v: Cumulative, setting: Setting, parts: int) -> Optimum:
+    """Return the 1-out-of-`parts` share of a cake or a pie, with a partition that reaches it."""
+    if not setting.is_pie:
+        return cake_share(v, setting, parts)
+    from exactcake.solvers.pie.share import pie_proposals
+
+    for proposal in pie_proposals(v, setting, parts):
+        if beating_start(v, parts, setting.separation, proposal.value) is None:
+            return proposal
+    raise CertificateError("every proposal for a pie's share can be beaten, which is a bug")
+
+
+def solve_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solved[Optimum]:
+    """Return the l-out-of-k share, with a partition that reaches it.
+
+    For l above 1 (appendix D), branch-and-bound improves on a 1-out-of-k partition.
+    """
+    if kind.lowest == 1:
+        return Solved(plain_share(v, setting, kind.parts))
+    from exactcake.solvers.search.branch_and_bound import maximise
+
+    count(kind.parts, "parts of a share with lowest above 1", limits.SEARCH_PARTS)
+    pieces = plain_share(v, setting, kind.parts).pieces
+    value = sum(sorted(map(v.value, pieces))[: kind.lowest], ZERO)
+    search = share_search(v, setting, kind)
+    better, forest = maximise(SearchClaim(search, value))
+    if better is not None:
+        value = better.score
+        pieces = better.pieces
+    return Solved(Optimum(value, setting.arrange(pieces)), {search: forest})
+
+
+def solve_bundle_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solved[BundleShare]:
+    """Return the share where a part may have several pieces, or the parts have entitlements."""
+    if not kind.has_bundles:
+        value, pieces = plain_share(v, setting, kind.parts)
+        return Solved(_arranged(setting, value, pieces, tuple(range(kind.parts))))
+    from exactcake.solvers.search.bundles import best_bundles
+
+    count(kind.parts * kind.pieces, "parts times pieces", limits.BUNDLE_PIECES)
+    best, certificates = best_bundles(share_search(v, setting, kind))
+    return Solved(_arranged(setting, best.score, best.pieces, best.owners), certificates)
+
+
+def _arranged(
+    setting: Setting, value: mpq, pieces: Partition, owners: tuple[int, ...]
+) -> BundleShare:
+    placed = sorted(zip(map(setting.place, pieces), owners))
+    partition = tuple(piece for piece, _ in placed)
+    return BundleShare(value, partition, tuple(owner for _, owner in placed))

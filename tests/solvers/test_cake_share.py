@@ -1,0 +1,107 @@
+import random
+
+import pytest
+from gmpy2 import mpq
+
+from exactcake import InputError, Valuation, allocate, example, maximin_share
+from exactcake.model.setting import Setting
+from exactcake.solvers.chain import max_min
+from exactcake.solvers.chain.greedy import Chain
+from tests.definitions import is_best, is_share, separated, value
+from tests.support import (
+    KINDS,
+    case_valuation,
+    cases,
+    integral,
+    random_instance,
+    random_separation,
+    random_valuation,
+)
+
+
+@pytest.mark.parametrize("method", ["auto", "appendix-a"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_known_cases(kind, method):
+    for case in cases("shares", shape="cake", lowest=1, kind=kind):
+        share = maximin_share(
+            case_valuation(case), case["parts"], case["separation"], method=method
+        )
+        assert share.value == mpq(case["share"]), case
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_methods_agree_with_each_other_and_z3(kind):
+    rng = random.Random(kind)
+    for trial in range(40):
+        v, parts = random_valuation(rng, kind), rng.randint(1, 5)
+        s = random_separation(rng, kind, parts - 1)
+        share = maximin_share(v, parts, s)
+        assert share.value == maximin_share(v, parts, s, method="appendix-a").value
+        assert min(integral(v, *piece) for piece in share.partition) == share.value
+        assert trial >= 10 or is_share(share.value, v, parts, s)
+
+
+@pytest.mark.parametrize("guesses", [[], [mpq(1, 10**6), mpq(9, 10), mpq(0)]])
+def test_the_exact_fallback_needs_no_good_guess(monkeypatch, guesses):
+    monkeypatch.setattr(max_min, "guesses", lambda chain: iter(guesses))
+    for case in cases("shares", shape="cake", lowest=1):
+        share = maximin_share(case_valuation(case), case["parts"], case["separation"])
+        assert share.value == mpq(case["share"]), case
+    assert maximin_share([1, 0], 1, 0).value == 1
+
+
+def test_the_first_guess_copes_with_cuts_that_jump_together():
+    rng = random.Random(0)
+    for _ in range(30):
+        v = Valuation.from_values([1, *(int(rng.random() < 0.03) for _ in range(600))])
+        chain = Chain.repeating(v.cumulative, 10, Setting(v.span, mpq(15)))
+        assert next(max_min.guesses(chain)) == max_min.bisect_exactly(chain, mpq(0), mpq(1)).value
+
+
+def test_chain_of_different_valuations_against_z3():
+    rng = random.Random(1)
+    for _ in range(25):
+        instance = random_instance(rng)
+        best = max_min.max_min(Chain.of(instance.cumulatives, instance.setting))
+        pieces, rules = separated(instance.span, len(instance.names), instance.separation, "cake")
+        values = [value(v, *piece) for v, piece in zip(instance.valuations, pieces)]
+        assert is_best(rules, values, best.value)
+
+
+@pytest.mark.parametrize("method", ["auto", "appendix-a"])
+@pytest.mark.parametrize("unit", ["1e-400", "1e400"])
+def test_numbers_beyond_floats(method, unit):
+    scale = mpq(unit)
+    v = Valuation([0, scale / 3, scale], [scale, 2 * scale])
+    assert maximin_share(v, 3, scale / 10, method=method).value == mpq(19, 75)
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+@pytest.mark.parametrize("offset", [2**53, -(10**30), 3**400])
+def test_positions_that_floats_cannot_tell_apart(shape, offset):
+    def solve(start):
+        return maximin_share(
+            Valuation([start, start + 1, start + 2], [1, 2]), 2, "1/6", shape
+        ).value
+
+    assert solve(offset) == solve(0)
+
+
+def test_pieces_that_just_fit_or_do_not():
+    assert maximin_share([1], 3, "1/2").value == 0
+    with pytest.raises(InputError, match="largest separation that fits is 1/2"):
+        maximin_share([1], 3, "0.50001")
+
+
+def test_everyone_gets_her_share():
+    rng = random.Random(2)
+    for _ in range(150):
+        instance = random_instance(rng)
+        allocation = allocate(instance)
+        for v, portion in zip(instance.valuations, allocation):
+            share = maximin_share(v, len(allocation), instance.separation).value
+            assert integral(v, *portion.piece) == portion.value >= portion.guarantee == share
+
+
+def test_jfk():
+    assert allocate(example("jfk"))["JetBlue"].guarantee == mpq(2302873106079, 12632609787982)
