@@ -1,33 +1,33 @@
 """`assess`: which properties does an allocation have?"""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
-from exactcake.api.certifying import require_instance
-from exactcake.checker.checks import verdicts as v
-from exactcake.checker.checks.plans import Subject
+from gmpy2 import mpq
+
+from exactcake.api.certifying import Certifier, certifying, require_instance
+from exactcake.checker.certificates import Certificate, Witness
+from exactcake.checker.checks.assessments import check_smallest_k
+from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
+from exactcake.checker.checks.plans import Plan
+from exactcake.checker.checks.verdicts import witnesses
+from exactcake.checker.claims import ReachClaim
 from exactcake.io.bundles import as_bundles
-from exactcake.model.errors import UsageError, quoted
+from exactcake.io.files import PathLike
+from exactcake.model import limits
+from exactcake.model.errors import LimitError, TimeLimitError, UsageError, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress, watch
+from exactcake.model.progress import Progress, ticking, watch
 from exactcake.model.rational import ZERO, Number
-from exactcake.results.assessment import Assessment, Standing
-from exactcake.results.parts import instance_fields
-from exactcake.solvers import pareto
-from exactcake.solvers.shares import plain_share
-from exactcake.solvers.smallest_k import smallest_k
+from exactcake.results.assessment import PARETO_OPTIMAL, PROPERTIES, Assessment, SmallestK, Standing
+from exactcake.results.parts import instance_fields, setting_fields
+from exactcake.solvers.optimum import Solved
+from exactcake.solvers.pareto import better_plan
+from exactcake.solvers.shares import fewest_parts, plain_share
 
 SEARCH_SECONDS = 20
-PROPERTIES = {
-    "separated": v.separated,
-    "exactly-separated": v.exactly_separated,
-    "connected": v.connected,
-    "mms-fair": v.mms_fair,
-    "proportional": v.proportional,
-    "envy-free": v.envy_free,
-    "equitable": v.equitable,
-    "pareto-optimal": pareto.judge,
-}
+_MOST_NAMED = 3
 
 
 def assess(
@@ -37,6 +37,7 @@ def assess(
     *,
     time_limit: Number | None = SEARCH_SECONDS,
     progress: Progress | None = None,
+    proof: PathLike | None = None,
 ) -> Assessment:
     """Report each agent's value, share and envy, and which properties the `pieces` have.
 
@@ -55,39 +56,118 @@ def assess(
     """
     require_instance(instance)
     required = as_properties(require)
-    with watch(progress=progress):
-        subject = Subject(instance, as_bundles(instance, pieces), plain_share)
-        standings = tuple(_standing(subject, i) for i in range(len(instance.names)))
+    with certifying(None, progress, proof) as certifier:
+        plan = Plan(instance, as_bundles(instance, pieces))
+        shares, certificates = _shares(instance)
+        found = certifier.certify(instance, _without_searches(plan, shares, required), certificates)
+        # Each search is checked as it ends, so one that runs out of time spoils nothing else.
         with watch(time_limit, searches_only=True):
-            verdicts = {name: judge(subject) for name, judge in PROPERTIES.items()}
+            found = _with_pareto_verdict(found, plan, certifier)
         with watch(time_limit, searches_only=True):
-            smallest = smallest_k(subject)
-    better = verdicts["pareto-optimal"].better or []
-    return Assessment(
-        {name: verdict.holds for name, verdict in verdicts.items()},
-        {name: verdict.witness for name, verdict in verdicts.items() if not verdict.holds},
-        standings,
-        sum(subject.values, ZERO),
-        subject.waste,
-        dict(zip(instance.names, better)) or None,
-        required,
-        instance.separation,
-        instance.shape,
-        smallest,
-        {instance.names[i]: subject.value(i, own) for i, own in enumerate(better)},
-        **instance_fields(instance),
-    )
+            return replace(found, _smallest=_smallest_k(plan, shares, certifier))
 
 
 def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
-    listed = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
-    for name in (found := tuple(listed or ())):
+    """Read the names of properties, from a list or from text with commas."""
+    if isinstance(names, str):
+        names = [name.strip() for name in names.split(",")]
+    found = tuple(names or ())
+    for name in found:
         if name not in PROPERTIES:
             raise UsageError(f"there is no property {quoted(name)}; try {', '.join(PROPERTIES)}")
     return found
 
 
-def _standing(subject: Subject, i: int) -> Standing:
-    value, share, (best, _) = subject.values[i], subject.shares[i], subject.favourites[i]
-    ratio = value / share if share else None
-    return Standing(subject.names[i], subject.bundles[i], value, share, ratio, best - value)
+def _shares(instance: Instance) -> Solved[list[mpq]]:
+    """Each agent's 1-out-of-n share, which is 0 if so many pieces do not fit."""
+    n = len(instance.names)
+    setting = instance.setting
+    if not setting.fits(n):
+        return Solved([ZERO] * n)
+    shares = []
+    certificates: dict[Hashable, Certificate] = {}
+    for v in ticking(instance.cumulatives, "shares"):
+        value, partition = plain_share(v, setting, n)
+        shares.append(value)
+        certificates[ReachClaim(v, setting, n, value)] = Witness(partition)
+    return Solved(shares, certificates)
+
+
+def _without_searches(plan: Plan, shares: list[mpq], required: tuple[str, ...]) -> Assessment:
+    """The assessment with Pareto optimality and the smallest k still undecided."""
+    against = witnesses(plan, shares)
+    verdicts = {name: witness is None for name, witness in against.items()}
+    sentences = {name: witness for name, witness in against.items() if witness is not None}
+    return Assessment(
+        {**verdicts, PARETO_OPTIMAL: None},
+        {**sentences, PARETO_OPTIMAL: "it has not been decided"},
+        tuple(_standing(plan, agent, share) for agent, share in enumerate(shares)),
+        plan.welfare,
+        plan.waste,
+        better=None,
+        required=required,
+        _smallest=SmallestK.of(None),
+        _better_values={},
+        **setting_fields(plan.setting),
+        **instance_fields(plan.instance),
+    )
+
+
+def _standing(plan: Plan, agent: int, share: mpq) -> Standing:
+    value = plan.values[agent]
+    pieces = plan.bundles[agent]
+    given = tuple(plan.given[agent])
+    return Standing(
+        plan.names[agent],
+        pieces,
+        value,
+        share,
+        ratio=value / share if share else None,
+        envy=plan.envies[agent].amount,
+        given=None if given == pieces else given,
+    )
+
+
+def _with_pareto_verdict(found: Assessment, plan: Plan, certifier: Certifier) -> Assessment:
+    def with_verdict(holds: bool | None, witness: str | None) -> Assessment:
+        sentences = {name: text for name, text in found.witnesses.items() if name != PARETO_OPTIMAL}
+        if witness is not None:
+            sentences[PARETO_OPTIMAL] = witness
+        verdicts = {**found.properties, PARETO_OPTIMAL: holds}
+        return replace(found, properties=verdicts, witnesses=sentences)
+
+    try:
+        rival, certificates = better_plan(plan)
+        if rival is None:
+            certifier.confirm(check_pareto_optimal, plan, certificates=certificates)
+            return with_verdict(True, None)
+    except (TimeLimitError, LimitError) as error:
+        return with_verdict(None, str(error))
+    certifier.confirm(check_better, plan, rival)
+    winners = [name for name, old, new in zip(plan.names, plan.values, rival.values) if new > old]
+    who = ", ".join(winners) if len(winners) <= _MOST_NAMED else f"{len(winners)} agents"
+    return replace(
+        with_verdict(False, f"{who} can have more, and nobody less"),
+        better=dict(zip(plan.names, rival.given)),
+        _better_values=dict(zip(plan.names, rival.values)),
+    )
+
+
+def _smallest_k(plan: Plan, shares: list[mpq], certifier: Certifier) -> SmallestK:
+    """The least k for which everyone has her 1-out-of-k share."""
+    setting = plan.setting
+    n = len(plan.names)
+    k = 1
+    try:
+        for name, v, value, share in zip(
+            plan.names, plan.instance.cumulatives, plan.values, shares
+        ):
+            if value == 0 and setting.separation == 0:
+                return SmallestK(None, f"{name} has less than her 1-out-of-k share for every k.")
+            k = fewest_parts(v, setting, value, k, enough=n if value >= share else None)
+            if k > limits.PARTS:
+                return SmallestK(None, f"{name} has less than her 1-out-of-{limits.PARTS} share.")
+        certifier.confirm(check_smallest_k, plan, k)
+    except TimeLimitError:
+        return SmallestK(None, "The time ran out before the smallest k was found.")
+    return SmallestK.of(k)

@@ -1,11 +1,11 @@
 """What every entry point does with its result: have it checked, and save the proof."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
 from exactcake.checker.certificates import Certificate, Proof
-from exactcake.checker.checks.results import audit_result
+from exactcake.checker.checks.results import check_result
 from exactcake.checker.claims import Claim
 from exactcake.checker.report import Audit
 from exactcake.io.files import PathLike
@@ -15,7 +15,7 @@ from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.valuation import Valuation
 from exactcake.results.kinds import Result
-from exactcake.solvers.optimum import Certificates, Solved
+from exactcake.solvers.optimum import NO_CERTIFICATES, Certificates, Solved
 from exactcake.solvers.prover import make_certificate
 
 R = TypeVar("R", bound=Result)
@@ -34,21 +34,34 @@ class Certifier:
     def first_valid(self, subject: Instance | Valuation, proposals: Iterable[Solved[R]]) -> R:
         """Return the first proposal that the checker accepts. The last one is meant to be sure."""
         for result, certificates in proposals:
-            reasons = self._reasons_against(subject, result, certificates)
-            if not reasons:
+            audit = self._audit(certificates)
+            audit.run(check_result, subject, result)
+            if not audit.reasons:
                 return result
-        raise CertificateError(f"a result failed its check, which is a bug: {reasons[0]}")
+        raise _bug(audit)
 
-    def _reasons_against(
-        self, subject: Instance | Valuation, result: Result, certificates: Certificates
-    ) -> list[str]:
+    def confirm(
+        self,
+        check: Callable[..., None],
+        *arguments: object,
+        certificates: Certificates = NO_CERTIFICATES,
+    ) -> None:
+        """Run one of the checker's checks, on a part of a result."""
+        audit = self._audit(certificates)
+        audit.run(check, *arguments)
+        if audit.reasons:
+            raise _bug(audit)
+
+    def _audit(self, certificates: Certificates) -> Audit:
         def source(name: str, claim: Claim) -> Certificate:
             known = certificates.get(claim.problem)
             return make_certificate(claim) if known is None else known
 
-        audit = Audit(source, self.proof)
-        audit_result(audit, subject, result)
-        return audit.reasons
+        return Audit(source, self.proof)
+
+
+def _bug(audit: Audit) -> CertificateError:
+    return CertificateError(f"a result failed its check, which is a bug: {audit.reasons[0]}")
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """`check`: give the checker a result, and the proofs that it asks for."""
 
 from exactcake.checker.certificates import Certificate
-from exactcake.checker.checks.results import audit_result
+from exactcake.checker.checks.results import check_result
 from exactcake.checker.claims import Claim, NoProofError
 from exactcake.checker.report import Audit, Report, Source
 from exactcake.io.files import PathLike
@@ -31,10 +31,10 @@ def check(
     >>> check(instance, allocate(instance)).valid
     True
     """
-    audit = Audit(_made_now if proof is None else _saved(proof))
+    audit = Audit(_made_now if proof is None else _saved(proof), {})
     with watch(time_limit, progress):
         try:
-            audit_result(audit, instance, result)
+            audit.run(check_result, instance, result)
         except (LimitError, TimeLimitError) as error:
             audit.unchecked.append(f"the rest, as {error}")
             return audit.report(complete=bool(audit.reasons))

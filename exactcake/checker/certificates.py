@@ -1,4 +1,8 @@
-"""The parts of a proof. Anyone may have written them; the checker trusts none."""
+"""The data that a solver hands to the checker. Anyone may have written it, so none is trusted.
+
+A `Forest` bounds a search, `Tables` bound a total, `Stops` cut a curve into linear stretches, and a
+`Witness` reaches a share. The modules in `proofs` say what makes each of them right.
+"""
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
@@ -6,16 +10,31 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactcake.model.geometry import Partition
+
 
 class Split(NamedTuple):
-    """Cut number `cut` lies left of the position `at`, or right of it."""
+    """A case distinction: cut number `cut` lies left of the position `at`, or right of it."""
 
     cut: int
     at: mpq
 
 
+class Threshold(NamedTuple):
+    """A case distinction: the l-th lowest value is at most `at`, or at least that."""
+
+    at: mpq
+
+
+class Squeeze(NamedTuple):
+    """A deduction: all but l - 1 pieces have the value `usual` or more, and those have `least`."""
+
+    usual: mpq
+    least: mpq
+
+
 class Multiple(NamedTuple):
-    """`times` the inequality that row number `row` states for these of its `sums`."""
+    """`times` the inequality that row number `row` of a lineup states for these of its `sums`."""
 
     row: int
     sums: tuple[int, ...]
@@ -23,29 +42,16 @@ class Multiple(NamedTuple):
 
 
 class Leaf(NamedTuple):
-    """Added up, the multiples say that some weight times the score is at most `bound`."""
+    """The end of a case. Added up, the multiples say that weight * score is at most `bound`."""
 
     multiples: tuple[Multiple, ...]
     bound: mpq
 
 
-class Threshold(NamedTuple):
-    """The l-th lowest value is at most `at`, or at least that."""
-
-    at: mpq
-
-
-class Squeeze(NamedTuple):
-    """All but l - 1 pieces are worth at least `usual`, and those at least `least`."""
-
-    usual: mpq
-    least: mpq
-
-
 Node: TypeAlias = Split | Threshold | Squeeze | Leaf
 Tree: TypeAlias = Sequence[Node]
-"""Each split is followed by the tree of its left half, then by that of its right half. A
-squeeze is followed by the tree of what it leaves, if anything."""
+"""A case distinction is followed by the tree of its lower case, and then by that of its higher
+case. A squeeze is followed by the tree of what it leaves, if it leaves anything."""
 
 
 class Forest(NamedTuple):
@@ -55,32 +61,32 @@ class Forest(NamedTuple):
     weights: tuple[mpq, ...] = ()
 
 
-class Stops(NamedTuple):
-    """The separations between which both greedy passes along a curve are linear."""
-
-    stops: Sequence[mpq]
-
-
 class Lines(NamedTuple):
-    """The function ``slopes[k] * x + intercepts[k]``, from ``xs[k]`` up to ``xs[k + 1]``."""
+    """The function ``slopes[k] * x + intercepts[k]``, from ``xs[k]`` up to ``xs[k + 1]``.
+
+    It may jump, and then takes its new value at once. Its last line goes on for ever.
+    """
 
     xs: Sequence[mpq]
     slopes: Sequence[mpq]
     intercepts: Sequence[mpq]
 
     def line(self, x: mpq) -> tuple[mpq, mpq]:
+        """The slope and the intercept at `x`, which must not lie before ``xs[0]``."""
         k = bisect_right(self.xs, x) - 1
         return self.slopes[k], self.intercepts[k]
 
     def at(self, x: mpq) -> mpq:
+        """The function's value at `x`."""
         slope, intercept = self.line(x)
         return slope * x + intercept
 
 
 class Cover(NamedTuple):
-    """For first pieces that start from `low` to `high`, a table for each bit set of agents.
+    """A table for each set of agents, good for first pieces that start from `low` to `high`.
 
-    A fixed order on a pie begins with its agent number `rotation`.
+    A set is an integer, in which bit i stands for agent i. If the order round a pie is fixed, the
+    first piece belongs to the agent at place number `rotation` in that order.
     """
 
     rotation: int
@@ -90,9 +96,23 @@ class Cover(NamedTuple):
 
 
 class Tables(NamedTuple):
+    """Covers that together take in every opening."""
+
     covers: Sequence[Cover]
 
 
-Certificate: TypeAlias = Forest | Stops | Tables
+class Stops(NamedTuple):
+    """The separations between which both greedy passes along a curve are linear."""
+
+    stops: Sequence[mpq]
+
+
+class Witness(NamedTuple):
+    """A partition whose worst piece has the value of a share."""
+
+    partition: Partition
+
+
+Certificate: TypeAlias = Forest | Tables | Stops | Witness
 Proof: TypeAlias = dict[str, Certificate]
 """A certificate for each claim of a result that needs one, under the claim's name."""

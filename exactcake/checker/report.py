@@ -1,6 +1,11 @@
-"""The checker's verdict."""
+"""The checker's verdict, and how it is reached.
 
-from collections.abc import Callable
+A check returns if its conditions hold, and raises `Rejected` at the first that does not. So each
+statement of a check may assume all the conditions before it.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar
 
@@ -8,7 +13,7 @@ from exactcake.checker.certificates import Certificate, Proof
 from exactcake.checker.claims import Claim, NoProofError
 from exactcake.display.notation import printable
 
-C = TypeVar("C")
+T = TypeVar("T")
 Source: TypeAlias = Callable[[str, Claim], Certificate]
 """Gives the certificate for a named claim, or raises `NoProofError`. It is not trusted."""
 
@@ -44,51 +49,64 @@ class Report:
         return "\n".join(map(printable, lines))
 
 
-def _no_source(name: str, claim: Claim) -> Certificate:
-    raise NoProofError("there is no proof")
+class Rejected(Exception):
+    """A condition does not hold. The arguments are the reasons, of which there is at least one."""
 
 
 class Audit:
-    """Collects a report, and in `proof` the certificates that it has accepted."""
+    """One run of the checker. It asks `source` for certificates, and keeps them in `proof`."""
 
-    def __init__(self, source: Source = _no_source, proof: Proof | None = None) -> None:
+    def __init__(self, source: Source, proof: Proof) -> None:
+        self._source = source
+        self.proof = proof
         self.reasons: list[str] = []
         self.checked: list[str] = []
         self.unchecked: list[str] = []
-        self.proof = {} if proof is None else proof
-        self._source = source
 
-    def fail(self, reason: str) -> bool:
-        """Record `reason`, and return False."""
-        self.reasons.append(reason)
-        return False
+    def run(self, check: Callable[..., None], *arguments: object) -> None:
+        """Run ``check(self, *arguments)``, and record its reasons if it rejects."""
+        try:
+            check(self, *arguments)
+        except Rejected as rejection:
+            self.reasons += rejection.args
 
-    def require(self, condition: object, reason: str) -> bool:
-        """Record `reason` unless the condition holds, and return whether it does."""
-        if not condition:
-            return self.fail(reason)
-        return True
+    def each(self, check: Callable[[T], None], items: Iterable[T]) -> None:
+        """Check independent items, such as the agents. Reject at the end, with every reason."""
+        for item in items:
+            try:
+                check(item)
+            except Rejected as rejection:
+                self.reasons += rejection.args
+        if self.reasons:
+            raise Rejected(*self.reasons)
 
-    def prove(
-        self, name: str, claim: Claim, kind: type[C], fault: Callable[[C], str | None]
-    ) -> None:
-        """Fetch a claim's certificate, and record what `fault` finds wrong with it."""
-        if self.reasons:  # the verdict is settled, and a proof can take long to make
-            return
-        while name in self.proof:  # long names of agents are cut short, and may then agree
+    @contextmanager
+    def proving(self, name: str, claim: Claim, kind: type[T]) -> Iterator[T]:
+        """Fetch the certificate for a claim. The block verifies it."""
+        if self.reasons:  # The verdict is settled, and a certificate can take long to make.
+            raise Rejected(*self.reasons)
+        while name in self.proof:  # Long names of agents are cut short, and may then agree.
             name += "'"
         try:
             certificate = self._source(name, claim)
         except NoProofError as error:
-            self.fail(f"{name} is not proved: {error}")
-            return
-        found = fault(certificate) if isinstance(certificate, kind) else "it is of another kind"
-        self.require(found is None, f"{name} is not proved, as its proof is wrong: {found}")
+            raise Rejected(f"{name} is not proved: {error}") from None
+        try:
+            if not isinstance(certificate, kind):
+                raise Rejected("it is of another kind")
+            yield certificate
+        except Rejected as fault:
+            raise Rejected(f"{name} is not proved, as its proof is wrong: {fault}") from None
         self.proof[name] = certificate
 
     def report(self, complete: bool = True) -> Report:
-        lists = map(_distinct, (self.reasons, self.checked, self.unchecked))
-        return Report(*lists, complete=complete)
+        """The verdict so far, with each sentence listed once."""
+        return Report(
+            _distinct(self.reasons),
+            _distinct(self.checked),
+            _distinct(self.unchecked),
+            complete=complete,
+        )
 
 
 def _distinct(lines: list[str]) -> tuple[str, ...]:

@@ -8,7 +8,8 @@ from exactcake.cli.options import Commands, add_command, add_instance, read_inst
 from exactcake.io.draft import Reading
 from exactcake.io.pieces import PieceTable, read_pieces
 from exactcake.model.errors import note
-from exactcake.results.parts import describe_setting
+from exactcake.model.instance import Instance
+from exactcake.results.parts import InSetting, describe_setting
 
 
 def register(commands: Commands) -> None:
@@ -25,22 +26,31 @@ def register(commands: Commands) -> None:
     about = "whether a piece that ends on Wed takes in Wednesday"
     parser.add_argument("--ends", choices=["inclusive", "exclusive"], help=about)
     add_assessing(parser)
+    parser.add_argument("--proof", metavar="FILE", help="save the proof, for check to verify")
 
 
 def run(args: Namespace) -> int:
+    """Print the assessment, and return the exit status."""
     required = as_properties(args.require)
-    given = read_pieces(
-        args.result, Reading(decimal=args.decimal, encoding=args.encoding, positions=args.positions)
-    )
+    reading = Reading(decimal=args.decimal, encoding=args.encoding, positions=args.positions)
+    given = read_pieces(args.result, reading)
     pieces: object = given
     if isinstance(given, PieceTable):
         instance = read_instance(args)
         pieces = given.pieces(instance, args.ends)
-    else:  # as in check, a saved result brings its own setting
-        args.tolerance = args.tolerance or given.tolerance
-        instance, stated = read_source(args, given.separation, given.shape)
-        other_gap = args.separation is None and stated.separation not in (None, given.separation)
-        if other_gap or (args.shape is None and stated.shape not in (None, given.shape)):
-            setting = describe_setting(instance.setting, instance.axis)
-            note(f"this is for {setting}, as the result states; the instance states otherwise")
-    return report(args, instance, assess(instance, pieces, required, time_limit=search_limit(args)))
+    else:
+        instance = _instance_for(args, given)
+    found = assess(instance, pieces, required, time_limit=search_limit(args), proof=args.proof)
+    return report(args, instance, found)
+
+
+def _instance_for(args: Namespace, result: InSetting) -> Instance:
+    """As in ``check``, a saved result brings its own setting."""
+    args.tolerance = args.tolerance or result.tolerance
+    instance, stated = read_source(args, result.separation, result.shape)
+    other_gap = args.separation is None and stated.separation not in (None, result.separation)
+    other_shape = args.shape is None and stated.shape not in (None, result.shape)
+    if other_gap or other_shape:
+        setting = describe_setting(instance.setting, instance.axis)
+        note(f"this is for {setting}, as the result states; the instance states otherwise")
+    return instance

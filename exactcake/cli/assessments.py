@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from exactcake.api.assess import PROPERTIES, SEARCH_SECONDS
+from exactcake.api.assess import SEARCH_SECONDS
 from exactcake.cli.options import Parser
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
@@ -10,10 +10,11 @@ from exactcake.cli.searches import add_time_limit
 from exactcake.io.assessment_json import assessment_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
-from exactcake.results.assessment import Assessment
+from exactcake.results.assessment import PROPERTIES, Assessment
 
 
 def add_assessing(parser: Parser) -> None:
+    """Add the options that say what to require, how long to search, and how to print."""
     about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}"
     parser.add_argument("--require", metavar="P,P", default=(), help=about)
     add_time_limit(parser, f"a search is left undecided after {SEARCH_SECONDS}")
@@ -23,11 +24,12 @@ def add_assessing(parser: Parser) -> None:
 
 
 def search_limit(args: Namespace) -> int | None:
-    """A limit that is given is already being watched."""
+    """The seconds for each search. A limit that the user gave is already being watched."""
     return SEARCH_SECONDS if args.time_limit is None else None
 
 
 def report(args: Namespace, instance: Instance, found: Assessment) -> int:
+    """Print the assessment, and return the exit status: 1 if a required property is unmet."""
     emit(args, found, lambda: assessment_to_json(found))
     save_plot(args, instance, found)
     for sentence in found.unmet:

@@ -8,24 +8,27 @@ from exactcake.cli.options import Commands, add_command, add_instance, read_sour
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.searches import add_time_limit
 from exactcake.display.text import paragraph
-from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.instances import Stated
 from exactcake.io.json_fields import Json
+from exactcake.io.result_fields import setting_to_json, tolerance_to_json
 from exactcake.io.result_reader import load_result
 from exactcake.model.errors import TimeLimitError, note
 from exactcake.model.instance import Instance
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import describe_setting
 
-VALID, NOT_VALID, UNDECIDED = 0, 1, 3
+VALID = 0
+NOT_VALID = 1
+UNDECIDED = 3
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its options."""
     parser = add_command(
         commands,
         "check",
         run,
-        "prove or refute all that a saved result claims",
+        "prove or refute all that a saved result or assessment claims",
         "--example street-fair result.json",
     )
     add_instance(parser)
@@ -36,9 +39,10 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Print the verdict, and return the exit status."""
     try:
         return _check(args)
-    except TimeLimitError as error:  # while the files were being read
+    except TimeLimitError as error:  # The time ran out while the files were being read.
         report = Report((), (), (f"anything, as {error}",), complete=False)
         emit(args, report, lambda: _as_json(report))
         return UNDECIDED
@@ -55,50 +59,43 @@ def _as_json(report: Report) -> Json:
 
 
 def _check(args: Namespace) -> int:
+    """The result records the options that made it, so the instance is read with those."""
     result = load_result(args.result)
-    # The result records the options that made it; a curve holds for every separation.
-    curve = isinstance(result, Curve | Curves)
     if args.tolerance is None:
         args.tolerance = result.tolerance
-    instance, stated = read_source(
-        args, getattr(result, "separation", 0), getattr(result, "shape", "cake")
-    )
-    report, differences = (
-        check(instance, result, proof=args.proof),
-        _differences(instance, stated, curve),
-    )
-    verdict = {
-        **_as_json(report),
-        "shape": instance.shape,
-        "separation": str(instance.separation),
-        "differences": differences,
-        **tolerance_to_json(instance.tolerance),
-    }
-    where = describe_setting(instance.setting, instance.axis)
-    lines = [] if curve else [f"Setting: {where}."]
+    instance, stated = read_source(args, result.setting.separation, result.setting.shape)
+    report = check(instance, result, proof=args.proof)
+    for_any_separation = isinstance(result, Curve | Curves)
+    differences = _differences(instance, stated, for_any_separation)
+    lines = str(report).splitlines()
+    if not for_any_separation:
+        lines.append(f"Setting: {describe_setting(instance.setting, instance.axis)}.")
     for difference in differences:
         lines.append(f"Note: {difference}.")
         note(difference)
-    emit(args, "\n".join(map(paragraph, [*str(report).splitlines(), *lines])), lambda: verdict)
+    verdict = {
+        **_as_json(report),
+        **setting_to_json(instance.setting),
+        "differences": differences,
+        **tolerance_to_json(instance.tolerance),
+    }
+    emit(args, "\n".join(map(paragraph, lines)), lambda: verdict)
     if not report.complete:
         return UNDECIDED
     return VALID if report else NOT_VALID
 
 
-def _differences(instance: Instance, stated: Stated, any_separation: bool) -> list[str]:
+def _differences(instance: Instance, stated: Stated, for_any_separation: bool) -> list[str]:
     """How the setting of this verdict differs from the one in the instance's file."""
-    found, length = [], instance.axis.length
+    found = []
     if stated.shape not in (None, instance.shape):
         found.append(
             f"this is for a {instance.shape}, but the instance states the shape {stated.shape}"
         )
-    if (
-        stated.separation is not None
-        and stated.separation != instance.separation
-        and not any_separation
-    ):
-        found.append(
-            f"this is for the separation {length(instance.separation)}, but the instance states "
-            + length(stated.separation)
-        )
+    if for_any_separation or stated.separation is None:
+        return found
+    if stated.separation != instance.separation:
+        ours = instance.axis.length(instance.separation)
+        theirs = instance.axis.length(stated.separation)
+        found.append(f"this is for the separation {ours}, but the instance states {theirs}")
     return found

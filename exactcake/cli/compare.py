@@ -14,9 +14,9 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.io.calendars import INSTANCE_KEYS, instance_fields_to_json
 from exactcake.io.json_fields import FORMAT, Json
-from exactcake.results.comparison import Comparison
+from exactcake.io.result_fields import instance_fields_to_json, setting_to_json
+from exactcake.results.comparison import Comparison, Trial
 
 
 def register(commands: Commands) -> None:
@@ -48,11 +48,15 @@ def run(args: Namespace) -> int:
 
 
 def _as_json(comparison: Comparison) -> Json:
-    def fields(record: object, *left_out: str) -> Json:
-        pairs = (pair for pair in vars(record).items() if pair[0] not in left_out)
-        return {key: str(x) if isinstance(x, mpq) else x for key, x in pairs}
+    return {
+        "format": FORMAT,
+        "parts": comparison.parts,
+        "epsilon": str(comparison.epsilon),
+        **setting_to_json(comparison.setting),
+        **instance_fields_to_json(comparison),
+        "results": list(map(_trial_to_json, comparison)),
+    }
 
-    options = fields(comparison, "trials", "setting", *INSTANCE_KEYS) | instance_fields_to_json(
-        comparison
-    )
-    return {"format": FORMAT, **options, "results": list(map(fields, comparison))}
+
+def _trial_to_json(trial: Trial) -> Json:
+    return {key: str(x) if isinstance(x, mpq) else x for key, x in vars(trial).items()}

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from exactcake.cli.output import emit
-from exactcake.io.calendars import tolerance_to_json
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
+from exactcake.io.result_fields import tolerance_to_json
 from exactcake.results.findings import CAVEAT, Finding, Findings
 
 

@@ -1,22 +1,39 @@
-"""Write an assessment as JSON."""
+"""Write an assessment as JSON, and read it back."""
+
+from collections.abc import Mapping
 
 from gmpy2 import mpq
 
-from exactcake.io.calendars import instance_fields_to_json
-from exactcake.io.json_fields import FORMAT, Json
-from exactcake.io.result_json import pairs_to_json
-from exactcake.results.assessment import Assessment, Standing
+from exactcake.io.json_fields import FORMAT, Json, each, flag, record, text, whole
+from exactcake.io.result_fields import (
+    COMMON_KEYS,
+    instance_fields_from_json,
+    instance_fields_to_json,
+    optional,
+    pairs_to_json,
+    pieces_from_json,
+    setting_from_json,
+    setting_to_json,
+)
+from exactcake.model.errors import InputError, located
+from exactcake.model.geometry import Partition, Piece
+from exactcake.model.rational import count, rational
+from exactcake.results.assessment import PROPERTIES, Assessment, SmallestK, Standing
+from exactcake.results.parts import setting_fields
+
+_REQUIRED = ["properties", "witnesses", "agents", "welfare", "waste", "separation", "shape"]
+_OPTIONAL = ["smallest_k", "better", "better_values", "required", "queries", *COMMON_KEYS]
 
 
 def assessment_to_json(found: Assessment) -> Json:
+    """Every number is a string that holds an exact fraction."""
     data: Json = {
         "format": FORMAT,
-        "shape": found.shape,
-        "separation": str(found.separation),
+        **setting_to_json(found.setting),
         **instance_fields_to_json(found),
         "properties": dict(found.properties),
         "witnesses": dict(found.witnesses),
-        "agents": list(map(_standing, found)),
+        "agents": list(map(_standing_to_json, found)),
         "welfare": str(found.welfare),
         "waste": str(found.waste),
         "smallest_k": found.smallest_k,
@@ -27,11 +44,100 @@ def assessment_to_json(found: Assessment) -> Json:
             for agent, pieces in found.better.items()
             for start, end in pieces
         ]
-    return data if found.queries is None else data | {"queries": found.queries}
+    if found.better_values:
+        data["better_values"] = {agent: str(value) for agent, value in found.better_values.items()}
+    if found.required:
+        data["required"] = list(found.required)
+    if found.queries is not None:
+        data["queries"] = found.queries
+    return data
 
 
-def _standing(standing: Standing) -> Json:
-    fields = {key: str(x) if isinstance(x, mpq) else x for key, x in vars(standing).items()}
-    if standing.queries is None:
-        del fields["queries"]
-    return fields | {"pieces": pairs_to_json(standing.pieces)}
+def _standing_to_json(standing: Standing) -> Json:
+    data: Json = {
+        "agent": standing.agent,
+        "pieces": pairs_to_json(standing.pieces),
+        "value": str(standing.value),
+        "share": str(standing.share),
+        "ratio": None if standing.ratio is None else str(standing.ratio),
+        "envy": str(standing.envy),
+    }
+    if standing.given is not None:
+        data["given"] = pairs_to_json(standing.given)
+    if standing.queries is not None:
+        data["queries"] = standing.queries
+    return data
+
+
+def assessment_from_json(data: Json) -> Assessment:
+    """Read back what `assessment_to_json` wrote. Whether it is true is the checker's business."""
+    top = record(data, _REQUIRED, _OPTIONAL)
+    standings = each(top, "agents", _standing_from_json)
+    names = [standing.agent for standing in standings]
+    with located("properties"):
+        decided = record(top["properties"], [], PROPERTIES)
+        verdicts = {name: optional(decided, name, flag) for name in top["properties"]}
+    with located("witnesses"):
+        sentences = record(top["witnesses"], [], PROPERTIES)
+        witnesses = {name: text(sentence, name) for name, sentence in sentences.items()}
+    required = each(top, "required", _property) if "required" in top else ()
+    found = Assessment(
+        verdicts,
+        witnesses,
+        standings,
+        rational(top["welfare"], "welfare"),
+        rational(top["waste"], "waste"),
+        better=_better_from_json(top, names) if "better" in top else None,
+        required=required,
+        _smallest=SmallestK.of(optional(top, "smallest_k", count)),
+        _better_values=_better_values_from_json(top),
+        **setting_fields(setting_from_json(top)),
+        **instance_fields_from_json(top),
+    )
+    if _queries_from_json(top) != found.queries:
+        raise InputError("queries: this is not the sum of the agents' queries")
+    return found
+
+
+def _property(entry: object) -> str:
+    return text(entry, "a property", PROPERTIES)
+
+
+def _queries_from_json(fields: Json) -> int | None:
+    return whole(fields["queries"]) if "queries" in fields else None
+
+
+def _standing_from_json(entry: object) -> Standing:
+    required = ["agent", "pieces", "value", "share", "envy"]
+    fields = record(entry, required, ["ratio", "queries", "given"])
+    return Standing(
+        text(fields["agent"], "agent"),
+        pieces_from_json(fields, "pieces"),
+        rational(fields["value"], "value"),
+        rational(fields["share"], "share"),
+        optional(fields, "ratio", rational),
+        rational(fields["envy"], "envy"),
+        _queries_from_json(fields),
+        given=pieces_from_json(fields, "given") if "given" in fields else None,
+    )
+
+
+def _better_from_json(top: Json, names: list[str]) -> dict[str, Partition]:
+    """The file has a row for each piece, so an agent with no piece has no row."""
+
+    def row(entry: object) -> tuple[str, Piece]:
+        fields = record(entry, ["agent", "start", "end"])
+        piece = Piece(rational(fields["start"], "start"), rational(fields["end"], "end"))
+        return text(fields["agent"], "agent"), piece
+
+    better: dict[str, Partition] = dict.fromkeys(names, ())
+    for agent, piece in each(top, "better", row):
+        better[agent] = (*better.get(agent, ()), piece)
+    return better
+
+
+def _better_values_from_json(top: Json) -> Mapping[str, mpq]:
+    values = top.get("better_values", {})
+    if not isinstance(values, dict):
+        raise InputError("better_values must be an object with a value for each agent")
+    return {agent: rational(value, "better_values") for agent, value in values.items()}

@@ -1,23 +1,20 @@
-"""The JSON form of what the positions stand for, and of how far steps are from their slopes."""
+"""The JSON form of what the positions stand for: times of the week, or dates."""
 
 import datetime
 import re
 
-from gmpy2 import mpq
-
-from exactcake.io.json_fields import Json, flag, items, record, text
+from exactcake.io.json_fields import Json, items, record, text
 from exactcake.model.axis import ISO_DATE, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE
 from exactcake.model.errors import InputError, located, quoted
-from exactcake.model.rational import rational, rationals
-from exactcake.results.parts import InstanceFields, OfInstance, tolerance_caveat
+from exactcake.model.rational import rationals
 
-INSTANCE_KEYS = ["clock", "calendar", "tolerance", "caveat"]
 _UNITS = {"minute": MINUTE, "day": DAY}
 
 
 def calendar_to_json(axis: Axis) -> Json:
+    """Write an axis of weekdays or of dates."""
     data: Json = {"kind": axis.kind, "unit": "day" if axis.unit == DAY else "minute"}
     if axis.origin is not None:
         data |= {"origin": axis.origin.isoformat(), "pattern": axis.pattern}
@@ -27,6 +24,7 @@ def calendar_to_json(axis: Axis) -> Json:
 
 
 def calendar_from_json(data: object) -> Axis:
+    """Read back what `calendar_to_json` wrote."""
     with located("calendar"):
         fields = record(data, ["kind", "unit"], ["origin", "pattern", "offsets"])
         unit = _UNITS[text(fields["unit"], "unit", _UNITS)]
@@ -48,23 +46,3 @@ def _offset(entry: object) -> Offset:
     if len(pair) != 2 or abs(pair[1]) > DAY:
         raise InputError("an offset is a pair: a position, and minutes ahead of UTC")
     return Offset(*pair)
-
-
-def instance_fields_to_json(result: OfInstance) -> Json:
-    data: Json = {"clock": True} if result.clock else {}
-    if result.calendar:
-        data["calendar"] = calendar_to_json(result.calendar)
-    return data | tolerance_to_json(result.tolerance)
-
-
-def tolerance_to_json(tolerance: mpq | None) -> Json:
-    caveat = tolerance_caveat(tolerance)
-    return {} if caveat is None else {"tolerance": str(tolerance), "caveat": caveat.sentence}
-
-
-def instance_fields_from_json(fields: Json) -> InstanceFields:
-    return {
-        "clock": flag(fields.get("clock", False), "clock"),
-        "calendar": calendar_from_json(fields["calendar"]) if "calendar" in fields else None,
-        "tolerance": rational(fields["tolerance"], "tolerance") if "tolerance" in fields else None,
-    }

@@ -17,20 +17,24 @@ from exactcake.checker.certificates import (
     Stops,
     Tables,
     Threshold,
+    Witness,
 )
 from exactcake.io.decoding import decode
 from exactcake.io.files import PathLike, label, read_bytes, write_atomically
 from exactcake.io.json_fields import FORMAT, Json, each, parse_json, record, text, whole, write_json
+from exactcake.io.result_fields import pairs_to_json, pieces_from_json
 from exactcake.model.errors import InputError, located
 from exactcake.model.rational import rational, rationals
 
 
 def save_proof(proof: Proof, path: PathLike) -> None:
+    """Write each certificate under the name of its claim."""
     entries = [{"claim": name, **_to_json(certificate)} for name, certificate in proof.items()]
     write_atomically(path, write_json({"format": FORMAT, "proof": entries}, levels=6))
 
 
 def load_proof(path: PathLike) -> Proof:
+    """Read back what `save_proof` wrote."""
     with located(label(path)):
         data = parse_json(decode(read_bytes(path)))
         if not isinstance(data, dict) or "proof" not in data:
@@ -41,6 +45,8 @@ def load_proof(path: PathLike) -> Proof:
 def _to_json(certificate: Certificate) -> Json:
     if isinstance(certificate, Stops):
         return {"stretches": list(map(str, certificate.stops))}
+    if isinstance(certificate, Witness):
+        return {"partition": pairs_to_json(certificate.partition)}
     if isinstance(certificate, Tables):
         return {"covers": list(map(_cover_to_json, certificate.covers))}
     trees = [
@@ -76,6 +82,9 @@ def _entry(entry: Any) -> tuple[str, Certificate]:
     if isinstance(entry, dict) and "stretches" in entry:
         fields = record(entry, ["claim", "stretches"])
         certificate: Certificate = Stops(rationals(fields["stretches"], "stretches"))
+    elif isinstance(entry, dict) and "partition" in entry:
+        fields = record(entry, ["claim", "partition"])
+        certificate = Witness(pieces_from_json(fields, "partition"))
     elif isinstance(entry, dict) and "covers" in entry:
         fields = record(entry, ["claim", "covers"])
         certificate = Tables(each(fields, "covers", _cover))
@@ -94,7 +103,8 @@ def _cover(entry: object) -> Cover:
 
 def _table(entry: object) -> tuple[int, Lines]:
     fields = record(entry, ["set", "lines"])
-    bits, lines = text(fields["set"], "set"), each(fields, "lines", lambda x: rationals(x, "line"))
+    bits = text(fields["set"], "set")
+    lines = each(fields, "lines", lambda x: rationals(x, "line"))
     if not re.fullmatch("[01]+", bits) or {len(line) for line in lines} != {3}:
         raise InputError(
             "a table has a set in binary, and lines: a start, a slope and an intercept"

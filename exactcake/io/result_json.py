@@ -1,12 +1,12 @@
 """Write results as JSON. Every number is a string that holds an exact fraction."""
 
-from collections.abc import Iterable, Sequence
-
 from gmpy2 import mpq
 
-from exactcake.io.calendars import instance_fields_to_json
+from exactcake.io.assessment_json import assessment_to_json
 from exactcake.io.json_fields import FORMAT, Json
+from exactcake.io.result_fields import instance_fields_to_json, pairs_to_json, setting_to_json
 from exactcake.results.allocation import Allocation, Portion
+from exactcake.results.assessment import Assessment
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
@@ -16,21 +16,24 @@ from exactcake.results.shares import Share, Shares
 
 
 def result_to_json(result: Result) -> Json:
-    if isinstance(result, Share):
-        result = Shares((result,), result.agent, **instance_fields(result))
-    if isinstance(result, Shares):
-        return _shares(result)
-    if isinstance(result, Curve):
-        result = Curves((result,), result.agent, **instance_fields(result))
-    if isinstance(result, Curves):
-        return _curves(result)
-    if isinstance(result, BestRatio):
-        return _best_ratio(result)
-    return _allocation(result) if isinstance(result, Allocation) else _feasibility(result)
-
-
-def pairs_to_json(rows: Iterable[Sequence[mpq]]) -> list[list[str]]:
-    return [list(map(str, row)) for row in rows]
+    """Write a result of any kind. One agent's share or curve is written as a list of one."""
+    match result:
+        case Share():
+            return _shares(Shares((result,), result.agent, **instance_fields(result)))
+        case Shares():
+            return _shares(result)
+        case Curve():
+            return _curves(Curves((result,), result.agent, **instance_fields(result)))
+        case Curves():
+            return _curves(result)
+        case Allocation():
+            return _allocation(result)
+        case Assessment():
+            return assessment_to_json(result)
+        case BestRatio():
+            return _best_ratio(result)
+        case Feasibility():
+            return _feasibility(result)
 
 
 def _present(**fields: object) -> Json:
@@ -52,8 +55,7 @@ def _shares(shares: Shares) -> Json:
     first = shares.shares[0]
     return _present(
         format=FORMAT,
-        shape=first.shape,
-        separation=first.separation,
+        **setting_to_json(first.setting),
         **instance_fields_to_json(shares),
         parts=first.parts,
         lowest=first.lowest,
@@ -79,10 +81,8 @@ def _allocation(allocation: Allocation) -> Json:
     return _present(
         format=FORMAT,
         rule=allocation.rule,
-        shape=allocation.shape,
-        separation=allocation.separation,
+        **setting_to_json(allocation.setting),
         **instance_fields_to_json(allocation),
-        span=allocation.span,
         **allocation.details,
         allocation=list(map(_portion, allocation)),
     )
@@ -105,6 +105,7 @@ def _curves(curves: Curves) -> Json:
         format=FORMAT,
         parts=curves.curves[0].parts,
         agent=curves.agent,
+        span=setting_to_json(curves.setting).get("span"),
         **instance_fields_to_json(curves),
         curves=[
             _present(agent=c.agent, points=pairs_to_json(c.points), tolerance=c.tolerance)
@@ -115,8 +116,7 @@ def _curves(curves: Curves) -> Json:
 
 def _feasibility(answer: Feasibility) -> Json:
     return {"format": FORMAT, "feasible": answer.feasible} | _present(
-        shape=answer.shape,
-        separation=answer.separation,
+        **setting_to_json(answer.setting),
         **instance_fields_to_json(answer),
         pieces=answer.pieces,
         bundles=[
@@ -128,8 +128,7 @@ def _feasibility(answer: Feasibility) -> Json:
 
 def _best_ratio(result: BestRatio) -> Json:
     return {"format": FORMAT, "ratio": _plain(result.ratio)} | _present(
-        shape=result.shape,
-        separation=result.separation,
+        **setting_to_json(result.setting),
         **instance_fields_to_json(result),
         pieces=result.pieces,
         entitlements=result.entitlements or None,

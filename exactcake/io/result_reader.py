@@ -1,34 +1,34 @@
 """Read back the JSON of a result. Whether it is true is the checker's business."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
 
-from gmpy2 import mpq
-
-from exactcake.io.calendars import INSTANCE_KEYS, instance_fields_from_json
+from exactcake.io.assessment_json import assessment_from_json
 from exactcake.io.decoding import decode
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.json_fields import Json, each, flag, items, parse_json, record, text, whole
-from exactcake.model.axis import as_separation
+from exactcake.io.result_fields import (
+    COMMON_KEYS,
+    instance_fields_from_json,
+    optional,
+    pair_from_json,
+    pieces_from_json,
+    setting_from_json,
+)
 from exactcake.model.errors import InputError, how_to, located
-from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import count, rational, rationals
-from exactcake.model.setting import as_shape
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
 from exactcake.results.kinds import Result
-from exactcake.results.parts import InstanceFields
+from exactcake.results.parts import InstanceFields, setting_fields
 from exactcake.results.ratios import Allotment, BestRatio
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.catalogue import DETAILS, RULES
 from exactcake.rules.rule import Detail, DetailType
 
-T = TypeVar("T")
-
 
 def load_result(path: PathLike) -> Result:
-    """Read a result that `save` or ``--json`` wrote, ready for `check`."""
+    """Read a result or an assessment that `save` or ``--json`` wrote, ready for `check`."""
     with located(label(path)):
         source = decode(read_bytes(path))
         if not source.lstrip().startswith("{"):
@@ -37,99 +37,84 @@ def load_result(path: PathLike) -> Result:
 
 
 def result_from_json(data: Json) -> Result:
-    if "properties" in data:
-        raise InputError("is an assessment, which is a report and is not read back")
-    if "agents" in data:
+    """Read a result of any kind. Each kind has a key that no kind before it has."""
+    if "agents" in data and "properties" not in data:
         raise InputError("is an instance; the instance comes first, then the result")
-    for key, reader in _READERS.items():
-        if key in data:
-            return reader(data)
-    raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
-
-
-def _optional(fields: Json, key: str, read: Callable[[Any, str], T]) -> T | None:
-    return read(fields[key], key) if key in fields else None
-
-
-def _pair(entry: object) -> tuple[mpq, mpq]:
-    numbers = rationals(entry, "pair")
-    if len(numbers) != 2:
-        raise InputError(f"expected two numbers, not {len(numbers)}")
-    return numbers[0], numbers[1]
-
-
-def _partition(fields: Json, key: str) -> Partition:
-    return each(fields, key, lambda entry: Piece(*_pair(entry))) if key in fields else ()
+    key = next((key for key in _READERS if key in data), None)
+    if key is None:
+        raise InputError(f"not a result: it has none of the keys {', '.join(_READERS)}")
+    result = _READERS[key](data)
+    # The bound follows from the rest, so it is not kept. A wrong one must not pass unseen.
+    stated_error = data.get("share_error")
+    if stated_error is not None and rational(stated_error, "share_error") != result.share_error:
+        raise InputError("share_error: this does not follow from the result's tolerance")
+    return result
 
 
 def _owners(fields: Json) -> tuple[int, ...]:
     return each(fields, "owners", whole) if "owners" in fields else ()
 
 
-def _entitlements(fields: Json) -> tuple[mpq, ...]:
-    return rationals(fields.get("entitlements", []), "entitlements")
-
-
-def _own_frame(top: Json, entry: Json) -> InstanceFields:
+def _own_fields(top: Json, entry: Json) -> InstanceFields:
     """An agent's entry has her own tolerance, which may be none though others have one."""
-    frame = instance_fields_from_json(top)
-    frame["tolerance"] = _optional(entry, "tolerance", rational)
-    return frame
+    fields = instance_fields_from_json(top)
+    fields["tolerance"] = optional(entry, "tolerance", rational)
+    return fields
 
 
 def _shares(data: Json) -> Shares:
-    optional = ["format", "shape", *INSTANCE_KEYS, "lowest", "method", "agent", "traces"]
-    optional += ["pieces", "entitlements"]
-    top = record(data, ["shares", "separation", "parts"], optional)
+    further = ["shape", "lowest", "method", "agent", "traces", "pieces", "entitlements"]
+    top = record(data, ["shares", "separation", "parts"], [*COMMON_KEYS, *further])
     items(top["shares"], "shares")
-    options = (
-        count(top["parts"], "parts"),
-        as_separation(top["separation"]),
-        as_shape(top.get("shape", "cake")),
-        count(top.get("lowest", 1), "lowest"),
-        text(top.get("method", "auto"), "method", METHODS),
-    )
+    parts = count(top["parts"], "parts")
+    setting = setting_from_json(top)
+    lowest = count(top.get("lowest", 1), "lowest")
+    method = text(top.get("method", "auto"), "method", METHODS)
+    pieces = count(top.get("pieces", 1), "pieces")
+    entitlements = rationals(top.get("entitlements", []), "entitlements")
 
     def share(entry: object) -> Share:
         fields = record(entry, ["share", "partition"], ["agent", "tolerance", "owners", "own"])
-        value, agent = rational(fields["share"], "share"), _optional(fields, "agent", text)
         return Share(
-            value,
-            _partition(fields, "partition"),
-            *options,
-            agent,
-            pieces=count(top.get("pieces", 1), "pieces"),
-            entitlements=_entitlements(top),
+            rational(fields["share"], "share"),
+            pieces_from_json(fields, "partition"),
+            parts,
+            lowest=lowest,
+            method=method,
+            agent=optional(fields, "agent", text),
+            pieces=pieces,
+            entitlements=entitlements,
             own=whole(fields.get("own", 0)),
             owners=_owners(fields),
-            **_own_frame(top, fields),
+            **setting_fields(setting),
+            **_own_fields(top, fields),
         )
 
-    return Shares(
-        each(top, "shares", share), _optional(top, "agent", text), **instance_fields_from_json(top)
-    )
+    shares = each(top, "shares", share)
+    return Shares(shares, optional(top, "agent", text), **instance_fields_from_json(top))
 
 
 def _portion(entry: object) -> Portion:
-    numbers = ["start", "end", "value", "guarantee"]
-    fields = record(entry, ["agent", *numbers], ["lowest", "witness"])
-    start, end, value, guarantee = (rational(fields[key], key) for key in numbers)
-    lowest, witness = count(fields.get("lowest", 1), "lowest"), _partition(fields, "witness")
-    return Portion(text(fields["agent"], "agent"), start, end, value, guarantee, lowest, witness)
+    fields = record(entry, ["agent", "start", "end", "value", "guarantee"], ["lowest", "witness"])
+    return Portion(
+        text(fields["agent"], "agent"),
+        rational(fields["start"], "start"),
+        rational(fields["end"], "end"),
+        rational(fields["value"], "value"),
+        rational(fields["guarantee"], "guarantee"),
+        count(fields.get("lowest", 1), "lowest"),
+        pieces_from_json(fields, "witness"),
+    )
 
 
 def _allocation(data: Json) -> Allocation:
-    top = record(
-        data,
-        ["allocation", "rule", "shape", "separation"],
-        ["format", "span", *INSTANCE_KEYS, *DETAILS],
-    )
+    top = record(data, ["allocation", "rule", "shape", "separation"], [*COMMON_KEYS, *DETAILS])
+    setting = setting_from_json(top)
     bare = Allocation(
         each(top, "allocation", _portion),
         text(top["rule"], "rule", RULES),
-        as_separation(top["separation"]),
-        as_shape(top["shape"]),
-        span=_optional(top, "span", lambda entry, _: _pair(entry)),
+        span=setting.span if "span" in top else None,
+        **setting_fields(setting),
         **instance_fields_from_json(top),
     )
     details = {name: _detail(top, detail) for name, detail in DETAILS.items() if name in top}
@@ -138,7 +123,7 @@ def _allocation(data: Json) -> Allocation:
 
 def _detail(fields: Json, detail: Detail) -> object:
     name = detail.name
-    match detail.form:
+    match detail.type:
         case DetailType.NUMBER:
             return rational(fields[name], name)
         case DetailType.NUMBERS:
@@ -154,63 +139,69 @@ def _detail(fields: Json, detail: Detail) -> object:
 
 
 def _curves(data: Json) -> Curves:
-    top = record(data, ["curves", "parts"], ["format", "agent", *INSTANCE_KEYS])
+    top = record(data, ["curves", "parts"], [*COMMON_KEYS, "agent"])
     items(top["curves"], "curves")
+    parts = count(top["parts"], "parts")
+    setting = setting_from_json(top)
 
     def curve(entry: object) -> Curve:
         fields = record(entry, ["points"], ["agent", "tolerance"])
-        points, parts = each(fields, "points", _pair), count(top["parts"], "parts")
-        return Curve(points, parts, _optional(fields, "agent", text), **_own_frame(top, fields))
+        points = each(fields, "points", pair_from_json)
+        agent = optional(fields, "agent", text)
+        return Curve(points, parts, agent, setting=setting, **_own_fields(top, fields))
 
-    return Curves(
-        each(top, "curves", curve), _optional(top, "agent", text), **instance_fields_from_json(top)
-    )
+    curves = each(top, "curves", curve)
+    return Curves(curves, optional(top, "agent", text), **instance_fields_from_json(top))
 
 
 def _bundle(entry: object) -> Bundle:
     fields = record(entry, ["agent", "demand"], ["pieces", "value"])
-    agent, demand = text(fields["agent"], "agent"), rational(fields["demand"], "demand")
-    return Bundle(agent, demand, _partition(fields, "pieces"), _optional(fields, "value", rational))
+    return Bundle(
+        text(fields["agent"], "agent"),
+        rational(fields["demand"], "demand"),
+        pieces_from_json(fields, "pieces"),
+        optional(fields, "value", rational),
+    )
 
 
 def _feasibility(data: Json) -> Feasibility:
-    top = record(
-        data, ["feasible", "bundles", "pieces", "separation", "shape"], ["format", *INSTANCE_KEYS]
-    )
+    top = record(data, ["feasible", "bundles", "pieces", "separation", "shape"], COMMON_KEYS)
     return Feasibility(
         flag(top["feasible"], "feasible"),
         each(top, "bundles", _bundle),
         count(top["pieces"], "pieces"),
-        as_separation(top["separation"]),
-        as_shape(top["shape"]),
+        **setting_fields(setting_from_json(top)),
         **instance_fields_from_json(top),
     )
 
 
 def _allotment(entry: object) -> Allotment:
     fields = record(entry, ["agent", "share", "value", "pieces", "partition"], ["owners"])
-    share, value = (rational(fields[key], key) for key in ("share", "value"))
-    pieces, partition = (_partition(fields, key) for key in ("pieces", "partition"))
     return Allotment(
-        text(fields["agent"], "agent"), share, value, pieces, partition, _owners(fields)
+        text(fields["agent"], "agent"),
+        rational(fields["share"], "share"),
+        rational(fields["value"], "value"),
+        pieces_from_json(fields, "pieces"),
+        pieces_from_json(fields, "partition"),
+        _owners(fields),
     )
 
 
 def _best_ratio(data: Json) -> BestRatio:
-    optional = ["format", "ratio", "entitlements", *INSTANCE_KEYS]
-    top = record(data, ["bundles", "pieces", "separation", "shape"], optional)
+    further = ["ratio", "entitlements"]
+    top = record(data, ["bundles", "pieces", "separation", "shape"], [*COMMON_KEYS, *further])
     return BestRatio(
-        _optional(top, "ratio", rational),
+        optional(top, "ratio", rational),
         each(top, "bundles", _allotment),
         count(top["pieces"], "pieces"),
-        _entitlements(top),
-        as_separation(top["separation"]),
-        as_shape(top["shape"]),
+        rationals(top.get("entitlements", []), "entitlements"),
+        **setting_fields(setting_from_json(top)),
         **instance_fields_from_json(top),
     )
 
 
 _READERS: dict[str, Callable[[Json], Result]] = {
+    "properties": assessment_from_json,
     "shares": _shares,
     "allocation": _allocation,
     "curves": _curves,

@@ -6,18 +6,16 @@ import io
 from exactcake.display.csv import inert
 from exactcake.display.frames import to_workbook
 from exactcake.display.tabular import Tabular
-from exactcake.io.assessment_json import assessment_to_json
 from exactcake.io.files import PathLike, label, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
-from exactcake.results.assessment import Assessment
 from exactcake.results.kinds import Result
 
 
-def save(item: Instance | Result | Assessment, path: PathLike) -> None:
+def save(item: Instance | Result, path: PathLike) -> None:
     """Write an instance or a result as JSON, exactly and atomically.
 
     A result can also be saved for people, as a workbook: give a path that ends in ``.xlsx``.
@@ -25,18 +23,16 @@ def save(item: Instance | Result | Assessment, path: PathLike) -> None:
     if label(path).lower().endswith(".xlsx") and not isinstance(item, Instance):
         save_workbook(item, path)
         return
-    if not isinstance(item, Instance | Result | Assessment):
+    if not isinstance(item, Instance | Result):
         raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
     if label(path).lower().endswith((".csv", ".tsv", ".xlsx", ".tex")):
         raise InputError(f"{label(path)}: save writes JSON; results also have to_csv and to_latex")
-    if isinstance(item, Assessment):
-        data = assessment_to_json(item)
-    else:
-        data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
+    data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))
 
 
 def save_workbook(result: object, path: PathLike) -> None:
+    """Write a result's tables as the sheets of a workbook."""
     if not isinstance(result, Tabular):
         raise InputError(f"{label(path)}: only a result can be saved as a workbook")
     write_atomically(path, to_workbook(result.shown(complete=True)))

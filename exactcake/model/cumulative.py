@@ -9,7 +9,7 @@ import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import compress, islice
+from itertools import accumulate, compress, islice, pairwise
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -116,3 +116,10 @@ def _twice(marks: Sequence[Any]) -> tuple[Any, ...]:
     once = tuple(marks)
     lap = once[-1] - once[0]
     return (*once, *[mark + lap for mark in once[1:]])
+
+
+def step_function(points: Sequence[mpq], densities: Sequence[mpq]) -> Cumulative:
+    """The cumulative function with ``densities[j]`` between ``points[j]`` and the next point."""
+    worths = [density * (b - a) for density, (a, b) in zip(densities, pairwise(points))]
+    levels = list(accumulate(worths, initial=ZERO))
+    return Cumulative(points, densities, levels, None)

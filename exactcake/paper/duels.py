@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from exactcake.api.allocate import allocate
 from exactcake.api.maximin_share import maximin_share
-from exactcake.checker.checks.pieces import check_separated
-from exactcake.checker.report import Audit
+from exactcake.checker.checks.pieces import require_separated
+from exactcake.checker.report import Rejected
 from exactcake.model.errors import CertificateError, InputError
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
@@ -108,8 +108,11 @@ def _values(v: Valuation, pieces: Partition, s: mpq, shape: Shape, exact: bool) 
     """The pieces' values; empty if they are not properly separated."""
     setting = Setting(v.span, s, shape)
     placed = setting.arrange(pieces)
-    valid = check_separated(Audit(), "", placed, setting, exact)
-    return [v.cumulative.value(piece) for piece in placed] if valid else []
+    try:
+        require_separated("the pieces", placed, setting, exact)
+    except Rejected:
+        return []
+    return [v.cumulative.value(piece) for piece in placed]
 
 
 def _maximin_partition(parts: int, s: mpq, shape: Shape) -> Task:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from gmpy2 import mpq
 
@@ -19,6 +19,17 @@ from exactcake.results.parts import (
     piece_cells,
 )
 
+PARETO_OPTIMAL = "pareto-optimal"
+PROPERTIES = (
+    "separated",
+    "exactly-separated",
+    "connected",
+    "mms-fair",
+    "proportional",
+    "envy-free",
+    "equitable",
+    PARETO_OPTIMAL,
+)
 _WORDS = {True: "yes", False: "no", None: "undecided"}
 
 
@@ -37,11 +48,30 @@ class Standing:
     ratio: mpq | None
     envy: mpq
     queries: int | None = None
+    #: :meta private:
+    given: Partition | None = field(default=None, kw_only=True, compare=False, repr=False)
+
+    @property
+    def as_given(self) -> Partition:
+        """Her pieces before those that touch were joined, and before they were placed on a pie.
+
+        :meta private:
+        """
+        return self.pieces if self.given is None else self.given
 
 
 class SmallestK(NamedTuple):
+    """The least k for which everyone has her 1-out-of-k share, or None; and how to say so."""
+
     k: int | None
     sentence: str
+
+    @classmethod
+    def of(cls, k: int | None) -> Self:
+        """This k, with the usual sentence."""
+        if k is None:
+            return cls(None, "No k was found for which everyone has her 1-out-of-k share.")
+        return cls(k, f"Everyone has her 1-out-of-k share from k = {k} on.")
 
 
 @dataclass(frozen=True)
@@ -75,6 +105,14 @@ class Assessment(InSetting):
     def smallest_k(self) -> int | None:
         """The least k for which everyone has her 1-out-of-k share; None if none was found."""
         return self._smallest.k
+
+    @property
+    def better_values(self) -> Mapping[str, mpq]:
+        """Each agent's value in the `better` allocation. A file need not state them.
+
+        :meta private:
+        """
+        return self._better_values
 
     @property
     def queries(self) -> int | None:
@@ -129,7 +167,7 @@ class Assessment(InSetting):
             Table("Properties", ["property", "holds", "witness"], verdicts),
         ]
         if self.better is not None:
-            rows = [[*row, self._better_values[str(row[0])]] for row in self._rows(self.better)]
+            rows = [[*row, self.better_values.get(str(row[0]))] for row in self._rows(self.better)]
             title = "Better for someone and worse for nobody"
             tables.append(Table(title, ["agent", "start", "end", "total value"], rows))
         return tables

@@ -50,7 +50,7 @@ class Detail(NamedTuple):
     """
 
     name: str
-    form: DetailType
+    type: DetailType
     choices: tuple[str, ...] = ()
 
 

@@ -1,140 +1,123 @@
-"""Pareto optimal: no separated allocation is better for someone and worse for nobody.
+"""Look for an allocation that is better than a plan for someone, and worse for nobody.
 
-The rival gives each agent who has pieces at least one, and no more than she has. Quick ways to
-improve are tried first. A "yes" needs a complete search, which the checker then confirms.
+`checker.checks.pareto` says which rivals count, and sorts them into contests. Quick ways to improve
+are tried first, since they often work and have no limit on the number of agents.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
-from exactcake.checker.checks.plans import HOLDS, Subject, Verdict
-from exactcake.checker.checks.verdicts import separated
-from exactcake.checker.claims.searches import Condition, Search, SearchClaim, Term, total_goal
-from exactcake.checker.lemmas.orders import can_meet
-from exactcake.checker.lemmas.passes import Demand
+from exactcake.checker.certificates import Certificate
+from exactcake.checker.checks.pareto import Contest, contests
+from exactcake.checker.checks.plans import Plan
+from exactcake.checker.checks.verdicts import not_separated
+from exactcake.checker.lemmas.passes import on_laps
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.checker.proofs.trees import forest_fault
 from exactcake.model import limits
-from exactcake.model.errors import CertificateError, LimitError, TimeLimitError
-from exactcake.model.geometry import Partition, Piece
+from exactcake.model.errors import LimitError
+from exactcake.model.geometry import Piece, pieces_of
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.parametric import Run, highest_target
-from exactcake.solvers.orders.subsets import Need, Served, serve, soonest_order
+from exactcake.solvers.optimum import Solved
+from exactcake.solvers.orders.subsets import Need, serve, soonest_order
 from exactcake.solvers.search.branch_and_bound import maximise
 
 
-def judge(subject: Subject) -> Verdict:
-    try:
-        for rival in _Rivals(subject).all():
-            gains = [subject.value(i, own) - subject.values[i] for i, own in enumerate(rival)]
-            if min(gains) < 0 or not separated(Subject(subject.instance, rival)).holds:
-                raise CertificateError("a better allocation failed its check, which is a bug")
-            if winners := [name for name, gain in zip(subject.names, gains) if gain > 0]:
-                who = ", ".join(winners) if len(winners) < 4 else f"{len(winners)} agents"
-                return Verdict(False, f"{who} can have more, and nobody less", rival)
-    except (TimeLimitError, LimitError) as error:
-        return Verdict(None, str(error))
-    return HOLDS
+def better_plan(plan: Plan) -> Solved[Plan | None]:
+    """Return a better plan; or None, with the certificates that there is none.
+
+    Raise `LimitError` if no quick way works, and there are too many pieces for a complete search.
+    """
+    for rival in _grown(plan):
+        if rival.values != plan.values:
+            return Solved(rival)
+    certificates: dict[Hashable, Certificate] = {}
+    for contest in contests(plan):
+        found = _with_one_piece_each(plan, contest)
+        if found is not None:
+            return Solved(found)
+        if max(contest.pieces) > 1:
+            claim = contest.claim()
+            best, certificates[claim.problem] = maximise(claim)
+            if best is not None:
+                return Solved(_rival(plan, contest, best.owners, best.pieces))
+    return Solved(None, certificates)
 
 
-class _Rivals:
-    """Allocations that are worse for nobody. Owners are numbered among those who have pieces."""
+def _grown(plan: Plan) -> Iterator[Plan]:
+    """Let separated pieces grow into any spare room: to the right, and then instead to the left."""
+    if not plan.in_order or not_separated(plan):
+        return
+    setting = plan.setting
+    s = setting.separation
+    pieces = [owned.piece for owned in plan.in_order]
+    owners = [owned.owner for owned in plan.in_order]
+    first_start = pieces[-1].end + s - setting.length if setting.is_pie else setting.start
+    last_end = pieces[0].start - s + setting.length if setting.is_pie else setting.end
+    earliest_starts = [first_start, *(piece.end + s for piece in pieces[:-1])]
+    latest_ends = [*(piece.start - s for piece in pieces[1:]), last_end]
+    yield _plan_of(plan, owners, [Piece(p.start, end) for p, end in zip(pieces, latest_ends)])
+    yield _plan_of(plan, owners, [Piece(start, p.end) for p, start in zip(pieces, earliest_starts)])
 
-    def __init__(self, subject: Subject) -> None:
-        self.subject, self.setting = subject, subject.setting
-        self.holders = [i for i, bundle in enumerate(subject.bundles) if bundle]
-        self.agents = [subject.instance.valuations[i].cumulative for i in self.holders]
-        self.values = [subject.values[i] for i in self.holders]
-        self.counts = tuple(len(subject.bundles[i]) for i in self.holders)
 
-    def all(self) -> Iterator[list[Partition]]:
-        if not self.holders or not self.setting.fits(len(self.holders)):
-            return
-        if separated(self.subject).holds:
-            yield from self.grown()
-        yield from self.in_the_same_order()
-        most = limits.PARETO_AGENTS if max(self.counts) == 1 else limits.BUNDLE_PIECES
-        if sum(self.counts) > most:
-            raise LimitError(f"a complete search takes up to {most} pieces")
-        yield from self.in_any_order()
-        if max(self.counts) > 1:
-            yield from self.with_several_pieces()
-
-    def grown(self) -> Iterator[list[Partition]]:
-        """Let the pieces grow into any spare room: to the right, and then instead to the left."""
-        setting, s = self.setting, self.setting.separation
-        pieces = [piece for piece, _ in self.subject.in_order]
-        owners = [self.holders.index(i) for _, i in self.subject.in_order]
-        first = pieces[-1].end + s - setting.length if setting.is_pie else setting.start
-        last = pieces[0].start - s + setting.length if setting.is_pie else setting.end
-        ends = [*(piece.start - s for piece in pieces[1:]), last]
-        starts = [first, *(piece.end + s for piece in pieces[:-1])]
-        yield self.bundles(owners, [Piece(piece.start, end) for piece, end in zip(pieces, ends)])
-        yield self.bundles(
-            owners, [Piece(start, piece.end) for piece, start in zip(pieces, starts)]
-        )
-
-    def in_the_same_order(self) -> Iterator[list[Partition]]:
-        order = list(dict.fromkeys(self.holders.index(i) for _, i in self.subject.in_order))
-        (first, _), *_ = self.subject.in_order
-        cake = self.setting.opened_at(first.start)
-        for winner in range(len(order)):
+def _with_one_piece_each(plan: Plan, contest: Contest) -> Plan | None:
+    """Try the plan's own order, and then all orders."""
+    owners = dict.fromkeys(owned.owner for owned in plan.in_order)
+    if len(owners) == len(contest.members):
+        order = [contest.members.index(owner) for owner in owners]
+        cake = plan.setting.opened_at(plan.in_order[0].piece.start)
+        for winner in contest.winners:
             tick(lambda: "better allocations in the same order", search=True)
-            served = soonest_order(self.lapping(self.needs(winner)), cake, Turns.fixed(order))
-            if served:
-                yield self.most_for(winner, served, cake)
+            if soonest_order(_lapping(_needs(contest, winner), contest), cake, Turns.fixed(order)):
+                return _most_for(winner, plan, contest, order, cake)
+    most = limits.PARETO_AGENTS if max(contest.pieces) == 1 else limits.BUNDLE_PIECES
+    if sum(contest.pieces) > most:
+        raise LimitError(f"a complete search takes up to {most} pieces")
+    for winner in contest.winners:
+        served = serve(_needs(contest, winner), plan.setting)
+        if served is not None:
+            cake = plan.setting.opened_at(served.pieces[0].start)
+            return _most_for(winner, plan, contest, served.owners, cake)
+    return None
 
-    def in_any_order(self) -> Iterator[list[Partition]]:
-        for winner in range(len(self.holders)):
-            needs = self.needs(winner)
-            if served := serve(needs, self.setting):
-                yield self.most_for(winner, served, self.setting.opened_at(served.pieces[0].start))
-            if can_meet([Demand(*need) for need in needs], self.setting):
-                raise CertificateError("the checker finds a better allocation, which is a bug")
 
-    def with_several_pieces(self) -> Iterator[list[Partition]]:
-        """Look for the largest sum of values that leaves everyone what she has."""
-        floors = [Condition(((Term(i, i),),), value) for i, value in enumerate(self.values)]
-        kinds = zip((v.signature for v in self.agents), self.values, self.counts)
-        conditions = (total_goal(len(floors), shared=False), *floors)
-        search = Search(
-            self.setting, tuple(self.agents), self.counts, conditions, Turns.any_order(kinds)
-        )
-        claim = SearchClaim(search, sum(self.values, ZERO))
-        found, forest = maximise(claim)
-        if found:
-            yield self.bundles(found.owners, found.pieces)
-        if fault := forest_fault(claim, forest):
-            raise CertificateError(f"a search failed its check, which is a bug: {fault}")
+def _needs(contest: Contest, winner: int | None) -> list[Need]:
+    """Every member needs what she has, and the `winner` needs more."""
+    return [
+        Need(v, floor * v.total, more=member == winner)
+        for member, (v, floor) in enumerate(zip(contest.agents, contest.floors))
+    ]
 
-    def needs(self, winner: int) -> list[Need]:
-        """Everyone needs what she has, and the `winner` more."""
-        return [
-            Need(v, value * v.total, more=i == winner)
-            for i, (v, value) in enumerate(zip(self.agents, self.values))
-        ]
 
-    def lapping(self, needs: list[Need]) -> list[Need]:
-        return [n._replace(agent=n.agent.two_laps) for n in needs] if self.setting.is_pie else needs
+def _lapping(needs: list[Need], contest: Contest) -> list[Need]:
+    return [need._replace(agent=on_laps(need.agent, contest.setting)) for need in needs]
 
-    def most_for(self, winner: int, served: Served, cake: Setting) -> list[Partition]:
-        """Keep an order in which the `winner` can have more, and give her all that she can have."""
-        needs = self.lapping([need._replace(more=False) for need in self.needs(winner)])
-        total = self.agents[winner].total
-        runs = [
-            Run(needs[i].agent, total if i == winner else ZERO, cake.separation, needs[i].worth)
-            for i in served.owners
-        ]
-        best = highest_target(runs, cake.span, self.values[winner], ONE)
-        needs[winner] = needs[winner]._replace(worth=best * total)
-        reached = soonest_order(needs, cake, Turns.fixed(served.owners))
-        assert reached is not None
-        *pieces, last = reached.pieces
-        return self.bundles(reached.owners, [*pieces, Piece(last.start, cake.end)])
 
-    def bundles(self, owners: Sequence[int], pieces: Sequence[Piece]) -> list[Partition]:
-        bundles: list[Partition] = [()] * len(self.subject.names)
-        for owner, piece in zip(owners, pieces):
-            bundles[self.holders[owner]] += (self.setting.place(piece),)
-        return bundles
+def _most_for(
+    winner: int, plan: Plan, contest: Contest, order: Sequence[int], cake: Setting
+) -> Plan:
+    """Keep an order in which the winner can have more, and give her all that she can have."""
+    needs = _lapping(_needs(contest, None), contest)
+    total = contest.agents[winner].total
+    runs = [
+        Run(needs[i].agent, total if i == winner else ZERO, cake.separation, needs[i].worth)
+        for i in order
+    ]
+    best = highest_target(runs, cake.span, contest.floors[winner], ONE)
+    needs[winner] = needs[winner]._replace(worth=best * total)
+    reached = soonest_order(needs, cake, Turns.fixed(order))
+    assert reached is not None
+    *pieces, last = reached.pieces
+    return _rival(plan, contest, reached.owners, [*pieces, Piece(last.start, cake.end)])
+
+
+def _rival(plan: Plan, contest: Contest, members: Sequence[int], pieces: Sequence[Piece]) -> Plan:
+    """The plan in which piece j belongs to the contest's member number ``members[j]``."""
+    return _plan_of(plan, [contest.members[member] for member in members], pieces)
+
+
+def _plan_of(plan: Plan, owners: Sequence[int], pieces: Sequence[Piece]) -> Plan:
+    placed = [plan.setting.place(piece) for piece in pieces]
+    bundles = [pieces_of(agent, owners, placed) for agent in range(len(plan.names))]
+    return Plan(plan.instance, bundles)

@@ -3,8 +3,8 @@
 The checker verifies these certificates like any others.
 """
 
-from exactcake.checker.certificates import Certificate, Forest, Tables
-from exactcake.checker.claims import Claim, NoProofError
+from exactcake.checker.certificates import Certificate, Forest, Tables, Witness
+from exactcake.checker.claims import Claim, NoProofError, ReachClaim
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.claims.welfare import WelfareClaim
 from exactcake.display.notation import brief
@@ -12,6 +12,7 @@ from exactcake.model import limits
 from exactcake.model.errors import LimitError, option
 from exactcake.model.rational import count
 from exactcake.model.setting import Setting
+from exactcake.solvers.shares import plain_share
 
 
 def make_certificate(claim: Claim) -> Certificate:
@@ -20,10 +21,19 @@ def make_certificate(claim: Claim) -> Certificate:
         return _forest_for(claim)
     if isinstance(claim, WelfareClaim):
         return _tables_for(claim)
+    if isinstance(claim, ReachClaim):
+        return _witness_for(claim)
     from exactcake.solvers.chain.curve import corners
 
     _, stops = corners(claim.agent, claim.parts)
     return stops
+
+
+def _witness_for(claim: ReachClaim) -> Witness:
+    value, partition = plain_share(claim.agent, claim.setting, claim.parts)
+    if value != claim.value:
+        raise NoProofError(f"the share is {brief(value)}")
+    return Witness(partition)
 
 
 def _tables_for(claim: WelfareClaim) -> Tables:

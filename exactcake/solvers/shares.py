@@ -3,6 +3,7 @@
 The algorithms that a small run does not need are imported where they are used.
 """
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -13,6 +14,7 @@ from exactcake.model import limits
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Partition
+from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO, count
 from exactcake.model.setting import Setting, ShareKind
 from exactcake.solvers.chain.max_min import cake_share
@@ -77,3 +79,25 @@ def _arranged(
     placed = sorted(zip(map(setting.place, pieces), owners))
     partition = tuple(piece for piece, _ in placed)
     return BundleShare(value, partition, tuple(owner for _, owner in placed))
+
+
+def fewest_parts(v: Cumulative, setting: Setting, value: mpq, low: int, enough: int | None) -> int:
+    """The least k, from `low` on, whose 1-out-of-k share is at most `value`.
+
+    Shares fall as k grows, so doubling and then bisection find it. `enough` is a k that is known
+    to do. The search ends just past the limit on parts.
+    """
+
+    def is_enough(k: int) -> bool:
+        tick(lambda: f"the 1-out-of-{k} share", search=True)
+        if enough is not None and k >= enough:
+            return True
+        if k > limits.PARTS or k * value >= 1 or not setting.fits(k):
+            return True
+        return value >= plain_share(v, setting, k).value
+
+    high = low
+    while not is_enough(high):
+        low = high + 1
+        high *= 2
+    return bisect_left(range(high), True, low, key=is_enough)

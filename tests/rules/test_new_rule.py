@@ -5,10 +5,9 @@ import json
 import pytest
 
 from exactcake import CertificateError, InputError, allocate, example, load_result
-from exactcake.checker.checks.promises import PROMISES
-from exactcake.checker.checks.properties import Property
-from exactcake.checker.checks.properties.separated import EXACTLY_SEPARATED
-from exactcake.checker.checks.properties.values import VALUES
+from exactcake.checker.checks.allocations import PROMISES
+from exactcake.checker.checks.properties import EXACTLY_SEPARATED, VALUES, Property
+from exactcake.checker.report import Rejected
 from exactcake.model.rational import ZERO
 from exactcake.rules import catalogue
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Outcome, Rule
@@ -32,7 +31,8 @@ class Even(Rule):
 
 def same_width(audit, instance, allocation):
     widths = {portion.end - portion.start for portion in allocation}
-    audit.require(widths == {allocation.details.get("width")}, "the width is wrong")
+    if widths != {allocation.details.get("width")}:
+        raise Rejected("the width is wrong")
 
 
 @pytest.fixture(autouse=True)

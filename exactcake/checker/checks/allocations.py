@@ -1,30 +1,59 @@
-"""Check an allocation against all that its rule promises."""
+"""Check an allocation against all that its rule promises.
 
+The promises are listed here, so the checker takes no rule's word for them. Anything further that an
+allocation states must be covered by one of those properties, so that nothing passes unchecked.
+"""
+
+from exactcake.checker.checks.balanced import BEST_RATIO
+from exactcake.checker.checks.optima import FAIR_AS_STATED, LARGEST_SUM, LEAST_WASTE, LEXIMIN
 from exactcake.checker.checks.pieces import check_agents
-from exactcake.checker.checks.promises import PROMISES
-from exactcake.checker.checks.properties.separated import EXACTLY_SEPARATED, SEPARATED
-from exactcake.checker.checks.properties.values import VALUES
-from exactcake.checker.report import Audit
+from exactcake.checker.checks.properties import (
+    ENVY_FREE,
+    EQUITABLE,
+    EXACTLY_SEPARATED,
+    MAXIMIN,
+    NEAR_MAXIMIN,
+    OPENED,
+    ORDINAL_MAXIMIN,
+    OWN_LOWEST_MAXIMIN,
+    QUERY_COUNT,
+    SEPARATED,
+    VALUES,
+    Property,
+)
+from exactcake.checker.report import Audit, Rejected
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
 
+PROMISES: dict[str, list[Property]] = {
+    "mms": [SEPARATED, OWN_LOWEST_MAXIMIN, VALUES],
+    "balanced": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, BEST_RATIO],
+    "equitable": [EXACTLY_SEPARATED, OPENED, VALUES, EQUITABLE],
+    "envy-free": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, ENVY_FREE],
+    "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM],
+    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN],
+    "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE],
+    "approx-mms": [SEPARATED, NEAR_MAXIMIN, VALUES, QUERY_COUNT],
+    "ordinal": [SEPARATED, ORDINAL_MAXIMIN, VALUES, QUERY_COUNT],
+}
+"""Each rule's properties. They are checked in this order, and each may assume those before it."""
+
 
 def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    if allocation.rule not in PROMISES:
-        audit.fail(f"there is no rule {quoted(allocation.rule)} in the checker's promises")
-        return
-    promises = PROMISES[allocation.rule]
-    check_agents(audit, instance.names, [portion.agent for portion in allocation])
-    audit.require(allocation.span in (None, instance.span), "the span is not the instance's")
+    """Every agent has one piece, and the pieces have all the properties of their rule."""
+    rule = allocation.rule
+    if rule not in PROMISES:
+        raise Rejected(f"there is no rule {quoted(rule)} in the checker's promises")
+    promises = PROMISES[rule]
     if VALUES not in promises or not {SEPARATED, EXACTLY_SEPARATED} & set(promises):
-        audit.fail(f"the rule {allocation.rule} must promise its values and its separation")
+        raise Rejected(f"the rule {rule} must promise its values and its separation")
+    check_agents(audit, instance.names, [portion.agent for portion in allocation])
     covered = {name for promise in promises for name in promise.covers}
     for name in _extras(allocation):
-        audit.require(name in covered, f"no property of the rule {allocation.rule} covers {name}")
+        if name not in covered:
+            raise Rejected(f"no property of the rule {rule} covers {name}")
     for promise in promises:
-        if audit.reasons:
-            return
         promise.check(audit, instance, allocation)
 
 

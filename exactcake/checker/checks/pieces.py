@@ -1,58 +1,102 @@
-"""Check who is served, and where the pieces lie."""
+"""Check who is served, and where the pieces lie.
+
+Pieces lie at least s apart if each is that far from the next one to its right. On a pie, the piece
+after the last is the first, a lap later. So even a single piece must leave a gap there.
+"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from exactcake.checker.report import Audit
+from exactcake.checker.lemmas.turns import rotations
+from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.errors import quoted
 from exactcake.model.geometry import Piece, left_to_right
+from exactcake.model.instance import Instance
 from exactcake.model.setting import Setting
 
 
-def check_agents(audit: Audit, expected: Sequence[str], listed: Sequence[str]) -> bool:
-    """Check that each expected agent is listed once, and nobody else."""
+def check_agents(audit: Audit, expected: Sequence[str], listed: Sequence[str]) -> None:
+    """Each expected agent is listed once, and nobody else is."""
     times = Counter(listed)
-    faults = [f"{quoted(a)} is listed {times[a]} times" for a in expected if times[a] != 1]
-    faults += [f"{quoted(a)} is not expected here" for a in sorted(times.keys() - set(expected))]
-    audit.reasons += faults
+    miscounted = [name for name in expected if times[name] != 1]
+    strangers = sorted(times.keys() - set(expected))
+    reasons = [f"{quoted(name)} is listed {times[name]} times" for name in miscounted]
+    reasons += [f"{quoted(name)} is not expected here" for name in strangers]
+    if reasons:
+        raise Rejected(*reasons)
     audit.checked.append("every agent is listed once")
-    return not faults
 
 
-def check_separated(
-    audit: Audit, who: str, pieces: Sequence[Piece], setting: Setting, exactly: bool = False
-) -> bool:
-    """Check bounds and separation; with `exactly`, that only the separators are left out."""
-    (start, end), s, shape = setting
-    is_pie = setting.is_pie
-    for a, b in pieces:
-        inside = start <= a < end and a <= b if is_pie else start <= a <= b <= end
-        if not inside:
-            return audit.fail(f"{who}: {_name(Piece(a, b))} is not a piece of the {shape}")
+def check_separated(audit: Audit, who: str, pieces: Sequence[Piece], setting: Setting) -> None:
+    """The pieces lie on the cake or the pie, at least s apart. There must be at least one."""
+    require_separated(who, pieces, setting)
+    audit.checked.append(f"the pieces lie on the {setting.shape}, at least s apart")
+
+
+def check_exactly_separated(
+    audit: Audit, who: str, pieces: Sequence[Piece], setting: Setting
+) -> None:
+    """Nothing but gaps of exactly s is left out (section 5). There must be at least one piece."""
+    require_separated(who, pieces, setting, exactly=True)
+    audit.checked.append(f"the pieces lie on the {setting.shape}, exactly s apart")
+
+
+def require_separated(
+    who: str, pieces: Sequence[Piece], setting: Setting, exactly: bool = False
+) -> None:
+    """Raise `Rejected` unless the pieces are separated; or, with `exactly`, exactly separated."""
+    _require_inside(who, pieces, setting)
     ordered = sorted(pieces, key=left_to_right)
-    starts = [piece.start for piece in ordered[1:]]
-    if is_pie:
-        starts.append(ordered[0].start + setting.length)
+    next_starts = [piece.start for piece in ordered[1:]]
+    if setting.is_pie:
+        next_starts.append(ordered[0].start + setting.length)
     elif exactly and (ordered[0].start, ordered[-1].end) != setting.span:
-        return audit.fail(f"{who}: the pieces do not reach both ends of the cake")
-    for piece, following in zip(ordered, starts):
+        raise Rejected(f"{who}: the pieces do not reach both ends of the cake")
+    s = setting.separation
+    for piece, next_start in zip(ordered, next_starts):
         clear = piece.end + s
-        if following != clear and (exactly or following < clear):
-            size = "short" if following < clear else "long"
-            by = brief(abs(following - clear))
-            return audit.fail(f"{who}: the gap after {_name(piece)} is {by} too {size}")
-    how = "exactly" if exactly else "at least"
-    audit.checked.append(f"the pieces lie on the {shape}, {how} s apart")
-    return True
+        if next_start == clear:  # This is the usual case, and quick to see even in long numbers.
+            continue
+        error = brief(abs(next_start - clear))
+        if next_start < clear:
+            raise Rejected(f"{who}: the gap after {_shown(piece)} is {error} too short")
+        if exactly:
+            raise Rejected(f"{who}: the gap after {_shown(piece)} is {error} too long")
+
+
+def _require_inside(who: str, pieces: Sequence[Piece], setting: Setting) -> None:
+    """On a pie only the start must be inside, since a piece may wrap round."""
+    low, high = setting.span
+    is_pie = setting.is_pie
+    for piece in pieces:
+        start, end = piece
+        stays_inside = start < high if is_pie else end <= high
+        if not (low <= start <= end and stays_inside):
+            raise Rejected(f"{who}: {_shown(piece)} is not a piece of the {setting.shape}")
 
 
 def fills(pieces: Sequence[Piece], cake: Setting) -> bool:
     """Whether the pieces, as listed, run from end to end with gaps of exactly the separation."""
-    ends, s = (pieces[0].start, pieces[-1].end), cake.separation
-    return ends == cake.span and all(a.end + s == b.start for a, b in pairwise(pieces))
+    if (pieces[0].start, pieces[-1].end) != cake.span:
+        return False
+    s = cake.separation
+    return all(left.end + s == right.start for left, right in pairwise(pieces))
 
 
-def _name(piece: Piece) -> str:
+def check_order(
+    audit: Audit, instance: Instance, pieces: Mapping[str, Piece], order: Sequence[str]
+) -> None:
+    """From left to right, the agents' pieces lie in this order. A pie has no first piece."""
+    check_agents(audit, instance.names, order)
+    numbers = range(len(order))
+    readings = rotations(numbers) if instance.setting.is_pie else [tuple(numbers)]
+    true = sorted(pieces.values())
+    if not any([pieces[order[j]] for j in reading] == true for reading in readings):
+        raise Rejected("the pieces are not in the stated order")
+    audit.checked.append("the pieces are in the stated order")
+
+
+def _shown(piece: Piece) -> str:
     return f"[{brief(piece.start)}, {brief(piece.end)}]"

@@ -1,8 +1,14 @@
-"""The allocation under assessment, with the figures that several properties need."""
+"""A *plan*: any pieces that somebody has given to the agents, with the figures that follow.
+
+Nothing is assumed of a plan but that no piece ends before it starts. An agent may have no piece or
+several, and pieces may overlap or leave the cake. These figures are definitions, so `assess`
+reports them as they are, and the checker computes them again.
+"""
 
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -13,104 +19,119 @@ from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 
 
-class Verdict(NamedTuple):
-    """Whether a property `holds`; None if that is undecided. `better` is for Pareto optimality."""
+class Owned(NamedTuple):
+    """A piece, and the number of the agent who has it."""
 
-    holds: bool | None
-    witness: str = ""
-    better: Sequence[Partition] | None = None
-
-
-HOLDS = Verdict(True)
+    piece: Piece
+    owner: int
 
 
-class Subject:
+class Gap(NamedTuple):
+    """The distance from one piece to the next, which is negative if they overlap."""
+
+    length: mpq
+    left: Owned
+    right: Owned
+
+
+class Envy(NamedTuple):
+    """An `agent` would have this `amount` more with the pieces of the `other`, who may be she."""
+
+    amount: mpq
+    agent: int
+    other: int
+
+
+class Plan:
     """Agent i was `given` some pieces. ``bundles[i]`` joins those of them that touch."""
 
-    def __init__(self, instance: Instance, given: Sequence[Partition], solve: Any = None) -> None:
-        self.solve = solve
-        self.instance, self.setting, self.names = instance, instance.setting, instance.names
+    def __init__(self, instance: Instance, given: Sequence[Partition]) -> None:
+        self.instance = instance
+        self.setting = instance.setting
+        self.names = instance.names
         self.given = given
-        points = {
-            (self.setting.turned(start), i)
-            for i, pieces in enumerate(given)
-            for start, end in pieces
-            if start == end
-        }
-        self.bundles = [
-            _joined(pieces, self.setting, {x for x, owner in points if owner != i})
-            for i, pieces in enumerate(given)
-        ]
+        points = [Owned(piece, i) for piece, i in _owned(given) if piece.start == piece.end]
+        self.bundles = []
+        for agent, pieces in enumerate(given):
+            fences = {self.setting.turned(piece.start) for piece, i in points if i != agent}
+            self.bundles.append(_joined(pieces, self.setting, fences))
         self.values = [self.value(i, bundle) for i, bundle in enumerate(self.bundles)]
 
     def value(self, agent: int, pieces: Iterable[Piece]) -> mpq:
-        """What disjoint pieces are worth. Anything beyond the cake is worthless."""
+        """An agent's value for disjoint pieces. Anything beyond the cake is worthless."""
         v = self.instance.valuations[agent].cumulative
-        return sum((v.value(on_cake(piece, self.setting)) for piece in pieces), ZERO)
-
-    def share(self, agent: int, parts: int) -> mpq:
-        """Her 1-out-of-`parts` share, or 0 if so many pieces do not fit."""
-        if not self.setting.fits(parts):
-            return ZERO
-        return mpq(self.solve(self.instance.cumulatives[agent], self.setting, parts).value)
+        return v.bundle_value(on_cake(piece, self.setting) for piece in pieces)
 
     @cached_property
-    def shares(self) -> list[mpq]:
-        n = len(self.names)
-        return [self.share(i, n) for i in ticking(range(n), "shares")]
+    def envies(self) -> list[Envy]:
+        """Each agent's envy of the bundle that she likes best."""
+        envies = []
+        for i in ticking(range(len(self.names)), "envy"):
+            best, other = max((self.value(i, bundle), j) for j, bundle in enumerate(self.bundles))
+            envies.append(Envy(best - self.values[i], i, other))
+        return envies
 
-    @cached_property
-    def favourites(self) -> list[tuple[mpq, int]]:
-        """For each agent, the value of the bundle that she likes best, and its owner."""
-        return [
-            max((self.value(i, bundle), j) for j, bundle in enumerate(self.bundles))
-            for i in ticking(range(len(self.names)), "envy")
-        ]
+    @property
+    def welfare(self) -> mpq:
+        """The sum of the agents' values."""
+        return sum(self.values, ZERO)
 
     @cached_property
     def waste(self) -> mpq:
-        taken = _joined([piece for bundle in self.bundles for piece in bundle], self.setting)
+        """The sum of the agents' values for what nobody gets."""
+        taken = _joined([piece for piece, _ in self.in_order], self.setting)
         return sum((1 - self.value(i, taken) for i in range(len(self.names))), ZERO)
 
     @cached_property
-    def in_order(self) -> list[tuple[Piece, int]]:
-        """Every piece with its owner, from left to right."""
-        return sorted((piece, i) for i, bundle in enumerate(self.bundles) for piece in bundle)
+    def in_order(self) -> list[Owned]:
+        """The pieces of all the bundles, from left to right."""
+        return sorted(_owned(self.bundles))
 
-    def gaps(self) -> list[tuple[mpq, tuple[Piece, int], tuple[Piece, int]]]:
-        """The distance from each piece to the next, which is negative if they overlap."""
-        owned = self.in_order
-        gaps = [(b[0].start - a[0].end, a, b) for a, b in zip(owned, owned[1:])]
-        if self.setting.is_pie and owned:
-            (first, _), (last, _) = owned[0], owned[-1]
-            gaps.append((first.start + self.setting.length - last.end, owned[-1], owned[0]))
+    @cached_property
+    def gaps(self) -> list[Gap]:
+        """The gap after each piece but a cake's last."""
+        gaps = [Gap(b.piece.start - a.piece.end, a, b) for a, b in pairwise(self.in_order)]
+        if self.setting.is_pie and self.in_order:
+            first = self.in_order[0]
+            last = self.in_order[-1]
+            gaps.append(Gap(first.piece.start + self.setting.length - last.piece.end, last, first))
         return gaps
 
-    def describe(self, piece: Piece, owner: int) -> str:
-        write = self.instance.axis.brief
-        return f"{self.names[owner]}'s piece [{write(piece.start)}, {write(piece.end)}]"
+    def describe(self, owned: Owned) -> str:
+        """Name a piece inside a sentence."""
+        start, end = map(self.instance.axis.brief, owned.piece)
+        return f"{self.names[owned.owner]}'s piece [{start}, {end}]"
 
 
 def on_cake(piece: Piece, setting: Setting) -> Piece:
     """The part of a piece that lies on the cake, or within one lap of the pie."""
     if setting.is_pie:
         return Piece(piece.start, min(piece.end, piece.start + setting.length))
-    return Piece(*(min(max(x, setting.start), setting.end) for x in piece))
+    start, end = (min(max(x, setting.start), setting.end) for x in piece)
+    return Piece(start, end)
+
+
+def _owned(bundles: Sequence[Partition]) -> list[Owned]:
+    return [Owned(piece, i) for i, bundle in enumerate(bundles) for piece in bundle]
 
 
 def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = ()) -> Partition:
-    """Pieces stay apart where they only touch at a fence, which is another agent's single point."""
+    """Join the pieces that overlap or touch.
+
+    They stay apart where they only touch at a *fence*, which is another agent's single point.
+    """
+
+    def joins(end: mpq, start: mpq) -> bool:
+        return start < end or (start == end and setting.turned(start) not in fences)
+
     joined: list[Piece] = []
     for piece in setting.arrange(pieces):
-        touches = bool(joined) and piece.start == joined[-1].end and piece.start not in fences
-        if touches or (joined and piece.start < joined[-1].end):
+        if joined and joins(joined[-1].end, piece.start):
             joined[-1] = Piece(joined[-1].start, max(joined[-1].end, piece.end))
         else:
             joined.append(piece)
     lap = setting.length
-    while setting.is_pie and len(joined) > 1 and joined[0].start + lap <= joined[-1].end:
-        if joined[0].start + lap == joined[-1].end and joined[0].start in fences:
-            break
+    while setting.is_pie and len(joined) > 1 and joins(joined[-1].end, joined[0].start + lap):
         first = joined.pop(0)
         joined[-1] = Piece(joined[-1].start, max(joined[-1].end, first.end + lap))
     return tuple(joined)

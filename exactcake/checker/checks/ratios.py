@@ -1,42 +1,47 @@
-"""Check how much of their shares all agents can have at once."""
+"""Check how much of their shares all agents can have at once.
+
+The shares must be right, the pieces must reach the stated ratio, and a search whose score is the
+least ratio of value to share must not be able to score more. An agent whose share is 0 has no
+ratio.
+"""
 
 from exactcake.checker.checks.pieces import check_agents, check_separated
-from exactcake.checker.checks.shares import ShareClaim, check_share
+from exactcake.checker.checks.shares import StatedShare, check_share
 from exactcake.checker.claims.searches import SearchClaim, bundle_search
-from exactcake.checker.proofs.searches import check_search
-from exactcake.checker.report import Audit
+from exactcake.checker.proofs.searches import prove_search
+from exactcake.checker.report import Audit, Rejected
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
-from exactcake.model.setting import ShareKind
-from exactcake.results.ratios import BestRatio
+from exactcake.results.ratios import Allotment, BestRatio
 
 
 def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> None:
-    n, setting, entitlements = len(instance.names), instance.setting, result.entitlements
-    if not (
-        check_agents(audit, instance.names, [bundle.agent for bundle in result])
-        and audit.require(
-            all(1 <= len(b.pieces) <= result.pieces for b in result),
-            "an agent has no piece, or too many",
-        )
-        and check_separated(audit, "allocation", [p for b in result for p in b.pieces], setting)
-    ):
-        return
+    """All agents can have the stated ratio of their shares at once, and no higher one."""
+    setting = instance.setting
+
+    def check(bundle: Allotment) -> None:
+        who = quoted(bundle.agent)
+        v = instance[bundle.agent].cumulative
+        if bundle.value != v.bundle_value(bundle.pieces):
+            raise Rejected(f"{who}: the stated value is wrong")
+        kind = result.kind(instance.index(bundle.agent))
+        share = StatedShare(who, kind, bundle.share, bundle.partition, bundle.owners)
+        check_share(audit, v, setting, share)
+
+    check_agents(audit, instance.names, [bundle.agent for bundle in result])
     bundles = [result[name] for name in instance.names]
-    for i, (bundle, v) in enumerate(zip(bundles, instance.cumulatives)):
-        who, kind = quoted(bundle.agent), ShareKind(n, 1, result.pieces, entitlements, i)
-        audit.require(
-            bundle.value == sum(map(v.value, bundle.pieces), ZERO),
-            f"{who}: the stated value is wrong",
-        )
-        check_share(
-            audit, v, setting, ShareClaim(who, kind, bundle.share, bundle.partition, bundle.owners)
-        )
+    if not all(1 <= len(bundle.pieces) <= result.pieces for bundle in bundles):
+        raise Rejected("an agent has no piece, or too many")
+    pieces = [piece for bundle in bundles for piece in bundle.pieces]
+    check_separated(audit, "allocation", pieces, setting)
+    audit.each(check, bundles)
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
-    audit.require(result.ratio == ratio, "the stated ratio is wrong")
+    if result.ratio != ratio:
+        raise Rejected("the stated ratio is wrong")
     if ratio is not None:
         shares = [bundle.share for bundle in bundles]
-        search = bundle_search(instance.cumulatives, setting, result.pieces, [ZERO] * n, shares)
-        check_search(audit, "the ratio", SearchClaim(search, ratio))
+        floors = [ZERO] * len(shares)
+        search = bundle_search(instance.cumulatives, setting, result.pieces, floors, shares)
+        prove_search(audit, "the ratio", SearchClaim(search, ratio))
     audit.checked.append("each value is right, and the smallest ratio to a share cannot be beaten")

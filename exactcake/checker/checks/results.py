@@ -1,113 +1,158 @@
-"""Re-derive from the instance all that a result claims."""
+"""Check that a result is about this instance, and send it to the check for its kind.
+
+A result is about an instance if it has the same setting, the same dates and the same tolerance.
+The setting is compared as a whole, so no constraint of the instance can be passed over.
+"""
 
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allocations import check_allocation
+from exactcake.checker.checks.assessments import check_assessment
 from exactcake.checker.checks.curves import check_curve
 from exactcake.checker.checks.demands import check_feasibility
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.ratios import check_best_ratio
-from exactcake.checker.checks.shares import ShareClaim, check_share
-from exactcake.checker.report import Audit
+from exactcake.checker.checks.shares import StatedShare, check_share
+from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import ticking
+from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
 from exactcake.model.valuation import Valuation
 from exactcake.results.allocation import Allocation
+from exactcake.results.assessment import Assessment
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
+from exactcake.results.parts import UNSTATED_SPAN
 from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
 
-def audit_result(audit: Audit, instance: Instance | ValuationLike, result: Result) -> None:
+def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result) -> None:
+    """Check all that a result states about an instance, or about one valuation."""
     if not isinstance(result, Result):
         raise InputError(f"check needs a result of exactcake; got {type(result).__name__}")
-    if isinstance(instance, Instance) and not isinstance(result, Share | Curve):
-        _same_steps(audit, instance.tolerance, result.tolerance)
-        audit.require(result.calendar == instance.calendar, "the result is for other dates or days")
-    if not isinstance(result, Allocation | Feasibility | BestRatio):
-        _check_each(audit, instance, result)
-    elif not isinstance(instance, Instance):
-        raise InputError("this result has to be checked against a whole Instance")
-    elif _same_setting(audit, instance, result):
-        if isinstance(result, Allocation):
-            check_allocation(audit, instance, result)
-        elif isinstance(result, BestRatio):
-            check_best_ratio(audit, instance, result)
-        else:
-            check_feasibility(audit, instance, result)
-
-
-def _check_each(
-    audit: Audit, subject: Instance | ValuationLike, result: Share | Shares | Curve | Curves
-) -> None:
-    """Check results that hold for each agent on her own."""
-    entries: list[Share | Curve] = [result] if isinstance(result, Share | Curve) else list(result)
-    questions = {
-        (e.kind._replace(own=0), e.method) if isinstance(e, Share) else e.parts for e in entries
-    }
-    if not audit.require(len(questions) == 1, "the result does not answer one question for all"):
-        return
     if not isinstance(subject, Instance):
-        if len(entries) != 1:
-            raise InputError("this result has to be checked against a whole Instance")
-        _check_one(audit, as_valuation(subject), entries[0])
+        _check_alone(audit, as_valuation(subject), result)
         return
-    listed = [subject.names[0] if entry.agent is None else entry.agent for entry in entries]
-    expected = subject.names if result.agent is None else (result.agent,)
-    if len(subject.names) > 1 and any(entry.agent is None for entry in entries):
+    if not isinstance(result, Share | Curve):  # One agent's entry is compared with her valuation.
+        _check_tolerance(audit, result.tolerance, subject.tolerance)
+        if result.calendar != subject.calendar:
+            raise Rejected("the result is for other dates or days")
+    if isinstance(result, Share | Shares | Curve | Curves):
+        _check_entries(audit, subject, result)
+        return
+    _check_setting(result.setting, subject.setting)
+    match result:
+        case Allocation():
+            check_allocation(audit, subject, result)
+        case Assessment():
+            check_assessment(audit, subject, result)
+        case BestRatio():
+            check_best_ratio(audit, subject, result)
+        case Feasibility():
+            check_feasibility(audit, subject, result)
+
+
+def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
+    """A valuation has only a span, so the rest of the setting is whatever the result states."""
+    entries = _entries(result) if isinstance(result, Share | Shares | Curve | Curves) else []
+    if len(entries) != 1:
+        raise InputError("this result has to be checked against a whole Instance")
+    (entry,) = entries
+    if entry.setting.separation < 0:
+        raise Rejected("the separation is negative")
+    _check_entry(audit, v, entry.setting._replace(span=v.span), entry)
+
+
+def _check_entries(
+    audit: Audit, instance: Instance, result: Share | Shares | Curve | Curves
+) -> None:
+    """Check a result that has an entry for each agent, or for the one that it names."""
+    entries = _entries(result)
+    if len(set(map(_question, entries))) != 1:
+        raise Rejected("the result does not answer one question for all")
+    if len(instance.names) > 1 and any(entry.agent is None for entry in entries):
         raise InputError("the result names no agent; check it against her valuation alone")
-    known = audit.require(expected[0] in subject.names, f"no agent is named {quoted(expected[0])}")
-    if known and check_agents(audit, expected, listed):
-        for name, entry in ticking(zip(listed, entries), "checking the agents"):
-            if isinstance(entry, Share) and entry.entitlements and entry.agent is not None:
-                mine = entry.own == subject.index(name) and entry.parts == len(subject.names)
-                audit.require(mine, f"{quoted(name)} has another agent's entitlement")
-            if _same_setting(audit, subject, entry):
-                _check_one(audit, subject[name], entry)
+    if result.agent is not None and result.agent not in instance.names:
+        raise Rejected(f"no agent is named {quoted(result.agent)}")
+
+    def name_of(entry: Share | Curve) -> str:
+        return instance.names[0] if entry.agent is None else entry.agent
+
+    def check(entry: Share | Curve) -> None:
+        name = name_of(entry)
+        if isinstance(entry, Share) and entry.entitlements and entry.agent is not None:
+            _check_entitlement(instance, name, entry)
+        _check_entry(audit, instance[name], instance.setting, entry)
+
+    expected = instance.names if result.agent is None else [result.agent]
+    check_agents(audit, expected, list(map(name_of, entries)))
+    audit.each(check, ticking(entries, "checking the agents"))
 
 
-def _check_one(audit: Audit, v: Valuation, entry: Share | Curve) -> None:
-    who = "the agent" if entry.agent is None else quoted(entry.agent)
-    audit.require(entry.agent is None or entry.agent.strip(), "an agent's name is empty")
-    _same_steps(audit, v.tolerance, entry.tolerance)
+def _entries(result: Share | Shares | Curve | Curves) -> list[Share | Curve]:
+    return [result] if isinstance(result, Share | Curve) else list(result)
+
+
+def _question(entry: Share | Curve) -> object:
+    """What was asked. A table or a file states this once, for all the agents."""
     if isinstance(entry, Curve):
+        return entry.parts
+    return entry.kind._replace(own=0), entry.method
+
+
+def _check_entitlement(instance: Instance, name: str, share: Share) -> None:
+    if share.parts != len(instance.names):
+        raise Rejected("the entitlements are not one for each agent")
+    if share.own != instance.index(name):
+        raise Rejected(f"{quoted(name)} has another agent's entitlement")
+
+
+def _check_entry(audit: Audit, v: Valuation, setting: Setting, entry: Share | Curve) -> None:
+    """Check one agent's share or curve."""
+    if entry.agent is not None and not entry.agent.strip():
+        raise Rejected("an agent's name is empty")
+    who = "the agent" if entry.agent is None else quoted(entry.agent)
+    _check_tolerance(audit, entry.tolerance, v.tolerance)
+    if isinstance(entry, Curve):
+        # A curve holds for every separation, but only on a cake with no other constraint.
+        cake = Setting(v.span, ZERO)
+        _check_setting(entry.setting, cake)
+        _check_setting(cake, setting._replace(separation=ZERO))
         check_curve(audit, who, v.cumulative, entry)
-    else:
-        by_appendix_a = (
-            entry.method == "appendix-a"
-            and entry.shape == "cake"
-            and entry.kind == ShareKind(entry.parts)
-        )
-        audit.require(
-            entry.method == "auto" or by_appendix_a, f"{who}: that method cannot give this"
-        )
-        claim = ShareClaim(who, entry.kind, entry.value, entry.partition, entry.owners)
-        check_share(audit, v.cumulative, Setting(v.span, entry.separation, entry.shape), claim)
+        return
+    _check_setting(entry.setting, setting)
+    suits_appendix_a = not setting.is_pie and entry.kind == ShareKind(entry.parts)
+    if entry.method != "auto" and not (entry.method == "appendix-a" and suits_appendix_a):
+        raise Rejected(f"{who}: that method cannot give this")
+    stated = StatedShare(who, entry.kind, entry.value, entry.partition, entry.owners)
+    check_share(audit, v.cumulative, setting, stated)
 
 
-def _same_steps(audit: Audit, true: mpq | None, stated: mpq | None) -> None:
-    """A result for steps must not pass for an exact one about their slopes."""
+def _check_setting(stated: Setting, true: Setting) -> None:
+    """The two must agree in every field. A file of format 1 need not state its span."""
+    if stated.span == UNSTATED_SPAN:
+        stated = stated._replace(span=true.span)
+    for name, ours, theirs in zip(Setting._fields, stated, true):
+        if ours != theirs:
+            raise Rejected(f"the result is for the {name} {_shown(ours)}, not {_shown(theirs)}")
+
+
+def _shown(field: object) -> str:
+    if isinstance(field, tuple):
+        return f"[{', '.join(map(_shown, field))}]"
+    return brief(field) if isinstance(field, mpq) else str(field)
+
+
+def _check_tolerance(audit: Audit, stated: mpq | None, true: mpq | None) -> None:
+    """A result for steps must not pass for an exact one about the slopes that they stand in for."""
     if stated != true:
-        claimed, actual = ("none" if bound is None else brief(bound) for bound in (stated, true))
-        audit.fail(f"the result states a tolerance of {claimed}, but the instance has {actual}")
-    elif true is not None:
-        audit.checked.append(
-            f"all this for the steps, which are within {brief(true)} of the slopes"
-        )
-
-
-def _same_setting(
-    audit: Audit, instance: Instance, result: Share | Curve | Allocation | Feasibility | BestRatio
-) -> bool:
-    if isinstance(result, Curve):  # it holds for every separation
-        return audit.require(instance.shape == "cake", "a curve is for a cake, not a pie")
-    return audit.require(
-        (result.shape, result.separation) == (instance.shape, instance.separation),
-        f"the result is for a {result.shape} with separation {brief(result.separation)}, "
-        f"not a {instance.shape} with separation {brief(instance.separation)}",
-    )
+        ours, theirs = ("none" if bound is None else brief(bound) for bound in (stated, true))
+        raise Rejected(f"the result states a tolerance of {ours}, but the instance has {theirs}")
+    if true is not None:
+        within = brief(true)
+        audit.checked.append(f"all this for the steps, which are within {within} of the slopes")

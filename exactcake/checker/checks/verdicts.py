@@ -1,92 +1,121 @@
-"""x"""
+"""The properties of a plan that can be read off it. These functions are their definitions.
 
-from collections.abc import Iterator
+Each returns a *witness*, a sentence that says how the plan fails, or None if the property holds.
+"""
 
-from exactcake.checker.checks.plans import HOLDS, Subject, Verdict
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import mpq
+
+from exactcake.checker.checks.plans import Owned, Plan
 from exactcake.display.notation import brief
 
 _MOST_SHOWN = 3
 
 
-def separated(subject: Subject) -> Verdict:
-    faults = list(_faults(subject))
+def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
+    """The witness against each property but Pareto optimality, given the 1-out-of-n shares."""
+    return {
+        "separated": not_separated(plan),
+        "exactly-separated": _not_exactly_separated(plan),
+        "connected": _not_connected(plan),
+        "mms-fair": _not_mms_fair(plan, shares),
+        "proportional": _not_proportional(plan),
+        "envy-free": _not_envy_free(plan),
+        "equitable": _not_equitable(plan),
+    }
+
+
+def not_separated(plan: Plan) -> str | None:
+    """Separated: all pieces lie on the cake, and any two lie at least s apart."""
+    faults = [*_pieces_outside(plan), *_short_gaps(plan)]
     if len(faults) > _MOST_SHOWN:
         faults[_MOST_SHOWN:] = [f"and {len(faults) - _MOST_SHOWN} more"]
-    return Verdict(not faults, "; ".join(faults))
+    return "; ".join(faults) or None
 
 
-def _faults(subject: Subject) -> Iterator[str]:
-    setting, length = subject.setting, subject.instance.axis.length
-    for owner, pieces in enumerate(subject.given):
+def _pieces_outside(plan: Plan) -> Iterator[str]:
+    setting = plan.setting
+    for owner, pieces in enumerate(plan.given):
         for piece in pieces:
-            reach = piece.start if setting.is_pie else piece.end  # a piece may wrap round a pie
-            if piece.start < setting.start or reach > setting.end:
-                yield f"{subject.describe(piece, owner)} leaves the {setting.shape}"
-    for gap, left, right in sorted(subject.gaps()):
-        if gap < setting.separation:
-            pair = f"{subject.describe(*left)} and {subject.describe(*right)}"
-            if left == right:
-                pair = f"the two ends of {subject.describe(*left)}"
-            apart = f"are {length(abs(gap))} apart, not {length(setting.separation)}"
-            yield f"{pair} {'overlap' if gap < 0 else apart}"
+            furthest = piece.start if setting.is_pie else piece.end  # A piece may wrap round a pie.
+            if piece.start < setting.start or furthest > setting.end:
+                yield f"{plan.describe(Owned(piece, owner))} leaves the {setting.shape}"
 
 
-def exactly_separated(subject: Subject) -> Verdict:
-    setting, axis = subject.setting, subject.instance.axis
-    if not separated(subject).holds:
-        return Verdict(False, "it is not separated")
-    if not subject.in_order:
-        return Verdict(False, "there are no pieces")
-    for gap, left, right in subject.gaps():
-        if gap > setting.separation:
-            pair = f"{subject.describe(*left)} to {subject.describe(*right)}"
-            return Verdict(False, f"the gap from {pair} is {axis.length(gap)}")
-    (first, _), (last, _) = subject.in_order[0], subject.in_order[-1]
-    for low, high in (
-        () if setting.is_pie else ((setting.start, first.start), (last.end, setting.end))
-    ):
+def _short_gaps(plan: Plan) -> Iterator[str]:
+    s = plan.setting.separation
+    write = plan.instance.axis.length
+    for length, left, right in sorted(gap for gap in plan.gaps if gap.length < s):
+        pair = f"{plan.describe(left)} and {plan.describe(right)}"
+        if left == right:
+            pair = f"the two ends of {plan.describe(left)}"
+        if length < 0:
+            yield f"{pair} overlap"
+        else:
+            yield f"{pair} are {write(length)} apart, not {write(s)}"
+
+
+def _not_exactly_separated(plan: Plan) -> str | None:
+    """Exactly separated: nothing is left out but gaps of exactly s (section 5)."""
+    setting = plan.setting
+    axis = plan.instance.axis
+    if not_separated(plan):
+        return "it is not separated"
+    if not plan.in_order:
+        return "there are no pieces"
+    for length, left, right in plan.gaps:
+        if length > setting.separation:
+            pair = f"{plan.describe(left)} to {plan.describe(right)}"
+            return f"the gap from {pair} is {axis.length(length)}"
+    if setting.is_pie:
+        return None
+    before_the_first = setting.start, plan.in_order[0].piece.start
+    after_the_last = plan.in_order[-1].piece.end, setting.end
+    for low, high in (before_the_first, after_the_last):
         if low < high:
-            return Verdict(False, f"nobody has the end [{axis.brief(low)}, {axis.brief(high)}]")
-    return HOLDS
+            return f"nobody has the end [{axis.brief(low)}, {axis.brief(high)}]"
+    return None
 
 
-def connected(subject: Subject) -> Verdict:
-    for name, bundle in zip(subject.names, subject.bundles):
+def _not_connected(plan: Plan) -> str | None:
+    """Connected: nobody has more than one piece. Her pieces count as one where they touch."""
+    for name, bundle in zip(plan.names, plan.bundles):
         if len(bundle) > 1:
-            return Verdict(False, f"{name} has {len(bundle)} pieces")
-    return HOLDS
+            return f"{name} has {len(bundle)} pieces"
+    return None
 
 
-def mms_fair(subject: Subject) -> Verdict:
-    for name, value, share in zip(subject.names, subject.values, subject.shares):
+def _not_mms_fair(plan: Plan, shares: Sequence[mpq]) -> str | None:
+    """MMS-fair: each of n agents has at least her 1-out-of-n maximin share."""
+    for name, value, share in zip(plan.names, plan.values, shares):
         if value < share:
             short = f"{brief(share - value)} short of her share {brief(share)}"
-            return Verdict(False, f"{name} has {brief(value)}, which is {short}")
-    return HOLDS
+            return f"{name} has {brief(value)}, which is {short}"
+    return None
 
 
-def proportional(subject: Subject) -> Verdict:
-    n, (least, name) = len(subject.names), min(zip(subject.values, subject.names))
+def _not_proportional(plan: Plan) -> str | None:
+    """Proportional: each of n agents has at least 1/n of the whole."""
+    n = len(plan.names)
+    least, name = min(zip(plan.values, plan.names))
     if n * least < 1:
-        return Verdict(False, f"{name} has {brief(least)}, less than 1/{n}")
-    return HOLDS
+        return f"{name} has {brief(least)}, less than 1/{n}"
+    return None
 
 
-def envy_free(subject: Subject) -> Verdict:
-    envy, agent, other = max(
-        (best - own, i, j)
-        for i, (own, (best, j)) in enumerate(zip(subject.values, subject.favourites))
-    )
-    if envy > 0:
-        return Verdict(
-            False, f"{subject.names[agent]} envies {subject.names[other]} by {brief(envy)}"
-        )
-    return HOLDS
+def _not_envy_free(plan: Plan) -> str | None:
+    """Envy-free: nobody values another's pieces above her own."""
+    amount, agent, other = max(plan.envies)
+    if amount > 0:
+        return f"{plan.names[agent]} envies {plan.names[other]} by {brief(amount)}"
+    return None
 
 
-def equitable(subject: Subject) -> Verdict:
-    ranked = sorted(zip(subject.values, subject.names))
-    (least, poorest), (most, richest) = ranked[0], ranked[-1]
+def _not_equitable(plan: Plan) -> str | None:
+    """Equitable: all agents have the same value, each by her own valuation."""
+    least, poorest = min(zip(plan.values, plan.names))
+    most, richest = max(zip(plan.values, plan.names))
     if least < most:
-        return Verdict(False, f"{richest} has {brief(most - least)} more than {poorest}")
-    return HOLDS
+        return f"{richest} has {brief(most - least)} more than {poorest}"
+    return None

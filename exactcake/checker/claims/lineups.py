@@ -1,36 +1,41 @@
-"""One sequence of owners in a search, as sums of functions of one cut each.
+"""A *lineup*: a search with the owner of each piece fixed, as inequalities in the cuts.
 
-Cut j is where piece j ends and a separator begins. A piece is worth the cumulative value at its end
-less that at its start. So every condition is a sum of *features* of single cuts: a cut's position,
-and agents' cumulative values at the two ends of its separator. Between neighbouring points of a
-cut's *grid*, all its features are linear.
+Cut j is where piece j ends and a separator begins. A piece's value is the cumulative value at its
+end less that at its start. So each condition is a sum of *features* of single cuts: the cut's
+position, and the agents' cumulative values at the two ends of its separator. Between neighbouring
+kinks of a cut, all its features are linear.
+
+On a cake the last piece ends at the cake's end, so it has no cut. On a pie the cuts are numbered
+from the pie's start, so piece 0 begins after the last cut and wraps round.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.checker.claims.searches import Search, Term
+from exactcake.checker.claims.searches import Condition, Search, Term
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.rational import ONE, ZERO
 
 Box: TypeAlias = list[tuple[int, int]]
-"""For each cut, the first and the last point of its grid between which it lies."""
+"""For each cut, the numbers of the two kinks between which it lies."""
+
+_POSITION = 0
 
 
 class LinearForm(NamedTuple):
-    """`constant`, plus each coefficient times the feature that its (cut, feature) names."""
+    """`constant`, plus each coefficient times the feature that its key (cut, feature) names."""
 
     coefficients: dict[tuple[int, int], mpq]
     constant: mpq
 
 
 class Inequality(NamedTuple):
-    """A `Condition`, in forms."""
+    """Any `picked` of the `forms` add up to at least ``floor + weight * z``."""
 
     forms: list[LinearForm]
     floor: mpq
@@ -39,7 +44,12 @@ class Inequality(NamedTuple):
 
 
 class Cut:
-    """Feature 0 is the position. The cumulative values `before`, then those `after`, follow."""
+    """A cut that lies from `low` to `high`, and the agents who judge the pieces on its two sides.
+
+    Feature 0 is the position. Then come the cumulative values at the cut to the agents `before`,
+    and those at the separator's other end to the agents `after`. ``corners[k]`` lists the features
+    at ``kinks[k]``.
+    """
 
     def __init__(
         self,
@@ -49,15 +59,29 @@ class Cut:
         low: mpq,
         high: mpq,
     ) -> None:
-        self.before, self.after, self._s = before, after, s
+        self.before = before
+        self.after = after
+        self._s = s
         kinks = {x for v in before for x in v.kinks}
-        kinks |= {x + lap - s for v in after for x in v.kinks for lap in (ZERO, v.length)}
+        for v in after:
+            kinks.update(x - s for x in v.kinks)
+            kinks.update(x - s + v.length for x in v.kinks)  # A separator may wrap round a pie.
         self.kinks = [low, *sorted(x for x in kinks if low < x < high), high]
         self.corners = [self.features(x) for x in self.kinks]
 
     def features(self, x: mpq) -> list[mpq]:
-        ends = (v.level(x) / v.total for v in self.before)
-        return [x, *ends, *(v.lap_level(x + self._s) / v.total for v in self.after)]
+        """The features if the cut lies at `x`."""
+        at_the_cut = [v.level(x) / v.total for v in self.before]
+        past_the_separator = [v.lap_level(x + self._s) / v.total for v in self.after]
+        return [x, *at_the_cut, *past_the_separator]
+
+    def feature_before(self, v: Cumulative) -> int:
+        """The number of the feature that is the agent's cumulative value at the cut."""
+        return 1 + self.before.index(v)
+
+    def feature_after(self, v: Cumulative) -> int:
+        """The number of the feature that is her cumulative value where the next piece starts."""
+        return 1 + len(self.before) + self.after.index(v)
 
 
 class Lineups:
@@ -65,80 +89,102 @@ class Lineups:
 
     def __init__(self, search: Search) -> None:
         self.search = search
+        self._judges = _judges(search)
         self._cut = cache(Cut)
 
     def of(self, owners: Sequence[int]) -> "Lineup":
         """The lineup in which the pieces belong to these bundles, from left to right."""
-        return Lineup(self.search, owners, self._cut)
+        setting = self.search.setting
+        s = setting.separation
+        cuts = []
+        for j in range(setting.separators(len(owners))):
+            before = self._judges[owners[j]]
+            after = self._judges[owners[(j + 1) % len(owners)]]
+            low = setting.start + j * s
+            high = setting.end - (len(owners) - 1 - j) * s
+            cuts.append(self._cut(before, after, s, low, high))
+        return Lineup(self.search, owners, cuts)
+
+
+def _judges(search: Search) -> list[tuple[Cumulative, ...]]:
+    """For each bundle, the valuations by which some condition measures it."""
+    judges: list[list[Cumulative]] = [[] for _ in search.pieces]
+    sums = [terms for condition in search.conditions for terms in condition.sums]
+    for terms in sums:
+        for term in terms:
+            judges[term.bundle].append(search.agents[term.agent])
+    return [tuple(dict.fromkeys(agents)) for agents in judges]
 
 
 class Lineup:
-    """`rows` are the search's conditions, then those that keep the cuts in order."""
+    """The `rows` are the search's conditions, and then those that keep the `cuts` in order."""
 
-    def __init__(self, search: Search, owners: Sequence[int], _cut: Callable[..., Cut]) -> None:
-        self._search, self._owners, setting = search, owners, search.setting
-        self._s, count = setting.separation, setting.separators(len(owners))
-        judges: dict[int, dict[Cumulative, None]] = defaultdict(dict)
-        for term in (t for c in search.conditions for terms in c.sums for t in terms):
-            judges[term.bundle][search.agents[term.agent]] = None
-        self.cuts = [
-            _cut(
-                tuple(judges[owners[j]]),
-                tuple(judges[owners[(j + 1) % len(owners)]]),
-                self._s,
-                setting.start + j * self._s,
-                setting.end - (len(owners) - 1 - j) * self._s,
-            )
-            for j in range(count)
-        ]
-        self.rows = [
-            Inequality(list(map(self._form, c.sums)), c.floor, c.weight, c.picked)
-            for c in search.conditions
-        ]
-        self.rows += [_apart(j, j + 1, self._s) for j in range(count - 1)]
-        if setting.is_pie and count > 1:
-            self.rows.append(_apart(count - 1, 0, self._s - setting.length))
+    def __init__(self, search: Search, owners: Sequence[int], cuts: list[Cut]) -> None:
+        self._agents = search.agents
+        self._setting = search.setting
+        self._owners = owners
+        self.cuts = cuts
+        s = search.setting.separation
+        last = len(cuts) - 1
+        self.rows = [self._inequality(condition) for condition in search.conditions]
+        self.rows += [_apart(j, j + 1, s) for j in range(last)]
+        if search.setting.is_pie and last > 0:
+            self.rows.append(_apart(last, 0, s - search.setting.length))
+
+    def _inequality(self, condition: Condition) -> Inequality:
+        forms = [self._form(terms) for terms in condition.sums]
+        return Inequality(forms, condition.floor, condition.weight, condition.picked)
 
     def _form(self, terms: Sequence[Term]) -> LinearForm:
+        """Write a sum of bundles' values in the features of the cuts."""
+        is_pie = self._setting.is_pie
+        takes_in_the_end = 0 if is_pie else len(self._owners) - 1
         coefficients: dict[tuple[int, int], mpq] = defaultdict(mpq)
-        constant, is_pie, count = ZERO, self._search.setting.is_pie, len(self.cuts)
+        constant = ZERO
         for agent, bundle, factor in terms:
-            v = self._search.agents[agent]
-            for j in (j for j, owner in enumerate(self._owners) if owner == bundle):
-                if j < count:
-                    coefficients[j, 1 + self.cuts[j].before.index(v)] += factor
+            v = self._agents[agent]
+            for j in [j for j, owner in enumerate(self._owners) if owner == bundle]:
+                if j < len(self.cuts):
+                    coefficients[j, self.cuts[j].feature_before(v)] += factor
                 if j > 0 or is_pie:
-                    previous = self.cuts[j - 1]
-                    feature = 1 + len(previous.before) + previous.after.index(v)
-                    coefficients[(j - 1) % count, feature] -= factor
-                if j == (0 if is_pie else count):  # this piece takes in the cake's end
+                    previous = (j - 1) % len(self.cuts)
+                    coefficients[previous, self.cuts[previous].feature_after(v)] -= factor
+                if j == takes_in_the_end:  # The cumulative value there is 1.
                     constant += factor
         return LinearForm(coefficients, constant)
 
     def whole(self) -> Box:
+        """The box in which each cut may lie anywhere."""
         return [(0, len(cut.kinks) - 1) for cut in self.cuts]
 
-    def halves(self, box: Box, j: int, point: int) -> list[Box]:
-        """Cut j lies left of this point of its grid, or right of it. An empty half is left out."""
+    def halves(self, box: Box, j: int, kink: int) -> list[Box]:
+        """The boxes in which cut j lies left of this kink, and right of it, unless one is empty."""
         first, last = box[j]
-        both = ([*box[:j], half, *box[j + 1 :]] for half in ((first, point), (point, last)))
-        return [half for half in both if self._narrow(half)]
+        halves = []
+        for half in ((first, kink), (kink, last)):
+            narrowed = self._narrowed([*box[:j], half, *box[j + 1 :]])
+            if narrowed is not None:
+                halves.append(narrowed)
+        return halves
 
-    def _narrow(self, box: Box) -> bool:
-        """Drop what is not a separator clear of the neighbours; False if nothing is left."""
-        grids = [cut.kinks for cut in self.cuts]
+    def _narrowed(self, box: Box) -> Box | None:
+        """Drop the places that are less than s from all those of a neighbouring cut."""
+        s = self._setting.separation
+        kinks = [cut.kinks for cut in self.cuts]
+        firsts = [first for first, _ in box]
+        lasts = [last for _, last in box]
         for j in range(1, len(box)):
-            (first, last), (previous, _) = box[j], box[j - 1]
-            earliest = grids[j - 1][previous] + self._s
-            if earliest > grids[j][last]:
-                return False
-            box[j] = bisect_right(grids[j], earliest, first + 1, last) - 1, last
+            earliest = kinks[j - 1][firsts[j - 1]] + s
+            if earliest > kinks[j][lasts[j]]:
+                return None
+            firsts[j] = bisect_right(kinks[j], earliest, firsts[j] + 1, lasts[j]) - 1
         for j in reversed(range(len(box) - 1)):
-            (first, last), (_, following) = box[j], box[j + 1]
-            latest = grids[j + 1][following] - self._s
-            box[j] = first, bisect_left(grids[j], latest, first + 1, last)
-        return True
+            latest = kinks[j + 1][lasts[j + 1]] - s
+            lasts[j] = bisect_left(kinks[j], latest, firsts[j] + 1, lasts[j])
+        return list(zip(firsts, lasts))
 
 
 def _apart(left: int, right: int, distance: mpq) -> Inequality:
-    return Inequality([LinearForm({(left, 0): -ONE, (right, 0): ONE}, ZERO)], distance, ZERO, 1)
+    """Cut number `right` lies at least this distance right of cut number `left`."""
+    difference = LinearForm({(left, _POSITION): -ONE, (right, _POSITION): ONE}, ZERO)
+    return Inequality([difference], distance, ZERO, 1)

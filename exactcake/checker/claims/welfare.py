@@ -1,27 +1,50 @@
-"""The highest total score of one piece each, where each agent's own value has a floor."""
+"""The *welfare* problem: one piece each, every agent's floor met, and the highest total score.
 
+For the utilitarian rule a piece scores its owner's value. For least waste the score is *shared*:
+a piece scores the sum of everyone's values for it. Neither is ever negative, so pieces may as well
+grow until they are exactly separated.
+
+A cake has one opening, its start. On a pie, some best allocation has a piece that starts at one of
+finitely many openings. To see which, take a best allocation and let each endpoint move only
+between the two kinks, of its owner's valuation or score, that lie around it. That is a linear
+program in the n cuts. Besides those ranges it has one constraint for each piece: the piece meets
+its floor or, if the floor is 0, its length is not negative. Some optimum is a vertex, where n
+independent constraints are tight. There are two cases.
+
+1. An endpoint lies on a kink. `lemmas.openings` lists those openings.
+2. All n pieces are tight: each has exactly the value of its floor.
+
+   - If pieces score their owners' values, this total is the sum of the floors, the least there can
+     be. `lemmas.openings` shows that the floors can then be met at an opening of case 1 too.
+   - If all floors are 0, the pieces are points and the total is 0, which is again the least.
+   - Otherwise this can be the only optimum. `lemmas.tight_openings` lists those openings.
+"""
+
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from math import lcm
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Lines
-from exactcake.checker.lemmas.openings import openings, tight_openings
+from exactcake.checker.lemmas.openings import openings
+from exactcake.checker.lemmas.passes import on_laps
+from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.model.cumulative import Cumulative
+from exactcake.model.cumulative import Cumulative, step_function
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 
 
 class Taker(NamedTuple):
-    """Her piece must have this unscaled `worth` to the `agent`.
+    """An agent who accepts a piece [x, y] if it has at least this `worth` to her.
 
-    It adds its `score` to the total.
+    The piece then adds ``score(y) - score(x)`` to the total.
     """
 
     agent: Cumulative
@@ -31,7 +54,7 @@ class Taker(NamedTuple):
 
 @dataclass(frozen=True)
 class Welfare:
-    """A piece scores its owner's value; or, if `shared`, the sum of everyone's values for it."""
+    """Agent i must get the value ``floors[i]``. The pieces lie in `order`, if there is one."""
 
     setting: Setting
     agents: tuple[Cumulative, ...]
@@ -46,41 +69,39 @@ class Welfare:
 
     @cached_property
     def takers(self) -> list[Taker]:
-        """On a pie, their functions run for two laps."""
-        lines = {score: _lines(self._lapped(score)) for score in dict.fromkeys(self._scores)}
+        """The agents, each with her floor and her score. On a pie, these run for two laps."""
+        lines = {score: _as_lines(on_laps(score, self.setting)) for score in set(self._scores)}
         return [
-            Taker(self._lapped(v), floor * v.total, lines[score])
+            Taker(on_laps(v, self.setting), floor * v.total, lines[score])
             for v, floor, score in zip(self.agents, self.floors, self._scores)
         ]
 
     def openings(self) -> Iterator[tuple[Turns, list[mpq]]]:
-        """The orders to try, each with the places where its first piece may start.
-
-        With every endpoint's segment fixed, the best total is at a vertex. There, either an
-        endpoint is on a breakpoint, or every piece is worth exactly its floor. The second is the
-        least total there can be, unless scores are shared.
-        """
-        kinds: list[Hashable] = [
-            (v.signature if floor or not self.shared else None, floor)
-            for v, floor in zip(self.agents, self.floors)
-        ]
+        """The orders to try, each with the sorted places where its first piece may start."""
         functions = list(zip(self.agents, self._scores))
-        for number, (turns, starts) in enumerate(
-            openings(functions, self.setting, self.order, kinds)
-        ):
-            if number == 0 and self.setting.is_pie and self.shared and any(self.floors):
-                tight = tight_openings(self.agents, self.floors, self.setting, turns)
-                starts = sorted({*starts, *tight})
-            yield turns, starts
+        on_kinks = openings(functions, self.setting, self.order, self._kinds())
+        # A tight lap may be begun at any of its pieces, so the first turns are enough for those.
+        turns, starts = next(on_kinks)
+        if self.setting.is_pie and self.shared and any(self.floors):
+            tight = tight_openings(self.agents, self.floors, self.setting, turns)
+            starts = sorted({*starts, *tight})
+        yield turns, starts
+        yield from on_kinks
+
+    def _kinds(self) -> list[Hashable]:
+        """Agents of one kind can swap pieces without changing the total or breaking a floor."""
+        kinds: list[Hashable] = []
+        for v, floor in zip(self.agents, self.floors):
+            valuation_matters = floor > 0 or not self.shared
+            kinds.append((v.signature, floor) if valuation_matters else None)
+        return kinds
 
     @cached_property
     def _scores(self) -> list[Cumulative]:
+        """For each agent, the cumulative function by which her piece is scored."""
         if self.shared:
-            return [_sum(self.agents, self.unit)] * len(self.agents)
-        return [_sum([v], self.unit) for v in ticking(self.agents, "scaling the valuations")]
-
-    def _lapped(self, v: Cumulative) -> Cumulative:
-        return v.two_laps if self.setting.is_pie else v
+            return [_sum_of(self.agents, self.unit)] * len(self.agents)
+        return [_sum_of([v], self.unit) for v in ticking(self.agents, "scaling the valuations")]
 
 
 class WelfareClaim(NamedTuple):
@@ -94,20 +115,21 @@ class WelfareClaim(NamedTuple):
         return self.welfare
 
 
-def _sum(agents: Sequence[Cumulative], unit: int) -> Cumulative:
-    """`unit` times the sum of the agents' scaled valuations."""
-    changes: dict[mpq, mpq] = {}
+def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:
+    """`unit` times the sum of the agents' valuations, each scaled to a total of 1."""
+    jumps: dict[mpq, mpq] = defaultdict(mpq)
     for v in ticking(agents, "adding up the valuations"):
-        scale, before = unit / v.total, ZERO
+        scale = unit / v.total
+        previous = ZERO
         for x in v.kinks[:-1]:
             density = v.densities[v.segment(x)]
-            changes[x], before = changes.get(x, ZERO) + (density - before) * scale, density
-    points = [*sorted(changes), agents[0].end]
-    densities = list(accumulate(changes[x] for x in points[:-1]))
-    worths = (density * (b - a) for density, (a, b) in zip(densities, pairwise(points)))
-    return Cumulative(points, densities, list(accumulate(worths, initial=ZERO)), None)
+            jumps[x] += (density - previous) * scale
+            previous = density
+    starts = sorted(jumps)
+    densities = list(accumulate(jumps[x] for x in starts))
+    return step_function([*starts, agents[0].end], densities)
 
 
-def _lines(v: Cumulative) -> Lines:
-    intercepts = [y - x * slope for x, y, slope in zip(v.points, v.levels, v.densities)]
+def _as_lines(v: Cumulative) -> Lines:
+    intercepts = [level - x * slope for x, level, slope in zip(v.points, v.levels, v.densities)]
     return Lines(v.points[:-1], v.densities, intercepts)

@@ -1,4 +1,9 @@
-"""The orders in which agents may take their pieces, from left to right."""
+"""The orders in which agents may take their pieces, from left to right.
+
+Agents are of one *kind* if they could swap pieces without changing the answer to the question at
+hand. Any allocation can be relabelled so that those of one kind come in the order of their
+numbers, so no other orders need be tried.
+"""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, Self
@@ -15,12 +20,12 @@ class Turns(NamedTuple):
     @classmethod
     def fixed(cls, order: Sequence[int]) -> Self:
         """Just this order."""
-        before = dict(zip(order[1:], order))
-        return cls(tuple(before.get(i) for i in range(len(order))))
+        predecessors = dict(zip(order[1:], order))
+        return cls(tuple(predecessors.get(i) for i in range(len(order))))
 
     @classmethod
     def any_order(cls, kinds: Iterable[Hashable]) -> Self:
-        """Every order, except that agents of one kind, who could swap pieces, keep theirs."""
+        """Every order in which agents of one kind come in the order of their numbers."""
         latest: dict[Hashable, int] = {}
         after = []
         for i, kind in enumerate(kinds):
@@ -30,15 +35,27 @@ class Turns(NamedTuple):
 
     @property
     def everyone(self) -> int:
+        """The set of all the agents."""
         return (1 << len(self.after)) - 1
 
     def next_agents(self, served: int) -> Iterator[tuple[int, int]]:
-        """Each agent who may come next, with the set of those served after her turn."""
-        for i, before in enumerate(self.after):
-            if not served & (1 << i) and (before is None or served & (1 << before)):
+        """Each agent who may follow the set `served`, with the set that is served after her."""
+        for i, predecessor in enumerate(self.after):
+            if served & (1 << i):
+                continue
+            if predecessor is None or served & (1 << predecessor):
                 yield i, served | (1 << i)
+
+    def layers(self) -> list[set[int]]:
+        """For k = 0 to n, the sets of agents who can have the first k pieces."""
+        layers = [{0}]
+        for _ in self.after:
+            layers.append(
+                {larger for served in layers[-1] for _, larger in self.next_agents(served)}
+            )
+        return layers
 
 
 def rotations(order: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    """On a pie, an order may begin with any of its agents."""
+    """The ways to write one order round a pie: it may begin with any of its agents."""
     return ((*order[j:], *order[:j]) for j in range(len(order)))

@@ -1,38 +1,36 @@
-"""Check that a search cannot score more than is claimed."""
+"""Prove that a search cannot score more than is claimed.
 
-from exactcake.checker.certificates import Forest, Tables
+In a plain search with one piece each, bundles that refute the claim are just pieces that meet
+certain demands. `lemmas.orders` decides that, unless the certificate's weights for pooling show it
+sooner. Any other search needs the trees of a `Forest`.
+"""
+
+from exactcake.checker.certificates import Forest
 from exactcake.checker.claims.searches import SearchClaim
-from exactcake.checker.claims.welfare import WelfareClaim
 from exactcake.checker.lemmas.orders import can_meet
 from exactcake.checker.lemmas.passes import Demand
-from exactcake.checker.lemmas.pooling import ruled_out_from
-from exactcake.checker.proofs.tables import tables_fault
-from exactcake.checker.proofs.trees import forest_fault
-from exactcake.checker.report import Audit
-from exactcake.model.rational import ZERO
+from exactcake.checker.proofs.pooling import ruled_out_from
+from exactcake.checker.proofs.trees import verify_forest
+from exactcake.checker.report import Audit, Rejected
 
 
-def check_search(audit: Audit, name: str, claim: SearchClaim) -> None:
-    """With one piece each and plain conditions, the greedy passes need no trees."""
+def prove_search(audit: Audit, name: str, claim: SearchClaim) -> None:
+    """Fetch and verify the certificate for a claim whose value and floors are not negative."""
     search = claim.search
-
-    def fault(forest: Forest) -> str | None:
+    with audit.proving(name, claim, Forest) as forest:
         if not search.is_plain or max(search.pieces) > 1:
-            return forest_fault(claim, forest)
-        if ruled_out_from(claim, forest.weights) is not None or not search.lengths():
-            return None
-        demands = [
-            Demand(
-                v,
-                max(ZERO, c.floor + c.weight * claim.value) * v.total,
-                c.weight > 0 and not claim.strict,
-            )
-            for v, c in zip(search.agents, search.conditions)
-        ]
-        return "the greedy passes refute it" if can_meet(demands, search.setting) else None
-
-    audit.prove(name, claim, Forest, fault)
+            verify_forest(claim, forest)
+        elif _greedy_passes_refute(claim, forest):
+            raise Rejected("the greedy passes refute it")
 
 
-def check_welfare(audit: Audit, name: str, claim: WelfareClaim) -> None:
-    audit.prove(name, claim, Tables, lambda tables: tables_fault(claim, tables))
+def _greedy_passes_refute(claim: SearchClaim, forest: Forest) -> bool:
+    search = claim.search
+    if not search.lengths() or ruled_out_from(claim, forest.weights) is not None:
+        return False
+    demands = []
+    for v, condition in zip(search.agents, search.conditions):
+        value = condition.floor + condition.weight * claim.value
+        needs_more = condition.weight > 0 and not claim.strict
+        demands.append(Demand(v, value * v.total, needs_more))
+    return can_meet(demands, search.setting)

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 
 from exactcake.api.allocate import allocate
 from exactcake.api.maximin_share import maximin_share
-from exactcake.checker.checks.pieces import check_separated
-from exactcake.checker.report import Audit
+from exactcake.checker.checks.pieces import require_separated
+from exactcake.checker.report import Rejected
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
@@ -106,9 +106,10 @@ class Case:
 
     def expect_separated(self, pieces: Sequence[Piece], parts: int, exact: bool = False) -> None:
         expect(len(pieces) == parts, f"there are {len(pieces)} pieces, not {parts}")
-        audit = Audit()
-        check_separated(audit, "the pieces", pieces, self.setting, exact)
-        expect(not audit.reasons, "".join(audit.reasons))
+        try:
+            require_separated("the pieces", pieces, self.setting, exact)
+        except Rejected as reason:
+            expect(False, str(reason))
 
     def expect_partition(
         self, agent: str, pieces: Partition | None, r: mpq, exact: bool = False

@@ -19,8 +19,8 @@ from gmpy2 import mpq
 from exactcake.checker.certificates import Forest, Node, Split, Squeeze, Threshold, Tree
 from exactcake.checker.claims.lineups import Box, Lineups
 from exactcake.checker.claims.searches import SearchClaim
-from exactcake.checker.lemmas.pooling import ruled_out_from
-from exactcake.checker.lemmas.squeezing import Thresholds, all_thresholds, squeezed, tightest
+from exactcake.checker.proofs.pooling import ruled_out_from
+from exactcake.checker.proofs.squeezing import Thresholds, all_thresholds, squeezed, tightest
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.certificates import Forest
 from exactcake.checker.claims.searches import Search, SearchClaim, demand_search
-from exactcake.checker.lemmas.pooling import ruled_out_from
+from exactcake.checker.proofs.pooling import ruled_out_from
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting

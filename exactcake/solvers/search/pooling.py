@@ -1,4 +1,4 @@
-"""Guess, in floats, the weights for the bound of `exactcake.checker.lemmas.pooling`."""
+"""Guess, in floats, the weights for the bound of `exactcake.checker.proofs.pooling`."""
 
 from itertools import pairwise
 

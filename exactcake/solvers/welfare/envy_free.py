@@ -12,7 +12,8 @@ from exactcake.checker.claims.searches import (
     leximin_goals,
     total_goal,
 )
-from exactcake.checker.proofs.trees import forest_fault
+from exactcake.checker.proofs.trees import verify_forest
+from exactcake.checker.report import Rejected
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Partition, by_agent
@@ -52,6 +53,9 @@ def envy_free_leximin(
 def _improve(search: Search, known: Found | None) -> tuple[Found | None, Forest]:
     claim = SearchClaim(search, -ONE if known is None else known.score)
     found, forest = maximise(claim)
-    if found is None and known is None and (fault := forest_fault(claim, forest)):
-        raise CertificateError(f"the proof that there is no such allocation is wrong: {fault}")
+    if found is None and known is None:
+        try:
+            verify_forest(claim, forest)
+        except Rejected as fault:
+            raise CertificateError(f"the proof that there is none is wrong: {fault}") from None
     return found or known, forest

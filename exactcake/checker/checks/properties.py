@@ -1,0 +1,149 @@
+"""The properties that a rule can promise, and that follow directly from their definitions."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from exactcake.checker.checks.pieces import check_exactly_separated, check_order, check_separated
+from exactcake.checker.checks.shares import StatedShare, beatable, check_share
+from exactcake.checker.report import Audit, Rejected
+from exactcake.display.notation import brief
+from exactcake.model.errors import quoted
+from exactcake.model.instance import Instance
+from exactcake.model.progress import ticking
+from exactcake.results.allocation import Allocation, Portion
+
+
+class Property(NamedTuple):
+    """`check` raises `Rejected` unless the allocation has the property.
+
+    `covers` names the details of an allocation that it looks at.
+    """
+
+    check: Callable[[Audit, Instance, Allocation], None]
+    covers: tuple[str, ...] = ()
+
+
+def _separated(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """The pieces lie at least s apart."""
+    pieces = [portion.piece for portion in allocation]
+    check_separated(audit, "allocation", pieces, instance.setting)
+
+
+def _exactly_separated(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Only the separators are left out."""
+    pieces = [portion.piece for portion in allocation]
+    check_exactly_separated(audit, "allocation", pieces, instance.setting)
+
+
+def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """On a pie, a piece starts at the opening. If none is stated, that is the pie's start."""
+    opening = allocation.details.get("opening")
+    if not instance.setting.is_pie and opening is not None:
+        raise Rejected("only a pie has an opening")
+    if opening is None:
+        opening = instance.setting.start
+    if not any(portion.start == opening for portion in allocation):
+        raise Rejected("no piece starts at the opening")
+
+
+def _values(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Each stated value is the true one, and is at least the stated guarantee."""
+
+    def check(portion: Portion) -> None:
+        who = quoted(portion.agent)
+        error = portion.value - instance[portion.agent].cumulative.value(portion.piece)
+        if error:
+            raise Rejected(f"{who}: the stated value is off by {brief(error)}")
+        if portion.value < portion.guarantee:
+            raise Rejected(f"{who} gets less than the guarantee")
+
+    audit.each(check, allocation)
+    audit.checked.append("each value is right and meets its guarantee")
+
+
+def _maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Each guarantee is the share that Theorems 3.1, 4.1 and D.1 promise to n agents."""
+    _guarantees_for(len(allocation), audit, instance, allocation)
+
+
+def _ordinal_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Each guarantee is the share that 2n - 1 agents could all have (Theorems B.1 and B.2)."""
+    _guarantees_for(2 * len(allocation) - 1, audit, instance, allocation)
+
+
+def _guarantees_for(agents: int, audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    setting = instance.setting
+
+    def check(portion: Portion) -> None:
+        kind = setting.guaranteed_share(agents, portion.lowest)
+        share = StatedShare(quoted(portion.agent), kind, portion.guarantee, portion.witness or None)
+        check_share(audit, instance[portion.agent].cumulative, setting, share)
+
+    audit.each(check, ticking(allocation, "checking the guarantees"))
+
+
+def _near_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """No guarantee is more than epsilon below the share that n agents could all have."""
+    setting = instance.setting
+    parts = setting.guaranteed_share(len(allocation)).parts
+    epsilon = allocation.epsilon
+    if epsilon is None or epsilon <= 0:
+        raise Rejected(f"{allocation.rule} needs a positive epsilon")
+
+    def check(portion: Portion) -> None:
+        who = quoted(portion.agent)
+        if portion.guarantee < 0:
+            raise Rejected(f"{who}: the guarantee is negative")
+        v = instance[portion.agent].cumulative
+        if beatable(v, setting, parts, portion.guarantee + epsilon):
+            raise Rejected(f"{who}: the guarantee is more than epsilon below the share")
+
+    audit.each(check, allocation)
+    audit.checked.append("no guarantee is more than epsilon below the share")
+
+
+def _envy_free(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """The matrix of values is right, and nobody prefers another agent's piece to her own."""
+    pieces = [portion.piece for portion in allocation]
+    valuations = [instance[portion.agent].cumulative for portion in allocation]
+    matrix = tuple(tuple(map(v.value, pieces)) for v in valuations)
+    if allocation.matrix != matrix:
+        raise Rejected("the matrix of values is wrong")
+    for portion, row in zip(allocation, matrix):
+        envy = max(row) - portion.value
+        if envy:
+            raise Rejected(f"{quoted(portion.agent)} envies another piece by {brief(envy)}")
+    audit.checked.append("the matrix of values is right, and nobody envies anybody")
+
+
+def _equitable(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """All agents have one value, which is their guarantee, and their pieces lie in order."""
+    if len({portion.value for portion in allocation}) > 1:
+        raise Rejected("the values are not all equal")
+    if any(portion.guarantee != portion.value for portion in allocation):
+        raise Rejected("a guarantee is not the common value")
+    audit.checked.append("all values are equal")
+    pieces = {portion.agent: portion.piece for portion in allocation}
+    check_order(audit, instance, pieces, allocation.order or instance.names)
+
+
+def _query_count(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """The number of queries is a record of a run, which no instance can confirm."""
+    if allocation.queries is None:
+        return
+    if allocation.queries < 0:
+        raise Rejected("the number of queries is negative")
+    audit.unchecked.append("the number of queries")
+
+
+SEPARATED = Property(_separated)
+EXACTLY_SEPARATED = Property(_exactly_separated)
+OPENED = Property(_opened, covers=("opening",))
+VALUES = Property(_values)
+MAXIMIN = Property(_maximin, covers=("witness",))
+OWN_LOWEST_MAXIMIN = Property(_maximin, covers=("witness", "lowest"))
+ORDINAL_MAXIMIN = Property(_ordinal_maximin, covers=("witness",))
+NEAR_MAXIMIN = Property(_near_maximin, covers=("epsilon",))
+ENVY_FREE = Property(_envy_free, covers=("matrix",))
+EQUITABLE = Property(_equitable, covers=("order",))
+QUERY_COUNT = Property(_query_count, covers=("queries",))
