@@ -17,10 +17,11 @@ def to_pulp(program: Program) -> Any:
     """Return the program as a ``pulp.LpProblem``, with every number rounded to a float."""
     import pulp
 
+    # PuLP 4 builds expressions through class methods, and PuLP 3 through the constructor.
+    expression = getattr(pulp.LpAffineExpression, "from_dict", pulp.LpAffineExpression)
+
     def linear(terms: Vector) -> Any:
-        pairs = {variables[j]: float(a) for j, a in terms.items()}
-        # PuLP 4 builds expressions through class methods; PuLP 3 through the constructor.
-        return getattr(pulp.LpAffineExpression, "from_dict", pulp.LpAffineExpression)(pairs)
+        return expression({variables[j]: float(factor) for j, factor in terms.items()})
 
     problem = pulp.LpProblem(program.name, pulp.LpMaximize)
     try:
@@ -38,7 +39,6 @@ def to_pulp(program: Program) -> Any:
 
 def highs_basis(program: Program) -> list[int] | None:
     """Solve a scaled float copy through PuLP, and return the basis at which HiGHS stopped."""
-    import highspy
     import pulp
 
     problem = to_pulp(_scaled(program))
@@ -47,52 +47,70 @@ def highs_basis(program: Program) -> list[int] | None:
         problem.solve(pulp.HiGHS(msg=False, mip=False, presolve="off"))
     except pulp.PulpSolverError:
         return None
-    basis, status = problem.solverModel.getBasis(), highspy.HighsBasisStatus
+    basis = problem.solverModel.getBasis()
     if not basis.valid:
         return None
-    index = {variable.name: j for j, variable in enumerate(program.variables)}
-    bounds = [
-        bound_index(index[variable.name], upper=state == status.kUpper)
-        for variable, state in zip(problem.variables(), basis.col_status)
-        if state != status.kBasic and variable.name in index  # PuLP 3 may add a dummy
-    ]
-    first_row = 2 * len(program.variables)
-    return bounds + [
-        i for i, state in enumerate(basis.row_status, first_row) if state != status.kBasic
-    ]
+    return _tight_constraints(program, problem, basis)
 
 
 def conditioned(program: Program) -> Program:
-    """The scaled program with the optimum of the original, for solvers that work in floats.
+    """Return a well scaled program with the same optimum, for solvers that work in floats.
 
-    Each variable stands for its place between its bounds, and a fixed one carries the constant.
+    Each variable stands for its place between its bounds, and one more, fixed at 1, carries the
+    constant that this adds to the objective.
     """
-    scaled, lows = _scaled(program), [variable.low for variable in program.variables]
-    objective = {j: a * (program.variables[j].high - lows[j]) for j, a in program.objective.items()}
-    return Program(
-        program.name,
-        [*scaled.variables, Variable("one", ONE, ONE)],
-        [row._replace(name=old.name) for row, old in zip(scaled.rows, program.rows)],
-        objective | {len(lows): dot(program.objective, lows)},
-    )
+    scaled = _scaled(program)
+    variables = [*scaled.variables, Variable("one", ONE, ONE)]
+    rows = [row._replace(name=original.name) for row, original in zip(scaled.rows, program.rows)]
+    lows = [variable.low for variable in program.variables]
+    objective = _stretched(program, program.objective)
+    objective[len(variables) - 1] = dot(program.objective, lows)
+    return Program(program.name, variables, rows, objective)
+
+
+def _tight_constraints(program: Program, problem: Any, basis: Any) -> list[int]:
+    """Translate a basis of HiGHS, in which the bounds and rows that are not basic are tight."""
+    from highspy import HighsBasisStatus
+
+    numbers = {variable.name: j for j, variable in enumerate(program.variables)}
+    tight = []
+    for variable, state in zip(problem.variables(), basis.col_status):
+        # PuLP 3 may add a dummy variable, which has no number.
+        if state != HighsBasisStatus.kBasic and variable.name in numbers:
+            is_upper = state == HighsBasisStatus.kUpper
+            tight.append(bound_index(numbers[variable.name], is_upper))
+    for i, state in enumerate(basis.row_status, program.first_row):
+        if state != HighsBasisStatus.kBasic:
+            tight.append(i)
+    return tight
 
 
 def _scaled(program: Program) -> Program:
-    """The same program with every variable in [0, 1] and every coefficient in [-1, 1]."""
+    """Return the same program with every variable in [0, 1] and every coefficient in [-1, 1]."""
+    variables = []
+    for name, low, high in program.variables:
+        scaled_high = ZERO if low == high else ONE
+        variables.append(Variable(name, ZERO, scaled_high))
     lows = [variable.low for variable in program.variables]
-    widths = [high - low for _, low, high in program.variables]
+    rows = [
+        _normalised(_stretched(program, row.terms), row.bound - dot(row.terms, lows))
+        for row in program.rows
+    ]
+    objective = _normalised(_stretched(program, program.objective), ZERO).terms
+    return Program(program.name, variables, rows, objective)
 
-    def scale(terms: Vector, bound: mpq) -> Row:
-        stretched = {j: a * widths[j] for j, a in terms.items()}
-        largest = max(map(abs, stretched.values()), default=ZERO) or abs(bound) or ONE
-        # Beyond its reach a row is always or never met, and a huge bound would overflow.
-        reach = ONE + len(terms)
-        clipped = max(-reach, min(reach, bound / largest))
-        return Row({j: a / largest for j, a in stretched.items()}, clipped)
 
-    return Program(
-        program.name,
-        [Variable(v.name, ZERO, ONE if w else ZERO) for v, w in zip(program.variables, widths)],
-        [scale(row.terms, row.bound - dot(row.terms, lows)) for row in program.rows],
-        scale(program.objective, ZERO).terms,
-    )
+def _stretched(program: Program, terms: Vector) -> dict[int, mpq]:
+    """Return the coefficients that apply once each variable's range counts as one unit."""
+    variables = program.variables
+    return {j: factor * (variables[j].high - variables[j].low) for j, factor in terms.items()}
+
+
+def _normalised(terms: Vector, bound: mpq) -> Row:
+    """Divide a row in variables from 0 to 1 by its largest coefficient."""
+    largest = max(map(abs, terms.values()), default=ZERO)
+    divisor = largest or abs(bound) or ONE
+    # Beyond its reach a row is always or never met, and a huge bound would overflow.
+    reach = ONE + len(terms)
+    clipped = max(-reach, min(reach, bound / divisor))
+    return Row({j: factor / divisor for j, factor in terms.items()}, clipped)

@@ -1,184 +1,306 @@
 """The dual simplex method in integers, for programs over convex hulls.
 
-Each *group* has some corners, each a list of features. The program mixes each group's corners with
-weights that sum to 1, and maximises z subject to rows that are linear in the mixed features. Rows
-are added only when they are violated, and corners can be withdrawn, so a branch-and-bound goes on
-from its parent's basis.
+Each *group* has some *corners*, each a list of features. The program mixes each group's corners
+with weights that sum to 1, and maximises z subject to rows that are linear in the mixed features.
+Its variables are z, the weights, and a slack for each row. Its equations are one for each group's
+sum of weights, and one for each row.
 
-The basis inverse is kept as integers over one determinant (Bareiss), so nothing is ever rounded.
-Its columns are the groups' equations and then the rows. Each of its rows begins with the value of
-its basic variable.
+The basis is always dual feasible, so its z bounds the optimum from above. Adding a row or
+withdrawing a corner keeps that so. Hence rows can wait until they are violated, and a
+branch-and-bound can go on from its parent's basis.
+
+The inverse of the basis is kept as integers over one determinant (Bareiss), so nothing is rounded
+and no fraction is reduced. It has a *line* for each basic variable::
+
+    [the variable's value, a multiplier for each group ..., a multiplier for each row ...]
+
+The multipliers say how to add up the equations so that no other basic variable remains.
 """
 
 from collections.abc import Sequence
 from copy import copy
 from operator import mul
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias
 
 from gmpy2 import mpz
 
-Ranges = Sequence[tuple[int, int]]
-"""The first and last corner that each group may use."""
+Ranges: TypeAlias = Sequence[tuple[int, int]]
+"""The first and last corner that each group may use. The others are *withdrawn*."""
 
 
 class HullRow(NamedTuple):
-    """Over the groups, ``coefficients[group] . features`` sums to at least floor + weight z."""
+    """Over the groups, ``coefficients[group] . features`` sums to at least floor + weight z.
 
-    name: tuple[int, tuple[int, ...]]
+    `family` and `member` are the caller's name for the row, and mean nothing here.
+    """
+
     coefficients: dict[int, list[int]]
     floor: int
     weight: int
+    family: int
+    member: tuple[int, ...]
 
 
-class Variable(NamedTuple):
-    """The weight of a group's corner. For z and for a row's slack, the group is negative."""
+class _HullVariable(NamedTuple):
+    """The weight of a group's corner with this number; or a row's slack; or z."""
 
     group: int
     number: int
 
 
-_Z, _SLACK = Variable(-2, 0), -1
+# The slacks and z have groups of their own, which come before the true ones in Bland's rule.
+_SLACKS = -1
+_Z = _HullVariable(-2, 0)
 
 
 class Tableau:
-    def __init__(self, corners: Sequence[Sequence[Sequence[int]]], goal: HullRow) -> None:
-        """Start from the best corners for a row with a positive weight. That is dual feasible."""
-        self.corners, self.rows = corners, list[HullRow]()
-        self.det: int = mpz(1)
-        self.basis = [
-            Variable(j, max(range(len(group)), key=lambda k: self._entry(goal, Variable(j, k))))
-            for j, group in enumerate(corners)
-        ]
-        size = len(corners)
-        self.inverse: list[list[int]] = [
-            [mpz(1), *(mpz(1 if j == k else 0) for k in range(size))] for j in range(size)
-        ]
-        self.add(goal)
-        self._pivot(size, _Z)
+    """A dual feasible basis for the `rows` added so far.
 
-    def child(self) -> Self:
-        """A copy without the rows that have slack to spare."""
-        twin, size = copy(self), len(self.corners)
-        loose = {
-            v.number for v, row in zip(self.basis, self.inverse) if v.group == _SLACK and row[0] > 0
-        }
-        kept = [r for r in range(len(self.rows)) if r not in loose]
-        columns = [*range(size + 1), *(size + 1 + r for r in kept)]
-        twin.rows, twin.basis, twin.inverse = [self.rows[r] for r in kept], [], []
-        for variable, row in zip(self.basis, self.inverse):
-            if variable.group == _SLACK:
-                if variable.number in loose:
-                    continue
-                variable = Variable(_SLACK, kept.index(variable.number))
-            twin.basis.append(variable)
-            twin.inverse.append([row[c] for c in columns] if loose else row)
-        return twin
+    ``inverse[place]`` is the line of the variable ``basis[place]``, times `determinant`, which is
+    positive. Lines are replaced and never changed, so a copy may share them.
+    """
+
+    def __init__(self, corners: Sequence[Sequence[Sequence[int]]], goal: HullRow) -> None:
+        """Start from the best corners for one row, whose weight must be positive."""
+        self.corners = corners
+        self.rows: list[HullRow] = []
+        self.determinant: int = mpz(1)
+        self.basis: list[_HullVariable] = []
+        self.inverse: list[list[int]] = []
+        # A line's multipliers for the rows begin here.
+        self._first_row = 1 + len(corners)
+        for group in range(len(corners)):
+            line: list[int] = [mpz(0)] * self._first_row
+            line[0] = mpz(1)
+            line[1 + group] = mpz(1)
+            self.basis.append(self._best_corner(group, goal))
+            self.inverse.append(line)
+        self.add(goal)
+        # The goal's slack makes way for z, which is then as high as that one row allows.
+        self._pivot(len(corners), _Z)
 
     @property
     def objective(self) -> list[int]:
-        """The row of z. It begins with z times `det`, a bound that only falls."""
+        """The line of z."""
         return self.inverse[self.basis.index(_Z)]
 
-    def mixes(self) -> list[list[tuple[int, int]]]:
-        """Each group's corners that have weight, with that weight times `det`."""
-        mixes: list[list[tuple[int, int]]] = [[] for _ in self.corners]
-        for (group, index), row in zip(self.basis, self.inverse):
-            if group >= 0 and row[0]:
-                mixes[group].append((index, row[0]))
+    @property
+    def z(self) -> int:
+        """The bound on the optimum, times `determinant`. No pivot raises that bound."""
+        return self.objective[0]
+
+    def child(self) -> Self:
+        """Return a copy without the rows that have slack to spare, which keeps the lines short."""
+        loose = self._loose_rows()
+        kept = [number for number in range(len(self.rows)) if number not in loose]
+        columns = list(range(self._first_row))
+        columns += [self._first_row + number for number in kept]
+        child = copy(self)
+        child.rows = [self.rows[number] for number in kept]
+        child.basis = []
+        child.inverse = []
+        for variable, line in zip(self.basis, self.inverse):
+            if variable.group == _SLACKS:
+                if variable.number in loose:
+                    continue
+                variable = _HullVariable(_SLACKS, kept.index(variable.number))
+            if loose:
+                line = [line[column] for column in columns]
+            child.basis.append(variable)
+            child.inverse.append(line)
+        return child
+
+    def mixes(self) -> list[dict[int, int]]:
+        """For each group, map the corners in use to their weights times `determinant`."""
+        mixes: list[dict[int, int]] = [{} for _ in self.corners]
+        for (group, number), line in zip(self.basis, self.inverse):
+            if group >= 0 and line[0]:
+                mixes[group][number] = line[0]
         return mixes
 
     def multipliers(self, line: Sequence[int]) -> list[tuple[HullRow, int]]:
-        """The multiples of the rows that a line of the inverse adds up."""
-        return [(row, -y) for row, y in zip(self.rows, line[len(self.corners) + 1 :]) if y]
+        """Return the rows that a line adds up, each with the number of times that it is taken."""
+        return [(row, -entry) for row, entry in zip(self.rows, line[self._first_row :]) if entry]
 
     def factors(self, line: Sequence[int]) -> list[list[int]]:
-        """For each group, the coefficients of its features in that sum."""
-        factors = [[0] * len(group[0]) for group in self.corners]
-        for row, y in self.multipliers(line):
+        """Return, for each group, the coefficients of its features in a line's sum of rows."""
+        factors = [[0] * len(corners[0]) for corners in self.corners]
+        for row, times in self.multipliers(line):
             for group, coefficients in row.coefficients.items():
-                factors[group] = [f + y * c for f, c in zip(factors[group], coefficients)]
+                factors[group] = [
+                    factor + times * coefficient
+                    for factor, coefficient in zip(factors[group], coefficients)
+                ]
         return factors
 
     def add(self, row: HullRow) -> None:
-        """Add a row, with its slack in the basis."""
-        line = [-self.det * row.floor, *[0] * len(self.basis)]
-        for variable, other in zip(self.basis, self.inverse):
-            if entry := self._entry(row, variable):
-                line = [a + entry * b for a, b in zip(line, other)]
-        self.inverse = [*([*other, 0] for other in self.inverse), [*line, -self.det]]
-        self.basis.append(Variable(_SLACK, len(self.rows)))
+        """Add a row, with its slack in the basis. The slack is negative if the row is violated."""
+        slack_line = [0] * (1 + len(self.basis))
+        slack_line[0] = -self.determinant * row.floor
+        for variable, line in zip(self.basis, self.inverse):
+            coefficient = self._coefficient(row, variable)
+            if coefficient:
+                slack_line = [own + coefficient * other for own, other in zip(slack_line, line)]
+        self.inverse = [[*line, 0] for line in self.inverse]
+        self.inverse.append([*slack_line, -self.determinant])
+        self.basis.append(_HullVariable(_SLACKS, len(self.rows)))
         self.rows.append(row)
 
-    def infeasible(self, ranges: Ranges, by_index: bool) -> int | None:
-        """A basic variable that is negative, or withdrawn yet positive: the worst, or the first."""
-        worst, found = 0, None
-        for place, ((group, index), row) in enumerate(zip(self.basis, self.inverse)):
-            value = row[0]
-            if not value or (group, index) == _Z:
-                continue
-            if value > 0 and (group == _SLACK or ranges[group][0] <= index <= ranges[group][1]):
-                continue
-            if by_index:
-                if found is None or self.basis[place] < self.basis[found]:
-                    found = place
-            elif abs(value) > worst:
-                worst, found = abs(value), place
-        return found
+    def leaving(self, ranges: Ranges, bland: bool) -> int | None:
+        """Return the place of a basic variable that has to leave, or None if all may stay.
 
-    def step(self, place: int, ranges: Ranges, by_index: bool) -> list[int] | None:
-        """Drive a variable out of the basis. If none can enter, return the line that proves it.
-
-        In this hot loop a column's `rate` is how fast it mends the leaving variable, and its `cost`
-        how fast it lowers z. With `by_index`, ties go by Bland's rule, which cannot cycle.
+        One has to leave if it is negative, or withdrawn yet positive. The one furthest from 0 is
+        chosen; or with `bland` the first, since Bland's rule cannot cycle.
         """
-        line, objective = self.inverse[place], self.objective
+        errors = {}
+        for place, (variable, line) in enumerate(zip(self.basis, self.inverse)):
+            value = line[0]
+            if value < 0 and variable != _Z:
+                errors[place] = -value
+            elif value > 0 and variable.group >= 0:
+                first, last = ranges[variable.group]
+                if not first <= variable.number <= last:
+                    errors[place] = value
+        if not errors:
+            return None
+        if bland:
+            return min(errors, key=self.basis.__getitem__)
+        return max(errors, key=errors.__getitem__)
+
+    def step(self, place: int, ranges: Ranges, bland: bool) -> list[int] | None:
+        """Drive the variable at `place` out of the basis, and return None.
+
+        If no variable can move it towards 0, the program is infeasible. Then return the line whose
+        sum of rows proves that.
+        """
+        line = self.inverse[place]
         if line[0] > 0:
-            line = [-a for a in line]
-        entering, best_cost, best_rate = None, 1, 0
-        first_row = len(self.corners) + 1
-        for r, (rate, y) in enumerate(zip(line[first_row:], objective[first_row:])):
-            if rate > 0 and -y * best_rate < best_cost * rate:
-                entering, best_cost, best_rate = Variable(_SLACK, r), -y, rate
-        for j, (rising, paying) in enumerate(zip(self.factors(line), self.factors(objective))):
-            (first, last), offset, ceiling = ranges[j], line[j + 1], objective[j + 1]
-            corners = self.corners[j]
-            for k in range(first, last + 1):
-                rate = sum(map(mul, rising, corners[k])) - offset
-                if rate > 0:
-                    cost = ceiling - sum(map(mul, paying, corners[k]))
-                    lead = best_cost * rate - cost * best_rate
-                    if lead > 0 or (lead == 0 and rate > best_rate and not by_index):
-                        entering, best_cost, best_rate = Variable(j, k), cost, rate
+            # A withdrawn corner has to fall, which is to say that its negative has to rise.
+            line = _negated(line)
+        entering = self._entering(line, ranges, bland)
         if entering is None:
             return line
         self._pivot(place, entering)
         return None
 
-    def _entry(self, row: HullRow, variable: Variable) -> int:
+    def _entering(self, line: Sequence[int], ranges: Ranges, bland: bool) -> _HullVariable | None:
+        """Return the variable that raises a line's value at the least cost to z, if any raises it.
+
+        A variable's `rate` is how fast it raises the value, and its `cost` is how fast it lowers z.
+        Taking the least cost / rate keeps the basis dual feasible. A tie goes to a corner with a
+        higher rate; or with `bland`, to the first variable.
+        """
+        objective = self.objective
+        entering, best_cost, best_rate = self._cheapest_slack(line, objective)
+        rate_factors = self.factors(line)
+        cost_factors = self.factors(objective)
+        for group, (first, last) in enumerate(ranges):
+            corners = self.corners[group]
+            rates = rate_factors[group]
+            costs = cost_factors[group]
+            base_rate = -line[1 + group]
+            base_cost = objective[1 + group]
+            for number in range(first, last + 1):
+                rate = base_rate + sum(map(mul, rates, corners[number]))
+                if rate <= 0:
+                    continue
+                cost = base_cost - sum(map(mul, costs, corners[number]))
+                saving = best_cost * rate - cost * best_rate
+                if saving > 0 or (saving == 0 and rate > best_rate and not bland):
+                    entering = _HullVariable(group, number)
+                    best_cost = cost
+                    best_rate = rate
+        return entering
+
+    def _cheapest_slack(
+        self, line: Sequence[int], objective: Sequence[int]
+    ) -> tuple[_HullVariable | None, int, int]:
+        """Return the slack with the least cost / rate, its cost and its rate.
+
+        If no slack raises the line's value, the ratio is 1 / 0, which any variable beats.
+        """
+        cheapest = None
+        best_cost = 1
+        best_rate = 0
+        for number, rate in enumerate(line[self._first_row :]):
+            if rate <= 0:
+                continue
+            cost = -objective[self._first_row + number]
+            if cost * best_rate < best_cost * rate:
+                cheapest = _HullVariable(_SLACKS, number)
+                best_cost = cost
+                best_rate = rate
+        return cheapest, best_cost, best_rate
+
+    def _pivot(self, place: int, entering: _HullVariable) -> None:
+        """Put a variable at this place of the basis, and clear it from all the other lines."""
+        column = self._column(entering).items()
+        rates = [sum([line[j] * entry for j, entry in column]) for line in self.inverse]
+        pivot = rates[place]
+        pivot_line = self.inverse[place]
+        if pivot < 0:
+            pivot = -pivot
+            pivot_line = _negated(pivot_line)
+        self.inverse = _cleared(self.inverse, rates, pivot_line, pivot, self.determinant)
+        self.inverse[place] = pivot_line
+        self.basis[place] = entering
+        self.determinant = mpz(pivot)
+
+    def _column(self, variable: _HullVariable) -> dict[int, int]:
+        """Return a variable's coefficients in the equations, by their positions in a line."""
+        if variable.group == _SLACKS:
+            return {self._first_row + variable.number: -1}
+        column = {}
+        if variable != _Z:
+            column[1 + variable.group] = 1
+        for position, row in enumerate(self.rows, self._first_row):
+            coefficient = self._coefficient(row, variable)
+            if coefficient:
+                column[position] = coefficient
+        return column
+
+    def _coefficient(self, row: HullRow, variable: _HullVariable) -> int:
+        """Return the coefficient in a row of any variable but that row's own slack."""
         if variable == _Z:
             return -row.weight
         coefficients = row.coefficients.get(variable.group)
         if coefficients is None:
             return 0
-        entry: int = sum(map(mul, coefficients, self.corners[variable.group][variable.number]))
-        return entry
+        total: int = sum(map(mul, coefficients, self.corners[variable.group][variable.number]))
+        return total
 
-    def _pivot(self, place: int, entering: Variable) -> None:
-        first_row, (group, index) = len(self.corners) + 1, entering
-        if group == _SLACK:
-            column = [(first_row + index, -1)]
+    def _best_corner(self, group: int, row: HullRow) -> _HullVariable:
+        """Return the group's corner that adds the most to a row."""
+        variables = [_HullVariable(group, number) for number in range(len(self.corners[group]))]
+        return max(variables, key=lambda variable: self._coefficient(row, variable))
+
+    def _loose_rows(self) -> set[int]:
+        """Return the numbers of the rows whose slack is positive."""
+        return {
+            variable.number
+            for variable, line in zip(self.basis, self.inverse)
+            if variable.group == _SLACKS and line[0] > 0
+        }
+
+
+def _cleared(
+    lines: list[list[int]], rates: list[int], pivot_line: list[int], pivot: int, determinant: int
+) -> list[list[int]]:
+    """Subtract ``rate / pivot`` times the pivot line from each line.
+
+    The lines come in over `determinant`, and go out over `pivot`, which is the determinant of the
+    new basis. So by Cramer's rule they are integers, and every division is exact.
+    """
+    cleared = []
+    for line, rate in zip(lines, rates):
+        if rate:
+            pairs = zip(line, pivot_line)
+            cleared.append([(own * pivot - rate * other) // determinant for own, other in pairs])
         else:
-            entries = (self._entry(row, entering) for row in self.rows)
-            column = [(c, entry) for c, entry in enumerate(entries, first_row) if entry]
-            column += [(group + 1, 1)] if group >= 0 else []
-        rates = [sum([line[c] * entry for c, entry in column]) for line in self.inverse]
-        pivot, det, pivot_line = rates[place], self.det, self.inverse[place]
-        if pivot < 0:
-            pivot, pivot_line = -pivot, [-a for a in pivot_line]
-        self.inverse = [
-            [(a * pivot - rate * b) // det for a, b in zip(line, pivot_line)]
-            if rate
-            else [a and a * pivot // det for a in line]
-            for line, rate in zip(self.inverse, rates)
-        ]
-        self.inverse[place], self.basis[place], self.det = pivot_line, entering, mpz(pivot)
+            # Many entries are 0, and skipping them saves time.
+            cleared.append([own * pivot // determinant if own else own for own in line])
+    return cleared
+
+
+def _negated(line: Sequence[int]) -> list[int]:
+    return [-entry for entry in line]

@@ -1,4 +1,9 @@
-"""Linear programs as rational data, and the post-check that proves an answer."""
+"""Linear programs as rational data, and the post-check that proves an answer to one.
+
+Multiples of the constraints, none negative, add up to an inequality that every feasible point
+meets. If its left side is the objective, it bounds the optimum (weak duality). If it reads
+``0 <= a negative number``, no point is feasible (Farkas' lemma).
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,10 +16,12 @@ from gmpy2 import mpq
 from exactcake.model.rational import ONE, ZERO
 
 Vector: TypeAlias = Mapping[int, mpq]
-"""A sparse vector: index to coefficient."""
+"""A sparse vector, which maps an index to its coefficient."""
 
 
 class Variable(NamedTuple):
+    """An unknown that lies from `low` to `high`."""
+
     name: str
     low: mpq
     high: mpq
@@ -29,11 +36,17 @@ class Row(NamedTuple):
 
 
 def bound_index(variable: int, upper: bool) -> int:
-    """Where a variable's bound stands in `Program.constraints`."""
+    """Return the place of a variable's lower or upper bound in `Program.constraints`."""
     return 2 * variable + 1 if upper else 2 * variable
 
 
+def opposite_bound(index: int) -> int:
+    """Given the place of one of a variable's bounds, return that of the other."""
+    return bound_index(index // 2, upper=index % 2 == 0)
+
+
 def dot(terms: Vector, point: Sequence[mpq]) -> mpq:
+    """Return the scalar product of a sparse vector and a point."""
     total = ZERO
     for j, coefficient in terms.items():
         total += coefficient * point[j]
@@ -51,24 +64,31 @@ class Program:
 
     @cached_property
     def constraints(self) -> list[Row]:
-        """Variable j's lower bound at index 2j and its upper bound at 2j + 1, then the rows."""
-        bounds: list[Row] = []
-        for j, (_, low, high) in enumerate(self.variables):
-            bounds += Row({j: -ONE}, -low), Row({j: ONE}, high)
+        """Variable j's lower bound is at index 2j and its upper at 2j + 1. The rows follow."""
+        bounds = []
+        for j, variable in enumerate(self.variables):
+            bounds.append(Row({j: -ONE}, -variable.low))
+            bounds.append(Row({j: ONE}, variable.high))
         return [*bounds, *self.rows]
 
-    def __str__(self) -> str:
-        def linear(terms: Vector) -> str:
-            text = " + ".join(f"{a} {self.variables[j].name}" for j, a in terms.items() if a)
-            return f" {text or 0}".replace("+ -", "- ").replace(" 1 ", " ").replace(" -1 ", " -")
+    @property
+    def first_row(self) -> int:
+        """The index in `constraints` at which the bounds end and the rows begin."""
+        return 2 * len(self.variables)
 
-        return "\n".join(
-            [
-                f"{self.name}: maximise{linear(self.objective)}",
-                *(f"  {row.name}:{linear(row.terms)} <= {row.bound}" for row in self.rows),
-                *(f"  {low} <= {name} <= {high}" for name, low, high in self.variables),
-            ]
-        )
+    def __str__(self) -> str:
+        lines = [f"{self.name}: maximise{self._written(self.objective)}"]
+        lines += [f"  {row.name}:{self._written(row.terms)} <= {row.bound}" for row in self.rows]
+        lines += [f"  {low} <= {name} <= {high}" for name, low, high in self.variables]
+        return "\n".join(lines)
+
+    def _written(self, terms: Vector) -> str:
+        """Write a sum as one would by hand, such as ``3 x - y``, after a space."""
+        products = [f"{factor} {self.variables[j].name}" for j, factor in terms.items() if factor]
+        if not products:
+            return " 0"
+        text = " " + " + ".join(products)
+        return text.replace("+ -", "- ").replace(" 1 ", " ").replace(" -1 ", " -")
 
 
 @dataclass(frozen=True)
@@ -87,20 +107,29 @@ class Solution:
 
 
 def proves(program: Program, solution: Solution) -> bool:
-    """The rational post-check: weak duality, or Farkas' lemma."""
-    combined: defaultdict[int, mpq] = defaultdict(mpq)
+    """Say whether the solution's multipliers prove it optimal, or the program infeasible."""
+    if any(multiplier < 0 for multiplier in solution.multipliers.values()):
+        return False
+    implied = _added_up(program, solution.multipliers)
+    if solution.point is None:
+        is_absurd = implied.bound < 0 and not any(implied.terms.values())
+        return is_absurd and solution.optimum is None
+    is_feasible = all(dot(row.terms, solution.point) <= row.bound for row in program.constraints)
+    bounds_the_objective = all(
+        implied.terms.get(j, ZERO) == program.objective.get(j, ZERO)
+        for j in range(len(program.variables))
+    )
+    reaches_the_bound = dot(program.objective, solution.point) == implied.bound == solution.optimum
+    return is_feasible and bounds_the_objective and reaches_the_bound
+
+
+def _added_up(program: Program, multipliers: Vector) -> Row:
+    """Return the sum of these multiples of the constraints."""
+    terms: defaultdict[int, mpq] = defaultdict(mpq)
     bound = ZERO
-    for i, multiplier in solution.multipliers.items():
-        if multiplier < 0:
-            return False
+    for i, multiplier in multipliers.items():
         row = program.constraints[i]
         bound += multiplier * row.bound
         for j, coefficient in row.terms.items():
-            combined[j] += multiplier * coefficient
-    if solution.point is None:
-        return solution.optimum is None and bound < 0 and not any(combined.values())
-    return (
-        all(dot(row.terms, solution.point) <= row.bound for row in program.constraints)
-        and all(combined[j] == program.objective.get(j, 0) for j in range(len(program.variables)))
-        and dot(program.objective, solution.point) == bound == solution.optimum
-    )
+            terms[j] += multiplier * coefficient
+    return Row(terms, bound)

@@ -1,45 +1,49 @@
 """Complete branch-and-bound over the sequences of owners and the places of the cuts.
 
-The relaxation of a box bounds every allocation in it from above, and the true score of the
-relaxation's own cuts is a bound from below. A box of single stretches is exact, so the two meet.
+A *box* gives each cut a range between two of its kinks. Its relaxation bounds the score of every
+allocation in it from above, and the true score of the relaxation's own cuts is a bound from below.
+A box that could hold something better than the best score so far is split. Once each range lies
+between neighbouring kinks the two bounds meet, so the search ends.
+
+For an l-out-of-k share (appendix D), a node also has a range for the *threshold*, the l-th lowest
+value. That range makes a demand of every piece, with which greedy passes *squeeze* the box. A
+narrower range squeezes harder, so it may be split in place of a cut's range.
+
 The finished trees are the proof that `exactcake.checker.proofs.trees` verifies.
 """
 
 import heapq
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import count, islice
-from math import prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Forest, Node, Split, Squeeze, Threshold, Tree
-from exactcake.checker.claims.lineups import Box, Lineups
+from exactcake.checker.claims.lineups import Box
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.lemmas.pooling import ruled_out_from
 from exactcake.checker.lemmas.squeezing import Thresholds, all_thresholds, squeezed, tightest
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
-from exactcake.model.rational import ceiling
+from exactcake.model.rational import ONE
 from exactcake.solvers.lp.hulls import Tableau
+from exactcake.solvers.search.branching import kink_to_split, shrinks_enough, threshold_to_split
 from exactcake.solvers.search.pooling import pooling_weights
-from exactcake.solvers.search.relaxation import Point, Relaxation, in_integers
+from exactcake.solvers.search.relaxation import Placement, Relaxation, Relaxations
 
-# So many sequences are searched together, best bound first.
+# So many sequences of owners are searched together, best bound first.
 _BATCH = 64
 # With more boxes than this waiting, the search goes depth first, which keeps its memory flat.
 _CROWD = 2000
-# The range of the l-th lowest value is split down to this fine a part of itself, where that leaves
-# so many times fewer cells. Demands are rounded down to keep them short.
-_FINEST, _SHRINK, _GRAIN = 256, 4, mpq(1, 2**32)
+# Demands are rounded down to a multiple of this, to keep them short.
+_GRAIN = mpq(1, 2**32)
 
 
 class Found(NamedTuple):
-    """Pieces from left to right, with the bundle that each belongs to."""
+    """Pieces from left to right, the bundle that each belongs to, and the score that they reach."""
 
     score: mpq
     owners: tuple[int, ...]
@@ -47,14 +51,31 @@ class Found(NamedTuple):
 
 
 @dataclass
-class _Node:
+class _Subproblem:
+    """A node of the search: one sequence of owners, a box, and a range for the threshold.
+
+    `inherited` is the parent's last tableau, and is dropped once used. `steps` are this node's part
+    of the proof.
+    """
+
     owners: tuple[int, ...]
     relaxation: Relaxation
     box: Box
-    parent: Tableau | None
-    levels: Thresholds
+    thresholds: Thresholds
+    inherited: Tableau | None = None
     steps: list[Node] = field(default_factory=list)
-    children: list["_Node"] = field(default_factory=list)
+    children: list["_Subproblem"] = field(default_factory=list)
+
+    def add_child(self, box: Box, thresholds: Thresholds, tableau: Tableau) -> None:
+        self.children.append(_Subproblem(self.owners, self.relaxation, box, thresholds, tableau))
+
+    def proof(self) -> Iterator[Node]:
+        """Yield the steps of this node and of all those below it, in preorder."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield from node.steps
+            stack += reversed(node.children)
 
 
 def maximise(claim: SearchClaim) -> tuple[Found | None, Forest]:
@@ -62,158 +83,157 @@ def maximise(claim: SearchClaim) -> tuple[Found | None, Forest]:
 
     A strict claim is refuted by the first such bundles, and then the proof is unfinished.
     """
-    return _Search(claim).run()
+    return _BranchAndBound(claim).run()
 
 
-class _Search:
+class _BranchAndBound:
+    """One search. Its `claim` rises to the score of the best bundles `found` so far."""
+
     def __init__(self, claim: SearchClaim) -> None:
         self.claim = claim
+        self.search = claim.search
         self.found: Found | None = None
-        self.solved, self.bound = 0, claim.value
-        self.lineups = Lineups(claim.search)
-        self.in_integers = cache(in_integers)
-        self.weights = pooling_weights(claim.search)
+        self.relaxations = Relaxations(claim.search)
+        # These two serve only to report progress.
+        self.programs_solved = 0
+        self.upper_bound = claim.value
 
     def run(self) -> tuple[Found | None, Forest]:
+        """Search the sequences of owners, shortest first, until pooling rules out the rest."""
+        weights = pooling_weights(self.search)
         trees: dict[tuple[int, ...], Tree] = {}
-        for length in self.claim.search.lengths():
-            if length >= (ruled_out_from(self.claim, self.weights) or length + 1):
+        for length in self.search.lengths():
+            too_many = ruled_out_from(self.claim, weights)
+            if too_many is not None and length >= too_many:
                 break
-            sequences = self.claim.search.sequences(length)
-            while roots := list(map(self.root, islice(sequences, _BATCH))):
-                self.exhaust(roots)
-                if self.found and self.claim.strict:
+            for roots in self._batches(length):
+                self._exhaust(roots)
+                if self._may_stop():
                     return self.found, Forest({})
-                trees |= {root.owners: list(_in_preorder(root)) for root in roots}
-        return self.found, Forest(trees, self.weights)
+                trees |= {root.owners: list(root.proof()) for root in roots}
+        return self.found, Forest(trees, weights)
 
-    def root(self, owners: tuple[int, ...]) -> _Node:
-        lineup = self.lineups.of(owners)
-        return _Node(
-            owners,
-            Relaxation(lineup, self.in_integers),
-            lineup.whole(),
-            None,
-            all_thresholds(self.claim.search),
-        )
+    def _batches(self, length: int) -> Iterator[list[_Subproblem]]:
+        """Yield the roots for all sequences of so many pieces, a batch at a time."""
+        sequences = self.search.sequences(length)
+        while roots := [self._root(owners) for owners in islice(sequences, _BATCH)]:
+            yield roots
 
-    def status(self) -> str:
-        status = f"search: {self.solved:,} programs solved"
-        if self.claim.strict:
-            return status
-        return f"{status}, between {decimal(self.claim.value)} and {decimal(self.bound)}"
+    def _root(self, owners: tuple[int, ...]) -> _Subproblem:
+        relaxation = self.relaxations.of(owners)
+        box = relaxation.lineup.whole()
+        return _Subproblem(owners, relaxation, box, all_thresholds(self.search))
 
-    def exhaust(self, roots: list[_Node]) -> None:
+    def _may_stop(self) -> bool:
+        """Say whether a strict claim has been refuted, after which nothing better is sought."""
+        return self.claim.strict and self.found is not None
+
+    def _exhaust(self, roots: list[_Subproblem]) -> None:
+        """Visit the roots, and then their descendants, those with the highest bound first."""
+        urgent = roots[::-1]
+        waiting: list[tuple[mpq, int, _Subproblem]] = []
         newest_first = count(0, -1)
-        heap: list[tuple[mpq, int, _Node]] = []
-        stack = roots[::-1]
-        while (stack or heap) and not (self.found and self.claim.strict):
-            if stack:
-                node = stack.pop()
+        while (urgent or waiting) and not self._may_stop():
+            if urgent:
+                node = urgent.pop()
             else:
-                negated, _, node = heapq.heappop(heap)
-                self.bound = max(-negated, self.claim.value)
-            bound = self.visit(node)
-            self.bound = max(self.bound, bound)
+                negated_bound, _, node = heapq.heappop(waiting)
+                self.upper_bound = max(-negated_bound, self.claim.value)
+            bound = self._visit(node)
+            self.upper_bound = max(self.upper_bound, bound)
             for child in node.children:
-                if len(heap) > _CROWD:
-                    stack.append(child)
+                if len(waiting) > _CROWD:
+                    urgent.append(child)
                 else:
-                    heapq.heappush(heap, (-bound, next(newest_first), child))
+                    heapq.heappush(waiting, (-bound, next(newest_first), child))
 
-    def visit(self, node: _Node) -> mpq:
-        """Close the box with a leaf, or split it. Return its bound."""
-        relaxation, parent, search = node.relaxation, node.parent, self.claim.search
-        node.parent, box = None, self.squeeze(node)
+    def _visit(self, node: _Subproblem) -> mpq:
+        """Close the node or give it children, and return a bound on the scores in its box."""
+        relaxation = node.relaxation
+        inherited = node.inherited
+        node.inherited = None
+        box = self._squeeze(node)
         if box is None:
             return self.claim.value
-        tableau, self.solved = (
-            relaxation.start() if parent is None else parent.child(),
-            self.solved + 1,
-        )
-        if (leaf := relaxation.solve(tableau, box, self.claim, self.status)) is not None:
+
+        tableau = relaxation.start() if inherited is None else inherited.child()
+        self.programs_solved += 1
+        leaf = relaxation.solve(tableau, box, self.claim, self._status)
+        if leaf is not None:
             node.steps.append(leaf)
             return self.claim.value
-        bound, point = mpq(tableau.objective[0], tableau.det), relaxation.point(tableau)
-        score = relaxation.score(point)
-        if score is not None and not self.claim.follows_from(score, mpq(1)):
-            self.found = Found(score, node.owners, search.setting.between_cuts(point.cuts))
-            self.claim = self.claim._replace(value=score)
+
+        bound = mpq(tableau.z, tableau.determinant)
+        placement = relaxation.placement(tableau)
+        score = relaxation.score(placement)
+        if score is not None:
+            self._keep_if_better(score, node.owners, placement)
         if score == bound:
             node.steps.append(relaxation.leaf(tableau, tableau.objective, box))
             return bound
-        if (at := self.level_to_split(node, box, bound)) is not None:
-            node.steps.append(Threshold(at))
-            parts = [(box, node.levels._replace(high=at)), (box, node.levels._replace(low=at))]
+
+        threshold = threshold_to_split(self.claim, node.thresholds, bound)
+        if threshold is not None and self._split_pays(node, box, threshold):
+            _split_thresholds(node, box, tableau, threshold)
         else:
-            j, index = _where_to_split(relaxation, tableau, point)
-            node.steps.append(Split(j, relaxation.lineup.cuts[j].kinks[index]))
-            parts = [(half, node.levels) for half in relaxation.lineup.halves(box, j, index)]
-        node.children = [_Node(node.owners, relaxation, b, tableau, levels) for b, levels in parts]
+            _split_cut(node, box, tableau, placement)
         return bound
 
-    def squeeze(self, node: _Node) -> Box | None:
-        """What greedy passes leave of the box, in the search for an l-out-of-k share."""
-        if self.claim.search.lowest == 1:
+    def _keep_if_better(self, score: mpq, owners: tuple[int, ...], placement: Placement) -> None:
+        """Keep cuts that refute the claim, and claim from now on that nothing beats them."""
+        if not self.claim.follows_from(score, ONE):
+            self.found = Found(score, owners, self.search.setting.between_cuts(placement.cuts))
+            self.claim = self.claim._replace(value=score)
+
+    def _squeeze(self, node: _Subproblem) -> Box | None:
+        """Return what greedy passes leave of the node's box, and note any gain in the proof."""
+        if self.search.lowest == 1:
             return node.box
-        demands, box = self.squeezed(node, node.box, node.levels)
+        demands = self._demands(node.thresholds)
+        box = self._squeezed(node, node.box, demands)
         if box != node.box:
             node.steps.append(demands)
         return box
 
-    def squeezed(self, node: _Node, box: Box, levels: Thresholds) -> tuple[Squeeze, Box | None]:
-        tick(self.status, search=True)
-        demands = Squeeze(*(_GRAIN * (r // _GRAIN) for r in tightest(self.claim, levels)))
-        return demands, squeezed(self.claim.search, node.relaxation.lineup, box, demands)
+    def _split_pays(self, node: _Subproblem, box: Box, threshold: mpq) -> bool:
+        """Say whether the box is squeezed much harder on the two sides of this threshold."""
+        boxes = [
+            self._squeezed(node, box, self._demands(half))
+            for half in _either_side(node.thresholds, threshold)
+        ]
+        return shrinks_enough(box, boxes)
 
-    def level_to_split(self, node: _Node, box: Box, bound: mpq) -> mpq | None:
-        """Where to split the range of the l-th lowest value, if that shrinks the box enough."""
-        lowest, levels = self.claim.search.lowest, node.levels
-        low, high = max(levels.low, self.claim.value / lowest), levels.high
-        if (lowest - 1) * (high - low) <= max((bound - self.claim.value) / 4, high / _FINEST):
-            return None
-        at = _short_between(low, high)
-        halves = (
-            self.squeezed(node, box, half)
-            for half in (levels._replace(high=at), levels._replace(low=at))
-        )
-        left = [_cells(smaller) for _, smaller in halves if smaller is not None]
-        return at if len(left) < 2 or _SHRINK * sum(left) <= _cells(box) else None
+    def _demands(self, thresholds: Thresholds) -> Squeeze:
+        """Return what the pieces must be worth to beat the claim with a threshold in this range."""
+        exact = tightest(self.claim, thresholds)
+        return Squeeze(_GRAIN * (exact.usual // _GRAIN), _GRAIN * (exact.least // _GRAIN))
 
+    def _squeezed(self, node: _Subproblem, box: Box, demands: Squeeze) -> Box | None:
+        tick(self._status, search=True)
+        return squeezed(self.search, node.relaxation.lineup, box, demands)
 
-def _cells(box: Box) -> int:
-    return prod(last - first for first, last in box)
-
-
-def _short_between(low: mpq, high: mpq) -> mpq:
-    """A short fraction near the middle."""
-    grain = mpq(1, 2 ** (ceiling(8 / (high - low)).bit_length()))
-    return grain * ((low + high) / 2 // grain)
+    def _status(self) -> str:
+        status = f"search: {self.programs_solved:,} programs solved"
+        if self.claim.strict:
+            return status
+        return f"{status}, between {decimal(self.claim.value)} and {decimal(self.upper_bound)}"
 
 
-def _where_to_split(relaxation: Relaxation, tableau: Tableau, point: Point) -> tuple[int, int]:
-    """A cut that is overrated and widely mixed, and a grid point that parts its mix."""
-    cuts, gaps = relaxation.lineup.cuts, relaxation.overrated(tableau, point)
-    used = ([index for index, _ in mix] for mix in tableau.mixes())
-    mixed = {j: (min(ks), max(ks)) for j, ks in enumerate(used) if max(ks) - min(ks) > 1}
-
-    def promise(j: int) -> tuple[mpq, int]:
-        first, last = mixed[j]
-        (_, low, *_), (_, high, *_) = cuts[j].corners[first], cuts[j].corners[last]
-        return gaps[j] * (high - low), last - first
-
-    j = max(mixed, key=promise)
-    grid, (first, last) = cuts[j].kinks, mixed[j]
-    x = (2 * point.cuts[j] + grid[first] + grid[last]) / 4
-    index = bisect_left(grid, x, first + 1, last - 1)
-    if index > first + 1 and x - grid[index - 1] < grid[index] - x:
-        index -= 1
-    return j, index
+def _split_cut(node: _Subproblem, box: Box, tableau: Tableau, placement: Placement) -> None:
+    """Give the node a child for each side of a kink on which some cut can lie."""
+    lineup = node.relaxation.lineup
+    j, kink = kink_to_split(node.relaxation, tableau, placement)
+    node.steps.append(Split(j, lineup.cuts[j].kinks[kink]))
+    for half in lineup.halves(box, j, kink):
+        node.add_child(half, node.thresholds, tableau)
 
 
-def _in_preorder(root: _Node) -> Iterator[Node]:
-    stack = [root]
-    while stack:
-        node = stack.pop()
-        yield from node.steps
-        stack += reversed(node.children)
+def _split_thresholds(node: _Subproblem, box: Box, tableau: Tableau, threshold: mpq) -> None:
+    """Give the node a child for the thresholds up to this one, and another for those from it."""
+    node.steps.append(Threshold(threshold))
+    for half in _either_side(node.thresholds, threshold):
+        node.add_child(box, half, tableau)
+
+
+def _either_side(thresholds: Thresholds, at: mpq) -> list[Thresholds]:
+    return [Thresholds(thresholds.low, at), Thresholds(at, thresholds.high)]

@@ -1,7 +1,7 @@
-"""Refute a claim about a search, or prove it, by the quickest method that applies.
+"""Answer a question about bundles by the quickest method that applies.
 
-With one piece each and plain conditions, greedy passes over the subsets decide. Otherwise
-branch-and-bound does.
+A search is *plain* if it asks only that each bundle be worth enough to its own agent. With one
+piece each, greedy passes over the subsets of agents then decide. Otherwise branch-and-bound does.
 """
 
 from collections.abc import Sequence
@@ -24,42 +24,67 @@ from exactcake.solvers.search.pooling import pooling_weights
 def meet_demands(
     agents: Sequence[Cumulative], setting: Setting, demands: Sequence[mpq], most_pieces: int
 ) -> Solved[Served | None]:
-    """Return pieces with their owners, at most `most_pieces` each; None if there are none."""
+    """Give each agent her demand in at most `most_pieces` pieces; None if that cannot be done."""
     if max(demands) > 1:
         return Solved(None)
     search = demand_search(agents, setting, most_pieces, demands)
     found, forest = refute(SearchClaim(search, ZERO, strict=True))
-    if found is not None:
-        return Solved(Served(found.owners, found.pieces))
-    return Solved(None, {search: forest})
+    if found is None:
+        return Solved(None, {search: forest})
+    return Solved(Served(found.owners, found.pieces))
 
 
 def best_bundles(search: Search) -> Solved[Found]:
-    """The highest score of a plain search with no floors. Its pieces must fit."""
+    """Return the bundles with the highest score in a plain search that has no floors.
+
+    There must be room for one piece each.
+    """
     weights = [condition.weight for condition in search.conditions]
-    everyone, setting = tuple(range(len(weights))), search.setting
+    everyone = tuple(range(len(weights)))
     if max(search.pieces) == 1:
-        ratio, pieces, _ = balanced_anywhere(search.agents, weights, setting)
+        ratio, pieces, _ = balanced_anywhere(search.agents, weights, search.setting)
         return Solved(Found(ratio, everyone, pieces))
     found, forest = maximise(SearchClaim(search, ZERO))
-    best = found or Found(ZERO, everyone, setting.equal_lengths(len(weights)))
-    return Solved(best, {search: forest})
+    if found is None:
+        # Nothing scores more than 0, so any pieces are as good as the best.
+        found = Found(ZERO, everyone, search.setting.equal_lengths(len(weights)))
+    return Solved(found, {search: forest})
 
 
 def refute(claim: SearchClaim) -> tuple[Found | None, Forest]:
-    """Return bundles that refute the claim; or None, and its proof."""
+    """Return bundles that refute the claim; or None, and the claim's proof.
+
+    The proof of a plain claim about one piece each has no trees, since the checker makes greedy
+    passes of its own. Such a claim is tested here only if it is strict.
+    """
     search = claim.search
     if not search.is_plain or not search.lengths():
         return maximise(claim)
     forest = Forest({}, pooling_weights(search))
-    if claim.strict:  # one piece each may well be enough
-        needs = [
-            Need(v, (c.floor + c.weight * claim.value) * v.total)
-            for v, c in zip(search.agents, search.conditions)
-        ]
-        served = soonest_order(needs, search.setting.cut_open(), greedy=True)
-        if served is None and ruled_out_from(claim, forest.weights) != len(needs):
-            served = serve(needs, search.setting)
+    if claim.strict:
+        # Even where more pieces are allowed, one each is often enough, and is quick to try.
+        served = _one_piece_each(claim, forest.weights)
         if served is not None:
-            return Found(claim.value, *served), forest
-    return maximise(claim) if max(search.pieces) > 1 else (None, forest)
+            return Found(claim.value, served.owners, served.pieces), forest
+    if max(search.pieces) == 1:
+        return None, forest
+    return maximise(claim)
+
+
+def _one_piece_each(claim: SearchClaim, weights: Sequence[mpq]) -> Served | None:
+    """Reach the score of a plain claim with one piece each; None if that cannot be done.
+
+    One greedy order often succeeds, and pooling often shows that none can. Only if neither does are
+    all the subsets tried.
+    """
+    search = claim.search
+    needs = []
+    for v, condition in zip(search.agents, search.conditions):
+        value = condition.floor + condition.weight * claim.value
+        needs.append(Need(v, value * v.total))
+    served = soonest_order(needs, search.setting.cut_open(), greedy=True)
+    if served is not None:
+        return served
+    if ruled_out_from(claim, weights) == len(needs):
+        return None
+    return serve(needs, search.setting)

@@ -1,176 +1,206 @@
-"""The linear relaxation of a box of cuts: each cut may be any mix of its grid's points in the box.
+"""The linear relaxation of a box of cuts, in which a cut may be any mix of its kinks in the box.
 
-That is the convex hull of the path that its features follow, and is exact once the box leaves each
-cut one stretch of its grid. Everything is scaled to integers for `exactcake.solvers.lp.hulls`.
+As a cut moves, its features follow a path that is straight between neighbouring kinks. The mixes
+are the convex hull of that path, so the best mixes score at least as much as any true cuts do.
+Once the box leaves each cut just two neighbouring kinks, the hull is the path, and the bound is
+exact.
+
+An inequality about "any l of these k forms" is a family of rows, one for each choice of forms.
+Only a family's most violated row is ever added to the program.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from math import gcd, lcm
-from operator import mul
+from collections.abc import Iterable, Sequence
+from math import gcd
+from operator import add, mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Leaf, Multiple
-from exactcake.checker.claims.lineups import Box, Cut, Inequality, Lineup
-from exactcake.checker.claims.searches import SearchClaim
+from exactcake.checker.claims.lineups import Box, Cut, LinearForm, Lineup, Lineups
+from exactcake.checker.claims.searches import Search, SearchClaim
 from exactcake.model.progress import Status, tick
 from exactcake.model.rational import ZERO
 from exactcake.solvers.lp.hulls import HullRow, Tableau
+from exactcake.solvers.search.integers import (
+    IntegerCut,
+    IntegerForm,
+    integer_cut,
+    integer_inequality,
+)
 
-# After so many pivots in one box, the rule that cannot cycle takes over.
+# After so many steps in one box, Bland's rule takes over. It is slower, but cannot cycle.
 _PATIENCE = 500
 
 
-class _Sum(NamedTuple):
-    coefficients: dict[int, list[int]]
-    constant: int
-
-
-class _Family(NamedTuple):
-    """A `Inequality`, times `scale`."""
-
-    sums: list[_Sum]
-    floor: int
-    weight: int
-    picked: int
-    scale: int
-
-
-class Point(NamedTuple):
-    """The relaxation's best `cuts`, and their true `features`."""
+class Placement(NamedTuple):
+    """The positions of the `cuts`, and the true `features` of each cut there."""
 
     cuts: list[mpq]
     features: list[list[mpq]]
 
-
-def _denominator(numbers: Iterable[mpq]) -> int:
-    return lcm(*[number.denominator for number in numbers])
-
-
-def in_integers(cut: Cut) -> tuple[list[int], list[list[int]]]:
-    """The scale of each feature, and the corners times those."""
-    scales = list(map(_denominator, zip(*cut.corners)))
-    return scales, [[(x * scale).numerator for x, scale in zip(c, scales)] for c in cut.corners]
+    def evaluate(self, form: LinearForm) -> mpq:
+        """Return what a form comes to at these cuts."""
+        total = form.constant
+        for (j, feature), coefficient in form.coefficients.items():
+            total += coefficient * self.features[j][feature]
+        return total
 
 
 class Relaxation:
-    def __init__(
-        self, lineup: Lineup, in_integers: Callable[[Cut], tuple[list[int], list[list[int]]]]
-    ) -> None:
+    """The relaxations of all the boxes of one lineup. `cuts` are its cuts, in integers."""
+
+    def __init__(self, lineup: Lineup, cuts: Sequence[IntegerCut]) -> None:
         self.lineup = lineup
-        self._scales = [in_integers(cut)[0] for cut in lineup.cuts]
-        self._corners = [in_integers(cut)[1] for cut in lineup.cuts]
-        self._families = list(map(self._family, lineup.rows))
+        self._cuts = cuts
+        self._families = [integer_inequality(row, cuts) for row in lineup.rows]
 
     def start(self) -> Tableau:
-        number = next(r for r, family in enumerate(self._families) if family.weight > 0)
-        return Tableau(self._corners, self._row(number, range(self._families[number].picked)))
+        """Return a first tableau, whose only row is one that bounds the score."""
+        number = next(number for number, family in enumerate(self._families) if family.weight > 0)
+        goal = self._row(number, range(self._families[number].picked))
+        return Tableau([cut.corners for cut in self._cuts], goal)
 
     def solve(self, tableau: Tableau, box: Box, claim: SearchClaim, status: Status) -> Leaf | None:
-        """Return a leaf that proves the claim in this box; or else stop at the optimum."""
-        pivots = 0
+        """Pivot until the claim is proved in this box, and return the leaf that proves it.
+
+        If the relaxation is too weak for that, return None, with the tableau at its optimum.
+        """
+        steps = 0
         while True:
             tick(status, search=True)
-            if claim.follows_from(mpq(tableau.objective[0]), mpq(tableau.det)):
+            if claim.follows_from(mpq(tableau.z), mpq(tableau.determinant)):
                 return self.leaf(tableau, tableau.objective, box)
-            place = tableau.infeasible(box, by_index=pivots > _PATIENCE)
-            if place is None:
-                violated = self._violated(tableau)
-                if not violated:
-                    return None
-                for row in violated:
-                    tableau.add(row)
-            elif (ray := tableau.step(place, box, by_index=pivots > _PATIENCE)) is not None:
-                return self.leaf(tableau, ray, box)
-            pivots += 1
+            bland = steps > _PATIENCE
+            steps += 1
+            place = tableau.leaving(box, bland)
+            if place is not None:
+                contradiction = tableau.step(place, box, bland)
+                if contradiction is not None:
+                    return self.leaf(tableau, contradiction, box)
+                continue
+            violated = self._violated(tableau)
+            if not violated:
+                return None
+            for row in violated:
+                tableau.add(row)
 
     def leaf(self, tableau: Tableau, line: Sequence[int], box: Box) -> Leaf:
+        """Return the sum of rows in a line of the tableau, with the most it can be in the box."""
         multipliers = tableau.multipliers(line)
-        bound = -sum(y * row.floor for row, y in multipliers)
-        for factors, corners, (first, last) in zip(tableau.factors(line), self._corners, box):
-            bound += max([sum(map(mul, factors, corner)) for corner in corners[first : last + 1]])
-        times = [y * self._families[row.name[0]].scale for row, y in multipliers]
-        common = gcd(*times) or 1
-        multiples = (
-            Multiple(*row.name, mpq(y // common)) for (row, _), y in zip(multipliers, times)
-        )
+        bound = -sum(times * row.floor for row, times in multipliers)
+        for factors, cut, (first, last) in zip(tableau.factors(line), self._cuts, box):
+            corners = cut.corners[first : last + 1]
+            bound += max([sum(map(mul, factors, corner)) for corner in corners])
+        # The proof speaks of the lineup's own inequalities, and is shortest in lowest terms.
+        unscaled = [times * self._families[row.family].scale for row, times in multipliers]
+        common = gcd(*unscaled) or 1
+        multiples = [
+            Multiple(row.family, row.member, mpq(times // common))
+            for (row, _), times in zip(multipliers, unscaled)
+        ]
         return Leaf(tuple(multiples), mpq(bound, common))
 
-    def point(self, tableau: Tableau) -> Point:
-        cuts = [
-            mpq(sum(weight * corners[k][0] for k, weight in mix), tableau.det * scales[0])
-            for mix, corners, scales in zip(tableau.mixes(), self._corners, self._scales)
-        ]
-        return Point(cuts, [cut.features(x) for cut, x in zip(self.lineup.cuts, cuts)])
+    def placement(self, tableau: Tableau) -> Placement:
+        """Put each cut at the mean position of its mix. The position is feature 0."""
+        positions = []
+        for mix, cut in zip(tableau.mixes(), self._cuts):
+            scaled = sum(weight * cut.corners[kink][0] for kink, weight in mix.items())
+            positions.append(mpq(scaled, tableau.determinant * cut.scales[0]))
+        features = [cut.features(x) for cut, x in zip(self.lineup.cuts, positions)]
+        return Placement(positions, features)
 
-    def score(self, point: Point) -> mpq | None:
-        """The true score of the cuts; None if they break a condition that has no weight."""
+    def score(self, placement: Placement) -> mpq | None:
+        """Return the true score of the cuts; None if they break a condition that has no weight."""
         scores = []
-        for forms, floor, weight, picked in self.lineup.rows:
-            values = [
-                sum((c * point.features[j][f] for (j, f), c in coefficients.items()), constant)
-                for coefficients, constant in forms
-            ]
-            spare = sum(sorted(values)[:picked], ZERO) - floor
-            if weight:
-                scores.append(spare / weight)
+        for row in self.lineup.rows:
+            values = sorted(map(placement.evaluate, row.forms))
+            spare = sum(values[: row.picked], ZERO) - row.floor
+            if row.weight:
+                scores.append(spare / row.weight)
             elif spare < 0:
                 return None
         return min(scores)
 
-    def overrated(self, tableau: Tableau, point: Point) -> list[mpq]:
-        """For each cut, how much more its mix adds to the bound than its true place would."""
-        gaps = []
-        for j, (mix, factors) in enumerate(
-            zip(tableau.mixes(), tableau.factors(tableau.objective))
-        ):
-            index, _ = mix[0]  # every corner in the mix adds the same
-            mixed = sum(map(mul, factors, self._corners[j][index]))
-            true = sum(map(mul, map(mul, factors, self._scales[j]), point.features[j]), ZERO)
-            gaps.append(mixed - true)
-        return gaps
-
-    def _family(self, row: Inequality) -> _Family:
-        forms = [
-            ({(j, f): c / self._scales[j][f] for (j, f), c in coefficients.items()}, constant)
-            for coefficients, constant in row.forms
-        ]
-        numbers = [
-            x for coefficients, constant in forms for x in (*coefficients.values(), constant)
-        ]
-        scale, sums = _denominator([*numbers, row.floor, row.weight]), []
-        for coefficients, constant in forms:
-            groups = {j: [0] * len(self._scales[j]) for j, _ in coefficients}
-            for (j, f), c in coefficients.items():
-                groups[j][f] = (c * scale).numerator
-            sums.append(_Sum(groups, (constant * scale).numerator))
-        floor, weight = (row.floor * scale).numerator, (row.weight * scale).numerator
-        return _Family(sums, floor, weight, row.picked, scale)
-
-    def _row(self, number: int, chosen: Iterable[int]) -> HullRow:
-        family, chosen = self._families[number], tuple(sorted(chosen))
-        groups: dict[int, list[int]] = {}
-        floor = family.floor
-        for coefficients, constant in (family.sums[k] for k in chosen):
-            floor -= constant
-            for j, own in coefficients.items():
-                groups[j] = [a + b for a, b in zip(own, groups[j])] if j in groups else own
-        return HullRow((number, chosen), groups, floor, family.weight)
+    def overratings(self, tableau: Tableau, placement: Placement) -> list[mpq]:
+        """Return how much more each cut's mix adds to the bound than its true place would."""
+        all_factors = tableau.factors(tableau.objective)
+        overratings = []
+        for j, mix in enumerate(tableau.mixes()):
+            cut = self._cuts[j]
+            # At the optimum every corner in a mix adds the same, so any one stands for the mix.
+            corner = cut.corners[min(mix)]
+            true_features = map(mul, cut.scales, placement.features[j])
+            mixed = sum(map(mul, all_factors[j], corner))
+            true = sum(map(mul, all_factors[j], true_features), ZERO)
+            overratings.append(mixed - true)
+        return overratings
 
     def _violated(self, tableau: Tableau) -> list[HullRow]:
-        """For each row that the mixed features break, its worst choice of sums."""
-        mixed = []
-        for mix, corners in zip(tableau.mixes(), self._corners):
-            weighted = ([weight * x for x in corners[k]] for k, weight in mix)
-            mixed.append(list(map(sum, zip(*weighted))))
-        det, z, violated = tableau.det, tableau.objective[0], []
-        for number, (sums, floor, weight, picked, _) in enumerate(self._families):
-            values = [
-                det * constant + sum([sum(map(mul, c, mixed[j])) for j, c in coefficients.items()])
-                for coefficients, constant in sums
-            ]
-            chosen = sorted(range(len(values)), key=values.__getitem__)[:picked]
-            if sum([values[k] for k in chosen]) < det * floor + weight * z:
-                violated.append(self._row(number, chosen))
+        """Return the most violated row of each family that the tableau's mixes violate.
+
+        Like the tableau's own numbers, all those here are multiplied by its determinant.
+        """
+        features = list(map(_mixed_features, self._cuts, tableau.mixes()))
+        determinant = tableau.determinant
+        z = tableau.z
+        violated = []
+        for number, family in enumerate(self._families):
+            values = _mixed_values(family.forms, features, determinant)
+            lowest = sorted(range(len(values)), key=values.__getitem__)[: family.picked]
+            reached = sum(map(values.__getitem__, lowest))
+            if reached < determinant * family.floor + family.weight * z:
+                violated.append(self._row(number, lowest))
         return violated
+
+    def _row(self, number: int, chosen: Iterable[int]) -> HullRow:
+        """Return the row of the family with this number that adds up the chosen forms."""
+        family = self._families[number]
+        member = tuple(sorted(chosen))
+        by_cut: dict[int, list[int]] = {}
+        floor = family.floor
+        for index in member:
+            form = family.forms[index]
+            floor -= form.constant
+            for j, coefficients in form.coefficients.items():
+                if j in by_cut:
+                    coefficients = list(map(add, coefficients, by_cut[j]))
+                by_cut[j] = coefficients
+        return HullRow(by_cut, floor, family.weight, number, member)
+
+
+class Relaxations:
+    """Makes the relaxations of one search. Its lineups share cuts, so each is scaled only once."""
+
+    def __init__(self, search: Search) -> None:
+        self._lineups = Lineups(search)
+        self._integer_cuts: dict[Cut, IntegerCut] = {}
+
+    def of(self, owners: Sequence[int]) -> Relaxation:
+        """Return the relaxation in which the pieces belong to these bundles, from left to right."""
+        lineup = self._lineups.of(owners)
+        for cut in lineup.cuts:
+            if cut not in self._integer_cuts:
+                self._integer_cuts[cut] = integer_cut(cut)
+        return Relaxation(lineup, [self._integer_cuts[cut] for cut in lineup.cuts])
+
+
+def _mixed_features(cut: IntegerCut, mix: dict[int, int]) -> list[int]:
+    """Add up a cut's corners with the weights of a mix."""
+    features = [0] * len(cut.scales)
+    for kink, weight in mix.items():
+        features = [total + weight * own for total, own in zip(features, cut.corners[kink])]
+    return features
+
+
+def _mixed_values(
+    forms: Iterable[IntegerForm], features: Sequence[Sequence[int]], determinant: int
+) -> list[int]:
+    """Evaluate forms at mixed features, whose weights add up to `determinant` for each cut."""
+    values = []
+    for form in forms:
+        value = determinant * form.constant
+        for j, coefficients in form.coefficients.items():
+            value += sum(map(mul, coefficients, features[j]))
+        values.append(value)
+    return values
