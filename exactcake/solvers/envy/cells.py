@@ -1,4 +1,10 @@
-"""Within a cell, where no endpoint crosses a breakpoint, envy-freeness is a linear program."""
+"""Within a cell, where no endpoint crosses a breakpoint, envy-freeness is a linear program.
+
+Cut j is where piece j ends, and piece j + 1 starts one separation later. While each of these
+endpoints stays in one segment of an agent, her worth for every piece is an affine function of the
+cuts. So once it is known who gets which piece, "nobody prefers another piece" is a set of linear
+constraints. The two searches only propose cells; an answer always comes from this program.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,86 +16,134 @@ from exactcake.model.geometry import Partition, Span
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.lp import simplex
-from exactcake.solvers.lp.program import Program, Row, Variable
+from exactcake.solvers.lp.program import Program, Row, Variable, dot
 
-Choices = Sequence[Sequence[int]]
-"""For each agent, the pieces that she might be given."""
+
+class Affine(NamedTuple):
+    """The function ``terms . cuts + constant``."""
+
+    terms: dict[int, mpq]
+    constant: mpq
+
+    def at(self, cuts: Sequence[mpq]) -> mpq:
+        """Return what the function comes to at these cuts."""
+        return dot(self.terms, cuts) + self.constant
+
+    def minus(self, other: "Affine") -> "Affine":
+        """Return this function less the other."""
+        terms = dict(self.terms)
+        for j, coefficient in other.terms.items():
+            terms[j] = terms.get(j, ZERO) - coefficient
+        return Affine(terms, self.constant - other.constant)
 
 
 class Cake(NamedTuple):
-    """The agents and the interval that they divide. Cut j is where piece j ends."""
+    """The agents, and the interval that they divide into one piece each."""
 
     agents: Sequence[Cumulative]
     setting: Setting
 
     def cut_range(self, j: int) -> Span:
-        (start, end), s = self.setting.span, self.setting.separation
-        later = len(self.agents) - 1 - j
-        return start + j * s, end - later * s
+        """Return the places for cut j that leave room for all the separators."""
+        s = self.setting.separation
+        later_pieces = len(self.agents) - 1 - j
+        return self.setting.start + j * s, self.setting.end - later_pieces * s
 
-    def levels(self, x: mpq) -> list[mpq]:
-        """Each agent's unscaled worth left of `x`, which is moved onto the interval."""
-        start, end = self.setting.span
-        x = min(max(x, start), end)
-        return [v.level(x) for v in self.agents]
+    def worth(self, v: Cumulative, piece: int, near: Sequence[mpq], bonus: mpq = ZERO) -> Affine:
+        """Return a piece's worth to `v`, as the function of the cuts that holds just after `near`.
+
+        A `bonus` is added to her density everywhere.
+        """
+
+        def level_at_cut(j: int, shift: mpq) -> Affine:
+            segment = v.segment(near[j] + shift)
+            density = v.densities[segment]
+            intercept = v.levels[segment] + (shift - v.points[segment]) * density
+            return Affine({j: density + bonus}, intercept + bonus * shift)
+
+        def level_at(x: mpq) -> Affine:
+            return Affine({}, v.level(x) + bonus * x)
+
+        setting = self.setting
+        is_first = piece == 0
+        is_last = piece == len(near)
+        start = level_at(setting.start) if is_first else level_at_cut(piece - 1, setting.separation)
+        end = level_at(setting.end) if is_last else level_at_cut(piece, ZERO)
+        return end.minus(start)
 
 
 class Cell:
-    """The closed cell that holds the given cuts."""
+    """The closed cell that holds the given cuts. Its `variables` are the cuts, with their ranges.
+
+    >>> from exactcake import Valuation
+    >>> even = Valuation([0, 5], [1]).cumulative
+    >>> cake = Cake([even, even], Setting(even.span, mpq(1)))
+    >>> Cell(cake, [mpq(1)]).solve([1, 0])
+    (Piece(start=mpq(3,1), end=mpq(5,1)), Piece(start=mpq(0,1), end=mpq(2,1)))
+    """
 
     def __init__(self, cake: Cake, cuts: Sequence[mpq]) -> None:
-        self._cake, s = cake, cake.setting.separation
-        bounds = [cake.cut_range(j) for j in range(len(cuts))]
-
-        def level(v: Cumulative, j: int, shift: mpq) -> tuple[mpq, mpq]:
-            """The level at cut j plus `shift`, as slope and intercept; narrows the cell to suit."""
-            i = v.segment(cuts[j] + shift)
-            low, high = v.points[i] - shift, v.points[i + 1] - shift
-            earliest, latest = bounds[j]
-            bounds[j] = max(earliest, low), min(latest, high)
-            return v.densities[i], v.levels[i] - low * v.densities[i]
-
-        # _values[i][j] is agent i's worth for piece j: a constant and terms in the cuts.
-        self._values: list[list[tuple[mpq, dict[int, mpq]]]] = []
-        for v in cake.agents:
-            constant, terms, row = -v.level(cake.setting.start), dict[int, mpq](), []
-            for j in range(len(cuts)):
-                slope, intercept = level(v, j, ZERO)
-                row.append((constant + intercept, terms | {j: slope}))
-                slope, intercept = level(v, j, s)
-                constant, terms = -intercept, {j: -slope}
-            self._values.append([*row, (constant + v.level(cake.setting.end), terms)])
-        self.variables = tuple(Variable(f"x{j}", *bound) for j, bound in enumerate(bounds))
+        self._cake = cake
+        self._cuts = cuts
+        self.variables = tuple(self._variable(j) for j in range(len(cuts)))
 
     def solve(self, assignment: Sequence[int]) -> Partition | None:
-        """Each agent's piece, if cuts in the cell can make ``assignment[i]`` best for agent i."""
-        s = self._cake.setting.separation
-        rows = [Row({j: ONE, j + 1: -ONE}, -s) for j in range(len(self.variables) - 1)]
-        for values, mine in zip(self._values, assignment):
-            own, own_terms = values[mine]
-            for other, terms in values[:mine] + values[mine + 1 :]:
-                excess = {j: terms.get(j, ZERO) - own_terms.get(j, ZERO) for j in terms | own_terms}
-                rows.append(Row(excess, own - other))
-        point = simplex.solve(Program("envy-free search", self.variables, rows, {})).point
-        if point is None:
+        """Return each agent's piece, if some cuts here make ``assignment[i]`` best for agent i."""
+        setting = self._cake.setting
+        # Each cut comes at least one separation after the one before.
+        rows = [Row({j: ONE, j + 1: -ONE}, -setting.separation) for j in range(len(self._cuts) - 1)]
+        for v, own in zip(self._cake.agents, assignment):
+            rows += self._no_envy(v, own)
+        cuts = simplex.solve(Program("envy-free search", self.variables, rows, {})).point
+        if cuts is None:
             return None
-        pieces = self._cake.setting.between_cuts(point)
+        pieces = setting.between_cuts(cuts)
         return tuple(pieces[j] for j in assignment)
 
+    def _variable(self, j: int) -> Variable:
+        """Return cut j, kept to where neither end of its separator leaves any agent's segment."""
+        low, high = self._cake.cut_range(j)
+        for shift in (ZERO, self._cake.setting.separation):
+            x = self._cuts[j] + shift
+            for v in self._cake.agents:
+                segment = v.segment(x)
+                low = max(low, v.points[segment] - shift)
+                high = min(high, v.points[segment + 1] - shift)
+        return Variable(f"x{j}", low, high)
 
-def matching(choices: Choices) -> list[int] | None:
-    """Give each agent a different one of her choices, by augmenting paths."""
-    owner: dict[int, int] = {}
+    def _no_envy(self, v: Cumulative, own: int) -> list[Row]:
+        """Return the constraints that no other piece is worth more to `v` than her `own`."""
+        own_worth = self._cake.worth(v, own, self._cuts)
+        rows = []
+        for piece in range(len(self._cake.agents)):
+            if piece != own:
+                envy = self._cake.worth(v, piece, self._cuts).minus(own_worth)
+                rows.append(Row(envy.terms, -envy.constant))
+        return rows
 
-    def place(agent: int, seen: set[int]) -> bool:
+
+def matching(choices: Sequence[Sequence[int]]) -> list[int] | None:
+    """Give each agent i a different piece among ``choices[i]``; None if that cannot be done.
+
+    This is the method of augmenting paths: an agent takes a piece that is free, or whose owner can
+    in the same way be moved to another.
+
+    >>> matching([[0, 1], [0]])
+    [1, 0]
+    """
+    owners: dict[int, int] = {}
+
+    def place(agent: int, tried: set[int]) -> bool:
         for piece in choices[agent]:
-            if piece not in seen:
-                seen.add(piece)
-                if piece not in owner or place(owner[piece], seen):
-                    owner[piece] = agent
-                    return True
+            if piece in tried:
+                continue
+            tried.add(piece)
+            if piece not in owners or place(owners[piece], tried):
+                owners[piece] = agent
+                return True
         return False
 
-    if not all(place(agent, set()) for agent in range(len(choices))):
-        return None
-    return sorted(owner, key=owner.__getitem__)
+    for agent in range(len(choices)):
+        if not place(agent, set()):
+            return None
+    return sorted(owners, key=owners.__getitem__)

@@ -1,19 +1,41 @@
-"""A pivot by the lexicographic rule, which cannot cycle, on a basis inverse kept in integers."""
+"""The pivot that both searches use to follow their paths, on a basis inverse kept in integers.
+
+Each row of the inverse belongs to a basic variable, and begins with its value. As a new variable
+rises, the first to fall to 0 leaves. The lexicographic rule settles ties by the rest of the rows,
+as if the right-hand side were perturbed by ever smaller amounts. No two rows are proportional, so
+just one variable leaves, and a path can neither fork nor cycle.
+"""
 
 from collections.abc import Sequence
 from math import gcd
+from operator import mul
 
 
 def pivot(inverse: list[list[int]], column: Sequence[int]) -> int:
-    """Bring in a column, and return the row that it takes. Rows are only right up to a factor."""
-    rates = [sum(map(int.__mul__, row, column)) for row in inverse]
-    first, *others = (k for k, rate in enumerate(rates) if rate > 0)
-    for k in others:
-        if [a * rates[first] for a in inverse[k]] < [a * rates[k] for a in inverse[first]]:
-            first = k
-    for k, rate in enumerate(rates):
-        if rate and k != first:
-            row = [rates[first] * a - rate * b for a, b in zip(inverse[k], inverse[first])]
+    """Bring a column into the basis, update `inverse`, and return the row that the column takes.
+
+    Each row is only right up to a positive factor, which affects no later choice.
+    """
+    rates = [sum(map(mul, row, column)) for row in inverse]
+    leaving = _leaving_row(inverse, rates)
+    pivot_row = inverse[leaving]
+    pivot_rate = rates[leaving]
+    for i, rate in enumerate(rates):
+        if rate and i != leaving:
+            row = [pivot_rate * own - rate * other for own, other in zip(inverse[i], pivot_row)]
             divisor = gcd(*row)
-            inverse[k] = [a // divisor for a in row]
-    return first
+            inverse[i] = [entry // divisor for entry in row]
+    return leaving
+
+
+def _leaving_row(inverse: Sequence[Sequence[int]], rates: Sequence[int]) -> int:
+    """Return the row that is lexicographically least once divided by its positive rate."""
+    falling = [i for i, rate in enumerate(rates) if rate > 0]
+    least = falling[0]
+    for i in falling[1:]:
+        # Multiplying crosswise keeps the comparison in integers.
+        challenger = [entry * rates[least] for entry in inverse[i]]
+        holder = [entry * rates[i] for entry in inverse[least]]
+        if challenger < holder:
+            least = i
+    return least

@@ -1,182 +1,228 @@
 """Follow a path of exact ties to envy-free cuts. There is no mesh, so near-ties cost nothing.
 
 Let each agent spread one unit of *flow* over her favourite pieces. At first piece 0 is the whole
-cake and takes all the flow. At stage k the pieces after k are points, pieces 1 to k - 1 take one
-unit each, and piece k takes up to one. These states form a path (as in Lemke's method). Along it,
-either the cuts move until some agent has a new favourite, or the flow shifts until some agent
-leaves a piece. When the last piece is full, the favourites hold a matching.
+cake and takes all the flow. At *stage* k the pieces after k are points, pieces 1 to k - 1 take one
+unit each, and piece k takes up to one. These states form a path (as in Lemke's method), on which
+two kinds of move alternate:
 
-Each agent also values each piece by a tiny random amount for its length. So nobody likes a point,
-and events come one at a time. For small enough amounts, the path ends in a cell that holds cuts
+- The cuts move, keeping every agent indifferent among her favourites, until some agent has a new
+  favourite, or piece k has shrunk to a point and the stage goes down.
+- The flow shifts, until some agent leaves a piece, or piece k is full and the stage goes up.
+
+When the last piece is full, every piece takes one unit, so the favourites hold a matching.
+
+Each agent also values each piece by a tiny random *bonus* for its length. So nobody likes a point,
+and events come one at a time. For small enough bonuses, the path ends in a cell that holds cuts
 with no envy at all.
 """
 
 import random
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
+from operator import attrgetter
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ONE, ZERO
-from exactcake.solvers.envy.cells import Cake, Cell, matching
-from exactcake.solvers.envy.lexicographic import pivot
+from exactcake.solvers.envy.cells import Affine, Cake, Cell, matching
+from exactcake.solvers.envy.flow import Flow, FlowVariable
 from exactcake.solvers.lp.elimination import Factors, SingularError
 from exactcake.solvers.lp.program import Vector, dot
 
-
-class _Edge(NamedTuple):
-    """The agent's flow into the piece; or, if the agent is None, the room left in it."""
-
-    agent: int | None
-    piece: int
+# The first bonuses are so many binary digits finer than any density.
+_SPARE_BITS = 32
 
 
-class _Linear(NamedTuple):
-    terms: dict[int, mpq]
-    constant: mpq
+class _WallCrossing(NamedTuple):
+    """A cut passes a wall, to the right if `direction` is 1 and to the left if it is -1."""
+
+    cut: int
+    direction: int
+
+
+class _PathEvent(NamedTuple):
+    """After the cuts have moved for this long, a cut passes a wall or a variable may enter."""
+
+    wait: mpq
+    change: _WallCrossing | FlowVariable
 
 
 class _LostError(Exception):
-    """Two events fell together after all."""
+    """Two events fell together after all, and the path went astray."""
 
 
 def follow_ties(cake: Cake) -> Iterator[Partition | None]:
-    """Yield None for each pivot, and envy-free pieces once a path ends in a cell that has them."""
-    scaled = [d / v.total * v.length for v in cake.agents for d in v.densities if d]
-    bits = 32 + max(d.denominator.bit_length() for d in scaled)
+    """Yield None for each pivot, and envy-free pieces once a path ends in a cell that has them.
+
+    After each path that fails, the next has bonuses with twice as many leading zeros.
+    """
+    bits = _SPARE_BITS + max(map(_density_bits, cake.agents))
     for attempt in count():
-        path = _Path(cake, mpq(1, 2 ** (bits << attempt)), random.Random(attempt))
+        tiny = mpq(1, 2 ** (bits * 2**attempt))
+        rng = random.Random(attempt)
+        path = _PathOfTies(cake, [_bonuses(v, len(cake.agents), tiny, rng) for v in cake.agents])
         try:
             yield from path.follow()
         except (_LostError, SingularError):
             continue
-        yield Cell(cake, path.cuts).solve(path.assignment())
+        assignment = matching(path.flow.favourites())
+        assert assignment is not None
+        yield Cell(cake, path.cuts).solve(assignment)
 
 
-class _Path:
-    def __init__(self, cake: Cake, tiny: mpq, rng: random.Random) -> None:
-        self.cake, self.n, s = cake, len(cake.agents), cake.setting.separation
-        n = self.n
-        self.extra = [
-            [tiny * rng.randrange(2**15, 2**16) / 2**16 * v.total / v.length for _ in range(n)]
-            for v in cake.agents
-        ]
-        self.grid = sorted({x - shift for v in cake.agents for x in v.kinks for shift in (ZERO, s)})
-        self.cuts = [cake.cut_range(j)[1] for j in range(n - 1)]
-        self.stretches = [bisect_left(self.grid, x) - 1 for x in self.cuts]
-        # The flow has a row for each agent, and one for each piece but the first.
-        self.basis = [_Edge(i, 0) for i in range(n)] + [_Edge(None, j) for j in range(1, n)]
-        size = len(self.basis)
-        self.inverse = [[1, *(1 if j == k else 0 for k in range(size))] for j in range(size)]
-        self.values = [[self._value(i, j) for j in range(n)] for i in range(n)]
+def _density_bits(v: Cumulative) -> int:
+    """Return the length of the longest denominator of a density, taken relative to the mean."""
+    mean = v.total / v.length
+    return max((density / mean).denominator.bit_length() for density in v.densities)
+
+
+def _bonuses(v: Cumulative, pieces: int, tiny: mpq, rng: random.Random) -> list[mpq]:
+    """Draw a density for each piece, from half of `tiny` up to `tiny` times the agent's mean."""
+    largest = tiny * v.total / v.length
+    return [largest * rng.randrange(2**15, 2**16) / 2**16 for _ in range(pieces)]
+
+
+class _PathOfTies:
+    """The path for the bonuses ``bonuses[agent][piece]``, with its present `cuts` and `flow`.
+
+    The *walls* are the places of a cut at which either end of its separator is on a kink. Cut j
+    lies between wall ``_left_walls[j]`` and the next, and until a cut passes a wall, each worth is
+    the affine function ``_worths[agent][piece]``.
+    """
+
+    def __init__(self, cake: Cake, bonuses: Sequence[Sequence[mpq]]) -> None:
+        n = len(cake.agents)
+        self._cake = cake
+        self._bonuses = bonuses
+        self._stage = 1
+        self.flow = Flow(n)
+        # Every cut starts as far right as it can go.
+        self.cuts = [latest for _, latest in map(cake.cut_range, range(n - 1))]
+        kinks = {x for v in cake.agents for x in v.kinks}
+        self._walls = sorted(kinks | {x - cake.setting.separation for x in kinks})
+        self._left_walls = [bisect_left(self._walls, x) - 1 for x in self.cuts]
+        self._worths: list[dict[int, Affine]] = [{} for _ in range(n)]
+        self._update_worths(range(n))
 
     def follow(self) -> Iterator[None]:
-        stage, seen = 1, set()
-        rising: Vector = {0: -ONE}  # what grows as the cuts move on; at first, piece 1
-        while True:
-            state = frozenset(self.basis), tuple(self.stretches), tuple(rising.items())
-            if state in seen or stage == 0:
+        """Yield before each move of the cuts, and end when the last piece is full.
+
+        The ties leave the cuts one line to move along. The way to go on it is the one in which the
+        linear function `rising` grows, and that always leads away from the last event.
+        """
+        rising: Vector | None = {0: -ONE}  # Piece 1 opens as cut 0 moves left.
+        seen = set()
+        while rising is not None:
+            state = frozenset(self.flow.basis), tuple(self._left_walls), tuple(rising.items())
+            if state in seen:
                 raise _LostError
             seen.add(state)
             yield None
-            entering = self._move(stage, rising)
-            if isinstance(entering, dict):
-                rising = entering
-                continue
-            if entering.agent is None:
-                stage -= 1
-            leaving = self._shift_flow(entering)
-            if leaving.agent is not None:
-                rising = self._lead(leaving.agent, leaving.piece).terms
-            elif stage == self.n - 1:
-                return
+            change = self._move_cuts(rising)
+            if isinstance(change, _WallCrossing):
+                rising = self._cross(change)
             else:
-                rising, stage = {stage: -ONE}, stage + 1
+                rising = self._shift_flow(change)
 
-    def assignment(self) -> list[int]:
-        found = matching([self._favourites(i) for i in range(self.n)])
-        assert found is not None
-        return found
-
-    def _move(self, stage: int, rising: Vector) -> _Edge | dict[int, mpq]:
-        """Move the cuts, keeping all ties, up to the next event.
-
-        Return the edge that may now carry flow; or, at a breakpoint, the way to go on.
-        """
-        ties = [self._lead(i, j).terms for i in range(self.n) for j in self._favourites(i)[1:]]
-        rows = [{j: a for j, a in terms.items() if j < stage} for terms in (*ties, rising)]
-        speeds = Factors(rows).solve([*[ZERO] * len(ties), ONE])
-        speeds += [ZERO] * (self.n - 1 - stage)
-        events: list[tuple[mpq, _Edge | int]] = []
-        for j, speed in enumerate(speeds):
-            if speed:
-                mark = self.grid[self.stretches[j] + 1 if speed > 0 else self.stretches[j]]
-                events.append(((mark - self.cuts[j]) / speed, j))
-        if speeds[stage - 1] > 0:  # the newest piece may shrink to a point again
-            _, last = self.cake.cut_range(stage - 1)
-            events.insert(
-                0, ((last - self.cuts[stage - 1]) / speeds[stage - 1], _Edge(None, stage - 1))
-            )
-        for i in range(self.n):
-            rates = [dot(value.terms, speeds) for value in self.values[i][: stage + 1]]
-            best = self._favourites(i)[0]
-            for j, rate in enumerate(rates):
-                if rate > rates[best]:
-                    terms, constant = self._lead(i, j)
-                    events.append(
-                        ((dot(terms, self.cuts) + constant) / (rate - rates[best]), _Edge(i, j))
-                    )
-        waits = [wait for wait, _ in events]
-        wait, event = events[waits.index(min(waits))]
+    def _move_cuts(self, rising: Vector) -> _WallCrossing | FlowVariable:
+        """Move the cuts up to the next event, and return what changes there."""
+        favourites = self.flow.favourites()
+        speeds = self._speeds(favourites, rising)
+        events = [
+            *self._closing(speeds),
+            *self._crossings(speeds),
+            *self._new_favourites(favourites, speeds),
+        ]
+        wait, change = min(events, key=attrgetter("wait"))
         self.cuts = [x + wait * speed for x, speed in zip(self.cuts, speeds)]
-        if isinstance(event, _Edge):
-            if event == (None, 0):
-                raise _LostError
-            return event
-        self.stretches[event] += 1 if speeds[event] > 0 else -1
-        if not 0 <= self.stretches[event] < len(self.grid) - 1:
+        return change
+
+    def _speeds(self, favourites: Sequence[Sequence[int]], rising: Vector) -> list[mpq]:
+        """Return the speeds of the cuts at which all ties stay, and `rising` grows at rate 1.
+
+        At stage k only the first k cuts move, and there are k - 1 ties.
+        """
+        ties = []
+        for agent, (first, *others) in enumerate(favourites):
+            ties += [self._lead(agent, first, other).terms for other in others]
+        matrix = [self._moving(terms) for terms in (*ties, rising)]
+        rates = [ZERO] * len(ties) + [ONE]
+        resting = [ZERO] * (len(self.cuts) - self._stage)
+        return Factors(matrix).solve(rates) + resting
+
+    def _moving(self, terms: Vector) -> Vector:
+        return {j: coefficient for j, coefficient in terms.items() if j < self._stage}
+
+    def _closing(self, speeds: Sequence[mpq]) -> Iterator[_PathEvent]:
+        """Yield when the newest piece will be a point again, and the one before may have room."""
+        j = self._stage - 1
+        if speeds[j] > 0:
+            _, latest = self._cake.cut_range(j)
+            yield _PathEvent((latest - self.cuts[j]) / speeds[j], FlowVariable(None, j))
+
+    def _crossings(self, speeds: Sequence[mpq]) -> Iterator[_PathEvent]:
+        """Yield when each moving cut will reach the wall ahead of it."""
+        for j, speed in enumerate(speeds):
+            if speed > 0:
+                wall = self._walls[self._left_walls[j] + 1]
+                yield _PathEvent((wall - self.cuts[j]) / speed, _WallCrossing(j, 1))
+            elif speed < 0:
+                wall = self._walls[self._left_walls[j]]
+                yield _PathEvent((wall - self.cuts[j]) / speed, _WallCrossing(j, -1))
+
+    def _new_favourites(
+        self, favourites: Sequence[Sequence[int]], speeds: Sequence[mpq]
+    ) -> Iterator[_PathEvent]:
+        """Yield when each piece that is gaining on an agent's favourites will tie with them."""
+        for agent, worths in enumerate(self._worths):
+            rates = [dot(worths[piece].terms, speeds) for piece in range(self._stage + 1)]
+            favourite = favourites[agent][0]
+            best_worth = worths[favourite].at(self.cuts)
+            for piece, rate in enumerate(rates):
+                if rate > rates[favourite]:
+                    lead = best_worth - worths[piece].at(self.cuts)
+                    wait = lead / (rate - rates[favourite])
+                    yield _PathEvent(wait, FlowVariable(agent, piece))
+
+    def _cross(self, crossing: _WallCrossing) -> Vector:
+        """Take a cut past a wall, and return what must rise for it to keep its direction."""
+        j, direction = crossing
+        self._left_walls[j] += direction
+        if not 0 <= self._left_walls[j] < len(self._walls) - 1:
             raise _LostError
-        for i, values in enumerate(self.values):
-            values[event : event + 2] = self._value(i, event), self._value(i, event + 1)
-        return {event: ONE if speeds[event] > 0 else -ONE}
+        self._update_worths([j, j + 1])
+        return {j: mpq(direction)}
 
-    def _shift_flow(self, entering: _Edge) -> _Edge:
-        """Send flow along an edge until another edge runs dry, or a piece is full."""
-        column = [0] * (len(self.basis) + 1)
-        if entering.agent is not None:
-            column[1 + entering.agent] = 1
-        if entering.piece > 0:
-            column[self.n + entering.piece] = 1
-        row = pivot(self.inverse, column)
-        leaving, self.basis[row] = self.basis[row], entering
-        return leaving
+    def _shift_flow(self, entering: FlowVariable) -> Vector | None:
+        """Let a variable enter the flow, and return what must rise next; None at the path's end."""
+        if entering.agent is None:
+            self._stage -= 1
+        if self._stage == 0:
+            # The path has come back to its start.
+            raise _LostError
+        agent, piece = self.flow.shift(entering)
+        if agent is not None:
+            # She has left this piece, so her favourites must now pull ahead of it.
+            favourite = self.flow.favourites()[agent][0]
+            return self._lead(agent, favourite, piece).terms
+        if self._stage == len(self.cuts):
+            return None
+        # The newest piece is full, so the cut at its end moves left to open the next.
+        next_cut = self._stage
+        self._stage += 1
+        return {next_cut: -ONE}
 
-    def _favourites(self, agent: int) -> list[int]:
-        return [edge.piece for edge in self.basis if edge.agent == agent]
+    def _lead(self, agent: int, piece: int, other: int) -> Affine:
+        """Return how much more a piece is worth to the agent than another."""
+        return self._worths[agent][piece].minus(self._worths[agent][other])
 
-    def _lead(self, agent: int, piece: int) -> _Linear:
-        """How much more the agent's first favourite is worth to her than this piece."""
-        own, other = self.values[agent][self._favourites(agent)[0]], self.values[agent][piece]
-        terms = {
-            j: own.terms.get(j, ZERO) - other.terms.get(j, ZERO) for j in own.terms | other.terms
-        }
-        return _Linear(terms, own.constant - other.constant)
-
-    def _value(self, agent: int, piece: int) -> _Linear:
-        """The piece's worth, with the tiny extra, as a linear function of the cuts."""
-        v, extra, setting = self.cake.agents[agent], self.extra[agent][piece], self.cake.setting
-        terms, constant = {}, ZERO
-        for j, shift, sign in ((piece, ZERO, 1), (piece - 1, setting.separation, -1)):
-            if not 0 <= j < self.n - 1:
-                x = setting.end if sign > 0 else setting.start
-                constant += sign * (v.level(x) + extra * x)
-                continue
-            i = v.segment(self.grid[self.stretches[j]] + shift)
-            terms[j] = sign * (v.densities[i] + extra)
-            constant += sign * (
-                v.levels[i] + (shift - v.points[i]) * v.densities[i] + extra * shift
-            )
-        return _Linear(terms, constant)
+    def _update_worths(self, pieces: Sequence[int]) -> None:
+        """Work out these pieces' worths to everyone, for the walls that the cuts lie between."""
+        near = [self._walls[wall] for wall in self._left_walls]
+        for v, worths, bonuses in zip(self._cake.agents, self._worths, self._bonuses):
+            for piece in pieces:
+                worths[piece] = self._cake.worth(v, piece, near, bonuses[piece])

@@ -1,104 +1,193 @@
 """Close in on envy-free cuts with Merrill's restart algorithm, in integers.
 
-A grid point y has the pieces 0 to j take up y[j] of the `size` equal steps that the separators
-leave. Its label counts, for each j, how many more than j + 1 agents like one of those pieces
-best. A simplex whose labels surround 0 holds a doubly stochastic matrix of favourites, and so a
-matching. Each restart halves the step.
+A *mesh* divides the length that the separators leave into equal steps. At its vertex y, the pieces
+0 to j take up y[j] of those steps. The *label* of a vertex counts, for each j, how many more than
+j + 1 agents like one of those pieces best. If a mix of the labels of a simplex is 0, then the same
+mix of the agents' favourites is a doubly stochastic matrix, which by Birkhoff's theorem holds a
+matching. That matching is tried in the cell around the simplex.
+
+If it fails, the step is halved, and the search restarts from there. The envy at these simplices
+tends to 0, while each of the finitely many failing pairs of a cell and a matching has a positive
+least envy. So some pair succeeds.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import accumulate
+from collections.abc import Generator, Iterator, Sequence
+from itertools import accumulate, pairwise
+from operator import sub
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.model.geometry import Partition
+from exactcake.model.rational import ZERO
 from exactcake.solvers.envy.cells import Cake, Cell, matching
 from exactcake.solvers.envy.lexicographic import pivot
 
-Point = tuple[int, ...]
+_Vertex: TypeAlias = tuple[int, ...]
 
 
 def refine(cake: Cake) -> Iterator[Partition | None]:
     """Yield None for each pivot, and envy-free pieces once a simplex lands in a cell with them."""
     n = len(cake.agents)
-    room = cake.setting.room(n)
-    size, origin = 2 * n, tuple(range(2, 2 * n, 2))
+    # The search starts from equally long pieces, of two steps each.
+    mesh = _Mesh(cake, 2 * n)
+    origin = tuple(range(2, 2 * n, 2))
     tried = set()
     while True:
-        favourites = _favourites(cake, size, room / size)
-        face: list[Point] = []
-        yield from _follow_path(origin, favourites, face)
-        centre = [mpq(sum(ys), len(face)) for ys in zip(*face)]
-        steps = sorted(min(max(y, mpq(0)), mpq(size)) for y in centre)
-        start, s = cake.setting.start, cake.setting.separation
-        cell = Cell(cake, [start + j * s + y * room / size for j, y in enumerate(steps)])
-        assignment = matching([sorted(set(liked)) for liked in zip(*map(favourites, face))])
-        assert assignment is not None
-        if (attempt := (cell.variables, *assignment)) not in tried:
+        face = yield from _balanced_face(mesh, origin)
+        centre = mesh.centre(face)
+        cell = Cell(cake, [mesh.position(j, y) for j, y in enumerate(centre)])
+        assignment = mesh.assignment(face)
+        attempt = cell.variables, tuple(assignment)
+        if attempt not in tried:
             tried.add(attempt)
             yield cell.solve(assignment)
-        size, origin = 2 * size, tuple(int(2 * y) for y in steps)
+        mesh = _Mesh(cake, 2 * mesh.size)
+        origin = tuple(int(2 * y) for y in centre)
 
 
-def _favourites(cake: Cake, size: int, step: mpq) -> Callable[[Point], list[int]]:
-    """The function from a grid point to each agent's favourite piece of positive length."""
-    n, start, s = len(cake.agents), cake.setting.start, cake.setting.separation
+class _Mesh:
+    """The cuts at which every piece is a whole number of steps long, out of `size` in all.
 
-    @cache
-    def levels(piece: int, y: int) -> list[mpq]:
-        return cake.levels(start + y * step + piece * s)
-
-    def favourites(point: Point) -> list[int]:
-        ends = enumerate(zip((0, *point), (*point, size)))
-        pieces = [(j, levels(j, a), levels(j, b)) for j, (a, b) in ends if a < b]
-        # Each agent breaks ties her own way, which spreads out those who are indifferent.
-        best = [max((b[i] - a[i], (j - i) % n, j) for j, a, b in pieces) for i in range(n)]
-        return [j for _, _, j in best]
-
-    return favourites
-
-
-def _follow_path(
-    origin: Point, favourites: Callable[[Point], list[int]], face: list[Point]
-) -> Iterator[None]:
-    """Pivot from an artificial layer to the real one, and put the face reached there in `face`.
-
-    The slab between the layers has Freudenthal's triangulation: a simplex is a first vertex and
-    an order of the axes, of which the last, m, is the layer. The artificial labels are zero only
-    at the centre of the first face.
+    A path may stray to vertices whose cuts are out of order, or off the cake. Nobody likes a piece
+    that has no positive length there, which turns the path back.
     """
-    m = len(origin)
 
-    def label(vertex: Point) -> list[int]:
-        if vertex[m] == 0:
-            return [1, *((m + 1) * (vertex[j] - origin[j]) - (m - j) for j in range(m))]
-        liked = favourites(vertex[:m])
-        return [1, *accumulate(liked.count(j) - 1 for j in range(m))]
+    def __init__(self, cake: Cake, size: int) -> None:
+        self.size = size
+        self._cake = cake
+        self._step = cake.setting.room(len(cake.agents)) / size
+        self._known_levels: dict[tuple[int, int], list[mpq]] = {}
 
-    def moved(vertex: Point, axis: int, by: int) -> Point:
-        return (*vertex[:axis], vertex[axis] + by, *vertex[axis + 1 :])
+    def position(self, piece: int, y: int | mpq) -> mpq:
+        """Return the point of the cake in this piece that has y steps of pieces to its left."""
+        setting = self._cake.setting
+        return setting.start + piece * setting.separation + y * self._step
 
-    axes = list(range(m + 1))
-    vertices = list(accumulate(axes, lambda v, axis: moved(v, axis, 1), initial=(*origin, 0)))
-    # The inverse of the first face's label matrix. Rows may be scaled, so they stay integers.
-    sums = [[m - j, *(1 if j == k else 0 for k in range(m))] for j in range(-1, m + 1)]
-    inverse = [[a - b for a, b in zip(*sums[j : j + 2])] for j in range(m + 1)]
-    basis, entering = vertices[:-1], vertices[-1]
-    while True:
-        row = pivot(inverse, label(entering))
-        k = vertices.index(basis[row])
-        basis[row] = entering
-        if k == 0 and axes[0] == m:
-            face += [vertex[:m] for vertex, weights in zip(basis, inverse) if weights[0]]
-            return
+    def favourites(self, vertex: _Vertex) -> list[int]:
+        """Return each agent's favourite among the pieces of positive length."""
+        n = len(self._cake.agents)
+        pieces = [
+            (j, self._levels(j, start), self._levels(j, end))
+            for j, (start, end) in enumerate(pairwise((0, *vertex, self.size)))
+            if start < end
+        ]
+        favourites = []
+        for i in range(n):
+            # Each agent breaks ties her own way, which spreads out those who are indifferent.
+            ranked = [(at_end[i] - at_start[i], (j - i) % n, j) for j, at_start, at_end in pieces]
+            _, _, best = max(ranked)
+            favourites.append(best)
+        return favourites
+
+    def centre(self, face: Sequence[_Vertex]) -> list[mpq]:
+        """Return the mean of some vertices, moved so that its cuts are in order and on the cake."""
+        means = [mpq(sum(ys), len(face)) for ys in zip(*face)]
+        return sorted(min(max(y, ZERO), mpq(self.size)) for y in means)
+
+    def assignment(self, face: Sequence[_Vertex]) -> list[int]:
+        """Give each agent a different piece that is her favourite at some vertex of the face."""
+        by_vertex = [self.favourites(vertex) for vertex in face]
+        by_agent = [sorted(set(liked)) for liked in zip(*by_vertex)]
+        assignment = matching(by_agent)
+        assert assignment is not None
+        return assignment
+
+    def _levels(self, piece: int, y: int) -> list[mpq]:
+        """Return each agent's level at a `position`, which is first moved onto the cake."""
+        levels = self._known_levels.get((piece, y))
+        if levels is None:
+            start, end = self._cake.setting.span
+            x = min(max(self.position(piece, y), start), end)
+            levels = [v.level(x) for v in self._cake.agents]
+            self._known_levels[piece, y] = levels
+        return levels
+
+
+class _Simplex:
+    """A simplex of Freudenthal's triangulation.
+
+    From its first vertex, one step along each of the `axes` in turn leads to the other `vertices`.
+    """
+
+    def __init__(self, first: _Vertex) -> None:
+        self.axes = list(range(len(first)))
+        self.vertices = [first]
+        for axis in self.axes:
+            self.vertices.append(_moved(self.vertices[-1], axis, 1))
+
+    def replace(self, k: int) -> _Vertex:
+        """Become the neighbour across the face opposite vertex k, and return the new vertex."""
+        axes = self.axes
+        vertices = self.vertices
         if k == 0:
-            entering = moved(vertices[-1], axes[0], 1)
-            vertices, axes = [*vertices[1:], entering], [*axes[1:], axes[0]]
-        elif k == m + 1:
-            entering = moved(vertices[0], axes[-1], -1)
-            vertices, axes = [entering, *vertices[:-1]], [axes[-1], *axes[:-1]]
+            # The first step becomes the last.
+            axes.append(axes.pop(0))
+            new = _moved(vertices[-1], axes[-1], 1)
+            self.vertices = [*vertices[1:], new]
+        elif k == len(axes):
+            # The last step becomes the first.
+            axes.insert(0, axes.pop())
+            new = _moved(vertices[0], axes[0], -1)
+            self.vertices = [new, *vertices[:-1]]
         else:
+            # The steps into and out of vertex k change places.
             axes[k - 1], axes[k] = axes[k], axes[k - 1]
-            vertices[k] = entering = moved(vertices[k - 1], axes[k - 1], 1)
+            new = _moved(vertices[k - 1], axes[k - 1], 1)
+            vertices[k] = new
+        return new
+
+
+def _balanced_face(mesh: _Mesh, origin: _Vertex) -> Generator[None, None, list[_Vertex]]:
+    """Yield for each pivot, and return vertices of one simplex whose labels mix to 0.
+
+    One more axis joins two copies of the mesh. Layer 1 has the true labels. Layer 0 has artificial
+    ones, which mix to 0 on just one face, at the `origin`. A simplex between the layers that has
+    one such face has exactly one other, and the pivot finds it. So these faces form a path, which
+    cannot return to layer 0, and ends in layer 1.
+    """
+    layer_axis = len(origin)
+    simplex = _Simplex((*origin, 0))
+    face = simplex.vertices[:-1]
+    entering = simplex.vertices[-1]
+    inverse = _first_inverse(len(origin))
+    while True:
+        # The leading 1 makes the weights of the mix add up to 1.
+        row = pivot(inverse, [1, *_label(mesh, origin, entering)])
+        k = simplex.vertices.index(face[row])
+        face[row] = entering
+        # If the first step changes the layer, all vertices but the first are in layer 1.
+        if k == 0 and simplex.axes[0] == layer_axis:
+            return [vertex[:-1] for vertex, (weight, *_) in zip(face, inverse) if weight]
+        entering = simplex.replace(k)
         yield None
+
+
+def _label(mesh: _Mesh, origin: _Vertex, vertex: _Vertex) -> list[int]:
+    """Return the label of a vertex whose last coordinate is its layer."""
+    cuts = len(origin)
+    if vertex[-1] == 0:
+        # This is the way from the centre of the first face to the vertex, scaled to integers.
+        return [(cuts + 1) * (vertex[j] - origin[j]) - (cuts - j) for j in range(cuts)]
+    favourites = mesh.favourites(vertex[:-1])
+    surpluses = [favourites.count(j) - 1 for j in range(cuts)]
+    return list(accumulate(surpluses))
+
+
+def _first_inverse(cuts: int) -> list[list[int]]:
+    """Return the inverse of the first face's matrix of labels, times ``cuts + 1``.
+
+    Vertex k of that face has taken a step along each axis before k. So coordinate j of a mix tells
+    the total weight of the vertices after j, and the weights are the differences of those totals.
+    """
+    totals = []
+    for j in range(-1, cuts + 1):
+        total = [cuts - j] + [0] * cuts
+        if 0 <= j < cuts:
+            total[1 + j] = 1
+        totals.append(total)
+    return [list(map(sub, from_k, after_k)) for from_k, after_k in pairwise(totals)]
+
+
+def _moved(vertex: _Vertex, axis: int, by: int) -> _Vertex:
+    return (*vertex[:axis], vertex[axis] + by, *vertex[axis + 1 :])
