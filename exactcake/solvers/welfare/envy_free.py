@@ -1,4 +1,8 @@
-"""The best envy-free allocation, by branch-and-bound. No order need have one."""
+"""The best envy-free allocation, by branch-and-bound.
+
+Envy-freeness is a set of linear conditions on the agents' values for the pieces, and so are the
+goals here. A fixed order may have no envy-free allocation at all.
+"""
 
 from collections.abc import Hashable, Sequence
 
@@ -25,33 +29,56 @@ from exactcake.solvers.search.branch_and_bound import Found, maximise
 def envy_free_total(
     agents: Sequence[Cumulative], setting: Setting, order: tuple[int, ...] | None, shared: bool
 ) -> Solved[Partition | None]:
+    """Return each agent's piece in the envy-free allocation with the highest total, if any exists.
+
+    A piece adds its owner's value to the total; or, if `shared`, everyone's value for it.
+    """
     search = envy_free_search(agents, setting, order, [total_goal(len(agents), shared)])
-    found, forest = _improve(search, None)
-    return Solved(found and by_agent(found.owners, found.pieces), {search: forest})
+    best, forest = _best_of_all(search)
+    pieces = None if best is None else by_agent(best.owners, best.pieces)
+    return Solved(pieces, {search: forest})
 
 
 def envy_free_leximin(
     agents: Sequence[Cumulative], setting: Setting, order: tuple[int, ...] | None
 ) -> Solved[Partition | None]:
-    """Make the least value largest, then the sum of the two least, and so on."""
-    sums: list[mpq] = []
-    found = None
-    forests: dict[Hashable, Forest] = {}
-    for k in range(1, len(agents) + 1):
-        if found is not None:
-            values = sorted(agents[i].value(piece) for i, piece in zip(found.owners, found.pieces))
-            found = found._replace(score=sum(values[:k], ZERO))
-        search = envy_free_search(agents, setting, order, leximin_goals(len(agents), sums))
-        found, forests[search] = _improve(search, found)
-        if found is None:
-            return Solved(None)
-        sums.append(found.score)
-    return Solved(found and by_agent(found.owners, found.pieces), forests)
+    """Return each agent's piece in the leximin envy-free allocation, if any is envy-free.
+
+    The least value is made largest. With that kept, so is the sum of the two least, and so on.
+    """
+    n = len(agents)
+    search = envy_free_search(agents, setting, order, leximin_goals(n, []))
+    best, forest = _best_of_all(search)
+    if best is None:
+        return Solved(None)
+    forests: dict[Hashable, Forest] = {search: forest}
+    settled_sums: list[mpq] = []
+    for k in range(2, n + 1):
+        settled_sums.append(best.score)
+        search = envy_free_search(agents, setting, order, leximin_goals(n, settled_sums))
+        # The best allocation so far keeps all the settled sums, so it is the one to beat.
+        best = best._replace(score=_sum_of_least(agents, best, k))
+        better, forest = maximise(SearchClaim(search, best.score))
+        forests[search] = forest
+        if better is not None:
+            best = better
+    return Solved(by_agent(best.owners, best.pieces), forests)
 
 
-def _improve(search: Search, known: Found | None) -> tuple[Found | None, Forest]:
-    claim = SearchClaim(search, -ONE if known is None else known.score)
-    found, forest = maximise(claim)
-    if found is None and known is None and (fault := forest_fault(claim, forest)):
-        raise CertificateError(f"the proof that there is no such allocation is wrong: {fault}")
-    return found or known, forest
+def _best_of_all(search: Search) -> tuple[Found | None, Forest]:
+    """Return the best allocation of a search, or None if it has none, with the proof."""
+    # No score is negative, so any allocation at all refutes this claim.
+    claim = SearchClaim(search, -ONE)
+    best, forest = maximise(claim)
+    if best is None:
+        # There will be no result for the checker to see, so the proof is verified here.
+        fault = forest_fault(claim, forest)
+        if fault:
+            raise CertificateError(f"the proof that there is no such allocation is wrong: {fault}")
+    return best, forest
+
+
+def _sum_of_least(agents: Sequence[Cumulative], found: Found, k: int) -> mpq:
+    """Add up the k least of the values that the agents have for their own pieces."""
+    values = sorted(agents[i].value(piece) for i, piece in zip(found.owners, found.pieces))
+    return sum(values[:k], ZERO)

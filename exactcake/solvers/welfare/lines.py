@@ -1,6 +1,7 @@
-"""Piecewise linear functions that may jump up, as `Lines`. Each runs to an end that is passed in.
+"""Arithmetic on piecewise linear functions that may jump up, held as `Lines`.
 
-In these hot loops a piece is ``slope * x + intercept``, from `x` up to `stop`.
+A function's *line* number i is ``slopes[i] * x + intercepts[i]``, and holds from ``xs[i]`` until
+the next line starts. The last has no end of its own, so each operation is told where to stop.
 """
 
 from bisect import bisect_right
@@ -9,22 +10,22 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Lines
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.rational import ZERO
 
 
-class _Builder:
+class LinesBuilder:
+    """Collects a function from left to right, in as few lines as it needs."""
+
     def __init__(self) -> None:
-        self.xs: list[mpq] = []
-        self.slopes: list[mpq] = []
-        self.intercepts: list[mpq] = []
+        self._xs: list[mpq] = []
+        self._slopes: list[mpq] = []
+        self._intercepts: list[mpq] = []
 
     def add(self, x: mpq, slope: mpq, intercept: mpq) -> None:
-        """Start a piece at `x`.
-
-        It replaces one that starts there, and joins one that it continues.
-        """
-        xs, slopes, intercepts = self.xs, self.slopes, self.intercepts
+        """Start a line at `x`. It replaces one that starts there, and joins one it continues."""
+        xs = self._xs
+        slopes = self._slopes
+        intercepts = self._intercepts
         if xs and xs[-1] == x:
             del xs[-1], slopes[-1], intercepts[-1]
         if not xs or slopes[-1] != slope or intercepts[-1] != intercept:
@@ -33,116 +34,112 @@ class _Builder:
             intercepts.append(intercept)
 
     def lines(self) -> Lines:
-        return Lines(self.xs, self.slopes, self.intercepts)
+        """Return the function collected so far."""
+        return Lines(self._xs, self._slopes, self._intercepts)
 
 
 def overlay(f: Lines, g: Lines, low: mpq, high: mpq) -> Iterator[tuple[mpq, mpq, int, int]]:
-    """The stretches from `low` to `high` on which both are linear, with the number of each's piece.
+    """Yield the stretches from `low` to `high` on which both functions are linear.
 
-    A piece that starts at `high` gets a stretch of no length.
+    Each is its start, its stop, and the numbers of the lines of f and of g that hold on it. A line
+    that starts at `high` gets a stretch of no length, since the function may jump there.
     """
-    fs, gs, x = f.xs, g.xs, low
-    i, j = bisect_right(fs, low), bisect_right(gs, low)
+    never = high + 1
+    f_starts = f.xs
+    g_starts = g.xs
+    f_last = len(f_starts) - 1
+    g_last = len(g_starts) - 1
+    i = bisect_right(f_starts, low) - 1
+    j = bisect_right(g_starts, low) - 1
+    start = low
     while True:
-        next_f, next_g = fs[i] if i < len(fs) else None, gs[j] if j < len(gs) else None
-        stop = next_g if next_f is None or (next_g is not None and next_g < next_f) else next_f
-        if stop is None or stop > high:
-            yield x, high, i - 1, j - 1
-            return
-        yield x, stop, i - 1, j - 1
-        if stop is next_f:
+        f_stop = f_starts[i + 1] if i < f_last else never
+        g_stop = g_starts[j + 1] if j < g_last else never
+        g_stops_first = g_stop < f_stop
+        stop = g_stop if g_stops_first else f_stop
+        if stop > high:
+            break
+        yield start, stop, i, j
+        if not g_stops_first:
             i += 1
-        if stop == next_g:
+        if g_stops_first or g_stop == f_stop:
             j += 1
-        x = stop
+        start = stop
+    yield start, high, i, j
 
 
 def shifted(f: Lines, by: mpq) -> Lines:
-    """The function moved to the right."""
+    """Return the function moved so far to the right."""
+    xs = [x + by for x in f.xs]
     intercepts = [intercept - slope * by for slope, intercept in zip(f.slopes, f.intercepts)]
-    return Lines([x + by for x in f.xs], f.slopes, intercepts)
+    return Lines(xs, f.slopes, intercepts)
 
 
 def added(f: Lines, g: Lines, low: mpq, high: mpq) -> Lines:
-    total = _Builder()
-    for x, _, i, j in overlay(f, g, low, high):
-        total.add(x, f.slopes[i] + g.slopes[j], f.intercepts[i] + g.intercepts[j])
+    """Return f + g, from `low` to `high`."""
+    total = LinesBuilder()
+    for start, _, i, j in overlay(f, g, low, high):
+        total.add(start, f.slopes[i] + g.slopes[j], f.intercepts[i] + g.intercepts[j])
     return total.lines()
 
 
 def best_difference(f: Lines, g: Lines, high: mpq) -> Lines:
-    """The running maximum of f - g from the start of f. Past `high` it stays level."""
-    found, best, piece, rising = _Builder(), f.at(f.xs[0]) - g.at(f.xs[0]), -1, False
-    for x, stop, i, j in overlay(f, g, f.xs[0], high):
-        slope, intercept = f.slopes[i] - g.slopes[j], f.intercepts[i] - g.intercepts[j]
-        # `rising` says that the difference is at its best so far. Only f can jump, and only up.
-        if rising or i != piece:
-            first = slope * x + intercept
-            if rising or first >= best:
-                best, rising = first, True
-        piece = i
-        if slope <= 0:
-            rising = False
-        if not rising:
-            found.add(x, ZERO, best)
-            if slope <= 0 or slope * stop + intercept <= best:
-                continue
-            x, rising = (best - intercept) / slope, True
-        found.add(x, slope, intercept)
+    """Return the running maximum of f - g from the start of f. Past `high` it stays flat.
+
+    The function g must be continuous. The maximum is either *rising* along with the difference, or
+    flat at the `best` so far, until the difference jumps or climbs back to that.
+    """
+    low = f.xs[0]
+    maximum = LinesBuilder()
+    best = f.at(low) - g.at(low)
+    rising = False
+    previous_i = -1
+    for start, stop, i, j in overlay(f, g, low, high):
+        slope = f.slopes[i] - g.slopes[j]
+        intercept = f.intercepts[i] - g.intercepts[j]
+        # A flat maximum can be passed at the start of a stretch only by a jump of f.
+        if rising or i != previous_i:
+            at_start = slope * start + intercept
+            if rising or at_start >= best:
+                best = at_start
+                rising = slope > 0
+        previous_i = i
+        if rising:
+            maximum.add(start, slope, intercept)
+            continue
+        maximum.add(start, ZERO, best)
+        if slope > 0 and slope * stop + intercept > best:
+            caught_up = (best - intercept) / slope
+            maximum.add(caught_up, slope, intercept)
+            rising = True
     if rising:
         best = slope * high + intercept
-    found.add(high, ZERO, best)
-    return found.lines()
-
-
-def at_latest_start(f: Lines, v: Cumulative, worth: mpq, high: mpq) -> Lines:
-    """y -> f(x), where x is the latest start of a piece with this positive worth that ends at y.
-
-    The last piece of f is level. The result has no pieces if none ends by `high`.
-    """
-    found, points, levels, densities = _Builder(), v.points, v.levels, v.densities
-    for k, (x, slope, intercept) in enumerate(zip(*f)):
-        i = v.segment(x)
-        level = levels[i] + (x - points[i]) * densities[i]
-        stop = v.level(f.xs[k + 1]) if slope else level
-        while True:  # follow the level of the start upward, through the segments of both ends
-            y = v.point(level + worth)
-            if y is None or y > high:
-                return found.lines()
-            if slope and (latest := v.point(level, rightmost=True)) is not None:
-                x = latest
-            if not slope or level == stop:
-                found.add(y, ZERO, slope * x + intercept)
-                break
-            i, j = v.segment(x), bisect_right(levels, level + worth) - 1
-            if j == v.segments or points[j] > y:  # the end is on a plateau, so the start waits
-                found.add(y, ZERO, slope * x + intercept)
-                if j == v.segments or points[j] > high:
-                    return found.lines()
-                y = points[j]
-            pace = slope * densities[j] / densities[i]
-            found.add(y, pace, slope * x + intercept - pace * y)
-            level = min(levels[i + 1], levels[j + 1] - worth)
-            if level >= stop:
-                break
-    return found.lines()
+    maximum.add(high, ZERO, best)
+    return maximum.lines()
 
 
 def upper_envelope(f: Lines, g: Lines, high: mpq) -> Lines:
+    """Return the greater of two functions up to `high`. Until both have started, one is alone."""
     if g.xs[0] < f.xs[0]:
         f, g = g, f
-    found = _Builder()
-    for x, slope, intercept in zip(*f):
-        if x >= g.xs[0]:
+    both_started = g.xs[0]
+    envelope = LinesBuilder()
+    for start, slope, intercept in zip(f.xs, f.slopes, f.intercepts):
+        if start >= both_started:
             break
-        found.add(x, slope, intercept)
-    for x, stop, i, j in overlay(f, g, g.xs[0], high):
-        ours, theirs = (f.slopes[i], f.intercepts[i]), (g.slopes[j], g.intercepts[j])
-        slope, intercept = f.slopes[i] - g.slopes[j], f.intercepts[i] - g.intercepts[j]
-        lead_first, lead_last = slope * x + intercept, slope * stop + intercept
-        if lead_first < 0 or (lead_first == 0 and lead_last < 0):
-            ours, theirs, lead_last = theirs, ours, -lead_last
-        found.add(x, *ours)
-        if lead_last < 0:
-            found.add(-intercept / slope, *theirs)
-    return found.lines()
+        envelope.add(start, slope, intercept)
+    for start, stop, i, j in overlay(f, g, both_started, high):
+        # This line is the lead of f over g.
+        slope = f.slopes[i] - g.slopes[j]
+        intercept = f.intercepts[i] - g.intercepts[j]
+        lead_at_start = slope * start + intercept
+        lead_at_stop = slope * stop + intercept
+        if lead_at_start > 0 or (lead_at_start == 0 and lead_at_stop >= 0):
+            envelope.add(start, f.slopes[i], f.intercepts[i])
+            if lead_at_stop < 0:
+                envelope.add(-intercept / slope, g.slopes[j], g.intercepts[j])
+        else:
+            envelope.add(start, g.slopes[j], g.intercepts[j])
+            if lead_at_stop > 0:
+                envelope.add(-intercept / slope, f.slopes[i], f.intercepts[i])
+    return envelope.lines()
