@@ -6,6 +6,8 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from exactcake import Instance, Valuation
+from exactcake.io.draft import Reading
+from exactcake.io.instance_json import draft_from_json
 
 TINY = mpq(1, 10**30)
 KINDS = ["plain", "plateaus", "on-grid", "wide-range", "near-tie", "units"]
@@ -20,6 +22,11 @@ def cases(name, **wanted):
 
 def case_valuation(case):
     return Valuation(case["breakpoints"], case["densities"])
+
+
+def case_instance(case):
+    draft = draft_from_json(case["instance"], Reading())
+    return Instance(draft.valuations, draft.separation, draft.shape, names=draft.names)
 
 
 def random_valuation(rng, kind, segments=6):

@@ -23,14 +23,14 @@ from exactcake import (
     save,
 )
 from tests.definitions import real, satisfiable, separated, value
-from tests.rules.test_efficient import instance_of
+from tests.support import case_instance
 from tests.support import TINY, cases, random_instance, random_valuation
 
 
 @pytest.mark.parametrize("pieces", [1, 2])
 def test_known_cases(pieces):
     for case in cases("ratios", pieces=pieces):
-        instance, weights = instance_of(case), case["entitlements"]
+        instance, weights = case_instance(case), case["entitlements"]
         shares = maximin_shares(instance, pieces=pieces, entitlements=weights)
         result = best_ratio(instance, pieces, weights)
         assert [str(share.value) for share in shares] == case["shares"], case

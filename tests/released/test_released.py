@@ -133,7 +133,7 @@ def test_instances_open_whole(release, tmp_path):
         assert instance.valuations == example(name).valuations
 
 
-@each_run("result")
+@each_run("result", "assessment")
 def test_results_open_whole_and_stay_valid(run, cli):
     old = run.printed
     old.pop("traces", None)  # These are for people, and are never read back.

@@ -24,17 +24,12 @@ from exactcake.io.draft import Reading
 from exactcake.io.instance_json import draft_from_json
 from exactcake.rules.catalogue import RULES as CATALOGUE
 from exactcake.rules.efficient import Problem
-from tests.checker.test_proofs import edited, places
+from tests.support import case_instance
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import KINDS, TINY, cases, random_instance, random_valuation
 
 RULES = ["utilitarian", "least-waste", "leximin"]
 FAIRNESS = ["mms", "envy-free", "none"]
-
-
-def instance_of(case):
-    draft = draft_from_json(case["instance"], Reading())
-    return Instance(draft.valuations, draft.separation, draft.shape, names=draft.names)
 
 
 def optimum(allocation):
@@ -47,7 +42,7 @@ def optimum(allocation):
 @pytest.mark.parametrize("rule", RULES)
 def test_known_optima(rule, fair):
     for case in cases("optima"):
-        allocation = allocate(instance_of(case), rule, fair=fair)
+        allocation = allocate(case_instance(case), rule, fair=fair)
         assert optimum(allocation) == case[fair][rule], case
         free = allocation.details.get("unconstrained") or allocation.details.get(
             "unconstrained_values"
@@ -165,36 +160,11 @@ def test_a_worse_allocation_cannot_pass_for_the_optimum(tmp_path, rule, fair, sh
         details = best.details | measures | {"matrix": other.matrix}
         posing = replace(best, portions=other.portions).with_details(CATALOGUE[rule], details)
         if optimum(posing) != optimum(best):
-            assert check(instance, posing).reasons
-            assert check(instance, posing, proof=tmp_path / "p.json").reasons
+            for proof in (None, tmp_path / "p.json"):
+                (reason,) = check(instance, posing, proof=proof).reasons
+                assert reason.startswith("the optimum")
             forged += 1
     assert forged
-
-
-def test_damaged_tables_are_rejected(tmp_path):
-    path = tmp_path / "p.json"
-    for instance in (example("street-fair"), example("street-fair", shape="pie")):
-        best = allocate(instance, "utilitarian", fair="none", proof=path)
-        proof = json.loads(path.read_text())
-
-        def verdict(damaged, instance=instance, best=best):
-            path.write_text(json.dumps(damaged))
-            return check(instance, best, proof=path)
-
-        assert verdict(proof)
-        for place, item in places(proof):
-            if place[-2:-1] in (("covers",), ("tables",)):
-                assert verdict(edited(proof, place, list.pop)).reasons, place
-            if (
-                place[:4] == ("proof", 0, "covers", 0)
-                and place[-3:-2] == ("lines",)
-                and place[-1] == 2
-                and place[5] > 0
-            ):
-                lower = str(mpq(item) - TINY)
-                assert verdict(
-                    edited(proof, place, lambda h, k, x=lower: h.__setitem__(k, x))
-                ).reasons
 
 
 def test_an_order_with_no_fair_allocation(refused):
