@@ -1,12 +1,15 @@
 """The moving knife of Theorems 3.1 and 4.1, for valuations that are known in full.
 
-It gives the same pieces as `exactcake.queries.knife`. The knife's place becomes a very long
-fraction, so the agents first mark from a short one just left of it. That can only move a mark
-left, so only those who could still be leftmost have to mark exactly.
+Every waiting agent marks where a piece worth her share would end. The leftmost mark wins, its
+agent takes that piece, and the knife moves on by one separation. Such a step spoils at most one
+piece of anyone else's maximin partition, so the cake lasts until everyone is served.
+
+The pieces are those of `exactcake.queries.knife`. But the knife's place soon becomes a very long
+fraction, so two shortcuts spare most agents an exact mark: see `_lookalikes` and `_contenders`.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from gmpy2 import mpq
 
@@ -17,42 +20,86 @@ from exactcake.model.geometry import Partition, Piece
 from exactcake.model.progress import tick
 from exactcake.model.setting import Setting
 
-_BITS = (30, 240)
+# A coarse rounding of the knife's place rules out most agents, and a fine one the near-ties.
+_ROUNDING_BITS = (30, 240)
+
+
+class _Marker:
+    """The agent with this `number`, who waits for a piece worth her share."""
+
+    def __init__(self, number: int, v: Cumulative, share: mpq) -> None:
+        self.number = number
+        self.v = v
+        self.worth = share * v.total
+
+    def mark(self, start: mpq) -> mpq:
+        """Return the end of the shortest piece from `start` that gives her her share."""
+        if not self.worth:
+            return start
+        end = self.v.point(self.v.level(start) + self.worth)
+        if end is None:
+            raise CertificateError("the knife ran out of cake")
+        return end
 
 
 def knife(agents: Sequence[Cumulative], shares: Sequence[mpq], setting: Setting) -> Partition:
-    """Return each agent's piece. The shares must be ones that the theorems guarantee."""
-    (x, end), s = setting.cut_open().span, setting.separation
-    worths = [share * v.total for v, share in zip(agents, shares)]
-    # Of agents who always mark alike, only the one listed first need mark.
-    holders = Counter(shares)
-    kinds = [(v.signature, r) if holders[r] > 1 else r for v, r in zip(agents, shares)]
-    after = Turns.any_order(kinds).after
-    twin = {before: i for i, before in enumerate(after)}
-    waiting, pieces = [i for i, before in enumerate(after) if before is None], dict[int, Piece]()
+    """Return each agent's piece. The shares must be ones that the theorems guarantee.
 
-    def mark(i: int, start: mpq) -> mpq:
-        v = agents[i]
-        y = v.point(v.level(start) + worths[i]) if worths[i] else start
-        if y is None:
-            raise CertificateError("the knife ran out of cake")
-        return y
+    A tie goes to the agent listed first. On a cake, the last to be served takes all that is left.
 
+    >>> from exactcake import Instance
+    >>> instance = Instance([[1, 1, 1], [2, 1, 0]], separation=1)
+    >>> knife(instance.cumulatives, [mpq(1, 3), mpq(1, 6)], instance.setting)
+    (Piece(start=mpq(5,4), end=mpq(3,1)), Piece(start=mpq(0,1), end=mpq(1,4)))
+    """
+    cake = setting.cut_open()
+    markers = [_Marker(i, v, shares[i]) for i, v in enumerate(agents)]
+    turns = _lookalikes(agents, shares)
+    waiting = [marker for marker, before in zip(markers, turns.after) if before is None]
+    next_alike = dict(zip(turns.after, markers))
+
+    pieces: dict[int, Piece] = {}
+    start = cake.start
     while waiting:
         tick(lambda: f"the knife: {len(pieces):,} of {len(agents):,} agents served")
-        rivals = waiting
-        for bits in _BITS:
-            if len(rivals) > 2:
-                grain = setting.length / 2**bits
-                rough = setting.start + grain * ((x - setting.start) // grain)
-                bounds = [mark(i, rough) for i in rivals]
-                best = mark(rivals[bounds.index(min(bounds))], x)
-                ceiling = grain * (best // grain + 1)
-                rivals = [i for i, bound in zip(rivals, bounds) if bound <= ceiling]
-        y, winner = min((mark(i, x), i) for i in rivals)
+        contenders = _contenders(waiting, start, cake)
+        mark, winner = min((marker.mark(start), marker.number) for marker in contenders)
         is_last = len(pieces) == len(agents) - 1
-        pieces[winner], x = Piece(x, end if is_last and not setting.is_pie else y), y + s
-        waiting.remove(winner)
-        if winner in twin:
-            waiting.append(twin[winner])
+        takes_the_rest = is_last and not setting.is_pie
+        end = cake.end if takes_the_rest else mark
+        pieces[winner] = Piece(start, end)
+        start = mark + cake.separation
+        waiting.remove(markers[winner])
+        if winner in next_alike:
+            waiting.append(next_alike[winner])
     return tuple(pieces[i] for i in range(len(agents)))
+
+
+def _lookalikes(agents: Sequence[Cumulative], shares: Sequence[mpq]) -> Turns:
+    """Line up the agents who always mark alike, so that only the first in each line need mark."""
+    holders = Counter(shares)
+    kinds: list[Hashable] = []
+    for v, share in zip(agents, shares):
+        # A signature is slow to compute, and a share that nobody else has makes it needless.
+        kind = (v.signature, share) if holders[share] > 1 else share
+        kinds.append(kind)
+    return Turns.any_order(kinds)
+
+
+def _contenders(markers: list[_Marker], start: mpq, cake: Setting) -> list[_Marker]:
+    """Return the markers whose mark from `start` could be the leftmost.
+
+    All mark from a short fraction just left of `start`, which can only move a mark left. So an
+    agent whose mark is even then right of somebody's true mark cannot win.
+    """
+    for bits in _ROUNDING_BITS:
+        if len(markers) <= 2:
+            break
+        grain = cake.length / 2**bits
+        rounded_start = cake.start + grain * ((start - cake.start) // grain)
+        lower_bounds = [marker.mark(rounded_start) for marker in markers]
+        favourite = markers[lower_bounds.index(min(lower_bounds))]
+        # Her true mark is rounded up, because short fractions are quicker to compare.
+        cutoff = grain * (favourite.mark(start) // grain + 1)
+        markers = [marker for marker, bound in zip(markers, lower_bounds) if bound <= cutoff]
+    return markers

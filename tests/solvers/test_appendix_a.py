@@ -1,3 +1,5 @@
+"""The share of a cake by the linear programs of appendix A."""
+
 import random
 
 import pulp
@@ -22,27 +24,33 @@ def test_infeasible_programs_are_read_rightly(breakpoints, densities, parts, s, 
 
 
 def liars():
+    """Guessers of a basis, each of which is wrong in its own way."""
     rng = random.Random(0)
 
     def one_wrong(program):
         basis = highs_basis(program) or [0]
         return [*basis[1:], rng.randrange(len(program.constraints))]
 
+    def at_random(program):
+        return rng.sample(range(len(program.constraints)), len(program.variables))
+
     return {
         "gives up": lambda program: None,
         "nonsense": lambda program: [-1, 10**9],
         "singular": lambda program: [0] * len(program.variables),
-        "random": lambda p: rng.sample(range(len(p.constraints)), len(p.variables)),
+        "random": at_random,
         "nearly right": one_wrong,
     }
 
 
 @pytest.mark.parametrize("lie", liars())
 def test_a_lying_solver_changes_nothing_but_the_repair_flag(lie):
-    repairs, guesser = 0, liars()[lie]
+    guesser = liars()[lie]
+    repairs = 0
     for case in cases("shares", shape="cake", lowest=1)[:60]:
         question = case_valuation(case), case["parts"], mpq(case["separation"])
-        trace, honest = appendix_a(*question, guesser), appendix_a(*question)
+        trace = appendix_a(*question, guesser)
+        honest = appendix_a(*question)
         assert trace.value == mpq(case["share"])
         assert [step.optimum for step in trace.steps] == [step.optimum for step in honest.steps]
         repairs += sum(step.repaired for step in trace.steps)
@@ -58,8 +66,11 @@ def test_it_does_not_use_the_fast_route(monkeypatch):
 def test_trace_and_pulp_problems():
     share = maximin_share(example("jfk")["Delta"], 5, 20, method="appendix-a")
     trace = share.trace
-    assert trace.intervals[0][0] == 1 and trace.intervals[-1][1] == 96  # r(n) = d
-    assert len(trace.steps) <= 2 * 5 * 7 + 1  # O(n log d)
+    first_left, _ = trace.intervals[0]
+    _, last_right = trace.intervals[-1]
+    assert first_left == 1
+    assert last_right == 96  # This is r(n) = d.
+    assert len(trace.steps) <= 2 * 5 * 7 + 1  # There are O(n log d) programs.
     assert not any(step.repaired for step in trace.steps)
     assert trace.steps[-1].optimum == share.value
     for step in trace.steps:

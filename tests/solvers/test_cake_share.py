@@ -1,3 +1,5 @@
+"""The 1-out-of-k share of a cake, and the chains that give it."""
+
 import random
 
 import pytest
@@ -23,9 +25,8 @@ from tests.support import (
 @pytest.mark.parametrize("kind", KINDS)
 def test_known_cases(kind, method):
     for case in cases("shares", shape="cake", lowest=1, kind=kind):
-        share = maximin_share(
-            case_valuation(case), case["parts"], case["separation"], method=method
-        )
+        v = case_valuation(case)
+        share = maximin_share(v, case["parts"], case["separation"], method=method)
         assert share.value == mpq(case["share"]), case
 
 
@@ -33,12 +34,14 @@ def test_known_cases(kind, method):
 def test_methods_agree_with_each_other_and_z3(kind):
     rng = random.Random(kind)
     for trial in range(40):
-        v, parts = random_valuation(rng, kind), rng.randint(1, 5)
+        v = random_valuation(rng, kind)
+        parts = rng.randint(1, 5)
         s = random_separation(rng, kind, parts - 1)
         share = maximin_share(v, parts, s)
         assert share.value == maximin_share(v, parts, s, method="appendix-a").value
         assert min(integral(v, *piece) for piece in share.partition) == share.value
-        assert trial >= 10 or is_share(share.value, v, parts, s)
+        if trial < 10:  # z3 is slow.
+            assert is_share(share.value, v, parts, s)
 
 
 @pytest.mark.parametrize("guesses", [[], [mpq(1, 10**6), mpq(9, 10), mpq(0)]])
@@ -53,9 +56,11 @@ def test_the_exact_fallback_needs_no_good_guess(monkeypatch, guesses):
 def test_the_first_guess_copes_with_cuts_that_jump_together():
     rng = random.Random(0)
     for _ in range(30):
-        v = Valuation.from_values([1, *(int(rng.random() < 0.03) for _ in range(600))])
+        rare_spikes = [int(rng.random() < 0.03) for _ in range(600)]
+        v = Valuation.from_values([1, *rare_spikes])
         chain = Chain.repeating(v.cumulative, 10, Setting(v.span, mpq(15)))
-        assert next(max_min.guesses(chain)) == max_min.bisect_exactly(chain, mpq(0), mpq(1)).value
+        best = max_min.bisect_exactly(chain, mpq(0), mpq(1))
+        assert next(max_min.guesses(chain)) == best.value
 
 
 def test_chain_of_different_valuations_against_z3():
@@ -80,9 +85,8 @@ def test_numbers_beyond_floats(method, unit):
 @pytest.mark.parametrize("offset", [2**53, -(10**30), 3**400])
 def test_positions_that_floats_cannot_tell_apart(shape, offset):
     def solve(start):
-        return maximin_share(
-            Valuation([start, start + 1, start + 2], [1, 2]), 2, "1/6", shape
-        ).value
+        v = Valuation([start, start + 1, start + 2], [1, 2])
+        return maximin_share(v, 2, "1/6", shape).value
 
     assert solve(offset) == solve(0)
 

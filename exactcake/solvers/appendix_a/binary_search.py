@@ -1,12 +1,17 @@
 """The maximin share by the linear programs of appendix A (Theorem 3.10).
 
 Working from left to right, binary searches find the segments l(k) and r(k) in which piece k of
-some maximin partition starts and ends. Each probe solves one program and asks Theorem 3.5
-whether the rest of the cake can match its optimum. Segments are numbered from 1, as in the paper.
+some maximin partition starts and ends. With all of them known, one last program gives the share.
+
+Each probe puts that endpoint on a breakpoint, and solves a program for the pieces to its left.
+It then asks Theorem 3.5 whether the pieces to its right can match their value. If they can, the
+right has cake to spare, and the search goes on that way. Segments are numbered from 1, and `p` is
+the list of breakpoints, as in the paper. docs/departures.rst says how gaps in the text are filled.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from itertools import pairwise
 
 from gmpy2 import mpq
 
@@ -28,79 +33,118 @@ from exactcake.solvers.lp.program import Program, Solution
 def appendix_a(
     valuation: Valuation, parts: int, separation: mpq, guesser: Guesser = highs_basis
 ) -> Trace:
-    """Return the share with its trace. The answer does not depend on `guesser` being right."""
-    return _Search(valuation, parts, separation, guesser).run()
+    """Return the 1-out-of-`parts` share of a cake, with a partition and every step taken.
+
+    `guesser` suggests a basis for each program. The answer does not depend on its being right.
+
+    >>> trace = appendix_a(Valuation.from_values([2, 1, 1]), 2, mpq(1))
+    >>> trace.value, trace.intervals
+    (mpq(1,3), ((1, 1), (2, 3)))
+    """
+    return _SegmentSearch(valuation, parts, separation, guesser).run()
 
 
-class _Search:
+class _SegmentSearch:
+    """One run of appendix A, with the segments `chosen` and the `steps` taken so far."""
+
     def __init__(self, valuation: Valuation, parts: int, separation: mpq, guesser: Guesser) -> None:
-        self.v, self.n, self.s, self.guesser = valuation, parts, separation, guesser
-        self.p, self.d = valuation.breakpoints, len(valuation.densities)
+        self.v = valuation
+        self.n = parts
+        self.s = separation
+        self.p = valuation.breakpoints
+        self.last_segment = len(valuation.densities)
+        self.guesser = guesser
         self.agent = Agent(valuation)
-        self.intervals: list[Segments] = []
+        self.chosen: list[Segments] = []
         self.steps: list[Step] = []
 
     def run(self) -> Trace:
-        if not greater(self.agent, self.n, self.s, ZERO):
-            return Trace(ZERO, Setting(self.v.span, self.s).equal_lengths(self.n), (), ())
+        """Choose the segments of each piece in turn, and solve the program that they give."""
+        share_is_positive = greater(self.agent, self.n, self.s, ZERO)
+        if not share_is_positive:
+            pieces = Setting(self.v.span, self.s).equal_lengths(self.n)
+            return Trace(ZERO, pieces, intervals=(), steps=())
         for k in range(1, self.n + 1):
-            left = self.left_interval(k)
-            self.intervals.append(Segments(left, self.right_interval(k, left)))
-        program, solution = self.solve(self.intervals, self.p[-1])
-        self.steps.append(Step("share", self.d, program, solution, None))
+            left = self._left_segment(k)
+            right = self._right_segment(k, left)
+            self.chosen.append(Segments(left, right))
+        return self._solve_for_the_share()
+
+    def _solve_for_the_share(self) -> Trace:
+        program, solution = self._solve(self.chosen, self.p[-1])
+        self.steps.append(Step("share", self.last_segment, program, solution, None))
         if solution.point is None or solution.optimum is None:
             raise CertificateError("appendix A chose intervals that hold no partition")
-        *x, _ = solution.point
-        chosen = tuple((left, right) for left, right in self.intervals)
-        pieces = tuple(Piece(a + self.s, b) for a, b in zip(x, x[1:]))
-        return Trace(solution.optimum, pieces, chosen, tuple(self.steps))
+        cuts = solution.point[:-1]  # The last variable is the share.
+        pieces = tuple(Piece(x + self.s, y) for x, y in pairwise(cuts))
+        intervals = tuple((left, right) for left, right in self.chosen)
+        return Trace(solution.optimum, pieces, intervals, tuple(self.steps))
 
-    def left_interval(self, k: int) -> int:
+    def _left_segment(self, k: int) -> int:
+        """Return l(k), which is among the segments that r(k - 1) meets when it is moved by s."""
         if k == 1:
             return 1
-        p, s, previous = self.p, self.s, self.intervals[-1].right
+        p = self.p
+        previous = self.chosen[-1].right
+        first = max(previous, bisect_left(p, p[previous - 1] + self.s))
+        last = bisect_right(p, p[previous] + self.s)
+        first = min(first, self.last_segment)
+        last = min(last, self.last_segment)
+        return _first_no(first, last, lambda j: self._starts_further_right(k, j))
 
-        def go_on(j: int) -> bool:
-            program, solution = self.solve(self.intervals, p[j] - s)
-            if solution.optimum is None:
-                # The paper is silent here. Only an end right of I_r(k-1) means "too far".
-                answer = p[j] - s <= p[previous]
-            else:
-                answer = self.rest_matches(p[j], self.n - k + 1, solution.optimum)
-            self.steps.append(Step(f"l({k})", j, program, solution, answer))
-            return answer
-
-        first = max(previous, bisect_left(p, p[previous - 1] + s))
-        return _first_no(min(first, self.d), min(bisect_right(p, p[previous] + s), self.d), go_on)
-
-    def right_interval(self, k: int, left: int) -> int:
+    def _right_segment(self, k: int, left: int) -> int:
+        """Return r(k), given that l(k) is `left`."""
         if k == self.n:
-            return self.d
+            return self.last_segment
+        if k == 1:
+            return _first_no(left, self.last_segment, self._first_ends_further_right)
+        return _first_no(left, self.last_segment, lambda j: self._ends_further_right(k, left, j))
 
-        def go_on(j: int) -> bool:
-            rest = self.p[j] + self.s
-            if k == 1:
-                answer = self.rest_matches(rest, self.n - 1, self.v.eval(self.p[0], self.p[j]))
-                self.steps.append(Step("r(1)", j, None, None, answer))
-                return answer
-            program, solution = self.solve([*self.intervals, Segments(left, j)], self.p[j])
-            optimum = solution.optimum
-            answer = optimum is None or self.rest_matches(rest, self.n - k, optimum)
-            self.steps.append(Step(f"r({k})", j, program, solution, answer))
-            return answer
+    def _starts_further_right(self, k: int, j: int) -> bool:
+        """Probe for l(k), by letting piece k start at breakpoint j."""
+        start = self.p[j]
+        previous_end = start - self.s
+        program, solution = self._solve(self.chosen, previous_end)
+        if solution.optimum is None:
+            # The paper is silent here. Only an end right of segment r(k - 1) means "too far".
+            answer = previous_end <= self.p[self.chosen[-1].right]
+        else:
+            answer = self._rest_matches(start, self.n - k + 1, solution.optimum)
+        self.steps.append(Step(f"l({k})", j, program, solution, answer))
+        return answer
 
-        return _first_no(left, self.d, go_on)
+    def _first_ends_further_right(self, j: int) -> bool:
+        """Probe for r(1), by letting the first piece end at breakpoint j. It needs no program."""
+        end = self.p[j]
+        value = self.v.eval(self.p[0], end)
+        answer = self._rest_matches(end + self.s, self.n - 1, value)
+        self.steps.append(Step("r(1)", j, None, None, answer))
+        return answer
 
-    def rest_matches(self, start: mpq, parts: int, value: mpq) -> bool:
-        """Theorem 3.5 on the cake right of `start`."""
-        return bool(at_least(self.agent.within(start, self.p[-1]), parts, self.s, value))
+    def _ends_further_right(self, k: int, left: int, j: int) -> bool:
+        """Probe for r(k), by letting piece k end at breakpoint j."""
+        end = self.p[j]
+        program, solution = self._solve([*self.chosen, Segments(left, j)], end)
+        if solution.optimum is None:
+            answer = True  # The first k pieces do not even fit yet.
+        else:
+            answer = self._rest_matches(end + self.s, self.n - k, solution.optimum)
+        self.steps.append(Step(f"r({k})", j, program, solution, answer))
+        return answer
 
-    def solve(self, intervals: list[Segments], t: mpq) -> tuple[Program, Solution]:
-        tick(lambda: f"appendix A: piece {len(intervals)} of {self.n}")
-        program = linear_program(self.v.cumulative, self.s, intervals, t)
-        return program, simplex.solve(program, self.guesser(program))
+    def _rest_matches(self, start: mpq, parts: int, value: mpq) -> bool:
+        """Say whether so many pieces of this value fit right of `start` (Theorem 3.5)."""
+        rest = self.agent.within(start, self.p[-1])
+        return bool(at_least(rest, parts, self.s, value))
+
+    def _solve(self, chosen: list[Segments], t: mpq) -> tuple[Program, Solution]:
+        """Return LP_k(chosen, t) with its exact solution."""
+        tick(lambda: f"appendix A: piece {len(chosen)} of {self.n}")
+        program = linear_program(self.v.cumulative, self.s, chosen, t)
+        solution = simplex.solve(program, self.guesser(program))
+        return program, solution
 
 
-def _first_no(first: int, last: int, go_on: Callable[[int], bool]) -> int:
-    """Binary search for the first No; `last` is the answer if all before it say Yes."""
-    return bisect_left(range(last), True, first, key=lambda j: not go_on(j))
+def _first_no(first: int, last: int, probe: Callable[[int], bool]) -> int:
+    """Bisect for the first segment whose probe says no. It is `last` if all before it say yes."""
+    return bisect_left(range(last), True, lo=first, key=lambda j: not probe(j))

@@ -1,4 +1,10 @@
-"""The linear program LP_k of appendix A: the best k pieces whose ends lie in given segments."""
+"""The linear program LP_k of appendix A: the best k pieces whose ends lie in given segments.
+
+Once the segments of its two ends are fixed, the value of a piece is linear in those ends. As in
+the paper, segments are numbered from 1, so that segment j runs from breakpoint j - 1 to breakpoint
+j. Variable q is the paper's x_q, and piece q is [x_(q-1) + s, x_q]. The last variable is c, the
+value that every piece must have.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,29 +17,49 @@ from exactcake.solvers.lp.program import Program, Row, Variable
 
 
 class Segments(NamedTuple):
-    """The paper's l(k) and r(k): the segments, from 1, in which piece k starts and ends."""
+    """The paper's l(k) and r(k): the segments in which piece k starts and ends."""
 
     left: int
     right: int
 
 
 def linear_program(v: Cumulative, s: mpq, chosen: Sequence[Segments], t: mpq) -> Program:
-    """LP_k(chosen, t), in the variables x0, ..., xk and c. Piece q is [x(q-1) + s, xq]."""
-    p, k = v.points, len(chosen)
+    """Return LP_k(chosen, t), which maximises the least value of k pieces that end at `t`."""
+    k = len(chosen)
     c = k + 1
-    variables = [Variable("x0", p[0] - s, p[0] - s)]
-    rows: list[Row] = []
-    for q, (left, right) in enumerate(chosen, 1):
-        low, high = p[right - 1], p[right]
-        if q < k:
-            following = chosen[q].left
-            low, high = max(low, p[following - 1] - s), min(high, p[following] - s)
-        variables.append(Variable(f"x{q}", low, high))
-        if left == right:  # otherwise the segments already keep the ends in order
+    variables = [Variable("x0", v.start - s, v.start - s)]
+    rows = []
+    for q, segments in enumerate(chosen, 1):
+        variables.append(_cut_variable(v, s, chosen, q))
+        if segments.left == segments.right:  # Otherwise the segments keep the two ends in order.
             rows.append(Row({q - 1: ONE, q: -ONE}, -s, f"order{q}"))
-        into, out = v.densities[left - 1], v.densities[right - 1]
-        constant = (p[left] - s) * into + v.levels[right - 1] - v.levels[left] - p[right - 1] * out
-        terms = {c: ONE, q - 1: into / v.total, q: -out / v.total}
-        rows.append(Row(terms, constant / v.total, f"value{q}"))
-    rows += Row({k: ONE}, t, "end_at_most"), Row({k: -ONE}, -t, "end_at_least")
-    return Program(f"LP_{k}", [*variables, Variable("c", ZERO, ONE)], rows, {c: ONE})
+        rows.append(_value_row(v, s, segments, q, c))
+    variables.append(Variable("c", ZERO, ONE))
+    rows.append(Row({k: ONE}, t, "end_at_most"))
+    rows.append(Row({k: -ONE}, -t, "end_at_least"))
+    return Program(f"LP_{k}", variables, rows, objective={c: ONE})
+
+
+def _cut_variable(v: Cumulative, s: mpq, chosen: Sequence[Segments], q: int) -> Variable:
+    """Return x_q, with bounds that keep it in segment r(q), and x_q + s in segment l(q + 1)."""
+    right = chosen[q - 1].right
+    low = v.points[right - 1]
+    high = v.points[right]
+    if q < len(chosen):
+        next_left = chosen[q].left
+        low = max(low, v.points[next_left - 1] - s)
+        high = min(high, v.points[next_left] - s)
+    return Variable(f"x{q}", low, high)
+
+
+def _value_row(v: Cumulative, s: mpq, segments: Segments, q: int, c: int) -> Row:
+    """Return the constraint that the value of piece q is at least variable number `c`."""
+    left, right = segments
+    start_density = v.densities[left - 1]
+    end_density = v.densities[right - 1]
+    # The piece starts at the level start_offset + start_density * x_(q-1), and ends at the level
+    # end_offset + end_density * x_q.
+    start_offset = v.levels[left] + (s - v.points[left]) * start_density
+    end_offset = v.levels[right] - v.points[right] * end_density
+    terms = {c: ONE, q - 1: start_density / v.total, q: -end_density / v.total}
+    return Row(terms, (end_offset - start_offset) / v.total, f"value{q}")

@@ -1,4 +1,4 @@
-"""The record of a run of appendix A."""
+"""The record of a run of appendix A, which a user can print or inspect step by step."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,9 @@ from exactcake.model.errors import InputError
 from exactcake.model.geometry import Partition
 from exactcake.solvers.lp.floating import conditioned, to_pulp
 from exactcake.solvers.lp.program import Program, Solution
+
+_COLUMNS = ("step", "seeks", "segment", "program", "optimum", "repair", "answer")
+_ANSWERS = {True: "go right", False: "stop", None: None}
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,9 @@ class Step:
     @property
     def optimum(self) -> mpq | None:
         """The program's exact optimum; None if it is infeasible or there is none."""
-        return self.solution.optimum if self.solution else None
+        if self.solution is None:
+            return None
+        return self.solution.optimum
 
     @property
     def repaired(self) -> bool:
@@ -45,7 +50,8 @@ class Step:
         """
         if self.program is None:
             raise InputError("the search for r(1) solves no linear program")
-        return to_pulp(conditioned(self.program) if scaled else self.program)
+        program = conditioned(self.program) if scaled else self.program
+        return to_pulp(program)
 
 
 @dataclass(frozen=True)
@@ -58,23 +64,19 @@ class Trace(Tabular):
     steps: tuple[Step, ...]
 
     def table(self) -> Table:
-        rows: list[list[Cell]] = [
-            [
-                number,
-                step.goal,
-                step.segment,
-                step.program.name if step.program else None,
-                "infeasible" if step.program and step.optimum is None else step.optimum,
-                "exact pivots" if step.repaired else None,
-                {True: "go right", False: "stop", None: None}[step.answer],
-            ]
-            for number, step in enumerate(self.steps, 1)
-        ]
-        chosen = ", ".join(f"{left}-{right}" for left, right in self.intervals)
-        note = (
-            f"Segments l(k)-r(k) of the pieces: {chosen}."
-            if chosen
-            else "Theorem 3.8 shows that the share is 0, so no program is needed."
-        )
-        columns = ["step", "seeks", "segment", "program", "optimum", "repair", "answer"]
-        return Table("Appendix A", columns, rows, [note])
+        """Return a row for each step, with a note on the segments that were chosen."""
+        rows = [_step_row(number, step) for number, step in enumerate(self.steps, 1)]
+        if self.intervals:
+            chosen = ", ".join(f"{left}-{right}" for left, right in self.intervals)
+            note = f"Segments l(k)-r(k) of the pieces: {chosen}."
+        else:
+            note = "Theorem 3.8 shows that the share is 0, so no program is needed."
+        return Table("Appendix A", list(_COLUMNS), rows, [note])
+
+
+def _step_row(number: int, step: Step) -> list[Cell]:
+    program_name = None if step.program is None else step.program.name
+    is_infeasible = step.program is not None and step.optimum is None
+    optimum = "infeasible" if is_infeasible else step.optimum
+    repair = "exact pivots" if step.repaired else None
+    return [number, step.goal, step.segment, program_name, optimum, repair, _ANSWERS[step.answer]]

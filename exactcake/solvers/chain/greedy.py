@@ -1,8 +1,9 @@
 """A chain, and the two exact passes that decide how high it can go (Theorems 3.5 and 3.8).
 
-A *chain* is a list of valuations that take their pieces from left to right. At the *target* r,
-each needs a piece worth r times her weight. Cutting every piece as short as possible shows
-whether r can be reached; cutting every piece as long as possible, whether r can be beaten.
+A *chain* is a list of agents who take their pieces from left to right. At the *target* r, each
+needs a piece worth r times her weight. The *greedy pass* cuts every piece as short as possible.
+That can only help the agents to come, so it succeeds exactly if r can be reached. The *strict
+pass* cuts every piece as long as its worth allows, and leaves cake over exactly if r can be beaten.
 """
 
 from collections.abc import Iterable, Sequence
@@ -16,7 +17,7 @@ from exactcake.model.setting import Setting
 
 
 class Link(NamedTuple):
-    """At the target r this piece needs the unscaled worth ``r * weight``. A `gap` follows it."""
+    """One piece of a chain. At the target r it must be worth ``r * weight``. A `gap` follows it."""
 
     agent: Cumulative
     weight: mpq
@@ -24,7 +25,19 @@ class Link(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """Links from left to right between `start` and `end`. The gaps between them must fit."""
+    """Links from left to right between `start` and `end`. The gaps between them must fit.
+
+    Two pieces of a uniform cake of length 5, with a gap of 1, can have a value of 2/5 and no more:
+
+    >>> from exactcake import Valuation
+    >>> v = Valuation([0, 5], [1]).cumulative
+    >>> chain = Chain.repeating(v, 2, Setting(v.span, mpq(1)))
+    >>> pieces = chain.greedy(mpq(2, 5))
+    >>> [(int(start), int(end)) for start, end in pieces]
+    [(0, 2), (3, 5)]
+    >>> chain.beatable(mpq(2, 5), pieces)
+    False
+    """
 
     links: Sequence[Link]
     start: mpq
@@ -32,49 +45,61 @@ class Chain(NamedTuple):
 
     @classmethod
     def of(cls, agents: Iterable[Cumulative], cake: Setting) -> Self:
-        """The chain in which the target r means a value of r for everyone."""
-        return cls([Link(v, v.total, cake.separation) for v in agents], *cake.span)
+        """Return the chain in which the target r means a value of r for every agent."""
+        links = [Link(v, v.total, cake.separation) for v in agents]
+        return cls(links, cake.start, cake.end)
 
     @classmethod
     def repeating(cls, v: Cumulative, parts: int, cake: Setting) -> Self:
-        """The chain of a maximin share: one valuation, so many times."""
-        return cls([Link(v, v.total, cake.separation)] * parts, *cake.span)
+        """Return the chain of a maximin share, in which one agent takes all `parts` pieces."""
+        link = Link(v, v.total, cake.separation)
+        return cls([link] * parts, cake.start, cake.end)
 
     def ceiling(self) -> mpq:
-        """A target that cannot be beaten."""
+        """Return a target that cannot be beaten, because some agent needs the whole cake for it."""
         return min(link.agent.total / link.weight for link in self.links)
 
     def greedy(self, r: mpq, rightmost: bool = False) -> Partition | None:
-        """Cut each piece for the target `r` in turn (Theorem 3.5); None if the cake runs out."""
+        """Cut the pieces for the target `r` (Theorem 3.5), or return None if the cake runs out.
+
+        With `rightmost`, each piece also takes in any worthless stretch that follows it.
+        """
         pieces = []
-        x, end = self.start, self.end
-        last_weight = worth = None  # neighbours often share a weight, and so a long product
+        x = self.start
+        end = self.end
+        previous_weight = None
         for v, weight, gap in self.links:
             if x > end:
                 return None
-            if weight is not last_weight or worth is None:
-                last_weight, worth = weight, r * weight
+            # The target is a long fraction, so neighbours with one weight share the product.
+            if weight is not previous_weight:
+                worth = r * weight
+                previous_weight = weight
             y = v.point(v.level(x) + worth, rightmost)
             if y is None or y > end:
                 return None
-            if not worth and y < x:
+            if not worth and y < x:  # The piece starts inside a worthless stretch.
                 y = x
             pieces.append(Piece(x, y))
             x = y + gap
         return tuple(pieces)
 
     def beatable(self, r: mpq, pieces: Partition) -> bool:
-        """The strict pass (Theorem 3.8): can all get more than `r`? `pieces` is ``greedy(r)``.
+        """Say whether every link can get more than `r` at once (Theorem 3.8).
 
-        It is the greedy pass with rightmost cuts, and succeeds if cake is left over. Unless a
-        cut touches a worthless stretch the two passes agree, and it need not be run again.
+        `pieces` must be ``greedy(r)``. Unless one of them ends at a worthless stretch, the strict
+        pass would cut the same pieces, and need not be run.
         """
-        agents = (link.agent for link in self.links)
-        if all(v.densities[v.segment(piece.end)] for v, piece in zip(agents, pieces)):
+        densities_after_cuts = (
+            link.agent.densities[link.agent.segment(piece.end)]
+            for link, piece in zip(self.links, pieces)
+        )
+        if all(densities_after_cuts):
             return pieces[-1].end < self.end
         longest = self.greedy(r, rightmost=True)
         return longest is not None and longest[-1].end < self.end
 
     def filled(self, pieces: Partition) -> Partition:
-        """Give what is left of the cake to the last piece."""
-        return (*pieces[:-1], Piece(pieces[-1].start, self.end))
+        """Return the pieces, with what is left of the cake added to the last one."""
+        *others, last = pieces
+        return (*others, Piece(last.start, self.end))

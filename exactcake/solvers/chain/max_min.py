@@ -1,8 +1,10 @@
-"""The max-min chain: the highest target that all links of a chain can get at once.
+"""The best target of a chain: the highest that all its links can get at once.
 
-One valuation repeated k times gives its maximin share of a cake (Theorem 3.10); different
-valuations give the equitable value for their order (Theorem 5.5). Floats guess the target, and the
-two exact passes certify it. If no guess passes, an exact search takes over.
+For one valuation repeated k times, this is its maximin share of a cake (Theorem 3.10). For
+different valuations, it is the equitable value of their order (Theorem 5.5).
+
+Floats guess the target. A guess is accepted only if the greedy pass reaches it and the strict pass
+cannot beat it, so rounding can cost time but never correctness.
 """
 
 from gmpy2 import mpq
@@ -12,49 +14,73 @@ from exactcake.model.errors import CertificateError
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
-from exactcake.solvers.chain.bottleneck import guesses
 from exactcake.solvers.chain.greedy import Chain
+from exactcake.solvers.chain.guesses import guesses
 from exactcake.solvers.chain.parametric import Run, highest_target
 from exactcake.solvers.optimum import Optimum
 
+# From so many parts a segment on, skipping runs of equal pieces is quicker than guessing.
 _PARTS_PER_SEGMENT = 40
 
 
 def max_min(chain: Chain) -> Optimum:
-    """Return the best target with its greedy pieces, certified by the two passes."""
-    low, too_high = ZERO, []
+    """Return the best target of the chain, with the pieces that the greedy pass cuts for it."""
+    too_low = [ZERO]
+    too_high = []
     for r in ticking(guesses(chain), "a chain"):
         pieces = chain.greedy(r)
         if pieces is None:
             too_high.append(r)
         elif chain.beatable(r, pieces):
-            low = max(low, r)
+            too_low.append(r)
         else:
             return Optimum(r, pieces)
-    return bisect_exactly(chain, low, min([chain.ceiling(), *too_high]))
+    high = min([chain.ceiling(), *too_high])
+    return bisect_exactly(chain, max(too_low), high)
 
 
 def bisect_exactly(chain: Chain, low: mpq, high: mpq) -> Optimum:
-    """Find the best target between `low`, which can be reached, and `high`, without floats."""
-    r = highest_target([Run(*link) for link in chain.links], (chain.start, chain.end), low, high)
+    """Do what `max_min` does without floats, given a target `low` that can be reached.
+
+    The best target must be at most `high`.
+    """
+    runs = [Run(link.agent, link.weight, link.gap) for link in chain.links]
+    r = highest_target(runs, (chain.start, chain.end), low, high)
     pieces = chain.greedy(r)
     if pieces is None:
         raise CertificateError("the exact search left the targets that can be reached")
     return Optimum(r, pieces)
 
 
-def cake_share_value(v: Cumulative, cake: Setting, parts: int) -> mpq:
-    """The share alone. With many more parts than segments, most pieces need not be cut."""
-    if parts < _PARTS_PER_SEGMENT * v.segments:
-        return max_min(Chain.repeating(v, parts, cake)).value
-    runs = [Run(v, v.total, cake.separation, times=parts)]
-    return highest_target(runs, cake.span, ZERO, ONE / parts)
+def best_partition(chain: Chain, setting: Setting) -> Optimum:
+    """Return the best target of the chain, with pieces that leave nothing over but the gaps.
+
+    If that target is 0, any partition of the `setting` reaches it, and equal lengths are chosen.
+    """
+    target, pieces = max_min(chain)
+    if target == 0:
+        return Optimum(target, setting.equal_lengths(len(pieces)))
+    return Optimum(target, chain.filled(pieces))
 
 
 def cake_share(v: Cumulative, cake: Setting, parts: int) -> Optimum:
-    """Return the 1-out-of-`parts` share of a cake, with an exactly separated partition."""
-    chain = Chain.repeating(v, parts, cake)
-    value, pieces = max_min(chain)
-    if value == 0:
-        return Optimum(value, cake.equal_lengths(parts))
-    return Optimum(value, chain.filled(pieces))
+    """Return the 1-out-of-`parts` share of a cake, with an exactly separated partition.
+
+    >>> from exactcake import Valuation
+    >>> v = Valuation.from_values([2, 1, 1]).cumulative
+    >>> share, pieces = cake_share(v, Setting(v.span, mpq(1)), 2)
+    >>> print(share, *(f"[{start}, {end}]" for start, end in pieces))
+    1/3 [0, 2/3] [5/3, 3]
+    """
+    return best_partition(Chain.repeating(v, parts, cake), cake)
+
+
+def cake_share_value(v: Cumulative, cake: Setting, parts: int) -> mpq:
+    """Return the 1-out-of-`parts` share of a cake, without a partition.
+
+    With many more parts than segments this is quicker, because most pieces need not be cut.
+    """
+    if parts < _PARTS_PER_SEGMENT * v.segments:
+        return max_min(Chain.repeating(v, parts, cake)).value
+    run = Run(v, v.total, cake.separation, times=parts)
+    return highest_target([run], cake.span, ZERO, ONE / parts)

@@ -2,80 +2,103 @@
 
 One greedy pass runs from the left and one from the right. Between them each piece has some
 *slack*: the worth available to it, less what it needs, over its weight. The piece whose slack is
-nearest to 0 is the *bottleneck*, and its slack falls through 0 at the best target. Each pass is
-well conditioned as far as the bottleneck.
+nearest to 0 is the *bottleneck*, and its slack falls through 0 at the best target.
+
+One pass over the whole chain could magnify a rounding error at every piece. Two are used because
+each is well conditioned as far as the bottleneck.
 """
 
 from itertools import count
 from typing import NamedTuple
 
-from exactcake.solvers.chain.rounded import Pass, Real, RoundedChain, from_left, from_right
+from exactcake.solvers.chain.float_passes import FloatChain, FloatPass, Real, from_left, from_right
 
-# After this many steps, every other one bisects.
+# After this many steps, every other one bisects, so that the search is sure to end.
 _PATIENCE = 10
 
 
 class Bottleneck(NamedTuple):
-    """At the target `r`, piece number `piece` has `slack` to spare, which falls at `slope`."""
+    """At the target `r`, piece number `piece` has `slack` to spare, which falls at `slope`.
+
+    `left` and `right` are the passes from the two ends for that target.
+    """
 
     r: Real
     piece: int
     slack: Real
     slope: Real
-    left: Pass
-    right: Pass
+    left: FloatPass
+    right: FloatPass
 
 
-def best_target(chain: RoundedChain, low: Real = 0) -> Bottleneck | None:
-    """Find a target just below the best, upwards from `low`; None if `low` seems to be the best.
+def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
+    """Return the bottleneck at a target just below the best, or None if none above `low` fits.
 
-    The best target stays between `low` and `high`, which keeps Newton's steps safe.
+    The best target stays between `low` and `high`. Where Newton's method would leave that bracket,
+    the search bisects it.
     """
-    high, noise = chain.ceiling, chain.noise
+    noise = chain.noise
+    high = chain.ceiling
     r = low + noise if low else _best_if_flat(chain)
-    found = None
+    reached = None
     for attempt in count():
         if high - low <= noise:
             break
-        if not low < r < high or (attempt >= _PATIENCE and attempt % 2 == 1):
+        must_bisect = attempt >= _PATIENCE and attempt % 2 == 1
+        if must_bisect or not low < r < high:
             r = (low + high) / 2
+
         bottleneck = _bottleneck(chain, r)
         if bottleneck is None:
             high = r
             continue
-        slack, slope = bottleneck.slack, bottleneck.slope
+        slack = bottleneck.slack
+        slope = bottleneck.slope
         if slack < 0:
             high = r
         else:
-            low, found = r, bottleneck
+            low = r
+            reached = bottleneck
             if slack <= 2 * noise * slope:
                 break
-        if attempt == 0:  # far from the best target, the local slope says little
+
+        if attempt == 0:  # Far from the best target, the local slope says little.
             slope = max(slope, len(chain.links))
+        # The step aims a little low, so as to land on a target that can be reached.
         r += slack / slope - noise
-        if r <= low and found is None and attempt > 0:
+        if r <= low and reached is None and attempt > 0:
+            # Perhaps nothing above `low` fits. Once patience runs out, one trial settles that.
             r = (low + high) / 2 if attempt < _PATIENCE else low + noise / 2
-    return found
+    return reached
 
 
-def _best_if_flat(chain: RoundedChain) -> Real:
-    """The best target if every density were constant."""
+def _best_if_flat(chain: FloatChain) -> Real:
+    """Return what the best target would be if every density were constant."""
     points = chain.links[0].points
-    needed = sum([link.weight / link.levels[-1] for link in chain.links])
-    room = chain.end - chain.start - sum([link.gap for link in chain.links[:-1]])
-    return room / (points[-1] - points[0]) / needed
+    length = points[-1] - points[0]
+    gaps = sum([link.gap for link in chain.links[:-1]])
+    room = chain.end - chain.start - gaps
+    cakes_for_target_1 = sum([link.weight / link.levels[-1] for link in chain.links])
+    return room / length / cakes_for_target_1
 
 
-def _bottleneck(chain: RoundedChain, r: Real) -> Bottleneck | None:
-    """Run both passes for the target `r`; None if they run out of cake before they meet."""
-    links, left, right = chain.links, from_left(chain, r), from_right(chain, r)
-    last, starts, ends = len(links) - 1, left.levels, right.levels
+def _bottleneck(chain: FloatChain, r: Real) -> Bottleneck | None:
+    """Run both passes for the target `r`, or return None if the cake runs out before they meet."""
+    links = chain.links
+    left = from_left(chain, r)
+    right = from_right(chain, r)
+    # Piece k may run from the level starts[k] to the level ends[last - k].
+    starts = left.levels
+    ends = right.levels
+    last = len(links) - 1
     reached_by_both = range(len(links) - len(ends), len(starts))
     if not reached_by_both:
         return None
     slacks = [(ends[last - k] - starts[k]) / links[k].weight - r for k in reached_by_both]
-    # If one piece has slack then all do.
+    # If one piece has slack then all do, so the first slack has the sign of them all.
     slack = min(slacks) if slacks[0] >= 0 else max(slacks)
     piece = reached_by_both[slacks.index(slack)]
-    slope = 1 + (left.speeds[piece] + right.speeds[last - piece]) / links[piece].weight
+    # As the target grows, the piece needs more, and both passes close in on it.
+    closing_speed = left.speeds[piece] + right.speeds[last - piece]
+    slope = 1 + closing_speed / links[piece].weight
     return Bottleneck(r, piece, slack, slope, left, right)

@@ -1,7 +1,9 @@
-"""The greedy pass while the target and the separation move along a line.
+"""The exact greedy pass while the target and the separation change at constant rates.
 
-Every quantity is a pair: its value now, and its rate of change with time t. Pairs compare as
-tuples, which is how the quantities compare just after t = 0.
+Think of a time t. Until some endpoint meets a breakpoint, every position and level in the pass is
+a linear function of t. It is kept as two numbers: `x` is the quantity at t = 0, and `dx` is its
+rate of change. Each comparison is answered as it stands just after t = 0, and a clock notes the
+first time at which any answer would change. So one pass settles a whole interval of times.
 """
 
 from bisect import bisect_left, bisect_right
@@ -18,7 +20,10 @@ from exactcake.model.rational import ONE, ZERO
 
 
 class Run(NamedTuple):
-    """So many `times` a piece worth ``max(floor, r * weight)`` to the agent, and then a `gap`."""
+    """So many `times` in a row, a piece for the `agent` and then a `gap`.
+
+    At the target r, each of those pieces must be worth ``max(floor, r * weight)`` to her.
+    """
 
     agent: Cumulative
     weight: mpq
@@ -28,94 +33,180 @@ class Run(NamedTuple):
 
 
 class Outlook(NamedTuple):
-    """For all t strictly between 0 and `horizon` (None: for ever), the sign of the cake left."""
+    """How a pass ends at all times strictly between 0 and `horizon`, or for ever if that is None.
+
+    `room` is 1 if cake is left over, 0 if the pieces just fit, and -1 if they do not.
+    """
 
     room: int
     horizon: mpq | None
 
 
-class _Clock:
-    """Compares moving quantities with fixed marks, and notes when an answer first changes."""
-
-    def __init__(self) -> None:
-        self.horizon: mpq | None = None
-
-    def compare(self, value: mpq, rate: mpq, mark: mpq) -> int:
-        if value == mark:
-            return 0 if rate == 0 else 1 if rate > 0 else -1
-        if rate and (value < mark) == (rate > 0):
-            wait = (mark - value) / rate
-            self.horizon = wait if self.horizon is None else min(wait, self.horizon)
-        return 1 if value > mark else -1
-
-    def segment(self, marks: Sequence[mpq], value: mpq, rate: mpq) -> int:
-        j = (bisect_left if rate < 0 else bisect_right)(marks, value) - 1
-        self.compare(value, rate, marks[j + 1] if rate > 0 else marks[j])
-        return j
-
-
 def follow(
     runs: Sequence[Run], span: Span, r: mpq, dr: mpq, dgap: mpq = ZERO, rightmost: bool = False
 ) -> Outlook:
-    """Run the pass for the target ``r + t dr``, with gaps that grow by ``t dgap``.
+    """Run the greedy pass for the target ``r + t * dr``, with gaps that grow by ``t * dgap``.
 
-    A piece starts at `x`, needs `worth`, and ends at `cut` with the level `y`.
+    With `rightmost` it is the strict pass. Here two pieces of a uniform cake, 1 apart, leave cake
+    over until the target has grown from 1/5 by another 1/5:
+
+    >>> from exactcake import Valuation
+    >>> v = Valuation([0, 5], [1]).cumulative
+    >>> follow([Run(v, v.total, gap=ONE, times=2)], v.span, r=mpq(1, 5), dr=ONE)
+    Outlook(room=1, horizon=mpq(1,5))
     """
-    clock, (x, end), dx = _Clock(), span, ZERO
+    clock = _Clock()
+    knife = _DriftingKnife(clock, span, dgap, rightmost)
     for v, weight, gap, floor, times in runs:
-        worth, dworth = r * weight, dr * weight
+        worth = r * weight
+        dworth = dr * weight
         if clock.compare(worth, dworth, floor) <= 0:
-            worth, dworth = floor, ZERO
-        while times > 0:
-            times -= 1
-            if not worth and not dworth:  # a point serves her
-                cut, dcut = x, dx
-                x, dx = x + gap, dx + dgap
-                continue
-            if clock.compare(x, dx, end) >= 0:
-                return Outlook(-1, clock.horizon)
-            i = clock.segment(v.points, x, dx)
-            density = v.densities[i]
-            if times > 1 and density and (stride := worth / density + gap) > 0:
-                # Equal pieces follow each other through this segment, so go to the last but one.
-                skipped = max(0, min(times, int((min(end, v.points[i + 1]) - x) // stride) - 1))
-                x, dx = x + skipped * stride, dx + skipped * (dworth / density + dgap)
-                times -= skipped
-                clock.compare(x, dx, v.points[i + 1])
-            y, dy = v.levels[i] + (x - v.points[i]) * density + worth, dx * density + dworth
-            if clock.compare(y, dy, v.total) > 0:
-                return Outlook(-1, clock.horizon)
-            if dy:
-                j = clock.segment(v.levels, y, dy)
-                cut, dcut = v.points[j] + (y - v.levels[j]) / v.densities[j], dy / v.densities[j]
-            else:
-                still = v.point(y, rightmost)
-                assert still is not None
-                cut, dcut = still, ZERO
-            x, dx = cut + gap, dcut + dgap
-    room = -clock.compare(cut, dcut, end)
+            worth = floor
+            dworth = ZERO
+        if not knife.cut_run(v, worth, dworth, gap, times):
+            return Outlook(-1, clock.horizon)
+    # The knife has passed a gap after the last piece, which needs none.
+    last_cut = knife.x - runs[-1].gap
+    room = -clock.compare(last_cut, knife.dx - dgap, knife.end)
     return Outlook(room, clock.horizon)
 
 
 def highest_target(runs: Sequence[Run], span: Span, low: mpq, high: mpq) -> mpq:
-    """Find the best target between `low`, which can be reached, and `high`, without floats.
+    """Return the best target, without floats. It must lie between `low` and `high`.
 
     The pass is piecewise linear in the target, and the best target ends one of its finitely many
-    linear pieces. Bisection gets into that piece and a jump gets to its end.
+    linear stretches. Bisection gets into that stretch, and a jump to the horizon gets to its end.
+    The two take turns to raise `r`, which can always be reached, until nothing above it can.
     """
-    r, jumped = low, False
-    while (outlook := follow(runs, span, r, ONE)).room >= 0:
+    r = low
+    has_jumped = False
+    while True:
+        outlook = follow(runs, span, r, dr=ONE)
+        if outlook.room < 0:
+            return r
         tick(lambda: "an exact search along a chain")
         if outlook.horizon is None:
             raise CertificateError("nothing limits the target of a chain")
-        # `low` stays a short fraction; the ends of linear pieces are long ones.
+
+        # A jump makes `r` a long fraction. The bracket ignores it, and so stays short.
         middle = (low + high) / 2
-        if middle <= r or follow(runs, span, middle, ZERO).room >= 0:
+        if middle <= r or follow(runs, span, middle, dr=ZERO).room >= 0:
             low = middle
         else:
             high = middle
-        if jumped and low > r:
-            r, jumped = low, False
+
+        if has_jumped and low > r:
+            r = low
+            has_jumped = False
         else:
-            r, jumped = r + outlook.horizon, True
-    return r
+            r += outlook.horizon
+            has_jumped = True
+
+
+class _Clock:
+    """Compares changing quantities with fixed marks. All its answers hold until `horizon`."""
+
+    def __init__(self) -> None:
+        self.horizon: mpq | None = None
+
+    def compare(self, quantity: mpq, rate: mpq, mark: mpq) -> int:
+        """Return the sign of ``quantity + t * rate - mark`` just after t = 0."""
+        if quantity < mark:
+            if rate > 0:
+                self._expire((mark - quantity) / rate)
+            return -1
+        if quantity > mark:
+            if rate < 0:
+                self._expire((mark - quantity) / rate)
+            return 1
+        if rate == 0:
+            return 0
+        return 1 if rate > 0 else -1
+
+    def segment(self, marks: Sequence[mpq], quantity: mpq, rate: mpq) -> int:
+        """Return the j for which the quantity is between marks j and j + 1 just after t = 0."""
+        if rate < 0:
+            j = bisect_left(marks, quantity) - 1
+            self._expire((marks[j] - quantity) / rate)
+            return j
+        j = bisect_right(marks, quantity) - 1
+        if rate:
+            self._expire((marks[j + 1] - quantity) / rate)
+        return j
+
+    def _expire(self, time: mpq) -> None:
+        """Note that an answer changes at this time."""
+        if self.horizon is None or time < self.horizon:
+            self.horizon = time
+
+
+class _DriftingKnife:
+    """The knife of a greedy pass. At the time t, the next piece starts at ``x + t * dx``."""
+
+    def __init__(self, clock: _Clock, span: Span, dgap: mpq, rightmost: bool) -> None:
+        self.clock = clock
+        self.x, self.end = span
+        self.dx = ZERO
+        self.dgap = dgap
+        self.rightmost = rightmost
+
+    def cut_run(self, v: Cumulative, worth: mpq, dworth: mpq, gap: mpq, times: int) -> bool:
+        """Cut so many pieces of this worth, each with its gap. Say whether the cake lasted."""
+        if not worth and not dworth:  # Single points serve her.
+            self.x += times * gap
+            self.dx += times * self.dgap
+            return True
+        while times > 0:
+            if self.clock.compare(self.x, self.dx, self.end) >= 0:
+                return False
+            i = self.clock.segment(v.points, self.x, self.dx)
+            if times > 2:
+                times -= self._skip_pieces(v, i, worth, dworth, gap, at_most=times - 1)
+            if not self._cut_piece(v, i, worth, dworth, gap):
+                return False
+            times -= 1
+        return True
+
+    def _skip_pieces(
+        self, v: Cumulative, i: int, worth: mpq, dworth: mpq, gap: mpq, at_most: int
+    ) -> int:
+        """Pass all but the last of the pieces that fit in segment `i`, and return how many.
+
+        Within one segment the pieces are equally long, so one multiplication passes them all.
+        """
+        density = v.densities[i]
+        if not density:
+            return 0
+        stride = worth / density + gap
+        if not stride:
+            return 0
+        segment_end = v.points[i + 1]
+        room = min(self.end, segment_end) - self.x
+        skipped = min(at_most, int(room // stride) - 1)
+        if skipped <= 0:
+            return 0
+        self.x += skipped * stride
+        self.dx += skipped * (dworth / density + self.dgap)
+        # The skip is right only for as long as the knife stays in the segment.
+        self.clock.compare(self.x, self.dx, segment_end)
+        return skipped
+
+    def _cut_piece(self, v: Cumulative, i: int, worth: mpq, dworth: mpq, gap: mpq) -> bool:
+        """Cut one piece, which starts in segment `i`, and its gap. Say whether the cake lasted."""
+        density = v.densities[i]
+        level = v.levels[i] + (self.x - v.points[i]) * density + worth
+        dlevel = self.dx * density + dworth
+        if self.clock.compare(level, dlevel, v.total) > 0:
+            return False
+        if dlevel:
+            j = self.clock.segment(v.levels, level, dlevel)
+            density = v.densities[j]
+            self.x = v.points[j] + (level - v.levels[j]) / density + gap
+            self.dx = dlevel / density + self.dgap
+        else:
+            # Only a level that stands still can stay on a worthless stretch, and offer a choice.
+            cut = v.point(level, self.rightmost)
+            assert cut is not None
+            self.x = cut + gap
+            self.dx = self.dgap
+        return True

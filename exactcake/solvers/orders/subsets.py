@@ -1,12 +1,16 @@
 """The order of agents that meets their needs soonest, by dynamic programming over subsets.
 
 Whoever is served first, a piece that ends further left can only help the rest (the argument of
-Theorem 3.5). So for each subset of the agents, only its soonest way to be served matters.
+Theorem 3.5). So for each subset of the agents, only its soonest way to be served matters, and
+2^n subsets take the place of n! orders. A subset is an integer, in which bit i stands for agent i.
+
+An agent may need strictly more than some worth. Her piece then ends *late*: after a certain point,
+but by as little as we like (Theorem 3.8).
 """
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -17,6 +21,45 @@ from exactcake.model.geometry import Piece
 from exactcake.model.progress import tick
 from exactcake.model.setting import Setting
 
+PieceEnd: TypeAlias = tuple[mpq, bool]
+"""A point, and whether the piece ends late, just after it. Such pairs compare from left to right.
+
+A plain tuple keeps the dynamic program quick.
+"""
+
+
+class Need(NamedTuple):
+    """The `agent` needs a piece of this `worth`. With `more`, it must be worth strictly more."""
+
+    agent: Cumulative
+    worth: mpq
+    more: bool = False
+
+    def cut(self, x: mpq, late: bool) -> PieceEnd | None:
+        """Return where her shortest piece from `x` ends, or None if the cake runs out.
+
+        With `late`, the piece starts just after `x`.
+        """
+        v = self.agent
+        if x > v.end:
+            return None
+        if not self.worth and not self.more:
+            return x, late
+        if self.more:
+            late = True
+        elif late:
+            # She has to make up for a late start only if what she misses is worth something.
+            late = v.densities[v.segment(x)] != 0
+        y = v.point(v.level(x) + self.worth, rightmost=late)
+        if y is None:
+            return None
+        return y, late
+
+    @property
+    def kind(self) -> Hashable:
+        """A key that is equal for two needs if the same pieces meet them."""
+        return self.agent.signature, self.worth / self.agent.total, self.more
+
 
 class Served(NamedTuple):
     """Pieces from left to right, and the number of each one's owner."""
@@ -25,104 +68,137 @@ class Served(NamedTuple):
     pieces: tuple[Piece, ...]
 
 
-class Need(NamedTuple):
-    """An agent needs this unscaled `worth`; with `more`, a little more (Theorem 3.8)."""
+class ServedLap(NamedTuple):
+    """A way to serve everyone on a pie, which needs `overshoot` more length than the pie has."""
 
-    agent: Cumulative
-    worth: mpq
-    more: bool = False
-
-    def cut(self, x: mpq, late: bool) -> tuple[mpq, bool] | None:
-        """Where her piece from `x` ends. `late` and the flag returned mean "a little after"."""
-        v = self.agent
-        if x > v.end:
-            return None
-        if not self.worth and not self.more:
-            return x, late
-        late = self.more or (late and v.densities[v.segment(x)] != 0)
-        y = v.point(v.level(x) + self.worth, rightmost=late)
-        return None if y is None else (y, late)
-
-    @property
-    def kind(self) -> Hashable:
-        return self.agent.signature, self.worth / self.agent.total, self.more
+    served: Served
+    overshoot: mpq
 
 
-class _Step(NamedTuple):
-    """The soonest way to serve a subset: `agent` comes last, after the `previous` step."""
+class _Serving(NamedTuple):
+    """A way to serve a subset: `agent` comes last, after `previous`, and her piece has this `end`.
 
-    end: tuple[mpq, bool]
+    The empty subset has no `previous`, and no real agent.
+    """
+
+    end: PieceEnd
     agent: int
-    previous: "_Step | None"
+    previous: "_Serving | None"
+
+
+_Layer: TypeAlias = dict[int, _Serving]
+"""The soonest serving of each subset of one size that can be served at all."""
 
 
 def soonest_order(
     needs: Sequence[Need], cake: Setting, turns: Turns | None = None, greedy: bool = False
 ) -> Served | None:
-    """Serve everyone and end as far left as possible; None if no order fits.
+    """Serve everyone and end as far left as possible, or return None if no order fits.
 
-    With `greedy`, only the subset that ends first is kept at each size, which may miss an order.
+    `turns` are the orders allowed, by default all. With `greedy`, only the subset that ends first
+    is kept at each size, which is quick but may miss an order.
+
+    >>> from exactcake import Instance
+    >>> instance = Instance([[0, 0, 1], [1, 0, 0]], separation=1)
+    >>> needs = [Need(v, worth=v.total) for v in instance.cumulatives]
+    >>> soonest_order(needs, instance.setting).owners
+    (1, 0)
     """
-    s, limit = cake.separation, (cake.end, False)
-    turns = turns or Turns.any_order(need.kind for need in needs)
-    layer = {0: _Step((cake.start - s, False), -1, None)}
+    if turns is None:
+        turns = Turns.any_order(need.kind for need in needs)
+    # The empty subset ends one separation before the cake, so the first piece is like any other.
+    nobody = _Serving(end=(cake.start - cake.separation, False), agent=-1, previous=None)
+    layer = {0: nobody}
+    for _ in needs:
+        layer = _serve_one_more(layer, needs, cake, turns)
+        if not layer:
+            return None
+        if greedy:
+            layer = _only_the_soonest(layer)
+    return _read_back(layer[turns.everyone], cake.separation)
+
+
+def _serve_one_more(layer: _Layer, needs: Sequence[Need], cake: Setting, turns: Turns) -> _Layer:
+    """Return the next layer, by adding to each subset each agent who may come next."""
 
     def status() -> str:
-        return f"orders: {len(layer):,} subsets of {next(iter(layer)).bit_count()} agents"
+        size = next(iter(layer)).bit_count()
+        return f"orders: {len(layer):,} subsets of {size} agents"
 
-    for _ in needs:
-        following: dict[int, _Step] = {}
-        for subset, step in layer.items():
-            tick(status, search=len(layer) > 1)
-            y, late = step.end
-            for i, larger in turns.next_agents(subset):
-                end = needs[i].cut(y + s, late)
-                if (
-                    end
-                    and end <= limit
-                    and (larger not in following or end < following[larger].end)
-                ):
-                    following[larger] = _Step(end, i, step)
-        layer = following
-        if greedy and layer:
-            soonest = min(layer, key=lambda subset: following[subset].end)
-            layer = {soonest: layer[soonest]}
-    return _served(layer[turns.everyone], s) if layer else None
+    limit = (cake.end, False)
+    next_layer: _Layer = {}
+    for subset, serving in layer.items():
+        tick(status, search=len(layer) > 1)
+        y, late = serving.end
+        x = y + cake.separation
+        for i, larger in turns.next_agents(subset):
+            end = needs[i].cut(x, late)
+            if end is None or end > limit:
+                continue
+            if larger not in next_layer or end < next_layer[larger].end:
+                next_layer[larger] = _Serving(end, i, serving)
+    return next_layer
 
 
-def _served(step: _Step, s: mpq) -> Served:
-    owners, pieces = [], []
-    while step.previous is not None:
-        (before, _), (end, _) = step.previous.end, step.end
-        owners.append(step.agent)
-        pieces.append(Piece(before + s, end))
-        step = step.previous
+def _only_the_soonest(layer: _Layer) -> _Layer:
+    soonest = min(layer, key=lambda subset: layer[subset].end)
+    return {soonest: layer[soonest]}
+
+
+def _read_back(serving: _Serving, s: mpq) -> Served:
+    """Collect the owners and the pieces of a serving, which knows them from right to left."""
+    owners = []
+    pieces = []
+    while serving.previous is not None:
+        previous_end, _ = serving.previous.end
+        end, _ = serving.end
+        owners.append(serving.agent)
+        pieces.append(Piece(previous_end + s, end))
+        serving = serving.previous
     return Served(tuple(reversed(owners)), tuple(reversed(pieces)))
 
 
 def serve(needs: Sequence[Need], setting: Setting) -> Served | None:
-    """Serve everyone on a cake, or anywhere on a pie; None if that cannot be done."""
-    return next(ways_to_serve(needs, setting), None)
-
-
-def ways_to_serve(needs: Sequence[Need], setting: Setting) -> Iterator[Served]:
-    """The soonest order from each of the `openings` of a pie that has one, or on the cake."""
+    """Serve everyone on a cake, or anywhere on a pie. Return None if that cannot be done."""
     if not setting.is_pie:
-        yield from filter(None, [soonest_order(needs, setting)])
-        return
-    ((turns, starts),) = openings(
-        [[n.agent] for n in needs], setting, None, [n.kind for n in needs]
-    )
-    lapping = [need._replace(agent=need.agent.two_laps) for need in needs]
-    s, strict, k = setting.separation, any(need.more for need in needs), 0
+        return soonest_order(needs, setting)
+    turns, starts = pie_openings(needs, setting)
+    lapping = on_two_laps(needs)
+    must_leave_room = any(need.more for need in needs)
+    k = 0
     while k < len(starts):
-        served = soonest_order(
-            lapping, Setting((starts[k], setting.end + setting.length), s), turns
-        )
-        if served is None:
-            return
-        overshoot = served.pieces[-1].end - setting.opened_at(starts[k]).end
-        if overshoot < 0 or (overshoot == 0 and not strict):
-            yield served
-        # Starting later ends no sooner, so the starts within the overshoot fail too.
-        k = bisect_left(starts, starts[k] + overshoot, k + 1)
+        lap = soonest_lap(lapping, setting, starts[k], turns)
+        if lap is None:
+            return None
+        if lap.overshoot < 0 or (lap.overshoot == 0 and not must_leave_room):
+            return lap.served
+        # Starting later ends no sooner, so the openings within the overshoot fail too.
+        k = bisect_left(starts, starts[k] + lap.overshoot, k + 1)
+    return None
+
+
+def pie_openings(needs: Sequence[Need], pie: Setting) -> tuple[Turns, list[mpq]]:
+    """Return the orders and the sorted openings that it is enough to try for these needs."""
+    valuations = [[need.agent] for need in needs]
+    kinds = [need.kind for need in needs]
+    return next(openings(valuations, pie, None, kinds))
+
+
+def on_two_laps(needs: Sequence[Need]) -> list[Need]:
+    """Return the same needs on two laps of a pie, so that a piece can pass the pie's end."""
+    return [need._replace(agent=need.agent.two_laps) for need in needs]
+
+
+def soonest_lap(
+    lapping: Sequence[Need], pie: Setting, opening: mpq, turns: Turns
+) -> ServedLap | None:
+    """Serve everyone from this opening on, even if that takes more than one lap of the pie.
+
+    The needs must be `on_two_laps`. Return None if even the end of the second lap is too soon.
+    """
+    cake = Setting((opening, pie.end + pie.length), pie.separation)
+    served = soonest_order(lapping, cake, turns)
+    if served is None:
+        return None
+    overshoot = served.pieces[-1].end - pie.opened_at(opening).end
+    return ServedLap(served, overshoot)

@@ -1,8 +1,9 @@
-"""Rule out starts on a pie by greedy laps. The code runs unchanged on floats and on rationals.
+"""Rule out openings of a pie by greedy laps. The code runs unchanged on floats and on rationals.
 
-A *lap* for the target r cuts k longest pieces worth r, each followed by a separator. A start
-beats r exactly if its lap ends before it has gone once round. Laps never overtake each other, so
-a lap that overshoots by some distance also rules out the starts up to that distance ahead of it.
+A *lap* for the target r cuts k pieces worth r, each as long as possible and followed by a
+separator. An opening beats r exactly if its lap ends before it has gone once round (Theorem 3.8).
+Laps never overtake each other, so a lap that overshoots by some distance also rules out the
+openings up to that distance ahead of it. The same holds at the start of each of its pieces.
 """
 
 import random
@@ -12,28 +13,45 @@ from itertools import compress
 from typing import TypeAlias
 
 from exactcake.model.progress import tick
-from exactcake.solvers.chain.rounded import Real, RoundedLink
+from exactcake.solvers.chain.float_passes import ArrayLink, Real
 
-Stop: TypeAlias = tuple[int, Real]
-"""A place on the way round: whole turns, and a position on the pie."""
+_Place: TypeAlias = tuple[int, Real]
+"""How often a lap has passed the pie's end, and its position on the pie.
+
+Such pairs compare in the order in which a lap meets them. A plain tuple keeps the loop quick.
+"""
 
 
-class Starts:
-    """Sorted positions at which a piece might start, of which fewer and fewer stay alive."""
+class OpeningSieve:
+    """The sorted `positions` at which a pie might be opened, of which fewer and fewer stay alive.
+
+    The `link` describes one lap of the pie. An opening that fails is followed by up to
+    `further_laps` more laps, and `laps` counts all that have been run.
+    """
 
     def __init__(
-        self, positions: Sequence[Real], link: RoundedLink, parts: int, most_laps: int
+        self, positions: Sequence[Real], link: ArrayLink, parts: int, further_laps: int
     ) -> None:
-        self.positions, self._link, self._parts, self._most_laps = positions, link, parts, most_laps
-        self._alive = bytearray([1]) * len(positions)
+        self.positions = positions
         self.laps = 0
+        self._link = link
+        self._parts = parts
+        self._further_laps = further_laps
+        self._alive = bytearray([1]) * len(positions)
 
     def alive(self) -> list[int]:
+        """Return the indices of the openings that have been neither drawn nor ruled out."""
         return list(compress(range(len(self._alive)), self._alive))
 
     def draws(self) -> Iterator[int]:
-        """Take living starts in random order: then only about ln(2d) beat all before them."""
-        rng, pool, misses = random.Random(0), self.alive(), 0
+        """Yield the index of a living opening, again and again until none is left.
+
+        The order is random, though the same in every run. Of m openings, only about ln m then
+        beat all those before them.
+        """
+        rng = random.Random(0)
+        pool = self.alive()
+        misses = 0
         while pool:
             index = rng.choice(pool)
             if self._alive[index]:
@@ -41,59 +59,77 @@ class Starts:
                 yield index
                 continue
             misses += 1
-            if misses > len(pool) // 20:
-                pool, misses = self.alive(), 0
+            if misses > len(pool) // 20:  # Listing the living anew has become the cheaper way.
+                pool = self.alive()
+                misses = 0
 
     def beats(self, index: int, r: Real) -> bool:
-        """Whether this start beats `r`. If not, go on lapping while that rules out others."""
+        """Say whether this opening beats `r`. If not, rule out others that cannot beat it."""
         x = self.positions[index]
         lap = self._lap(r, (0, x))
-        if lap[-1] < (1, x):
+        once_round = (1, x)
+        if lap[-1] < once_round:
             return True
-        for _ in range(self._most_laps):
-            following = self._lap(r, lap[-1])
-            if not self._rule_out(lap, following):
+        for _ in range(self._further_laps):
+            next_lap = self._lap(r, lap[-1])
+            if not self._rule_out(lap, next_lap):
                 break
-            lap = following
+            lap = next_lap
         return False
 
-    def _rule_out(self, lap: list[Stop], following: list[Stop]) -> bool:
-        """Kill the starts between each stop and the same stop a lap later. Say if any lived."""
-        positions, alive, points = self.positions, self._alive, self._link.points
-        found = False
-        for (before, x), (after, y) in zip(lap, following):
-            if after <= before:
+    def _rule_out(self, lap: list[_Place], next_lap: list[_Place]) -> bool:
+        """Rule out the arc by which each place overshoots in the next lap. Say if any lived."""
+        positions = self.positions
+        alive = self._alive
+        points = self._link.points
+        any_lived = False
+        for (rounds, x), (later_rounds, y) in zip(lap, next_lap):
+            if later_rounds <= rounds:
                 continue
-            arcs = [(x, y)] if after == before + 1 else [(x, points[-1]), (points[0], y)]
-            for low, high in arcs:
-                a = bisect_left(positions, low)
-                b = bisect_right(positions, high, a)
-                if alive.find(1, a, b) >= 0:
-                    alive[a:b], found = bytes(b - a), True
-        return found
+            wraps = later_rounds > rounds + 1
+            arcs = [(x, points[-1]), (points[0], y)] if wraps else [(x, y)]
+            for arc_start, arc_end in arcs:
+                first = bisect_left(positions, arc_start)
+                stop = bisect_right(positions, arc_end, first)
+                if alive.find(1, first, stop) >= 0:
+                    alive[first:stop] = bytes(stop - first)
+                    any_lived = True
+        return any_lived
 
-    def _lap(self, r: Real, origin: Stop) -> list[Stop]:
-        """The starts of the lap's pieces, and the one after them.
+    def _lap(self, r: Real, origin: _Place) -> list[_Place]:
+        """Return where each piece of the lap starts, and where the next lap would.
 
-        In this hot loop `xs` are the breakpoints and `ys` their levels. A piece starts at `x` and
-        ends at the level `y`; segment `j` - 1 starts at `left` with the level `low`.
+        This is the hottest loop of a pie's share, so Eval and Cut are written out.
         """
         tick(lambda: f"the starts on a pie: {self.laps:,} laps")
         self.laps += 1
-        xs, ys, weight, gap = self._link
-        demand, last, end, total = r * weight, len(xs) - 1, xs[-1], ys[-1]
-        turns, x = origin
-        stops = [origin]
+        points, levels, weight, gap = self._link
+        worth = r * weight
+        segments = len(points) - 1
+        end = points[-1]
+        total = levels[-1]
+        rounds, x = origin
+        places = [origin]
         for _ in range(self._parts):
-            j = bisect_right(xs, x, 1, last)
-            left, low = xs[j - 1], ys[j - 1]
-            y = low + (x - left) / ((xs[j] - left) or 1) * (ys[j] - low) + demand
-            while y >= total:
-                turns, y = turns + 1, y - total
-            j = bisect_right(ys, y)
-            left, low = xs[j - 1], ys[j - 1]
-            x = left + gap + (y - low) / (ys[j] - low) * (xs[j] - left)
+            # Eval: the piece starts between breakpoints j - 1 and j.
+            j = bisect_right(points, x, 1, segments)
+            left = points[j - 1]
+            base = levels[j - 1]
+            width = points[j] - left
+            if not width:  # Rounding has merged the two breakpoints.
+                width = 1
+            level = base + (x - left) / width * (levels[j] - base) + worth
+            while level >= total:
+                rounds += 1
+                level -= total
+
+            # Cut: the piece ends at the rightmost point with that level, and a gap follows.
+            j = bisect_right(levels, level)
+            left = points[j - 1]
+            base = levels[j - 1]
+            x = left + gap + (level - base) / (levels[j] - base) * (points[j] - left)
             if x >= end:
-                turns, x = turns + 1, xs[0] + (x - end)
-            stops.append((turns, x))
-        return stops
+                rounds += 1
+                x = points[0] + (x - end)
+            places.append((rounds, x))
+        return places

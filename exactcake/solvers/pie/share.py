@@ -1,8 +1,9 @@
 """The exact 1-out-of-k share of a pie, in polynomial time. docs/pie-shares.rst has the proof.
 
-Some maximin partition has a separator that starts or ends on a breakpoint, so the share is the
-best of 2d cake problems. Greedy laps round the pie rule out nearly all of them unsolved. Where
-too many nearly tie for that, the solver moves from start to better start until none is left.
+Some maximin partition has a separator that starts or ends on a breakpoint. With d segments, that
+gives 2d *candidates* for the opening. Each turns the pie into a cake, and the share is the best
+share of those cakes. Greedy laps round the pie rule out nearly all of them unsolved. Where too many
+nearly tie for that, the solver moves from opening to better opening until none is left.
 """
 
 from bisect import bisect_left
@@ -14,111 +15,111 @@ from exactcake.checker.lemmas.laps import beating_start
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
+from exactcake.solvers.chain.float_passes import ArrayLink
 from exactcake.solvers.chain.greedy import Chain, Link
-from exactcake.solvers.chain.max_min import max_min
-from exactcake.solvers.chain.newton import best_target
-from exactcake.solvers.chain.rounded import RoundedLink, in_doubles
+from exactcake.solvers.chain.max_min import best_partition
 from exactcake.solvers.optimum import Optimum
-from exactcake.solvers.pie.laps import Starts
+from exactcake.solvers.pie.laps import OpeningSieve
+from exactcake.solvers.pie.shortlist import shortlist
 
-# Exact numbers grow with every further lap, and a fresh start resets them.
-_EXACT_LAPS, _FLOAT_LAPS = 1, 1000
-# After this many starts tie with the best, floats have done what they can.
-_TIES, _FEW = 4, 40
-# Laps in floats may take about this many steps for each start, and a few more on a small pie.
-_STEPS_PER_START, _FREE_STEPS = 8, 20_000
+# Exact numbers grow with every further lap, whereas a fresh opening is a short fraction.
+_FURTHER_LAPS = 1
 
 
 def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
-    """Yield ever surer answers. The caller certifies them, and seldom needs a second."""
-    pie = _Pie(v, setting, parts)
-    (first, *rivals), short = pie.shortlist()
-    best = pie.opened_at(pie.start(first))
-    if short or len(rivals) <= _FEW:
-        best = pie.best_of(rivals, best)
-        yield best
-    while (x := beating_start(v, parts, setting.separation, best.value, sweep=False)) is not None:
-        better = pie.opened_at(pie.candidate_near(x, best.value))
-        if better.value <= best.value:
-            break
-        best = better
-    yield best._replace(pieces=setting.arrange(best.pieces))
-    yield pie.best_of(range(2 * v.segments), best)
+    """Yield partitions of the pie with their least values, of which the last is the share.
+
+    Each takes more work than the one before. The first is nearly always the share already, so the
+    caller should test each, and stop at one that cannot be beaten.
+
+    >>> from exactcake import Valuation
+    >>> v = Valuation.from_values([1, 0, 1, 1]).cumulative
+    >>> next(pie_proposals(v, Setting(v.span, mpq(1), "pie"), 2)).value
+    mpq(1,3)
+    """
+    solver = _PieSolver(v, setting, parts)
+    favourite, rivals, is_short = shortlist(v, Chain(solver.links, setting.start, setting.end))
+    best = solver.opened_at(solver.opening(favourite))
+    if is_short:
+        best = solver.best_of(rivals, best)
+        yield solver.arranged(best)
+    best = solver.climb(best)
+    yield solver.arranged(best)
+    best = solver.best_of(solver.candidates, best)
+    yield solver.arranged(best)
 
 
-class _Pie:
-    def __init__(self, v: Cumulative, setting: Setting, parts: int) -> None:
-        self.v, self.setting, self.parts = v, setting, parts
-        self.links = [Link(v.two_laps, v.total, setting.separation)] * parts
+class _PieSolver:
+    """The exact steps towards one share. Pieces may lie past the pie's end until `arranged`."""
 
-    def start(self, candidate: int) -> mpq:
-        """Candidates 0 to d - 1 start on a breakpoint, and the next d a separator later."""
+    def __init__(self, v: Cumulative, pie: Setting, parts: int) -> None:
+        self.v = v
+        self.pie = pie
+        self.parts = parts
+        self.candidates = range(2 * v.segments)
+        # Wherever the pie is opened, the cake that is left lies within two laps.
+        self.links = [Link(v.two_laps, v.total, pie.separation)] * parts
+
+    def opening(self, candidate: int) -> mpq:
+        """Return where a candidate lies: 0 to d - 1 on a breakpoint, the rest a separator later."""
         v = self.v
         if candidate < v.segments:
             return v.points[candidate]
-        x = v.points[candidate - v.segments] + self.setting.separation
+        x = v.points[candidate - v.segments] + self.pie.separation
         return x if x < v.end else x - v.length
 
-    def opened_at(self, start: mpq) -> Optimum:
-        """The best partition in which a piece starts at `start`; it may run past the pie's end."""
-        chain = Chain(self.links, *self.setting.opened_at(start).span)
-        value, pieces = max_min(chain)
-        if value == 0:
-            return Optimum(value, self.setting.equal_lengths(self.parts))
-        return Optimum(value, chain.filled(pieces))
+    def opened_at(self, opening: mpq) -> Optimum:
+        """Return the best partition in which a piece starts at `opening`."""
+        cake = self.pie.opened_at(opening)
+        return best_partition(Chain(self.links, cake.start, cake.end), self.pie)
 
-    def candidate_near(self, x: mpq, r: mpq) -> mpq:
-        """Of the starts that a lap from `x` passes, the candidate that one comes nearest to."""
-        v, s, lapping = self.v, self.setting.separation, self.v.two_laps
-        near = []
-        for _ in range(self.parts + 1):
-            for back in (ZERO, s):
-                point = self.setting.turned(x - back)
-                j = bisect_left(v.points, point, 1)
-                near += [(abs(p - point), p + back) for p in v.points[j - 1 : j + 1]]
-            x = self.setting.turned(x)
-            x = (lapping.point(lapping.level(x) + r * v.total, rightmost=True) or ZERO) + s
-        _, start = min(near)
-        return self.setting.turned(start)
-
-    def shortlist(self) -> tuple[list[int], bool]:
-        """The best candidate in floats, then those that floats cannot tell from it; and whether
-        those are few enough to go through in rationals.
-
-        Near-ties are the rule: far from the bottleneck, a cut hardly affects the share.
-        """
-        chain = in_doubles(Chain(self.links, *self.setting.span))
-        if chain is None or self.v.rounded is None:
-            return [0], True
-        (xs, ys), (two_laps, _, weight, gap) = map(tuple, self.v.rounded), chain.links[0]
-        end, length, margin = xs[-1], xs[-1] - xs[0], 4 * chain.noise
-        places = [*xs[:-1], *[x + gap if x + gap < end else x + gap - length for x in xs[:-1]]]
-        order = sorted(range(len(places)), key=places.__getitem__)
-        link = RoundedLink(xs, ys, weight, gap)
-        starts = Starts([places[i] for i in order], link, self.parts, _FLOAT_LAPS)
-        patience = _FREE_STEPS + _STEPS_PER_START * len(places)
-        r, leaders = 2 * margin, list[int]()
-        for index in starts.draws():
-            if starts.beats(index, r - margin):
-                z = starts.positions[index]
-                opened = chain._replace(start=z, end=min(z + length - gap, two_laps[-1]))
-                found = best_target(opened, r)
-                if found and found.r > r + margin:
-                    r, leaders = found.r, []
-                leaders.append(index)
-            if len(leaders) > _TIES or starts.laps * self.parts > patience:
-                break
-        alive = starts.alive()
-        # On a rough density few are left, and each exact lap rules out many of those.
-        is_cheap = len(alive) * self.parts <= _FREE_STEPS
-        short = len(alive) < len(places) / (4 if is_cheap else 40)
-        return [order[index] for index in (*leaders, *alive)] or [0], short
+    def arranged(self, partition: Optimum) -> Optimum:
+        """Return the partition with its pieces in order, each starting on the pie."""
+        return Optimum(partition.value, self.pie.arrange(partition.pieces))
 
     def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:
-        """The best of these starts and `best`, in rationals."""
-        link = RoundedLink(self.v.points, self.v.levels, self.v.total, self.setting.separation)
-        starts = Starts(sorted(map(self.start, candidates)), link, self.parts, _EXACT_LAPS)
-        for index in starts.draws():
-            if starts.beats(index, best.value):
-                best = self.opened_at(starts.positions[index])
-        return Optimum(best.value, self.setting.arrange(best.pieces))
+        """Return the best partition that these candidates give, or `best` if none beats it."""
+        openings = sorted(map(self.opening, candidates))
+        one_lap = ArrayLink.exact(Link(self.v, self.v.total, self.pie.separation))
+        sieve = OpeningSieve(openings, one_lap, self.parts, _FURTHER_LAPS)
+        for index in sieve.draws():
+            if sieve.beats(index, best.value):
+                best = self.opened_at(openings[index])
+        return best
+
+    def climb(self, best: Optimum) -> Optimum:
+        """Improve on `best` for as long as the candidate near some better opening is better too."""
+        while True:
+            x = beating_start(self.v, self.parts, self.pie.separation, best.value, sweep=False)
+            if x is None:
+                return best
+            nearby = self.opened_at(self._candidate_near_lap(x, best.value))
+            if nearby.value <= best.value:
+                return best
+            best = nearby
+
+    def _candidate_near_lap(self, x: mpq, r: mpq) -> mpq:
+        """Return the candidate opening that is nearest to the start of a piece of the lap from `x`.
+
+        A partition can be opened at any of its pieces, so all of them are as good as `x`.
+        """
+        two_laps = self.v.two_laps
+        worth = r * self.v.total
+        nearby: list[tuple[mpq, mpq]] = []
+        for _ in range(self.parts + 1):
+            x = self.pie.turned(x)
+            nearby.extend(self._candidates_around(x))
+            cut = two_laps.point(two_laps.level(x) + worth, rightmost=True)
+            assert cut is not None  # A value of at most 1, from the first lap, ends in the second.
+            x = cut + self.pie.separation
+        _, opening = min(nearby)
+        return self.pie.turned(opening)
+
+    def _candidates_around(self, x: mpq) -> Iterator[tuple[mpq, mpq]]:
+        """Yield the distance and the place of the next candidates on either side of `x`."""
+        points = self.v.points
+        for offset in (ZERO, self.pie.separation):
+            y = self.pie.turned(x - offset)
+            j = bisect_left(points, y, 1)
+            for point in points[j - 1 : j + 1]:
+                yield abs(point - y), point + offset
