@@ -20,7 +20,6 @@ Allocations
 
 Questions about an allocation or a result
     `pareto`      decides whether an allocation is Pareto optimal.
-    `smallest_k`  finds the smallest k for which everyone has her 1-out-of-k share.
     `prover`      makes the certificate for a claim that comes without one.
 
 Tools
