@@ -10,7 +10,23 @@ from dataclasses import replace
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Bundle, CertificateError, Feasibility, Instance, InputError, allocate, assess, best_ratio, check, example, feasible, load_result, maximin_share, maximin_shares, save, share_curve
+from exactcake import (
+    Bundle,
+    CertificateError,
+    Feasibility,
+    InputError,
+    allocate,
+    assess,
+    best_ratio,
+    check,
+    example,
+    feasible,
+    load_result,
+    maximin_share,
+    maximin_shares,
+    save,
+    share_curve,
+)
 from exactcake.model.setting import Setting
 from exactcake.solvers import shares
 from exactcake.solvers.optimum import Optimum
@@ -121,12 +137,12 @@ SEARCHES = [
     "allocate --example appendix-d --lowest 2,1",
     "allocate --example street-fair --rule utilitarian",
     "allocate --example street-fair --rule least-waste --shape pie",
-    "allocate --example street-fair --rule leximin --fair envy-free",
+    "allocate --example street-fair --rule utilitarian --fair envy-free",
     "best-ratio --example one-half --pieces 2",
     "feasible --example figure-4 --demands 0.41 --pieces 2",
     "curve --example street-fair --agent Books",
     "assess --example figure-1 plan.csv",
-    "assess --example figure-4 pairs.csv",
+    "assess i.json --separation=1 pairs.csv",
 ]
 
 
@@ -134,10 +150,8 @@ SEARCHES = [
 def test_a_saved_proof_needs_no_solver(cli, tmp_path, monkeypatch, line):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "plan.csv").write_text("agent,start,end\nAlice,0,1/8\nBob,1/2,5/8\n")
-    first, second = best_ratio(example("figure-4"), pieces=2)
-    plan = assess(example("figure-4"), [first.pieces, second.pieces])
-    rows = [f"{a.agent},{start},{end}\n" for a in plan for start, end in a.pieces]
-    (tmp_path / "pairs.csv").write_text("agent,start,end\n" + "".join(rows))
+    (tmp_path / "pairs.csv").write_text("agent,start,end\nA,0,1\nB,2,3\nA,4,5\n")
+    save(Instance({"A": [1, 0, 0, 0, 1], "B": [0, 0, 1, 0, 0]}, 1), "i.json")
     # A solver hands over every certificate that its own result needs.
     monkeypatch.setattr("exactcake.api.certifying.make_certificate", None)
     monkeypatch.setattr("exactcake.api.check.make_certificate", None)
@@ -217,5 +231,3 @@ def test_another_setting_than_the_files_is_pointed_out(cli, tmp_path, change):
     save(maximin_shares(example("street-fair").replace(**change)), tmp_path / "r.json")
     status, out, err = cli("check", tmp_path / "i.json", tmp_path / "r.json")
     assert status == 0 and ("instance states" in out) == ("instance states" in err) == bool(change)
-
-

@@ -23,8 +23,7 @@ from exactcake import (
     save,
 )
 from tests.definitions import real, satisfiable, separated, value
-from tests.support import case_instance
-from tests.support import TINY, cases, random_instance, random_valuation
+from tests.support import TINY, case_instance, cases, random_instance, random_valuation
 
 
 @pytest.mark.parametrize("pieces", [1, 2])

@@ -1,9 +1,9 @@
 """Mutation testing of the whole checker: ``python -m tests.checker.mutants [PART OF A PATH ...]``.
 
-Every small change that `changes` lists is made in turn, everywhere in exactcake/checker. A mutant is
-killed if a test in this folder then fails. Those that may survive, because they cannot make the
-checker accept a false result, are listed with the reason in survivors.txt. Any other is printed, and
-the exit status is then 1. It needs a system that can fork.
+Every small change that `changes` lists is made in turn, everywhere in exactcake/checker. A mutant
+is killed if a test in this folder then fails. Those that may survive, because they cannot make the
+checker accept a false result, are listed with the reason in survivors.txt. Any other is printed,
+and the exit status is then 1. It needs a system that can fork.
 
 mutmut passes over decorated functions and classes, and does not delete statements. Both matter
 here, since deleting a ``raise`` shows whether that condition has a forgery of its own.
@@ -116,8 +116,9 @@ def decides_nothing(node):
     """Wording, progress, and what only mypy reads."""
     if isinstance(node, ast.JoinedStr | ast.Assert | ast.arguments):
         return True
-    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    return is_docstring or isinstance(node, ast.Expr) and ast.unparse(node).startswith("tick(")
+    if not isinstance(node, ast.Expr):
+        return False
+    return isinstance(node.value, ast.Constant) or ast.unparse(node).startswith("tick(")
 
 
 def places(node, route=(), scope="", lines=range(0)):
@@ -311,7 +312,9 @@ class Mutator:
 def main(filters):
     paths = [p for p in sorted(CHECKER.rglob("*.py")) if any(f in str(p) for f in filters or [""])]
     mutator = Mutator([mutant for path in paths for mutant in mutants_of(path)])
-    pytest.main([str(HERE), "-q", "--capture=no", "--assert=plain", "-pno:cacheprovider"], [mutator])
+    pytest.main(
+        [str(HERE), "-q", "--capture=no", "--assert=plain", "-pno:cacheprovider"], [mutator]
+    )
     excused = set((HERE / "survivors.txt").read_text().splitlines())
     survivors = [mutant for mutant in mutator.mutants if mutator.verdicts[mutant.name] is None]
     unexcused = [mutant for mutant in survivors if mutant.name not in excused]

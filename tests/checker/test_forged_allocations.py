@@ -24,8 +24,9 @@ from tests.support import TINY
 
 HALVES = (0, 3), (4, 7)
 SHARES = "3/7", "3/7"
+SEVENTH = mpq(1, 7)
 EFFICIENT = ["utilitarian", "least-waste", "leximin"]
-# Each wants only her own end, and the rest is worthless. So pieces can move with no change in value.
+# Each wants only her own end, and the rest is worthless. So pieces can move at no cost.
 ENDS = Instance({"Ann": [1, 0, 0, 0, 0], "Ben": [0, 0, 0, 0, 1]}, 1)
 
 
@@ -135,7 +136,7 @@ def test_the_opening(rule):
 
 
 def test_an_approximate_guarantee():
-    def approximate(guarantee, epsilon=mpq(1, 7), instance=FLAT, pairs=HALVES):
+    def approximate(guarantee, epsilon=SEVENTH, instance=FLAT, pairs=HALVES):
         return allocation(instance, "approx-mms", pairs, [guarantee] * 2, epsilon=epsilon)
 
     accepted(FLAT, approximate("2/7"))
@@ -336,7 +337,9 @@ def test_a_worse_second_value_is_not_leximin():
     best = allocate(instance, "leximin", fair="none")
     assert best.sorted_values == (mpq(1, 2), 1)
     worse = (0, 1), ("13/4", 4)
-    rejected("the optimum can be", instance, posing(instance, best, worse, best.unconstrained_pieces))
+    rejected(
+        "the optimum can be", instance, posing(instance, best, worse, best.unconstrained_pieces)
+    )
     rejected("without fairness can be beaten", instance, posing(instance, best, worse, worse))
 
 
@@ -362,5 +365,7 @@ def test_portions_may_be_listed_in_any_order(rule):
     instance = example("street-fair")
     result = allocate(instance, rule)
     free = result.unconstrained_pieces[::-1]
-    reversed_ = with_details(replace(result, portions=result.portions[::-1]), unconstrained_pieces=free)
+    reversed_ = with_details(
+        replace(result, portions=result.portions[::-1]), unconstrained_pieces=free
+    )
     accepted(instance, reversed_)

@@ -22,7 +22,9 @@ def saying(found, name, holds, **changes):
     sentences = {key: text for key, text in found.witnesses.items() if key != name}
     if not holds:
         sentences[name] = "so I say"
-    return replace(found, properties={**found.properties, name: holds}, witnesses=sentences, **changes)
+    return replace(
+        found, properties={**found.properties, name: holds}, witnesses=sentences, **changes
+    )
 
 
 def optimal(found):
@@ -161,7 +163,11 @@ def test_a_true_yes_on_pareto_optimality(instance, plan):
 
 def test_a_false_smallest_k():
     assert (POOR.smallest_k, BEST.smallest_k) == (4, 2)
-    for k, reason in ((0, "not positive"), (3, "less than her 1-out-of-3"), (5, "1-out-of-4 share already")):
+    for k, reason in (
+        (0, "not positive"),
+        (3, "less than her 1-out-of-3"),
+        (5, "1-out-of-4 share already"),
+    ):
         rejected(reason, FLAT, replace(POOR, _smallest=SmallestK.of(k)))
     whole = assess(APART, [(0, 1), (2, 3)])
     assert whole.smallest_k == 1 and accepted(APART, whole)
@@ -196,7 +202,11 @@ TOUCHING_PIE = FLAT_PIE.replace(separation=0)
 )
 def test_the_figures_of_a_plan(instance, ann, ben, joined, value, waste):
     plan = Plan(instance, [pieces(*ann), pieces(*ben)])
-    assert (plan.bundles[0], plan.values[0], plan.waste) == (pieces(*joined), mpq(value), mpq(waste))
+    assert (plan.bundles[0], plan.values[0], plan.waste) == (
+        pieces(*joined),
+        mpq(value),
+        mpq(waste),
+    )
 
 
 @pytest.mark.parametrize(
@@ -212,7 +222,13 @@ def test_the_figures_of_a_plan(instance, ann, ben, joined, value, waste):
         (FLAT_PIE, [(5, 7)], [(2, 4)], "separated", None),
         (FLAT_PIE, [(6, 7)], [], "separated", None),
         (FLAT_PIE, [(7, 8)], [], "separated", "leaves the pie"),
-        (FLAT_PIE, [(0, 2)], [(3, 6)], "separated", "[3, 6] and Ann's piece [0, 2] are 0 apart, not 1"),
+        (
+            FLAT_PIE,
+            [(0, 2)],
+            [(3, 6)],
+            "separated",
+            "[3, 6] and Ann's piece [0, 2] are 0 apart, not 1",
+        ),
         (FLAT_PIE, [(0, 6)], [], "separated", "two ends of Ann's piece [0, 6] are 0 apart, not 1"),
         (FLAT_PIE, [], [], "separated", None),
         (FLAT, [(0, 3)], [(4, 7)], "exactly-separated", None),

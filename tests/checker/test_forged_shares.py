@@ -105,13 +105,17 @@ def test_a_negative_separation():
 
 @each_kind
 def test_another_tolerance(result):
-    rejected("tolerance of 1/9, but the instance has none", FLAT, replace(result, tolerance=mpq(1, 9)))
+    rejected(
+        "tolerance of 1/9, but the instance has none", FLAT, replace(result, tolerance=mpq(1, 9))
+    )
 
 
 def test_steps_do_not_pass_for_their_slope():
     v = Valuation([0, 1], [(0, 2)], tolerance="1/10")
     true = maximin_share(v, 2, 0)
-    assert "all this for the steps, which are within 1/10 of the slopes" in accepted(v, true).checked
+    assert (
+        "all this for the steps, which are within 1/10 of the slopes" in accepted(v, true).checked
+    )
     rejected("tolerance of none", v, replace(true, tolerance=None))
     mixed = Instance([v, Valuation([0, 1], [1])], 0)
     accepted(mixed, maximin_shares(mixed)["Agent 2"])
@@ -203,7 +207,7 @@ def test_a_method_that_cannot_give_the_share():
         ("is more than the stated", EVEN, share("2/7", (2, 4), (5, 7))),
         ("is more than the stated", EVEN, share("1/7", (0, 1), (2, 3), (6, 7))),
         ("is more than the stated", EVEN, share("1/7", (0, 1), (2, 5), (6, 7))),
-        ("is more than the stated", [1, 2, 1, 0], share("1/4", (0, 1), (2, 3), shape="pie")),
+        ("is more than the stated", [1] * 6, share("1/6", (0, 1), (2, 5), shape="pie")),
     ],
 )
 def test_a_false_share(reason, values, forgery):
@@ -258,7 +262,8 @@ def test_the_one_piece_share_does_not_pass_for_two_pieces():
 
 
 @pytest.mark.parametrize(
-    ("entitlements", "own"), [((1, 1, 1), 0), ((1,), 0), ((-1, -1), 0), ((0, 0), 0), ((1, 1), -1), ((1, 1), 2)]
+    ("entitlements", "own"),
+    [((1, 1, 1), 0), ((1,), 0), ((-1, -1), 0), ((0, 0), 0), ((1, 1), -1), ((1, 1), 2)],
 )
 def test_entitlements_that_are_none(entitlements, own):
     true = share("3/7", (0, 3), (4, 7), owners=(0, 1))
@@ -308,7 +313,7 @@ def stops(*separations):
 
 def test_stops_that_prove_nothing():
     true = share_curve(EVEN, 2)
-    accepted(EVEN, true, stops(0, 3, 7))
+    accepted(EVEN, true, stops(*range(8)))
     rejected("skip a corner", EVEN, true, stops(0))
     rejected("skip a corner", EVEN, true, stops())
     rejected("first corner to the last", EVEN, true, stops(-1, 0, 7))
@@ -342,7 +347,10 @@ BEN = "3/7", "3/7", (4, 7)
         ("value is wrong", answer(True, ("3/7", "4/7", (0, 3)), BEN)),
         ("less than her demand", answer(True, ("4/7", "3/7", (0, 3)), BEN)),
         ("yet has pieces or values", answer(False, (1, 0), (1,))),
-        ("yet has pieces or values", with_first(answer(False, (1,), (1,)), "bundles", pieces=pieces((0, 1)))),
+        (
+            "yet has pieces or values",
+            with_first(answer(False, (1,), (1,)), "bundles", pieces=pieces((0, 1))),
+        ),
         ("meets the demands", answer(False, ("3/7",), ("3/7",))),
         ("meets the demands", answer(False, ("3/7",), ("3/7",), most=2)),
     ],

@@ -70,7 +70,10 @@ def test_the_true_tables():
         ("agent 1 beats", [cover(one=lines((7, 0, 0)), two=None)]),
         ("does not begin at the opening", [cover(None, None, None)]),
         ("does not begin at the opening", [cover(lines((0, 0, 0)), None, None)]),
-        ("allows a higher total", [cover(lines((-1, 0, -1)), lines((0, 1, -1)), lines((1, 1, -2)))]),
+        (
+            "allows a higher total",
+            [cover(lines((-1, 0, -1)), lines((0, 1, -1)), lines((1, 1, -2)))],
+        ),
     ],
 )
 def test_a_false_claim_has_no_tables(reason, covers):
@@ -194,7 +197,9 @@ def test_the_table_step_by_brute_force(seed):
         after = random_table(rng, 0)
         starts = [x for x in near_halves if first + s <= x <= previous_end + s]
         gains = [(x, v.level(x) + taker.worth, before.at(x - s) - score.at(x)) for x in starts]
-        ends = [(y, v.level(y), score.at(y) - after.at(y)) for y in near_halves if 0 <= y <= last_end]
+        ends = [
+            (y, v.level(y), score.at(y) - after.at(y)) for y in near_halves if 0 <= y <= last_end
+        ]
         accepted = [
             (y, gain + excess)
             for x, needed, gain in gains
@@ -202,7 +207,7 @@ def test_the_table_step_by_brute_force(seed):
             if x <= y and level >= needed
         ]
 
-        def holds(table, step=(before, previous_end, taker), rest=(last_end, mpq(s))):
+        def holds(table, step=(before, previous_end, taker), rest=(last_end, s)):
             return step_holds(*step, table, *rest)
 
         assert holds(None) == (not accepted)
@@ -239,7 +244,7 @@ def test_the_least_waste_can_need_an_opening_where_every_guarantee_is_tight():
 
 
 def test_every_tight_lap_is_found():
-    """Cut a pie anywhere, and ask for just those values. Unless the lap has the slope 1, it crosses."""
+    """Cut a pie anywhere, and ask for just those values. A lap whose slope is not 1 crosses."""
     rng = random.Random(0)
     tried = 0
     for _ in range(150):

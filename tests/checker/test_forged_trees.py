@@ -52,10 +52,12 @@ def tree(*nodes):
 
 
 def leaf(bound, *multiples):
-    return Leaf(tuple(Multiple(row, sums, mpq(times)) for row, sums, times in multiples), mpq(bound))
+    return Leaf(
+        tuple(Multiple(row, sums, mpq(times)) for row, sums, times in multiples), mpq(bound)
+    )
 
 
-# The two pieces of [0, 0, 1] that lie 1 apart have the values 0 and 1, wherever the cut is before 1.
+# Two pieces of [0, 0, 1] that lie 1 apart have the values 0 and 1, if the cut is before 1.
 TRUE = lowest_claim([0, 0, 1], 1, 2, 2, 1)
 FALSE = TRUE._replace(value=ZERO)
 BOTH = leaf(1, (0, (0, 1), 1))
@@ -227,7 +229,9 @@ def test_a_lineup_states_the_true_values_and_its_halves_lose_nothing(shape):
         n = rng.randint(1, 3)
         instance = small_instance(rng, n, shape)
         if rng.random() < 0.5:
-            search = envy_free_search(instance.cumulatives, instance.setting, None, [total_goal(n, True)])
+            search = envy_free_search(
+                instance.cumulatives, instance.setting, None, [total_goal(n, True)]
+            )
             owners = rng.sample(range(n), n)
         else:
             search = demand_search(instance.cumulatives, instance.setting, 2, [mpq(1, 3)] * n)
@@ -239,7 +243,9 @@ def test_a_lineup_states_the_true_values_and_its_halves_lose_nothing(shape):
         matrix = value_matrix(instance, owners, cuts)
 
         def at_the_cuts(form, features=features):
-            return form.constant + sum(c * features[j][f] for (j, f), c in form.coefficients.items())
+            return form.constant + sum(
+                c * features[j][f] for (j, f), c in form.coefficients.items()
+            )
 
         for row, condition in zip(lineup.rows, search.conditions):
             sums = [sum(t.factor * matrix[t.agent][t.bundle] for t in ts) for ts in condition.sums]
@@ -265,7 +271,10 @@ def test_the_sequences_are_all_but_for_agents_who_could_swap(shape):
         kinds = [(v.signature, floor) for v, floor in zip(agents, floors)]
         searches = [
             (improvement_search(agents, instance.setting, most, floors), list(zip(kinds, most))),
-            (bundle_search(agents, instance.setting, most[0], floors, weights), list(zip(kinds, weights))),
+            (
+                bundle_search(agents, instance.setting, most[0], floors, weights),
+                list(zip(kinds, weights)),
+            ),
             (envy_free_search(agents, instance.setting, None, []), [v.signature for v in agents]),
         ]
         for search, kinds in searches:
@@ -296,7 +305,11 @@ def test_a_fixed_order_may_begin_anywhere_on_a_pie():
 
 def test_the_goals_of_leximin():
     goal, first, second = leximin_goals(3, [mpq(1, 5), mpq(1, 2)])
-    assert [c[1:] for c in (goal, first, second)] == [(0, 1, 3), (mpq(1, 5), 0, 1), (mpq(1, 2), 0, 2)]
+    assert [c[1:] for c in (goal, first, second)] == [
+        (0, 1, 3),
+        (mpq(1, 5), 0, 1),
+        (mpq(1, 2), 0, 2),
+    ]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -336,7 +349,10 @@ def test_the_pooling_bound_by_brute_force(shape):
         floors = [mpq(rng.randint(0, 2), 9) for _ in range(2)]
         rates = [mpq(rng.randint(1, 3)) for _ in range(2)]
         thirds = [
-            max(w * integral(v, mpq(j, 3), mpq(j + 1, 3)) for w, v in zip(weights, instance.valuations))
+            max(
+                w * integral(v, mpq(j, 3), mpq(j + 1, 3))
+                for w, v in zip(weights, instance.valuations)
+            )
             for j in range(int(3 * setting.length))
         ]
         width = int(3 * s)
@@ -347,7 +363,9 @@ def test_the_pooling_bound_by_brute_force(shape):
             spare = sum(thirds) - setting.separators(length) * cheapest
             spare -= sum(w * floor for w, floor in zip(weights, floors))
             bound = spare / sum(w * rate for w, rate in zip(weights, rates))
-            assert ruled_out_from(SearchClaim(search, bound), weights) == (length if cheapest else 2)
+            assert ruled_out_from(SearchClaim(search, bound), weights) == (
+                length if cheapest else 2
+            )
             too_low = ruled_out_from(SearchClaim(search, bound - TINY), weights)
             assert too_low is None or too_low > length
 
@@ -370,5 +388,7 @@ def test_weights_that_prove_nothing():
     true = SearchClaim(search, ONE)
     verify_forest(true, Forest({}, (ONE, ZERO)))
     refused("skips the order", true, Forest({}, (ONE,)))
-    not_plain = envy_free_search(instance.cumulatives, instance.setting, None, [total_goal(2, False)])
+    not_plain = envy_free_search(
+        instance.cumulatives, instance.setting, None, [total_goal(2, False)]
+    )
     refused("skips the order", SearchClaim(not_plain, mpq(5)), Forest({}, (ONE, ONE)))

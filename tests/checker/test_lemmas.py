@@ -105,7 +105,9 @@ def test_known_cake_shares_are_sharp():
 def test_skipping_equal_pieces_changes_nothing():
     rng = random.Random(0)
     for _ in range(150):
-        v = Valuation.from_values([rng.randint(0, 3) for _ in range(rng.randint(0, 3))] + [1]).cumulative
+        v = Valuation.from_values(
+            [rng.randint(0, 3) for _ in range(rng.randint(0, 3))] + [1]
+        ).cumulative
         cake = Setting(v.span, mpq(rng.randint(0, 2), 40))
         demand = Demand(v, mpq(rng.randint(0, 3), 12), rng.random() < 0.5)
         most = next((k for k in range(60) if not in_order([demand] * (k + 1), cake)), 60)
@@ -221,7 +223,9 @@ def test_known_leximin_values_are_sharp_in_every_place(shape):
             question = instance.cumulatives, floors, instance.setting, None
             assert not leximin_beatable(*question, best)
             for k in (k for k, value in enumerate(best) if value):
-                assert leximin_beatable(*question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]])
+                assert leximin_beatable(
+                    *question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]]
+                )
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -262,7 +266,9 @@ def test_stops_never_prove_a_line_that_is_off_anywhere():
         points, proof = corners(v.cumulative, parts)
         true = Curve(tuple(points), parts)
         verify_stops(v.cumulative, true, proof)
-        places = sorted({*proof.stops, *((a + b) / 2 for a, b in zip(proof.stops, proof.stops[1:]))})
+        places = sorted(
+            {*proof.stops, *((a + b) / 2 for a, b in zip(proof.stops, proof.stops[1:]))}
+        )
         for j, step in product(range(len(places)), (1, 2, 3, 5)):
             if j + step < len(places):
                 a, b = places[j], places[j + step]

@@ -1,6 +1,5 @@
 """The efficient rules against known optima and z3, and their checks against forgeries."""
 
-import json
 import random
 from dataclasses import replace
 from itertools import combinations, permutations
@@ -16,17 +15,13 @@ from exactcake import (
     Piece,
     allocate,
     check,
-    example,
     load_result,
     save,
 )
-from exactcake.io.draft import Reading
-from exactcake.io.instance_json import draft_from_json
 from exactcake.rules.catalogue import RULES as CATALOGUE
 from exactcake.rules.efficient import Problem
-from tests.support import case_instance
 from tests.definitions import real, satisfiable, separated, value
-from tests.support import KINDS, TINY, cases, random_instance, random_valuation
+from tests.support import KINDS, case_instance, cases, random_instance, random_valuation
 
 RULES = ["utilitarian", "least-waste", "leximin"]
 FAIRNESS = ["mms", "envy-free", "none"]
