@@ -18,16 +18,22 @@ from uuid import uuid4
 from exactcake.model.errors import ExactCakeError, InputError, missing_extra, option, quoted
 from exactcake.model.progress import tick
 
-_CONNECT_SECONDS, _NO_WORKERS_SECONDS, _POLL_SECONDS = 5, 20, 0.5
+_CONNECT_SECONDS = 5
+_NO_WORKERS_SECONDS = 20
+_POLL_SECONDS = 0.5
 
 
 def lost(cause: str) -> ExactCakeError:
+    """Make the error for work that was cut short, which says how to resume it."""
     return ExactCakeError(f"{cause}; with {option('out', ...)}, the same call resumes")
 
 
 class Cluster:
+    """A connection to a scheduler, which trusts a worker only once its versions are checked."""
+
     def __init__(self, client: Any) -> None:
-        self._client, self._checked = client, set[str]()
+        self._client = client
+        self._checked: set[str] = set()
         self._last_seen = time.monotonic()
 
     def threads(self) -> int:
@@ -43,17 +49,18 @@ class Cluster:
         return int(sum(workers.values()))
 
     def _check_versions(self) -> None:
-        def version() -> str:  # a nested function travels by value, so it needs no exactcake
+        # A nested function travels by value, so a worker can run it without exactcake.
+        def version() -> str:
             try:
-                return f"exactcake {__import__('exactcake').__version__}"
+                from exactcake import __version__
             except ImportError:
                 return "no exactcake"
+            return f"exactcake {__version__}"
 
-        ours = "Python {}.{}".format(*sys.version_info)
+        our_python = "Python {}.{}".format(*sys.version_info)
         for address, found in self._client.get_versions()["workers"].items():
-            _require_same(
-                address, "Python {}.{}".format(*found["packages"]["python"].split(".")), ours
-            )
+            their_python = "Python {}.{}".format(*found["packages"]["python"].split("."))
+            _require_same(address, their_python, our_python)
         for address, found in self._client.run(version, on_error="ignore").items():
             _require_same(address, found, version())
             self._checked.add(address)
@@ -75,7 +82,7 @@ class Cluster:
             self.threads()
             with suppress(TimeoutError):
                 future.exception(_POLL_SECONDS)
-        if self._client.nthreads().keys() - self._checked:  # a newcomer may have done the work
+        if self._client.nthreads().keys() - self._checked:  # A newcomer may have done the work.
             self._check_versions()
         try:
             succeeded, outcome = pickle.loads(future.result())
@@ -92,7 +99,7 @@ def _require_same(worker: str, theirs: str, ours: str) -> None:
 
 
 def _outcome(task: bytes) -> bytes:
-    """On a worker: an error is a result too, as the scheduler could not unpickle ours."""
+    """Run a task on a worker. An error is returned, since the scheduler could not unpickle it."""
     import cloudpickle
 
     try:
@@ -104,6 +111,7 @@ def _outcome(task: bytes) -> bytes:
 
 @contextmanager
 def cluster_at(address: str) -> Iterator[Cluster]:
+    """Connect to the Dask scheduler at `address` for the length of the block."""
     try:
         from distributed import Client
         from distributed.comm import CommClosedError
