@@ -1,167 +1,267 @@
 """Tell one user's function from another, so that a journal never answers for the wrong one.
 
-A fingerprint covers the function's code and every value and function that it names. Installed
-libraries count by name only. Files and environment variables that it reads are not covered.
+A fingerprint is a hash of the function's code and of everything that can be reached from it. It is
+safe by default: an object counts only if all of its state can be read, and one object that cannot
+leaves the function with no fingerprint, so that its results are computed again. State is read from
+the object itself, and never through pickling, ``repr`` or other methods that a class can override.
+
+Installed libraries count by name only. Files and environment variables are not covered.
 """
 
 import dis
 import hashlib
-import inspect
-import io
+import importlib
 import os
-import pickle
 import site
 import sys
 import sysconfig
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import (
+    BuiltinFunctionType,
+    ClassMethodDescriptorType,
+    CodeType,
+    FunctionType,
+    GetSetDescriptorType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    ModuleType,
+    WrapperDescriptorType,
+)
+from typing import Any, NamedTuple
 
-import exactcake
+from exactcake import __version__
 from exactcake.experiments.functions import UserFunction
+from exactcake.experiments.object_state import HiddenStateError, state_of
+
+# This opens every fingerprint, so that one made by other rules cannot match. Raise it with them.
+_SCHEME = 2
 
 _FOLDERS = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
-_LIBRARIES = tuple(f"{folder}{os.sep}" for folder in (*_FOLDERS, Path(exactcake.__file__).parent))
-_WRITING = ("append", "add", "extend")
+_LIBRARIES = tuple(f"{folder}{os.sep}" for folder in (*_FOLDERS, Path(__file__).parents[1]))
+
+_ATOMS = (type(None), bool, int, float, str, bytes)
+_DESCRIPTORS = (
+    ClassMethodDescriptorType,
+    GetSetDescriptorType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    WrapperDescriptorType,
+)
+_HEAP_TYPE = 1 << 9  # This flag of a class says that it was made at run time.
+# Python keeps these in a module or a class for its own use.
+_BOOKKEEPING = {"__builtins__", "__cached__", "__loader__", "__slotnames__", "__spec__"}
+
+_OUTER_LOADS = {
+    "LOAD_CLASSDEREF",
+    "LOAD_DEREF",
+    "LOAD_FROM_DICT_OR_DEREF",
+    "LOAD_FROM_DICT_OR_GLOBALS",
+    "LOAD_GLOBAL",
+    "LOAD_NAME",
+}
+_ADDING_METHODS = ("append", "add", "extend")
+# With these functions and attributes, code reaches values that it does not name.
+_ESCAPING_FUNCTIONS = (eval, exec, globals, __import__, importlib.import_module)
+_ESCAPING_ATTRIBUTES = {
+    "__globals__",
+    "__subclasses__",
+    "_getframe",
+    "argv",
+    "currentframe",
+    "f_globals",
+    "import_module",
+    "modules",
+}
 
 
 def fingerprint(item: object) -> str | None:
-    """None if the item holds something that cannot be told apart from others of its kind."""
-    digest = hashlib.sha256(f"{exactcake.__version__} {sys.version_info[:2]}".encode())
+    """Return a text that changes whenever the item does, or None if that cannot be promised.
+
+    >>> fingerprint(lambda: 1) == fingerprint(lambda: 2)
+    False
+    >>> print(fingerprint(iter([1, 2])))
+    None
+    """
+    digest = hashlib.sha256(f"{__version__} {sys.version_info[:2]}".encode())
     try:
-        for part in _parts(item, {}):
-            digest.update(repr(part).encode() + b"\n")
-    except (pickle.PicklingError, TypeError, ValueError, AttributeError, OSError, RecursionError):
+        for token in _Description().of(item):
+            digest.update(repr(token).encode() + b"\n")
+    except Exception:  # Whatever went wrong, computing again is safe.
         return None
-    return digest.hexdigest()[:16]
+    return f"{_SCHEME}-{digest.hexdigest()[:32]}"
 
 
-def _parts(item: object, seen: dict[int, tuple[int, object]]) -> Iterator[object]:
-    if item is None or type(item) in (bool, int, float, str, bytes):
-        yield item
-    elif id(item) in seen:
-        number, _ = seen[id(item)]
-        yield "again", number
-    else:
-        seen[id(item)] = len(seen), item  # keeping the item keeps its id from being reused
-        contents = _contents(item)
+class _NameUse(NamedTuple):
+    """One use of a global or enclosed name, which may do no more than add to its value."""
+
+    name: str
+    only_adds: bool
+
+
+class _Description:
+    """A walk over all that an item can reach, which writes it out as numbers and texts."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[int, int] = {}  # The objects met so far are numbered, by their ids.
+        self._kept: list[object] = []  # Keeping an object keeps its id from being used again.
+        self._logs: list[object] = []
+
+    def of(self, item: object) -> Iterator[object]:
+        yield from self._tokens(item)
+        # What a log holds matters only if it is also read, perhaps under another name.
+        for log in self._logs:
+            yield self._numbers.get(id(log))
+
+    def _tokens(self, item: object) -> Iterator[object]:
+        if type(item) in _ATOMS:
+            yield item
+            return
+        if id(item) in self._numbers:
+            yield "again", self._numbers[id(item)]
+            return
+        self._numbers[id(item)] = len(self._kept)
+        self._kept.append(item)
+        contents = self._contents(item)
         yield type(item).__name__, len(contents)
         for content in contents:
-            yield from _parts(content, seen)
+            yield from self._tokens(content)
 
-
-def _contents(item: object) -> list[object]:
-    match item:
-        case UserFunction():
+    def _contents(self, item: Any) -> list[object]:
+        """List the objects that make the item what it is."""
+        kind = type(item)
+        if any(item is function for function in _ESCAPING_FUNCTIONS):
+            raise HiddenStateError("the code may reach values that it does not name")
+        if kind is UserFunction:
             return [item.source, item.function]
-        case list() | tuple():
-            return [*item, *_beyond_items(item)]
-        case set() | frozenset():
-            return [*sorted(item, key=repr), *_beyond_items(item)]
-        case dict():
-            return [*item, *item.values(), *_beyond_items(item)]
-        case CodeType():
-            return [
-                item.co_code,
-                item.co_consts,
-                item.co_names,
-                item.co_exceptiontable,
-                item.co_varnames,
-                item.co_freevars,
-                item.co_argcount,
-                item.co_kwonlyargcount,
-                item.co_flags,
-            ]
-        case FunctionType():
-            return _function(item)
-        case MethodType():
-            return [item.__func__, item.__self__]
-        case partial():
-            return [item.func, item.args, item.keywords]
-        case ModuleType() | type():
-            return _namespace(item)
-        case property():
-            return [item.fget]
-    if inspect.isbuiltin(item):
-        return [item.__qualname__, item.__self__]
-    if not _is_installed(type(item)):
-        slots = [getattr(item, name, None) for name in getattr(item, "__slots__", ())]
-        return [type(item), getattr(item, "__dict__", None), slots]
-    if hasattr(item, "__wrapped__"):
-        return [type(item), item.__wrapped__]
-    return _pickled(item)
+        if kind is ModuleType:
+            return [item.__name__] if _is_library(item) else [_namespace(item)]
+        if _belongs_to_library(item):
+            return [item.__module__, item.__qualname__]
+        if issubclass(kind, type):
+            return [kind, item.__qualname__, item.__bases__, _namespace(item)]
+        if kind is FunctionType:
+            return self._function_contents(item)
+        if kind is CodeType:
+            return _code_contents(item)
+        if kind is BuiltinFunctionType:
+            return [item.__qualname__, item.__self__]
+        if kind in _DESCRIPTORS:
+            return [item.__name__, item.__objclass__]
+        return [kind, *state_of(item)]
+
+    def _function_contents(self, function: FunctionType) -> list[object]:
+        code = function.__code__
+        cells = [cell.cell_contents for cell in function.__closure__ or ()]
+        outer = dict(zip(code.co_freevars, cells))
+        if not code.co_filename.startswith(_LIBRARIES):
+            outer = self._values_read(function, outer)
+        return [
+            function.__module__,
+            function.__name__,
+            function.__doc__,
+            function.__annotations__,
+            function.__defaults__,
+            function.__kwdefaults__,
+            vars(function),
+            code,
+            outer,
+        ]
+
+    def _values_read(self, function: FunctionType, cells: dict[str, object]) -> dict[str, object]:
+        """Find the outer values that a user's function reads. A list that only grows is a log."""
+        known = function.__builtins__ | function.__globals__ | cells
+        is_in_package = bool(function.__globals__.get("__package__"))
+        uses: set[_NameUse] = set()
+        for code in _nested_code(function.__code__):
+            _require_plain_names(code, is_in_package)
+            uses.update(_name_uses(code))
+        read = {}
+        for name, only_adds in sorted(uses):
+            if name not in known:
+                continue
+            if only_adds and type(known[name]) in (list, set):
+                self._logs.append(known[name])
+            else:
+                read[name] = known[name]
+        # An inner function may declare a name global that is also one of the cells.
+        for name in sorted(cells.keys() & function.__globals__.keys()):
+            read[f"global {name}"] = function.__globals__[name]
+        return read
 
 
-def _beyond_items(container: object) -> list[object]:
-    if type(container) in (list, tuple, set, frozenset, dict):
-        return []
+def _code_contents(code: CodeType) -> list[object]:
+    """List all of a code object but its place in a file."""
     return [
-        type(container),
-        *(getattr(container, name, None) for name in ("__dict__", "default_factory")),
+        code.co_code,
+        code.co_consts,
+        code.co_names,
+        code.co_exceptiontable,
+        code.co_varnames,
+        code.co_freevars,
+        code.co_cellvars,
+        code.co_argcount,
+        code.co_posonlyargcount,
+        code.co_kwonlyargcount,
+        code.co_flags,
     ]
 
 
-def _pickled(item: object) -> list[object]:
-    """Pickle keeps only the names of functions and classes, so the user's own are listed too."""
-    file, inside = io.BytesIO(), list[object]()
-
-    class Pickler(pickle.Pickler):
-        def persistent_id(self, part: object) -> int | None:
-            if isinstance(part, FunctionType) or (
-                isinstance(part, type) and not _is_installed(part)
-            ):
-                inside.append(part)
-                return len(inside)
-            return None
-
-    Pickler(file).dump(item)
-    return [file.getvalue(), *inside]
-
-
-def _function(function: FunctionType) -> list[object]:
-    code = function.__code__
-    cells = dict(zip(code.co_freevars, (c.cell_contents for c in function.__closure__ or ())))
-    if code.co_filename.startswith(_LIBRARIES):
-        return [function.__module__, function.__qualname__, cells]
-    known = function.__globals__ | cells
-    # A list that is only ever added to is a log, and cannot change an answer.
-    read = {
-        name: known[name]
-        for name, is_added_to in sorted(set(_names(code)))
-        if name in known and not (is_added_to and type(known[name]) in (list, set))
-    }
-    return [code, function.__defaults__, function.__kwdefaults__, vars(function), read]
-
-
-def _names(code: CodeType) -> Iterator[tuple[str, bool]]:
-    """Each use of an outer name, and whether it only adds to it."""
-    for step, following in pairwise(dis.get_instructions(code)):
-        is_log = following.opname in ("LOAD_ATTR", "LOAD_METHOD") and following.argval in _WRITING
-        if step.opname in ("LOAD_GLOBAL", "LOAD_DEREF", "LOAD_NAME"):
-            yield step.argval, is_log
-        if step.opname == "IMPORT_NAME" and not _is_installed(sys.modules.get(step.argval)):
-            raise ValueError("an import inside the function may bring in anything")
+def _nested_code(code: CodeType) -> Iterator[CodeType]:
+    """Yield the code, and that of every function, class and comprehension inside it."""
+    yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _nested_code(constant)
 
 
-def _namespace(item: ModuleType | type) -> list[object]:
-    if _is_installed(item):
-        return [item.__name__]
-    own = {
-        name: value
-        for name, value in vars(item).items()
-        if not name.startswith("__") or isinstance(value, FunctionType)
-    }
-    return [getattr(item, "__bases__", ()), own]
+def _name_uses(code: CodeType) -> Iterator[_NameUse]:
+    for step, following in pairwise(dis.get_instructions(code)):
+        if step.opname in _OUTER_LOADS:
+            takes_attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD")
+            yield _NameUse(step.argval, takes_attribute and following.argval in _ADDING_METHODS)
 
 
-def _is_installed(item: ModuleType | type | None) -> bool:
-    module = sys.modules.get(item.__module__) if isinstance(item, type) else item
-    if module is None:
+def _require_plain_names(code: CodeType, is_in_package: bool) -> None:
+    """Refuse code that may get at a user's values other than through its outer names."""
+    if _ESCAPING_ATTRIBUTES.intersection(code.co_names):
+        raise HiddenStateError("the code may reach values that it does not name")
+    for step in dis.get_instructions(code):
+        if step.opname != "IMPORT_NAME":
+            continue
+        # Within a package, a library's name may be that of a relative import.
+        if is_in_package or not _is_library(sys.modules.get(step.argval)):
+            raise HiddenStateError("an import inside the function may bring in anything")
+
+
+def _namespace(item: ModuleType | type) -> dict[str, object]:
+    return {name: value for name, value in vars(item).items() if name not in _BOOKKEEPING}
+
+
+def _is_library(module: ModuleType | None) -> bool:
+    """Whether the module is part of Python, of an installed package, or of exactcake."""
+    if module is None or sys.modules.get(module.__name__) is not module:
         return False
-    file = getattr(module, "__file__", None)
-    return file.startswith(_LIBRARIES) if file else module.__name__ in sys.builtin_module_names
+    file: str | None = getattr(module, "__file__", None)
+    if file is None:
+        return module.__name__ in sys.builtin_module_names
+    return file.startswith(_LIBRARIES)
+
+
+def _belongs_to_library(item: Any) -> bool:
+    """Whether the item is a class or function that a library defines, so that its name is enough.
+
+    Its ``__module__`` alone does not show that: `dataclasses.make_dataclass` and `functools.wraps`
+    both put a library's name on a user's code. So the name has to lead back to the item.
+    """
+    if issubclass(type(item), type) and not item.__flags__ & _HEAP_TYPE:
+        return True
+    if not callable(item) or not hasattr(item, "__qualname__"):
+        return False
+    found: Any = sys.modules.get(getattr(item, "__module__", ""))
+    if not _is_library(found):
+        return False
+    for name in item.__qualname__.split("."):
+        found = getattr(found, name, None)
+    return found is item

@@ -1,16 +1,15 @@
 """Run a suite of claims over generated instances, and shrink the first failure of each."""
 
 import time
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Generator, Iterator
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from exactcake.display.status import bar, status_line
 from exactcake.experiments.families import family_of, generate, require_seed
 from exactcake.experiments.fingerprints import fingerprint
-from exactcake.experiments.journal import journal_at
+from exactcake.experiments.journal import Journal, journal_at
 from exactcake.experiments.shrinking import shrink
 from exactcake.experiments.workers import Workers, in_order, pool_of
 from exactcake.io.files import PathLike
@@ -20,17 +19,18 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, unheard, watch
 from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding, Findings
 
-_BATCH = 5
+_BATCH = 5  # A worker takes so many instances at a time.
+_STATUSES = (HOLDS, FAILS, NOT_APPLICABLE)
 
 
 class Suite(Protocol):
     """The claims of a sweep. It has to survive pickling."""
 
     def blank_findings(self) -> list[Finding]:
-        """Each claim's id, statement and preconditions."""
+        """Return a finding for each claim, with only its id, statement and preconditions."""
 
     def functions(self) -> list[object]:
-        """The claims that are a user's own functions."""
+        """Return the claims that are a user's own functions."""
 
     def run(self, instance: Instance, only: str | None = None) -> list[Finding]:
         """Run every claim, or `only` the one with that id."""
@@ -49,56 +49,78 @@ class Plan:
         family_of(0, self.family)
 
     def heading(self, index: int) -> Json:
+        """Return the fields that open an instance's record and tie it to this sweep."""
         family = family_of(index, self.family)
         return {"format": FORMAT, "seed": self.seed, "index": index, "family": family}
 
+    def record(self, index: int) -> Json:
+        """Run the claims on one instance. The record holds the instance too if a claim fails."""
+        instance = generate(self.seed, index, self.family)
+        with unheard():
+            results = {finding.id: finding.status for finding in self.suite.run(instance)}
+        record = self.heading(index) | {"results": results}
+        if FAILS in results.values():
+            record["instance"] = instance_to_json(instance)
+        return record
+
     def records(self, indices: range) -> list[Json]:
-        records = []
-        for index in indices:
-            instance = generate(self.seed, index, self.family)
-            with unheard():
-                results = {finding.id: finding.status for finding in self.suite.run(instance)}
-            records.append(self.heading(index) | {"results": results})
-            if FAILS in results.values():
-                records[-1]["instance"] = instance_to_json(instance)
-        return records
+        """Return the records of a batch of instances."""
+        return [self.record(index) for index in indices]
 
 
 def run_sweep(
     plan: Plan, total: int, workers: Workers, out: PathLike | None, progress: bool
 ) -> Findings:
+    """Run the plan on `total` instances, and return one finding for each claim.
+
+    `out` is the journal, if there is one, and `progress` shows a bar.
+    """
     blanks = plan.suite.blank_findings()
-    counts = {blank.id: Counter[str]() for blank in blanks}
-    first_failure: dict[str, int] = {}
-    done, began = 0, time.monotonic()
+    tallies = {blank.id: _ClaimTally() for blank in blanks}
+    done = 0
+    began = time.monotonic()
 
     def status() -> str:
         return bar(done, total, time.monotonic() - began, "instance")
 
-    with status_line() if progress else nullcontext() as show, watch(progress=show):
+    display = status_line() if progress else nullcontext()
+    with display as show, watch(progress=show):
         for record in _records(plan, total, workers, out):
             for id, result in record["results"].items():
-                counts[id][result] += 1
-                if result == FAILS:
-                    first_failure.setdefault(id, record["index"])
+                tallies[id].add(record["index"], result)
             done += 1
             tick(status)
-        findings = [_finding(plan, b, counts[b.id], first_failure.get(b.id)) for b in blanks]
+        findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
     instances = "instance" if total == 1 else "instances"
     return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))
 
 
-def _finding(plan: Plan, blank: Finding, counts: Counter[str], failure: int | None) -> Finding:
+class _ClaimTally:
+    """How often one claim had each status, and the number of the first instance that it failed."""
+
+    def __init__(self) -> None:
+        self.counts = dict.fromkeys(_STATUSES, 0)
+        self.first_failure: int | None = None
+
+    def add(self, index: int, status: str) -> None:
+        self.counts[status] += 1
+        if status == FAILS and self.first_failure is None:
+            self.first_failure = index
+
+
+def _finding(plan: Plan, blank: Finding, tally: _ClaimTally) -> Finding:
+    """Fill in a claim's finding, with its first counterexample shrunk."""
+
     def run(instance: Instance) -> Finding:
         (finding,) = plan.suite.run(instance, blank.id)
         return finding
 
-    tally = {status: counts[status] for status in (HOLDS, FAILS, NOT_APPLICABLE)}
-    evidence = ", ".join(f"{status}: {number:,}" for status, number in tally.items())
-    if failure is None:
+    counts = tally.counts
+    evidence = ", ".join(f"{status}: {number:,}" for status, number in counts.items())
+    if tally.first_failure is None:
         status = HOLDS if counts[HOLDS] else NOT_APPLICABLE
-        return replace(blank, status=status, evidence=evidence, counts=tally)
-    instance = generate(plan.seed, failure, plan.family)
+        return replace(blank, status=status, evidence=evidence, counts=counts)
+    instance = generate(plan.seed, tally.first_failure, plan.family)
     raised = run(instance).evidence.startswith(RAISED)
 
     def fails_alike(other: Instance) -> bool:
@@ -110,38 +132,55 @@ def _finding(plan: Plan, blank: Finding, counts: Counter[str], failure: int | No
         return finding.status == FAILS and finding.evidence.startswith(RAISED) == raised
 
     small = shrink(instance, fails_alike)
-    evidence += f". Instance {failure}, shrunk: {run(small).evidence}"
-    return replace(blank, status=FAILS, evidence=evidence, counts=tally, counterexample=small)
+    evidence += f". Instance {tally.first_failure}, shrunk: {run(small).evidence}"
+    return replace(blank, status=FAILS, evidence=evidence, counts=counts, counterexample=small)
 
 
 def _records(plan: Plan, total: int, workers: Workers, out: PathLike | None) -> Iterator[Json]:
-    """Every instance's record in order: first those already saved, then new ones."""
-    functions, done = plan.suite.functions(), 0
-    mark = fingerprint(functions) if functions and out is not None else None
+    """Yield every instance's record in order: first those already saved, then new ones."""
     with journal_at(out, plan.heading, "a sweep with this seed, family and claims") as journal:
-        if journal:
-            ids = [blank.id for blank in plan.suite.blank_findings()]
-            for record in journal.earlier(total):
-                if not _has_results(record, ids):
-                    raise journal.refusal(done)
-                # A function of the same name may be another one. Without proof, ask it again.
-                if functions and (mark is None or record.get("fingerprint") != mark):
-                    (again,) = plan.records(range(done, done + 1))
-                    if again["results"] != record["results"]:
-                        raise journal.refusal(done, changed=True)
-                done += 1
+        if journal is None:
+            yield from _new_records(plan, range(total), workers)
+            return
+        functions = plan.suite.functions()
+        current = fingerprint(functions) if functions else None
+        done = 0
+        for record in _saved_records(plan, total, journal, current):
+            done += 1
+            yield record
+        stamp = {"fingerprint": current} if current else {}
+        with closing(_new_records(plan, range(done, total), workers)) as records:
+            for record in records:
+                journal.append(record | stamp)
                 yield record
-        batches = (range(j, min(j + _BATCH, total)) for j in range(done, total, _BATCH))
-        with pool_of(workers) as pool:
-            for batch in in_order(pool, plan.records, batches):
-                for record in batch:
-                    if journal:
-                        journal.append(record | {"fingerprint": mark} if mark else record)
-                    yield record
+
+
+def _saved_records(plan: Plan, total: int, journal: Journal, current: str | None) -> Iterator[Json]:
+    """Yield the journal's records. `current` is the fingerprint of the user's functions.
+
+    A function of the same name may be another one. So unless the fingerprints prove that it is
+    the same, a record is computed again, and the journal is refused if it differs.
+    """
+    ids = [blank.id for blank in plan.suite.blank_findings()]
+    is_provable = current is not None or not plan.suite.functions()
+    for index, record in enumerate(journal.earlier(total)):
+        if not _has_results(record, ids):
+            raise journal.refusal(index)
+        is_proved = is_provable and record.get("fingerprint") == current
+        if not is_proved and plan.record(index)["results"] != record["results"]:
+            raise journal.refusal(index, changed=True)
+        yield record
+
+
+def _new_records(plan: Plan, indices: range, workers: Workers) -> Generator[Json, None, None]:
+    batches = (indices[j : j + _BATCH] for j in range(0, len(indices), _BATCH))
+    with pool_of(workers) as pool:
+        for batch in in_order(pool, plan.records, batches):
+            yield from batch
 
 
 def _has_results(record: Json, ids: list[str]) -> bool:
     results = record.get("results")
     if not isinstance(results, dict) or list(results) != ids:
         return False
-    return all(status in (HOLDS, FAILS, NOT_APPLICABLE) for status in results.values())
+    return all(status in _STATUSES for status in results.values())
