@@ -9,9 +9,9 @@ from exactcake.model.geometry import Partition
 
 @dataclass(frozen=True)
 class Decision:
-    """Yes or no under `bool`. A yes comes with the pieces that show it, where there are any.
+    """An answer that is yes or no under `bool`. A yes may come with the pieces that show it.
 
-    For Theorem 3.8 these are the strict pass's pieces: all worth r, and the leftmost more.
+    For Theorem 3.8 these pieces are all worth r, except that the leftmost is worth more.
     """
 
     answer: bool

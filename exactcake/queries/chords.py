@@ -22,7 +22,7 @@ from exactcake.queries.oracle import Agent, span_of
 _MOST_HALVINGS = 20_000
 
 
-class _Point(NamedTuple):
+class _ChordEnd(NamedTuple):
     x: mpq
     level: mpq
 
@@ -31,48 +31,58 @@ class Chords:
     """The oracle for the chords of an additive agent's cumulative function."""
 
     def __init__(self, agent: Agent, epsilon: mpq) -> None:
-        self._agent, self._delta = Agent(agent.oracle, agent.name), epsilon / 8
+        self._agent = Agent(agent.oracle, agent.name)
+        self._delta = epsilon / 8
         self.span = span_of(agent.oracle)
         self._levels: dict[mpq, mpq] = {}
         narrate("{} may have irrational cuts, so close rational ones stand in.", agent.name)
 
     def eval(self, x: mpq, y: mpq) -> mpq:
+        """Return the value of [x, y]."""
         return self._level(y) - self._level(x)
 
     def cut(self, x: mpq, value: mpq) -> mpq | None:
+        """Return the leftmost y for which [x, y] is worth `value`, or None."""
         level = self._level(x) + value
         if level > 1:
             return None
-        a, b = self._cell(lambda middle: level <= middle.level)
-        return a.x + (level - a.level) / (b.level - a.level) * (b.x - a.x)
+        left, right = self._cell(lambda middle: level <= middle.level)
+        fraction = (level - left.level) / (right.level - left.level)
+        return left.x + fraction * (right.x - left.x)
 
     def _level(self, x: mpq) -> mpq:
-        a, b = self._cell(lambda middle: x <= middle.x)
-        return a.level + (x - a.x) / (b.x - a.x) * (b.level - a.level)
+        left, right = self._cell(lambda middle: x <= middle.x)
+        fraction = (x - left.x) / (right.x - left.x)
+        return left.level + fraction * (right.level - left.level)
 
-    def _cell(self, go_left: Callable[[_Point], bool]) -> tuple[_Point, _Point]:
+    def _cell(self, go_left: Callable[[_ChordEnd], bool]) -> tuple[_ChordEnd, _ChordEnd]:
+        """Halve the cake, keeping the half that `go_left` picks, until it is worth only delta."""
         start, end = self.span
-        a, b = _Point(start, ZERO), _Point(end, ONE)
+        left = _ChordEnd(start, ZERO)
+        right = _ChordEnd(end, ONE)
         for _ in range(_MOST_HALVINGS):
-            if b.level - a.level <= self._delta:
-                return a, b
-            x = (a.x + b.x) / 2
+            if right.level - left.level <= self._delta:
+                return left, right
+            x = (left.x + right.x) / 2
             if x not in self._levels:
                 self._levels[x] = self._agent.eval(start, x)
-            middle = _Point(x, self._levels[x])
-            if not a.level <= middle.level <= b.level:
+            middle = _ChordEnd(x, self._levels[x])
+            if not left.level <= middle.level <= right.level:
                 raise OracleError(f"{self._agent.name}: the cumulative value falls near {brief(x)}")
-            a, b = (a, middle) if go_left(middle) else (middle, b)
-        raise OracleError(f"{self._agent.name}: the point {brief(a.x)} has a value of its own")
+            if go_left(middle):
+                right = middle
+            else:
+                left = middle
+        raise OracleError(f"{self._agent.name}: the point {brief(left.x)} has a value of its own")
 
 
 def with_chords(agent: Agent, epsilon: mpq) -> Agent:
-    """The agent with rational cuts, on the same part of the cake."""
+    """Return a stand-in for the agent that has rational cuts, on the same part of the cake."""
     if not agent.additive:
         return agent
     return Agent(Chords(agent, epsilon), agent.name).within(*agent.span)
 
 
 def lowered(value: mpq, epsilon: mpq) -> mpq:
-    """A value for the chords, as one that the agent herself is sure of."""
+    """Lower a value for the chords by 2 delta, to one that the agent herself is sure of."""
     return max(ZERO, value - epsilon / 4)

@@ -20,8 +20,12 @@ def cut_and_choose(oracles: Oracles, separation: Number = 0) -> Partition:
     start, end = cutter.span
     x = cutter.sure_cut(start, ONE / 2, before=end)
     narrate("{} halves the cake at {at}.", cutter.name, at=x)
-    left, right = Piece(start, x), Piece(x, end)
-    other, chosen = (right, left) if 2 * chooser.eval(*left) >= 1 else (left, right)
+    if 2 * chooser.eval(start, x) >= 1:
+        chosen = Piece(start, x)
+        other = Piece(x, end)
+    else:
+        chosen = Piece(x, end)
+        other = Piece(start, x)
     narrate("{} chooses {}, which leaves {} to {}.", chooser.name, chosen, other, cutter.name)
     return other, chosen
 
@@ -33,52 +37,61 @@ def last_diminisher(oracles: Oracles, separation: Number = 0) -> Partition:
     the last to cut takes it.
     """
     agents = _agents(oracles, separation, "the last diminisher")
-    (x, end), fair = agents[0].span, ONE / len(agents)
-    waiting, pieces = list(agents), {}
+    x, end = agents[0].span
+    fair_value = ONE / len(agents)
+    waiting = list(agents)
+    pieces = {}
     while len(waiting) > 1:
-        holder, y = waiting[0], waiting[0].sure_cut(x, fair, before=end)
-        narrate("  {} cuts {}, worth {}.", holder.name, Piece(x, y), fair)
-        for agent in waiting[1:]:
-            if agent.eval(x, y) > fair:
-                holder, y = agent, agent.sure_cut(x, fair, before=y)
-                narrate("  {} trims it to {}.", agent.name, Piece(x, y))
-        narrate("{} cut last and takes {}.", holder.name, Piece(x, y))
-        pieces[holder], x = Piece(x, y), y
+        holder, piece = _diminish(waiting, Piece(x, end), fair_value)
+        narrate("{} cut last and takes {}.", holder.name, piece)
+        pieces[holder] = piece
         waiting.remove(holder)
-    pieces[waiting[0]] = Piece(x, end)
-    narrate("{} is last and takes the rest, {}.", waiting[0].name, Piece(x, end))
+        x = piece.end
+    (last,) = waiting
+    pieces[last] = Piece(x, end)
+    narrate("{} is last and takes the rest, {}.", last.name, pieces[last])
     return tuple(pieces[agent] for agent in agents)
+
+
+def _diminish(agents: list[Agent], rest: Piece, fair_value: mpq) -> tuple[Agent, Piece]:
+    """Pass a piece from the left of `rest` round the agents. Return the last to cut it, and it."""
+    holder, *others = agents
+    x = rest.start
+    y = holder.sure_cut(x, fair_value, before=rest.end)
+    narrate("  {} cuts {}, worth {}.", holder.name, Piece(x, y), fair_value)
+    for agent in others:
+        if agent.eval(x, y) > fair_value:
+            holder = agent
+            y = agent.sure_cut(x, fair_value, before=y)
+            narrate("  {} trims it to {}.", agent.name, Piece(x, y))
+    return holder, Piece(x, y)
 
 
 def even_paz(oracles: Oracles, separation: Number = 0) -> Partition:
     """Even and Paz's divide and conquer: proportional, in at most 2n ceil(log2 n) queries."""
     agents = _agents(oracles, separation, "Even-Paz")
-    whole, pieces = Piece(*agents[0].span), {}
-
-    def divide(group: list[Agent], part: Piece) -> None:
-        if len(group) == 1:
-            pieces[group[0]] = part
-            narrate("{} takes {}.", group[0].name, part)
-            return
-        half, marks = len(group) // 2, {}
-        for agent in group:
-            value = ONE if part == whole else agent.eval(*part)
-            marks[agent] = agent.sure_cut(part.start, value * half / len(group), before=part.end)
-            narrate(
-                "  {} marks {} of {} at {at}.",
-                agent.name,
-                mpq(half, len(group)),
-                part,
-                at=marks[agent],
-            )
-        ranked = sorted(group, key=lambda agent: marks[agent])
-        x = marks[ranked[half - 1]]
-        narrate("{} is cut at {at}; {} of its {} agents go left.", part, half, len(group), at=x)
-        divide(ranked[:half], Piece(part.start, x))
-        divide(ranked[half:], Piece(x, part.end))
-
-    divide(agents, whole)
+    pieces = _divide_and_conquer(agents, Piece(*agents[0].span))
     return tuple(pieces[agent] for agent in agents)
+
+
+def _divide_and_conquer(agents: list[Agent], part: Piece) -> dict[Agent, Piece]:
+    """Cut `part` at the median mark, so that each side is enough for the agents who go there."""
+    if len(agents) == 1:
+        narrate("{} takes {}.", agents[0].name, part)
+        return {agents[0]: part}
+    half = len(agents) // 2
+    fraction = mpq(half, len(agents))
+    marks = {}
+    for agent in agents:
+        value = ONE if part == agent.span else agent.eval(*part)
+        marks[agent] = agent.sure_cut(part.start, value * fraction, before=part.end)
+        narrate("  {} marks {} of {} at {at}.", agent.name, fraction, part, at=marks[agent])
+    ranked = sorted(agents, key=lambda agent: marks[agent])
+    x = marks[ranked[half - 1]]
+    narrate("{} is cut at {at}; {} of its {} agents go left.", part, half, len(agents), at=x)
+    left = _divide_and_conquer(ranked[:half], Piece(part.start, x))
+    right = _divide_and_conquer(ranked[half:], Piece(x, part.end))
+    return left | right
 
 
 def selfridge_conway(oracles: Oracles, separation: Number = 0) -> tuple[Partition, ...]:
@@ -87,32 +100,42 @@ def selfridge_conway(oracles: Oracles, separation: Number = 0) -> tuple[Partitio
     The first agent cuts thirds. The second trims her best to tie with her next best, and the
     third chooses first. The trimmings are then shared in a second round.
     """
-    agents = cutter, trimmer, chooser = _agents(oracles, separation, "Selfridge-Conway", 3)
+    agents = _agents(oracles, separation, "Selfridge-Conway", 3)
+    cutter, trimmer, chooser = agents
     thirds = _thirds(cutter, Piece(*cutter.span), ONE)
-    worth = {piece: trimmer.eval(*piece) for piece in thirds[:2]}
-    worth[thirds[2]] = 1 - sum(worth.values(), ZERO)
-    best, second, worst = sorted(thirds, key=lambda piece: -worth[piece])
-    trimmings, spare = None, worth[best] - worth[second]
-    if spare > 0:
-        x = trimmer.sure_cut(best.start, worth[second], before=best.end)
-        best, trimmings = Piece(best.start, x), Piece(x, best.end)
+    values = {piece: trimmer.eval(*piece) for piece in thirds[:2]}
+    values[thirds[2]] = 1 - sum(values.values(), ZERO)
+    best, second, worst = sorted(thirds, key=lambda piece: -values[piece])
+    excess = values[best] - values[second]
+    trimmings = None
+    if excess > 0:
+        x = trimmer.sure_cut(best.start, values[second], before=best.end)
+        trimmings = Piece(x, best.end)
+        best = Piece(best.start, x)
         narrate("{} trims {} off her best piece, to tie with {}.", trimmer.name, trimmings, second)
-    left = [best, second, worst]
-    own = {chooser: [_choose(chooser, left)]}
-    # What is left is in the trimmer's order, with the trimmed piece first: she must take that.
-    own[trimmer], own[cutter] = [left[0]], [left[1]]
-    narrate("{} takes {}, and {} has {}.", trimmer.name, left[0], cutter.name, left[1])
+
+    on_offer = [best, second, worst]
+    chosen = _choose(chooser, on_offer)
+    # The offer is in the trimmer's order, so she takes the trimmed piece if it is still there.
+    for_trimmer, for_cutter = on_offer
+    narrate("{} takes {}, and {} has {}.", trimmer.name, for_trimmer, cutter.name, for_cutter)
+    pieces = {chooser: [chosen], trimmer: [for_trimmer], cutter: [for_cutter]}
+
     if trimmings is not None:
-        holder, divider = (chooser, trimmer) if own[chooser] == [best] else (trimmer, chooser)
-        left = _thirds(
-            divider, trimmings, spare if divider is trimmer else divider.eval(*trimmings)
-        )
-        for agent in (holder, cutter, divider):
-            own[agent].append(_choose(agent, left))
-    return tuple(tuple(own[agent]) for agent in agents)
+        # Whoever holds the trimmed piece chooses first, and the other of those two divides.
+        if chosen == best:
+            on_offer = _thirds(trimmer, trimmings, excess)
+            order = [chooser, cutter, trimmer]
+        else:
+            on_offer = _thirds(chooser, trimmings, chooser.eval(*trimmings))
+            order = [trimmer, cutter, chooser]
+        for agent in order:
+            pieces[agent].append(_choose(agent, on_offer))
+    return tuple(tuple(pieces[agent]) for agent in agents)
 
 
 def _thirds(agent: Agent, part: Piece, value: mpq) -> list[Piece]:
+    """Have the agent cut `part`, which is worth `value` to her, into three equal pieces."""
     x = agent.sure_cut(part.start, value / 3, before=part.end)
     y = agent.sure_cut(x, value / 3, before=part.end)
     thirds = [Piece(part.start, x), Piece(x, y), Piece(y, part.end)]
@@ -121,14 +144,17 @@ def _thirds(agent: Agent, part: Piece, value: mpq) -> list[Piece]:
 
 
 def _choose(agent: Agent, pieces: list[Piece]) -> Piece:
-    """Take her favourite out of the list."""
-    chosen = max(pieces, key=lambda piece: agent.eval(*piece)) if pieces[1:] else pieces[0]
+    """Take the agent's favourite piece out of the list. She is not asked about a last one."""
+    chosen = pieces[0]
+    if len(pieces) > 1:
+        chosen = max(pieces, key=lambda piece: agent.eval(*piece))
     pieces.remove(chosen)
     narrate("{} chooses {}.", agent.name, chosen)
     return chosen
 
 
 def _agents(oracles: Oracles, separation: Number, name: str, n: int | None = None) -> list[Agent]:
+    """Gather the agents, and refuse any for whom the protocol of this `name` is not meant."""
     group = Group(oracles, separation, "cake")
     if group.s != 0:
         raise InputError(f"{name} leaves no gaps, so it needs {option('separation', 0)}")

@@ -20,15 +20,7 @@ class Group:
     """The agents gathered round one cake or pie, on which their pieces fit."""
 
     def __init__(self, oracles: Oracles, separation: Number, shape: str) -> None:
-        if not isinstance(oracles, Iterable):
-            raise InputError("oracles must be a list, or a dict by name")
-        if isinstance(oracles, Mapping):
-            self.agents = [Agent(oracle, name) for name, oracle in oracles.items()]
-        else:
-            self.agents = [
-                Agent(oracle, str(getattr(oracle, "name", f"Agent {i}")))
-                for i, oracle in enumerate(oracles, 1)
-            ]
+        self.agents = _named_agents(oracles)
         count(len(self.agents), "the number of agents")
         span = self.agents[0].span
         self.setting = Setting(span, as_separation(separation), as_shape(shape))
@@ -38,7 +30,7 @@ class Group:
         self.setting.require_fit(len(self.agents))
 
     def on_cake(self) -> list[Agent]:
-        """The agents, with a pie made a cake by a separator at its start."""
+        """Return the agents on a cake. A separator at its start makes a pie into one."""
         if not self.setting.is_pie:
             return self.agents
         start, end = self.setting.span
@@ -46,4 +38,18 @@ class Group:
         return [agent.within(start + self.s, end) for agent in self.agents]
 
     def placed(self, division: Division) -> Division:
-        return replace(division, pieces=tuple(map(self.setting.place, division.pieces)))
+        """Return the division with each piece turned by whole laps to start on the pie."""
+        pieces = tuple(self.setting.place(piece) for piece in division.pieces)
+        return replace(division, pieces=pieces)
+
+
+def _named_agents(oracles: Oracles) -> list[Agent]:
+    if not isinstance(oracles, Iterable):
+        raise InputError("oracles must be a list, or a dict by name")
+    if isinstance(oracles, Mapping):
+        return [Agent(oracle, name) for name, oracle in oracles.items()]
+    agents = []
+    for number, oracle in enumerate(oracles, 1):
+        name = getattr(oracle, "name", f"Agent {number}")
+        agents.append(Agent(oracle, str(name)))
+    return agents

@@ -1,4 +1,9 @@
-"""The moving knife that gives each agent a known share (Theorems 3.1, 4.1 and D.1)."""
+"""The moving knife that gives each agent a known share (Theorems 3.1, 4.1 and D.1).
+
+Every waiting agent marks where a piece from the knife would be worth her share, and the leftmost
+mark wins. That piece ends no later than the first remaining piece of anyone's own maximin
+partition. So each round costs a waiting agent at most one of those pieces, and one is left for her.
+"""
 
 from collections.abc import Sequence
 
@@ -25,25 +30,33 @@ def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Settin
     pieces: dict[int, Piece] = {}
     while waiting:
         tick(lambda: f"the knife: {len(pieces):,} of {len(agents):,} agents served")
+        first = waiting[0]
         if x > end:
-            raise _too_much(agents[waiting[0]], shares[waiting[0]])
+            raise _too_much(agents[first], shares[first])
         if len(waiting) == 1 and not setting.is_pie:
-            pieces[waiting[0]] = Piece(x, end)
-            narrate("{} is last and takes the rest, {}.", agents[waiting[0]].name, Piece(x, end))
+            pieces[first] = Piece(x, end)
+            narrate("{} is last and takes the rest, {}.", agents[first].name, pieces[first])
             break
-        marks = []
-        for i in waiting:
-            mark = agents[i].cut(x, shares[i])
-            if mark is None or mark > end:
-                raise _too_much(agents[i], shares[i])
-            narrate("  {} marks {at} for a value of {}.", agents[i].name, shares[i], at=mark)
-            marks.append((sort_key(mark), i))
-        (_, y), winner = min(marks)
+        marks = {i: _mark(agents[i], shares[i], x, end) for i in waiting}
+        winner = _leftmost(marks)
         waiting.remove(winner)
-        pieces[winner] = Piece(x, y)
+        pieces[winner] = Piece(x, marks[winner])
         narrate("{} marked leftmost and takes {}.", agents[winner].name, pieces[winner])
-        x = y + setting.separation
+        x = marks[winner] + setting.separation
     return tuple(pieces[i] for i in range(len(agents)))
+
+
+def _mark(agent: Agent, share: mpq, x: mpq, end: mpq) -> mpq:
+    """Ask where a piece that starts at `x` is first worth the agent's share."""
+    mark = agent.cut(x, share)
+    if mark is None or mark > end:
+        raise _too_much(agent, share)
+    narrate("  {} marks {at} for a value of {}.", agent.name, share, at=mark)
+    return mark
+
+
+def _leftmost(marks: dict[int, mpq]) -> int:
+    return min(marks, key=lambda i: sort_key(marks[i]))
 
 
 def _too_much(agent: Agent, share: mpq) -> InputError:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -10,9 +11,22 @@ from exactcake.display.notation import brief, printable
 from exactcake.model.axis import Axis, axis_of
 from exactcake.model.geometry import Piece, Span
 
-_listener: ContextVar[tuple[Callable[[str], object], Callable[[mpq], str]] | None] = ContextVar(
-    "listener", default=None
-)
+
+class _Listener(NamedTuple):
+    """`listen` takes each sentence, in which `write_position` has written the positions."""
+
+    listen: Callable[[str], object]
+    write_position: Callable[[mpq], str]
+
+    def write(self, fact: object) -> str:
+        if isinstance(fact, Piece):
+            return f"[{self.write_position(fact.start)}, {self.write_position(fact.end)}]"
+        if isinstance(fact, mpq):
+            return brief(fact)
+        return printable(str(fact))
+
+
+_listener: ContextVar[_Listener | None] = ContextVar("listener", default=None)
 
 
 def explain(
@@ -25,22 +39,31 @@ def explain(
     return listening(listen, axis_of(clock, None))
 
 
-@contextmanager
-def listening(listen: Callable[[str], object], axis: Axis) -> Iterator[None]:
-    token = _listener.set((listen, axis.brief))
-    try:
-        yield
-    finally:
-        _listener.reset(token)
+def listening(listen: Callable[[str], object], axis: Axis) -> AbstractContextManager[None]:
+    """Pass each step in this block to `listen`, with positions written as on `axis`."""
+    return _heard_by(_Listener(listen, axis.brief))
 
 
-@contextmanager
-def scaled_to(span: Span) -> Iterator[None]:
+def scaled_to(span: Span) -> AbstractContextManager[None]:
     """Tell of positions on [0, 1] as the positions on `span` that they stand for."""
-    listener, (start, end) = _listener.get(), span
-    if listener is not None:
-        listen, position = listener
-        listener = listen, lambda x: position(start + x * (end - start))
+    listener = _listener.get()
+    if listener is None:
+        return quietly()
+    start, end = span
+
+    def write_scaled(x: mpq) -> str:
+        return listener.write_position(start + x * (end - start))
+
+    return _heard_by(_Listener(listener.listen, write_scaled))
+
+
+def quietly() -> AbstractContextManager[None]:
+    """Keep a subroutine's steps out of the story."""
+    return _heard_by(None)
+
+
+@contextmanager
+def _heard_by(listener: _Listener | None) -> Iterator[None]:
     token = _listener.set(listener)
     try:
         yield
@@ -48,30 +71,15 @@ def scaled_to(span: Span) -> Iterator[None]:
         _listener.reset(token)
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Keep a subroutine's steps out of the story."""
-    token = _listener.set(None)
-    try:
-        yield
-    finally:
-        _listener.reset(token)
-
-
 def is_narrating() -> bool:
+    """Say whether anybody is listening."""
     return _listener.get() is not None
 
 
 def narrate(template: str, *facts: object, at: mpq | None = None) -> None:
-    """Fill the template's ``{}`` with `facts`, and its ``{at}`` with a position."""
+    """Tell one step: fill the template's ``{}`` with `facts`, and its ``{at}`` with a position."""
     listener = _listener.get()
     if listener is None:
         return
-    listen, position = listener
-
-    def write(fact: object) -> str:
-        if isinstance(fact, Piece):
-            return f"[{position(fact.start)}, {position(fact.end)}]"
-        return brief(fact) if isinstance(fact, mpq) else printable(str(fact))
-
-    listen(template.format(*map(write, facts), at="" if at is None else position(at)))
+    position = "" if at is None else listener.write_position(at)
+    listener.listen(template.format(*map(listener.write, facts), at=position))

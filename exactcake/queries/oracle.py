@@ -31,12 +31,17 @@ class Oracle(Protocol):
 
 
 def span_of(oracle: Oracle) -> Span:
+    """Return the ends of the oracle's cake, which are 0 and 1 unless it says otherwise."""
     start, end = getattr(oracle, "span", (ZERO, ONE))
     return rational(start, "span"), rational(end, "span")
 
 
 def exact_answer(answer: object) -> mpq | None:
-    """The answer as a rational; None if it is no number, or a float that has been rounded."""
+    """Read an oracle's answer as a rational. Return None for a rounded float, or a non-number.
+
+    >>> exact_answer(0.25), exact_answer(1 / 3)
+    (mpq(1,4), None)
+    """
     if isinstance(answer, mpq):
         return answer
     try:
@@ -46,7 +51,8 @@ def exact_answer(answer: object) -> mpq | None:
     if isinstance(answer, numbers.Rational | str):
         return number
     with context():
-        return number if number == rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}") else None
+        as_typed = rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}")
+    return number if number == as_typed else None
 
 
 class Agent:
@@ -57,18 +63,20 @@ class Agent:
             raise InputError(f"{name}: {oracle.__name__} is a class; pass an instance of it")
         if not all(callable(getattr(oracle, query, None)) for query in ("eval", "cut")):
             raise InputError(f"{name}: an oracle needs the methods eval(x, y) and cut(x, value)")
-        self.oracle, self.name = oracle, name
+        self.oracle = oracle
+        self.name = name
         self.span = span_of(oracle)
         self._whole = Piece(*self.span)
         self.additive = bool(getattr(oracle, "additive", True))
 
     def within(self, start: mpq, end: mpq) -> Self:
-        """The same agent on a part of the cake. Values keep their scale."""
+        """Return the same agent on a part of the cake. Values keep their scale."""
         part = copy(self)
         part.span = start, end
         return part
 
     def eval(self, x: mpq, y: mpq) -> mpq:
+        """Ask for the value of [x, y]."""
         value = self._exact(self.oracle.eval(x, y), "eval", x, y)
         if not 0 <= value <= 1:
             raise self._fault("eval", x, y, f"{brief(value)}, but values lie between 0 and 1")
@@ -79,7 +87,7 @@ class Agent:
         return value
 
     def cut(self, x: mpq, value: mpq) -> mpq | None:
-        """Cut, with None also where the answer lies beyond this part of the cake."""
+        """Ask for the leftmost y for which [x, y] is worth `value`; None if it is past `span`."""
         if value <= 0:
             return x
         answer = self.oracle.cut(x, value)
@@ -96,7 +104,7 @@ class Agent:
         return y if y <= end else None
 
     def sure_cut(self, x: mpq, value: mpq, before: mpq) -> mpq:
-        """Cut, where earlier answers have shown that the point exists and is at most `before`."""
+        """Ask for a cut that earlier answers have shown to exist, at or before `before`."""
         y = self.cut(x, value)
         if y is None or y > before:
             answer = "None" if y is None else brief(y)
@@ -107,7 +115,10 @@ class Agent:
         return y
 
     def cut_left(self, y: mpq, value: mpq) -> mpq | None:
-        """The leftward cut that a non-additive oracle must offer for Theorem 3.8."""
+        """Ask for the leftmost x for which [x, y] is worth `value`.
+
+        Theorem 3.8 needs this query from an oracle that is not additive.
+        """
         query = getattr(self.oracle, "cut_left", None)
         if query is None:
             raise InputError(
@@ -122,14 +133,16 @@ class Agent:
             raise self._fault("cut_left", y, value, f"{brief(x)}, which is not left of its end")
         return x
 
-    def _exact(self, answer: object, query: str, a: mpq, b: mpq) -> mpq:
+    def _exact(self, answer: object, query: str, x: mpq, argument: mpq) -> mpq:
         number = exact_answer(answer)
-        if number is None:
-            problem = f"{quoted(answer)}, which is not an exact rational; use a Fraction or an mpq"
-            fault = self._fault(query, a, b, problem)
-            rounded_cut = query == "cut" and hasattr(answer, "__float__")
-            raise InexactCutError(str(fault)) if rounded_cut else fault
-        return number
+        if number is not None:
+            return number
+        problem = f"{quoted(answer)}, which is not an exact rational; use a Fraction or an mpq"
+        fault = self._fault(query, x, argument, problem)
+        if query == "cut" and hasattr(answer, "__float__"):
+            raise InexactCutError(str(fault))  # The approximate algorithms can recover from this.
+        raise fault
 
-    def _fault(self, query: str, a: mpq, b: mpq, problem: str) -> OracleError:
-        return OracleError(f"{self.name} answered {query}({brief(a)}, {brief(b)}) with {problem}")
+    def _fault(self, query: str, x: mpq, argument: mpq, problem: str) -> OracleError:
+        asked = f"{query}({brief(x)}, {brief(argument)})"
+        return OracleError(f"{self.name} answered {asked} with {problem}")

@@ -12,7 +12,7 @@ from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.chords import lowered, with_chords
 from exactcake.queries.group import Group, Oracles
 from exactcake.queries.knife import moving_knife
-from exactcake.queries.ordinal import stepping_knife
+from exactcake.queries.stepping_knife import stepping_knife
 
 
 def allocate_shares(
@@ -31,7 +31,8 @@ def allocate_shares(
         raise InputError(
             f"shares: give {len(group.agents)} non-negative values, one for each agent"
         )
-    return group.placed(Division(moving_knife(group.agents, owed, group.setting), owed))
+    pieces = moving_knife(group.agents, owed, group.setting)
+    return group.placed(Division(pieces, owed))
 
 
 def allocate_approximately(
@@ -42,14 +43,16 @@ def allocate_approximately(
     That is the 1-out-of-n share of a cake (Corollary 3.7), or the 1-out-of-(n+1) share of a pie
     (Theorem 4.11).
     """
-    group, error = Group(oracles, separation, shape), as_epsilon(epsilon)
+    group = Group(oracles, separation, shape)
+    error = as_epsilon(epsilon)
     bound = bounds.approximate_allocation(len(group.agents), error)
     bounds.require_affordable(bound, f"epsilon {brief(error)}")
     agents = group.on_cake()
     try:
         return group.placed(approximate_division(agents, group.s, error))
     except InexactCutError:
-        division = approximate_division([with_chords(a, error) for a in agents], group.s, error / 2)
+        stand_ins = [with_chords(agent, error) for agent in agents]
+        division = approximate_division(stand_ins, group.s, error / 2)
     promised = tuple(lowered(value, error) for value in division.promised or ())
     return group.placed(Division(division.pieces, promised))
 
@@ -61,7 +64,7 @@ def allocate_ordinally(oracles: Oracles, separation: Number, shape: str = "cake"
     """
     group = Group(oracles, separation, shape)
     ratio = bounds.ratio(group.setting.span, group.s, "the stepping knife of Theorem B.1")
-    bounds.require_affordable(
-        bounds.ordinal(len(group.agents), ratio), f"separation {brief(group.s)}"
-    )
-    return group.placed(Division(stepping_knife(group.on_cake(), group.s), None))
+    bound = bounds.ordinal(len(group.agents), ratio)
+    bounds.require_affordable(bound, f"separation {brief(group.s)}")
+    pieces = stepping_knife(group.on_cake(), group.s)
+    return group.placed(Division(pieces, promised=None))

@@ -60,16 +60,12 @@ class Transcript(Tabular):
         return len(self.queries)
 
     def fits(self, oracle: Oracle) -> bool:
-        """Whether `oracle` gives every recorded answer."""
-        answers = (getattr(oracle, q.kind)(q.x, q.argument) for q in self)
-        return all(
-            answer is None if q.answer is None else exact_answer(answer) == q.answer
-            for answer, q in zip(answers, self)
-        )
+        """Say whether `oracle` gives every recorded answer."""
+        return all(_gives_answer(oracle, query) for query in self)
 
     def replay(self) -> Oracle:
         """Return an oracle that repeats the recorded answers, and refuses any other query."""
-        answers = {(q.kind, q.x, q.argument): q.answer for q in self}
+        answers = {(kind, x, argument): answer for kind, x, argument, answer in self}
 
         def ask(kind: str, x: mpq, argument: mpq) -> mpq | None:
             if (kind, x, argument) not in answers:
@@ -79,11 +75,19 @@ class Transcript(Tabular):
         return _Relay(ask, dict(self._traits))
 
     def table(self) -> Table:
-        rows: list[list[Cell]] = [
-            [number, q.kind, q.x, q.argument, "none" if q.answer is None else q.answer]
-            for number, q in enumerate(self, 1)
-        ]
+        """Return a table with a row for each query."""
+        rows: list[list[Cell]] = []
+        for number, query in enumerate(self, 1):
+            answer: Cell = "none" if query.answer is None else query.answer
+            rows.append([number, query.kind, query.x, query.argument, answer])
         return Table("Transcript", ["number", "query", "from", "to or value", "answer"], rows)
+
+
+def _gives_answer(oracle: Oracle, query: Query) -> bool:
+    answer = getattr(oracle, query.kind)(query.x, query.argument)
+    if query.answer is None:
+        return answer is None
+    return exact_answer(answer) == query.answer
 
 
 class RecordingOracle(_Relay):
@@ -106,7 +110,9 @@ class RecordingOracle(_Relay):
         if hasattr(oracle, "cut_left"):
             self._traits["cut_left"] = True
         super().__init__(self._record, self._traits)
-        self._oracle, self._budget, self._keep = oracle, budget, keep
+        self._oracle = oracle
+        self._budget = budget
+        self._keep = keep
         self._queries: list[Query] = []
         self.count = 0
 

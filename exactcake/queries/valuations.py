@@ -19,19 +19,21 @@ class ExplicitOracle:
     """
 
     def __init__(self, valuation: ValuationLike) -> None:
-        self._v = as_valuation(valuation)
+        self._valuation = as_valuation(valuation)
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of [x, y]."""
-        return self._v.eval(self._outward(x), self._outward(y))
+        return self._valuation.eval(self._unscaled(x), self._unscaled(y))
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
-        y = self._v.cut(self._outward(x), value)
-        return None if y is None else (y - self._v.cumulative.start) / self._v.length
+        y = self._valuation.cut(self._unscaled(x), value)
+        if y is None:
+            return None
+        return (y - self._valuation.cumulative.start) / self._valuation.length
 
-    def _outward(self, x: Number) -> mpq:
-        return self._v.cumulative.start + unit_position(x) * self._v.length
+    def _unscaled(self, x: Number) -> mpq:
+        return self._valuation.cumulative.start + unit_position(x) * self._valuation.length
 
 
 class CumulativeOracle:
@@ -52,8 +54,9 @@ class CumulativeOracle:
     ) -> None:
         if not (callable(cumulative) and (inverse is None or callable(inverse))):
             raise InputError("the cumulative function and its inverse must be functions")
-        self._cumulative, self._inverse = cumulative, inverse
-        if (self._level(ZERO), self._level(ONE)) != (ZERO, ONE):
+        self._cumulative = cumulative
+        self._inverse = inverse
+        if self._level(ZERO) != 0 or self._level(ONE) != 1:
             raise OracleError("the cumulative function must be 0 at 0 and 1 at 1")
 
     def eval(self, x: Number, y: Number) -> mpq:
@@ -62,10 +65,13 @@ class CumulativeOracle:
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
-        start, wanted = unit_position(x), rational(value, "value")
+        start = unit_position(x)
+        wanted = rational(value, "value")
         level = self._level(start) + wanted
-        if wanted == 0 or level > 1:
-            return None if wanted else start
+        if wanted == 0:
+            return start
+        if level > 1:
+            return None
         if self._inverse is None:
             raise InexactCutError("an exact cut needs the inverse of the cumulative function")
         answer = self._inverse(level)
@@ -116,12 +122,16 @@ class BestUseOracle:
 
     def cut_left(self, y: Number, value: Number) -> mpq | None:
         """Return the leftmost x for which [x, y] is worth `value`, or None."""
-        spares = ((use, use.eval(0, y) - rational(value, "value")) for use in self._uses)
-        cuts = (use.cut(0, spare) for use, spare in spares if spare >= 0)
+        cuts = []
+        for use in self._uses:
+            spare = use.eval(0, y) - rational(value, "value")
+            if spare >= 0:
+                cuts.append(use.cut(0, spare))
         return max((x for x in cuts if x is not None), default=None)
 
 
 def unit_position(x: Number) -> mpq:
+    """Read a position, which must lie on [0, 1]."""
     point = rational(x, "position")
     if not 0 <= point <= 1:
         raise InputError(f"{brief(point)} is outside the cake, 0 to 1")

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Instance, example, queries
+from exactcake import Instance, Valuation, example, queries
 from exactcake.model.geometry import Piece
 from exactcake.paper import reproduce, verify, worked
 from exactcake.paper.claims import FURTHER, NUMBERED, allocations, case
@@ -110,7 +110,7 @@ def doubled(real):
 
 
 def meek(real):
-    return lambda self, answer: queries.ExplicitOracle([1])._v
+    return lambda self, answer: Valuation.from_values([1])
 
 
 def passive(real):
@@ -194,22 +194,22 @@ def plant(monkeypatch, name, old, new):
 
 
 PLANTED = [
-    ("3.1", "knife:moving_knife", "min(marks)", "marks[0]"),
-    ("4.1", "knife:moving_knife", "min(marks)", "marks[0]"),
-    ("D.1", "knife:moving_knife", "min(marks)", "marks[0]"),
-    ("monotone-knife", "knife:moving_knife", "min(marks)", "marks[0]"),
-    ("after-4.10", "knife:moving_knife", "min(marks)", "marks[0]"),
-    ("B.1", "ordinal:stepping_knife", "knife += s", "knife += 2 * s"),
-    ("B.2", "ordinal:stepping_knife", "knife += s", "knife += 2 * s"),
-    ("4.8", "pie:positive", "ring, 2 * parts", "ring, parts"),
+    ("3.1", "knife:moving_knife", "_leftmost(marks)", "first"),
+    ("4.1", "knife:moving_knife", "_leftmost(marks)", "first"),
+    ("D.1", "knife:moving_knife", "_leftmost(marks)", "first"),
+    ("monotone-knife", "knife:moving_knife", "_leftmost(marks)", "first"),
+    ("after-4.10", "knife:moving_knife", "_leftmost(marks)", "first"),
+    ("B.1", "stepping_knife:stepping_knife", "knife += s", "knife += 2 * s"),
+    ("B.2", "stepping_knife:stepping_knife", "knife += s", "knife += 2 * s"),
+    ("4.8", "pie_decisions:positive", "ring, 2 * parts", "ring, parts"),
     ("3.3", "adversaries.evasive:_OnCake._allowed", "x + self.separation", "x - self.separation"),
     ("3.3", "adversaries.evasive:_OnCake._allowed", "x - self.separation", "x + self.separation"),
     ("4.7", "adversaries.uniform:FewQueriesAdversary.__init__", "2) - 1", "2) - 2"),
     ("4.7", "adversaries.uniform:FewQueriesAdversary.__init__", "2) - 1", "2)"),
     ("monotone-shares", "cake:_longest_piece_to", "not agent.additive", "False"),
-    ("monotone-footnote", "cake:greater", "if rest > r else NO", "if rest >= r else NO"),
-    ("sub-interval", "shares:_agent", "agent.within(*ends)", "agent"),
-    ("after-4.11", "shares:_agent", "agent.within(*ends)", "agent"),
+    ("monotone-footnote", "cake:greater", "value > r", "value >= r"),
+    ("sub-interval", "one_agent:_agent", "agent.within(*ends)", "agent"),
+    ("after-4.11", "one_agent:_agent", "agent.within(*ends)", "agent"),
 ]
 
 

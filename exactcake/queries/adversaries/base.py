@@ -24,22 +24,26 @@ class Adversary(ABC):
 
     def __init__(self) -> None:
         # Both lists increase strictly.
-        self._points, self._levels = [ZERO, ONE], [ZERO, ONE]
+        self._points = [ZERO, ONE]
+        self._levels = [ZERO, ONE]
         self._queries: list[Query] = []
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of [x, y]."""
-        left, right = unit_position(x), unit_position(y)
+        left = unit_position(x)
+        right = unit_position(y)
         if left > right:
             raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
         self._spend()
-        answer = -self._level(left) + self._level(right)
+        left_level = self._level(left)  # Asking records a point, so the order matters.
+        answer = self._level(right) - left_level
         self._queries.append(Query("eval", left, right, answer))
         return answer
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
-        left, wanted = unit_position(x), rational(value, "value")
+        left = unit_position(x)
+        wanted = rational(value, "value")
         if wanted < 0:
             raise InputError(f"cut: the value {brief(wanted)} is negative")
         self._spend()
@@ -66,12 +70,14 @@ class Adversary(ABC):
         """Choose the point of a level between recorded levels j - 1 and j."""
 
     def _level(self, x: mpq) -> mpq:
+        """Return the level of a point, which is chosen and recorded if it is new."""
         j = bisect_left(self._points, x)
         if self._points[j] != x:
             self._record(j, x, self._new_level(x, j))
         return self._levels[j]
 
     def _point(self, level: mpq) -> mpq:
+        """Return the point of a level, which is chosen and recorded if it is new."""
         j = bisect_left(self._levels, level)
         if self._levels[j] != level:
             self._record(j, self._new_point(level, j), level)
@@ -82,12 +88,17 @@ class Adversary(ABC):
         self._levels.insert(j, level)
 
     def _known(self, x: mpq) -> mpq | None:
+        """Return the level of a point if it is recorded, and otherwise None."""
         j = bisect_left(self._points, x)
-        return self._levels[j] if self._points[j : j + 1] == [x] else None
+        if j < len(self._points) and self._points[j] == x:
+            return self._levels[j]
+        return None
 
     def _valuation(self, extra: Mapping[mpq, mpq] | None = None) -> Valuation:
         """Join the recorded points, and the `extra` ones, with straight lines."""
-        return through(dict(zip(self._points, self._levels)) | dict(extra or {}))
+        levels = dict(zip(self._points, self._levels))
+        levels.update(extra or {})
+        return through(levels)
 
     def _spend(self) -> None:
         if len(self._queries) == self.budget:
@@ -95,12 +106,14 @@ class Adversary(ABC):
 
 
 def through(levels: Mapping[mpq, mpq]) -> Valuation:
-    """The step valuation whose cumulative function passes through these points."""
+    """Return the step valuation whose cumulative function has these levels at these points."""
     points = sorted(levels)
-    return Valuation.from_values([levels[b] - levels[a] for a, b in pairwise(points)], points)
+    values = [levels[y] - levels[x] for x, y in pairwise(points)]
+    return Valuation.from_values(values, points)
 
 
 def strictly_between(low: mpq, value: Number, high: mpq, name: str) -> mpq:
+    """Read the parameter of this `name`, which must lie strictly between `low` and `high`."""
     number = rational(value, name)
     if not low < number < high:
         raise InputError(
@@ -111,7 +124,10 @@ def strictly_between(low: mpq, value: Number, high: mpq, name: str) -> mpq:
 
 
 def as_pieces(answer: object, parts: int) -> Partition:
-    pairs = [rationals(piece, "piece") for piece in answer] if isinstance(answer, Iterable) else []
+    """Read an algorithm's answer as so many pieces."""
+    pairs = []
+    if isinstance(answer, Iterable):
+        pairs = [rationals(piece, "piece") for piece in answer]
     if len(pairs) != parts or any(len(pair) != 2 for pair in pairs):
         raise InputError(f"the answer must be {parts} pieces, each a pair (start, end)")
     return tuple(Piece(*pair) for pair in pairs)

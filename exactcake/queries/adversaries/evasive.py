@@ -1,4 +1,8 @@
-"""Adversaries who never let the recorded points solve an equation (3.2 to 3.4, 5.8, 5.9)."""
+"""Adversaries who never let the recorded points solve an equation (3.2 to 3.4, 5.8, 5.9).
+
+Write g(x) for the value of [0, x]. A right answer to each task solves an equation in g. The
+adversary records the answer's points as it does any others, so they do not solve it either.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -23,10 +27,12 @@ class _Evasive(Adversary):
         """Whether recording this point leaves the equation unsolved."""
 
     def _new_level(self, x: mpq, j: int) -> mpq:
-        return next(y for y in _inside(*self._levels[j - 1 : j + 1]) if self._allowed(x, y))
+        choices = _inside(self._levels[j - 1], self._levels[j])
+        return next(level for level in choices if self._allowed(x, level))
 
     def _new_point(self, level: mpq, j: int) -> mpq:
-        return next(x for x in _inside(*self._points[j - 1 : j + 1]) if self._allowed(x, level))
+        choices = _inside(self._points[j - 1], self._points[j])
+        return next(x for x in choices if self._allowed(x, level))
 
 
 class _OnCake(_Evasive):
@@ -36,9 +42,12 @@ class _OnCake(_Evasive):
         super().__init__(strictly_between(ZERO, separation, ONE, "separation"))
 
     def _allowed(self, x: mpq, level: mpq) -> bool:
-        return 1 - level not in (self._known(x - self.separation), self._known(x + self.separation))
+        before = self._known(x - self.separation)
+        after = self._known(x + self.separation)
+        return 1 - level not in (before, after)
 
     def _spoil(self, x: mpq) -> Valuation:
+        """Record both ends of a separator at `x`, which then cannot solve the equation."""
         for point in (x, x + self.separation):
             if 0 <= point <= 1:
                 self._level(point)
@@ -74,7 +83,9 @@ class CakeShareAdversary(_OnCake):
     def refute(self, answer: Number) -> Valuation:
         """Refute a share: were it right, the point with that level would solve FindSum1."""
         share = rational(answer, "the answer")
-        return self._spoil(self._point(share)) if 0 <= share <= 1 else self._valuation()
+        if not 0 <= share <= 1:
+            return self._valuation()
+        return self._spoil(self._point(share))
 
 
 class CakePartitionAdversary(_OnCake):
@@ -86,7 +97,8 @@ class CakePartitionAdversary(_OnCake):
 
     def refute(self, answer: object) -> Valuation:
         """Refute two pieces."""
-        return self._spoil(min(as_pieces(answer, 2)).end)
+        left_piece = min(as_pieces(answer, 2))
+        return self._spoil(left_piece.end)
 
 
 class EqualPiecesAdversary(_Evasive):
@@ -100,14 +112,16 @@ class EqualPiecesAdversary(_Evasive):
 
     def __init__(self, separation: Number) -> None:
         super().__init__(strictly_between(ZERO, separation, ONE / 2, "separation"))
-        self._sums: set[mpq] = set()
+        self._sums: set[mpq] = set()  # These are the known values of h.
 
     def _revealed(self, x: mpq, level: mpq) -> Iterator[mpq]:
+        """Yield the values of h that recording this point would make known."""
         # Going once round the pie adds 2 to h, so it is well defined modulo 2.
         for other in (x - self.separation, x + self.separation):
+            laps = other // 1
             known = self._known(other % 1)
             if known is not None:
-                yield (level + known + other // 1) % 2
+                yield (level + known + laps) % 2
 
     def _allowed(self, x: mpq, level: mpq) -> bool:
         return all((h + 1) % 2 not in self._sums for h in self._revealed(x, level))
@@ -125,4 +139,5 @@ class EqualPiecesAdversary(_Evasive):
 
 
 def _inside(low: mpq, high: mpq) -> Iterator[mpq]:
+    """Yield different numbers strictly between `low` and `high`, without end."""
     return (low + (high - low) / parts for parts in count(2))

@@ -21,23 +21,25 @@ class LowValueAdversary(Adversary):
         self.separation = strictly_between(ZERO, separation, ONE, "separation")
         self.q = strictly_between(ZERO, q, self.separation, "q")
         self._arc_start = (1 - self.separation) / 2
-        self._record(1, ONE / 2, ONE / 2)  # the cheap line passes through the middle
+        self._record(1, ONE / 2, ONE / 2)  # The cheap arc always covers the middle.
 
     def _arc(self) -> dict[mpq, mpq]:
-        """The ends of the cheap arc, with their levels."""
+        """Return the ends of the cheap arc, with their levels."""
         ends = self._arc_start, self._arc_start + self.separation
-        return {x: (x - ONE / 2) * self.q / self.separation + ONE / 2 for x in ends}
+        density = self.q / self.separation
+        return {x: ONE / 2 + (x - ONE / 2) * density for x in ends}
 
     def _slide(self) -> None:
-        self._arc_start += (
-            min(self._points[bisect_left(self._points, x)] - x for x in self._arc()) / 2
-        )
+        """Move the cheap arc clockwise, so little that neither end meets a recorded point."""
+        room = min(self._points[bisect_left(self._points, x)] - x for x in self._arc())
+        self._arc_start += room / 2
 
     def _between(self, j: int) -> Valuation:
-        """The density between recorded points j - 1 and j."""
-        (a, b), (low, high) = self._points[j - 1 : j + 1], self._levels[j - 1 : j + 1]
-        inside = {x: level for x, level in self._arc().items() if a < x < b}
-        return through({a: low, b: high} | inside)
+        """Return the valuation between recorded points j - 1 and j."""
+        left = self._points[j - 1]
+        right = self._points[j]
+        inside = {x: level for x, level in self._arc().items() if left < x < right}
+        return through({left: self._levels[j - 1], right: self._levels[j]} | inside)
 
     def _new_level(self, x: mpq, j: int) -> mpq:
         if x in self._arc():
@@ -53,7 +55,9 @@ class LowValueAdversary(Adversary):
 
     def refute(self, answer: object) -> Valuation:
         """Refute a truth value. Smoothing over the arc's ends makes it too short."""
-        return self._valuation(None if answer else self._arc())
+        if answer:
+            return self._valuation()
+        return self._valuation(self._arc())
 
 
 class PieThresholdAdversary(Adversary):
@@ -64,19 +68,25 @@ class PieThresholdAdversary(Adversary):
 
     def __init__(self, parts: int, separation: Number, r: Number) -> None:
         super().__init__()
-        self.parts = k = count(parts, "parts")
+        k = count(parts, "parts")
+        self.parts = k
         self.separation = strictly_between(ZERO, separation, ONE / k, "separation")
         self.r = strictly_between(ONE / k - self.separation, r, ONE / k, "r")
         self._copy = LowValueAdversary(k * self.separation, 1 - k * self.r)
 
     def _new_level(self, x: mpq, j: int) -> mpq:
-        return (self._copy._level(x * self.parts % 1) + x * self.parts // 1) / self.parts
+        copies = x * self.parts // 1
+        point = x * self.parts % 1
+        return (copies + self._copy._level(point)) / self.parts
 
     def _new_point(self, level: mpq, j: int) -> mpq:
-        return (self._copy._point(level * self.parts % 1) + level * self.parts // 1) / self.parts
+        copies = level * self.parts // 1
+        level_in_copy = level * self.parts % 1
+        return (copies + self._copy._point(level_in_copy)) / self.parts
 
     def refute(self, answer: object) -> Valuation:
         """Refute a truth value."""
-        v, k = self._copy.refute(answer), self.parts
+        v = self._copy.refute(answer)
+        k = self.parts
         points = [(x + j) / k for j in range(k) for x in v.breakpoints[:-1]]
         return Valuation([*points, ONE], v.densities * k)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from exactcake.model.errors import InputError, quoted
+from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO, Number, ceiling, count, rational
 from exactcake.model.valuation import Valuation
 from exactcake.queries.adversaries.base import Adversary, as_pieces, strictly_between
@@ -15,6 +16,8 @@ _QUESTIONS = ("greater", "equal", "share", "partition")
 
 
 class _Uniform(Adversary):
+    """An adversary whose every answer is that of the uniform valuation."""
+
     def _new_level(self, x: mpq, j: int) -> mpq:
         return x
 
@@ -35,33 +38,49 @@ class PieShareAdversary(_Uniform):
             raise InputError(
                 f"question must be one of {', '.join(_QUESTIONS)}, not {quoted(question)}"
             )
-        self.parts, self.question = count(parts, "parts"), question
+        self.parts = count(parts, "parts")
+        self.question = question
         self.separation = strictly_between(ZERO, separation, ONE / self.parts, "separation")
         self.r = ONE / self.parts - self.separation
 
     def refute(self, answer: object) -> Valuation:
         """Refute a truth value, a share or `parts` pieces, as the question demands."""
         if self.question == "partition":
-            pieces = as_pieces(answer, self.parts)
-            for x in (x for piece in pieces for x in piece):
-                self._level(x % 1)
-            suits_uniform = True  # recorded, its pieces keep their values while the share rises
-        elif self.question == "share":
-            suits_uniform = rational(answer, "the answer") == self.r
-        else:
-            suits_uniform = bool(answer) == (self.question == "equal")
-        return self._raised() if suits_uniform else self._valuation()
+            # Once recorded, the pieces keep their values while the share rises.
+            for piece in as_pieces(answer, self.parts):
+                self._level(piece.start % 1)
+                self._level(piece.end % 1)
+            return self._raised()
+        if self._suits_uniform(answer):
+            return self._raised()
+        return self._valuation()
+
+    def _suits_uniform(self, answer: object) -> bool:
+        """Say whether a share or a truth value is right for the uniform pie."""
+        if self.question == "share":
+            return rational(answer, "the answer") == self.r
+        if self.question == "equal":
+            return bool(answer)
+        return not answer
 
     def _raised(self) -> Valuation:
-        """Turn the uniform partition clear of recorded points, and pull value into its pieces."""
-        period, r = ONE / self.parts, self.r
-        gaps = ((x - end) % period for x in self._points for end in (ZERO, r))
-        nudge = min(r, *(gap for gap in gaps if gap)) / 4
+        """Return a valuation that fits the transcript and has a share above `r`.
+
+        Turn the uniform partition until its ends are clear of the recorded points. Around each end
+        there is then room to move some value from the separator into the piece.
+        """
+        period = ONE / self.parts
+        distances = {(x - end) % period for x in self._points for end in (ZERO, self.r)}
+        distances.discard(ZERO)
+        nudge = min(self.r, *distances) / 4
         extra: dict[mpq, mpq] = {}
         for j in range(self.parts):
             start = j * period + 2 * nudge
-            for x, pull in ((start, -nudge), (start + r, nudge)):
-                extra |= {x - nudge: x - nudge, x: x + pull, x + nudge: x + nudge}
+            end = start + self.r
+            for x in (start - nudge, start + nudge, end - nudge, end + nudge):
+                extra[x] = x
+            extra[start] = start - nudge
+            extra[end] = end + nudge
         return self._valuation(extra)
 
 
@@ -80,13 +99,20 @@ class FewQueriesAdversary(_Uniform):
         """Refute a truth value."""
         if answer:
             return self._valuation()
+        # So few queries leave two opposite arcs, longer than s, with no recorded point inside.
         folded = sorted({x % _HALF for x in self._points} | {_HALF})
-        low, high = max(pairwise(folded), key=lambda gap: gap[1] - gap[0])
+        gaps = [Piece(x, y) for x, y in pairwise(folded)]
+        widest = max(gaps, key=lambda gap: gap.end - gap.start)
         extra: dict[mpq, mpq] = {}
-        for turn in (ZERO, _HALF):
-            centre, reach = turn + (low + high) / 2, self.separation / 2
-            extra |= {x: x for x in (turn + low, turn + high)}
-            extra |= {centre - reach: centre, centre + reach: centre}
+        for shift in (ZERO, _HALF):
+            start = widest.start + shift
+            end = widest.end + shift
+            centre = (start + end) / 2
+            # The arc keeps its value, but a separator in its middle is worthless.
+            extra[start] = start
+            extra[end] = end
+            extra[centre - self.separation / 2] = centre
+            extra[centre + self.separation / 2] = centre
         return self._valuation(extra)
 
 
@@ -102,5 +128,6 @@ class CutRightAdversary(_Uniform):
         x = self._point(self.value)
         if rational(answer, "the answer") != x:
             return self._valuation()
+        # Make the cake worthless just after x, so that the rightmost cut lies further on.
         following = self._points[bisect_right(self._points, x)]
         return self._valuation({(x + following) / 2: self.value})

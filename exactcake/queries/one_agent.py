@@ -5,7 +5,7 @@ own units.
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -14,14 +14,14 @@ from exactcake.model.axis import as_separation
 from exactcake.model.errors import InexactCutError, InputError
 from exactcake.model.rational import Number, count, rational, rationals
 from exactcake.model.setting import Setting
-from exactcake.queries import bounds, cake, pie
+from exactcake.queries import bounds, cake, pie_decisions
 from exactcake.queries.answers import NO, Decision, Estimate
 from exactcake.queries.approximation import approximate
 from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.chords import lowered, with_chords
-from exactcake.queries.marks import approximate_pie
 from exactcake.queries.oracle import Agent, Oracle
-from exactcake.queries.ring import Ring
+from exactcake.queries.pie_approximation import approximate_pie
+from exactcake.queries.pie_decisions import Ring
 
 Within: TypeAlias = tuple[Number, Number] | None
 
@@ -30,16 +30,26 @@ def _agent(oracle: Oracle, within: Within) -> Agent:
     agent = Agent(oracle)
     if within is None:
         return agent
-    ends, (start, end) = rationals(within, "within"), agent.span
+    start, end = agent.span
+    ends = rationals(within, "within")
     if len(ends) != 2 or not start <= ends[0] <= ends[1] <= end:
         raise InputError(f"within: give a start and an end, from {brief(start)} to {brief(end)}")
     return agent.within(*ends)
 
 
+class _ThresholdQuestion(NamedTuple):
+    """The arguments of a test that compares a cake's share with `r`, once they are checked."""
+
+    agent: Agent
+    parts: int
+    s: mpq
+    r: mpq
+
+
 def _question(
     oracle: Oracle, parts: int, separation: Number, r: Number, within: Within
-) -> tuple[Agent, int, mpq, mpq]:
-    return (
+) -> _ThresholdQuestion:
+    return _ThresholdQuestion(
         _agent(oracle, within),
         count(parts, "parts"),
         as_separation(separation),
@@ -79,7 +89,9 @@ def mms_equal(
     """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9)."""
     question = _question(oracle, parts, separation, r, within)
     reached = cake.at_least(*question)
-    return reached if reached and not cake.greater(*question) else NO
+    if not reached or cake.greater(*question):
+        return NO
+    return reached
 
 
 def approximate_mms(
@@ -91,8 +103,10 @@ def approximate_mms(
     >>> approximate_mms(ExplicitOracle([2, 0, 3]), 2, "1/3", "1/100").value
     mpq(51,128)
     """
-    agent, k = _agent(oracle, within), count(parts, "parts")
-    s, error = as_separation(separation), as_epsilon(epsilon)
+    agent = _agent(oracle, within)
+    k = count(parts, "parts")
+    s = as_separation(separation)
+    error = as_epsilon(epsilon)
     Setting(agent.span, s).require_fit(k)
     bounds.require_affordable(bounds.approximate(k, error), f"epsilon {brief(error)}")
     return _estimate(approximate, agent, k, s, error)
@@ -102,9 +116,11 @@ def approximate_pie_mms(
     oracle: Oracle, parts: int, separation: Number, epsilon: Number
 ) -> Estimate:
     """Find a value at most `epsilon` below the share of a pie (Theorem 4.10)."""
-    span, k = Ring(oracle).span, count(parts, "parts")
-    s, error = as_separation(separation), as_epsilon(epsilon)
-    Setting(span, s, "pie").require_fit(k)
+    ring = Ring(oracle)  # This refuses an oracle that is not additive.
+    k = count(parts, "parts")
+    s = as_separation(separation)
+    error = as_epsilon(epsilon)
+    Setting(ring.span, s, "pie").require_fit(k)
     bounds.require_affordable(bounds.approximate_pie(error), f"epsilon {brief(error)}")
     return _estimate(approximate_pie, Agent(oracle), k, s, error)
 
@@ -116,6 +132,7 @@ def _estimate(
     s: mpq,
     epsilon: mpq,
 ) -> Estimate:
+    """Run an approximation. If the agent's cuts prove inexact, run it on her chords instead."""
     try:
         return algorithm(agent, parts, s, epsilon)
     except InexactCutError:
@@ -125,21 +142,27 @@ def _estimate(
 
 def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> Decision:
     """Decide whether the share of a pie is 1/`parts` (Theorem 4.6). Refuses a separation of 0."""
-    ring, k, s = Ring(oracle), count(parts, "parts"), as_separation(separation)
+    ring = Ring(oracle)
+    k = count(parts, "parts")
+    s = as_separation(separation)
     bound = bounds.proportional(k, bounds.ratio(ring.span, s, "Theorem 4.6"))
     bounds.require_affordable(bound, f"separation {brief(s)}")
-    return pie.proportional(ring, k, s) if Setting(ring.span, s, "pie").fits(k) else NO
+    if not Setting(ring.span, s, "pie").fits(k):
+        return NO
+    return pie_decisions.proportional(ring, k, s)
 
 
 def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decision:
     """Decide whether the share of a pie is positive (Theorem 4.8), for s at most 1/(2 `parts`)."""
-    ring, k, s = Ring(oracle), count(parts, "parts"), as_separation(separation)
+    ring = Ring(oracle)
+    k = count(parts, "parts")
+    s = as_separation(separation)
     if 2 * k * s > ring.length:
         raise InputError(
             f"separation: Theorem 4.8 needs s at most 1/(2k) of the pie, here "
             f"{brief(ring.length / (2 * k))}; beyond that the paper leaves the question open"
         )
-    return pie.positive(ring, k, s)
+    return pie_decisions.positive(ring, k, s)
 
 
 def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
@@ -147,12 +170,16 @@ def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
 
     Only q = 0 and q >= s can be decided; Lemma 4.3 rules out the rest, which raise `InputError`.
     """
-    ring, s, most = Ring(oracle), as_separation(separation), rational(q, "q")
+    ring = Ring(oracle)
+    s = as_separation(separation)
+    most = rational(q, "q")
     if s > ring.length or most < 0:
         raise InputError("has_low_value needs an arc no longer than the pie, and q of at least 0")
-    if most * ring.length >= s:  # the average arc is worth s
+    if most * ring.length >= s:  # The cheapest arc is worth no more than the average one.
         return Decision(True)
     if most > 0:
         raise InputError("no finite algorithm decides HasLowValue for 0 < q < s (Lemma 4.3)")
     bounds.require_affordable(bounds.low_value(ring.length / s), f"separation {brief(s)}")
-    return NO if s == ring.length else pie.worthless_arc(ring, s)
+    if s == ring.length:
+        return NO
+    return pie_decisions.worthless_arc(ring, s)
