@@ -5,30 +5,41 @@ Floats decide only which instance to try next. Every value that is kept is exact
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.experiments.columns import Columns
+from exactcake.experiments.columns import Columns, ColumnsSize
 from exactcake.experiments.measures import Measure
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.setting import Shape
 
-CLIMBERS, STEPS_EACH = 8, 10
-_HEAT = 0.01
+CLIMBERS = 8
+STEPS_EACH = 10  # Each climber takes so many steps in a round.
+_HEAT = 0.01  # A step that raises the measure by this fraction is taken with probability 1/e.
+
+
+class SpotRank(NamedTuple):
+    """The order of spots, best first: those with a value, then the lower, then the smaller."""
+
+    has_no_value: bool
+    value: mpq | int
+    size: ColumnsSize
 
 
 class Spot(NamedTuple):
+    """An instance that has been tried, with the measure's value on it if there is one."""
+
     columns: Columns
     value: mpq | None
 
     @property
-    def rank(self) -> tuple[bool, mpq | int, tuple[int, int]]:
-        """Lower is better: by value, and then by size."""
-        return self.value is None, self.value or 0, self.columns.size
+    def rank(self) -> SpotRank:
+        """The key that sorts better spots first."""
+        return SpotRank(self.value is None, self.value or 0, self.columns.size)
 
 
 class Leg(NamedTuple):
@@ -40,7 +51,7 @@ class Leg(NamedTuple):
 
 
 class Reached(NamedTuple):
-    """Where a leg ends, and the best that it passed."""
+    """The spot where a leg ends, and the best one that it passed."""
 
     last: Spot
     best: Spot
@@ -56,56 +67,84 @@ class Terrain:
     names: tuple[str, ...] | None
 
     def instance(self, columns: Columns) -> Instance:
+        """Return the instance that the table stands for."""
         return columns.instance(self.shape, self.names)
 
     def spot(self, columns: Columns) -> Spot:
+        """Measure the instance that the table stands for."""
         return Spot(columns, self.measure.of(self.instance(columns)))
 
     def walk(self, leg: Leg) -> Reached:
-        rng, here, passed = random.Random(leg.seed), leg.start, []
+        """Take the leg's steps. Each tries one instance, and moves there if annealing allows."""
+        rng = random.Random(leg.seed)
+        here = leg.start
+        passed = []
         for _ in range(leg.steps):
-            there = self.spot(self._proposal(rng, here if leg.start else None))
+            if leg.start is None or here is None:
+                there = self.spot(self._fresh(rng))
+            else:
+                there = self.spot(_neighbour(rng, here.columns))
             passed.append(there)
             if here is None or _accepts(rng, here.value, there.value):
                 here = there
         assert here is not None
-        return Reached(here, min(passed, key=lambda spot: spot.rank))
+        return Reached(last=here, best=min(passed, key=lambda spot: spot.rank))
 
-    def _proposal(self, rng: random.Random, here: Spot | None) -> Columns:
+    def _fresh(self, rng: random.Random) -> Columns:
         while True:
-            columns = (
-                Columns.at_random(rng, self.agents, self.shape) if here is None else here.columns
-            )
-            for _ in range(0 if here is None else rng.choice([1, 1, 2])):
-                columns = columns.changed(rng) if columns.is_valid else columns
-            if columns.is_valid and (here is None or columns != here.columns):
+            columns = Columns.at_random(rng, self.agents, self.shape)
+            if columns.is_valid:
                 return columns
 
     def simplified(self, spot: Spot) -> Spot:
         """Make the table smaller for as long as the value does not rise."""
         while True:
-            size = spot.columns.size
-            smaller = (self.spot(c) for c in spot.columns.simpler() if c.is_valid and c.size < size)
-            found = next((t for t in ticking(smaller, "simplifying") if t.rank < spot.rank), None)
-            if found is None:
+            candidates = ticking(self._smaller(spot.columns), "simplifying")
+            better = next((other for other in candidates if other.rank < spot.rank), None)
+            if better is None:
                 return spot
-            spot = found
+            spot = better
+
+    def _smaller(self, columns: Columns) -> Iterator[Spot]:
+        size = columns.size
+        for other in columns.simpler():
+            if other.is_valid and other.size < size:
+                yield self.spot(other)
 
 
 def next_starts(reached: Sequence[Reached], best: Spot) -> list[Spot | None]:
-    """The better climbers go on, some start from the best so far, and the rest start afresh.
+    """Choose where the climbers start the next round. None stands for a fresh start.
 
-    If most have come to the same value, they are on a plateau, and most start afresh. Agents who
-    are alike make one: their ratio is exactly 1, with no slope to follow.
+    The better climbers go on, two start from the best so far, and one starts afresh. If most have
+    come to the same value, they are on a plateau, and most start afresh. Agents who are alike make
+    one: their ratio is exactly 1, with no slope to follow.
     """
     ranked = sorted((leg.last for leg in reached), key=lambda spot: spot.rank)
-    if best.value is None or sum(spot.value == best.value for spot in ranked) > CLIMBERS // 2:
-        return [*ranked[:2], *[None] * (CLIMBERS - 2)]
+    level_with_best = sum(spot.value == best.value for spot in ranked)
+    if best.value is None or level_with_best > CLIMBERS // 2:
+        fresh = [None] * (CLIMBERS - 2)
+        return [*ranked[:2], *fresh]
     return [*ranked[: CLIMBERS - 3], best, best, None]
 
 
+def _neighbour(rng: random.Random, columns: Columns) -> Columns:
+    """Draw another valid table that is one or two small changes away."""
+    while True:
+        changes = rng.choice([1, 1, 2])
+        other = columns.changed(rng)
+        if changes == 2 and other.is_valid:
+            other = other.changed(rng)
+        if other.is_valid and other != columns:
+            return other
+
+
 def _accepts(rng: random.Random, here: mpq | None, there: mpq | None) -> bool:
-    if here is None or there is None:
-        return here is None
+    """Decide on a move: always go down, and go up with a chance that falls with the rise."""
+    if here is None:
+        return True
+    if there is None:
+        return False
     rise = (there - here) / (abs(here) or 1)
-    return rise <= 0 or (rise < 1 and rng.random() < math.exp(-float(rise) / _HEAT))
+    if rise <= 0:
+        return True
+    return rise < 1 and rng.random() < math.exp(-float(rise) / _HEAT)

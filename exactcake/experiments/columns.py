@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby, pairwise, product
 from typing import NamedTuple, Self
 
 from gmpy2 import mpq
@@ -13,20 +13,34 @@ from exactcake.model.setting import Shape
 from exactcake.model.valuation import Valuation
 
 MOST_COLUMNS = 24
+_WIDTHS = 0  # This is the number of the row of widths.
+
+
+class ColumnsSize(NamedTuple):
+    """One table is simpler than another if it has fewer segments, or else smaller numbers."""
+
+    segments: int
+    total: int
 
 
 class Columns(NamedTuple):
-    """``rows[0]`` has the segments' widths, and each further row an agent's values for them."""
+    """A table with a column for each segment, and the separation in the unit of the widths.
+
+    The first row has the segments' widths, and each further row what they are worth to an agent.
+    """
 
     rows: tuple[tuple[int, ...], ...]
     separation: int
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
-        points = sorted({x for v in instance.cumulatives for x in v.kinks})
-        *widths, separation = _whole([*(b - a for a, b in pairwise(points)), instance.separation])
-        values = (_whole(map(v.value, pairwise(points))) for v in instance.cumulatives)
-        return cls((tuple(widths), *values), separation)
+        """Write an instance in the smallest whole numbers. Only its scale is lost."""
+        kinks = sorted({x for v in instance.cumulatives for x in v.kinks})
+        segments = list(pairwise(kinks))
+        lengths = [end - start for start, end in segments]
+        *widths, separation = _whole([*lengths, instance.separation])
+        worths = [_whole(map(v.value, segments)) for v in instance.cumulatives]
+        return cls((tuple(widths), *worths), separation)
 
     @classmethod
     def at_random(cls, rng: random.Random, agents: int, shape: Shape) -> Self:
@@ -35,111 +49,159 @@ class Columns(NamedTuple):
         Her own partition then wastes nothing, while everyone else's cuts cost her dearly.
         """
         separation = rng.randint(2, 6)
-        length = (separation + 1) * agents + rng.randint(0, (separation + 1) * agents)
+        shortest = (separation + 1) * agents
+        length = shortest + rng.randint(0, shortest)
         rows = [_gapped(rng, length, separation, agents, shape) for _ in range(agents)]
-        runs = [(len(list(run)), column) for column, run in groupby(zip(*rows))]
-        columns = ((width, *(width * x for x in column)) for width, column in runs)
+        columns = []
+        for densities, run in groupby(zip(*rows)):  # Equal neighbours become one segment.
+            width = len(list(run))
+            worths = [width * density for density in densities]
+            columns.append([width, *worths])
         return cls(tuple(zip(*columns)), separation)
 
     @property
-    def is_valid(self) -> bool:
-        widths, *values = self.rows
-        positive = bool(widths) and min(widths) > 0 and self.separation >= 0
-        return positive and all(min(row) >= 0 and any(row) for row in values)
+    def widths(self) -> tuple[int, ...]:
+        """The first row."""
+        return self.rows[_WIDTHS]
 
     @property
-    def size(self) -> tuple[int, int]:
-        return len(self.rows[0]), sum(map(sum, self.rows)) + self.separation
+    def worths(self) -> tuple[tuple[int, ...], ...]:
+        """The agents' rows."""
+        return self.rows[1:]
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether the table is an instance: no number is out of range, and no agent is empty."""
+        if not self.widths or min(self.widths) <= 0 or self.separation < 0:
+            return False
+        return all(min(row) >= 0 and any(row) for row in self.worths)
+
+    @property
+    def size(self) -> ColumnsSize:
+        """The key that sorts simpler tables first."""
+        total = sum(map(sum, self.rows)) + self.separation
+        return ColumnsSize(len(self.widths), total)
 
     def instance(self, shape: Shape, names: Sequence[str] | None) -> Instance:
-        widths, *values = self.rows
-        points = [0, *accumulate(widths)]
-        agents = [Valuation.from_values(row, points) for row in values]
+        """Return the instance that the table stands for, starting at 0."""
+        points = [0, *accumulate(self.widths)]
+        agents = [Valuation.from_values(row, points) for row in self.worths]
         return Instance(agents, self.separation, shape, names=names)
 
     def changed(self, rng: random.Random) -> "Columns":
-        """One random small change, which may not be valid."""
-        i, j = rng.randrange(1, len(self.rows)), rng.randrange(len(self.rows[0]))
+        """Make one small random change, to an agent's row i or a column j. It may not be valid."""
+        i = rng.randrange(1, len(self.rows))
+        j = rng.randrange(len(self.widths))
         move = rng.random()
         if move < 0.35:
             return self._with(i, j, _nudged(rng, self.rows[i][j]))
-        if move < 0.50:  # value moves between two segments
-            k = rng.randrange(len(self.rows[0]))
-            return self._with(i, j, self.rows[i][k])._with(i, k, self.rows[i][j])
+        if move < 0.50:
+            return self._swapped(i, j, rng.randrange(len(self.widths)))
         if move < 0.68:
-            return self._with(0, j, _nudged(rng, self.rows[0][j]))
+            return self._with(_WIDTHS, j, _nudged(rng, self.widths[j]))
         if move < 0.74:
             return self._replace(separation=_nudged(rng, self.separation))
-        if move < 0.80:  # a finer scale changes nothing yet, but allows smaller steps
-            return self._scaled(rng.choice([0, i]), 2, 1)
-        if move < 0.90 and len(self.rows[0]) < MOST_COLUMNS:
-            new = [1, *(rng.choice([0, 0, max(row)]) for row in self.rows[1:])]
-            j += rng.randint(0, 1)
-            return self._replace(rows=tuple((*r[:j], x, *r[j:]) for r, x in zip(self.rows, new)))
-        return self._without(j) if rng.random() < 0.5 else self._merged(j)
+        if move < 0.80:  # A finer scale changes nothing yet, but allows smaller steps.
+            return self._scaled(rng.choice([_WIDTHS, i]), 2, 1)
+        if move < 0.90 and len(self.widths) < MOST_COLUMNS:
+            worths = [rng.choice([0, 0, max(row)]) for row in self.worths]
+            return self._inserted(j + rng.randint(0, 1), [1, *worths])
+        if rng.random() < 0.5:
+            return self._without(j)
+        return self._merged(j)
 
     def simpler(self) -> Iterator["Columns"]:
-        """Smaller tables, the boldest steps first."""
-        places = range(len(self.rows[0]))
+        """Yield tables that may be smaller, the boldest steps first."""
+        places = range(len(self.widths))
         yield from map(self._without, places)
         yield from map(self._merged, places[:-1])
         for i, row in enumerate(self.rows):
-            for top, bottom in ((1, math.gcd(*row)), (1, 2), (2, 3), (3, 4)):
-                yield self._scaled(i, top, bottom)
-        for i, row in enumerate(self.rows):
-            for j in places:
-                for number in _below(row[j]):
-                    yield self._with(i, j, number)
-        yield from (self._replace(separation=number) for number in _below(self.separation))
+            for numerator, denominator in ((1, math.gcd(*row)), (1, 2), (2, 3), (3, 4)):
+                yield self._scaled(i, numerator, denominator)
+        for i, j in product(range(len(self.rows)), places):
+            for number in _below(self.rows[i][j]):
+                yield self._with(i, j, number)
+        for number in _below(self.separation):
+            yield self._replace(separation=number)
+
+    def _with_row(self, i: int, row: Iterable[int]) -> "Columns":
+        rows = list(self.rows)
+        rows[i] = tuple(row)
+        return self._replace(rows=tuple(rows))
 
     def _with(self, i: int, j: int, number: int) -> "Columns":
-        row = (*self.rows[i][:j], number, *self.rows[i][j + 1 :])
-        return self._replace(rows=(*self.rows[:i], row, *self.rows[i + 1 :]))
+        row = list(self.rows[i])
+        row[j] = number
+        return self._with_row(i, row)
 
-    def _scaled(self, i: int, top: int, bottom: int) -> "Columns":
+    def _swapped(self, i: int, j: int, other: int) -> "Columns":
+        row = list(self.rows[i])
+        row[j], row[other] = row[other], row[j]
+        return self._with_row(i, row)
+
+    def _scaled(self, i: int, numerator: int, denominator: int) -> "Columns":
         """Scale one row, rounding up. The separation goes with the widths."""
-        *row, separation = (-(-x * top // bottom) for x in (*self.rows[i], self.separation))
-        rows = (*self.rows[:i], tuple(row), *self.rows[i + 1 :])
-        return Columns(rows, separation if i == 0 else self.separation)
+
+        def scale(number: int) -> int:
+            return (number * numerator + denominator - 1) // denominator
+
+        scaled = self._with_row(i, map(scale, self.rows[i]))
+        if i == _WIDTHS:
+            return scaled._replace(separation=scale(self.separation))
+        return scaled
+
+    def _inserted(self, j: int, column: Sequence[int]) -> "Columns":
+        rows = [(*row[:j], number, *row[j:]) for row, number in zip(self.rows, column)]
+        return self._replace(rows=tuple(rows))
 
     def _without(self, j: int) -> "Columns":
-        return self._replace(rows=tuple((*row[:j], *row[j + 1 :]) for row in self.rows))
+        rows = [(*row[:j], *row[j + 1 :]) for row in self.rows]
+        return self._replace(rows=tuple(rows))
 
     def _merged(self, j: int) -> "Columns":
-        return self._replace(
-            rows=tuple((*r[:j], sum(r[j : j + 2]), *r[j + 2 :]) for r in self.rows)
-        )
+        """Join column j with the next one."""
+        rows = [(*row[:j], sum(row[j : j + 2]), *row[j + 2 :]) for row in self.rows]
+        return self._replace(rows=tuple(rows))
 
 
 def _below(number: int) -> list[int]:
-    """0, 1, and ever smaller steps down, so that a long number needs few of them."""
-    return sorted({0, 1, *(number - (number >> k) for k in range(1, number.bit_length()))})
+    """List 0, 1, and ever smaller steps down, so that a long number needs few of them."""
+    steps = [number >> shift for shift in range(1, number.bit_length())]
+    lower = {number - step for step in steps}
+    return sorted(lower | {0, 1})
 
 
 def _nudged(rng: random.Random, number: int) -> int:
-    return number + rng.choice([-1, 1]) * rng.randint(1, 1 + number // 3)
+    sign = rng.choice([-1, 1])
+    return number + sign * rng.randint(1, 1 + number // 3)
 
 
 def _whole(numbers: Iterable[mpq]) -> tuple[int, ...]:
-    """The smallest whole numbers in the same proportion."""
+    """Return the smallest whole numbers in the same proportion."""
     fractions = list(numbers)
     scale = math.lcm(*(int(x.denominator) for x in fractions))
     whole = [int(x * scale) for x in fractions]
-    return tuple(x // math.gcd(*whole) for x in whole)
+    divisor = math.gcd(*whole)
+    return tuple(x // divisor for x in whole)
 
 
 def _gapped(rng: random.Random, length: int, gap: int, agents: int, shape: Shape) -> list[int]:
-    """Values for unit segments: blocks that make up equal bundles, with gaps between."""
-    spare = gap if shape == "cake" else 0  # a cake needs no gap after its last block
-    blocks = rng.randint(agents, min(2 * agents, (length + spare) // (gap + 1)))
-    room = length + spare - blocks * gap
-    widths = [
-        b - a for a, b in pairwise([0, *sorted(rng.sample(range(1, room), blocks - 1)), room])
-    ]
-    owners = [j % agents for j in range(blocks)]
+    """Draw one agent's worths for unit segments: blocks with gaps between.
+
+    The blocks are dealt in turn into n bundles, of one or two blocks each and of equal worth.
+    """
+    # A cake needs no gap after its last block, so that gap may hang over the end.
+    span = length + gap if shape == "cake" else length
+    blocks = rng.randint(agents, min(2 * agents, span // (gap + 1)))
+    room = span - blocks * gap
+    edges = sorted(rng.sample(range(1, room), blocks - 1))
+    widths = [end - start for start, end in pairwise([0, *edges, room])]
+    bundles = [j % agents for j in range(blocks)]
+    bundle_worth = 2 * math.lcm(*widths)
     row = []
-    for owner, width in zip(owners, widths):
-        rate = math.lcm(*widths) * 2 // owners.count(owner) // width
-        row += [rate] * width + [0] * gap
-    turn = rng.randrange(length) if shape == "pie" else 0
-    return [x // math.gcd(*row) for x in row[turn:length] + row[:turn]]
+    for bundle, width in zip(bundles, widths):
+        density = bundle_worth // bundles.count(bundle) // width
+        row += [density] * width + [0] * gap
+    opening = rng.randrange(length) if shape == "pie" else 0
+    divisor = math.gcd(*row)
+    return [worth // divisor for worth in row[opening:length] + row[:opening]]

@@ -11,19 +11,24 @@ from exactcake.model.rational import ONE, ZERO, ceiling
 from exactcake.model.setting import Setting, Shape
 from exactcake.model.valuation import Valuation
 
-_GRID, _MOST_AGENTS, _MOST_SEGMENTS = 120, 4, 8
+_SLOTS = 120  # Most breakpoints and separations are multiples of one over this.
+_MOST_AGENTS = 4
+_MOST_SEGMENTS = 8
 _HAIR = ONE / 10**20
 
 
-def _points(rng: random.Random, step: mpq = ONE / _GRID) -> list[mpq]:
+def _points(rng: random.Random, step: mpq = ONE / _SLOTS) -> list[mpq]:
+    """Draw the breakpoints of a few segments, on multiples of `step`."""
     slots = range(1, ceiling(1 / step))
-    inner = rng.sample(slots, min(len(slots), rng.randint(1, _MOST_SEGMENTS - 1)))
+    wanted = rng.randint(1, _MOST_SEGMENTS - 1)
+    inner = rng.sample(slots, min(len(slots), wanted))
     return [ZERO, *(j * step for j in sorted(inner)), ONE]
 
 
 def _from_choices(
     rng: random.Random, points: Sequence[mpq], choices: Sequence[mpq | int]
 ) -> Valuation:
+    """Draw each segment's density from `choices`, and see that not all are 0."""
     densities = [rng.choice(choices) for _ in points[1:]]
     if not any(densities):
         densities[rng.randrange(len(densities))] = 1
@@ -31,6 +36,7 @@ def _from_choices(
 
 
 def _smooth(rng: random.Random, s: mpq) -> Valuation:
+    """Draw a density that takes a positive random walk."""
     densities = [rng.randint(5, 30)]
     for _ in range(11):
         densities.append(max(1, densities[-1] + rng.randint(-4, 4)))
@@ -38,22 +44,33 @@ def _smooth(rng: random.Random, s: mpq) -> Valuation:
 
 
 def _plateaus(rng: random.Random, s: mpq) -> Valuation:
+    """Draw segments of which about half are worthless."""
     return _from_choices(rng, _points(rng), [0] * 9 + list(range(1, 10)))
 
 
 def _spikes(rng: random.Random, s: mpq) -> Valuation:
-    slots, floor = rng.sample(range(_GRID), rng.randint(1, 5)), rng.choice([0, 0, 1])
-    edges = sorted({0, _GRID, *slots, *(slot + 1 for slot in slots)})
-    densities = [10 ** rng.randint(2, 4) if edge in slots else floor for edge in edges[:-1]]
-    return Valuation([mpq(edge, _GRID) for edge in edges], densities)
+    """Draw a few narrow, tall segments."""
+    slots = rng.sample(range(_SLOTS), rng.randint(1, 5))
+    background = rng.choice([0, 0, 1])
+    edges = sorted({0, _SLOTS, *slots, *(slot + 1 for slot in slots)})
+    densities = []
+    for edge in edges[:-1]:
+        density = 10 ** rng.randint(2, 4) if edge in slots else background
+        densities.append(density)
+    return Valuation([mpq(edge, _SLOTS) for edge in edges], densities)
 
 
 def _aligned(rng: random.Random, s: mpq) -> Valuation:
-    return _from_choices(rng, _points(rng, s / rng.randint(1, 2) or ONE / 12), range(4))
+    """Draw breakpoints on multiples of s or s/2, where separators fit exactly."""
+    step = s / rng.randint(1, 2)
+    points = _points(rng, step or ONE / 12)
+    return _from_choices(rng, points, range(4))
 
 
 def _near_ties(rng: random.Random, s: mpq) -> Valuation:
-    inner = (x + rng.randint(-1, 1) * _HAIR for x in _points(rng, s or ONE / 12)[1:-1])
+    """Draw breakpoints and densities that are within a hair of a tie."""
+    points = _points(rng, s or ONE / 12)
+    inner = [x + rng.randint(-1, 1) * _HAIR for x in points[1:-1]]
     return _from_choices(rng, [ZERO, *inner, ONE], [0, _HAIR, 1, 1 + _HAIR, 2])
 
 
@@ -69,11 +86,13 @@ FAMILIES = tuple(_VALUATIONS)
 
 
 def require_seed(seed: object) -> None:
+    """Refuse a seed that is not a whole number."""
     if not isinstance(seed, int):
         raise InputError(f"seed must be a whole number, not {quoted(seed)}")
 
 
 def family_of(index: int, family: str | None) -> str:
+    """Name the family of instance number `index`: `family` if given, or else each in rotation."""
     if family not in (None, *FAMILIES):
         raise InputError(f"there is no family {quoted(family)}; try {', '.join(FAMILIES)}")
     return family or FAMILIES[index // 2 % len(FAMILIES)]
@@ -88,10 +107,14 @@ def generate(seed: int, index: int, family: str | None = None) -> Instance:
     >>> generate(0, 1).shape
     'pie'
     """
-    name, rng = family_of(index, family), random.Random(f"{seed}/{index}")
+    name = family_of(index, family)
+    rng = random.Random(f"{seed}/{index}")
     shape: Shape = "pie" if index % 2 else "cake"
     n = rng.randint(2, _MOST_AGENTS)
-    widest = _GRID // Setting((ZERO, ONE), ZERO, shape).separators(n)
-    s = mpq(rng.randint(0, widest // rng.choice([1, 2, 3])), _GRID)
+    widest = _SLOTS // Setting((ZERO, ONE), ZERO, shape).separators(n)
+    widest //= rng.choice([1, 2, 3])
+    s = mpq(rng.randint(0, widest), _SLOTS)
     valuations = [_VALUATIONS[name](rng, s) for _ in range(n)]
-    return Instance(valuations[:1] * n if name == "identical" else valuations, s, shape)
+    if name == "identical":
+        valuations = valuations[:1] * n
+    return Instance(valuations, s, shape)

@@ -16,11 +16,15 @@ from exactcake.model.errors import ExactCakeError, InputError, UsageError, locat
 
 
 def names_a_function(text: object) -> bool:
+    """Say whether the text is meant as ``FILE.py:FUNCTION``, even if it lacks the function."""
     return isinstance(text, str) and (".py:" in text or text.endswith(".py"))
 
 
 class UserFunction:
-    """It carries the file's text, so a worker need not have the file."""
+    """A function in a user's file, which can be called like any other.
+
+    It carries the file's text, so a worker need not have the file.
+    """
 
     def __init__(self, spec: str) -> None:
         self.path, _, self.__name__ = spec.rpartition(":")
@@ -35,19 +39,13 @@ class UserFunction:
 
     @property
     def function(self) -> Callable[..., Any]:
+        """The function itself. Its file runs once in each process."""
         with self._reporting():
             module = _run_file(self.path, self.folder, self.source)
         found: Callable[..., Any] | None = getattr(module, self.__name__, None)
         if found is None or not callable(found):
-            own = [
-                name
-                for name, item in vars(module).items()
-                if getattr(item, "__module__", None) == module.__name__
-            ]
-            raise UsageError(
-                f"{self.path} has no function {quoted(self.__name__)}; it has "
-                f"{', '.join(own) or 'none'}"
-            )
+            names = ", ".join(_defined_in(module)) or "none"
+            raise UsageError(f"{self.path} has no function {quoted(self.__name__)}; it has {names}")
         return found
 
     @property
@@ -71,18 +69,28 @@ class UserFunction:
             place = f"{error.filename or self.path}, line {error.lineno}"
             raise UsageError(f"{place}: {error.msg}") from None
         except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)
-            lines = [f", line {frame.lineno}" for frame in frames if frame.filename == self.path]
-            place = self.path + "".join(lines[-1:])
-            raise UsageError(f"{place}: {type(error).__name__}: {error}") from None
+            raise UsageError(f"{self._place_of(error)}: {type(error).__name__}: {error}") from None
+
+    def _place_of(self, error: BaseException) -> str:
+        """Name the last line of the user's file that ran before the error."""
+        for call in reversed(traceback.extract_tb(error.__traceback__)):
+            if call.filename == self.path:
+                return f"{self.path}, line {call.lineno}"
+        return self.path
+
+
+def _defined_in(module: ModuleType) -> Iterator[str]:
+    for name, item in vars(module).items():
+        if getattr(item, "__module__", None) == module.__name__:
+            yield name
 
 
 @cache
 def _run_file(path: str, folder: str, source: bytes) -> ModuleType:
     module = ModuleType(f"{Path(path).stem}_{hashlib.sha256(source).hexdigest()[:8]}")
     module.__file__ = path
-    sys.modules[module.__name__] = module  # dataclasses look their module up
+    sys.modules[module.__name__] = module  # A dataclass looks its module up.
     if folder not in sys.path:
-        sys.path.append(folder)  # for the files beside it
+        sys.path.append(folder)  # The file may import those beside it.
     exec(compile(source, path, "exec"), vars(module))
     return module

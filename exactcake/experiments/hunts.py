@@ -21,7 +21,7 @@ from exactcake.experiments.families import require_seed
 from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import Journal, journal_at
 from exactcake.experiments.measures import MEASURES, as_measure
-from exactcake.experiments.workers import Workers, as_workers, in_order, pool_of
+from exactcake.experiments.workers import Pool, Workers, as_workers, in_order, pool_of
 from exactcake.io.files import PathLike
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model import limits
@@ -63,30 +63,35 @@ def hunt(
     """
     require_seed(seed)
     terrain = _terrain(measure, agents, start, shape)
-    total, workers = count(steps, "steps", limits.SWEEP_INSTANCES), as_workers(jobs, scheduler)
-    with status_line() if progress else nullcontext() as show, watch(progress=show):
+    total = count(steps, "steps", limits.SWEEP_INSTANCES)
+    workers = as_workers(jobs, scheduler)
+    display = status_line() if progress else nullcontext()
+    with display as show, watch(progress=show):
         first = None if start is None else terrain.spot(Columns.of(start))
-        search = _Search(terrain, seed, total, first)
-        search.run(workers, out)
-        best = search.best and terrain.simplified(search.best)
-        found = [(best.value, terrain.instance(best.columns))] if best else []
-        if start is not None:  # a measure may depend on the scale, which `Columns` does not keep
-            own = start.replace(shape=terrain.shape)
-            found.append((terrain.measure.of(own), own))
-    valued = [(value, instance) for value, instance in found if value is not None]
-    if not valued:
-        with located(f"{terrain.measure.name} has no value on any instance tried"):
-            terrain.measure.function(found[0][1])  # if it raises an error, that is the reason
-        raise InputError(
-            f"{terrain.measure.name} has no value on any of the {total:,} instances tried"
-        )
-    value, instance = min(valued, key=lambda pair: pair[0])
-    return Hunt(terrain.measure.name, value, instance, search.done, seed)
+        expedition = _Expedition(terrain, seed, total, first)
+        expedition.run(workers, out)
+        assert expedition.best is not None
+        best = terrain.simplified(expedition.best)
+        value = best.value
+        instance = terrain.instance(best.columns)
+        if start is not None:  # A measure may depend on the scale, which `Columns` does not keep.
+            unscaled = start.replace(shape=terrain.shape)
+            own_value = terrain.measure.of(unscaled)
+            if own_value is not None and (value is None or own_value < value):
+                value = own_value
+                instance = unscaled
+    name = terrain.measure.name
+    if value is None:
+        with located(f"{name} has no value on any instance tried"):
+            terrain.measure.function(instance)  # If this raises an error, that is the reason.
+        raise InputError(f"{name} has no value on any of the {total:,} instances tried")
+    return Hunt(name, value, instance, expedition.done, seed)
 
 
 def _terrain(
     measure: Any, agents: int | None, start: Instance | None, shape: str | None
 ) -> Terrain:
+    """Check a hunt's options against each other, and settle its agents and shape."""
     chosen = as_measure(measure)
     n = count(2 if agents is None else agents, "agents", limits.HUNT_AGENTS)
     if chosen.shape and shape not in (None, chosen.shape):
@@ -96,48 +101,56 @@ def _terrain(
     require_instance(start)
     if agents is not None and n != len(start.names):
         raise InputError(f"agents is {n}, but the start has {len(start.names)}")
-    if len({x for v in start.cumulatives for x in v.kinks}) > limits.HUNT_SEGMENTS + 1:
+    kinks = {x for v in start.cumulatives for x in v.kinks}
+    if len(kinks) > limits.HUNT_SEGMENTS + 1:
         raise LimitError(f"the start is past the limit of {limits.HUNT_SEGMENTS} segments")
     n = count(len(start.names), "the start's agents", limits.HUNT_AGENTS)
     return Terrain(chosen, n, as_shape(chosen.shape or shape or start.shape), start.names)
 
 
-class _Search:
-    """The climbers walk in rounds. A journal has a line for each whole round."""
+class _Expedition:
+    """The climbers of one hunt, who walk in rounds. A journal has a line for each whole round."""
 
     def __init__(self, terrain: Terrain, seed: int, total: int, first: Spot | None) -> None:
-        self.terrain, self.seed, self.total, self.first = terrain, seed, total, first
-        self.best, self.done = first, 0
+        self.terrain = terrain
+        self.seed = seed
+        self.total = total
+        self.first = first
+        self.best = first
+        self.done = 0
         self.starts: list[Spot | None] = [first] * CLIMBERS
 
     def run(self, workers: Workers, out: PathLike | None) -> None:
+        """Take up the rounds that the journal at `out` has, and walk the rest."""
         measure = self.terrain.measure
-        mark = measure.name if measure in MEASURES.values() else fingerprint(measure.function)
+        current = measure.name if measure in MEASURES.values() else fingerprint(measure.function)
         with journal_at(out, self.heading, "a hunt with this measure, seed and start") as journal:
             if journal:
-                self.resume(journal, mark)
+                self.resume(journal, current)
             with pool_of(workers) as pool:
-                while legs := self.legs():
-                    index = self.done // _ROUND
-                    reached = list(in_order(pool, self.terrain.walk, legs))
-                    if journal and self.done + _ROUND <= self.total:
-                        lines = [list(map(_spot_to_json, leg)) for leg in reached]
-                        journal.append(
-                            self.heading(index) | {"fingerprint": mark, "climbers": lines}
-                        )
-                    self.advance(reached)
+                self.walk_rounds(pool, journal, current)
 
-    def resume(self, journal: Journal, mark: str | None) -> None:
+    def walk_rounds(self, pool: Pool | None, journal: Journal | None, current: str | None) -> None:
+        while legs := self.legs():
+            reached = list(in_order(pool, self.terrain.walk, legs))
+            is_whole_round = self.done + _ROUND <= self.total
+            if journal and is_whole_round:
+                climbers = [[_spot_to_json(leg.last), _spot_to_json(leg.best)] for leg in reached]
+                heading = self.heading(self.done // _ROUND)
+                journal.append(heading | {"fingerprint": current, "climbers": climbers})
+            self.advance(reached)
+
+    def resume(self, journal: Journal, current: str | None) -> None:
+        """Replay the saved rounds. `current` is the measure's fingerprint, if it has one."""
         for index, record in enumerate(journal.earlier(self.total // _ROUND)):
             try:
                 reached = [Reached(*map(self.saved_spot, leg)) for leg in record["climbers"]]
             except (KeyError, TypeError, ValueError):
                 raise journal.refusal(index) from None
             # A function of the same name may be another one. Without proof, walk the round again.
-            is_sure = (
-                mark is not None and record.get("fingerprint") == mark and len(reached) == CLIMBERS
-            )
-            if not is_sure and list(map(self.terrain.walk, self.legs())) != reached:
+            is_same_measure = current is not None and record.get("fingerprint") == current
+            is_proved = is_same_measure and len(reached) == CLIMBERS
+            if not is_proved and list(map(self.terrain.walk, self.legs())) != reached:
                 raise journal.refusal(index, changed=True)
             self.advance(reached)
         # The value that is reported is never taken on trust.
@@ -145,47 +158,52 @@ class _Search:
             raise journal.refusal(self.done // _ROUND - 1)
 
     def saved_spot(self, data: Json) -> Spot:
-        columns = Columns(
-            tuple(tuple(map(int, row)) for row in data["rows"]), int(data["separation"])
-        )
-        is_table = (
-            len(columns.rows) == self.terrain.agents + 1 and len(set(map(len, columns.rows))) == 1
-        )
-        if not is_table or not columns.is_valid:
+        rows = tuple(tuple(map(int, row)) for row in data["rows"])
+        columns = Columns(rows, int(data["separation"]))
+        row_lengths = {len(row) for row in rows}
+        if len(rows) != self.terrain.agents + 1 or len(row_lengths) != 1 or not columns.is_valid:
             raise ValueError("not an instance")
-        return Spot(columns, None if data["value"] is None else rational(data["value"]))
+        value = None if data["value"] is None else rational(data["value"])
+        return Spot(columns, value)
 
     def heading(self, index: int) -> Json:
         terrain = self.terrain
+        start = None if self.first is None else self.first.columns
         return {
             "format": FORMAT,
             "measure": terrain.measure.name,
             "agents": terrain.agents,
             "shape": terrain.shape,
-            "start": self.first and self.first.columns,
+            "start": start,
             "seed": self.seed,
             "round": index,
         }
 
     def legs(self) -> list[Leg]:
-        """The next round's work; none if the steps are spent or nothing can be lower."""
+        """Plan the next round. There is none if the steps are spent or nothing can be lower."""
         floor = self.terrain.measure.floor
         if floor is not None and self.best and self.best.value == floor:
             return []
-        left = (self.total - self.done - j * STEPS_EACH for j in range(CLIMBERS))
-        return [
-            Leg(f"{self.seed}/{self.done}/{j}", start, min(steps, STEPS_EACH))
-            for j, (start, steps) in enumerate(zip(self.starts, left))
-            if steps > 0
-        ]
+        legs = []
+        for j, start in enumerate(self.starts):
+            steps_left = self.total - self.done - j * STEPS_EACH
+            if steps_left > 0:
+                legs.append(Leg(f"{self.seed}/{self.done}/{j}", start, min(steps_left, STEPS_EACH)))
+        return legs
 
     def advance(self, reached: list[Reached]) -> None:
-        spots = [leg.best for leg in reached] + ([self.best] if self.best else [])
-        self.best = best = min(spots, key=lambda spot: spot.rank)
-        self.starts, self.done = next_starts(reached, best), min(self.total, self.done + _ROUND)
+        """End a round: keep the best spot, and choose where the climbers start next."""
+        spots = [leg.best for leg in reached]
+        if self.best is not None:
+            spots.append(self.best)
+        best = min(spots, key=lambda spot: spot.rank)
+        self.best = best
+        self.starts = next_starts(reached, best)
+        self.done = min(self.total, self.done + _ROUND)
         lowest = "none" if best.value is None else decimal(best.value, 4)
         tick(lambda: f"lowest {lowest}; {self.done:,} of {self.total:,} steps")
 
 
 def _spot_to_json(spot: Spot) -> Json:
-    return spot.columns._asdict() | {"value": None if spot.value is None else str(spot.value)}
+    value = None if spot.value is None else str(spot.value)
+    return spot.columns._asdict() | {"value": value}

@@ -13,18 +13,24 @@ _LONGEST_LINE = 2**24
 
 
 class Journal:
-    """``heading(index)`` gives the fields that open a line and tie it to this `work`."""
+    """An open journal, with one record on each line.
+
+    ``heading(index)`` gives the fields that open a line and tie it to this run, and `work`
+    describes the run in messages.
+    """
 
     def __init__(self, file: BinaryIO, heading: Callable[[int], Json], work: str) -> None:
-        self._file, self._heading, self._work = file, heading, work
+        self._file = file
+        self._heading = heading
+        self._work = work
 
     def earlier(self, count: int) -> Iterator[Json]:
         """Yield up to `count` saved records. A last line that was cut short is dropped."""
         self._file.seek(0)
         for index in range(count):
             line = self._file.readline(_LONGEST_LINE)
-            opening = json.dumps(self._heading(index)).encode()[:-1] + b","
-            if not (line.startswith(opening) or opening.startswith(line)):
+            prefix = json.dumps(self._heading(index)).encode().removesuffix(b"}") + b","
+            if not (line.startswith(prefix) or prefix.startswith(line)):
                 raise self.refusal(index)
             if not line.endswith(b"\n") and len(line) < _LONGEST_LINE:
                 self._file.truncate(self._file.tell() - len(line))
@@ -36,17 +42,17 @@ class Journal:
             yield record
 
     def refusal(self, index: int, changed: bool = False) -> InputError:
-        cause = (
-            "has results that the function no longer gives"
-            if changed
-            else f"is not from {self._work}"
-        )
+        """Make the error for a line that is from another run, or whose function has `changed`."""
+        cause = f"is not from {self._work}"
+        if changed:
+            cause = "has results that the function no longer gives"
         return InputError(
             f"{self._file.name}: line {index + 1} {cause}, "
             "so the file was left as it is; choose another"
         )
 
     def append(self, record: Json) -> None:
+        """Add a record, and flush it so that it outlives a kill."""
         self._file.write(json.dumps(record).encode() + b"\n")
         self._file.flush()
 
@@ -55,6 +61,7 @@ class Journal:
 def journal_at(
     path: PathLike | None, heading: Callable[[int], Json], work: str
 ) -> Iterator[Journal | None]:
+    """Open or create the journal at `path` for the block. With no path, yield None."""
     if path is None:
         yield None
         return

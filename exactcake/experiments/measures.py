@@ -17,7 +17,10 @@ from exactcake.model.setting import Shape
 
 
 class Measure(NamedTuple):
-    """It may be for one `shape` only, and may be known never to go below a `floor`."""
+    """A named function of an instance, for a hunt to minimise.
+
+    It may be for one `shape` only, and may be known never to go below a `floor`.
+    """
 
     name: str
     function: Callable[[Instance], Any]
@@ -25,7 +28,7 @@ class Measure(NamedTuple):
     floor: mpq | None = None
 
     def of(self, instance: Instance) -> mpq | None:
-        """An instance that exactcake refuses, as when the pieces do not fit, has no value."""
+        """Measure an instance. One that is refused, as when the pieces do not fit, gives None."""
         try:
             with unheard():
                 value = self.function(instance)
@@ -33,14 +36,14 @@ class Measure(NamedTuple):
             raise
         except (InputError, TimeLimitError):
             return None
-        if value is not None and (
-            isinstance(value, bool) or not isinstance(value, numbers.Rational)
-        ):
+        if value is None:
+            return None
+        if isinstance(value, bool) or not isinstance(value, numbers.Rational):
             raise UsageError(
                 f"{self.name} must return an exact number, such as a Fraction, or None; "
                 f"got {type(value).__name__}"
             )
-        return None if value is None else rational(value)
+        return rational(value)
 
 
 def _pie_ratio(instance: Instance) -> mpq | None:
@@ -52,8 +55,11 @@ def _two_piece_ratio(instance: Instance) -> mpq | None:
 
 
 def _price_of_mms(instance: Instance) -> mpq | None:
+    """Divide the best MMS-fair sum of values by the best sum of all."""
     fair = allocate(instance, "utilitarian")
-    return mpq(fair.objective / fair.unconstrained) if fair.unconstrained else None
+    if not fair.unconstrained:
+        return None
+    return mpq(fair.objective / fair.unconstrained)
 
 
 MEASURES = {
@@ -67,6 +73,7 @@ MEASURES = {
 
 
 def as_measure(measure: str | Callable[[Instance], Any]) -> Measure:
+    """Read a measure, given as a built-in one's name, ``FILE.py:FUNCTION``, or a function."""
     if isinstance(measure, str) and names_a_function(measure):
         measure = UserFunction(measure)
     if callable(measure):

@@ -27,6 +27,7 @@ class Workers(NamedTuple):
 
 
 def as_workers(jobs: object, scheduler: str | None) -> Workers:
+    """Check the options that say where work runs."""
     workers = Workers(count(jobs, "jobs", limits.JOBS), scheduler)
     if workers.jobs > 1 and scheduler is not None:
         raise InputError("give either jobs or a scheduler, not both")
@@ -42,33 +43,38 @@ class Pool(NamedTuple):
 
 @contextmanager
 def pool_of(workers: Workers) -> Iterator[Pool | None]:
-    """Yield None for this process."""
-    jobs, scheduler = workers
-    if scheduler is not None:
-        with cluster_at(scheduler) as cluster:
+    """Start the workers for the length of the block. None stands for this process alone."""
+    if workers.scheduler is not None:
+        with cluster_at(workers.scheduler) as cluster:
             yield Pool(cluster.submit, cluster.threads())
-    elif jobs == 1:
-        yield None
+    elif workers.jobs > 1:
+        with _local_pool(workers.jobs) as pool:
+            yield pool
     else:
-        # loky starts clean processes, and can send them a function typed into a notebook.
-        from loky import ProcessPoolExecutor
+        yield None
 
-        lifeline, held = Pipe(duplex=False)
-        executor = ProcessPoolExecutor(jobs, initializer=_serve, initargs=(lifeline,))
-        try:
-            with _deaf():
-                executor.submit(int)  # starts the workers
-            yield Pool(lambda work, item: executor.submit(work, item).result, jobs)
-        except (BrokenExecutor, CancelledError):
-            raise lost("the workers were lost") from None
-        finally:
-            executor.shutdown(kill_workers=True)
-            held.close()
-            lifeline.close()
+
+@contextmanager
+def _local_pool(jobs: int) -> Iterator[Pool]:
+    # loky starts clean processes, and can send them a function typed into a notebook.
+    from loky import ProcessPoolExecutor
+
+    lifeline, held = Pipe(duplex=False)
+    executor = ProcessPoolExecutor(jobs, initializer=_serve, initargs=(lifeline,))
+    try:
+        with _deaf():
+            executor.submit(int)  # Any task starts the workers.
+        yield Pool(lambda work, item: executor.submit(work, item).result, jobs)
+    except (BrokenExecutor, CancelledError):
+        raise lost("the workers were lost") from None
+    finally:
+        executor.shutdown(kill_workers=True)
+        held.close()
+        lifeline.close()
 
 
 def in_order(pool: Pool | None, work: Callable[[S], T], items: Iterable[S]) -> Iterator[T]:
-    """`map` with a few items in flight for each worker, so that memory stays flat."""
+    """Yield ``work(item)`` for each item, with only a few in flight so that memory stays flat."""
     if pool is None:
         yield from map(work, items)
         return
@@ -76,9 +82,11 @@ def in_order(pool: Pool | None, work: Callable[[S], T], items: Iterable[S]) -> I
     for item in items:
         flying.append(pool.submit(work, item))
         if len(flying) >= 4 * pool.size:
-            yield flying.popleft()()
+            wait = flying.popleft()
+            yield wait()
     while flying:
-        yield flying.popleft()()
+        wait = flying.popleft()
+        yield wait()
 
 
 @contextmanager
