@@ -51,8 +51,10 @@ def play(adversary: A, algorithm: Callable[[A], Any]) -> Refutation:
     """
     task = task_of(adversary)
     answer = algorithm(adversary)
-    answer = tuple(answer) if isinstance(answer, Iterator) else answer
-    valuation, transcript = adversary.refute(answer), adversary.transcript
+    if isinstance(answer, Iterator):
+        answer = tuple(answer)
+    valuation = adversary.refute(answer)
+    transcript = adversary.transcript
     if not transcript.fits(valuation):
         raise CertificateError("the adversary's valuation does not fit the transcript")
     if task.is_right(valuation, answer):
@@ -60,28 +62,29 @@ def play(adversary: A, algorithm: Callable[[A], Any]) -> Refutation:
     return Refutation(valuation, transcript, answer, task.solve(valuation))
 
 
-def task_of(a: Adversary) -> Task:
-    match a:
-        case adversaries.FindSum1Adversary():
-            return _number(lambda v: maximin_share(v, 2, a.separation).partition[0].end)
-        case adversaries.CakeShareAdversary():
-            return _number(lambda v: maximin_share(v, 2, a.separation).value)
-        case adversaries.CakePartitionAdversary():
-            return _maximin_partition(2, a.separation, "cake")
-        case adversaries.EqualPiecesAdversary():
-            return _equal_pieces(a.separation)
+def task_of(adversary: Adversary) -> Task:
+    """Return the task that the adversary sets, as the exact solvers do it."""
+    match adversary:
+        case adversaries.FindSum1Adversary(separation=s):
+            return _number(lambda v: maximin_share(v, 2, s).partition[0].end)
+        case adversaries.CakeShareAdversary(separation=s):
+            return _number(lambda v: maximin_share(v, 2, s).value)
+        case adversaries.CakePartitionAdversary(separation=s):
+            return _maximin_partition(2, s, "cake")
+        case adversaries.EqualPiecesAdversary(separation=s):
+            return _equal_pieces(s)
         case adversaries.PieShareAdversary():
-            return _pie_share(a)
-        case adversaries.PieThresholdAdversary():
-            return _decision(lambda v: maximin_share(v, a.parts, a.separation, "pie").value >= a.r)
-        case adversaries.LowValueAdversary():
-            # One piece and one separator: the share is all but the cheapest arc.
-            return _decision(lambda v: 1 - maximin_share(v, 1, a.separation, "pie").value <= a.q)
-        case adversaries.FewQueriesAdversary():
-            return _decision(lambda v: 2 * maximin_share(v, 2, a.separation, "pie").value == 1)
-        case adversaries.CutRightAdversary():
-            return _number(lambda v: v.cumulative.point(a.value * v.total, rightmost=True))
-    raise InputError(f"play needs one of the paper's adversaries; got {type(a).__name__}")
+            return _pie_question(adversary)
+        case adversaries.PieThresholdAdversary(parts=k, separation=s, r=r):
+            return _decision(lambda v: _pie_share(v, k, s) >= r)
+        case adversaries.LowValueAdversary(separation=s, q=q):
+            # With one piece and one separator, the share is all but the cheapest arc.
+            return _decision(lambda v: 1 - _pie_share(v, 1, s) <= q)
+        case adversaries.FewQueriesAdversary(separation=s):
+            return _decision(lambda v: 2 * _pie_share(v, 2, s) == 1)
+        case adversaries.CutRightAdversary(value=value):
+            return _number(lambda v: v.cumulative.point(value * v.total, rightmost=True))
+    raise InputError(f"play needs one of the paper's adversaries; got {type(adversary).__name__}")
 
 
 def _number(solve: Callable[[Valuation], mpq | None]) -> Task:
@@ -92,36 +95,48 @@ def _decision(solve: Callable[[Valuation], bool]) -> Task:
     return Task(solve, lambda v, answer: bool(answer) == solve(v))
 
 
-def _pie_share(a: adversaries.PieShareAdversary) -> Task:
-    def share(v: Valuation) -> mpq:
-        return maximin_share(v, a.parts, a.separation, "pie").value
-
-    return {
-        "greater": _decision(lambda v: share(v) > a.r),
-        "equal": _decision(lambda v: share(v) == a.r),
-        "share": _number(share),
-        "partition": _maximin_partition(a.parts, a.separation, "pie"),
-    }[a.question]
+def _pie_share(v: Valuation, parts: int, s: mpq) -> mpq:
+    return maximin_share(v, parts, s, "pie").value
 
 
-def _values(v: Valuation, pieces: Partition, s: mpq, shape: Shape, exact: bool) -> list[mpq]:
-    """The pieces' values; empty if they are not properly separated."""
+def _pie_question(adversary: adversaries.PieShareAdversary) -> Task:
+    k = adversary.parts
+    s = adversary.separation
+    tasks = {
+        "greater": _decision(lambda v: _pie_share(v, k, s) > adversary.r),
+        "equal": _decision(lambda v: _pie_share(v, k, s) == adversary.r),
+        "share": _number(lambda v: _pie_share(v, k, s)),
+        "partition": _maximin_partition(k, s, "pie"),
+    }
+    return tasks[adversary.question]
+
+
+def _separated_values(
+    v: Valuation, pieces: Partition, s: mpq, shape: Shape, exact: bool
+) -> list[mpq]:
+    """Return the pieces' values, or none if they are not properly separated."""
     setting = Setting(v.span, s, shape)
     placed = setting.arrange(pieces)
-    valid = check_separated(Audit(), "", placed, setting, exact)
-    return [v.cumulative.value(piece) for piece in placed] if valid else []
+    if not check_separated(Audit(), "", placed, setting, exact):
+        return []
+    return [v.cumulative.value(piece) for piece in placed]
 
 
 def _maximin_partition(parts: int, s: mpq, shape: Shape) -> Task:
     def is_right(v: Valuation, answer: object) -> bool:
-        values = _values(v, as_pieces(answer, parts), s, shape, exact=False)
+        values = _separated_values(v, as_pieces(answer, parts), s, shape, exact=False)
         return bool(values) and min(values) >= maximin_share(v, parts, s, shape).value
 
     return Task(lambda v: maximin_share(v, parts, s, shape).partition, is_right)
 
 
 def _equal_pieces(s: mpq) -> Task:
-    return Task(
-        lambda v: tuple(p.piece for p in allocate(Instance([v, v], s, "pie"), "equitable")),
-        lambda v, answer: len(set(_values(v, as_pieces(answer, 2), s, "pie", exact=True))) == 1,
-    )
+    def solve(v: Valuation) -> Partition:
+        allocation = allocate(Instance([v, v], s, "pie"), "equitable")
+        return tuple(portion.piece for portion in allocation)
+
+    def is_right(v: Valuation, answer: object) -> bool:
+        values = _separated_values(v, as_pieces(answer, 2), s, "pie", exact=True)
+        return len(set(values)) == 1
+
+    return Task(solve, is_right)

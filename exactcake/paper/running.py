@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
@@ -9,7 +10,8 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
-from exactcake.paper.tight import tight_cases
+from exactcake.paper.claims.case import Weight
+from exactcake.paper.tight import boundary_cases, tight_cases
 from exactcake.paper.worked import table_1, worked_examples
 from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
 
@@ -45,8 +47,13 @@ def run_claims(
     parts: int | None,
     search_limit: int | None = None,
 ) -> Findings:
-    """The claims that can take exponential time go last, and each may search for so long."""
-    case, claims, found = Case(instance, parts), select(ids or NUMBERED), {}
+    """Run the claims in `ids`, or all the numbered ones, on an instance.
+
+    Those that can take exponential time go last, and each may search for `search_limit` seconds.
+    """
+    case = Case(instance, parts)
+    claims = select(ids or NUMBERED)
+    found = {}
     for claim in sorted(claims, key=lambda claim: not claim.polynomial):
         with watch(search_limit, searches_only=True):
             found[claim.id] = claim.run(case)
@@ -64,26 +71,37 @@ def reproduce(ids: Iterable[str] | None = None) -> Findings:
     cases = {name: Case(example(name)) for name in _EXAMPLES}
     cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
     cases |= tight_cases()
-    further = tuple(_over_all(claim, cases) for claim in (() if ids else FURTHER.values()))
+    further = [] if ids else [_over_all(claim, cases) for claim in FURTHER.values()]
     findings = {claim.id: _over_all(claim, cases) for claim in claims}
     examples = tuple(figure for figure in worked_examples() if figure.id in findings)
     for id, name, quantity, paper, computed in examples:
         if paper != computed:
             evidence = f"{name}, {quantity}: {computed}, where the paper has {paper}"
             findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
+    table = tuple(table_1(findings))
     title = "The paper's results"
-    return Findings(
-        title, tuple(findings.values()), examples, tuple(table_1(findings)), further=further
-    )
+    return Findings(title, tuple(findings.values()), examples, table, further=tuple(further))
+
+
+class _CaseFinding(NamedTuple):
+    """A claim's finding on the case of this `name`, and how telling it is."""
+
+    name: str
+    finding: Finding
+    weight: Weight
 
 
 def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
-    """The first failure, or else the case with the weightiest evidence."""
-    outcomes = [(*claim.weigh(case), name) for name, case in cases.items()]
+    """Run a claim on every case. Report a failure if there is one, or else the most telling."""
+    outcomes = []
+    for name, case in (cases | boundary_cases(claim.id)).items():
+        finding, weight = claim.weigh(case)
+        outcomes.append(_CaseFinding(name, finding, weight))
     for status in (FAILS, HOLDS):
-        if found := [outcome for outcome in outcomes if outcome[0].status == status]:
-            finding, _, name = max(found, key=lambda outcome: outcome[1].weight)
-            others = f" (and {len(found) - 1} more)" if len(found) > 1 else ""
-            return replace(finding, evidence=f"{name}{others}: {finding.evidence}")
-    finding, _, _ = outcomes[0]
-    return finding
+        alike = [outcome for outcome in outcomes if outcome.finding.status == status]
+        if alike:
+            shown = max(alike, key=lambda outcome: outcome.weight)
+            others = f" (and {len(alike) - 1} more)" if len(alike) > 1 else ""
+            evidence = f"{shown.name}{others}: {shown.finding.evidence}"
+            return replace(shown.finding, evidence=evidence)
+    return outcomes[0].finding

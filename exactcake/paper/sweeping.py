@@ -41,14 +41,19 @@ def sweep(
     >>> finding.status, finding.counterexample.valuations[0]
     ('fails', Valuation(['0', '1'], ['1']))
     """
-    named = as_list(claims or (id for id, claim in NUMBERED.items() if claim.polynomial))
-    wanted = tuple(
-        UserFunction(claim) if isinstance(claim, str) and names_a_function(claim) else claim
-        for claim in named
-    )
+    if not claims:
+        claims = [id for id, claim in NUMBERED.items() if claim.polynomial]
+    wanted = tuple(_loaded(claim) for claim in as_list(claims))
     plan = Plan(_Claims(wanted), seed, family)
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
     return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
+
+
+def _loaded(claim: str | Conjecture) -> str | Conjecture:
+    """Load a function that is named as ``FILE.py:FUNCTION``, and leave any other claim as it is."""
+    if isinstance(claim, str) and names_a_function(claim):
+        return UserFunction(claim)
+    return claim
 
 
 @dataclass(frozen=True)
@@ -58,8 +63,10 @@ class _Claims:
     wanted: tuple[str | Conjecture, ...]
 
     def blank_findings(self) -> list[Finding]:
-        claims = select(self.wanted)
-        return [Finding(c.id, NOT_APPLICABLE, "", c.statement, c.needs) for c in claims]
+        return [
+            Finding(claim.id, NOT_APPLICABLE, "", claim.statement, claim.needs)
+            for claim in select(self.wanted)
+        ]
 
     def functions(self) -> list[object]:
         return [claim for claim in self.wanted if callable(claim)]

@@ -1,6 +1,7 @@
 """The paper's worked examples and Table 1: the stated values beside computed ones."""
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -10,9 +11,10 @@ from exactcake.api.maximin_share import maximin_share, maximin_shares
 from exactcake.io.instances import example
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO
+from exactcake.paper.claims.case import TINY
 from exactcake.results.findings import HOLDS, Figure, Finding
 
-_HALF, _TINY = ONE / 2, ONE / 10**30
+_HALF = ONE / 2
 
 
 def _word(answer: object) -> str:
@@ -20,7 +22,10 @@ def _word(answer: object) -> str:
 
 
 def _plateau() -> Iterator[Figure]:
-    name, v, s, r = "0.4 / 0 / 0.6 cake", example("plateau")["Alice"], ONE / 3, mpq(2, 5)
+    name = "0.4 / 0 / 0.6 cake"
+    v = example("plateau")["Alice"]
+    s = ONE / 3
+    r = mpq(2, 5)
     decision = queries.mms_at_least(v, 2, s, r)
     first, last = decision.witness or [Piece(ZERO, ZERO)] * 2
     yield Figure("3.5", name, "share at least 0.4?", "Yes", _word(decision))
@@ -36,18 +41,16 @@ def _figure_1() -> Iterator[Figure]:
     for share in maximin_shares(pie):
         yield Figure("4.1", "Figure 1", f"{share.agent}'s 1-out-of-2 share", _HALF, share.value)
     yield Figure("4.1", "Figure 1", "can both get 1/2?", "No", _word(feasible(pie, _HALF)))
-    yield Figure("4.1", "Figure 1", "can both get even 1e-30?", "No", _word(feasible(pie, _TINY)))
+    yield Figure("4.1", "Figure 1", "can both get even 1e-30?", "No", _word(feasible(pie, TINY)))
 
 
 def _figure_4() -> Iterator[Figure]:
     cake = example("figure-4")
     for share in maximin_shares(cake, pieces=2):
-        yield Figure(
-            "3.1", "Figure 4", f"{share.agent}'s share, two pieces each", _HALF, share.value
-        )
-    yield Figure(
-        "3.1", "Figure 4", "can both get 1/2?", "No", _word(feasible(cake, _HALF, pieces=2))
-    )
+        quantity = f"{share.agent}'s share, two pieces each"
+        yield Figure("3.1", "Figure 4", quantity, _HALF, share.value)
+    answer = feasible(cake, _HALF, pieces=2)
+    yield Figure("3.1", "Figure 4", "can both get 1/2?", "No", _word(answer))
 
 
 def _after_5_6() -> Iterator[Figure]:
@@ -64,11 +67,11 @@ def _appendix_d() -> Iterator[Figure]:
     five_2_of_5, three_2_of_5 = maximin_shares(pie, 5, lowest=2)
     name = "appendix D"
     yield Figure("D.1", name, "five regions: 2-out-of-5 share", mpq(2, 5), five_2_of_5.value)
-    below = f"... above its 1-out-of-3 share, {five_1_of_3.value}?"
-    yield Figure("D.1", name, below, "Yes", _word(five_2_of_5.value > five_1_of_3.value))
+    question = f"... above its 1-out-of-3 share, {five_1_of_3.value}?"
+    yield Figure("D.1", name, question, "Yes", _word(five_2_of_5.value > five_1_of_3.value))
     yield Figure("D.1", name, "three regions: 1-out-of-3 share", ONE / 3, three_1_of_3.value)
-    below = f"... above its 2-out-of-5 share, {three_2_of_5.value}?"
-    yield Figure("D.1", name, below, "Yes", _word(three_1_of_3.value > three_2_of_5.value))
+    question = f"... above its 2-out-of-5 share, {three_2_of_5.value}?"
+    yield Figure("D.1", name, question, "Yes", _word(three_1_of_3.value > three_2_of_5.value))
 
 
 _EXAMPLES: tuple[Callable[[], Iterator[Figure]], ...] = (
@@ -79,26 +82,42 @@ _EXAMPLES: tuple[Callable[[], Iterator[Figure]], ...] = (
     _appendix_d,
 )
 
-# A task, then the paper's verdict and the result behind it, for a cake and for a pie.
+
+class _Table1Cell(NamedTuple):
+    """The paper's verdict on whether queries can do a task, and the result behind it."""
+
+    task: str
+    shape: str
+    verdict: str
+    id: str
+
+
 _TABLE_1 = (
-    ("decide share = r", ("Yes", "3.9"), ("No", "4.2")),
-    ("decide share > r", ("Yes", "3.8"), ("No", "4.2")),
-    ("decide share >= r", ("Yes", "3.5"), ("No", "4.5")),
-    ("compute the share", ("No", "3.2"), ("No", "4.9")),
-    ("approximate the share", ("Yes", "3.6"), ("Yes", "4.10")),
-    ("compute a maximin partition", ("No", "3.4"), ("No", "4.9")),
-    ("approximate a maximin partition", ("Yes", "3.6"), ("Yes", "4.10")),
+    _Table1Cell("decide share = r", "cake", "Yes", "3.9"),
+    _Table1Cell("decide share = r", "pie", "No", "4.2"),
+    _Table1Cell("decide share > r", "cake", "Yes", "3.8"),
+    _Table1Cell("decide share > r", "pie", "No", "4.2"),
+    _Table1Cell("decide share >= r", "cake", "Yes", "3.5"),
+    _Table1Cell("decide share >= r", "pie", "No", "4.5"),
+    _Table1Cell("compute the share", "cake", "No", "3.2"),
+    _Table1Cell("compute the share", "pie", "No", "4.9"),
+    _Table1Cell("approximate the share", "cake", "Yes", "3.6"),
+    _Table1Cell("approximate the share", "pie", "Yes", "4.10"),
+    _Table1Cell("compute a maximin partition", "cake", "No", "3.4"),
+    _Table1Cell("compute a maximin partition", "pie", "No", "4.9"),
+    _Table1Cell("approximate a maximin partition", "cake", "Yes", "3.6"),
+    _Table1Cell("approximate a maximin partition", "pie", "Yes", "4.10"),
 )
 
 
 def worked_examples() -> list[Figure]:
+    """Compute every figure that the paper states in an example."""
     return [figure for figures in _EXAMPLES for figure in figures()]
 
 
 def table_1(findings: Mapping[str, Finding]) -> Iterator[Figure]:
-    """The cells whose claims were run. A verdict stands only if its algorithm or adversary won."""
-    for task, *cells in _TABLE_1:
-        for shape, (verdict, id) in zip(("cake", "pie"), cells):
-            if id in findings:
-                computed = verdict if findings[id].status == HOLDS else "not confirmed"
-                yield Figure(id, shape, task, verdict, computed)
+    """Yield the cells whose claims were run. A verdict stands only if its claim holds."""
+    for cell in _TABLE_1:
+        if cell.id in findings:
+            computed = cell.verdict if findings[cell.id].status == HOLDS else "not confirmed"
+            yield Figure(cell.id, cell.shape, cell.task, cell.verdict, computed)

@@ -10,7 +10,8 @@ from gmpy2 import mpq
 from exactcake import Instance, Valuation, example, queries
 from exactcake.model.geometry import Piece
 from exactcake.paper import reproduce, verify, worked
-from exactcake.paper.claims import FURTHER, NUMBERED, allocations, case
+from exactcake.paper.claims import FURTHER, NUMBERED, Case, about_allocations, case
+from exactcake.paper.tight import boundary_cases
 from exactcake.queries import Decision, Division, adversaries
 from tests.support import TINY
 
@@ -129,7 +130,7 @@ BROKEN = {
     "3.8": (queries, "mms_greater", naive_greater),
     "3.9": (queries, "mms_equal", flipped),
     "3.10": (case, "maximin_share", inflated),
-    "3.11": (allocations, "allocate", unfair),
+    "3.11": (about_allocations, "allocate", unfair),
     "4.1": (queries, "allocate_shares", stingy),
     "4.2": (adversaries.PieShareAdversary, "refute", passive),
     "4.3": (adversaries.LowValueAdversary, "refute", passive),
@@ -142,7 +143,7 @@ BROKEN = {
     "4.10": (queries, "approximate_pie_mms", coarse),
     "4.11": (queries, "allocate_approximately", stingy),
     "5.4": (case, "allocate", unfair),
-    "5.5": (allocations, "allocate", unfair),
+    "5.5": (about_allocations, "allocate", unfair),
     "5.6": (case, "maximin_share", doubled),
     "5.7": (case, "allocate", unfair),
     "5.8": (adversaries.CakePartitionAdversary, "refute", passive),
@@ -201,6 +202,24 @@ PLANTED = [
     ("after-4.10", "knife:moving_knife", "_leftmost(marks)", "first"),
     ("B.1", "stepping_knife:stepping_knife", "knife += s", "knife += 2 * s"),
     ("B.2", "stepping_knife:stepping_knife", "knife += s", "knife += 2 * s"),
+    ("4.4", "pie_decisions:worthless_arc", "ring.eval(x, x + s) == 0", "True"),
+    ("4.4", "pie_decisions:worthless_arc", "eval(x, x + s)", "eval(x, x + s * 999 / 1000)"),
+    ("4.4", "pie_decisions:worthless_arc", "eval(x, x + s)", "eval(x, x + s * 1001 / 1000)"),
+    ("4.4", "pie_decisions:worthless_arc", "== 0", "< 1e-9"),
+    ("4.4", "pie_decisions:worthless_arc", ", (on_pie(Piece(x, x + s), ring.span),)", ""),
+    ("4.4", "pie_decisions:_worthless_starts", "2 * ring.length", "ring.length"),
+    ("4.4", "one_agent:has_low_value", "most * ring.length >= s", "2 * most * ring.length >= s"),
+    ("4.4", "one_agent:has_low_value", "most > 0", "False"),
+    ("4.6", "pie_decisions:_proportional_pieces", "x, x + s)", "x, x + s * 999 / 1000)"),
+    ("4.6", "pie_decisions:_proportional_pieces", "== 0", "< 1e-9"),
+    ("4.6", "pie_decisions:_worthless_starts", "2 * ring.length", "ring.length"),
+    ("4.8", "pie_decisions:positive", "== 0", "< 1e-9"),
+    ("4.8", "pie_decisions:positive", "parts, s, ZERO", "parts, s * 999 / 1000, ZERO"),
+    ("4.8", "pie_decisions:positive", "parts, s, ZERO", "parts, s * 1001 / 1000, ZERO"),
+    ("3.5", "cake:at_least", "y + s > end", "y + s * 1001 / 1000 > end"),
+    ("3.8", "cake:greater", "x - s <= start", "x - s * 1001 / 1000 <= start"),
+    ("B.1", "stepping_knife:stepping_knife", "parts, s, agent", "parts, s * 1001 / 1000, agent"),
+    ("B.2", "stepping_knife:stepping_knife", "parts, s, agent", "parts, s * 1001 / 1000, agent"),
     ("4.8", "pie_decisions:positive", "ring, 2 * parts", "ring, parts"),
     ("3.3", "adversaries.evasive:_OnCake._allowed", "x + self.separation", "x - self.separation"),
     ("3.3", "adversaries.evasive:_OnCake._allowed", "x - self.separation", "x + self.separation"),
@@ -219,9 +238,22 @@ def test_paper_notices_a_planted_bug(monkeypatch, id, name, old, new):
     assert reproduce([id])[id].status == "fails"
 
 
+@pytest.mark.parametrize("id", ["3.5", "4.1", "4.4", "4.6", "4.8", "B.1", "B.2"])
+def test_the_stated_shares_of_the_boundary_cases_are_right(id):
+    cases = boundary_cases(id)
+    assert cases
+    for name, known in cases.items():
+        solved = Case(known.instance)
+        for kind, shares in known.known.items():
+            if kind.lowest == 1:
+                assert solved.shares(kind.parts) == shares, name
+
+
 def test_one_over_t_is_tight_and_can_fail(monkeypatch):
     assert "1/2 of a 2-piece" in verify(example("one-half"), ["one-over-t"])["one-over-t"].evidence
-    monkeypatch.setattr("exactcake.paper.claims.further.allocate", unfair(allocations.allocate))
+    monkeypatch.setattr(
+        "exactcake.paper.claims.further.allocate", unfair(about_allocations.allocate)
+    )
     assert not reproduce(["one-over-t"])
 
 

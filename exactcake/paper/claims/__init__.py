@@ -1,16 +1,17 @@
 """The paper's results and remarks, and two false conjectures, as runnable claims."""
 
 from collections.abc import Callable, Iterable
+from types import ModuleType
 
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 from exactcake.paper.claims import (
-    allocations,
+    about_allocations,
+    about_shares,
     conjectures,
     further,
     impossibility,
     monotone,
-    shares,
 )
 from exactcake.paper.claims.case import Case
 from exactcake.paper.claims.claim import Claim
@@ -19,26 +20,36 @@ Conjecture = Callable[[Instance], object]
 """True if it holds on the instance, False if it fails, None if it does not apply."""
 
 
-def _place(claim: Claim) -> tuple[str, int]:
-    section, number = claim.id.split(".")
+def _place(id: str) -> tuple[str, int]:
+    """Give the key that sorts results as the paper does, with 3.9 before 3.10."""
+    section, number = id.split(".")
     return section, int(number)
 
 
-def _claims_in(*modules: object) -> list[Claim]:
-    return [item for module in modules for item in vars(module).values() if isinstance(item, Claim)]
+def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
+    claims = {}
+    for module in modules:
+        for item in vars(module).values():
+            if isinstance(item, Claim):
+                claims[item.id] = item
+    return claims
 
 
-NUMBERED = {c.id: c for c in sorted(_claims_in(shares, allocations, impossibility), key=_place)}
-FURTHER = {claim.id: claim for claim in _claims_in(monotone, further)}
-_KNOWN = NUMBERED | FURTHER | {claim.id: claim for claim in _claims_in(conjectures)}
+_UNSORTED = _claims_in(about_shares, about_allocations, impossibility)
+NUMBERED = {id: _UNSORTED[id] for id in sorted(_UNSORTED, key=_place)}
+FURTHER = _claims_in(monotone, further)
+_KNOWN = NUMBERED | FURTHER | _claims_in(conjectures)
 
 
 def as_list(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[str | Conjecture]:
-    return [wanted] if isinstance(wanted, str) or not isinstance(wanted, Iterable) else list(wanted)
+    """Read one claim, or several, as a list."""
+    if isinstance(wanted, str) or not isinstance(wanted, Iterable):
+        return [wanted]
+    return list(wanted)
 
 
 def select(wanted: str | Conjecture | Iterable[str | Conjecture]) -> list[Claim]:
-    """The claims with these ids, and a claim for each function, without repeats."""
+    """Return the claims with these ids, and a claim for each function, without repeats."""
     claims: dict[str, Claim] = {}
     for item in dict.fromkeys(as_list(wanted)):
         claim = conjectures.from_function(item) if callable(item) else _by_id(item)

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 import exactcake.queries as queries
 from exactcake.api.allocate import allocate
 from exactcake.display.notation import brief
-from exactcake.paper.claims.case import Case, Evidence, expect, halvings, values
+from exactcake.paper.claims.case import Case, Evidence, expect, halvings, pieces_in, values
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, GAP, PIE, claim
 from exactcake.queries import Division, Oracle, RecordingOracle
 
@@ -19,15 +19,13 @@ _MOST_ORDERS = 24
 def _protocol(
     case: Case, protocol: Callable[..., Division], owed: Sequence[mpq], bound: int
 ) -> Evidence:
-    """Run it with the agents listed in reverse too: the guarantee cannot depend on that."""
-    for step in (-1, 1):
-        oracles = {
-            agent: RecordingOracle(case.agents[agent], keep=False)
-            for agent in case.instance.names[::step]
-        }
-        pieces = protocol(oracles, separation=case.s, shape=case.shape).pieces[::step]
+    """Expect a protocol to give what is `owed` within `bound` queries, in either listed order."""
+    for direction in (-1, 1):
+        names = case.instance.names[::direction]
+        oracles = {agent: RecordingOracle(case.agents[agent], keep=False) for agent in names}
+        division = protocol(oracles, separation=case.s, shape=case.shape)
         used = sum(oracle.count for oracle in oracles.values())
-        evidence = case.expect_served(pieces, owed).within(used, bound)
+        evidence = case.expect_served(division.pieces[::direction], owed).within(used, bound)
     return evidence
 
 
@@ -35,9 +33,8 @@ def _knife(case: Case, shares: Sequence[mpq]) -> Evidence:
     by_name = dict(zip(case.agents, shares))
 
     def knife(oracles: dict[str, Oracle], separation: mpq, shape: str) -> Division:
-        return queries.allocate_shares(
-            oracles, [by_name[agent] for agent in oracles], separation, shape
-        )
+        owed = [by_name[agent] for agent in oracles]
+        return queries.allocate_shares(oracles, owed, separation, shape)
 
     return _protocol(case, knife, shares, case.n * (case.n + 1) // 2)
 
@@ -46,9 +43,8 @@ def _approximate(case: Case, parts: int) -> Evidence:
     for epsilon in case.epsilons:
         owed = [share - epsilon for share in case.shares(parts)]
         bound = case.n**2 * halvings(epsilon) + case.n * (case.n + 1) // 2
-        evidence = _protocol(
-            case, partial(queries.allocate_approximately, epsilon=epsilon), owed, bound
-        )
+        protocol = partial(queries.allocate_approximately, epsilon=epsilon)
+        evidence = _protocol(case, protocol, owed, bound)
     return evidence
 
 
@@ -78,7 +74,7 @@ def approximate_cake(case: Case) -> Evidence:
 def explicit_cake(case: Case) -> Evidence:
     shares = [case.maximin(agent, case.n, "appendix-a").value for agent in case.agents]
     expect(shares == case.shares(case.n), "appendix A gives other shares")
-    return case.expect_served([portion.piece for portion in allocate(case.instance)], shares)
+    return case.expect_served(pieces_in(allocate(case.instance)), shares)
 
 
 @claim(
@@ -100,28 +96,33 @@ def approximate_pie(case: Case) -> Evidence:
 
 @claim("5.4", "An exactly separated envy-free allocation exists.", AGENTS_FIT, polynomial=False)
 def envy_free(case: Case) -> str:
-    pieces = [portion.piece for portion in case.envy_free]
-    case.expect_served(pieces, [max(values(v, pieces)) for v in case.agents.values()], exact=True)
+    pieces = pieces_in(case.envy_free)
+    favourites = [max(values(v, pieces)) for v in case.agents.values()]
+    case.expect_served(pieces, favourites, exact=True)
     return "found one; nobody prefers another piece"
 
 
 @claim("5.5", "An exactly separated equitable allocation exists for every order.", AGENTS_FIT)
 def equitable(case: Case) -> Evidence:
-    common, names = [], case.instance.names
+    names = case.instance.names
     orders = dict.fromkeys([*islice(permutations(names), _MOST_ORDERS), names[::-1]])
-    for order in orders:
-        allocation = allocate(case.instance, "equitable", order=order)
-        pieces = [allocation[agent].piece for agent in order]
-        case.expect_separated(pieces, case.n, exact=True)
-        worths = {case.agents[agent].cumulative.value(piece) for agent, piece in zip(order, pieces)}
-        expect(len(worths) == 1, "the values differ")
-        turns = (pieces[j:] + pieces[:j] for j in range(case.n if case.shape == "pie" else 1))
-        expect(sorted(pieces) in turns, "the pieces are out of order")
-        common.append(worths.pop())
-    text = (
-        f"in {len(orders)} orders, common values from {brief(min(common))} to {brief(max(common))}"
-    )
-    return Evidence(text, (len(set(common)),))
+    common = {_common_value(case, order) for order in orders}
+    extent = f"from {brief(min(common))} to {brief(max(common))}"
+    return Evidence(f"in {len(orders)} orders, common values {extent}", (len(common),))
+
+
+def _common_value(case: Case, order: Sequence[str]) -> mpq:
+    """Expect an equitable allocation with the agents in this order, and return its value."""
+    allocation = allocate(case.instance, "equitable", order=order)
+    pieces = [allocation[agent].piece for agent in order]
+    case.expect_separated(pieces, case.n, exact=True)
+    own = {case.agents[agent].cumulative.value(piece) for agent, piece in zip(order, pieces)}
+    expect(len(own) == 1, "the values differ")
+    rotations = [pieces]
+    if case.shape == "pie":  # The order may begin anywhere.
+        rotations = [pieces[j:] + pieces[:j] for j in range(case.n)]
+    expect(sorted(pieces) in rotations, "the pieces are out of order")
+    return own.pop()
 
 
 @claim(
@@ -132,7 +133,7 @@ def equitable(case: Case) -> Evidence:
 )
 def envy_free_is_fair(case: Case) -> Evidence:
     shares = case.shares(case.setting.guaranteed_share(case.n).parts)
-    return case.expect_served([portion.piece for portion in case.envy_free], shares, exact=True)
+    return case.expect_served(pieces_in(case.envy_free), shares, exact=True)
 
 
 @claim("B.1", "O(n^2/s) queries give all their 1-out-of-(2n-1) cake share.", CAKE, GAP, AGENTS_FIT)
@@ -153,17 +154,22 @@ def ordinal_pie(case: Case) -> Evidence:
     polynomial=False,
 )
 def own_lowest(case: Case) -> Evidence:
-    """Two agents try every l up to 3. More agents try 1 and 2, in four patterns."""
-    patterns = [tuple(islice(cycle(p), case.n)) for p in ((1, 2), (2, 1), (2,))] + [
-        (2,) + (1,) * (case.n - 1)
-    ]
     found = []
-    for lows in (
-        product((1, 2, 3), repeat=2) if case.known and case.n == 2 else dict.fromkeys(patterns)
-    ):
-        shares = [case.share(agent, low * case.n + 1, low) for agent, low in zip(case.agents, lows)]
-        text, weight = _knife(case, shares)
-        found.append(
-            Evidence(f"with l = {', '.join(map(str, lows))}: {text}", (*weight, len(set(lows))))
-        )
+    for lowests in _choices_of_lowest(case):
+        shares = [
+            case.share(agent, lowest * case.n + 1, lowest)
+            for agent, lowest in zip(case.agents, lowests)
+        ]
+        evidence = _knife(case, shares)
+        text = f"with l = {', '.join(map(str, lowests))}: {evidence.text}"
+        found.append(Evidence(text, (*evidence.weight, len(set(lowests)))))
     return max(found, key=lambda evidence: evidence.weight)
+
+
+def _choices_of_lowest(case: Case) -> list[tuple[int, ...]]:
+    """Choose an l for each agent: all up to 3 for two in a tight case, or else four patterns."""
+    if case.known and case.n == 2:
+        return list(product((1, 2, 3), repeat=2))
+    patterns = [tuple(islice(cycle(period), case.n)) for period in ((1, 2), (2, 1), (2,))]
+    patterns.append((2,) + (1,) * (case.n - 1))
+    return list(dict.fromkeys(patterns))

@@ -2,14 +2,25 @@
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 
 from gmpy2 import mpq
 
 import exactcake.queries as queries
 from exactcake.display.notation import brief
+from exactcake.model.errors import InputError
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO, ceiling
-from exactcake.paper.claims.case import TINY, Case, Evidence, expect, halvings, values
+from exactcake.model.valuation import Valuation
+from exactcake.paper.claims.case import (
+    TINY,
+    Case,
+    Evidence,
+    ViolationError,
+    expect,
+    halvings,
+    values,
+)
 from exactcake.paper.claims.claim import (
     AGENTS_FIT,
     CAKE,
@@ -29,13 +40,13 @@ _NARROW = Precondition("s <= 1/(2k)", lambda case: 2 * case.k * case.unit_s <= 1
 def attained(case: Case) -> str:
     for agent, v in case.agents.items():
         share = case.maximin(agent, case.k)
-        expect(
-            share.value == case.share(agent, case.k), f"the share of {agent} is not the known one"
-        )
+        known = case.share(agent, case.k)
+        expect(share.value == known, f"the share of {agent} is not the known one")
         case.expect_partition(agent, share.partition, share.value, exact=True)
         for pieces in case.exact_partitions(case.k):
             loose = [Piece(start, (start + 7 * end) / 8) for start, end in pieces]
-            narrowed, widened = min(values(v, loose)), min(values(v, pieces))
+            narrowed = min(values(v, loose))
+            widened = min(values(v, pieces))
             expect(narrowed <= widened <= share.value, f"a partition beats the share of {agent}")
     return "exact partitions reach the shares; no sampled partition beats them"
 
@@ -54,8 +65,8 @@ def _threshold(
             if decision:
                 case.expect_partition(agent, decision.witness, r)
             most = max(most, used)
-    evidence = Evidence("right at the share and 1e-30 either side", (min(case.shares(case.k)) > 0,))
-    return evidence.within(most, bound)
+    all_positive = min(case.shares(case.k)) > 0
+    return Evidence("right at the share and 1e-30 either side", (all_positive,)).within(most, bound)
 
 
 @claim("3.5", "k queries decide whether a cake share is at least r.", CAKE, PARTS_FIT)
@@ -76,13 +87,16 @@ def equal(case: Case) -> Evidence:
 def _estimates(
     case: Case, algorithm: Callable[..., Estimate], bound: Callable[[mpq], int]
 ) -> Evidence:
+    """Expect estimates at most epsilon below the shares, within ``bound(epsilon)`` queries."""
     for epsilon in case.epsilons:
-        errors, counts = [], []
+        errors = []
+        counts = []
         for agent in case.agents:
             estimate, used = case.ask(agent, bound(epsilon), algorithm, case.k, case.s, epsilon)
-            errors.append(case.share(agent, case.k) - estimate.value)
+            error = case.share(agent, case.k) - estimate.value
+            expect(0 <= error <= epsilon, f"the error for {agent} is {brief(error)}")
+            errors.append(error)
             counts.append(used)
-            expect(0 <= errors[-1] <= epsilon, f"the error for {agent} is {brief(errors[-1])}")
             case.expect_partition(agent, estimate.partition, estimate.value)
     evidence = Evidence(f"error {brief(max(errors))} with epsilon {epsilon}", (max(errors),))
     return evidence.within(max(counts), bound(epsilon))
@@ -119,15 +133,19 @@ def _decisions(
     arguments: tuple[object, ...],
     truth: Callable[[str], bool],
     bound: int,
-    worth: mpq | None = None,
+    floor: mpq | None = None,
 ) -> Evidence:
-    """With `worth`, a yes must come with a partition whose pieces are worth that."""
-    answers, counts = [], []
+    """Expect the `truth` for each agent, within `bound` queries.
+
+    With `floor`, a yes must come with a partition whose pieces are worth at least that.
+    """
+    answers = []
+    counts = []
     for agent in case.agents:
         decision, used = case.ask(agent, bound, algorithm, *arguments)
         expect(bool(decision) == truth(agent), f"wrong for {agent}")
-        if decision and worth is not None:
-            case.expect_partition(agent, decision.witness, worth)
+        if decision and floor is not None:
+            case.expect_partition(agent, decision.witness, floor)
         answers.append(bool(decision))
         counts.append(used)
     tally = f"{answers.count(True)} yes and {answers.count(False)} no"
@@ -137,16 +155,32 @@ def _decisions(
 @claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, SHORT)
 def low_value(case: Case) -> Evidence:
     def cheapest(agent: str) -> mpq:
+        """With one piece and one separator, the share is all but the cheapest arc."""
         return 1 - case.share(agent, 1)
 
-    average = case.unit_s
-    _decisions(case, queries.has_low_value, (case.s, average), lambda a: cheapest(a) <= average, 0)
+    def decide(q: mpq, bound: int) -> Evidence:
+        def truth(agent: str) -> bool:
+            return cheapest(agent) <= q
+
+        return _decisions(case, queries.has_low_value, (case.s, q), truth, bound)
+
+    decide(case.unit_s, 0)
     for agent, v in case.agents.items():
-        for start, end in queries.has_low_value(v, case.s, ZERO).witness or ():
-            is_right = end - start == case.s and v.cumulative.value((start, end)) == 0
+        for q in (TINY * case.unit_s, (1 - TINY) * case.unit_s):
+            _expect_refusal(f"an answer for {agent} with 0 < q < s", v, case.s, q)
+        decision = queries.has_low_value(v, case.s, ZERO)
+        expect(decision.witness or not decision, f"no arc is shown for {agent}")
+        for arc in decision.witness or ():
+            is_right = arc.end - arc.start == case.s and v.cumulative.value(arc) == 0
             expect(is_right, f"the arc shown for {agent} is not a worthless one of length s")
-    bound = 5 * ceiling(2 / case.unit_s)
-    return _decisions(case, queries.has_low_value, (case.s, ZERO), lambda a: not cheapest(a), bound)
+    return decide(ZERO, 5 * ceiling(2 / case.unit_s))
+
+
+def _expect_refusal(failure: str, v: Valuation, s: mpq, q: mpq) -> None:
+    """Expect HasLowValue to be refused, since Lemma 4.3 shows that any answer may be wrong."""
+    with suppress(InputError):
+        queries.has_low_value(v, s, q)
+        raise ViolationError(f"there is {failure}")
 
 
 @claim("4.6", "O(k/s) queries decide whether a pie share is 1/k.", PIE, GAP, PARTS_FIT)
@@ -165,7 +199,8 @@ def positive(case: Case) -> Evidence:
         return case.share(agent, case.k) > 0
 
     for agent, v in case.agents.items():
-        if pieces := queries.pie_mms_is_positive(v, case.k, case.s).witness:
+        pieces = queries.pie_mms_is_positive(v, case.k, case.s).witness
+        if pieces:
             case.expect_separated(pieces, case.k)
             expect(min(values(v, pieces)) > 0, f"a piece shown for {agent} is worthless")
     return _decisions(case, queries.pie_mms_is_positive, (case.k, case.s), truth, 6 * case.k - 2)
@@ -174,15 +209,14 @@ def positive(case: Case) -> Evidence:
 @claim("5.6", "Every exactly separated partition has a piece worth each agent's share.", AGENTS_FIT)
 def one_good_piece(case: Case) -> Evidence:
     parts = case.setting.guaranteed_share(case.n).parts
-    partitions = [
-        *case.exact_partitions(case.n),
-        *(case.maximin(a, case.n).partition for a in case.agents),
-    ]
+    partitions = list(case.exact_partitions(case.n))
+    partitions += [case.maximin(agent, case.n).partition for agent in case.agents]
     margins = []
     for agent, v in case.agents.items():
-        best = min(max(values(v, pieces)) for pieces in partitions)
-        margins.append(best - case.share(agent, parts))
-        expect(margins[-1] >= 0, f"a partition has nothing for {agent}")
+        favourites = [max(values(v, pieces)) for pieces in partitions]
+        margin = min(favourites) - case.share(agent, parts)
+        expect(margin >= 0, f"a partition has nothing for {agent}")
+        margins.append(margin)
     text = (
         f"true of {len(partitions)} partitions, for the 1-out-of-{parts} share, with "
         f"{brief(min(margins))} to spare"

@@ -16,21 +16,24 @@ from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO, count
+from exactcake.model.setting import ShareKind
 from exactcake.model.valuation import Valuation
 from exactcake.queries import RecordingOracle
 from exactcake.results.allocation import Allocation
 from exactcake.results.shares import Share
 
 T = TypeVar("T")
-Known: TypeAlias = dict[tuple[int, int], list[mpq]]
-EPSILON, TINY = ONE / 64, ONE / 10**30
+Known: TypeAlias = dict[ShareKind, list[mpq]]  # Each list has one share for each agent.
+Weight: TypeAlias = tuple[mpq | int, ...]
+EPSILON = ONE / 64
+TINY = ONE / 10**30
 
 
 class Evidence(NamedTuple):
-    """Of several cases, the one with the highest `weight` is the most telling."""
+    """What a claim saw on a case. Of several cases, the highest `weight` is the most telling."""
 
     text: str
-    weight: tuple[mpq | int, ...] = ()
+    weight: Weight = ()
 
     def within(self, used: int, bound: int) -> "Evidence":
         """Add the queries that were asked, which must not pass the bound."""
@@ -39,7 +42,7 @@ class Evidence(NamedTuple):
 
 
 def halvings(epsilon: mpq) -> int:
-    """The claims work out their own bounds, so that a wrong one in `queries` would show."""
+    """Count the halvings from 1 to `epsilon`. This is a second opinion on `queries.bounds`."""
     return next(j for j in itertools.count() if epsilon * 2**j >= 1)
 
 
@@ -48,12 +51,13 @@ class ViolationError(Exception):
 
 
 def expect(condition: object, failure: str) -> None:
+    """Make the claim fail with the message `failure`, unless the condition is true."""
     if not condition:
         raise ViolationError(failure)
 
 
 class Case:
-    """There are `n` agents, and questions about one agent's share have `k` parts.
+    """An instance of `n` agents, on which questions about one agent's share have `k` parts.
 
     The truth about a share is what is `known` by hand, or else the explicit solver's answer, which
     the checker has proved. Neither uses the query algorithms. An `exhaustive` case also has the
@@ -67,31 +71,38 @@ class Case:
         known: Known | None = None,
         exhaustive: bool = False,
     ) -> None:
-        self.instance, self.known, self.exhaustive = instance, known or {}, exhaustive
+        self.instance = instance
+        self.known = known or {}
+        self.exhaustive = exhaustive
         self.epsilons = [ONE / 5, ONE / 300, EPSILON] if known else [EPSILON]
         self.agents = dict(zip(instance.names, instance.valuations))
-        self.setting, self.s, self.shape = instance.setting, instance.separation, instance.shape
+        self.setting = instance.setting
+        self.s = instance.separation
+        self.shape = instance.shape
         self.n = len(instance.names)
         self.k = self.n if parts is None else count(parts, "parts")
-        self.unit_s = self.s / self.setting.length
+        self.unit_s = self.s / self.setting.length  # This is the paper's s, on a cake of length 1.
         self.maximin = cache(self._maximin)
 
     def _maximin(self, agent: str, parts: int, method: str = "auto", lowest: int = 1) -> Share:
         return maximin_share(self.agents[agent], parts, self.s, self.shape, lowest, method=method)
 
     def share(self, agent: str, parts: int, lowest: int = 1) -> mpq:
-        """The exact share, or 0 if the pieces do not fit."""
-        if (parts, lowest) in self.known:
-            return self.known[parts, lowest][self.instance.index(agent)]
-        return (
-            self.maximin(agent, parts, "auto", lowest).value if self.setting.fits(parts) else ZERO
-        )
+        """Return the agent's exact `lowest`-out-of-`parts` share, or 0 if the pieces do not fit."""
+        known = self.known.get(ShareKind(parts, lowest))
+        if known is not None:
+            return known[self.instance.index(agent)]
+        if not self.setting.fits(parts):
+            return ZERO
+        return self.maximin(agent, parts, "auto", lowest).value
 
     def shares(self, parts: int) -> list[mpq]:
+        """Return every agent's exact 1-out-of-`parts` share."""
         return [self.share(agent, parts) for agent in self.agents]
 
     @cached_property
     def envy_free(self) -> Allocation:
+        """An exactly separated envy-free allocation."""
         return allocate(self.instance, "envy-free")
 
     def ask(
@@ -105,6 +116,7 @@ class Case:
         return answer, used
 
     def expect_separated(self, pieces: Sequence[Piece], parts: int, exact: bool = False) -> None:
+        """Expect `parts` pieces that lie s apart: at least, or exactly if `exact`."""
         expect(len(pieces) == parts, f"there are {len(pieces)} pieces, not {parts}")
         audit = Audit()
         check_separated(audit, "the pieces", pieces, self.setting, exact)
@@ -113,7 +125,7 @@ class Case:
     def expect_partition(
         self, agent: str, pieces: Partition | None, r: mpq, exact: bool = False
     ) -> None:
-        """There are k separated pieces, each worth `r` to the agent."""
+        """Expect k separated pieces, each worth at least `r` to the agent."""
         self.expect_separated(pieces or (), self.k, exact)
         worst = min(map(self.agents[agent].cumulative.value, pieces or ()))
         expect(worst >= r, f"a piece is worth {brief(worst)} to {agent}, less than {brief(r)}")
@@ -121,31 +133,37 @@ class Case:
     def expect_served(
         self, pieces: Sequence[Piece], owed: Sequence[mpq], exact: bool = False
     ) -> Evidence:
-        """The agents' pieces are separated and worth what is owed. Return that as evidence."""
+        """Expect separated pieces that are worth what is `owed`, and return that as evidence."""
         self.expect_separated(pieces, self.n, exact)
         margins = []
         for (agent, v), piece, share in zip(self.agents.items(), pieces, owed):
-            margins.append(v.cumulative.value(piece) - share)
-            expect(
-                margins[-1] >= 0,
-                f"{agent} gets {brief(v.cumulative.value(piece))}, less than {brief(share)}",
-            )
-        text = (
-            f"all have what is owed, at least {brief(max(min(owed), ZERO))}, with "
-            f"{brief(min(margins))} to spare"
-        )
-        return Evidence(text, (min(owed) > 0, -min(margins)))
+            value = v.cumulative.value(piece)
+            expect(value >= share, f"{agent} gets {brief(value)}, less than {brief(share)}")
+            margins.append(value - share)
+        least = max(min(owed), ZERO)
+        spare = min(margins)
+        text = f"all have what is owed, at least {brief(least)}, with {brief(spare)} to spare"
+        return Evidence(text, (least > 0, -spare))
 
     def exact_partitions(self, parts: int, number: int = 8) -> Iterator[Partition]:
-        """Seeded random partitions that are exactly separated."""
-        rng, setting = random.Random(0), self.setting
-        cuts, room = setting.separators(parts), setting.room(parts)
+        """Yield `number` seeded random partitions that are exactly separated."""
+        rng = random.Random(0)
+        setting = self.setting
+        separators = setting.separators(parts)
+        room = setting.room(parts)
         for _ in range(number):
-            turn = self.s * mpq(rng.randint(0, 4), 4) if setting.is_pie else ZERO
-            offsets = sorted(room * mpq(rng.randint(0, 60), 60) for _ in range(cuts))
-            places = (setting.start + turn + x + j * self.s for j, x in enumerate(offsets))
-            yield setting.between_cuts(places)
+            start = setting.start
+            if setting.is_pie:
+                start += self.s * mpq(rng.randint(0, 4), 4)
+            offsets = sorted(room * mpq(rng.randint(0, 60), 60) for _ in range(separators))
+            yield setting.between_cuts(start + x + j * self.s for j, x in enumerate(offsets))
 
 
 def values(v: Valuation, pieces: Sequence[Piece]) -> list[mpq]:
+    """Return each piece's value. On a pie, a piece may wrap round."""
     return [v.cumulative.value(piece) for piece in pieces]
+
+
+def pieces_in(allocation: Allocation) -> list[Piece]:
+    """Return the agents' pieces, in the order of the instance."""
+    return [portion.piece for portion in allocation]

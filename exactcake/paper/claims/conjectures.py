@@ -8,34 +8,45 @@ from exactcake.api.feasible import feasible
 from exactcake.display.notation import brief
 from exactcake.model.errors import UsageError
 from exactcake.model.instance import Instance
-from exactcake.paper.claims.case import Case, Evidence, expect
+from exactcake.paper.claims.case import Case, Evidence, expect, pieces_in
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
 from exactcake.results.assessment import Assessment
 
 
 def from_function(conjecture: Callable[[Instance], object]) -> Claim:
-    """The function's name is the claim's id, and the first line of its docstring the statement."""
+    """Make a user's function a claim, with its name as id and its docstring as statement."""
+
+    name = getattr(conjecture, "__name__", "conjecture")
+    statement, _, _ = (conjecture.__doc__ or "").strip().partition("\n")
 
     def test(case: Case) -> str | None:
         verdict = conjecture(case.instance)
-        # A list, a text or a generator would pass for true, and so would a number.
-        if not hasattr(verdict, "__bool__") or (
-            isinstance(verdict, Number) and not isinstance(verdict, bool)
-        ):
-            raise UsageError(
-                f"{name} must return True, False or None; got {type(verdict).__name__}"
-            )
+        if verdict is None:
+            return None
+        _require_truth_value(verdict, name)
         if isinstance(verdict, Assessment):
-            if not verdict.required:
-                raise UsageError(f"{name} returns an assessment that requires nothing")
-            if all(verdict.properties[p] is not False for p in verdict.required) and not verdict:
+            if _is_undecided(verdict):
                 return None
             expect(verdict, "not " + "; not ".join(verdict.unmet))
-        expect(verdict is None or verdict, "the conjecture is false here")
-        return None if verdict is None else "the conjecture is true here"
+        expect(verdict, "the conjecture is false here")
+        return "the conjecture is true here"
 
-    name = getattr(conjecture, "__name__", "conjecture")
-    return Claim(name, (conjecture.__doc__ or "").strip().partition("\n")[0], (), test)
+    return Claim(name, statement, (), test)
+
+
+def _require_truth_value(verdict: object, name: str) -> None:
+    """Refuse what would only pass for true, such as a list, a text, a generator or a number."""
+    is_number = isinstance(verdict, Number) and not isinstance(verdict, bool)
+    if is_number or not hasattr(verdict, "__bool__"):
+        raise UsageError(f"{name} must return True, False or None; got {type(verdict).__name__}")
+    if isinstance(verdict, Assessment) and not verdict.required:
+        raise UsageError(f"{name} returns an assessment that requires nothing")
+
+
+def _is_undecided(assessment: Assessment) -> bool:
+    """Say whether the assessment falls short, although no required property is known to fail."""
+    has_failure = any(assessment.properties[name] is False for name in assessment.required)
+    return not assessment and not has_failure
 
 
 @claim(
@@ -54,5 +65,5 @@ def pie_mms_exists(case: Case) -> str:
 
 @claim("equitable-is-mms", "Conjecture: every equitable allocation is MMS-fair.", CAKE, AGENTS_FIT)
 def equitable_is_mms(case: Case) -> Evidence:
-    pieces = [portion.piece for portion in allocate(case.instance, "equitable")]
+    pieces = pieces_in(allocate(case.instance, "equitable"))
     return case.expect_served(pieces, case.shares(case.n), exact=True)

@@ -1,5 +1,8 @@
 """Statements that the paper makes without a number, and one that is ours."""
 
+from itertools import pairwise
+from typing import NamedTuple
+
 from gmpy2 import mpq
 
 import exactcake.queries as queries
@@ -10,7 +13,7 @@ from exactcake.model.geometry import Span
 from exactcake.model.rational import ONE, ZERO, ceiling
 from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
-from exactcake.paper.claims.case import EPSILON, TINY, Case, Evidence, expect, halvings
+from exactcake.paper.claims.case import EPSILON, TINY, Case, Evidence, expect, halvings, pieces_in
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PARTS_FIT, PIE, claim
 from exactcake.queries import RecordingOracle, adversaries
 
@@ -19,10 +22,8 @@ from exactcake.queries import RecordingOracle, adversaries
 def find_sum_1_zero(case: Case) -> str:
     for agent, v in case.agents.items():
         x = v.cut(case.setting.start, ONE / 2)
-        expect(
-            x is not None and 2 * v.cumulative.level(x) == v.total,
-            f"g(x) + g(x) is not 1 for {agent}",
-        )
+        is_half = x is not None and 2 * v.cumulative.level(x) == v.total
+        expect(is_half, f"g(x) + g(x) is not 1 for {agent}")
     adversary = adversaries.FindSum1Adversary(ONE / 4)
     x = adversary.inverse(ONE / 2) or ZERO
     expect(2 * adversary.refute(x).eval(0, x) == 1, "the adversary has spoiled the answer")
@@ -36,10 +37,13 @@ def find_sum_1_zero(case: Case) -> str:
     AGENTS_FIT,
 )
 def marks_then_knife(case: Case) -> Evidence:
-    oracles, parts = [RecordingOracle(v, keep=False) for v in case.agents.values()], case.n + 1
+    oracles = [RecordingOracle(v, keep=False) for v in case.agents.values()]
+    parts = case.n + 1
     estimates = [ZERO] * case.n
     if case.setting.fits(parts):
-        estimates = [queries.approximate_pie_mms(o, parts, case.s, EPSILON).value for o in oracles]
+        estimates = [
+            queries.approximate_pie_mms(oracle, parts, case.s, EPSILON).value for oracle in oracles
+        ]
     pieces = queries.allocate_shares(oracles, estimates, case.s, "pie").pieces
     served = case.expect_served(pieces, [share - EPSILON for share in case.shares(parts)])
     bound = case.n * ceiling(2 / EPSILON) + case.n * (case.n + 1) // 2
@@ -54,11 +58,13 @@ def marks_then_knife(case: Case) -> Evidence:
     PARTS_FIT,
 )
 def between_two_shares(case: Case) -> Evidence:
-    cake, bound = (case.setting.start + case.s, case.setting.end), case.k * halvings(EPSILON)
+    cake = (case.setting.start + case.s, case.setting.end)
+    bound = case.k * halvings(EPSILON)
     for agent, v in case.agents.items():
         oracle = RecordingOracle(v, keep=False)
         r = queries.approximate_mms(oracle, case.k, case.s, EPSILON, within=cake).value
-        low, high = case.share(agent, case.k + 1) - EPSILON, case.share(agent, case.k)
+        low = case.share(agent, case.k + 1) - EPSILON
+        high = case.share(agent, case.k)
         expect(low <= r <= high, f"{brief(r)} is not between the shares of {agent}")
         found = Evidence(f"{brief(low)} <= {brief(r)} <= {brief(high)}", (low > 0, low - r))
         found = found.within(oracle.count, bound)
@@ -71,31 +77,48 @@ def between_two_shares(case: Case) -> Evidence:
     CAKE,
 )
 def sub_interval(case: Case) -> Evidence | None:
-    start, length, positive, asked = case.setting.start, case.setting.length, 0, 0
+    start = case.setting.start
+    eighth = case.setting.length / 8
+    shares = []
     for low, high in ((0, 6), (1, 7), (2, 8), (3, 8)):
-        part = start + length * low / 8, start + length * high / 8
-        for agent, v in case.agents.items() if Setting(part, case.s).fits(case.k) else ():
-            share = _share_within(v, part, case)
-            for r in (share - TINY, share, share + TINY):
-                answers = [
-                    bool(test(v, case.k, case.s, r, within=part))
-                    for test in (queries.mms_at_least, queries.mms_greater, queries.mms_equal)
-                ]
-                expect(answers == [share >= r, share > r, share == r], f"wrong for {agent}")
-            asked, positive = asked + 1, positive + (share > 0)
-    return (
-        Evidence(f"right at {asked} shares and 1e-30 either side", (positive,)) if asked else None
-    )
+        part = (start + low * eighth, start + high * eighth)
+        if Setting(part, case.s).fits(case.k):
+            shares += [_test_within(case, agent, part) for agent in case.agents]
+    if not shares:
+        return None
+    positive = sum(share > 0 for share in shares)
+    return Evidence(f"right at {len(shares)} shares and 1e-30 either side", (positive,))
+
+
+def _test_within(case: Case, agent: str, part: Span) -> mpq:
+    """Expect the three threshold tests to be right around the share of a part, and return it."""
+    v = case.agents[agent]
+    share = _share_within(v, part, case)
+    tests = (queries.mms_at_least, queries.mms_greater, queries.mms_equal)
+    for r in (share - TINY, share, share + TINY):
+        answers = [bool(test(v, case.k, case.s, r, within=part)) for test in tests]
+        expect(answers == [share >= r, share > r, share == r], f"wrong for {agent}")
+    return share
 
 
 def _share_within(v: Valuation, part: Span, case: Case) -> mpq:
     """Cut the part out as a cake of its own, and scale its share back."""
-    (start, end), worth = part, v.eval(*part)
-    if worth == 0:
+    start, end = part
+    value = v.eval(start, end)
+    if value == 0:
         return ZERO
-    points = [start, *(x for x in v.breakpoints if start < x < end), end]
-    own = Valuation.from_values([v.eval(a, b) for a, b in zip(points, points[1:])], points)
-    return maximin_share(own, case.k, case.s).value * worth
+    inner = [x for x in v.breakpoints if start < x < end]
+    points = [start, *inner, end]
+    own = Valuation.from_values([v.eval(x, y) for x, y in pairwise(points)], points)
+    return maximin_share(own, case.k, case.s).value * value
+
+
+class _BundleRatio(NamedTuple):
+    """An agent has `ratio` of her `pieces`-piece share, which is `margin` times her due."""
+
+    margin: mpq
+    pieces: int
+    ratio: mpq
 
 
 @claim(
@@ -106,12 +129,18 @@ def _share_within(v: Valuation, part: Span, case: Case) -> mpq:
     polynomial=False,
 )
 def one_over_t(case: Case) -> Evidence | None:
-    allocation, margins = allocate(case.instance), []
-    for t in (2, 3) if case.n <= 2 else (2,):
-        shares = [share.value for share in maximin_shares(case.instance, pieces=t)]
-        case.expect_served([portion.piece for portion in allocation], [x / t for x in shares])
-        margins += [(t * p.value / x, t, p.value / x) for p, x in zip(allocation, shares) if x]
-    if not margins:
+    allocation = allocate(case.instance)
+    piece_counts = (2, 3) if case.n <= 2 else (2,)
+    ratios = []
+    for pieces in piece_counts:
+        shares = [share.value for share in maximin_shares(case.instance, pieces=pieces)]
+        case.expect_served(pieces_in(allocation), [share / pieces for share in shares])
+        for portion, share in zip(allocation, shares):
+            if share > 0:
+                ratio = portion.value / share
+                ratios.append(_BundleRatio(pieces * ratio, pieces, ratio))
+    if not ratios:
         return Evidence("all the shares are 0")
-    margin, t, ratio = min(margins)
-    return Evidence(f"the least is {brief(ratio)} of a {t}-piece share", (1, -margin))
+    least = min(ratios)
+    text = f"the least is {brief(least.ratio)} of a {least.pieces}-piece share"
+    return Evidence(text, (1, -least.margin))

@@ -5,42 +5,54 @@ An adversary makes up its own valuation, so only the instance's separation and k
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any
-
-from gmpy2 import mpq
 
 import exactcake.queries as queries
 from exactcake.model.rational import ONE
-from exactcake.paper.attempts import ATTEMPTS, short_games
+from exactcake.paper.attempts import ATTEMPTS, EIGHTHS, Attempt, short_games
 from exactcake.paper.claims.case import EPSILON, Case, Evidence, expect
 from exactcake.paper.claims.claim import CAKE, GAP, PIE, SHORT, Precondition, claim
 from exactcake.paper.duels import play
 from exactcake.queries import adversaries
 from exactcake.queries.adversaries import Adversary
 
-_EIGHTHS = [mpq(j, 8) for j in range(1, 8)]
 _MOST_QUERIES = 200
 
 
-def _games(case: Case, answers: Sequence[object]) -> Iterable[Callable[[Adversary], Any]]:
+def _say_yes(oracle: Adversary) -> bool:
+    return True
+
+
+def _say_no(oracle: Adversary) -> bool:
+    return False
+
+
+def _games(case: Case, answers: Sequence[object]) -> Iterable[Attempt]:
+    """Return the short games that end in one of the `answers`, if the case is exhaustive."""
     return short_games(answers) if case.exhaustive else ()
 
 
-def _below(text: str, parts: Callable[[Case], int]) -> Precondition:
-    return Precondition(f"s < {text}", lambda case: case.unit_s * parts(case) < 1)
+def _s_below_one_over(number: int) -> Precondition:
+    return Precondition(f"s < 1/{number}", lambda case: case.unit_s * number < 1)
 
 
-_PIE_ROOM = PIE, GAP, Precondition("k >= 2", lambda case: case.k >= 2), _below("1/k", lambda c: c.k)
+_PIE_ROOM = (
+    PIE,
+    GAP,
+    Precondition("k >= 2", lambda case: case.k >= 2),
+    Precondition("s < 1/k", lambda case: case.unit_s * case.k < 1),
+)
 
 
-def _defeats(
-    make: Callable[[], Adversary], *more: Callable[[Adversary], Any], positive: bool = False
-) -> Evidence:
+def _defeats(make: Callable[[], Adversary], *more: Attempt, positive: bool = False) -> Evidence:
+    """Play the usual attempts and `more`, each against a new adversary from `make`.
+
+    `play` raises an error unless the attempt is refuted. With `positive`, the refuting valuation
+    must also have a strictly positive density.
+    """
     duels = [play(make(), attempt) for attempt in (*ATTEMPTS, *more)]
-    for duel in duels:
-        expect(
-            not positive or all(duel.valuation.densities), "the density is not strictly positive"
-        )
+    if positive:
+        for duel in duels:
+            expect(all(duel.valuation.densities), "the density is not strictly positive")
     most = max(len(duel.transcript) for duel in duels)
     text = f"the adversary refuted {len(duels)} attempts of up to {most} queries"
     return Evidence(text, (len(duels), most))
@@ -54,7 +66,7 @@ def cake_share(case: Case) -> Evidence:
     return _defeats(
         lambda: adversaries.CakeShareAdversary(case.unit_s),
         bisection,
-        *_games(case, _EIGHTHS[:4]),
+        *_games(case, EIGHTHS[:4]),
         positive=True,
     )
 
@@ -63,7 +75,7 @@ def cake_share(case: Case) -> Evidence:
 def find_sum_1(case: Case) -> Evidence:
     return _defeats(
         lambda: adversaries.FindSum1Adversary(case.unit_s),
-        *_games(case, _EIGHTHS[:5]),
+        *_games(case, EIGHTHS[:5]),
         positive=True,
     )
 
@@ -82,7 +94,7 @@ def cake_partition(case: Case) -> Evidence:
     def division(oracle: Adversary) -> object:
         return queries.allocate_approximately([oracle] * 2, case.unit_s, EPSILON**4).pieces
 
-    games = _games(case, [((0, x), (x + case.unit_s, 1)) for x in _EIGHTHS[:5]])
+    games = _games(case, [((0, x), (x + case.unit_s, 1)) for x in EIGHTHS[:5]])
     return _defeats(
         lambda: adversaries.CakePartitionAdversary(case.unit_s), partition, division, *games
     )
@@ -92,7 +104,7 @@ def cake_partition(case: Case) -> Evidence:
 def pie_greater(case: Case) -> Evidence:
     for question in ("equal", "greater"):
         make = partial(adversaries.PieShareAdversary, case.k, case.unit_s, question)
-        evidence = _defeats(make, lambda _: True, lambda _: False)
+        evidence = _defeats(make, _say_yes, _say_no)
     return evidence._replace(text=f"for each: {evidence.text}")
 
 
@@ -114,8 +126,8 @@ def low_value(case: Case) -> Evidence:
         lambda: adversaries.LowValueAdversary(s, s / 2),
         at_the_arc,
         at_its_ends,
-        lambda _: True,
-        lambda _: False,
+        _say_yes,
+        _say_no,
         *_games(case, [True, False]),
         positive=True,
     )
@@ -123,14 +135,15 @@ def low_value(case: Case) -> Evidence:
 
 @claim("4.5", "No finite algorithm decides whether a pie share is at least r.", *_PIE_ROOM)
 def pie_at_least(case: Case) -> Evidence:
-    k, s = case.k, case.unit_s
+    k = case.k
+    s = case.unit_s
     r = ONE / k - s / 2
 
     def marks(oracle: Adversary) -> object:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8).value >= r
 
     return _defeats(
-        lambda: adversaries.PieThresholdAdversary(k, s, r), marks, lambda _: True, positive=True
+        lambda: adversaries.PieThresholdAdversary(k, s, r), marks, _say_yes, positive=True
     )
 
 
@@ -139,10 +152,11 @@ def pie_at_least(case: Case) -> Evidence:
     "Deciding whether a pie share is 1/2 takes more queries as s shrinks.",
     PIE,
     GAP,
-    _below("1/6", lambda case: 6),
+    _s_below_one_over(6),
 )
 def few_queries(case: Case) -> Evidence:
-    s, make = case.unit_s, partial(adversaries.FewQueriesAdversary, case.unit_s)
+    s = case.unit_s
+    make = partial(adversaries.FewQueriesAdversary, s)
     budget = make().budget or 0
     is_largest = (2 * budget + 1) * s < ONE / 2 <= (2 * budget + 3) * s
     expect(is_largest, f"the budget {budget} is not the largest c with (2c + 1) s < 1/2")
@@ -154,21 +168,21 @@ def few_queries(case: Case) -> Evidence:
             oracle.eval((2 * j + 1) * step, (2 * j + 2) * step)
         return False
 
-    text, _ = _defeats(make, lambda _: True, spread)
-    return Evidence(f"{text}; its budget is {budget}", (budget,))
+    evidence = _defeats(make, _say_yes, spread)
+    return Evidence(f"{evidence.text}; its budget is {budget}", (budget,))
 
 
 @claim("4.9", "No finite algorithm computes a pie share or a maximin partition.", *_PIE_ROOM)
 def pie_share(case: Case) -> Evidence:
-    k, s = case.k, case.unit_s
+    k = case.k
+    s = case.unit_s
 
     def marks(oracle: Adversary) -> queries.Estimate:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8)
 
-    _defeats(lambda: adversaries.PieShareAdversary(k, s, "share"), lambda o: marks(o).value)
-    evidence = _defeats(
-        lambda: adversaries.PieShareAdversary(k, s, "partition"), lambda o: marks(o).partition
-    )
+    make = partial(adversaries.PieShareAdversary, k, s)
+    _defeats(lambda: make("share"), lambda oracle: marks(oracle).value)
+    evidence = _defeats(lambda: make("partition"), lambda oracle: marks(oracle).partition)
     return evidence._replace(text=f"for each: {evidence.text}")
 
 
@@ -193,15 +207,18 @@ def equal_cake(case: Case) -> str:
     "No finite algorithm divides a pie exactly, without envy or equitably.",
     PIE,
     GAP,
-    _below("1/2", lambda case: 2),
+    _s_below_one_over(2),
 )
 def equal_pie(case: Case) -> Evidence:
     s = case.unit_s
-    games = _games(case, [((x, x + ONE / 2 - s), (x + ONE / 2, x + 1 - s)) for x in _EIGHTHS[:3]])
+    halves = [((x, x + ONE / 2 - s), (x + ONE / 2, x + 1 - s)) for x in EIGHTHS[:3]]
+    games = _games(case, halves)
     return _defeats(lambda: adversaries.EqualPiecesAdversary(s), *games, positive=True)
 
 
 @claim("C.1", "No finite algorithm finds the rightmost cut with a given value.")
 def cut_right(case: Case) -> Evidence:
     value = ONE / (case.k + 1)
-    return _defeats(lambda: adversaries.CutRightAdversary(value), lambda o: o.cut(0, value))
+    return _defeats(
+        lambda: adversaries.CutRightAdversary(value), lambda oracle: oracle.cut(0, value)
+    )

@@ -1,5 +1,6 @@
 """Section 6: what remains true of valuations that are monotone but not additive."""
 
+from collections.abc import Sequence
 from itertools import product
 
 from gmpy2 import mpq
@@ -25,7 +26,8 @@ class _Bent:
     additive = False
 
     def __init__(self, v: Valuation, knee: mpq = ONE / 4, height: mpq = ONE / 2) -> None:
-        self._v, self.span = v, v.span
+        self._v = v
+        self.span = v.span
         self._curve = Valuation.from_values([height, 1 - height], [0, knee, 1])
 
     def bend(self, value: mpq) -> mpq:
@@ -39,21 +41,30 @@ class _Bent:
         return None if plain is None else self._v.cut(x, plain)
 
     def cut_left(self, y: mpq, value: mpq) -> mpq | None:
-        start, plain = self._v.cumulative.start, self._curve.cut(0, value)
+        start, _ = self.span
+        plain = self._curve.cut(0, value)
         if plain is None or plain > self._v.eval(start, y):
             return None
         return self._v.cut(start, self._v.eval(start, y) - plain)
 
 
 def _expect_share(oracle: Oracle, parts: int, s: mpq, share: mpq, who: str) -> None:
+    """Expect Theorems 3.5 and 3.8 to be right at the `share`, and just to either side of it."""
     for r in (share - TINY, share, share + TINY):
-        expect(
-            bool(queries.mms_at_least(oracle, parts, s, r)) == (share >= r),
-            f"3.5 is wrong for {who}",
-        )
-        expect(
-            bool(queries.mms_greater(oracle, parts, s, r)) == (share > r), f"3.8 is wrong for {who}"
-        )
+        at_least = queries.mms_at_least(oracle, parts, s, r)
+        expect(bool(at_least) == (share >= r), f"3.5 is wrong for {who}")
+        greater = queries.mms_greater(oracle, parts, s, r)
+        expect(bool(greater) == (share > r), f"3.8 is wrong for {who}")
+
+
+def _best_use_share(uses: Sequence[Valuation], parts: int, s: mpq) -> mpq:
+    """Try every choice of a use for each piece. What is left is a max-min division in one order."""
+    floors = []
+    for choice in product(uses, repeat=parts):
+        instance = Instance(choice, s)
+        division = allocate(instance, "leximin", fair="none", order=instance.names)
+        floors.append(min(portion.value for portion in division))
+    return max(floors)
 
 
 @claim("monotone-shares", "Theorems 3.5 and 3.8 hold for monotone valuations.", CAKE, PARTS_FIT)
@@ -61,12 +72,10 @@ def thresholds(case: Case) -> Evidence:
     for agent, v in case.agents.items():
         bent = _Bent(v)
         _expect_share(bent, case.k, case.s, bent.bend(case.share(agent, case.k)), agent)
-    uses, kinds = case.instance.valuations[:2], "bent values"
+    uses = case.instance.valuations[:2]
+    kinds = "bent values"
     if case.k <= _MOST_PARTS:
-        # Choose a use for each piece; what is left is a max-min division in a fixed order.
-        choices = (Instance(choice, case.s) for choice in product(uses, repeat=case.k))
-        divisions = (allocate(i, "leximin", fair="none", order=i.names) for i in choices)
-        share = max(min(portion.value for portion in division) for division in divisions)
+        share = _best_use_share(uses, case.k, case.s)
         _expect_share(BestUseOracle(uses), case.k, case.unit_s, share, "the best of two uses")
         kinds += " and the best of two uses"
     text = f"right at the share and 1e-30 either side, for {kinds}"
@@ -78,9 +87,8 @@ def knife(case: Case) -> Evidence:
     oracles = [_Bent(v) for v in case.agents.values()]
     plain = case.shares(case.setting.guaranteed_share(case.n).parts)
     shares = [oracle.bend(share) for oracle, share in zip(oracles, plain)]
-    return case.expect_served(
-        queries.allocate_shares(oracles, shares, case.s, case.shape).pieces, plain
-    )
+    division = queries.allocate_shares(oracles, shares, case.s, case.shape)
+    return case.expect_served(division.pieces, plain)
 
 
 @claim(
