@@ -15,6 +15,7 @@ from exactcake import (
     CertificateError,
     Feasibility,
     InputError,
+    Instance,
     allocate,
     assess,
     best_ratio,
