@@ -15,19 +15,24 @@ from exactcake.results.ratios import BestRatio
 
 
 def as_bundles(instance: Instance, given: object) -> list[Partition]:
-    """Each agent's pieces, in the instance's order."""
+    """Read each agent's pieces, in the instance's order. An agent who is not listed has none."""
     by_name = pieces_by_name(instance.names, given)
     bundles: list[Partition] = [()] * len(instance.names)
     for name, own in by_name.items():
         i = instance.index(name)
         with located(f"the pieces of {quoted(name)}"):
             bundles[i] = tuple(as_piece(instance, *pair) for pair in pairs_in(own))
-    if absent := [name for name in instance.names if name not in by_name]:
+    absent = [name for name in instance.names if name not in by_name]
+    if absent:
         note(f"no piece is listed for {', '.join(map(quoted, absent[:12]))}; her value is 0")
     return bundles
 
 
 def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
+    """Sort the pieces by agent, from a result, a mapping, or a list in the order of `names`.
+
+    Each agent's entry is left as it was given, for `pairs_in` to read.
+    """
     if isinstance(given, Allocation):
         return {portion.agent: portion.piece for portion in given}
     if isinstance(given, Feasibility) and not given:
@@ -49,11 +54,12 @@ def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
 
 
 def pairs_in(own: Any) -> list[list[Any]]:
-    """One (start, end) pair, a list of them, or None for no piece."""
+    """List an agent's (start, end) pairs, given one pair, a list of them, or None for no piece."""
     if own is None:
         return []
-    items = list(own) if _is_list(own) else [own]
-    pairs = [list(item) for item in items] if all(map(_is_list, items)) else [items]
+    entries = list(own) if _is_list(own) else [own]
+    is_list_of_pairs = all(map(_is_list, entries))
+    pairs = [list(entry) for entry in entries] if is_list_of_pairs else [entries]
     if any(len(pair) != 2 or any(map(_is_list, pair)) for pair in pairs):
         raise InputError("give a pair (start, end), or a list of such pairs")
     return pairs
@@ -63,23 +69,28 @@ def _is_list(item: object) -> bool:
     return isinstance(item, Iterable) and not isinstance(item, str | bytes | Mapping)
 
 
-def as_piece(instance: Instance, first: object, last: object) -> Piece:
-    """An end before the start wraps round a pie. Clock times and weekdays also come round."""
-    setting, axis = instance.setting, instance.axis
-    start, end = as_position(first, axis), as_position(last, axis)
-    period = axis.period if kind_of(last) in ("clock", "week") else None
+def as_piece(instance: Instance, written_start: object, written_end: object) -> Piece:
+    """Read a piece whose ends are written like the instance's positions.
+
+    On a pie, an end before the start wraps round. On a cake that runs past midnight or past
+    Sunday, a clock time or a weekday may mean the later one.
+    """
+    setting = instance.setting
+    axis = instance.axis
+    start = as_position(written_start, axis)
+    end = as_position(written_end, axis)
+    period = axis.period if kind_of(written_end) in ("clock", "week") else None
     if setting.is_pie:
-        end += setting.length if end < start else 0
+        if end < start:
+            end += setting.length
     elif period is not None:
-        if start < setting.start and start + period <= setting.end:  # a cake past midnight
+        if start < setting.start and start + period <= setting.end:
             start += period
         if end < start and end + period <= setting.end:
             end += period
     if end < start:
-        pie = (
-            "" if setting.is_pie else f"; a piece can wrap round only with {option('shape', 'pie')}"
-        )
-        raise InputError(
-            f"the end {axis.brief(end)} comes before the start {axis.brief(start)}{pie}"
-        )
+        problem = f"the end {axis.brief(end)} comes before the start {axis.brief(start)}"
+        if not setting.is_pie:
+            problem += f"; a piece can wrap round only with {option('shape', 'pie')}"
+        raise InputError(problem)
     return Piece(start, end)

@@ -5,26 +5,24 @@ import codecs
 from exactcake.model.errors import InputError, note, option, quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_NOT_TEXT = "is not text: it should be JSON, CSV or .xlsx"
 
 
 def is_workbook(data: bytes) -> bool:
-    """An .xlsx file is a zip archive."""
+    """Say whether the bytes begin as a zip archive does, which is what an .xlsx file is."""
     return data.startswith(b"PK\x03\x04")
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
-    declared = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    head = data[:200]
-    if declared is None and 4 * head.count(0) > len(head):
-        declared = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    declared = encoding or _marked_encoding(data) or _unmarked_utf_16(data)
     try:
         text = data.decode(declared or "utf-8")
     except (LookupError, TypeError):
@@ -32,16 +30,29 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         if declared:
             raise InputError(f"is not valid {declared} text: {error}") from None
-        text = _windows_1252(data)
+        text = _decode_windows_1252(data)
     if "\0" in text:
-        raise InputError("is not text: it should be JSON, CSV or .xlsx")
+        raise InputError(_NOT_TEXT)
     # Some editors repeat the mark, and DOS tools end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _windows_1252(data: bytes) -> str:
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_utf_16(data: bytes) -> str | None:
+    """Recognise UTF-16 by its zeros: in Latin text, they are every other byte."""
+    head = data[:200]
+    if 4 * head.count(0) <= len(head):
+        return None
+    zeros_come_second = head[1::2].count(0) > head[::2].count(0)
+    return "utf-16-le" if zeros_come_second else "utf-16-be"
+
+
+def _decode_windows_1252(data: bytes) -> str:
     if b"\0" in data:
-        return "\0"
+        raise InputError(_NOT_TEXT) from None
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:

@@ -1,4 +1,4 @@
-"""What the user says of a file, and what the file itself says."""
+"""What the user says of a file, a `Reading`, and what the file itself says, a `Draft`."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -38,11 +38,22 @@ class Reading:
     def __post_init__(self) -> None:
         as_tolerance(self.tolerance)
         for name, choices in CHOICES.items():
-            if (given := getattr(self, name)) not in (None, *choices):
+            given = getattr(self, name)
+            if given is not None and given not in choices:
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(given)}")
+
+    @property
+    def is_pie(self) -> bool:
+        """Whether the user says that the instance is a pie."""
+        return self.shape == "pie"
 
 
 def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
+    """Read names that are given as a list, or as one text with commas.
+
+    >>> as_names("Ann, Ben"), as_names(None)
+    (('Ann', 'Ben'), ())
+    """
     if names is None:
         return ()
     if isinstance(names, str):
@@ -52,7 +63,10 @@ def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
 
 
 class Draft(NamedTuple):
-    """An instance before the user's separation and shape are applied."""
+    """An instance as a file gives it, before the user's separation and shape are applied.
+
+    The `separation` is still as it was written. With `pad`, the agents' spans may differ.
+    """
 
     names: list[str]
     valuations: list[Valuation]

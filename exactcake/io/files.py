@@ -5,9 +5,8 @@ import os
 import re
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError
@@ -15,10 +14,12 @@ from exactcake.model.errors import InputError, LimitError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 _CHUNK = 2**20
+_DESCRIPTOR = re.compile(r"/dev/std\w+|/(dev|proc/\w+)/fd/\d+")
+_WRITE_BITS = 0o222
 
 
 def label(path: PathLike) -> str:
-    """How a message refers to the file."""
+    """Return what a message calls the file."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a path is needed here; got {type(path).__name__}")
     return "standard input" if path == "-" else os.fspath(path)
@@ -28,22 +29,35 @@ def read_bytes(path: PathLike, inspect: Callable[[bytes], None] = lambda chunk: 
     """Read a file, or standard input for ``-``. `inspect` sees each chunk, and may refuse it."""
     if path == "-" and sys.stdin is None:
         raise InputError("is closed")
-    chunks, size = [], 0
     try:
-        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
-            known_size = 0 if path == "-" else os.fstat(file.fileno()).st_size
-            while max(size, known_size) <= limits.FILE_BYTES and (chunk := file.read(_CHUNK)):
-                inspect(chunk)
-                chunks.append(chunk)
-                size += len(chunk)
+        if path == "-":
+            return _read_within_limit(sys.stdin.buffer, inspect)
+        with open(path, "rb") as file:
+            _require_size(os.fstat(file.fileno()).st_size)
+            return _read_within_limit(file, inspect)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if max(size, known_size) > limits.FILE_BYTES:
-        raise LimitError(f"is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
+
+
+def _read_within_limit(file: BinaryIO, inspect: Callable[[bytes], None]) -> bytes:
+    """Read a chunk at a time, as the size of a pipe is not known beforehand."""
+    chunks = []
+    size = 0
+    while chunk := file.read(_CHUNK):
+        inspect(chunk)
+        chunks.append(chunk)
+        size += len(chunk)
+        _require_size(size)
     return b"".join(chunks)
 
 
+def _require_size(size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise LimitError(f"is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
+
+
 def make_folder(path: PathLike) -> Path:
+    """Make the folder and any that lead to it, unless they exist, and return its path."""
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -67,41 +81,46 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 
 def _is_stream(path: Path) -> bool:
-    """A pipe, a device, or an open descriptor such as /dev/stdout, even if it leads to a file."""
+    """Say whether this is a pipe, a device, or a descriptor such as /dev/stdout.
+
+    A descriptor may lead to an ordinary file, but that file is not ours to replace.
+    """
     if not path.exists():
         return False
-    name = os.path.abspath(path)
-    return (
-        not path.is_file() or re.fullmatch(r"/dev/std\w+|/(dev|proc/\w+)/fd/\d+", name) is not None
-    )
+    is_descriptor = _DESCRIPTOR.fullmatch(os.path.abspath(path)) is not None
+    return is_descriptor or not path.is_file()
 
 
 def _replace(target: Path, data: bytes) -> None:
-    """The file keeps its mode and its owner, and one that is read-only is left alone."""
+    """Write a temporary file, and rename it. The target keeps its mode and its owner."""
     old = target.stat() if target.exists() else None
-    if old and not (old.st_mode & 0o222 and os.access(target, os.W_OK)):
-        raise PermissionError(errno.EACCES, "it is read-only")
-    draft = target.parent / f".{os.urandom(8).hex()}.tmp"
+    if old is not None:
+        is_writable = old.st_mode & _WRITE_BITS and os.access(target, os.W_OK)
+        if not is_writable:
+            raise PermissionError(errno.EACCES, "it is read-only")
+    temporary = target.parent / f".{os.urandom(8).hex()}.tmp"
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if old is None or _made_like(draft, old):
-            draft.replace(target)
-        else:  # only writing in place keeps the owner; the draft has shown that there is room
-            draft.unlink()
+        if old is None or _copy_owner_and_mode(old, temporary):
+            temporary.replace(target)
+        else:
+            # Only writing in place keeps the owner. The temporary file has shown there is room.
+            temporary.unlink()
             target.write_bytes(data)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
-def _made_like(draft: Path, old: os.stat_result) -> bool:
-    new = draft.stat()
-    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+def _copy_owner_and_mode(old: os.stat_result, path: Path) -> bool:
+    """Give the file the old one's owner and mode, and say whether that was allowed."""
+    new = path.stat()
+    if new.st_uid != old.st_uid or new.st_gid != old.st_gid:
         try:
-            os.chown(draft, old.st_uid, old.st_gid)
+            os.chown(path, old.st_uid, old.st_gid)
         except PermissionError:
             return False
-    draft.chmod(old.st_mode)
+    path.chmod(old.st_mode)
     return True

@@ -1,8 +1,12 @@
-"""The JSON forms of an instance."""
+"""Read and write an instance as JSON.
+
+The full form is an object with a list of "agents", and perhaps the setting. Each agent is either a
+list of values, or an object with her name, her breakpoints, and her values or densities.
+"""
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
@@ -16,84 +20,121 @@ from exactcake.model.valuation import Valuation
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[./]\d+)?")
 _SETTINGS = ["format", "name", "shape", "separation", "clock", "calendar"]
 _AGENT_KEYS = ["name", "breakpoints", "densities", "values", "tolerance"]
+_WORTH_KEYS = {"values", "densities"}
+
+
+class _AgentEntry(NamedTuple):
+    """An agent's name, and the JSON that describes her valuation."""
+
+    name: str
+    data: Any
 
 
 def draft_from_json(data: object, reading: Reading) -> Draft:
+    """Read an instance in the full form, or in one of the short forms."""
     for name in ("layout", "inclusive"):
         if getattr(reading, name):
             raise InputError(f"{option(name, ...)} is for tables, and this JSON is not one")
-    fields = record(_in_full(data), ["agents"], _SETTINGS)
-    agents = _named(fields["agents"])
-    unknown = set(reading.ignore) - {name for name, _ in agents}
-    if unknown:
-        raise InputError(f"there is no agent {quoted(min(unknown))} to leave out")
-    agents = [(name, agent) for name, agent in agents if name not in reading.ignore]
-    axis, agents = _with_numeric_breakpoints(agents, reading)
-    if "calendar" in fields:
-        if axis != PLAIN:
-            raise InputError("beside a 'calendar', the breakpoints must be numbers")
-        axis = calendar_from_json(fields["calendar"])
-    elif flag(fields.get("clock", False), "clock") and axis == PLAIN:
-        axis = CLOCK
+    fields = record(_in_full_form(data), ["agents"], _SETTINGS)
+    agents = _without_ignored(_agent_entries(fields["agents"]), reading.ignore)
+    written_axis, agents = _with_numeric_breakpoints(agents, reading)
+    axis = _axis(fields, written_axis)
     valuations = within_memory(_valuations(agents, reading))
-    shape = text(fields["shape"], "shape").strip().lower() if "shape" in fields else None
-    return Draft([name for name, _ in agents], valuations, axis, fields.get("separation"), shape)
+    shape = None
+    if "shape" in fields:
+        shape = text(fields["shape"], "shape").strip().lower()
+    names = [agent.name for agent in agents]
+    return Draft(names, valuations, axis, fields.get("separation"), shape)
 
 
-def _in_full(data: object) -> object:
-    """Spell out the short forms: one agent, a list of agents, or names with their lists."""
+def _in_full_form(data: object) -> object:
+    """Spell out the short forms: one agent, a list of agents, or an object of agents by name."""
     if isinstance(data, list):
-        several = data and isinstance(data[0], list | dict)
-        return {"agents": data if several else [data]}
+        agents = data if _is_nested(data) else [data]
+        return {"agents": agents}
     if not isinstance(data, dict) or "agents" in data:
         return data
-    own = {key: item for key, item in data.items() if key not in _SETTINGS}
     settings = {key: item for key, item in data.items() if key in _SETTINGS}
-    if own.keys() & {"values", "densities"}:
-        return settings | {"agents": [own | {"name": data.get("name")}]}
-    if own and all(map(_is_agent, own.values())):
-        return settings | {"agents": own}
+    rest = {key: item for key, item in data.items() if key not in _SETTINGS}
+    if rest.keys() & _WORTH_KEYS:
+        only_agent = rest | {"name": data.get("name")}
+        return settings | {"agents": [only_agent]}
+    if rest and all(map(_is_agent, rest.values())):
+        return settings | {"agents": rest}
     return data
 
 
-def _is_agent(item: object) -> bool:
-    if isinstance(item, dict):
-        return bool(item.keys() & {"values", "densities"})
-    return isinstance(item, list) and not any(isinstance(x, list | dict) for x in item[:1])
+def _is_nested(entries: list[object]) -> bool:
+    return bool(entries) and isinstance(entries[0], list | dict)
 
 
-def _named(agents: object) -> list[tuple[str, Any]]:
-    if isinstance(agents, dict) and agents and not agents.keys() & {"values", "densities"}:
-        return list(agents.items())
-    named = []
-    for number, agent in enumerate(items(agents, "agents"), 1):
-        name = agent.get("name") if isinstance(agent, dict) else None
+def _is_agent(data: object) -> bool:
+    if isinstance(data, dict):
+        return bool(data.keys() & _WORTH_KEYS)
+    return isinstance(data, list) and not _is_nested(data)
+
+
+def _agent_entries(agents: object) -> list[_AgentEntry]:
+    """Name the agents: by their keys in an object, or by their own names or numbers in a list."""
+    if isinstance(agents, dict) and agents and not _is_agent(agents):
+        return [_AgentEntry(name, data) for name, data in agents.items()]
+    entries = []
+    for number, data in enumerate(items(agents, "agents"), 1):
+        name = _lookup(data, "name")
+        if name is None:
+            name = f"Agent {number}"
         with located(f"agent {number}"):
-            named.append((f"Agent {number}" if name is None else text(name, "name"), agent))
-    return named
+            entries.append(_AgentEntry(text(name, "name"), data))
+    return entries
+
+
+def _lookup(agent: object, key: str) -> object:
+    """Look up a key of an agent. One who is a bare list has none."""
+    return agent.get(key) if isinstance(agent, dict) else None
+
+
+def _without_ignored(agents: list[_AgentEntry], ignored: tuple[str, ...]) -> list[_AgentEntry]:
+    unknown = set(ignored) - {agent.name for agent in agents}
+    if unknown:
+        raise InputError(f"there is no agent {quoted(min(unknown))} to leave out")
+    return [agent for agent in agents if agent.name not in ignored]
 
 
 def _with_numeric_breakpoints(
-    agents: list[tuple[str, Any]], reading: Reading
-) -> tuple[Axis, list[tuple[str, Any]]]:
+    agents: list[_AgentEntry], reading: Reading
+) -> tuple[Axis, list[_AgentEntry]]:
     """Turn any breakpoints that are times or dates into numbers on one axis."""
-    lists = [agent.get("breakpoints") if isinstance(agent, dict) else None for _, agent in agents]
+    lists = [_lookup(agent.data, "breakpoints") for agent in agents]
     firsts = [points[0] for points in lists if isinstance(points, list) and points]
-    if all(_PLAIN_NUMBER.fullmatch(str(x)) for x in firsts) and reading.positions is None:
+    if reading.positions is None and all(_PLAIN_NUMBER.fullmatch(str(x)) for x in firsts):
         return PLAIN, agents
     from exactcake.io.positions.breakpoints import read_breakpoints
 
-    names = [name for name, _ in agents]
-    axis, numeric = read_breakpoints(names, lists, reading.positions, reading.date_order)
+    names = [agent.name for agent in agents]
+    axis, numeric_lists = read_breakpoints(names, lists, reading.positions, reading.date_order)
     if axis == PLAIN:
         return axis, agents
-    return axis, [(name, a | {"breakpoints": xs}) for (name, a), xs in zip(agents, numeric)]
+    converted = [
+        _AgentEntry(agent.name, agent.data | {"breakpoints": points})
+        for agent, points in zip(agents, numeric_lists)
+    ]
+    return axis, converted
 
 
-def _valuations(agents: list[tuple[str, Any]], reading: Reading) -> Iterator[Valuation]:
-    for name, agent in agents:
-        with located(f"agent {quoted(name)}"):
-            valuation = _valuation(agent, reading)
+def _axis(fields: Json, written_axis: Axis) -> Axis:
+    """Return the axis that the breakpoints are written in, or that the file declares for them."""
+    if "calendar" in fields:
+        if written_axis != PLAIN:
+            raise InputError("beside a 'calendar', the breakpoints must be numbers")
+        return calendar_from_json(fields["calendar"])
+    counts_minutes = flag(fields.get("clock", False), "clock")
+    return CLOCK if counts_minutes and written_axis == PLAIN else written_axis
+
+
+def _valuations(agents: list[_AgentEntry], reading: Reading) -> Iterator[Valuation]:
+    for agent in agents:
+        with located(f"agent {quoted(agent.name)}"):
+            valuation = _valuation(agent.data, reading)
         yield valuation
 
 
@@ -103,26 +144,32 @@ def _valuation(agent: object, reading: Reading) -> Valuation:
     if not isinstance(agent, dict):
         raise InputError(f"expected an object with 'values' or 'densities', not {quoted(agent)}")
     fields = record(agent, [], _AGENT_KEYS)
-    if ("values" in fields) == ("densities" in fields):
+    v = _steps(fields, reading)
+    if "tolerance" not in fields:
+        return v
+    # A saved instance records how far its steps are from the slopes that they replaced.
+    if v.tolerance:
+        raise InputError(f"for slopes, give the tolerance with {option('tolerance', ...)}")
+    return v.annotated(v.axis, as_tolerance(fields["tolerance"]))
+
+
+def _steps(fields: Json, reading: Reading) -> Valuation:
+    """Make a valuation of an agent's breakpoints, and of her values or her densities."""
+    if len(fields.keys() & _WORTH_KEYS) != 1:
         raise InputError("give exactly one of 'values' and 'densities'")
-    if "densities" in fields and "breakpoints" not in fields:
-        raise InputError("'densities' needs 'breakpoints'")
     if "densities" in fields:
-        v = Valuation(fields["breakpoints"], fields["densities"], tolerance=reading.tolerance)
-    elif reading.densities and "breakpoints" in fields:
+        if "breakpoints" not in fields:
+            raise InputError("'densities' needs 'breakpoints'")
+        return Valuation(fields["breakpoints"], fields["densities"], tolerance=reading.tolerance)
+    if reading.densities and "breakpoints" in fields:
         raise InputError(
             f"{option('densities')} is for tables; here, rename 'values' to 'densities'"
         )
-    else:
-        v = Valuation.from_values(fields["values"], fields.get("breakpoints"))
-    if "tolerance" in fields:  # these are saved steps
-        if v.tolerance:
-            raise InputError(f"for slopes, give the tolerance with {option('tolerance', ...)}")
-        return v.annotated(v.axis, as_tolerance(fields["tolerance"]))
-    return v
+    return Valuation.from_values(fields["values"], fields.get("breakpoints"))
 
 
 def instance_to_json(instance: Instance) -> Json:
+    """Return the instance in the full form, with every number as an exact fraction in a string."""
     data: Json = {"format": FORMAT, "shape": instance.shape, "separation": str(instance.separation)}
     if instance.clock:
         data["clock"] = True

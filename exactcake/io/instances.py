@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
@@ -30,6 +30,9 @@ from exactcake.model.errors import (
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
 
+if TYPE_CHECKING:
+    from exactcake.io.tables.sheet import Sheet
+
 EXAMPLES = {
     "street-fair": "Three stalls on a street of 100 metres, 4 metres apart.",
     "plateau": "The cake worth 0.4, 0 and 0.6 in thirds, after Theorem 3.5, for two agents.",
@@ -42,6 +45,7 @@ EXAMPLES = {
 }
 _JFK_SEPARATION = 20
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 _OPENS_JSON = re.compile(r"\s*[{\[]")
 
 
@@ -107,86 +111,115 @@ class Stated(NamedTuple):
 def load_stating(
     path: PathLike, separation: Length | None, reading: Reading
 ) -> tuple[Instance, Stated]:
+    """Load an instance, and return it with the setting that its file states."""
+    place = label(path)
     with holding_notes():
-        with located(label(path)):
-            draft = _read(path, reading)
-        instance, gap = from_draft(draft, separation, reading, label(path)), None
-    with suppress(InputError):  # one that has been overridden need not make sense
-        gap = as_separation(draft.separation, draft.axis)
-    return instance, Stated(gap, draft.shape)
+        with located(place):
+            draft = _read_draft(path, reading)
+        instance = from_draft(draft, separation, reading, place)
+    stated_separation = None
+    with suppress(InputError):  # A separation that the user has overridden need not make sense.
+        stated_separation = as_separation(draft.separation, draft.axis)
+    return instance, Stated(stated_separation, draft.shape)
 
 
-def _read(path: PathLike, reading: Reading) -> Draft:
-    # The table readers are imported only where needed, so that a run on JSON starts sooner.
+# The table readers are imported only where they are needed, so that a run on JSON starts sooner.
+
+
+def _read_draft(path: PathLike, reading: Reading) -> Draft:
+    """Read the file by whichever reader suits its content."""
     data = read_bytes(path, _RowCounter())
     if data.startswith(_OLD_EXCEL):
         raise InputError("is an old .xls or a protected workbook; save it as .xlsx or CSV")
     if is_workbook(data):
         from exactcake.io.tables.workbooks import sheet_from_workbook
 
-        table = sheet_from_workbook(data, reading.sheet)
-    elif _is_json(text := decode(data, reading.encoding), label(path)):
-        parsed = parse_json(text)
-        if isinstance(parsed, dict) and "agents" in parsed:
-            return draft_from_json(parsed, reading)
-        from exactcake.io.tables.records import sheet_from_json
+        return _read_table(sheet_from_workbook(data, reading.sheet), reading)
+    text = decode(data, reading.encoding)
+    if _is_json(text, label(path)):
+        return _read_json(parse_json(text), reading)
+    from exactcake.io.tables.delimited import sheet_from_text
 
-        records = sheet_from_json(parsed)
-        if records is None:
-            return draft_from_json(parsed, reading)
-        table = records
-    else:
-        from exactcake.io.tables.delimited import sheet_from_text
+    return _read_table(sheet_from_text(text), reading)
 
-        table = sheet_from_text(text)
-    from exactcake.io.tables.pipeline import draft_from_sheet
 
-    return draft_from_sheet(table, reading)
+def _read_json(data: object, reading: Reading) -> Draft:
+    """Read JSON that is either an instance or a table."""
+    if isinstance(data, dict) and "agents" in data:
+        return draft_from_json(data, reading)
+    from exactcake.io.tables.records import sheet_from_json
+
+    sheet = sheet_from_json(data)
+    if sheet is None:
+        return draft_from_json(data, reading)
+    return _read_table(sheet, reading)
+
+
+def _read_table(sheet: "Sheet", reading: Reading) -> Draft:
+    from exactcake.io.tables.layouts import draft_from_sheet
+
+    return draft_from_sheet(sheet, reading)
 
 
 class _RowCounter:
-    """Refuses a table with far too many rows while it is still being read."""
+    """Sees each chunk of a file, and refuses a table with far too many rows before its end."""
 
     def __init__(self) -> None:
         self._rows = 0
-        self._is_table: bool | None = None
+        self._is_delimited: bool | None = None
 
     def __call__(self, chunk: bytes) -> None:
-        if self._is_table is None:
-            start = chunk.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
-            self._is_table = not (is_workbook(start) or start.startswith((b"{", b"[", _OLD_EXCEL)))
+        if self._is_delimited is None:
+            start = chunk.lstrip(_MARKS_AND_SPACE)
+            is_excel = is_workbook(start) or start.startswith(_OLD_EXCEL)
+            self._is_delimited = not is_excel and not start.startswith((b"{", b"["))
         self._rows += chunk.count(b"\n")
-        if self._is_table and self._rows > limits.SEGMENTS + limits.TITLE_ROWS:
+        if self._is_delimited and self._rows > limits.SEGMENTS + limits.TITLE_ROWS:
             raise LimitError(f"the table is past the limit of {limits.SEGMENTS:,} rows")
 
 
-def _is_json(text: str, name: str) -> bool:
-    """Go by the content, unless a table's title starts with a bracket or JSON's with a comment."""
+def _is_json(text: str, file_name: str) -> bool:
+    """Go by the first character, unless the file's name says otherwise.
+
+    A table's title may start with a bracket, and faulty JSON may start with a comment.
+    """
+    file_name = file_name.lower()
     if _OPENS_JSON.match(text):
-        return not name.lower().endswith((".csv", ".tsv"))
-    return name.lower().endswith(".json") and not text.isspace() and bool(text)
+        return not file_name.endswith((".csv", ".tsv"))
+    return file_name.endswith(".json") and bool(text.strip())
 
 
 def from_draft(draft: Draft, separation: Length | None, reading: Reading, place: str) -> Instance:
+    """Make the instance. The user's separation and shape override those of the draft.
+
+    An error in the draft is said to be at `place`, but one in the user's separation is not.
+    """
     axis = draft.axis
-    gap = None if separation is None else as_separation(separation, axis)
+    if separation is None:
+        with located(place):
+            gap = _stated_separation(draft)
+    else:
+        gap = as_separation(separation, axis)
+        _question_separation(separation, gap, axis)
+    stated_shape = "cake" if draft.shape is None else draft.shape
     with located(place):
-        if gap is not None:
-            _question_separation(separation, gap, axis)
-        elif draft.separation is None:
-            raise InputError(f"the separation is missing; give it with {option('separation', ...)}")
-        else:
-            gap = as_separation(draft.separation, axis)
-            if not axis.is_calendar:
-                _question_separation(draft.separation, gap, axis)
         return Instance(
             [v.annotated(axis, v.tolerance) for v in draft.valuations],
             gap,
-            reading.shape or ("cake" if draft.shape is None else draft.shape),
+            reading.shape or stated_shape,
             names=draft.names,
             clock=axis.kind == "clock",
             pad=draft.pad or reading.pad,
         )
+
+
+def _stated_separation(draft: Draft) -> mpq:
+    if draft.separation is None:
+        raise InputError(f"the separation is missing; give it with {option('separation', ...)}")
+    gap = as_separation(draft.separation, draft.axis)
+    if not draft.axis.is_calendar:  # A saved calendar's separation is a number in its own unit.
+        _question_separation(draft.separation, gap, draft.axis)
+    return gap
 
 
 def _question_separation(given: object, gap: mpq, axis: Axis) -> None:
@@ -197,8 +230,13 @@ def _question_separation(given: object, gap: mpq, axis: Axis) -> None:
             f"if they are hours, use {option('separation', str(gap / 60))}, or name the unit in "
             "the headings, as in start_hour"
         )
-    elif axis.is_calendar and gap and not isinstance(given, mpq) and duration(given) is None:
+    elif axis.is_calendar and gap != 0 and _lacks_unit(given):
         note(f"the separation is read as {axis.length(gap)}; to say which, write 30min, 2h or 1d")
+
+
+def _lacks_unit(separation: object) -> bool:
+    # An mpq comes from an instance or a result, and so is in the axis's unit already.
+    return not isinstance(separation, mpq) and duration(separation) is None
 
 
 def example(name: str, separation: Length | None = None, shape: str | None = None) -> Instance:
@@ -214,14 +252,16 @@ def example(name: str, separation: Length | None = None, shape: str | None = Non
 def example_stating(
     name: str, separation: Length | None, shape: str | None
 ) -> tuple[Instance, Stated]:
+    """Load a bundled instance, and return it with the setting that it states."""
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
     folder = Path(__file__).with_name("examples")
     if name != "jfk":
         return load_stating(folder / f"{name}.json", separation, Reading(shape))
     # A table has no place for a separation, and this one counts minutes.
-    gap = as_separation(_JFK_SEPARATION if separation is None else separation, CLOCK)
+    if separation is None:
+        separation = _JFK_SEPARATION
+    gap = as_separation(separation, CLOCK)
     day = load(folder / "jfk.csv", gap, shape)
-    return Instance(day.valuations, gap, day.shape, names=day.names, clock=True), Stated(
-        mpq(_JFK_SEPARATION), None
-    )
+    instance = Instance(day.valuations, gap, day.shape, names=day.names, clock=True)
+    return instance, Stated(mpq(_JFK_SEPARATION), shape=None)

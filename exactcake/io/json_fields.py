@@ -1,4 +1,4 @@
-"""Strict reading of JSON: numbers keep their text, and unknown keys are errors."""
+"""Parse JSON strictly, check its fields, and write it in a form that people can read."""
 
 import json
 import re
@@ -13,12 +13,18 @@ Json: TypeAlias = dict[str, Any]
 T = TypeVar("T")
 
 FORMAT = 1
+"""The version of the saved files, which each of them records under the key "format"."""
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
 _BRACKET = re.compile(r"[\[\]{}]")
 
 
 def parse_json(text: str) -> Any:
+    """Parse JSON within the limits. Numbers keep their text, so that none is rounded.
+
+    >>> parse_json('{"values": [0.1, 2]}')
+    {'values': ['0.1', '2']}
+    """
     if text.count(",") > limits.NUMBERS:
         raise LimitError(f"the JSON is past the limit of {limits.NUMBERS:,} numbers")
     _limit_nesting(text)
@@ -27,30 +33,38 @@ def parse_json(text: str) -> Any:
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
         )
     except json.JSONDecodeError as error:
-        ahead = text[error.pos : error.pos + 2]
-        hint = "; JSON has no comments" if ahead.startswith(("//", "/*", "#")) else ""
-        if ahead.startswith(("]", "}")) and text[: error.pos].rstrip().endswith(","):
-            hint = "; JSON allows no comma before a closing bracket"
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}{hint}"
-        ) from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg}{_hint(text, error.pos)}") from None
+
+
+def _hint(source: str, position: int) -> str:
+    """Name the usual mistake behind a syntax error at this position, if there is one."""
+    if source.startswith(("//", "/*", "#"), position):
+        return "; JSON has no comments"
+    if source.startswith(("]", "}"), position) and source[:position].rstrip().endswith(","):
+        return "; JSON allows no comma before a closing bracket"
+    return ""
 
 
 def write_json(data: object, levels: int = limits.NESTING) -> str:
     """Indent so many `levels` of the structure, but keep each list of numbers on one line."""
+    return _indented(data, "", levels) + "\n"
 
-    def layout(value: object, indent: str) -> str:
-        inner = indent + "  "
-        if len(indent) == 2 * levels:
-            return json.dumps(value)
-        if isinstance(value, dict) and value:
-            lines = (f"{inner}{json.dumps(k)}: {layout(v, inner)}" for k, v in value.items())
-            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-        if isinstance(value, list) and value and isinstance(value[0], list | dict):
-            return "[\n" + ",\n".join(inner + layout(v, inner) for v in value) + f"\n{indent}]"
-        return json.dumps(value)
 
-    return layout(data, "") + "\n"
+def _indented(data: object, indent: str, depth_left: int) -> str:
+    if depth_left == 0 or not data:
+        return json.dumps(data)
+    inner = indent + "  "
+    if isinstance(data, dict):
+        lines = [
+            f"{inner}{json.dumps(key)}: {_indented(item, inner, depth_left - 1)}"
+            for key, item in data.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(data, list) and isinstance(data[0], list | dict):
+        lines = [inner + _indented(item, inner, depth_left - 1) for item in data]
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return json.dumps(data)
 
 
 def record(value: object, required: Collection[str], optional: Collection[str] = ()) -> Json:
@@ -64,18 +78,22 @@ def record(value: object, required: Collection[str], optional: Collection[str] =
         )
     for key in value:
         if key not in known:
-            from difflib import get_close_matches
-
-            close = get_close_matches(key.strip().lower()[:100], known, n=1)
-            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
-            raise InputError(f"unknown key {quoted(key)}; {hint}")
+            raise InputError(f"unknown key {quoted(key)}; {_suggestion(key, known)}")
     for key in required:
         if value.get(key) is None:
             raise InputError(f"{key!r} is missing")
     return {key: item for key, item in value.items() if item is not None}
 
 
+def _suggestion(key: str, known: list[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(key.strip().lower()[:100], known, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(known)}"
+
+
 def items(value: object, name: str) -> list[Any]:
+    """Return the field called `name`, which must be a list that is not empty."""
     if not isinstance(value, list) or not value:
         found = "an empty list" if value == [] else quoted(value)
         raise InputError(f"{name} must be a list with at least one entry, not {found}")
@@ -83,7 +101,7 @@ def items(value: object, name: str) -> list[Any]:
 
 
 def each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
-    """Read every entry of a list. An error names the entry."""
+    """Read every entry of the list under `key`. An error names the entry."""
     if not isinstance(fields[key], list):
         raise InputError(f"{key} must be a list")
     found = []
@@ -94,6 +112,7 @@ def each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
 
 
 def whole(value: object) -> int:
+    """Read a number that must be whole."""
     number = rational(value)
     if number.denominator != 1:
         raise InputError(f"{quoted(value)} is not a whole number")
@@ -101,6 +120,7 @@ def whole(value: object) -> int:
 
 
 def text(value: object, name: str, choices: Collection[str] = ()) -> str:
+    """Return the field called `name`, which must be text, and among the `choices` if given."""
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {quoted(value)}")
     if choices and value not in choices:
@@ -109,12 +129,14 @@ def text(value: object, name: str, choices: Collection[str] = ()) -> str:
 
 
 def flag(value: object, name: str) -> bool:
+    """Return the field called `name`, which must be true or false."""
     if not isinstance(value, bool):
         raise InputError(f"{name} must be true or false, not {quoted(value)}")
     return value
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> Json:
+    """Make an object of its pairs. Left alone, `json` would keep the last of two equal keys."""
     found: Json = {}
     for key, value in pairs:
         if key in found:
@@ -124,6 +146,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> Json:
 
 
 def _limit_nesting(source: str) -> None:
+    """Refuse deep nesting before it can exhaust the stack. Brackets in strings do not count."""
     if source.count("[") + source.count("{") <= limits.NESTING:
         return
     depth = 0

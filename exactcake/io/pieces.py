@@ -3,7 +3,10 @@
 import datetime
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
+
+from gmpy2 import mpq
 
 from exactcake.io.bundles import as_piece
 from exactcake.io.decoding import decode, is_workbook
@@ -11,7 +14,7 @@ from exactcake.io.draft import Reading
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.json_fields import parse_json
 from exactcake.io.positions.column import is_blank
-from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.kinds import TIME_KINDS, kind_of
 from exactcake.io.positions.points import as_position
 from exactcake.io.positions.times import clock_minutes
 from exactcake.io.result_reader import result_from_json
@@ -34,10 +37,13 @@ _HEADINGS = {
     "end": ("end (exact)", "end", "to", "finish"),
     "day": ("day", "date", "weekday"),
 }
+_TIME_OF_DAY = re.compile(r":|\d\s*[ap]\.?m", re.I)
 _NEEDED = "the pieces must be a table with the columns agent, start and end, or a saved allocation"
 
 
-class _Row(NamedTuple):
+class _PieceRow(NamedTuple):
+    """The cells of one row, and its number in the file."""
+
     number: int
     agent: object
     start: object
@@ -46,98 +52,101 @@ class _Row(NamedTuple):
 
 
 class PieceTable(NamedTuple):
-    """A table's rows, which can be read only once the instance is known."""
+    """A table of pieces, from the file `name`. It can be read only once the instance is known."""
 
     name: str
     sheet: Sheet
     reading: Reading
 
     def pieces(self, instance: Instance, ends: str | None = None) -> dict[str, list[Piece]]:
-        """With `ends` "inclusive", an end takes in its whole day, minute or unit."""
-        found: dict[str, list[Piece]] = {}
+        """Read each agent's pieces. An agent whose row has no positions has none.
+
+        With `ends` "inclusive", an end takes in its whole day, minute or unit.
+        """
         with holding_notes(), located(self.name):
-            rows = self._rows()
-            numbers = Numbers(
-                [[r.start, r.end] for r in rows], self.sheet.delimiter, self.reading.decimal
-            )
-            for row in rows:
-                with located(f"row {row.number}"):
-                    own = found.setdefault(_agent(instance, row.agent), [])
-                    if not (is_blank(row.start) and is_blank(row.end)):
-                        own.append(self._piece(instance, row, numbers, ends == "inclusive"))
-            whole_days = all(_is_whole_day(row.end) for row in rows if not is_blank(row.end))
-            if ends is None and whole_days:
-                _require_clear_ends(instance, [piece for own in found.values() for piece in own])
+            rows = _piece_rows(self.sheet)
+            found = self._read_rows(rows, instance, inclusive=ends == "inclusive")
+            written_ends = [row.end for row in rows if not is_blank(row.end)]
+            if ends is None and all(map(_is_whole_day, written_ends)):
+                _require_clear_ends(instance, list(chain.from_iterable(found.values())))
         return found
 
-    def _rows(self) -> list[_Row]:
-        sheet, rows = self.sheet, []
-        columns = [_column(sheet.header, role) for role in _HEADINGS]
-        for number, row in enumerate(sheet.rows or zip(*sheet.columns), sheet.first_row):
-            if not all(map(is_blank, row[len(sheet.header) :])):
-                raise InputError(f"row {number} has more cells than the header")
-            if has_data(row):
-                cells = (row[j] if j is not None and j < len(row) else None for j in columns)
-                rows.append(_Row(number, *cells))
-        if not rows:
-            raise InputError("has no pieces")
-        return rows
+    def _read_rows(
+        self, rows: list[_PieceRow], instance: Instance, inclusive: bool
+    ) -> dict[str, list[Piece]]:
+        cells = [[row.start, row.end] for row in rows]
+        numbers = Numbers(cells, self.sheet.delimiter, self.reading.decimal)
+        found: dict[str, list[Piece]] = {}
+        for row in rows:
+            with located(f"row {row.number}"):
+                own = found.setdefault(_agent_name(instance, row.agent), [])
+                if is_blank(row.start) and is_blank(row.end):
+                    continue
+                piece = self._read_piece(row, instance, numbers)
+            if inclusive:
+                piece = _including_end(piece, row.end, instance.axis)
+            own.append(piece)
+        return found
 
-    def _piece(self, instance: Instance, row: _Row, numbers: Numbers, inclusive: bool) -> Piece:
+    def _read_piece(self, row: _PieceRow, instance: Instance, numbers: Numbers) -> Piece:
         axis = instance.axis
-        start, end = (self._cell(cell, numbers, axis) for cell in (row.start, row.end))
+        start = self._time_or_number(row.start, numbers, axis)
+        end = self._time_or_number(row.end, numbers, axis)
         if not is_blank(row.day) and not axis.is_calendar:
             raise InputError("the pieces have days, but the instance has none")
         if axis.is_calendar and axis.unit and not axis.offsets and kind_of(end) == "clock":
             # The day is said only once. An end that is no later than the start is on the next.
-            if is_blank(row.day) or kind_of(start) != "clock":
-                time = as_position(start, axis) * axis.unit
-            else:
-                time = as_position(row.day, axis) * axis.unit + clock_minutes(start)
-            length = (clock_minutes(end) - time) % DAY or DAY
-            start, end = time / axis.unit, (time + length) / axis.unit
-        piece = as_piece(instance, start, end)
-        step = DAY if _is_whole_day(row.end) else 1
-        return Piece(piece.start, piece.end + step / (axis.unit or ONE)) if inclusive else piece
+            start_minutes = _start_minutes(row.day, start, axis, axis.unit)
+            length = (clock_minutes(end) - start_minutes) % DAY
+            if length == 0:
+                length = DAY
+            start = start_minutes / axis.unit
+            end = (start_minutes + length) / axis.unit
+        return as_piece(instance, start, end)
 
-    def _cell(self, cell: object, numbers: Numbers, axis: Axis) -> object:
+    def _time_or_number(self, cell: object, numbers: Numbers, axis: Axis) -> object:
+        """Prepare a cell for `as_piece`, which reads times, but not a table's forms of numbers."""
         if is_blank(cell):
             raise InputError("a piece needs both a start and an end")
         text = cell.strip() if isinstance(cell, str) else ""
-        is_time = not isinstance(cell, Unreadable) and kind_of(cell) in ("clock", "week", "date")
+        is_time = not isinstance(cell, Unreadable) and kind_of(cell) in TIME_KINDS
         if is_time or text.startswith("~") or text.endswith("+1d"):
             return cell
-        is_ours = any(
-            str(heading).endswith(("(exact)", "(decimal)")) for heading in self.sheet.header
+        if axis.kind == "number" or self._numbers_are_meant():
+            return numbers.read(cell)
+        digits = text or str(cell)
+        if self.reading.positions == "clock" and re.fullmatch(r"\d{3,4}", digits):
+            return f"{digits[:-2]}:{digits[-2:]}"
+        if re.fullmatch(r"0\d+", text):
+            raise InputError(f"{quoted(text)} may be a clock time; if so, write it with a colon")
+        unit = "days" if axis.unit == DAY else "minutes"
+        note(
+            f"{self.name}: plain numbers are read as {unit} since {axis.position(ZERO)}; "
+            "if they are times, write them as the instance does"
         )
-        if axis.kind != "number" and not is_ours and self.reading.positions != "number":
-            digits = text or str(cell)
-            if self.reading.positions == "clock" and re.fullmatch(r"\d{3,4}", digits):
-                return f"{digits[:-2]}:{digits[-2:]}"
-            if re.fullmatch(r"0\d+", text):
-                raise InputError(
-                    f"{quoted(text)} may be a clock time; if so, write it with a colon"
-                )
-            unit = "days" if axis.unit == DAY else "minutes"
-            note(
-                f"{self.name}: plain numbers are read as {unit} since {axis.position(ZERO)}; "
-                "if they are times, write them as the instance does"
-            )
         return numbers.read(cell)
+
+    def _numbers_are_meant(self) -> bool:
+        """Say whether the user asks for plain numbers, or the table is one that we wrote."""
+        if self.reading.positions == "number":
+            return True
+        return any(str(heading).endswith(("(exact)", "(decimal)")) for heading in self.sheet.header)
 
 
 def read_pieces(
     path: PathLike, reading: Reading
 ) -> PieceTable | Allocation | Feasibility | BestRatio:
-    with located(label(path)):
+    """Read a file that holds either a table of pieces, or a saved result that has pieces."""
+    name = label(path)
+    with located(name):
         data = read_bytes(path)
         if is_workbook(data):
             from exactcake.io.tables.workbooks import sheet_from_workbook
 
-            return PieceTable(label(path), sheet_from_workbook(data, None), reading)
+            return PieceTable(name, sheet_from_workbook(data, None), reading)
         text = decode(data, reading.encoding)
         if not text.lstrip().startswith(("{", "[")):
-            return PieceTable(label(path), sheet_from_text(text), reading)
+            return PieceTable(name, sheet_from_text(text), reading)
         parsed = parse_json(text)
         result = result_from_json(parsed) if isinstance(parsed, dict) else None
         if not isinstance(result, Allocation | Feasibility | BestRatio):
@@ -145,38 +154,77 @@ def read_pieces(
         return result
 
 
-def _column(header: Sequence[object], role: str) -> int | None:
-    words = [str(cell).strip().lower() for cell in header]
+def _piece_rows(sheet: Sheet) -> list[_PieceRow]:
+    columns = [_find_column(sheet.header, role) for role in _HEADINGS]
+    rows = []
+    for number, row in enumerate(sheet.rows or zip(*sheet.columns), sheet.first_row):
+        if not all(map(is_blank, row[len(sheet.header) :])):
+            raise InputError(f"row {number} has more cells than the header")
+        if has_data(row):
+            cells = [_cell_at(row, column) for column in columns]
+            rows.append(_PieceRow(number, *cells))
+    if not rows:
+        raise InputError("has no pieces")
+    return rows
+
+
+def _find_column(header: Sequence[object], role: str) -> int | None:
+    """Find the column for this role by its heading. Only that of days may be missing."""
+    headings = [str(cell).strip().lower() for cell in header]
     for heading in _HEADINGS[role]:
-        if words.count(heading) > 1:
+        if headings.count(heading) > 1:
             raise InputError(f"two columns are headed {quoted(heading)}")
-        if heading in words:
-            return words.index(heading)
+        if heading in headings:
+            return headings.index(heading)
     if role != "day":
         raise InputError(f"has no column {role}; {_NEEDED}")
     return None
 
 
+def _cell_at(row: Sequence[object], column: int | None) -> object:
+    if column is None or column >= len(row):
+        return None
+    return row[column]
+
+
+def _agent_name(instance: Instance, cell: object) -> str:
+    """Find the agent whom the cell names, or raise an error that lists the agents."""
+    text = "" if cell is None else str(cell)
+    # Our own CSV puts an apostrophe before a name that looks like a formula.
+    spellings = (text, text.removeprefix("'"), text.strip())
+    name = next((name for name in spellings if name in instance.names), text)
+    instance.index(name)
+    return name
+
+
+def _start_minutes(day: object, start: object, axis: Axis, unit: mpq) -> mpq:
+    """Count the minutes from the axis's 0 to a start, whose day may be in a cell of its own."""
+    if is_blank(day) or kind_of(start) != "clock":
+        return as_position(start, axis) * unit
+    return as_position(day, axis) * unit + clock_minutes(start)
+
+
+def _including_end(piece: Piece, written_end: object, axis: Axis) -> Piece:
+    """Extend the piece by a day, a minute or a plain 1, as suits the way its end is written."""
+    step = DAY if _is_whole_day(written_end) else ONE
+    return Piece(piece.start, piece.end + step / (axis.unit or ONE))
+
+
 def _is_whole_day(cell: object) -> bool:
+    """Say whether the cell is a date or a weekday with no time of day."""
     if isinstance(cell, datetime.datetime):
         return cell.time() == datetime.time() and kind_of(cell) == "date"
-    return kind_of(cell) in ("week", "date") and not re.search(r":|\d\s*[ap]\.?m", str(cell), re.I)
+    return kind_of(cell) in ("week", "date") and not _TIME_OF_DAY.search(str(cell))
 
 
 def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
-    """An end on Wed may take in Wednesday, unless a piece starts then or the cake is over."""
+    """Refuse ends on whole days, unless some piece shows that they are exclusive.
+
+    An end on Wed may take in Wednesday, but not if a piece starts then or the cake is over.
+    """
     taken = {piece.start for piece in pieces} | {instance.setting.end}
     if pieces and not any(piece.end in taken for piece in pieces):
         raise InputError(
             "the pieces end on whole days; say whether they take in those days, with "
             f"{option('ends', 'inclusive')} or {option('ends', 'exclusive')}"
         )
-
-
-def _agent(instance: Instance, cell: object) -> str:
-    """Our own CSV puts an apostrophe before a name that looks like a formula."""
-    text = "" if cell is None else str(cell)
-    spellings = (text, text.removeprefix("'"), text.strip())
-    name = next((name for name in spellings if name in instance.names), text)
-    instance.index(name)
-    return name

@@ -1,4 +1,8 @@
-"""A valuation from a sympy expression."""
+"""Make a valuation from a sympy expression for its density.
+
+Every condition must be linear, so it changes at one rational point. Between two such points a
+single branch holds, and the branch at the midpoint is that one. `model.slopes` then makes steps.
+"""
 
 from itertools import pairwise
 from typing import Any
@@ -35,36 +39,39 @@ def from_piecewise(
     if not isinstance(density, sympy.Expr) or len(density.free_symbols) > 1:
         raise InputError("from_piecewise needs a sympy Piecewise or polynomial in one symbol")
     (x,) = density.free_symbols or [sympy.Symbol("x")]
-    low, high = rational(start, "start"), rational(end, "end")
-    density = density.xreplace({f: _shortest_decimal(f) for f in density.atoms(sympy.Float)})
-    density = density.replace(sympy.Contains, _as_relations)
-    inner = sorted(mark for mark in _boundaries(density, x) if low < mark < high)
-    points = Breakpoints([low, *inner, high]).points
-    branches = [_branch(density, x, a, b) for a, b in pairwise(points)]
+    span_start = rational(start, "start")
+    span_end = rational(end, "end")
+    decimals = {number: _shortest_decimal(number) for number in density.atoms(sympy.Float)}
+    density = density.xreplace(decimals).replace(sympy.Contains, _as_relations)
+    inner = sorted(point for point in _boundaries(density, x) if span_start < point < span_end)
+    points = Breakpoints([span_start, *inner, span_end]).points
+    branches = [_coefficients(density, x, left, right) for left, right in pairwise(points)]
     breakpoints, heights, bound = steps(points, branches, as_tolerance(tolerance))
     valuation = Valuation(breakpoints, heights)
     return valuation.annotated(valuation.axis, bound)
 
 
 def _shortest_decimal(number: Any) -> Any:
-    """A sympy Float means its decimal, as any float does. Its own text has only 15 digits."""
+    """Read a sympy Float as the decimal that was typed. Its own text has only 15 digits."""
     import sympy
 
     is_double = number == sympy.Float(float(number), precision=_DOUBLE_BITS)
-    return sympy.Rational(repr(float(number)) if is_double else str(number))
+    text = repr(float(number)) if is_double else str(number)
+    return sympy.Rational(text)
 
 
 def _as_relations(element: Any, region: Any) -> Any:
+    """Rewrite the condition that `element` lies in `region` as inequalities."""
     if not hasattr(region, "as_relational"):
         raise InputError(f"the set {quoted(str(region))} is not made of intervals")
     return region.as_relational(element)
 
 
 def _boundaries(density: Any, x: Any) -> set[mpq]:
-    """The points at which a condition can change."""
+    """Find the points at which a condition can change."""
     import sympy
 
-    marks = set()
+    points = set()
     for relation in density.atoms(sympy.core.relational.Relational):
         if relation.lhs.is_infinite or relation.rhs.is_infinite:
             continue
@@ -72,40 +79,48 @@ def _boundaries(density: Any, x: Any) -> set[mpq]:
         if line is None or line.degree() != 1:
             raise InputError(f"the condition {quoted(relation)} is not linear in {x}")
         slope, offset = line.all_coeffs()
-        marks.add(rational(-offset / slope, f"the boundary of {relation}"))
-    return marks
+        points.add(rational(-offset / slope, f"the boundary of {relation}"))
+    return points
 
 
-def _branch(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
-    """The density between two boundaries, as a polynomial in t from 0 to 1."""
+def _coefficients(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
+    """Write the density between two boundaries as a polynomial on [0, 1], lowest power first."""
     import sympy
 
-    a, b, where = sympy.Rational(str(start)), sympy.Rational(str(end)), f"after {brief(start)}"
+    left = sympy.Rational(str(start))
+    right = sympy.Rational(str(end))
+    where = f"after {brief(start)}"
 
-    def chosen(*branches: Any) -> Any:
-        for value, condition in branches:
-            holds = condition.subs(x, (a + b) / 2)
+    def branch_at_midpoint(*branches: Any) -> Any:
+        for expression, condition in branches:
+            holds = condition.subs(x, (left + right) / 2)
             if holds not in (sympy.true, sympy.false):
                 raise InputError(f"the condition {quoted(str(condition))} cannot be decided")
             if holds:
-                return value
+                return expression
         raise InputError(f"no branch gives the density {where}")
 
-    branch, t = density.replace(sympy.Piecewise, chosen), sympy.Dummy()
-    polynomial = branch.subs(x, a + t * (b - a)).as_poly(t)
+    branch = density.replace(sympy.Piecewise, branch_at_midpoint)
+    fraction = sympy.Dummy()
+    polynomial = branch.subs(x, left + fraction * (right - left)).as_poly(fraction)
     if polynomial is None:
         raise InputError(f"the branch {quoted(str(branch))} is not a polynomial in {x}")
-    coefficients = [rational(c, f"the density {where}") for c in reversed(polynomial.all_coeffs())]
+    lowest_first = reversed(polynomial.all_coeffs())
+    coefficients = [rational(number, f"the density {where}") for number in lowest_first]
     if _goes_negative(polynomial):
         raise InputError(f"the density {quoted(str(branch))} is negative somewhere {where}")
     return coefficients
 
 
 def _goes_negative(polynomial: Any) -> bool:
-    """Between 0 and 1, the sign changes only at a root of odd multiplicity."""
+    """Say whether the polynomial is negative anywhere between 0 and 1.
+
+    Its sign changes only at a root of odd multiplicity. With no such root inside, its sign is that
+    of its integral.
+    """
     _, factors = polynomial.sqf_list()
     for factor, multiplicity in factors:
-        at_ends = [end for end in (0, 1) if factor.eval(end) == 0]
-        if multiplicity % 2 == 1 and factor.count_roots(0, 1) > len(at_ends):
+        roots_at_ends = [end for end in (0, 1) if factor.eval(end) == 0]
+        if multiplicity % 2 == 1 and factor.count_roots(0, 1) > len(roots_at_ends):
             return True
     return bool(polynomial.integrate().eval(1) < 0)

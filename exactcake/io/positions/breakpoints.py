@@ -1,4 +1,4 @@
-"""Lists of breakpoints that are written as times or dates."""
+"""Read the lists of breakpoints in a JSON instance, where they are written as times or dates."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -6,8 +6,9 @@ from itertools import islice
 from gmpy2 import mpq
 
 from exactcake.io.positions.column import Column, Places
-from exactcake.io.positions.kinds import kind_of
-from exactcake.io.positions.marks import Notation, Source, read_marks
+from exactcake.io.positions.kinds import TIME_KINDS, kind_of
+from exactcake.io.positions.marks import Notation, read_marks
+from exactcake.io.positions.source import Source
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.errors import InputError, note, quoted
 
@@ -15,27 +16,41 @@ from exactcake.model.errors import InputError, note, quoted
 def read_breakpoints(
     names: Sequence[str], lists: Sequence[object], positions: str | None, date_order: str | None
 ) -> tuple[Axis, list[list[mpq]]]:
-    """Each agent's breakpoints on one axis. Plain numbers are left to the caller."""
-    given = [points if isinstance(points, list) else [] for points in lists]
-    timed = [bool(points) and kind_of(points[0]) in ("clock", "week", "date") for points in given]
-    if not any(timed) and positions in (None, "number"):
+    """Put all agents' breakpoints on one axis, and return it with each agent's list.
+
+    If they are plain numbers, the axis is `PLAIN`, and reading them is left to the caller.
+    """
+    written = [points if isinstance(points, list) else [] for points in lists]
+    any_times = any(kind_of(points[0]) in TIME_KINDS for points in written if points)
+    if not any_times and positions in (None, "number"):
         return PLAIN, []
-    for name, points in zip(names, given):
+    source = Source(_as_one_column(names, written))
+    marks = read_marks(source, Notation(positions=positions, date_order=date_order))
+    unclaimed = iter(marks.starts)
+    breakpoints = []
+    for points in written:
+        own = list(islice(unclaimed, len(points)))
+        breakpoints.append(_carried_past_midnight(own, marks.axis))
+    return marks.axis, breakpoints
+
+
+def _as_one_column(names: Sequence[str], lists: list[list[object]]) -> Column:
+    cells = []
+    labels: list[str] = []
+    for name, points in zip(names, lists):
         if not points:
             raise InputError(f"agent {quoted(name)}: the others have times, so give 'breakpoints'")
-    cells = [cell for points in given for cell in points]
-    labels = [f"{quoted(name)}, [{j}]" for name, xs in zip(names, given) for j in range(len(xs))]
-    column = Column("breakpoints", cells, Places(labels, "agent"))
-    marks = read_marks(Source(column), Notation(positions=positions, date_order=date_order))
-    starts = iter(marks.starts)
-    return marks.axis, [_onward(list(islice(starts, len(xs))), marks.axis) for xs in given]
+        cells += points
+        labels += (f"{quoted(name)}, [{j}]" for j in range(len(points)))
+    return Column("breakpoints", cells, Places(labels, "agent"))
 
 
-def _onward(points: list[mpq], axis: Axis) -> list[mpq]:
-    """Times that step back once, and then stay short of the first, have passed midnight."""
-    back = next((j for j in range(1, len(points)) if points[j] < points[j - 1]), None)
-    if axis.period is None or back is None or points[-1] > points[0]:
+def _carried_past_midnight(points: list[mpq], axis: Axis) -> list[mpq]:
+    """Add a period to the times after a step back, if the last does not pass the first."""
+    step_back = next((j for j in range(1, len(points)) if points[j] < points[j - 1]), None)
+    if axis.period is None or step_back is None or points[-1] > points[0]:
         return points
-    if points[back:] != [0]:
+    after_midnight = points[step_back:]
+    if after_midnight != [0]:  # A last time of 00:00 is just another way to write 24:00.
         note(f"the breakpoints start at {axis.brief(points[0])}, and come round again")
-    return [*points[:back], *(x + axis.period for x in points[back:])]
+    return points[:step_back] + [x + axis.period for x in after_midnight]

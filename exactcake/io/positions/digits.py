@@ -1,9 +1,13 @@
-"""Numbers that may be clock times, as 0900 and 9.30 are, or dates, as 20310125 and 14/3 are."""
+"""Numbers that may be clock times, as 0900 and 9.30 are, or dates, as 20310125 and 14/3 are.
+
+They are converted only if the user says what they are. Otherwise they are questioned.
+"""
 
 import datetime
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from functools import partial
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -17,138 +21,189 @@ _HOURS_AND_MINUTES = re.compile(r"(?:[01]?\d|2[0-3])?[0-5]\d|\d|2400")
 _DOTTED_TIME = re.compile(r"([01]?\d|2[0-4])(?:\.([0-5]\d?))?")
 _COMPACT_DATE = re.compile(r"(?:19|20|21)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 _NO_YEAR = re.compile(r"(?:0?[1-9]|[12]\d|3[01])[/.](?:0?[1-9]|[12]\d|3[01])|\d{4}/\d\d")
-# A spreadsheet's count of days, which holds whole seconds only roughly; and Unix's of seconds.
-_SERIAL = re.compile(r"[2-7]\d{4}(?:\.\d{1,15})?")
-_UNIX_TIME = re.compile(r"1\d{9}")
-_SAMPLE = 2000
+_COMPACT_MONTH = re.compile(r"\d{4}(?:0[1-9]|1[0-2])")
+_COMPACT_TIMESTAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?")
+# A spreadsheet counts days, and Unix counts seconds.
+_SPREADSHEET_DAYS = re.compile(r"[2-7]\d{4}(?:\.\d{1,15})?")
+_SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
+_UNIX_SECONDS = re.compile(r"1\d{9}")
+_DATE_WORDS = {"date", "day", "time", "timestamp", "timestamps", "datetime"}
+_SAMPLE_CELLS = 2000
+_TOO_LONG_FOR_A_TIME = 20
 
 
 class _Doubt(NamedTuple):
-    """The numbers may be of this kind. If that is `likely`, they are not read as numbers."""
+    """The numbers may be of this `kind`. If that is `likely`, they are not read as numbers."""
 
     kind: str
     likely: bool = False
 
 
 def _digits(cell: object) -> str:
+    """Return a number as it was typed, without a spreadsheet's apostrophe or a float's ".0"."""
     text = str(cell).strip().removeprefix("'")
     return text if isinstance(cell, str) else text.removesuffix(".0")
 
 
 def as_clock_times(columns: Sequence[Column]) -> list[Column]:
-    """930 is 9:30, and so is 9.30. Beside the one, 9 is 0:09; beside the other, 9:00."""
-    numbers = [_digits(c) for column in columns for c in column.cells if kind_of(c) == "number"]
-    dotted = any("." in text for text in numbers)
-    if numbers and not dotted and all(text.isdigit() and int(text) <= 24 for text in numbers):
-        dotted = True  # whole hours
+    """Rewrite the numbers in the columns as clock times: both 930 and 9.30 become 9:30.
 
-    def convert(cell: object) -> object:
-        if kind_of(cell) != "number":
-            return cell
-        text = _digits(cell)
-        if dotted and (match := _DOTTED_TIME.fullmatch(text)):
-            return f"{match[1]}:{match[2] or '':0<2}"
-        if dotted or not _HOURS_AND_MINUTES.fullmatch(text):
-            raise InputError(f"{quoted(cell)} is not a clock time such as 0930 or 9.30")
-        return f"{int(text) // 100}:{int(text) % 100:02}"
+    Beside 930, a 9 is 0:09. Beside 9.30, or among whole hours, it is 9:00.
+    """
+    cells = chain.from_iterable(column.cells for column in columns)
+    numbers = [_digits(cell) for cell in cells if kind_of(cell) == "number"]
+    any_dotted = any("." in text for text in numbers)
+    counts_hours = any_dotted or all(text.isdigit() and int(text) <= 24 for text in numbers)
+    return [column.converted(partial(_as_clock_time, counts_hours)) for column in columns]
 
-    return [column._replace(cells=list(column.read(convert))) for column in columns]
+
+def _as_clock_time(counts_hours: bool, cell: object) -> object:
+    if kind_of(cell) != "number":
+        return cell
+    text = _digits(cell)
+    if counts_hours:
+        if match := _DOTTED_TIME.fullmatch(text):
+            return f"{match[1]}:{_minutes_after_dot(match)}"
+    elif _HOURS_AND_MINUTES.fullmatch(text):
+        hours, minutes = divmod(int(text), 100)
+        return f"{hours}:{minutes:02}"
+    raise InputError(f"{quoted(cell)} is not a clock time such as 0930 or 9.30")
+
+
+def _minutes_after_dot(dotted_time: re.Match[str]) -> str:
+    """Return the minutes as two digits. A spreadsheet drops the last 0 of 9.30."""
+    return (dotted_time[2] or "").ljust(2, "0")
 
 
 def as_dates(columns: Sequence[Column]) -> list[Column]:
-    return [column._replace(cells=list(column.read(_as_date))) for column in columns]
+    """Rewrite the numbers in the columns as dates.
+
+    They may be a spreadsheet's count of days, Unix's count of seconds, or digits such as 20310125.
+    """
+    return [column.converted(_as_date) for column in columns]
 
 
 def _as_date(cell: object) -> object:
     if kind_of(cell) != "number":
         return cell
     text = _digits(cell)
-    if _SERIAL.fullmatch(text):
+    if _SPREADSHEET_DAYS.fullmatch(text):
+        # A decimal fraction of a day is only near to a whole second, so it is rounded.
         seconds = int(rational(text) * 86_400 + mpq(1, 2))
-        return datetime.datetime(1899, 12, 30) + datetime.timedelta(seconds=seconds)
-    if _UNIX_TIME.fullmatch(text):
+        return _SPREADSHEET_EPOCH + datetime.timedelta(seconds=seconds)
+    if _UNIX_SECONDS.fullmatch(text):
         return datetime.datetime.fromtimestamp(int(text), datetime.UTC)
-    if re.fullmatch(r"\d{4}(?:0[1-9]|1[0-2])", text):
+    if _COMPACT_MONTH.fullmatch(text):
         text += "01"
-    match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?", text)
+    match = _COMPACT_TIMESTAMP.fullmatch(text)
     if not match:
         raise InputError(f"{quoted(cell)} is not a date such as 20310125")
-    return "{}-{}-{} {}:{}:{}".format(*match.groups("00"))
+    return "{}-{}-{} {}:{}:{}".format(*match.groups(default="00"))
 
 
 def question_digits(columns: Sequence[Column], heading_words: frozenset[str]) -> None:
     """Say so if plain numbers may be times or dates, and refuse them if that is likely."""
-    cells = [cell for column in columns for cell in column.cells[:_SAMPLE]]
-    if any(len(str(cell)) >= 20 for cell in cells):
+    cells = [cell for column in columns for cell in column.cells[:_SAMPLE_CELLS]]
+    if any(len(str(cell)) >= _TOO_LONG_FOR_A_TIME for cell in cells):
         return
-    texts, place = list(map(_digits, cells)), columns[0].at(0)
-    example, says_date = max(texts, key=len), bool(heading_words & {"date", "day"})
-    if all(_NO_YEAR.fullmatch(text) and (says_date or "/" in text) for text in texts):
-        doubt = f"positions such as {example} look like dates with no year"
-        if says_date:
-            raise InputError(
-                f"{place}: {doubt}; add the year, or use {option('positions', 'number')}"
-            )
-        note(f"{doubt}, but are read as fractions; if they are dates, add the year")
-    elif (
-        found := _as_whole_times(texts) or _as_dotted_times(texts) or _as_days(texts, heading_words)
-    ):
-        meaning = "clock times" if found.kind == "clock" else "dates"
-        doubt, remedy = (
-            f"positions such as {example} may be {meaning}",
-            option("positions", found.kind),
+    texts = list(map(_digits, cells))
+    place = columns[0].at(0)
+    example = max(texts, key=len)
+    headed_as_dates = bool(heading_words & {"date", "day"})
+    if all(_NO_YEAR.fullmatch(text) and (headed_as_dates or "/" in text) for text in texts):
+        _report_missing_year(place, example, headed_as_dates)
+        return
+    doubt = _like_whole_times(texts) or _like_dotted_times(texts)
+    doubt = doubt or _like_dates(texts, heading_words)
+    if doubt is not None:
+        _report_doubt(place, example, doubt)
+
+
+def _report_missing_year(place: str, example: str, headed_as_dates: bool) -> None:
+    problem = f"positions such as {example} look like dates with no year"
+    if headed_as_dates:
+        raise InputError(
+            f"{place}: {problem}; add the year, or use {option('positions', 'number')}"
         )
-        if found.likely:
-            raise InputError(
-                f"{place}: {doubt} or plain numbers; say which with {remedy} or "
-                + option("positions", "number")
-            )
-        note(f"{doubt}, but are read as plain numbers; if not, use {remedy}")
+    note(f"{problem}, but are read as fractions; if they are dates, add the year")
 
 
-def _as_whole_times(texts: list[str]) -> _Doubt | None:
+def _report_doubt(place: str, example: str, doubt: _Doubt) -> None:
+    meaning = "clock times" if doubt.kind == "clock" else "dates"
+    problem = f"positions such as {example} may be {meaning}"
+    remedy = option("positions", doubt.kind)
+    if doubt.likely:
+        raise InputError(
+            f"{place}: {problem} or plain numbers; say which with {remedy} or "
+            + option("positions", "number")
+        )
+    note(f"{problem}, but are read as plain numbers; if not, use {remedy}")
+
+
+def _like_whole_times(texts: list[str]) -> _Doubt | None:
+    """Look for times such as 0930."""
     if not all(map(_HOURS_AND_MINUTES.fullmatch, texts)):
         return None
     numbers = sorted(set(map(int, texts)))
     padded = any(len(text) == 4 and text[0] == "0" for text in texts)
-    if padded or (numbers[-1] >= 100 and _suit_a_clock(numbers)):
-        return _Doubt("clock", likely=padded and _even_only_as_times(numbers))
-    return None
+    return _like_times(numbers, padded, reaching=100)
 
 
-def _as_dotted_times(texts: list[str]) -> _Doubt | None:
-    matches = [match for text in texts if (match := _DOTTED_TIME.fullmatch(text))]
-    if len(matches) < len(texts) or not any(match[2] for match in matches):
+def _like_dotted_times(texts: list[str]) -> _Doubt | None:
+    """Look for times such as 09.30."""
+    matches = list(filter(None, map(_DOTTED_TIME.fullmatch, texts)))
+    any_minutes = any(match[2] for match in matches)
+    if len(matches) < len(texts) or not any_minutes:
         return None
-    numbers = sorted({int(f"{match[1]}{match[2] or '':0<2}") for match in matches})
+    numbers = sorted({int(match[1] + _minutes_after_dot(match)) for match in matches})
     padded = any(len(match[1]) == 2 and match[1][0] == "0" for match in matches)
-    if padded or (numbers[-1] >= 200 and _suit_a_clock(numbers)):
-        return _Doubt("clock", likely=padded and _even_only_as_times(numbers))
+    return _like_times(numbers, padded, reaching=200)
+
+
+def _like_times(numbers: list[int], padded: bool, reaching: int) -> _Doubt | None:
+    """Judge increasing numbers such as 930, of which some may be `padded` with a leading 0.
+
+    Numbers without padding are suspect only if the last is at least `reaching`.
+    """
+    if padded:
+        return _Doubt("clock", likely=_even_only_as_times(numbers))
+    if numbers[-1] >= reaching and _suit_a_clock(numbers):
+        return _Doubt("clock")
     return None
 
 
-def _as_days(texts: list[str], heading_words: frozenset[str]) -> _Doubt | None:
+def _like_dates(texts: list[str], heading_words: frozenset[str]) -> _Doubt | None:
+    """Look for dates such as 20310125, months such as 203101, and counts of days or seconds."""
     if all(_COMPACT_DATE.fullmatch(text) and _is_date(text) for text in texts):
-        return _Doubt("date", likely=len({text[:6] for text in texts}) > 1)
+        months = {text[:6] for text in texts}
+        return _Doubt("date", likely=len(months) > 1)
     if "month" in heading_words and all(_COMPACT_DATE.fullmatch(f"{text}01") for text in texts):
         return _Doubt("date", likely=True)
-    dated = heading_words & {"date", "day", "time", "timestamp", "timestamps", "datetime"}
-    if dated and all(_SERIAL.fullmatch(text) or _UNIX_TIME.fullmatch(text) for text in texts):
+    if heading_words & _DATE_WORDS and all(map(_is_count_since_epoch, texts)):
         return _Doubt("date")
     return None
 
 
+def _is_count_since_epoch(text: str) -> bool:
+    return bool(_SPREADSHEET_DAYS.fullmatch(text) or _UNIX_SECONDS.fullmatch(text))
+
+
 def _suit_a_clock(numbers: list[int]) -> bool:
-    """Whether the last two digits are quarters of an hour, or the steps even only as times."""
+    """Say whether the last two digits are quarters of an hour, or the steps even only as times."""
     minutes = {number % 100 for number in numbers}
-    return {0} != minutes <= {0, 15, 30, 45} or _even_only_as_times(numbers)
+    are_quarters = minutes <= {0, 15, 30, 45} and minutes != {0}
+    return are_quarters or _even_only_as_times(numbers)
 
 
 def _even_only_as_times(numbers: list[int]) -> bool:
-    def is_even(points: list[int]) -> bool:
-        return len({b - a for a, b in pairwise(points)}) == 1
+    """Say whether the steps are equal as times but not as numbers, as in 900, 930, 1000."""
+    minutes = [number // 100 * 60 + number % 100 for number in numbers]
+    return _has_one_step(minutes) and not _has_one_step(numbers)
 
-    return is_even([n // 100 * 60 + n % 100 for n in numbers]) and not is_even(numbers)
+
+def _has_one_step(points: list[int]) -> bool:
+    steps = {later - earlier for earlier, later in pairwise(points)}
+    return len(steps) == 1
 
 
 def _is_date(text: str) -> bool:

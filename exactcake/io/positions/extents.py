@@ -1,14 +1,14 @@
 """Give every row an end: from the next row if it has none, or one step on if it is inclusive."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.io.positions.column import Places
 from exactcake.io.positions.marks import Marks
-from exactcake.io.positions.periods import wrapped
+from exactcake.io.positions.periods import unwrapped
 from exactcake.model.arrays import differences, following, greatest, least
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
@@ -17,77 +17,96 @@ from exactcake.model.errors import InputError, note, option
 from exactcake.model.rational import ONE
 
 Groups = Sequence[Sequence[int]]
-"""The rows of each agent in a long table. Empty where all agents share all rows."""
+"""The rows of each agent in a long table. There are none where all agents share all rows."""
 
-_FINEST_DECIMAL = 30
+_DECIMAL_STEPS = [mpq(1, 10**places) for places in range(30)]
+_TIME_STEPS = [MINUTE, SECOND, SECOND / 10**3, SECOND / 10**6, SECOND / 10**9]
 
 
 class Extents(NamedTuple):
+    """Each row's start and end on the axis, in the order of the table."""
+
     starts: Sequence[mpq]
     ends: Sequence[mpq]
     axis: Axis
     places: Places
 
     def subset(self, rows: Sequence[int]) -> "Extents":
-        starts, ends = [self.starts[i] for i in rows], [self.ends[i] for i in rows]
+        """Return the extents of these rows only."""
+        starts = [self.starts[i] for i in rows]
+        ends = [self.ends[i] for i in rows]
         return Extents(starts, ends, self.axis, self.places.subset(rows))
 
 
-def extents(marks: Marks, is_pie: bool, inclusive: bool | None, groups: Groups = ()) -> Extents:
-    if marks.ends is None and inclusive:
-        raise InputError(f"{option('inclusive')} needs a column of ends, and there is none")
-    if marks.ends is not None and inclusive:
-        step = _step(marks, marks.ends)
-        marks = marks._replace(ends=[end + step for end in marks.ends])
-    elif marks.ends is not None and inclusive is None:
+def extents_of(marks: Marks, is_pie: bool, inclusive: bool | None, groups: Groups = ()) -> Extents:
+    """Give every row an end that it does not include.
+
+    `inclusive` says whether the written ends are included. If it is None they are not, but ends
+    that look inclusive are questioned.
+    """
+    if inclusive:
+        marks = marks._replace(ends=_one_step_on(marks))
+    elif inclusive is None and marks.ends is not None:
         _question_ends(marks, marks.ends, groups or [range(len(marks.starts))])
-    starts, ends, axis, places = marks = wrapped(marks, is_pie)
-    return Extents(starts, _to_the_next_row(marks, groups) if ends is None else ends, axis, places)
+    marks = unwrapped(marks, is_pie)
+    ends = _ends_at_next_rows(marks, groups) if marks.ends is None else marks.ends
+    return Extents(marks.starts, ends, marks.axis, marks.places)
 
 
-def _step(marks: Marks, ends: Sequence[mpq]) -> mpq:
-    """The last place to which the positions are written: a day, a minute, a second, 1 or 0.1."""
-    if marks.axis.kind == "number" or marks.axis.unit == DAY:
-        steps = [ONE / mpq(10) ** digits for digits in range(_FINEST_DECIMAL)]
-    else:
-        steps = [MINUTE, *(SECOND / mpq(10) ** digits for digits in (0, 3, 6, 9))]
+def _one_step_on(marks: Marks) -> list[mpq]:
+    """Move inclusive ends on by the last place that is written: a day, a minute, 1 or 0.1, say."""
+    if marks.ends is None:
+        raise InputError(f"{option('inclusive')} needs a column of ends, and there is none")
+    is_decimal = marks.axis.kind == "number" or marks.axis.unit == DAY
+    steps = _DECIMAL_STEPS if is_decimal else _TIME_STEPS
     for step in steps:
-        if not any(x % step for column in (marks.starts, ends) for x in column):
-            return step
+        if _are_multiples(chain(marks.starts, marks.ends), step):
+            return [end + step for end in marks.ends]
     raise InputError(f"{option('inclusive')} needs positions that are whole numbers or decimals")
 
 
 def _question_ends(marks: Marks, ends: Sequence[mpq], groups: Groups) -> None:
-    """Say so if every row stops one step short of the next."""
-    starts, axis = marks.starts, marks.axis
-    if groups and len(groups[0]) > 1 and ends[groups[0][0]] == starts[groups[0][1]]:
-        return  # the usual case, settled at a glance
+    """Say so if the ends look inclusive, because every row stops one step short of the next."""
+    starts = marks.starts
+    first_group = groups[0]
+    if len(first_group) > 1 and ends[first_group[0]] == starts[first_group[1]]:
+        return  # Usually the first two rows meet, which settles it.
     gaps = set()
     for rows in groups:
-        ordered = sorted(rows, key=starts.__getitem__)
-        gaps |= {starts[later] - ends[earlier] for earlier, later in pairwise(ordered)}
-    choice = f"{option('inclusive')}, or else {option('inclusive', False)}"
-    if axis.is_calendar and axis.unit == DAY:
-        if gaps == {ONE}:
-            raise InputError(f"every row ends a day before the next starts; use {choice}")
-        if 0 not in gaps:
-            note(
-                f"a row ends as its last day begins; to include that day, use {option('inclusive')}"
-            )
-    elif axis.kind != "number":
-        # Ends such as 10:59 and 10:14:59 are a step short of a round time, even with gaps between.
-        step = SECOND if any(end % MINUTE for end in ends) else MINUTE
-        if all((end + step) % 5 == 0 for end in ends) and not any(x % 5 for x in starts):
-            if gaps == {step}:
-                raise InputError(f"every row ends just short of the next start; use {choice}")
-            note(f"the ends may be inclusive; if so, use {option('inclusive')}")
-        elif gaps == {step}:
-            _note_gaps()
+        in_order = sorted(rows, key=starts.__getitem__)
+        gaps |= {starts[later] - ends[earlier] for earlier, later in pairwise(in_order)}
+    if marks.axis.is_calendar and marks.axis.unit == DAY:
+        _question_days(gaps)
+    elif marks.axis.kind != "number":
+        _question_times(starts, ends, gaps)
     elif len(gaps) == 1:
         (gap,) = gaps
-        decimal_step = any(gap * 10**digits == 1 for digits in range(_FINEST_DECIMAL))
-        if decimal_step and not any(x % gap for column in (starts, ends) for x in column):
+        if gap in _DECIMAL_STEPS and _are_multiples(chain(starts, ends), gap):
             _note_gaps()
+
+
+def _question_days(gaps: set[mpq]) -> None:
+    if gaps == {ONE}:
+        raise _inclusive_or_not("every row ends a day before the next starts")
+    if 0 not in gaps:
+        note(f"a row ends as its last day begins; to include that day, use {option('inclusive')}")
+
+
+def _question_times(starts: Sequence[mpq], ends: Sequence[mpq], gaps: set[mpq]) -> None:
+    # Ends such as 10:59 and 10:14:59 are a step short of a round time, even with gaps between.
+    step = MINUTE if _are_multiples(ends, MINUTE) else SECOND
+    round_time = 5 * MINUTE
+    ends_fall_short = _are_multiples((end + step for end in ends), round_time)
+    if ends_fall_short and _are_multiples(starts, round_time):
+        if gaps == {step}:
+            raise _inclusive_or_not("every row ends just short of the next start")
+        note(f"the ends may be inclusive; if so, use {option('inclusive')}")
+    elif gaps == {step}:
+        _note_gaps()
+
+
+def _inclusive_or_not(problem: str) -> InputError:
+    return InputError(f"{problem}; use {option('inclusive')}, or else {option('inclusive', False)}")
 
 
 def _note_gaps() -> None:
@@ -97,52 +116,75 @@ def _note_gaps() -> None:
     )
 
 
-def _to_the_next_row(marks: Marks, groups: Groups) -> Sequence[mpq]:
-    """A row runs to the next position, and the last is as long as the one before."""
+def _ends_at_next_rows(marks: Marks, groups: Groups) -> Sequence[mpq]:
+    """Let each row run to the next position. The last row is as long as the one before it."""
     starts = marks.starts
     if not groups and len(starts) > 1:
         steps = differences(starts)
-        shortest, longest = least(steps), greatest(steps)
-        if shortest == longest > 0:  # the usual case
+        shortest = least(steps)
+        longest = greatest(steps)
+        if shortest == longest > 0:  # Usually the rows are evenly spaced and in order.
             return following(starts)
         if shortest < 0 < longest and marks.axis.kind == "number":
             note(
                 "the positions are not in order, so the rows are sorted; if they are lengths, "
                 "head the column length"
             )
-    shared = _following(marks, starts)
-    own = [_sorted_set(starts[i] for i in rows) for rows in groups]
-    if any(len(points) < len(shared) for points in own):  # the agents list different positions
-        if all(len(points) > 1 and _is_even(points) for points in own):
-            separate = [_following(marks, points) for points in own]
-            if len({max(ends.values()) for ends in separate}) == 1:
-                note("the agents have different steps; each row runs to that agent's next row")
-                found = {i: ends[starts[i]] for rows, ends in zip(groups, separate) for i in rows}
-                return [found[i] for i in range(len(starts))]
-        if not _is_even(list(shared)):
-            raise InputError("the agents list different positions, so add a column of ends")
-        note("a position that an agent does not list is worth 0 to her")
-    if not _is_even(list(shared)):
-        note(
-            "the steps are uneven; each row runs to the next, and the last is as long as the one "
-            "before. To leave gaps, add a column of ends"
-        )
-    return [shared[start] for start in starts]
-
-
-def _following(marks: Marks, starts: Sequence[mpq]) -> dict[mpq, mpq]:
     points = _sorted_set(starts)
     if len(points) < 2:
         raise InputError(
             f"{marks.places.at(0)}: one position does not say where the row ends; "
             "if another column has the time of day, head it time or hour"
         )
+    own_points = [_sorted_set(starts[i] for i in rows) for rows in groups]
+    if any(len(own) < len(points) for own in own_points):
+        if _have_own_steps(own_points):
+            note("the agents have different steps; each row runs to that agent's next row")
+            return _ends_at_own_next_rows(starts, groups, own_points)
+        if not _is_evenly_spaced(points):
+            raise InputError("the agents list different positions, so add a column of ends")
+        note("a position that an agent does not list is worth 0 to her")
+    elif not _is_evenly_spaced(points):
+        note(
+            "the steps are uneven; each row runs to the next, and the last is as long as the one "
+            "before. To leave gaps, add a column of ends"
+        )
+    end_of = _end_by_start(points)
+    return [end_of[start] for start in starts]
+
+
+def _have_own_steps(own_points: list[list[mpq]]) -> bool:
+    """Say whether each agent takes even steps of her own, and all of them finish together."""
+    if not all(len(own) > 1 and _is_evenly_spaced(own) for own in own_points):
+        return False
+    finishes = {following(own)[-1] for own in own_points}
+    return len(finishes) == 1
+
+
+def _ends_at_own_next_rows(
+    starts: Sequence[mpq], groups: Groups, own_points: list[list[mpq]]
+) -> list[mpq]:
+    end_of_row = {}
+    for rows, own in zip(groups, own_points):
+        end_of = _end_by_start(own)
+        for i in rows:
+            end_of_row[i] = end_of[starts[i]]
+    return [end_of_row[i] for i in range(len(starts))]
+
+
+def _end_by_start(points: list[mpq]) -> dict[mpq, mpq]:
     return dict(zip(points, following(points)))
 
 
 def _sorted_set(numbers: Iterable[mpq]) -> list[mpq]:
+    # Unlike a set, a dict keeps the order, and so makes sorting quick for rows that are in order.
     return sorted(dict.fromkeys(numbers))
 
 
-def _is_even(points: Sequence[mpq]) -> bool:
-    return all(b - a == points[1] - points[0] for a, b in pairwise(points))
+def _is_evenly_spaced(points: Sequence[mpq]) -> bool:
+    step = points[1] - points[0]
+    return all(later - earlier == step for earlier, later in pairwise(points))
+
+
+def _are_multiples(numbers: Iterable[mpq], step: mpq) -> bool:
+    return not any(number % step for number in numbers)

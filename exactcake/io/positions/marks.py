@@ -1,21 +1,27 @@
-"""Read the cells that hold positions, and find out what they stand for."""
+"""Read the cells that hold positions as numbers, and find the axis on which they lie.
+
+The first start decides whether the positions are plain numbers, clock times, times of the week
+or dates. Starts and ends are read alike, so the helpers take and return a list of *sides*: the
+starts, followed by the ends if there are any.
+"""
 
 import datetime
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
 from exactcake.io.positions import digits
-from exactcake.io.positions.column import Column, Places, is_blank
-from exactcake.io.positions.dates import Dates, Moment
-from exactcake.io.positions.kinds import CellKind, kind_of, split_range
-from exactcake.io.positions.times import clock_minutes, week_minutes
+from exactcake.io.positions.column import Column, Places, is_blank, refusing_blanks
+from exactcake.io.positions.kinds import CellKind, kind_of
+from exactcake.io.positions.source import Source, with_ranges_split
+from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
 from exactcake.model.axis import CLOCK, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.rational import ONE, rational
+from exactcake.model.rational import rational
 
 T = TypeVar("T")
 _PLURALS = {
@@ -27,35 +33,16 @@ _PLURALS = {
 }
 
 
-class Source(NamedTuple):
-    """The columns that say where the rows lie. `start` may hold ranges.
-
-    `day` and `end_day` hold the dates or weekdays of the times in `start` and `end`. Plain
-    numbers count `unit`s of so many minutes, if the headings name one; likewise the lengths.
-    A plain length is `length_scale` positions. `words` are those of the start's heading.
-    """
-
-    start: Column
-    end: Column | None = None
-    day: Column | None = None
-    end_day: Column | None = None
-    length: Column | None = None
-    unit: mpq | None = None
-    length_unit: mpq | None = None
-    length_scale: mpq = ONE
-    words: frozenset[str] = frozenset()
-
-
 class Notation(NamedTuple):
-    """How to read a column of numbers, and what the user has settled."""
+    """How to read a column of plain numbers, and the user's options for positions."""
 
-    numbers: Callable[[Column], Sequence[mpq]] = lambda column: list(column.read(rational))
+    read_numbers: Callable[[Column], Sequence[mpq]] = lambda column: list(column.read(rational))
     positions: str | None = None
     date_order: str | None = None
 
 
 class Marks(NamedTuple):
-    """Each row's start, and its end if the table gives one."""
+    """Each row's start on the axis, and its end if the table gives one."""
 
     starts: Sequence[mpq]
     ends: Sequence[mpq] | None
@@ -63,78 +50,73 @@ class Marks(NamedTuple):
     places: Places
 
 
+class _SidesOnAxis(NamedTuple):
+    axis: Axis
+    sides: Sequence[Sequence[mpq]]
+
+
 def read_marks(source: Source, notation: Notation) -> Marks:
-    if source.end is None and kind_of(source.start.first) == "range":
-        source = _split_ranges(source)
-    columns = [column for column in (source.start, source.end) if column is not None]
-    if source.day is not None:
-        axis, marks = _beside_days(source, source.day, columns, notation)
+    """Read each row's start, and its end if the source has ends, ranges or lengths."""
+    source = with_ranges_split(source)
+    if source.day is None:
+        axis, sides = _read_sides(source, notation)
     else:
-        axis, marks = _alone(source, columns, notation)
-    starts, ends = marks[0], marks[1] if len(marks) > 1 else None
-    if source.length is not None and ends is None:
-        lengths = _lengths(source, source.length, axis, notation)
-        ends = [start + length for start, length in zip(starts, lengths)]
+        axis, sides = _read_beside_days(source, source.day, notation)
+    starts = sides[0]
+    ends = None
+    if source.end is not None:
+        ends = sides[1]
+    elif source.length is not None:
+        lengths = _read_lengths(source, source.length, axis, notation)
+        ends = _added(starts, lengths)
     return Marks(starts, ends, axis, source.start.places)
 
 
-def _alone(
-    source: Source, columns: list[Column], notation: Notation
-) -> tuple[Axis, list[Sequence[mpq]]]:
-    if notation.positions in ("clock", "date"):
-        convert = digits.as_clock_times if notation.positions == "clock" else digits.as_dates
-        columns = convert(
-            [column._replace(cells=list(column.read(_filled(lambda c: c)))) for column in columns]
-        )
-    kind = "number" if notation.positions == "number" else _leading_kind(columns)
+def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
+    """Read the starts and ends by themselves, without any column of days."""
+    columns = _with_digits_converted(source.sides, notation.positions)
+    kind = "number" if notation.positions == "number" else kind_of(columns[0].first)
     if kind == "clock":
-        return CLOCK, [_read(column, kind, clock_minutes) for column in columns]
+        minutes = [_read_kind(column, kind, clock_minutes) for column in columns]
+        return _SidesOnAxis(CLOCK, minutes)
     if kind == "week":
-        return _of_the_week([_read(column, kind, week_minutes) for column in columns])
+        minutes = [_read_kind(column, kind, week_minutes) for column in columns]
+        return _on_week_axis(minutes)
     if kind == "date":
         dates = Dates(columns, notation.date_order)
-        return _of_dates(columns, [_read(c, kind, dates.read) for c in columns], dates.pattern)
-    marks = [_numbers(column, notation) for column in columns]
+        moments = [_read_kind(column, kind, dates.read) for column in columns]
+        return _on_date_axis(columns, moments, dates.pattern)
+    numbers = [_read_numbers(column, notation) for column in columns]
     if notation.positions is None:
-        digits.question_digits(columns, source.words)
-    return Axis("number", source.unit), marks
+        digits.question_digits(columns, source.heading_words)
+    return _SidesOnAxis(Axis("number", source.unit), numbers)
 
 
-def _beside_days(
-    source: Source, day: Column, columns: list[Column], notation: Notation
-) -> tuple[Axis, list[Sequence[mpq]]]:
-    """Times of day, with their days in columns of their own."""
-    times = _times_of_day(day, source, columns, notation)
-    if len(times) > 1 and source.end_day is None:  # an end before its start is on the next day
-        times[1] = [end + DAY if end < start else end for start, end in zip(*times)]
-        _question_night(day, *times)
-    days = [day, source.end_day or day][: len(columns)]
+def _with_digits_converted(columns: list[Column], positions: str | None) -> list[Column]:
+    """Rewrite numbers such as 0930, if the user says that they are clock times or dates."""
+    if positions not in ("clock", "date"):
+        return columns
+    filled = [column.converted(refusing_blanks(_unchanged)) for column in columns]
+    return digits.as_clock_times(filled) if positions == "clock" else digits.as_dates(filled)
+
+
+def _read_beside_days(source: Source, day: Column, notation: Notation) -> _SidesOnAxis:
+    """Read times of day whose dates or weekdays stand in columns of their own."""
+    times = _read_times_of_day(source, day, notation)
+    day_columns = [day] if source.end is None else [day, source.end_day or day]
+    if source.end is not None and source.end_day is None:
+        times[1] = _ends_overnight(day, *times)
     if kind_of(day.first) == "week":
-        midnights = [_read(column, "week", week_minutes) for column in days]
-        return _of_the_week([[a + b for a, b in zip(*pair)] for pair in zip(midnights, times)])
-    dates, moments = Dates(days, notation.date_order), []
-    for column, minutes in zip(days, times):
-        found = _read(column, "date", dates.read)
-        if any(moment.minutes % DAY for moment in found):
-            raise InputError(
-                f"{column.name} holds times of day too; leave one column out with "
-                f"{option('ignore', ...)}"
-            )
-        moments.append([m._replace(minutes=m.minutes + t) for m, t in zip(found, minutes)])
-    return _of_dates(days, moments, dates.pattern)
+        midnights = [_read_kind(column, "week", week_minutes) for column in day_columns]
+        return _on_week_axis(list(map(_added, midnights, times)))
+    dates = Dates(day_columns, notation.date_order)
+    moments = [_on_their_dates(own, column, dates) for own, column in zip(times, day_columns)]
+    return _on_date_axis(day_columns, moments, dates.pattern)
 
 
-def _question_night(day: Column, starts: Sequence[mpq], ends: Sequence[mpq]) -> None:
-    for i in range(1, len(starts)):
-        if ends[i - 1] - DAY == starts[i] and day.cells[i - 1] == day.cells[i]:
-            note(f"{day.places.at(i)} is read as early on its own day, before the row above it")
-            return
-
-
-def _times_of_day(
-    day: Column, source: Source, columns: list[Column], notation: Notation
-) -> list[Sequence[mpq]]:
-    axis, marks = _alone(source, columns, notation)
+def _read_times_of_day(source: Source, day: Column, notation: Notation) -> list[list[mpq]]:
+    """Read each side as the minutes since the midnight of its day."""
+    axis, sides = _read_sides(source, notation)
     if axis.unit is None or axis.unit >= DAY or axis.is_calendar:
         raise InputError(
             f"{day.at(0)}: {quoted(day.first)} is a date or a day, but the positions beside it are "
@@ -142,141 +124,155 @@ def _times_of_day(
             f"column out with {option('ignore', ...)}. If a spreadsheet made the date from a "
             "fraction, format the column as text and type it again"
         )
-    times = [[x * axis.unit for x in column] for column in marks]
-    for column, minutes in zip(columns, times):
-        for i, time in enumerate(minutes):
-            if not 0 <= time <= 2 * DAY:
-                raise InputError(
-                    f"{column.at(i)}: {quoted(column.cells[i])} is not a time of day; for 0930, "
-                    f"use {option('positions', 'clock')}"
-                )
-    return list(times)
+    times = []
+    for column, side in zip(source.sides, sides):
+        minutes = [x * axis.unit for x in side]
+        _require_times_of_day(column, minutes)
+        times.append(minutes)
+    return times
 
 
-def _of_the_week(minutes: list[list[mpq]]) -> tuple[Axis, list[Sequence[mpq]]]:
-    unit = _unit_for(minutes)
-    return Axis("week", unit), [[x / unit for x in column] for column in minutes]
+def _require_times_of_day(column: Column, minutes: list[mpq]) -> None:
+    for i, time in enumerate(minutes):
+        if not 0 <= time <= 2 * DAY:  # Timetables write 25:00 for one o'clock at night.
+            raise InputError(
+                f"{column.at(i)}: {quoted(column.cells[i])} is not a time of day; for 0930, "
+                f"use {option('positions', 'clock')}"
+            )
 
 
-def _of_dates(
-    columns: list[Column], moments: list[list[Moment]], pattern: str
-) -> tuple[Axis, list[Sequence[mpq]]]:
+def _ends_overnight(day: Column, starts: list[mpq], ends: list[mpq]) -> list[mpq]:
+    """Put each end that is before its start on the next day.
+
+    A row that seems to continue such a night still belongs to its own day, and gets a note.
+    """
+    ends = [end + DAY if end < start else end for start, end in zip(starts, ends)]
+    for i in range(1, len(starts)):
+        if ends[i - 1] - DAY == starts[i] and day.cells[i - 1] == day.cells[i]:
+            note(f"{day.places.at(i)} is read as early on its own day, before the row above it")
+            break
+    return ends
+
+
+def _on_their_dates(times: list[mpq], day: Column, dates: Dates) -> list[Moment]:
+    midnights = _read_kind(day, "date", dates.read)
+    if any(midnight.minutes % DAY for midnight in midnights):
+        raise InputError(
+            f"{day.name} holds times of day too; leave one column out with {option('ignore', ...)}"
+        )
+    return [
+        Moment(midnight.minutes + time, midnight.offset) for midnight, time in zip(midnights, times)
+    ]
+
+
+def _on_week_axis(minutes: list[list[mpq]]) -> _SidesOnAxis:
+    unit = _day_or_minute(minutes)
+    return _SidesOnAxis(Axis("week", unit), _in_unit(minutes, unit))
+
+
+def _on_date_axis(columns: list[Column], moments: list[list[Moment]], pattern: str) -> _SidesOnAxis:
     """Count from the first midnight. With offsets, count the time that has really elapsed."""
-    has_offset = moments[0][0].offset is not None
-    for column, found in zip(columns, moments):
-        for i, moment in enumerate(found):
-            if (moment.offset is not None) != has_offset:
-                raise InputError(f"{column.at(i)}: some times have an offset and some have none")
-    elapsed = [[m.minutes - (m.offset or 0) for m in found] for found in moments]
-    in_order = sorted(pair for found, xs in zip(moments, elapsed) for pair in zip(xs, found))
-    _, earliest = in_order[0]
-    day = int(earliest.minutes // DAY)
-    zero = day * DAY - (earliest.offset or 0)
-    minutes = [[x - zero for x in column] for column in elapsed]
-    offsets: list[Offset] = []
-    for x, (_, offset) in in_order:
-        if offset is not None and (not offsets or offsets[-1].minutes != offset):
-            offsets.append(Offset(x - zero, offset))
-    unit = MINUTE if has_offset else _unit_for(minutes)
-    axis = Axis("date", unit, datetime.date.fromordinal(day), tuple(offsets), pattern)
-    return axis, [[x / unit for x in column] for column in minutes]
+    has_offsets = moments[0][0].offset is not None
+    for column, side in zip(columns, moments):
+        _require_offsets_alike(column, side, has_offsets)
+    in_utc = [_utc_minutes(side) for side in moments]
+    timeline = sorted(zip(chain.from_iterable(in_utc), chain.from_iterable(moments)))
+    _, earliest = timeline[0]
+    first_day = int(earliest.minutes // DAY)
+    zero = first_day * DAY - (earliest.offset or 0)
+    minutes = [[x - zero for x in side] for side in in_utc]
+    unit = MINUTE if has_offsets else _day_or_minute(minutes)
+    origin = datetime.date.fromordinal(first_day)
+    axis = Axis("date", unit, origin, _changes_of_offset(timeline, zero), pattern)
+    return _SidesOnAxis(axis, _in_unit(minutes, unit))
 
 
-def _unit_for(minutes: list[list[mpq]]) -> mpq:
-    """Whole days are counted in days."""
-    return MINUTE if any(x % DAY for column in minutes for x in column) else DAY
+def _require_offsets_alike(column: Column, moments: list[Moment], has_offsets: bool) -> None:
+    for i, moment in enumerate(moments):
+        if (moment.offset is not None) != has_offsets:
+            raise InputError(f"{column.at(i)}: some times have an offset and some have none")
 
 
-def _leading_kind(columns: list[Column]) -> CellKind:
-    kind = kind_of(columns[0].first)
-    return kind if kind in ("clock", "week", "date") else "number"
+def _utc_minutes(moments: list[Moment]) -> list[mpq]:
+    return [minutes - offset if offset else minutes for minutes, offset in moments]
 
 
-def _filled(parse: Callable[[object], T]) -> Callable[[object], T]:
-    def strict(cell: object) -> T:
-        if is_blank(cell):
-            raise InputError("the cell is empty")
-        return parse(cell)
+def _changes_of_offset(timeline: list[tuple[mpq, Moment]], zero: mpq) -> tuple[Offset, ...]:
+    """Find where each offset is first used, from the moments in the order of their UTC times."""
+    changes: list[Offset] = []
+    current = None
+    for utc, moment in timeline:
+        if moment.offset is not None and moment.offset != current:
+            current = moment.offset
+            changes.append(Offset(utc - zero, current))
+    return tuple(changes)
 
-    return strict
+
+def _day_or_minute(minutes: list[list[mpq]]) -> mpq:
+    """Choose the axis's unit: a day if all positions are midnights, and otherwise a minute."""
+    return MINUTE if any(x % DAY for side in minutes for x in side) else DAY
 
 
-def _read(column: Column, kind: CellKind, parse: Callable[[object], T]) -> list[T]:
-    def of_the_kind(cell: object) -> T:
+def _in_unit(minutes: list[list[mpq]], unit: mpq) -> list[list[mpq]]:
+    return [[x / unit for x in side] for side in minutes]
+
+
+def _added(firsts: Sequence[mpq], seconds: Sequence[mpq]) -> list[mpq]:
+    return [first + second for first, second in zip(firsts, seconds)]
+
+
+def _unchanged(cell: object) -> object:
+    return cell
+
+
+def _read_kind(column: Column, kind: CellKind, parse: Callable[[object], T]) -> list[T]:
+    """Parse a column whose cells must all be of one kind. `parse` judges those of no kind."""
+
+    def parse_if_alike(cell: object) -> T:
         found = kind_of(cell)
         if found not in (kind, "text"):
             mixed = f"{_PLURALS[kind]} and {_PLURALS[found]}"
             raise InputError(f"{quoted(cell)}: the positions mix {mixed}")
         return parse(cell)
 
-    return list(column.read(_filled(of_the_kind)))
+    return list(column.read(refusing_blanks(parse_if_alike)))
 
 
-def _numbers(column: Column, notation: Notation) -> Sequence[mpq]:
+def _read_numbers(column: Column, notation: Notation) -> Sequence[mpq]:
+    """Read a column of plain numbers, of which none may be blank."""
     try:
-        numbers = notation.numbers(column)
+        numbers = notation.read_numbers(column)
     except InputError:
-        _read(column, "number", lambda cell: cell)  # a mix of kinds has the better message
+        _read_kind(column, "number", _unchanged)  # A mix of kinds has the better message.
         raise
-    # As a number, a blank cell is 0. The first row often starts there.
-    for i, cell in enumerate(column.cells if 0 in numbers[1:] else column.cells[:1]):
+    # A blank cell has been read as 0. Often only the first row is at 0, which spares a search.
+    suspects = column.cells if 0 in numbers[1:] else column.cells[:1]
+    for i, cell in enumerate(suspects):
         if is_blank(cell):
             raise InputError(f"{column.at(i)}: the cell is empty")
     return numbers
 
 
-def _lengths(source: Source, column: Column, axis: Axis, notation: Notation) -> Sequence[mpq]:
-    """A column of lengths, in the axis's units."""
-    if kind_of(column.first) != "number":
-        minutes = list(column.read(_filled(_minutes)))
-    else:
-        numbers, unit = _numbers(column, notation), source.length_unit
-        if unit is None and axis.kind == "number":
+def _read_lengths(source: Source, column: Column, axis: Axis, notation: Notation) -> list[mpq]:
+    """Read a column of lengths, in the axis's units."""
+    if kind_of(column.first) == "number":
+        numbers = _read_numbers(column, notation)
+        if source.length_unit is None and axis.kind == "number":
             return [number * source.length_scale for number in numbers]
-        if unit is None:
+        if source.length_unit is None:
             raise InputError(f"{column.name}: name its unit in the heading, as in duration (min)")
-        minutes = [number * unit for number in numbers]
+        minutes = [number * source.length_unit for number in numbers]
+    else:
+        minutes = list(column.read(refusing_blanks(_duration_minutes)))
     if axis.unit is None:
         raise InputError(f"{column.name} is a time, but the positions have no unit of time")
     return [time / axis.unit for time in minutes]
 
 
-def _minutes(cell: object) -> mpq:
-    time = duration(str(cell) if isinstance(cell, datetime.time) else cell)
+def _duration_minutes(cell: object) -> mpq:
+    # A workbook holds a length of 1:30 as a time of day.
+    written = str(cell) if isinstance(cell, datetime.time) else cell
+    time = duration(written)
     if time is None:
         raise InputError(f"{quoted(cell)} is not a length of time such as 1:30 or 90min")
     return time
-
-
-def _split_ranges(source: Source) -> Source:
-    """Make two columns of one. In Mon 08:00-10:00, the day gets a column of its own."""
-    column = source.start
-    starts, ends = zip(*column.read(_filled(_ends_of_range)))
-    day = source.day
-    if kind_of(starts[0]) in ("week", "date") and kind_of(ends[0]) == "clock":
-        days, starts = zip(*column._replace(cells=starts).read(_day_and_time))
-        day = column._replace(cells=days)
-    start, end = column._replace(cells=starts), column._replace(cells=ends)
-    return source._replace(start=start, end=end, day=day)
-
-
-def _ends_of_range(cell: Any) -> tuple[object, object]:
-    if hasattr(cell, "left"):  # a pandas Interval
-        return cell.left, cell.right
-    if hasattr(cell, "start_time"):  # a pandas Period
-        return cell.start_time, (cell + 1).start_time
-    ends = split_range(cell.strip()) if isinstance(cell, str) else None
-    if ends is None:
-        raise InputError(f"{quoted(cell)} is not a range such as 06:00-06:30 or 2-5")
-    start, end = ends
-    if end.lower().rstrip(".").endswith("m") and kind_of(end) == "clock" and start[-1].isdigit():
-        raise InputError(f"{quoted(cell)}: write am or pm after both times")
-    return start, end
-
-
-def _day_and_time(cell: object) -> tuple[str, str]:
-    words = str(cell).replace("T", " ", 1).split() if str(cell)[0].isdigit() else str(cell).split()
-    at = next((j for j, word in enumerate(words) if ":" in word), None)
-    if not at:
-        raise InputError(f"{quoted(cell)} is not a day and a time such as Mon 08:00")
-    return " ".join(words[:at]), " ".join(words[at:])

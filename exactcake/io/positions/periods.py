@@ -1,7 +1,11 @@
-"""Rows of clock times or weekdays that run past midnight, or past Sunday, on a cake."""
+"""Unwrap rows of clock times that run past midnight, and of weekdays that run past Sunday.
+
+Such positions come round after a *period*, of a day or a week. A night from 22:00 to 06:00 becomes
+a cake from 22:00 to 30:00. The question is where the cake starts, as rows may come in any order.
+"""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from gmpy2 import mpq
 
@@ -12,91 +16,124 @@ from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, note
 
 
-def wrapped(marks: Marks, is_pie: bool) -> Marks:
-    """Move what lies past the period's end a period later, so that each row runs forward."""
+def unwrapped(marks: Marks, is_pie: bool) -> Marks:
+    """Add a period to what lies past the period's end, so that each row runs forward."""
     period = _period(marks)
     if period is None or greatest(marks.starts) > period:
         return marks
-    starts, ends = marks.starts, marks.ends
     if marks.axis.kind == "clock" and not is_pie:
         _question_afternoon(marks)
-    if ends is not None:
-        ends = [b + period if b < a or b == 0 else b for a, b in zip(starts, ends)]
+    if marks.ends is not None:
+        ends = _ends_after_starts(marks.starts, marks.ends, period)
         if is_pie:
             return marks._replace(ends=ends)
-        _refuse_backwards(marks, ends, period)
-    first = _first_start(marks._replace(ends=ends), period)
-    if first == min(starts) and (ends is None or max(ends) <= period):
-        return marks._replace(ends=ends)
+        _refuse_backwards(marks, marks.ends, period)
+        marks = marks._replace(ends=ends)
+    cake_start = _cake_start(marks, period)
+    ends_within_period = marks.ends is None or max(marks.ends) <= period
+    if cake_start == min(marks.starts) and ends_within_period:
+        return marks
     if not is_pie:
         boundary = "Sunday" if marks.axis.kind == "week" else "midnight"
-        note(f"the cake starts at {marks.axis.brief(first)}, and runs past {boundary}")
-    if ends is not None:
-        ends = [b + period if a < first else b for a, b in zip(starts, ends)]
-    return marks._replace(starts=[a + period if a < first else a for a in starts], ends=ends)
+        note(f"the cake starts at {marks.axis.brief(cake_start)}, and runs past {boundary}")
+    return _starting_at(marks, cake_start, period)
 
 
 def _period(marks: Marks) -> mpq | None:
-    """Plain hours come round too, where a single column holds them."""
-    hours = marks.axis == Axis("number", HOUR) and marks.ends is None and least(marks.starts) >= 0
-    return mpq(24) if hours else marks.axis.period
+    """Return the axis's period. Plain hours come round too, where a single column holds them."""
+    are_hours = marks.axis == Axis("number", HOUR)
+    if are_hours and marks.ends is None and least(marks.starts) >= 0:
+        return mpq(24)
+    return marks.axis.period
+
+
+def _ends_after_starts(starts: Sequence[mpq], ends: Sequence[mpq], period: mpq) -> list[mpq]:
+    return [end + period if end < start or end == 0 else end for start, end in zip(starts, ends)]
+
+
+def _starting_at(marks: Marks, cake_start: mpq, period: mpq) -> Marks:
+    """Move the rows that start before the cake does into the next period."""
+
+    def moved(side: Sequence[mpq]) -> list[mpq]:
+        return [x + period if start < cake_start else x for start, x in zip(marks.starts, side)]
+
+    ends = None if marks.ends is None else moved(marks.ends)
+    return marks._replace(starts=moved(marks.starts), ends=ends)
 
 
 def _question_afternoon(marks: Marks) -> None:
-    """In 11:00, 12:00, 1:00, the last is more likely after noon than after midnight."""
-    times = [x for row in zip(marks.starts, marks.ends or marks.starts) for x in row]
-    if max(times) < 13 * HOUR and any(
-        a >= 11 * HOUR and HOUR <= b < 4 * HOUR for a, b in pairwise(times)
-    ):
-        doubt = (
-            "the times step back at about noon; if that is the afternoon, write 13:00 or 1:00 PM"
-        )
-        if marks.ends is None or any(b < a for a, b in zip(marks.starts, marks.ends)):
-            raise InputError(doubt)
-        note(doubt)
+    """Question times such as 11:00, 12:00, 1:00, where the last is likely in the afternoon."""
+    rows = list(zip(marks.starts, marks.ends or marks.starts))
+    times = list(chain.from_iterable(rows))
+    if max(times) >= 13 * HOUR:
+        return
+    if not any(time >= 11 * HOUR and HOUR <= after < 4 * HOUR for time, after in pairwise(times)):
+        return
+    doubt = "the times step back at about noon; if that is the afternoon, write 13:00 or 1:00 PM"
+    if marks.ends is None or any(end < start for start, end in rows):
+        raise InputError(doubt)
+    note(doubt)
 
 
 def _refuse_backwards(marks: Marks, ends: Sequence[mpq], period: mpq) -> None:
-    """10:00 to 09:00 is a slip more often than a shift of 23 hours."""
-    for i, (start, end, given) in enumerate(zip(marks.starts, ends, marks.ends or ())):
-        if 0 < given < start and 4 * (end - start) > 3 * period:
+    """Refuse a row such as 10:00 to 09:00, which is more often a slip than a shift of 23 hours."""
+    for i, (start, end) in enumerate(zip(marks.starts, ends)):
+        if 0 < end < start and start - end < period / 4:
             raise InputError(
-                f"{marks.places.at(i)}: the end, {marks.axis.brief(given)}, is not after the "
+                f"{marks.places.at(i)}: the end, {marks.axis.brief(end)}, is not after the "
                 f"start, {marks.axis.brief(start)}; if the row really goes nearly all the way "
                 "round, split it in two"
             )
 
 
-def _first_start(marks: Marks, period: mpq) -> mpq:
-    """Where the cake begins: at the first row if they are listed in turn, else by their gaps."""
-    reach: dict[mpq, mpq] = {}  # the furthest end of a row with this start, in the order listed
-    for start, end in zip(marks.starts, marks.ends or marks.starts):
-        reach[start] = max(end, reach.get(start, end))
-    listed, earliest, latest_end = list(reach), min(reach), max(reach.values())
-    descents = [b for a, b in pairwise(listed) if b < a]
-    in_turn = len(descents) == 1 and listed[-1] < listed[0]
-    if latest_end > period:  # some row runs past the period's end
-        follows_on = latest_end - period == listed[0]
-        if (in_turn or not descents) and not follows_on:
-            return listed[0]
-        return _after_longest_gap(reach, period)
-    if not in_turn:
+def _cake_start(marks: Marks, period: mpq) -> mpq:
+    """Choose the row's start at which the cake begins, by the rows' order and their gaps."""
+    reach = _reach_by_start(marks)
+    listed = list(reach)
+    first_listed = listed[0]
+    last_listed = listed[-1]
+    earliest = min(listed)
+    latest_end = max(reach.values())
+    steps_back = sum(later < earlier for earlier, later in pairwise(listed))
+    comes_round_once = steps_back == 1 and last_listed < first_listed
+
+    if latest_end > period:  # Some row runs past the period's end.
+        in_sequence = steps_back == 0 or comes_round_once
+        leads_into_first_row = latest_end - period == first_listed
+        if in_sequence and not leads_into_first_row:
+            return first_listed
+        return _start_after_longest_gap(reach, period)
+    if not comes_round_once:
         return earliest
-    across, between = earliest + period - latest_end, listed[0] - reach[listed[-1]]
+
+    # The cake leaves out one of two gaps: that at midnight, or that from the last row to the first.
+    midnight_gap = earliest + period - latest_end
+    listing_gap = first_listed - reach[last_listed]
+    if midnight_gap > listing_gap:
+        return earliest
     if marks.ends is None or marks.axis.kind == "week":
-        return listed[0] if across <= between else earliest
-    if across == 0 < between:
-        return listed[0]
-    if across <= between:  # rows may come in any order, so this is still one day
-        note(
-            "the rows are read as one day, from midnight on; if they run past midnight, "
-            "add a column with the day"
-        )
+        return first_listed
+    if midnight_gap == 0 and listing_gap > 0:
+        return first_listed
+    note(
+        "the rows are read as one day, from midnight on; if they run past midnight, "
+        "add a column with the day"
+    )
     return earliest
 
 
-def _after_longest_gap(reach: dict[mpq, mpq], period: mpq) -> mpq:
-    covered, gaps = max(reach.values()) - period, {}
+def _reach_by_start(marks: Marks) -> dict[mpq, mpq]:
+    """Map each start, in the order of the table, to the furthest end of a row that starts there."""
+    reach: dict[mpq, mpq] = {}
+    for start, end in zip(marks.starts, marks.ends or marks.starts):
+        reach[start] = max(end, reach.get(start, end))
+    return reach
+
+
+def _start_after_longest_gap(reach: dict[mpq, mpq], period: mpq) -> mpq:
+    covered_until = max(reach.values()) - period
+    gap_before = {}
     for start in sorted(reach):
-        gaps[start], covered = start - covered, max(covered, reach[start])
-    return max(reach, key=gaps.__getitem__)
+        gap_before[start] = start - covered_until
+        covered_until = max(covered_until, reach[start])
+    return max(reach, key=gap_before.__getitem__)

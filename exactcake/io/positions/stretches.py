@@ -1,6 +1,7 @@
 """Lay a table's rows along the cake: sort them, refuse overlaps, and fill the gaps."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -14,10 +15,10 @@ from exactcake.model.progress import ticking
 from exactcake.model.rational import ONE, ZERO
 
 
-class _Part(NamedTuple):
-    """From `start` to `end` lies the part of row `row` between the fractions `first` and `last`.
+class _RowPart(NamedTuple):
+    """The segment from `start` to `end`, which is part of a `row`, or else a gap between rows.
 
-    A gap has no row.
+    It is the part between the fractions `first` and `last` of the row's length.
     """
 
     start: mpq
@@ -28,80 +29,105 @@ class _Part(NamedTuple):
 
 
 class Stretches:
-    """The `grid` that the rows make. On a pie of times, a row may wrap past the period's end."""
+    """The `breakpoints` that a table's rows make, and the row to which each segment belongs.
 
-    def __init__(self, rows: Extents, is_pie: bool, remedy: Callable[[], str] = str) -> None:
-        self._rows, self._is_pie = rows, is_pie
-        self._parts: list[_Part] | None = None  # None where each row is one segment, in order
-        starts, ends, axis, _ = rows
-        period = axis.period if is_pie else None
-        points = chained(starts, ends)
-        if points is not None and (period is None or ends[-1] <= period):
-            self.grid = Breakpoints(points)
-            return
-        parts = [
-            part
-            for i in ticking(range(len(starts)), "sorting rows", every=4096)
-            for part in self._parts_of(i, period)
-        ]
-        parts.sort(key=lambda part: (part.start, part.end))
-        self._parts = [parts[0]]
-        for part in parts[1:]:
-            before = self._parts[-1]
-            if part.start < before.end:
-                raise InputError(self._overlap(before, part) + remedy())
-            if part.start > before.end:
-                self._parts.append(_Part(before.end, part.start, None))
-            self._parts.append(part)
-        self.grid = Breakpoints([parts[0].start, *(part.end for part in self._parts)])
+    A gap between rows is a worthless segment. On a pie of times, a row that runs past the period's
+    end is split into two segments. If rows overlap, the text from `remedy` ends the message.
+    """
+
+    def __init__(self, rows: Extents, is_pie: bool, remedy: Callable[[], str] = lambda: "") -> None:
+        self._rows = rows
+        self._is_pie = is_pie
+        self._period = rows.axis.period if is_pie else None
+        # No parts are made in the usual case, where the rows already are the segments, in order.
+        self._parts: list[_RowPart] | None = None
+        points = chained(rows.starts, rows.ends)
+        wraps = self._period is not None and rows.ends[-1] > self._period
+        if points is None or wraps:
+            self._parts = self._with_gaps(self._sorted_parts(), remedy)
+            points = [self._parts[0].start, *(part.end for part in self._parts)]
+        self.breakpoints = Breakpoints(points)
 
     def worths(self, of_rows: Sequence[mpq]) -> Sequence[mpq]:
-        """Each segment's worth, from each row's."""
+        """Return each segment's worth, given each row's."""
         if self._parts is None:
             return of_rows
-        return [ZERO if p.row is None else of_rows[p.row] * (p.last - p.first) for p in self._parts]
+        return [
+            ZERO if part.row is None else of_rows[part.row] * (part.last - part.first)
+            for part in self._parts
+        ]
 
     def densities(self, of_rows: Sequence[mpq]) -> Sequence[mpq]:
+        """Return each segment's density, given each row's."""
         if self._parts is None:
             return of_rows
         return [ZERO if part.row is None else of_rows[part.row] for part in self._parts]
 
     def slopes(self, lefts: Sequence[mpq], rights: Sequence[mpq]) -> list[tuple[mpq, mpq]]:
-        """Each segment's density at both ends, from each row's."""
+        """Return the density at both ends of each segment, given that at both ends of each row."""
         if self._parts is None:
             return list(zip(lefts, rights))
 
-        def at(row: int | None, t: mpq) -> mpq:
-            return ZERO if row is None else lefts[row] + t * (rights[row] - lefts[row])
+        def density(row: int | None, fraction: mpq) -> mpq:
+            if row is None:
+                return ZERO
+            return lefts[row] + fraction * (rights[row] - lefts[row])
 
-        return [(at(p.row, p.first), at(p.row, p.last)) for p in self._parts]
+        return [
+            (density(part.row, part.first), density(part.row, part.last)) for part in self._parts
+        ]
 
-    def _parts_of(self, i: int, period: mpq | None) -> list[_Part]:
-        start, end = self._rows.starts[i], self._rows.ends[i]
+    def _sorted_parts(self) -> list[_RowPart]:
+        parts = []
+        for row in ticking(range(len(self._rows.starts)), "sorting rows", every=4096):
+            parts += self._parts_of(row)
+        parts.sort(key=lambda part: (part.start, part.end))
+        return parts
+
+    def _parts_of(self, row: int) -> list[_RowPart]:
+        start = self._rows.starts[row]
+        end = self._rows.ends[row]
+        period = self._period
         if start >= end:
-            raise InputError(f"{self._rows.places.at(i)}: {self._backwards(start, end)}")
+            raise InputError(f"{self._rows.places.at(row)}: {self._describe_backwards(start, end)}")
         if period is None or end <= period:
-            return [_Part(start, end, i)]
+            return [_RowPart(start, end, row)]
         if start >= period:
-            return [_Part(start - period, end - period, i)]
+            return [_RowPart(start - period, end - period, row)]
         split = (period - start) / (end - start)
-        return [_Part(start, period, i, ZERO, split), _Part(ZERO, end - period, i, split, ONE)]
+        return [
+            _RowPart(start, period, row, ZERO, split),
+            _RowPart(ZERO, end - period, row, split, ONE),
+        ]
 
-    def _overlap(self, before: _Part, part: _Part) -> str:
-        _, _, axis, places = self._rows
-        first, second = (places.at(row) for row in sorted((before.row or 0, part.row or 0)))
-        low, high = axis.brief(part.start), axis.brief(min(before.end, part.end))
-        overlap = f"{first} and {second} overlap, from {low} to {high}"
+    def _with_gaps(self, parts: list[_RowPart], remedy: Callable[[], str]) -> list[_RowPart]:
+        """Put a gap between sorted parts that do not meet, and refuse those that overlap."""
+        filled = [parts[0]]
+        for before, part in pairwise(parts):
+            if part.start < before.end:
+                raise InputError(self._describe_overlap(before, part) + remedy())
+            if part.start > before.end:
+                filled.append(_RowPart(before.end, part.start, None))
+            filled.append(part)
+        return filled
+
+    def _describe_overlap(self, before: _RowPart, part: _RowPart) -> str:
+        axis = self._rows.axis
+        places = self._rows.places
+        upper, lower = sorted((before.row or 0, part.row or 0))
+        start = axis.brief(part.start)
+        end = axis.brief(min(before.end, part.end))
+        problem = f"{places.at(upper)} and {places.at(lower)} overlap, from {start} to {end}"
         if axis.kind == "date" and axis.unit == MINUTE and not axis.offsets:
-            return f"{overlap}; if the clocks went back, write offsets such as +01:00"
-        return overlap
+            return f"{problem}; if the clocks went back, write offsets such as +01:00"
+        return problem
 
-    def _backwards(self, start: mpq, end: mpq) -> str:
-        write = self._rows.axis.brief
-        problem = f"the end, {write(end)}, is not after the start, {write(start)}"
+    def _describe_backwards(self, start: mpq, end: mpq) -> str:
+        axis = self._rows.axis
+        problem = f"the end, {axis.brief(end)}, is not after the start, {axis.brief(start)}"
         if start == end:
             return f"{problem}; if ends are inclusive, use {option('inclusive')}"
-        if self._is_pie and self._rows.axis.kind == "number":
+        if self._is_pie and axis.kind == "number":
             return (
                 f"{problem}; only clock times say where a pie ends, so split this row in two there"
             )

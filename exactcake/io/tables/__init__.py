@@ -1,7 +1,15 @@
-"""Read an instance from a table. The stages are:
+"""Read an instance from a table, in five stages.
 
-1. Bytes to cells: `delimited`, `workbooks`, `frames` or `records` make a `Sheet`.
-2. Cells to columns: `table` makes the fields, and `roles` finds those that hold positions.
-3. Layout: one module of `layouts` says whose values each cell holds.
-4. Positions, by `exactcake.io.positions`; then `valuations`.
+1. A file becomes a `Sheet`: a header, and rows of cells. There is a module for each kind of source:
+   `delimited` for CSV, `workbooks` for .xlsx, `frames` for pandas, and `records` for JSON.
+   `sheet` finds the header below any titles.
+2. `table` turns the sheet into a `HeadedTable` of columns, which are called fields.
+3. `roles` finds the fields that say where the rows lie, and `exactcake.io.positions` reads them.
+4. One of the `layouts` says to which agent each of the other cells belongs. `suspects` questions
+   the columns that may not be agents.
+5. `valuations` reads those cells as worths. `cells` reads the numbers in them, and `bulk` is its
+   fast path for long tables.
+
+A layout runs stages 3 to 5, and returns a `Draft`. Wherever a table can mean two things, the
+reader either says which it assumed, or refuses the table and names the option that settles it.
 """

@@ -1,4 +1,10 @@
-"""Long tables of plain decimals, read without making an object for each cell."""
+"""Read long tables of plain decimals, without making an object for each cell.
+
+This is only a fast path. Whenever a row or a cell is at all unusual, it returns None, and the table
+is read cell by cell. A column is kept as a few long texts, and its numbers as integers over one
+power of ten. Cells are checked by their *outline*, in which every digit is a 0: a column has very
+few different outlines, however long it is.
+"""
 
 import operator
 import re
@@ -6,23 +12,27 @@ from array import array
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactcake.model.arrays import LONG, Scaled, joined, packed
 from exactcake.model.progress import ticking
 
 _BLOCK = 2**20
 _MOST_PLACES = 40
-_SAFE_DIGITS = 18  # these fit in 64 bits
+_DIGITS_IN_64_BITS = 18
+_TO_OUTLINE = str.maketrans("123456789", "0" * 9)
+# These match outlines.
 _WHOLE_NUMBERS = re.compile(r"(?:0{1,18}+\n)*+0{1,18}")
-_SHAPES = str.maketrans("123456789", "0" * 9)
+_DECIMAL = re.compile(r"-?0{1,40}(?:\.(0+))?")
+_BLANK_OR_EXPONENT = re.compile(r"(?:-?0{1,40}(?:\.0{1,40})?[eE][-+]?00?)?")
 
 
 class TextColumn(Sequence[str]):
-    """A column's cells, kept as a few long texts with a cell on each line."""
+    """A column's cells, kept as a few long texts, the `blocks`, with a cell on each line."""
 
     def __init__(self, blocks: list[str], length: int) -> None:
-        self.blocks, self._length = blocks, length
+        self.blocks = blocks
+        self._length = length
         self._cells: list[str] | None = None
 
     def __len__(self) -> int:
@@ -32,6 +42,7 @@ class TextColumn(Sequence[str]):
         return chain.from_iterable(block.split("\n") for block in self.blocks)
 
     def __getitem__(self, index: Any) -> Any:
+        # Looking at the first few cells does not split the whole column.
         if isinstance(index, slice) and index.start is None and (index.stop or 0) > 0:
             return list(islice(self, index.stop))
         if index == 0:
@@ -41,99 +52,129 @@ class TextColumn(Sequence[str]):
         return self._cells[index]
 
 
+def contains(cells: Sequence[object], text: str) -> bool:
+    """Say whether any of the cells has this in its text."""
+    texts = cells.blocks if isinstance(cells, TextColumn) else cells
+    return any(text in cell for cell in texts if type(cell) is str)
+
+
 def columns_of(body: str, delimiter: str, width: int) -> list[TextColumn] | None:
-    """The columns, if the table is long and no row needs thought; otherwise None."""
-    if body.count("\n") < LONG or '"' in body or "#" in body:
+    """Split the lines into `width` columns, or return None unless they are many and all plain."""
+    if body.count("\n") < LONG or width < 2:
         return None
     body = body.replace("\r\n", "\n").rstrip("\n")
-    blank_row = f"\n{delimiter * (width - 1)}\n"
-    if width < 2 or "\r" in body or blank_row in f"\n{body}\n" or f"{delimiter} " in body:
+    if not _is_plain(body, delimiter, width):
         return None
-    blocks: list[list[str]] = [[] for _ in range(width)]
-    rows = 0
+    blocks_by_column: list[list[str]] = [[] for _ in range(width)]
+    stride = width + 1
+    row_count = 0
     for block in ticking(_blocks(body), "reading the table, in megabytes"):
-        # Each line's end becomes a cell, which must then recur at even steps.
-        cells, lines = (
-            block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter),
-            block.count("\n") + 1,
-        )
-        if len(cells) != lines * (width + 1) - 1 or set(cells[width :: width + 1]) - {"\n"}:
+        # Each line's end becomes a cell. If all rows are full, those cells recur at even steps.
+        cells = block.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+        line_count = block.count("\n") + 1
+        line_ends = set(cells[width::stride])
+        if len(cells) != line_count * stride - 1 or not line_ends <= {"\n"}:
             return None
-        rows += lines
-        for j, column in enumerate(blocks):
-            column.append("\n".join(cells[j :: width + 1]))
-    return [TextColumn(column, rows) for column in blocks]
+        row_count += line_count
+        for j, blocks in enumerate(blocks_by_column):
+            blocks.append("\n".join(cells[j::stride]))
+    return [TextColumn(blocks, row_count) for blocks in blocks_by_column]
+
+
+def _is_plain(body: str, delimiter: str, width: int) -> bool:
+    """Say whether there is no quote, comment, bare carriage return, padded cell or blank row."""
+    if any(text in body for text in ('"', "#", "\r", f"{delimiter} ")):
+        return False
+    blank_row = delimiter * (width - 1)
+    return f"\n{blank_row}\n" not in f"\n{body}\n"
 
 
 def _blocks(body: str) -> Iterator[str]:
+    """Cut the text into blocks of whole lines."""
     start = 0
     while start <= len(body):
-        end = body.find("\n", start + _BLOCK)
-        end = len(body) if end < 0 else end
+        line_end = body.find("\n", start + _BLOCK)
+        end = len(body) if line_end < 0 else line_end
         yield body[start:end]
         start = end + 1
 
 
+class _DecimalBlock(NamedTuple):
+    """A block's numbers, as `integers` whose last so many `places` are decimals."""
+
+    integers: Sequence[int]
+    places: int
+
+    def widened(self, places: int) -> Sequence[int]:
+        """Return the integers for this many places, which must be no fewer."""
+        if places == self.places:
+            return self.integers
+        factor = 10 ** (places - self.places)
+        return packed([integer * factor for integer in self.integers])
+
+
 def decimals(column: TextColumn, mark: str) -> Scaled | None:
-    """The column's numbers, if each is a plain decimal with this mark, or blank; else None."""
+    """Read the column, or return None unless each cell is blank or a decimal with this mark."""
     blocks = []
-    for block in ticking(column.blocks, "reading numbers, in blocks"):
-        if mark == "," and "." in block:
+    for text in ticking(column.blocks, "reading numbers, in blocks"):
+        if mark == "," and "." in text:
             return None
-        if (digits := _digits(block.replace(mark, "."))) is None:
+        block = _read_block(text.replace(mark, "."))
+        if block is None:
             return None
-        blocks.append(digits)
-    places = max(own for _, own in blocks)
-    parts = [
-        integers if own == places else packed([x * 10 ** (places - own) for x in integers])
-        for integers, own in blocks
-    ]
-    return Scaled(joined(parts), 10**places)
+        blocks.append(block)
+    places = max(block.places for block in blocks)
+    integers = joined([block.widened(places) for block in blocks])
+    return Scaled(integers, 10**places)
 
 
-def _digits(block: str) -> tuple[Sequence[int], int] | None:
-    """The block's numbers as integers, and the number of decimal places that they stand for."""
-    outline = block.translate(_SHAPES)  # with every digit a 0, few cells differ
-    whole = _WHOLE_NUMBERS.fullmatch(outline)
-    shapes = [] if whole else outline.split("\n")
-    places = {shape: _places(shape) for shape in set(shapes)}
-    if None in places.values():
-        return _unusual(block, places)
-    most = max((count or 0 for count in places.values()), default=0)
-    if most > _MOST_PLACES:
+def _read_block(text: str) -> _DecimalBlock | None:
+    """Read a decimal from each line, or return None if some line holds anything else."""
+    outlined = text.translate(_TO_OUTLINE)
+    if _WHOLE_NUMBERS.fullmatch(outlined):
+        return _DecimalBlock(_small_integers(text), places=0)
+    outlines = outlined.split("\n")
+    places_of = {}
+    unusual = set()
+    for outline in set(outlines):
+        if match := _DECIMAL.fullmatch(outline):
+            places_of[outline] = len(match[1] or "")
+        else:
+            unusual.add(outline)
+    if unusual:
+        return _read_unusual_block(text, unusual)
+    places = max(places_of.values())
+    if places > _MOST_PLACES:
         return None
-    integers = _integers(block.replace(".", ""), max(map(len, places), default=0))
-    if len(set(places.values())) > 1:
-        factors = {shape: 10 ** (most - (count or 0)) for shape, count in places.items()}
-        integers = packed(list(map(operator.mul, integers, map(factors.__getitem__, shapes))))
-    return integers, most
+    integers = _integers(text.replace(".", ""), longest=max(map(len, places_of)))
+    if min(places_of.values()) < places:
+        factor_of = {outline: 10 ** (places - own) for outline, own in places_of.items()}
+        factors = map(factor_of.__getitem__, outlines)
+        integers = packed(list(map(operator.mul, integers, factors)))
+    return _DecimalBlock(integers, places)
 
 
-def _integers(lines: str, longest: int) -> Sequence[int]:
-    if longest > _SAFE_DIGITS:
-        return packed(list(map(int, lines.split("\n"))))
+def _read_unusual_block(text: str, unusual: set[str]) -> _DecimalBlock | None:
+    """Write blanks and exponents, such as 1e-05, as plain decimals, and try again."""
+    if not all(map(_BLANK_OR_EXPONENT.fullmatch, unusual)):
+        return None
+    cells = text.split("\n")
+    for i, cell in enumerate(cells):
+        if cell.translate(_TO_OUTLINE) in unusual:
+            cells[i] = format(Decimal(cell or 0), "f")
+    if max(map(len, cells)) > _MOST_PLACES:
+        return None
+    return _read_block("\n".join(cells))
+
+
+def _integers(text: str, longest: int) -> Sequence[int]:
+    """Read an integer of at most `longest` digits from each line."""
+    if longest <= _DIGITS_IN_64_BITS:
+        return _small_integers(text)
+    return packed(list(map(int, text.split("\n"))))
+
+
+def _small_integers(text: str) -> Sequence[int]:
     import numpy
 
-    return array("q", numpy.fromstring(lines, dtype=numpy.int64, sep="\n").tobytes())
-
-
-def _places(shape: str) -> int | None:
-    match = re.fullmatch(r"-?0{1,40}(?:\.(0+))?", shape)
-    return len(match[1] or "") if match else None
-
-
-def _unusual(block: str, places: dict[str, int | None]) -> tuple[Sequence[int], int] | None:
-    """Write blanks and exponents, such as 1e-05, as plain decimals, and try again."""
-    odd = {shape for shape, count in places.items() if count is None}
-    if not all(re.fullmatch(r"(?:-?0{1,40}(?:\.0{1,40})?[eE][-+]?00?)?", shape) for shape in odd):
-        return None
-    cells = block.split("\n")
-    plain = (format(Decimal(c or 0), "f") if c.translate(_SHAPES) in odd else c for c in cells)
-    block = "\n".join(plain)
-    return _digits(block) if max(map(len, block.split("\n"))) <= _MOST_PLACES else None
-
-
-def contains(cells: Sequence[object], text: str) -> bool:
-    """Whether any of the cells has this in its text."""
-    texts = cells.blocks if isinstance(cells, TextColumn) else cells
-    return any(text in cell for cell in texts if type(cell) is str)
+    return array("q", numpy.fromstring(text, dtype=numpy.int64, sep="\n").tobytes())

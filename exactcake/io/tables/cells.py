@@ -1,9 +1,15 @@
-"""Numbers as people and spreadsheets write them in a table's cells."""
+"""Read numbers as people and spreadsheets write them in a table's cells.
+
+Besides decimals and fractions, these are percentages, mixed fractions, decimal commas and grouped
+thousands. Only a cell such as 1,234 can be read in two ways. It is read by the decimal mark that
+the rest of the table uses, and refused if that is not clear.
+"""
 
 import datetime
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -22,16 +28,19 @@ _DATE = re.compile(
 _MONTHS = re.compile(
     r"jan|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yi]|ju[nli]|a[ugo]|sep|o[ck]t|nov|d[eéi][cz]|ene", re.I
 )
+_LONGEST_DATE = 39
 _DAY_AND_MONTH = re.compile(r"0[1-9]\.\d\d\.?")
+# The groups are the whole part, the mark between its thousands, and the decimals.
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _NUMERIC = re.compile(r"[+-]?[\d ',.]+")
+_MARKS: dict[str | None, str] = {"point": ".", "comma": ","}
 _MISSING = ("na", "n/a", "nan", "null", "none", "-", "#n/a")
 _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
-_PLAIN = str.maketrans(
+_TO_ASCII = str.maketrans(
     {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
 )
-_PLAIN |= {0xFEE0 + ord(c): c for c in "0123456789.,/%"}  # the full-width forms
+_TO_ASCII |= {0xFEE0 + ord(c): c for c in "0123456789.,/%"}  # These are the full-width forms.
 
 
 class Unreadable(NamedTuple):
@@ -41,43 +50,55 @@ class Unreadable(NamedTuple):
 
 
 class Numbers:
-    """Reads the cells of one table. Other cells may settle whether 1,234 has a decimal comma."""
+    """A reader for the numbers of one table.
+
+    Unless the user names the `decimal` mark, the `columns` and the `delimiter` may settle it.
+    """
 
     def __init__(
         self, columns: Sequence[Sequence[object]], delimiter: str, decimal: str | None
     ) -> None:
-        self._columns, self._delimiter = columns, delimiter
-        self._mark = {"point": ".", "comma": ",", None: None}[decimal]
+        self._columns = columns
+        self._delimiter = delimiter
+        self._named_mark = _MARKS.get(decimal)
 
-    def column(self, column: Column) -> Sequence[mpq]:
-        plain = self._read_plain(column.cells)
-        return bounded(column.read(self.read), len(column.cells)) if plain is None else plain
+    def read_column(self, column: Column) -> Sequence[mpq]:
+        """Read every cell of the column, all at once where that is possible."""
+        if isinstance(column.cells, TextColumn):
+            numbers = self._read_in_bulk(column.cells)
+        else:
+            numbers = self._read_plain(column.cells)
+        if numbers is None:
+            return bounded(column.read(self.read), len(column.cells))
+        return numbers
+
+    def _read_in_bulk(self, cells: TextColumn) -> Sequence[mpq] | None:
+        """Read a long column of decimals, or return None if its decimal mark is in doubt."""
+        if not (contains(cells, ".") or contains(cells, ",")):
+            return decimals(cells, ".")
+        if self._named_mark is None and self._delimiter == ",":  # An unquoted cell has no comma.
+            return decimals(cells, ".")
+        if self._decimal_mark is not None and self._mark_is_certain:
+            return decimals(cells, self._decimal_mark)
+        return None
 
     def _read_plain(self, cells: Sequence[Any]) -> Sequence[mpq] | None:
-        """Read a whole column at once, if none of its cells needs thought."""
-        if isinstance(cells, TextColumn):
-            mark = self._sure_mark(cells)
-            return None if mark is None else decimals(cells, mark)
+        """Read numbers as Python writes them, or return None if a point may group thousands."""
         numbers = plain_rationals(cells)
-        if numbers is None or not isinstance(cells[0], str) or "." not in "".join(cells):
+        if numbers is None:
+            return None
+        has_points = isinstance(cells[0], str) and "." in "".join(cells)
+        if not has_points:
             return numbers
-        return numbers if self._decimal_mark == "." and self._delimiter in (",", "") else None
-
-    def _sure_mark(self, cells: TextColumn) -> str | None:
-        """The column's decimal mark, if it is beyond doubt."""
-        if not (contains(cells, ".") or contains(cells, ",")):
-            return "."
-        if self._mark is None and self._delimiter == ",":  # an unquoted cell has no comma
-            return "."
-        certain = self._mark or self._decimal_mark == "," or self._point_is_sure
-        return self._decimal_mark if certain else None
+        points_are_decimal = self._decimal_mark == "." and self._delimiter in (",", "")
+        return numbers if points_are_decimal else None
 
     def read(self, cell: object) -> mpq:
-        """A blank cell is 0."""
+        """Read one cell. A blank cell is 0."""
         if isinstance(cell, Unreadable):
             raise InputError(cell.problem)
         if isinstance(cell, datetime.date):
-            raise _date(str(cell).removesuffix(" 00:00:00"))
+            raise _date_error(str(cell).removesuffix(" 00:00:00"))
         if not isinstance(cell, str):
             return ZERO if cell is None else rational(cell)
         if cell.isascii() and cell.isdigit():
@@ -85,78 +106,102 @@ class Numbers:
         text = _tidy(cell)
         if not text:
             return ZERO
-        if (
-            len(text) < 40
-            and (date := _DATE.fullmatch(text))
-            and not _GROUPED.fullmatch(text)
-            and (date[1] or _MONTHS.search(text))
-        ):
-            raise _date(text)
+        if _looks_like_a_date(text):
+            raise _date_error(text)
         if self._delimiter in (";", "\t") and _DAY_AND_MONTH.fullmatch(text):
             raise InputError(
                 f"{quoted(text)} looks like a date or a time; if it is a number, drop the 0"
             )
-        number = self._number(text.removesuffix("%").rstrip())
-        return number / 100 if text.endswith("%") else number
+        if text.endswith("%"):
+            return self._read_text(text.removesuffix("%").rstrip()) / 100
+        return self._read_text(text)
 
-    def _number(self, text: str) -> mpq:
-        if either := _EITHER_WAY.fullmatch(text):
-            mark = either[1]
-            certain = self._mark or self._decimal_mark == "," or self._point_is_sure
-            if self._decimal_mark is None or (self._decimal_mark != mark and not certain):
-                raise InputError(
-                    f"{quoted(text)} could be {text.replace(mark, '')} or a decimal; say which "
-                    f"with {option('decimal', 'point')} or {option('decimal', 'comma')}"
-                )
-            if not certain and self._delimiter == "\t":
-                comma = option("decimal", "comma")
-                note(f"numbers such as 1.500 are read as decimals; if not, use {comma}")
-            return rational(text.replace(mark, "." if self._decimal_mark == mark else ""))
+    def _read_text(self, text: str) -> mpq:
+        if either_way := _EITHER_WAY.fullmatch(text):
+            return self._read_either_way(text, mark=either_way[1])
         if grouped := _GROUPED.fullmatch(text):
-            return rational(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+            whole, separator, fraction = grouped.groups(default="0")
+            return rational(f"{whole.replace(separator, '')}.{fraction}")
         if mixed := _MIXED_FRACTION.fullmatch(text):
             return rational(mixed[1]) + rational(mixed[2])
         if text.lower() in _MISSING:
             raise InputError(
                 f"{quoted(text)} is not a number; for a worth of 0, leave the cell empty"
             )
-        return rational(
-            text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
-        )
+        if text.count(",") == 1 and "." not in text:
+            return rational(text.replace(",", "."))
+        return rational(text)
+
+    def _read_either_way(self, text: str, mark: str) -> mpq:
+        """Read a number such as 1,234, whose `mark` may be decimal or may group thousands."""
+        if mark == self._decimal_mark:
+            if not self._mark_is_certain and self._delimiter == "\t":
+                comma = option("decimal", "comma")
+                note(f"numbers such as 1.500 are read as decimals; if not, use {comma}")
+            return rational(text.replace(mark, "."))
+        ungrouped = text.replace(mark, "")
+        if self._decimal_mark is None or not self._mark_is_certain:
+            raise InputError(
+                f"{quoted(text)} could be {ungrouped} or a decimal; say which "
+                f"with {option('decimal', 'point')} or {option('decimal', 'comma')}"
+            )
+        return rational(ungrouped)
 
     @cached_property
     def _decimal_mark(self) -> str | None:
-        """The mark that the user named, or the only one that cells use beyond doubt."""
-        if self._mark is not None:
-            return self._mark
-        if self._used_as_decimal(","):
-            return None if self._point_is_sure else ","
+        """The mark that the user named, or that the table suggests. None if it is unclear."""
+        if self._named_mark is not None:
+            return self._named_mark
+        if self._is_used_as_decimal(","):
+            return None if self._has_decimal_points else ","
         # Semicolons suggest a locale in which 1.234 is more than a thousand.
-        return "." if self._delimiter != ";" or self._point_is_sure else None
+        if self._delimiter == ";" and not self._has_decimal_points:
+            return None
+        return "."
 
     @cached_property
-    def _point_is_sure(self) -> bool:
-        return self._used_as_decimal(".")
+    def _mark_is_certain(self) -> bool:
+        """Whether the user or some cell shows the decimal mark, so that it is no assumption."""
+        return self._named_mark is not None or self._decimal_mark == "," or self._has_decimal_points
 
-    def _used_as_decimal(self, mark: str) -> bool:
-        """Whether some number has this mark where no grouping of thousands could."""
+    @cached_property
+    def _has_decimal_points(self) -> bool:
+        return self._is_used_as_decimal(".")
+
+    def _is_used_as_decimal(self, mark: str) -> bool:
+        """Say whether some number has this mark where no grouping of thousands could."""
         columns = (column for column in self._columns if contains(column, mark))
-        cells = (c for column in columns for c in column if type(c) is str and mark in c)
-        texts = (_tidy(cell).removesuffix("%").rstrip() for cell in cells)
-        return any(
-            _NUMERIC.fullmatch(text)
-            and text.partition(mark)[2].isdigit()
-            and not _EITHER_WAY.fullmatch(text)
-            for text in texts
-        )
+        for cell in chain.from_iterable(columns):
+            if type(cell) is str and mark in cell and _shows_decimal_mark(cell, mark):
+                return True
+        return False
+
+
+def _shows_decimal_mark(cell: str, mark: str) -> bool:
+    text = _tidy(cell).removesuffix("%").rstrip()
+    if not _NUMERIC.fullmatch(text) or _EITHER_WAY.fullmatch(text):
+        return False
+    _, _, after_mark = text.partition(mark)
+    return after_mark.isdigit()
 
 
 def _tidy(cell: str) -> str:
+    text = cell if cell.isascii() else cell.translate(_TO_ASCII)
     # A leading apostrophe is how a spreadsheet is told to leave a fraction alone.
-    return (cell if cell.isascii() else cell.translate(_PLAIN)).strip().removeprefix("'")
+    return text.strip().removeprefix("'")
 
 
-def _date(text: str) -> InputError:
+def _looks_like_a_date(text: str) -> bool:
+    if len(text) > _LONGEST_DATE:
+        return False
+    match = _DATE.fullmatch(text)
+    if not match or _GROUPED.fullmatch(text):
+        return False
+    is_numeric_date = match[1] is not None
+    return is_numeric_date or _MONTHS.search(text) is not None
+
+
+def _date_error(text: str) -> InputError:
     return InputError(
         f"{quoted(text)} is a date; if a spreadsheet made it from a fraction, format the column "
         "as text and type the fraction again"

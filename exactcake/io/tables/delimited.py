@@ -1,13 +1,19 @@
-"""Find the table in delimited text."""
+"""Find the table in CSV, or in text with tabs, semicolons or bars between its cells."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
-from exactcake.io.tables.bulk import columns_of
-from exactcake.io.tables.sheet import NO_HEADER, Evidence, Header, Sheet, find_header, require_size
+from exactcake.io.tables.bulk import TextColumn, columns_of
+from exactcake.io.tables.sheet import (
+    NO_HEADER,
+    Header,
+    HeaderEvidence,
+    Sheet,
+    find_header,
+    require_size,
+)
 from exactcake.model import limits
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.progress import ticking
@@ -16,32 +22,62 @@ from exactcake.model.progress import ticking
 _DELIMITERS = "\t;|,"
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _NUMERIC = re.compile(r'[\s"]*[-+]?\d[\d\s.,:/%+TZ-]*[\s"]*')
+_BLOCK = 2**16
 
 
 def sheet_from_text(text: str) -> Sheet:
+    """Find the delimiter and the header, and split the rows below it into cells."""
     usual_limit = csv.field_size_limit(limits.FILE_BYTES)
     try:
-        headers = {d: found for d in _DELIMITERS if (found := find_header(_rows(text, d)))}
-        if not headers:
-            raise InputError(NO_HEADER if text.strip() else "is empty")
-        delimiter = max(headers, key=lambda d: _merit(headers[d]))
-        header, end = headers[delimiter], len(text.rstrip())
-        lines = max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
-        require_size(lines - header.number, text.count(delimiter))
-        *above, body = text.split("\n", header.number)
-        on_one_line_each = all(line.count('"') % 2 == 0 and "\r" not in line[:-1] for line in above)
-        if on_one_line_each and (columns := columns_of(body, delimiter, len(header.row))):
-            return Sheet(header.row, [], header.number + 1, delimiter, columns)
-        rows = list(map(tuple, ticking(_rows(text, delimiter), "reading rows", every=4096)))
+        return _read_sheet(text)
     finally:
         csv.field_size_limit(usual_limit)
+
+
+def _read_sheet(text: str) -> Sheet:
+    delimiter, header = _find_delimiter_and_header(text)
+    require_size(rows=_count_lines(text) - header.number, cells=text.count(delimiter))
+    first_row = header.number + 1
+    if columns := _columns_in_bulk(text, delimiter, header):
+        return Sheet(header.row, [], first_row, delimiter, columns)
+    rows = list(map(tuple, ticking(_rows(text, delimiter), "reading rows", every=4096)))
     if '"' in text:
         _refuse_swallowed_rows(rows, delimiter, len(header.row))
-    return Sheet(header.row, rows[header.number :], header.number + 1, delimiter)
+    return Sheet(header.row, rows[header.number :], first_row, delimiter)
+
+
+def _find_delimiter_and_header(text: str) -> tuple[str, Header]:
+    """Try each delimiter, and keep the one that gives the most convincing header."""
+    headers = {}
+    for delimiter in _DELIMITERS:
+        if header := find_header(_rows(text, delimiter)):
+            headers[delimiter] = header
+    if not headers:
+        raise InputError(NO_HEADER if text.strip() else "is empty")
+    best = max(headers, key=lambda delimiter: _merit(headers[delimiter]))
+    return best, headers[best]
 
 
 def _merit(header: Header) -> tuple[int, int]:
-    return header.evidence, 0 if header.evidence == Evidence.START_AND_END else header.regular
+    """Rank a header by its evidence and then, unless that is decisive, by its regular rows."""
+    if header.evidence == HeaderEvidence.START_AND_END:
+        return header.evidence, 0
+    return header.evidence, header.regular_rows
+
+
+def _count_lines(text: str) -> int:
+    end = len(text.rstrip())
+    return max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
+
+
+def _columns_in_bulk(text: str, delimiter: str, header: Header) -> list[TextColumn] | None:
+    """Take the fast path, if each row down to the header is one line and the rest are plain."""
+    *top_lines, body = text.split("\n", header.number)
+    for line in top_lines:
+        leaves_quote_open = line.count('"') % 2 == 1
+        if leaves_quote_open or "\r" in line[:-1]:
+            return None
+    return columns_of(body, delimiter, len(header.row))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -53,30 +89,37 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """The lines, a block at a time: the search for the header reads only the first few."""
+    """Yield the lines a block at a time, as the search for the header reads only the first few."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + 2**16) + 1 or len(text)
+        line_end = text.find("\n", start + _BLOCK)
+        end = len(text) if line_end < 0 else line_end + 1
         yield from io.StringIO(text[start:end], newline="")
         start = end
 
 
 def _refuse_swallowed_rows(rows: Sequence[Sequence[str]], delimiter: str, width: int) -> None:
-    """A quote that is left open takes the lines after it into its cell."""
+    """Refuse a quote that was left open, and so has taken the rows after it into its cell."""
     for number, row in enumerate(rows, 1):
         joined = "".join(row)
         if "\n" not in joined and "\r" not in joined:
             continue
         for column, cell in enumerate(row, 1):
-            for line in islice(_LINE_END.split(cell), 1, None):
-                if _looks_like_a_row(line.split(delimiter), column, width):
-                    raise InputError(
-                        f"row {number}, column {column}: a quote opens here and runs on into "
-                        f"{quoted(line)}, which looks like a row; close the quote or remove it"
-                    )
+            line = _swallowed_row(cell, delimiter, min(column, width))
+            if line is not None:
+                raise InputError(
+                    f"row {number}, column {column}: a quote opens here and runs on into "
+                    f"{quoted(line)}, which looks like a row; close the quote or remove it"
+                )
 
 
-def _looks_like_a_row(cells: list[str], column: int, width: int) -> bool:
-    """The last line that is swallowed stops at the next quote, which is likely in this column."""
-    numbers = [cell for cell in cells if _NUMERIC.fullmatch(cell)]
-    return len(numbers) >= 2 or (len(numbers) == 1 and len(cells) >= max(2, min(column, width)))
+def _swallowed_row(cell: str, delimiter: str, column: int) -> str | None:
+    """Find a line of the cell, after its first, that looks like a row of the table."""
+    # The last line that is swallowed stops at the next quote, which is likely in the same column.
+    fewest_cells = max(2, column)
+    for line in _LINE_END.split(cell)[1:]:
+        cells = line.split(delimiter)
+        numbers = [text for text in cells if _NUMERIC.fullmatch(text)]
+        if len(numbers) >= 2 or (numbers and len(cells) >= fewest_cells):
+            return line
+    return None

@@ -1,4 +1,4 @@
-"""An instance from pandas."""
+"""Read an instance from a pandas frame."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from exactcake.io.draft import Reading, as_names
 from exactcake.io.instances import from_draft
 from exactcake.io.positions import headings
-from exactcake.io.tables.pipeline import draft_from_sheet
+from exactcake.io.tables.layouts import draft_from_sheet
 from exactcake.io.tables.sheet import INDEX, Sheet, require_size
 from exactcake.model.axis import Length
 from exactcake.model.errors import InputError, holding_notes
@@ -54,31 +54,34 @@ def from_frame(
         tolerance=tolerance,
     )
     if frame.ndim == 1:
-        frame = frame.to_frame("Agent 1" if frame.name is None else frame.name)
+        name = "Agent 1" if frame.name is None else frame.name
+        frame = frame.to_frame(name)
     with holding_notes():
-        return from_draft(
-            draft_from_sheet(_sheet(frame), reading), separation, reading, "the frame"
-        )
+        draft = draft_from_sheet(_sheet_from_frame(frame), reading)
+        return from_draft(draft, separation, reading, "the frame")
 
 
-def _sheet(frame: Any) -> Sheet:
-    require_size(len(frame), frame.size)
-    levels = [frame.index.get_level_values(j) for j in range(frame.index.nlevels)]
-    sides = {headings.plain_side(str(heading)) for heading in frame.columns}
-    if sides & {"start", "from"} and sides & {"end", "to"}:
-        levels = [level for level in levels if _matters(level)]
-    header = [INDEX if level.name is None else level.name for level in levels]
-    columns = [*levels, *(column for _, column in frame.items())]
-    # Going through each column's own array keeps a float32's shortest decimal.
-    cells = [
-        [None if missing else cell for cell, missing in zip(column.array, column.isna())]
-        for column in columns
-    ]
-    return Sheet([*header, *frame.columns], list(zip(*cells)), 1)
+def _sheet_from_frame(frame: Any) -> Sheet:
+    """Make a sheet whose first columns are the frame's index, which may have several."""
+    require_size(rows=len(frame), cells=frame.size)
+    indexes = [frame.index.get_level_values(j) for j in range(frame.index.nlevels)]
+    if headings.include_start_and_end(map(str, frame.columns)):
+        indexes = [index for index in indexes if _matters_beside_positions(index)]
+    index_headings = [INDEX if index.name is None else index.name for index in indexes]
+    columns = indexes + [column for _, column in frame.items()]
+    rows = list(zip(*map(_cells_of, columns)))
+    return Sheet([*index_headings, *frame.columns], rows, first_row=1)
 
 
-def _matters(level: Any) -> bool:
-    """Beside start and end, an index matters if it names agents or groups the rows."""
-    if headings.names_agents(str(level.name)):
+def _cells_of(column: Any) -> list[object]:
+    # Going through the column's own array keeps a float32's shortest decimal.
+    return [None if missing else cell for cell, missing in zip(column.array, column.isna())]
+
+
+def _matters_beside_positions(index: Any) -> bool:
+    """Say whether an index names agents, holds dates, or has labels that group the rows."""
+    if headings.names_agents(str(index.name)):
         return True
-    return level.dtype.kind not in "iuf" and (level.has_duplicates or level.dtype.kind == "M")
+    holds_numbers = index.dtype.kind in "iuf"
+    holds_dates = index.dtype.kind == "M"
+    return holds_dates or (not holds_numbers and index.has_duplicates)

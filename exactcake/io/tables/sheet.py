@@ -25,9 +25,10 @@ _SAMPLE_ROWS = 30
 
 
 class Sheet(NamedTuple):
-    """`first_row` is the number of ``rows[0]`` in the file; the header is just above.
+    """A table's cells, as they stand in a file or a frame.
 
-    A long, regular table has its `columns` in place of `rows`.
+    `first_row` is the number in the file of ``rows[0]``, and the header is just above it. A long
+    and regular table has `columns` in place of `rows`. Only delimited text has a `delimiter`.
     """
 
     header: Row
@@ -37,7 +38,7 @@ class Sheet(NamedTuple):
     columns: Sequence[Sequence[object]] = ()
 
 
-class Evidence(IntEnum):
+class HeaderEvidence(IntEnum):
     """Why a row is taken for the header, from the weakest reason to the strongest."""
 
     FIRST_FULL_ROW = 1
@@ -47,61 +48,80 @@ class Evidence(IntEnum):
 
 
 class Header(NamedTuple):
-    """`regular` rows at the top have the table's usual number of cells."""
+    """A row that may be the header, with its `number` in the file.
 
-    evidence: Evidence
-    regular: int
+    `regular_rows` says how many of the file's first rows have the commonest number of cells.
+    """
+
+    evidence: HeaderEvidence
+    regular_rows: int
     number: int
     row: Row
 
 
 def find_header(source: Iterable[Row]) -> Header | None:
+    """Among the first rows, find the earliest with the strongest evidence of being the header."""
     rows = list(islice(source, limits.TITLE_ROWS + _SAMPLE_ROWS))
     filled = [row for row in rows if has_data(row)]
-    ((_, regular),) = Counter(map(len, filled)).most_common(1) or [(0, 0)]
-    ((width, _),) = Counter(map(_width, filled[-_SAMPLE_ROWS:][::-1])).most_common(1) or [(0, 0)]
-    found = [
-        Header(evidence, regular, number, row)
-        for number, row in enumerate(rows[: limits.TITLE_ROWS], 1)
-        if (evidence := _evidence(row, width))
-    ]
-    return max(found, key=lambda header: header.evidence, default=None)
+    regular_rows = max(Counter(map(len, filled)).values(), default=0)
+    width = _usual_width(filled)
+    candidates = []
+    for number, row in enumerate(rows[: limits.TITLE_ROWS], 1):
+        if evidence := _evidence(row, width):
+            candidates.append(Header(evidence, regular_rows, number, row))
+    return max(candidates, key=lambda header: header.evidence, default=None)
 
 
-def _evidence(row: Row, width: int) -> Evidence | None:
+def _usual_width(rows: list[Row]) -> int:
+    """Find the commonest width. Titles are at the top, so lower rows are asked, and win a tie."""
+    lowest_first = reversed(rows[-_SAMPLE_ROWS:])
+    tally = Counter(map(_width, lowest_first))
+    return max(tally, key=tally.__getitem__, default=0)
+
+
+def _evidence(row: Row, usual_width: int) -> HeaderEvidence | None:
     texts = [cell for cell in row if isinstance(cell, str) and cell.strip()]
-    plain = set(map(headings.plain_side, texts))
-    if plain & {"start", "from"} and plain & {"end", "to"}:
-        return Evidence.START_AND_END
-    if _width(row) < max(width, 2) or not has_data(row):
+    if headings.include_start_and_end(texts):
+        return HeaderEvidence.START_AND_END
+    if not _is_full(row, usual_width):
         return None
-    cells = [cell for cell in row if not is_blank(cell)]
-    if len(cells) < 2 and (width > 2 or not is_blank(row[0])):
-        return None
-    if all(kind_of(cell) == "text" for cell in cells):
-        sides = {side[0] for side in map(headings.side, texts) if side}
-        if len(sides) == 2:
-            return Evidence.NAMES_BOTH_SIDES
+    if all(kind_of(cell) == "text" for cell in row if not is_blank(cell)):
+        sides = {side.name for side in map(headings.side, texts) if side}
+        if sides == {"start", "end"}:
+            return HeaderEvidence.NAMES_BOTH_SIDES
         if any(map(headings.names_positions, texts)):
-            return Evidence.NAMES_POSITIONS
-    return Evidence.FIRST_FULL_ROW
+            return HeaderEvidence.NAMES_POSITIONS
+    return HeaderEvidence.FIRST_FULL_ROW
+
+
+def _is_full(row: Row, usual_width: int) -> bool:
+    """Say whether the row is as wide as the table, and is more than a title."""
+    if _width(row) < max(usual_width, 2) or not has_data(row):
+        return False
+    filled = [cell for cell in row if not is_blank(cell)]
+    # In a table of two columns, the first may be an index with no heading.
+    return len(filled) >= 2 or usual_width <= 2
 
 
 def _width(row: Row) -> int:
+    """Count the row's cells up to the last that is filled."""
     return max((j for j, cell in enumerate(row, 1) if not is_blank(cell)), default=0)
 
 
 def has_data(row: Row) -> bool:
-    """Whether the row is neither blank nor a comment."""
-    if row and type(first := row[0]) is str and first[:1].isdigit():
+    """Say whether the row is neither blank nor a comment."""
+    first = row[0] if row else None
+    if type(first) is str and first[:1].isdigit():  # This settles most rows quickly.
         return True
     for cell in row:
         if not is_blank(cell):
-            return not (isinstance(cell, str) and cell.startswith("# "))
+            is_comment = isinstance(cell, str) and cell.startswith("# ")
+            return not is_comment
     return False
 
 
 def require_size(rows: int, cells: int) -> None:
+    """Refuse a table with more rows or more cells than the limits allow."""
     if rows > limits.SEGMENTS:
         raise LimitError(f"the table is past the limit of {limits.SEGMENTS:,} rows")
     if cells > limits.NUMBERS:

@@ -1,4 +1,8 @@
-"""Read a column of values, and make a valuation of it."""
+"""Read an agent's cells, and make her valuation of them.
+
+Each cell is the worth of its row's whole stretch. With the option `densities`, it is the worth of
+each unit of the stretch's length.
+"""
 
 from collections.abc import Sequence
 
@@ -10,47 +14,52 @@ from exactcake.io.positions.column import Column
 from exactcake.io.positions.extents import Extents
 from exactcake.io.positions.stretches import Stretches
 from exactcake.io.tables.bulk import contains
-from exactcake.io.tables.table import Field, Table
+from exactcake.io.tables.table import Field, HeadedTable
 from exactcake.model.arrays import least
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.valuation import Valuation
 
 
-def read_values(table: Table, column: Column) -> Sequence[mpq]:
-    values = table.numbers.column(column)
-    if least(values) < 0:
-        i = next(i for i, value in enumerate(values) if value < 0)
-        raise InputError(f"{column.at(i)}: {brief(values[i])} is negative")
-    _refuse_mixed_percentages(column, values)
-    return values
-
-
-def _refuse_mixed_percentages(column: Column, values: Sequence[mpq]) -> None:
-    """Beside 50%, a plain 0.5 is clear, but a plain 50 may have lost its sign."""
+def read_worths(table: HeadedTable, column: Column) -> Sequence[mpq]:
+    """Read a column of numbers, of which none may be negative."""
+    worths = table.numbers.read_column(column)
+    if least(worths) < 0:
+        i = next(i for i, worth in enumerate(worths) if worth < 0)
+        raise InputError(f"{column.at(i)}: {brief(worths[i])} is negative")
     if contains(column.cells, "%"):
-        for i, (cell, value) in enumerate(zip(column.cells, values)):
-            if value > 1 and "%" not in str(cell):
-                raise InputError(
-                    f"{column.at(i)}: {quoted(cell)} stands among percentages; "
-                    "give it a % sign, or use none in the column"
-                )
+        _refuse_lost_percent_signs(column, worths)
+    return worths
 
 
-def valuation_of(table: Table, stretches: Stretches, values: Sequence[mpq]) -> Valuation:
+def _refuse_lost_percent_signs(column: Column, worths: Sequence[mpq]) -> None:
+    """Refuse a plain 50 beside 50%, as it may have lost its sign. A plain 0.5 is clear."""
+    for i, (cell, worth) in enumerate(zip(column.cells, worths)):
+        if worth > 1 and "%" not in str(cell):
+            raise InputError(
+                f"{column.at(i)}: {quoted(cell)} stands among percentages; "
+                "give it a % sign, or use none in the column"
+            )
+
+
+def valuation_of(table: HeadedTable, stretches: Stretches, worths: Sequence[mpq]) -> Valuation:
+    """Make a valuation from one number for each row."""
     if table.reading.densities:
-        return Valuation(stretches.grid, stretches.densities(values))
-    return Valuation.from_values(stretches.worths(values), stretches.grid)
+        return Valuation(stretches.breakpoints, stretches.densities(worths))
+    return Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
 
 
-def question_rates(table: Table, field: Field, rows: Extents) -> None:
-    """A rate is not a stretch's worth. That makes no difference if all rows are equally long."""
-    sure = headings.names_rate(field.heading)
-    if table.reading.densities is not None or not (sure or headings.hints_at_rate(field.heading)):
+def question_rates(table: HeadedTable, field: Field, rows: Extents) -> None:
+    """Question a field that is headed like a rate, unless the user has said whether it is one."""
+    if table.reading.densities is not None:
         return
-    if len({end - start for start, end in zip(rows.starts, rows.ends)}) == 1:
+    is_surely_rate = headings.names_rate(field.heading)
+    if not is_surely_rate and not headings.hints_at_rate(field.heading):
+        return
+    lengths = {end - start for start, end in zip(rows.starts, rows.ends)}
+    if len(lengths) == 1:  # Then rates and worths give the same values.
         return
     doubt = f"{field.label} sounds like a rate, and the rows differ in length"
-    if sure:
+    if is_surely_rate:
         raise InputError(
             f"{doubt}; if its cells are rates use {option('densities')}, and if each is its "
             f"row's whole worth use {option('densities', False)}"
@@ -60,6 +69,8 @@ def question_rates(table: Table, field: Field, rows: Extents) -> None:
     )
 
 
-def leave_out(field: Field, alternative: str = "") -> None:
-    reason = " is text, and" if field.is_text and field.kind in ("text", "number") else ""
+def note_left_out(field: Field, alternative: str = "") -> None:
+    """Tell the user that the field is not read. `alternative` ends the message."""
+    holds_words = field.is_text and field.kind in ("text", "number")
+    reason = " is text, and" if holds_words else ""
     note(f"{field.label}{reason} is left out{alternative}")

@@ -1,11 +1,29 @@
-"""The layouts of a table, one module each."""
+"""The layouts of a table, one module each, and the choice between them.
+
+- `wide` has a row for each stretch, and a column for each agent.
+- `long` has a row for each agent and stretch.
+- `rows` has a row for each agent, and a column for each stretch.
+"""
 
 from collections.abc import Callable
 from typing import TypeAlias
 
-from exactcake.io.draft import Draft
-from exactcake.io.tables.table import Table
+from exactcake.io.draft import Draft, Reading
+from exactcake.io.tables.layouts import long, rows, wide
+from exactcake.io.tables.sheet import Sheet
+from exactcake.io.tables.table import HeadedTable, table_of
 
-Layout: TypeAlias = Callable[[Table], Draft | None]
+Layout: TypeAlias = Callable[[HeadedTable], Draft | None]
 """Reads a table, or returns None if it is in another layout. Where that is in doubt, it raises an
 error that names the option. If the user has named the layout, it never returns None."""
+
+# They are tried in this order, and the last takes whatever is left.
+LAYOUTS: dict[str, Layout] = {"rows": rows.read, "long": long.read, "wide": wide.read}
+
+
+def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
+    """Read the sheet in the layout that the user names, or else in the first that fits."""
+    table = table_of(sheet, reading)
+    names = [reading.layout] if reading.layout else list(LAYOUTS)
+    attempts = (LAYOUTS[name](table) for name in names)
+    return next(draft for draft in attempts if draft is not None)
