@@ -1,4 +1,10 @@
-"""The command line: arguments, output and exit codes. No mathematics."""
+"""The command line: arguments, output and exit codes. There is no mathematics here.
+
+`app` parses the line and reports failures. Each command has a module of its name, in which
+`register` adds its arguments and `run` carries it out. The commands share `options` for reading an
+instance, `searches` for limits and proofs, `output` and `pictures` for showing a result, and
+`assessments` and `findings` for the two kinds of verdict.
+"""
 
 import gc
 import sys
@@ -20,8 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def start() -> int:
-    """`main` as a whole process, where collecting garbage would be a tenth of a small run."""
+    """Run `main` as a whole process, where collecting garbage would be a tenth of a small run."""
     gc.set_threshold(50_000)
     status = main()
-    gc.freeze()  # spares the collection at exit
+    gc.freeze()  # This spares the collection at exit.
     return status

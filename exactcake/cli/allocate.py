@@ -1,11 +1,18 @@
-"""``exactcake allocate``."""
+"""``exactcake allocate``: give each agent a piece, by one of the rules."""
 
 import textwrap
 from argparse import Namespace
 from typing import Any
 
 from exactcake.api.allocate import allocate
-from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    flag_for,
+    listed,
+    read_instance,
+)
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
@@ -15,6 +22,7 @@ from exactcake.rules.catalogue import OPTIONS, RULES, rules_with
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "allocate",
@@ -25,18 +33,19 @@ def register(commands: Commands) -> None:
         "--example jfk --shape pie --rule envy-free --json",
     )
     add_instance(parser)
-    group = parser.add_argument_group("rules", _summaries())
+    group = parser.add_argument_group("rules", _rule_summaries())
     group.add_argument("--rule", choices=RULES, default="mms", metavar="RULE", help="default: mms")
     for option in OPTIONS.values():
         about = f"{', '.join(rules_with(option.name))}: {option.help}"
-        group.add_argument(f"--{option.name.replace('_', '-')}", metavar=option.metavar, help=about)
+        group.add_argument(flag_for(option.name), metavar=option.metavar, help=about)
     add_explain(parser)
     add_search(parser)
     add_plot(parser)
     add_output(parser)
 
 
-def _summaries() -> str:
+def _rule_summaries() -> str:
+    """List the rules for the help, with each one's summary beside its name."""
     width = max(map(len, RULES)) + 2
     return "\n".join(
         textwrap.fill(name.ljust(width) + rule.summary, 76, subsequent_indent=" " * width)
@@ -45,16 +54,23 @@ def _summaries() -> str:
 
 
 def run(args: Namespace) -> int:
+    """Run the rule, print the allocation, and return the exit status."""
     if args.explain and not RULES[args.rule].narrates:
         protocols = ", ".join(name for name, rule in RULES.items() if rule.narrates)
         raise InputError(f"--explain narrates the protocols: the rules {protocols}")
     instance = read_instance(args)
-    options: dict[str, Any] = {
-        name: listed(getattr(args, name)) if option.is_list else getattr(args, name)
-        for name, option in OPTIONS.items()
-    }
+    options = _rule_options(args)
     with narrating(args, instance.axis):
         allocation = allocate(instance, args.rule, **options, proof=args.proof)
     emit(args, allocation, lambda: result_to_json(allocation))
     save_plot(args, instance, allocation)
     return 0
+
+
+def _rule_options(args: Namespace) -> dict[str, Any]:
+    """Collect the options of all the rules. Those that were not given are None."""
+    options = {}
+    for name, option in OPTIONS.items():
+        given = getattr(args, name)
+        options[name] = listed(given) if option.is_list else given
+    return options

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from exactcake import __version__
-from exactcake.cli.options import Parser
+from exactcake.cli.options import Commands, Parser
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
 from exactcake.cli.searches import watching
@@ -34,10 +34,13 @@ _COMMANDS = (
     "hunt",
     "examples",
 )
-FAILED, BAD_INPUT, CLOSED_PIPE = 1, 2, 141
+FAILED = 1
+BAD_INPUT = 2
+CLOSED_PIPE = 141
 
 
 def parse(words: list[str]) -> Namespace:
+    """Parse the words after the program's name. With none, print the help."""
     parser = Parser(
         prog="exactcake",
         description="Exact fair division of a cake or a pie when pieces must lie apart.",
@@ -47,16 +50,23 @@ def parse(words: list[str]) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    named = words[0] if words and words[0] in _COMMANDS else None
-    for module in [named] if named else _COMMANDS:
-        import_module(f"exactcake.cli.{module.replace('-', '_')}").register(commands)
-    if named:  # lets options stand between positionals
-        return commands.choices[named].parse_intermixed_args(words[1:])
+    if words and words[0] in _COMMANDS:
+        name, *arguments = words
+        _register(name, commands)
+        # Only the command's own parser can let options stand between positional arguments.
+        return commands.choices[name].parse_intermixed_args(arguments)
+    for name in _COMMANDS:
+        _register(name, commands)
     return parser.parse_args(words or ["--help"])
 
 
+def _register(name: str, commands: Commands) -> None:
+    module = import_module(f"exactcake.cli.{name.replace('-', '_')}")
+    module.register(commands)
+
+
 def run_safely(argv: Sequence[str] | None) -> int:
-    """Run the command line and return the exit status."""
+    """Run the command line, report any failure in one line, and return the exit status."""
     if sys.stdout is None:
         return _fail("standard output is closed", BAD_INPUT)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -65,22 +75,27 @@ def run_safely(argv: Sequence[str] | None) -> int:
     try:
         status = _run(words)
         sys.stdout.flush()
+    except CertificateError as error:
+        return _fail(str(error), FAILED)
     except ExactCakeError as error:
-        return _fail(str(error), FAILED if isinstance(error, CertificateError) else BAD_INPUT)
+        return _fail(str(error), BAD_INPUT)
     except MemoryError:
         return _fail("out of memory", BAD_INPUT)
     except OSError as error:
         # Python flushes standard output again as it exits; give that somewhere to go.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CLOSED_PIPE if isinstance(error, BrokenPipeError) else _fail(str(error), BAD_INPUT)
+        if isinstance(error, BrokenPipeError):
+            return CLOSED_PIPE
+        return _fail(str(error), BAD_INPUT)
     return status
 
 
 def _run(words: list[str]) -> int:
     try:
         args = parse(words)
-    except SystemExit:  # --help or --version has been printed
+    except SystemExit:  # --help or --version has been printed.
         return 0
+    # A bad request for output should fail before any work is done.
     plot_form(args)
     require_safe_targets(args)
     with (
@@ -90,8 +105,12 @@ def _run(words: list[str]) -> int:
         status_line() as show,
         watching(args, show),
     ):
-        warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
+        warnings.showwarning = _show_note
         return int(args.run(args))
+
+
+def _show_note(message: object, *_: object, **__: object) -> None:
+    _say(f"note: {message}")
 
 
 def _fail(message: str, status: int) -> int:

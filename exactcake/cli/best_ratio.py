@@ -1,4 +1,4 @@
-"""``exactcake best-ratio``."""
+"""``exactcake best-ratio``: find how much of their shares all agents can have at once."""
 
 from argparse import Namespace
 
@@ -18,6 +18,7 @@ from exactcake.io.result_json import result_to_json
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "best-ratio",
@@ -34,6 +35,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Compute and print the best ratio, and return the exit status."""
     instance = read_instance(args)
     result = best_ratio(instance, args.pieces, listed(args.entitlements), proof=args.proof)
     emit(args, result, lambda: result_to_json(result))

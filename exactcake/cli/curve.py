@@ -1,4 +1,4 @@
-"""``exactcake curve``."""
+"""``exactcake curve``: compute a share as a function of the separation."""
 
 from argparse import Namespace
 
@@ -15,9 +15,11 @@ from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
 from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
+from exactcake.results.curves import Curves
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "curve",
@@ -36,19 +38,33 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
-    instance = read_instance(args, separation=0)
+    """Compute and print the curves, and return the exit status."""
+    instance = read_instance(args, separation=0)  # A curve covers every separation.
     curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves
     if args.formula and args.form == "latex":
-        from exactcake.display.latex import to_latex
-
-        shown = to_latex(curves.formulas())
+        shown = _table_of_coefficients(curves)
     elif args.formula:
-        import sympy
-
-        formulas = (f"% {printable(c.agent or '')}\n{sympy.latex(c.to_sympy())}" for c in curves)
-        caveat = curves.caveat()
-        shown = "\n".join([f"% {caveat.sentence}", *formulas] if caveat else formulas)
+        shown = _formulas(curves)
     emit(args, shown, lambda: result_to_json(curves))
     save_plot(args, instance, curves)
     return 0
+
+
+def _table_of_coefficients(curves: Curves) -> str:
+    from exactcake.display.latex import to_latex
+
+    return to_latex(curves.formulas())
+
+
+def _formulas(curves: Curves) -> str:
+    """Write each curve for amsmath, under a comment that names its agent."""
+    import sympy
+
+    lines = []
+    if caveat := curves.caveat():
+        lines.append(f"% {caveat.sentence}")
+    for curve in curves:
+        lines.append(f"% {printable(curve.agent or '')}")
+        lines.append(sympy.latex(curve.to_sympy()))
+    return "\n".join(lines)

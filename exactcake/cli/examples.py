@@ -1,4 +1,4 @@
-"""``exactcake examples``."""
+"""``exactcake examples``: list the bundled instances, or print one."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -16,6 +16,7 @@ from exactcake.model.errors import InputError, note
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "examples",
@@ -29,19 +30,29 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Print or save the list or the example, and return the exit status."""
     suffix = Path(args.target or "").suffix.lower()
-    if suffix in (".tex", ".xlsx") or (suffix == ".csv" and (args.form or not args.name)):
+    can_be_csv = args.name and not args.form
+    if suffix in (".tex", ".xlsx") or (suffix == ".csv" and not can_be_csv):
         raise InputError(f"{args.target}: only a named example is saved, as .json or as .csv")
     if suffix == ".csv":
-        instance = example(args.name)
-        write_atomically(args.target, instance_to_csv(instance))
-        options = f"--separation {instance.separation} --shape {instance.shape}"
-        note(f"a table has no place for the setting, so read it with {options}")
+        _save_as_csv(args.name, args.target)
     elif args.name:
         data = instance_to_json(example(args.name))
         emit(args, write_json(data).rstrip(), lambda: data)
     else:
-        table = Table("Examples", ["name", "what it is"], list(EXAMPLES.items()))
-        listing = [{"name": name, "description": about} for name, about in EXAMPLES.items()]
-        emit(args, to_text([table]), lambda: {"examples": listing})
+        _list_examples(args)
     return 0
+
+
+def _save_as_csv(name: str, path: str) -> None:
+    instance = example(name)
+    write_atomically(path, instance_to_csv(instance))
+    options = f"--separation {instance.separation} --shape {instance.shape}"
+    note(f"a table has no place for the setting, so read it with {options}")
+
+
+def _list_examples(args: Namespace) -> None:
+    table = Table("Examples", ["name", "what it is"], list(EXAMPLES.items()))
+    listing = [{"name": name, "description": about} for name, about in EXAMPLES.items()]
+    emit(args, to_text([table]), lambda: {"examples": listing})

@@ -1,9 +1,16 @@
-"""``exactcake feasible``."""
+"""``exactcake feasible``: decide whether every demand can be met."""
 
 from argparse import Namespace
 
 from exactcake.api.feasible import feasible
-from exactcake.cli.options import Commands, add_command, add_instance, listed, read_instance
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_pieces,
+    listed,
+    read_instance,
+)
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
@@ -11,6 +18,7 @@ from exactcake.io.result_json import result_to_json
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "feasible",
@@ -20,15 +28,17 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     parser.add_argument("--demands", metavar="R,R", required=True, help="one for all, or one each")
-    parser.add_argument("--pieces", metavar="T", default=1, help="most pieces each (default: 1)")
+    add_pieces(parser)
     add_search(parser)
     add_plot(parser)
     add_output(parser)
 
 
 def run(args: Namespace) -> int:
+    """Print whether the demands can be met, and return the exit status."""
     instance = read_instance(args)
-    answer = feasible(instance, listed(args.demands) or [], args.pieces, proof=args.proof)
+    demands = listed(args.demands) or []
+    answer = feasible(instance, demands, args.pieces, proof=args.proof)
     emit(args, answer, lambda: result_to_json(answer))
     save_plot(args, instance, answer)
     return 0

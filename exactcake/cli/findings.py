@@ -1,6 +1,7 @@
-"""Print what came of running claims."""
+"""Print what came of running claims, for the commands paper, verify and sweep."""
 
 from argparse import Namespace
+from typing import NamedTuple
 
 from exactcake.cli.output import emit
 from exactcake.io.calendars import tolerance_to_json
@@ -9,23 +10,28 @@ from exactcake.io.json_fields import FORMAT, Json
 from exactcake.results.findings import CAVEAT, Finding, Findings
 
 
-def report(args: Namespace, findings: Findings) -> int:
-    """Print the findings, and return the exit status."""
-
-    def as_json() -> Json:
-        data = {"format": FORMAT, "note": CAVEAT, "results": list(map(_finding, findings))}
-        for key, figures in (("examples", findings.examples), ("table_1", findings.table_1)):
-            if figures:
-                data[key] = [dict(zip(figure._fields, map(str, figure))) for figure in figures]
-        if findings.further:
-            data["further"] = list(map(_finding, findings.further))
-        return data | tolerance_to_json(findings.tolerance)
-
-    emit(args, findings, as_json)
+def report_findings(args: Namespace, findings: Findings) -> int:
+    """Print the findings, and return the exit status, which is 1 if a claim failed."""
+    emit(args, findings, lambda: _findings_to_json(findings))
     return 0 if findings else 1
 
 
-def _finding(finding: Finding) -> Json:
+def _findings_to_json(findings: Findings) -> Json:
+    data = {"format": FORMAT, "note": CAVEAT, "results": list(map(_finding_to_json, findings))}
+    if findings.examples:
+        data["examples"] = list(map(_figure_to_json, findings.examples))
+    if findings.table_1:
+        data["table_1"] = list(map(_figure_to_json, findings.table_1))
+    if findings.further:
+        data["further"] = list(map(_finding_to_json, findings.further))
+    return data | tolerance_to_json(findings.tolerance)
+
+
+def _figure_to_json(figure: NamedTuple) -> Json:
+    return {name: str(entry) for name, entry in figure._asdict().items()}
+
+
+def _finding_to_json(finding: Finding) -> Json:
     fields = {key: value for key, value in vars(finding).items() if value is not None}
     if finding.counterexample:
         fields["counterexample"] = instance_to_json(finding.counterexample)

@@ -1,4 +1,4 @@
-"""``exactcake hunt``."""
+"""``exactcake hunt``: search for the instance that minimises a measure."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -10,12 +10,15 @@ from exactcake.experiments.hunts import STEPS, hunt
 from exactcake.experiments.measures import MEASURES
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example, load
-from exactcake.io.json_fields import FORMAT
+from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.saving import save
 from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance
+from exactcake.results.hunts import Hunt
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "hunt",
@@ -42,13 +45,8 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
-    start = None
-    if args.file in EXAMPLES and not Path(args.file).exists():
-        start = example(args.file, args.separation)
-    elif args.file is not None:
-        start = load(args.file, args.separation)
-    elif args.separation is not None:
-        raise InputError("--separation belongs to --start; a hunt varies the separation itself")
+    """Run the hunt, print what it found, and return the exit status."""
+    start = _starting_instance(args)
     found = hunt(
         args.measure,
         args.agents,
@@ -60,9 +58,26 @@ def run(args: Namespace) -> int:
         scheduler=args.scheduler,
         out=args.out,
     )
-    data = {"format": FORMAT, **vars(found), "value": str(found.value)}
-    emit(args, found, lambda: data | {"instance": instance_to_json(found.instance)})
+    emit(args, found, lambda: _hunt_to_json(found))
     if args.save:
         save(found.instance, args.save)
     save_plot(args, found.instance, None)
     return 0
+
+
+def _starting_instance(args: Namespace) -> Instance | None:
+    """Load what --start names. A file comes before an example of the same name."""
+    if args.file is None:
+        if args.separation is not None:
+            raise InputError("--separation belongs to --start; a hunt varies the separation itself")
+        return None
+    if args.file in EXAMPLES and not Path(args.file).exists():
+        return example(args.file, args.separation)
+    return load(args.file, args.separation)
+
+
+def _hunt_to_json(found: Hunt) -> Json:
+    data = {"format": FORMAT, **vars(found)}
+    data["value"] = str(found.value)
+    data["instance"] = instance_to_json(found.instance)
+    return data

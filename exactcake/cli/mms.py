@@ -1,4 +1,4 @@
-"""``exactcake mms``."""
+"""``exactcake mms``: compute each agent's maximin share."""
 
 from argparse import Namespace
 from dataclasses import replace
@@ -17,13 +17,16 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.searches import add_search
+from exactcake.display.table import Table
 from exactcake.io.json_fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
-from exactcake.results.shares import METHODS
+from exactcake.model.instance import Instance
+from exactcake.results.shares import METHODS, Share, Shares
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "mms",
@@ -45,6 +48,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Compute and print the shares, and return the exit status."""
     if (args.trace or args.write_lps) and args.method != "appendix-a":
         raise InputError("--trace and --write-lps need --method appendix-a")
     instance = read_instance(args)
@@ -59,21 +63,31 @@ def run(args: Namespace) -> int:
         proof=args.proof,
     )
     if args.write_lps:
-        from exactcake.io.traces import write_programs
-
-        for share in shares:
-            number = instance.index(share.agent or "") + 1
-            write_programs(share.trace, Path(args.write_lps), f"agent{number}")
-
-    def as_json() -> Json:
-        if not args.trace:
-            return result_to_json(shares)
-        from exactcake.io.traces import trace_to_json
-
-        traces = [{"agent": share.agent, **trace_to_json(share.trace)} for share in shares]
-        return result_to_json(shares) | {"traces": traces}
-
-    steps = [replace(s.trace.table(), title=f"{s.agent}: Appendix A") for s in shares if args.trace]
-    emit(args, shares, as_json, steps)
+        _write_programs(instance, shares, Path(args.write_lps))
+    if args.trace:
+        tables = [_trace_table(share) for share in shares]
+        emit(args, shares, lambda: _json_with_traces(shares), tables)
+    else:
+        emit(args, shares, lambda: result_to_json(shares))
     save_plot(args, instance, shares)
     return 0
+
+
+def _write_programs(instance: Instance, shares: Shares, folder: Path) -> None:
+    from exactcake.io.traces import write_programs
+
+    for share in shares:
+        number = instance.index(share.agent or "") + 1
+        write_programs(share.trace, folder, f"agent{number}")
+
+
+def _trace_table(share: Share) -> Table:
+    table: Table = share.trace.table()
+    return replace(table, title=f"{share.agent}: Appendix A")
+
+
+def _json_with_traces(shares: Shares) -> Json:
+    from exactcake.io.traces import trace_to_json
+
+    traces = [{"agent": share.agent, **trace_to_json(share.trace)} for share in shares]
+    return result_to_json(shares) | {"traces": traces}

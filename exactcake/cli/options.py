@@ -1,10 +1,11 @@
-"""Arguments that several commands share."""
+"""The arguments that several commands share, and the instance that they describe."""
 
 import argparse
 import csv
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, NoReturn, TypeAlias
 
 from exactcake.io.draft import CHOICES, Reading, as_names
@@ -15,15 +16,16 @@ from exactcake.model.rational import Number
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
-_EITHER = argparse.BooleanOptionalAction
+_YES_OR_NO = argparse.BooleanOptionalAction
+# These are the options of `load`, each with its settings for argparse.
 _READING: dict[str, dict[str, Any]] = {
     "layout": {
         "choices": CHOICES["layout"],
         "help": "agents in columns; a row per agent and stretch; agents in rows",
     },
     "ignore": {"metavar": "A,B", "help": "leave these columns out"},
-    "densities": {"action": _EITHER, "help": "cells are rates, not each stretch's worth"},
-    "inclusive": {"action": _EITHER, "help": "an end of 10:59 means up to 11:00"},
+    "densities": {"action": _YES_OR_NO, "help": "cells are rates, not each stretch's worth"},
+    "inclusive": {"action": _YES_OR_NO, "help": "an end of 10:59 means up to 11:00"},
     "positions": {"choices": CHOICES["positions"], "help": "settles 0900 and 20310125"},
     "date_order": {"choices": CHOICES["date_order"], "help": "settles 05/07/2031"},
     "pad": {"action": "store_true", "help": "agents whose spans differ value the rest at 0"},
@@ -46,13 +48,16 @@ class Parser(ArgumentParser):
         self._negative_number_matcher = re.compile(r"-[\d.]")
 
     def error(self, message: str) -> NoReturn:
+        """Raise the error, where argparse would print its usage and exit."""
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
 def add_command(
     commands: Commands, name: str, run: Callable[[Namespace], int], summary: str, *examples: str
 ) -> Parser:
-    epilog = "example:" + "".join(f"\n  exactcake {name} {line}".rstrip() for line in examples)
+    """Add a command that `run` carries out. Each example is a line of arguments for its help."""
+    example_lines = [f"  exactcake {name} {arguments}".rstrip() for arguments in examples]
+    epilog = "\n".join(["example:", *example_lines])
     description = summary[0].upper() + summary[1:] + "."
     parser = commands.add_parser(name, help=summary, description=description, epilog=epilog)
     parser.set_defaults(run=run)
@@ -60,6 +65,7 @@ def add_command(
 
 
 def add_instance(parser: Parser) -> None:
+    """Add the arguments that choose an instance, override its setting, and say how to read it."""
     parser.add_argument(
         "file",
         nargs="?",
@@ -76,20 +82,28 @@ def add_instance(parser: Parser) -> None:
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
     group = parser.add_argument_group("reading FILE")
     for name, settings in _READING.items():
-        group.add_argument(f"--{name.replace('_', '-')}", **settings)
+        group.add_argument(flag_for(name), **settings)
 
 
 def add_share_options(parser: Parser) -> None:
+    """Add the options that say whose share is wanted, and of how many parts."""
     parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
     parser.add_argument("--agent", metavar="NAME", help="only this agent's share")
 
 
-def add_bundle_options(parser: Parser) -> None:
+def add_pieces(parser: Parser) -> None:
+    """Add the option that lets each agent have several pieces."""
     parser.add_argument("--pieces", metavar="T", default=1, help="most pieces each (default: 1)")
+
+
+def add_bundle_options(parser: Parser) -> None:
+    """Add the options for several pieces each, and for unequal entitlements."""
+    add_pieces(parser)
     parser.add_argument("--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1")
 
 
 def add_experiment(parser: Parser) -> None:
+    """Add the options that seed an experiment, spread it over processes, and record it."""
     parser.add_argument("--seed", metavar="S", type=int, default=0, help="default: 0")
     parser.add_argument("--jobs", metavar="J", default=1, help="local processes (default: 1)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -100,6 +114,7 @@ def add_experiment(parser: Parser) -> None:
 def read_instance(
     args: Namespace, separation: Number | None = None, shape: str | None = None
 ) -> Instance:
+    """Load the instance that the arguments name, with the defaults of `read_source`."""
     instance, _ = read_source(args, separation, shape)
     return instance
 
@@ -107,24 +122,42 @@ def read_instance(
 def read_source(
     args: Namespace, separation: Number | None, shape: str | None
 ) -> tuple[Instance, Stated]:
-    """Load the instance. The command line overrides these defaults, which override the file."""
+    """Load the instance, and return it with the setting that its file states.
+
+    The command line overrides this `separation` and `shape`, and they override the file.
+    """
     if (args.file is None) == (args.example is None):
         raise InputError("give either a FILE or --example NAME")
-    separation = separation if args.separation is None else args.separation
-    if args.file is None:
-        for name in _NOT_FOR_EXAMPLES:
-            if getattr(args, name):
-                raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
-        return example_stating(args.example, separation, args.shape or shape)
+    if args.separation is not None:
+        separation = args.separation
+    if args.shape is not None:
+        shape = args.shape
+    if args.example is not None:
+        _refuse_reading_options(args)
+        return example_stating(args.example, separation, shape)
     options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
     options["ignore"] = as_names(listed(args.ignore))
-    return load_stating(args.file, separation, Reading(args.shape or shape, **options))
+    return load_stating(args.file, separation, Reading(shape, **options))
+
+
+def _refuse_reading_options(args: Namespace) -> None:
+    for name in _NOT_FOR_EXAMPLES:
+        if getattr(args, name):
+            raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
+
+
+def flag_for(name: str) -> str:
+    """Return the flag for an option of the Python interface: date_order is --date-order."""
+    return "--" + name.replace("_", "-")
 
 
 def listed(text: str | None) -> list[str] | None:
-    """Split an argument at commas. A name that holds a comma goes in double quotes."""
+    """Split an argument at commas. A name that holds a comma goes in double quotes.
+
+    >>> listed('Ann, "Smith, Ben"')
+    ['Ann', 'Smith, Ben']
+    """
     if text is None:
         return None
-    return [
-        word.strip() for row in csv.reader(text.splitlines(), skipinitialspace=True) for word in row
-    ]
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    return [word.strip() for word in chain.from_iterable(rows)]

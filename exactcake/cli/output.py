@@ -1,4 +1,4 @@
-"""Print a result in the form that was asked for."""
+"""Print or save a result in the form that was asked for, and narrate the steps towards it."""
 
 import io
 import sys
@@ -24,9 +24,11 @@ _FORMS = {
 
 
 def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
+    """Add the options for the output: those for `tables`, and with `out` that for a file."""
     group = parser.add_argument_group("output")
     forms = group.add_mutually_exclusive_group()
-    for form in _FORMS if tables else ["json"]:
+    offered = list(_FORMS) if tables else ["json"]
+    for form in offered:
         forms.add_argument(
             f"--{form}", dest="form", action="store_const", const=form, help=_FORMS[form]
         )
@@ -43,32 +45,48 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 
 
 def require_safe_targets(args: Namespace) -> None:
-    """Before any work, refuse an output file that is the input or has no folder."""
-    sources = [Path(name) for key in ("file", "result") if (name := getattr(args, key, None))]
-    if (args.target or "").lower().endswith((".xls", ".png", ".svg", ".pdf", ".html")):
-        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex or .xlsx")
-    if args.form and (args.target or "").lower().endswith(".xlsx"):
-        raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
-    written = [getattr(args, key, None) for key in ("target", "plot", "save", "out")]
-    if not hasattr(args, "result"):  # check reads its proof
-        written.append(getattr(args, "proof", None))
-    targets = [Path(name) for name in written if name and name != "-"]
+    """Refuse an output file that has the wrong suffix, has no folder, or is needed otherwise."""
+    _require_fitting_suffix(args)
+    sources = list(map(Path, _given(args, "file", "result")))
+    written = _given(args, "target", "plot", "save", "out")
+    if not hasattr(args, "result"):  # A command that is given a result only reads its proof.
+        written += _given(args, "proof")
+    targets = [Path(name) for name in written if name != "-"]
     if len({target.resolve() for target in targets}) < len(targets):
         raise InputError("two outputs would go to the same file")
     for target in targets:
         if not target.parent.is_dir():
             raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
-        if target.exists() and any(path.exists() and target.samefile(path) for path in sources):
+        if any(_are_same_file(target, source) for source in sources):
             raise InputError(f"{target}: that is the input itself; write to another file")
 
 
+def _require_fitting_suffix(args: Namespace) -> None:
+    name = (args.target or "").lower()
+    if name.endswith((".xls", ".png", ".svg", ".pdf", ".html")):
+        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex or .xlsx")
+    if args.form and name.endswith(".xlsx"):
+        raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
+
+
+def _given(args: Namespace, *arguments: str) -> list[str]:
+    """List the file names that were given for these arguments, which the command may not have."""
+    names = [getattr(args, argument, None) for argument in arguments]
+    return [name for name in names if name]
+
+
+def _are_same_file(first: Path, second: Path) -> bool:
+    return first.exists() and second.exists() and first.samefile(second)
+
+
 def add_explain(parser: Parser) -> None:
+    """Add the option that `narrating` obeys."""
     parser.add_argument("--explain", action="store_true", help="narrate the protocol step by step")
 
 
 @contextmanager
 def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
-    """With --explain, print each step; to standard error if the output is meant for a program."""
+    """With --explain, print each step. They go to standard error if the output is for a program."""
     if not args.explain:
         yield
         return
@@ -89,9 +107,11 @@ def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
 def emit(
     args: Namespace, result: object, as_json: Callable[[], Json], more: Sequence[Table] = ()
 ) -> None:
-    """Print or save the result. `more` tables follow it for people."""
-    suffix = (args.target or "").rpartition(".")[2].lower()
-    form = args.form or {"tex": "latex"}.get(suffix, suffix)
+    """Print or save the result. `as_json` is called only if JSON is wanted.
+
+    In text and in LaTeX, `more` tables follow the result's own.
+    """
+    form = _chosen_form(args)
     if form == "xlsx":
         from exactcake.io.saving import save_workbook
 
@@ -99,23 +119,40 @@ def emit(
         return
     if form == "json":
         content = write_json(as_json())
-    elif not isinstance(result, Tabular):
-        content = f"{result}\n"
-    elif form == "csv":
-        content = result.to_csv()
-    elif form == "latex":
-        from exactcake.display.latex import to_latex
-
-        content = "\n".join([result.to_latex(), *(to_latex(table) for table in more)])
+    elif isinstance(result, Tabular):
+        content = _tables_as(form, result, more, args.exact)
     else:
-        from exactcake.display.text import to_text
-
-        content = to_text([*result.shown(args.exact), *more], hint="--exact") + "\n"
+        content = f"{result}\n"
     if args.target in (None, "-"):
-        if form in _FORMS and isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")  # it is for a file, whatever the console shows
-        with line_cleared():
-            sys.stdout.write(content)
-            sys.stdout.flush()
+        _print(content, for_a_program=form in _FORMS)
     else:
         write_atomically(args.target, content)
+
+
+def _chosen_form(args: Namespace) -> str:
+    """Go by the flag, or else by the output file's suffix. Any unknown form means text."""
+    if args.form:
+        return str(args.form)
+    suffix = (args.target or "").rpartition(".")[2].lower()
+    return "latex" if suffix == "tex" else suffix
+
+
+def _tables_as(form: str, result: Tabular, more: Sequence[Table], exact: bool) -> str:
+    if form == "csv":
+        return result.to_csv()
+    if form == "latex":
+        from exactcake.display.latex import to_latex
+
+        return "\n".join([result.to_latex(), *map(to_latex, more)])
+    from exactcake.display.text import to_text
+
+    return to_text([*result.shown(exact), *more], hint="--exact") + "\n"
+
+
+def _print(content: str, for_a_program: bool) -> None:
+    # A program expects UTF-8, whatever the console can show.
+    if for_a_program and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    with line_cleared():
+        sys.stdout.write(content)
+        sys.stdout.flush()

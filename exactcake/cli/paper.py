@@ -1,13 +1,14 @@
-"""``exactcake paper``."""
+"""``exactcake paper``: reproduce the paper's results."""
 
 from argparse import Namespace
 
-from exactcake.cli.findings import report
+from exactcake.cli.findings import report_findings
 from exactcake.cli.options import Commands, add_command
 from exactcake.cli.output import add_output
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "paper",
@@ -21,6 +22,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Run the claims, print the findings, and return the exit status."""
     from exactcake.paper import reproduce
 
-    return report(args, reproduce(args.ids))
+    return report_findings(args, reproduce(args.ids))

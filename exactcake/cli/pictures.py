@@ -1,4 +1,4 @@
-"""The --plot option."""
+"""The --plot option, which saves a picture beside the usual output."""
 
 from argparse import Namespace
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 
 def add_plot(parser: Parser) -> None:
+    """Add the options that `save_plot` obeys."""
     parser.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
     parser.add_argument(
         "--no-title", dest="title", action="store_false", help="draw it with no title"
@@ -20,7 +21,7 @@ def add_plot(parser: Parser) -> None:
 
 
 def plot_form(args: Namespace) -> str | None:
-    """The picture's format. Called before any work too, so that a bad request fails at once."""
+    """Return the picture's format, or None if none is wanted. Refuse one that cannot be drawn."""
     if getattr(args, "plot", None) is None:
         return None
     from exactcake.plot.drawing import FORMATS, require_matplotlib
@@ -33,7 +34,10 @@ def plot_form(args: Namespace) -> str | None:
 
 
 def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") -> None:
-    if form := plot_form(args):
-        from exactcake.plot.drawing import render
+    """With --plot, draw the instance and any result, and save the picture."""
+    form = plot_form(args)
+    if form is None:
+        return
+    from exactcake.plot.drawing import render
 
-        write_atomically(args.plot, render(instance, result, form, args.title))
+    write_atomically(args.plot, render(instance, result, form, args.title))

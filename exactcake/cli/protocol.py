@@ -1,4 +1,4 @@
-"""``exactcake protocol``."""
+"""``exactcake protocol``: run a query protocol, and assess its outcome."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -21,6 +21,7 @@ _CHOICES = f"FILE.py:FUNCTION, or one of {', '.join(_CLASSICS)}"
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "protocol",
@@ -35,13 +36,17 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
-    if names_a_function(args.protocol):
-        protocol: Callable[..., object] = UserFunction(args.protocol)
-    elif args.protocol in _CLASSICS:
-        protocol = _CLASSICS[args.protocol]
-    else:
-        raise InputError(f"there is no protocol {quoted(args.protocol)}; give {_CHOICES}")
+    """Run the protocol, print its assessment, and return the exit status."""
+    protocol = _find_protocol(args.protocol)
     instance = read_instance(args)
     with narrating(args, instance.axis):
-        found = run_protocol(instance, protocol, args.require, time_limit=search_limit(args))
-    return report(args, instance, found)
+        assessment = run_protocol(instance, protocol, args.require, time_limit=search_limit(args))
+    return report(args, instance, assessment)
+
+
+def _find_protocol(name: str) -> Callable[..., object]:
+    if names_a_function(name):
+        return UserFunction(name)
+    if name not in _CLASSICS:
+        raise InputError(f"there is no protocol {quoted(name)}; give {_CHOICES}")
+    return _CLASSICS[name]

@@ -1,10 +1,10 @@
-"""``exactcake sweep``."""
+"""``exactcake sweep``: check claims over generated instances."""
 
 import sys
 from argparse import Namespace
 from pathlib import Path
 
-from exactcake.cli.findings import report
+from exactcake.cli.findings import report_findings
 from exactcake.cli.options import Commands, add_command, add_experiment
 from exactcake.cli.output import add_output
 from exactcake.display.status import line_cleared
@@ -15,6 +15,7 @@ from exactcake.model.instance import Instance
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "sweep",
@@ -42,6 +43,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Run the sweep, save any counterexamples, and return the exit status."""
     from exactcake.paper import sweep
 
     folder = make_folder(args.counterexamples)
@@ -54,20 +56,24 @@ def run(args: Namespace) -> int:
         scheduler=args.scheduler,
         out=args.out,
     )
-    files = {f.id: _keep(f.counterexample, folder, f.id) for f in findings if f.counterexample}
-    status = report(args, findings)
-    for id, path in files.items():
+    saved = {}
+    for finding in findings:
+        if finding.counterexample:
+            saved[finding.id] = _save_counterexample(finding.counterexample, folder, finding.id)
+    status = report_findings(args, findings)
+    for claim_id, path in saved.items():
         with line_cleared():
-            print(f"The counterexample to {id} is saved in {path}.", file=sys.stderr)
+            print(f"The counterexample to {claim_id} is saved in {path}.", file=sys.stderr)
     return status
 
 
-def _keep(instance: Instance, folder: Path, id: str) -> Path:
-    """Save a counterexample, without overwriting a different one."""
+def _save_counterexample(instance: Instance, folder: Path, claim_id: str) -> Path:
+    """Save a counterexample without overwriting a different one, and return its path."""
     content = write_json(instance_to_json(instance)).encode()
-    path, copies = folder / f"counterexample-{id}.json", 1
+    path = folder / f"counterexample-{claim_id}.json"
+    copies = 1
     while path.exists() and path.read_bytes() != content:
         copies += 1
-        path = folder / f"counterexample-{id}-{copies}.json"
+        path = folder / f"counterexample-{claim_id}-{copies}.json"
     write_atomically(path, content)
     return path

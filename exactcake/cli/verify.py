@@ -1,8 +1,8 @@
-"""``exactcake verify``."""
+"""``exactcake verify``: check the paper's results on the user's instance."""
 
 from argparse import Namespace
 
-from exactcake.cli.findings import report
+from exactcake.cli.findings import report_findings
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_output
 from exactcake.cli.searches import add_time_limit
@@ -11,6 +11,7 @@ _SECONDS = 20
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
     parser = add_command(
         commands,
         "verify",
@@ -27,10 +28,14 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Run the claims, print the findings, and return the exit status."""
     from exactcake.paper.running import run_claims
 
-    if args.example is not None and args.file is not None:  # that was the first ID
-        args.file, args.ids = None, [args.file, *args.ids]
+    if args.example is not None and args.file is not None:
+        # An example needs no file, so the word that was parsed as one is the first ID.
+        args.ids = [args.file, *args.ids]
+        args.file = None
     instance = read_instance(args)
-    findings = run_claims(instance, args.ids, args.parts, None if args.time_limit else _SECONDS)
-    return report(args, findings)
+    seconds_per_claim = None if args.time_limit else _SECONDS
+    findings = run_claims(instance, args.ids, args.parts, seconds_per_claim)
+    return report_findings(args, findings)
