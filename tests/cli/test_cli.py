@@ -1,3 +1,5 @@
+"""The commands run, their files read back, and bad input is refused with its place."""
+
 import json
 import subprocess
 import sys
@@ -41,16 +43,8 @@ def test_a_bare_list_is_read_from_its_text(tmp_path, cli_json):
 
 
 def test_trace_and_lp_files(tmp_path, cli, cli_json):
-    words = (
-        "mms",
-        "--example",
-        "street-fair",
-        "--agent",
-        "Books",
-        "--method",
-        "appendix-a",
-        "--trace",
-    )
+    line = "mms --example street-fair --agent Books --method appendix-a --trace"
+    words = line.split()
     result = cli_json(*words, "--write-lps", tmp_path)
     steps = result["traces"][0]["steps"]
     assert steps[-1]["optimum"] == result["shares"][0]["share"]
@@ -83,7 +77,8 @@ def test_results_survive_saving(tmp_path, compute):
     assert load_result(tmp_path / "r.json") == result
 
 
-def agents(**second):
+def with_ben(**second):
+    """Make the JSON of a good instance, and then change these fields of its second agent."""
     good = {"name": "Ann", "breakpoints": [0, 1, 2], "densities": [1, 1]}
     return {"separation": 0, "agents": [good, good | {"name": "Ben"} | second]}
 
@@ -91,22 +86,22 @@ def agents(**second):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (agents(densities=[1, -1]), ["'Ben'", "densities[1]", "negative"]),
-        (agents(densities=["x", 1]), ["'Ben'", "densities[0]", "not a number"]),
-        (agents(densities=[1, float("nan")]), ["'Ben'", "densities[1]", "NaN"]),
-        (agents(densities=[0, 0]), ["'Ben'", "values nothing"]),
-        (agents(densities=[1]), ["'Ben'", "need 2 densities"]),
-        (agents(densities="11"), ["'Ben'", "list"]),
-        (agents(values=[1, 1]), ["'Ben'", "exactly one"]),
-        (agents(breakpoints=[0, 3, 2]), ["'Ben'", "breakpoints[2]", "increase"]),
-        (agents(breakpoints=[0, 1, 3]), ["'Ben'", "'Ann'", "same cake"]),
-        (agents(name="Ann"), ["duplicate", "'Ann'"]),
-        (agents(densites=[1, 1]), ["'Ben'", "did you mean 'densities'"]),
-        (agents() | {"separation": None}, ["separation is missing"]),
-        (agents() | {"separation": -1}, ["separation", "negative"]),
-        (agents() | {"separation": 3}, ["cannot fit"]),
-        (agents() | {"format": 2}, ["format"]),
-        (agents() | {"shape": "tart"}, ["shape"]),
+        (with_ben(densities=[1, -1]), ["'Ben'", "densities[1]", "negative"]),
+        (with_ben(densities=["x", 1]), ["'Ben'", "densities[0]", "not a number"]),
+        (with_ben(densities=[1, float("nan")]), ["'Ben'", "densities[1]", "NaN"]),
+        (with_ben(densities=[0, 0]), ["'Ben'", "values nothing"]),
+        (with_ben(densities=[1]), ["'Ben'", "need 2 densities"]),
+        (with_ben(densities="11"), ["'Ben'", "list"]),
+        (with_ben(values=[1, 1]), ["'Ben'", "exactly one"]),
+        (with_ben(breakpoints=[0, 3, 2]), ["'Ben'", "breakpoints[2]", "increase"]),
+        (with_ben(breakpoints=[0, 1, 3]), ["'Ben'", "'Ann'", "same cake"]),
+        (with_ben(name="Ann"), ["duplicate", "'Ann'"]),
+        (with_ben(densites=[1, 1]), ["'Ben'", "did you mean 'densities'"]),
+        (with_ben() | {"separation": None}, ["separation is missing"]),
+        (with_ben() | {"separation": -1}, ["separation", "negative"]),
+        (with_ben() | {"separation": 3}, ["cannot fit"]),
+        (with_ben() | {"format": 2}, ["format"]),
+        (with_ben() | {"shape": "tart"}, ["shape"]),
         ({"agents": []}, ["agents"]),
     ],
 )

@@ -1,3 +1,5 @@
+"""The command line at its limits: huge input, failed writes, Ctrl-C and closed pipes."""
+
 import json
 import os
 import subprocess
@@ -53,7 +55,9 @@ def test_files_past_a_limit(refused, tmp_path, monkeypatch, limit, content):
 
 @pytest.mark.parametrize("form", ["[{0}, 0, {1}]", "start,end,A\n0,1,{0}\n2,3,{1}\n"])
 def test_long_numbers_go_in_and_out_whole(cli, cli_json, tmp_path, form):
-    small, large, path = mpz(3) ** 20_000, mpz(7) ** 11_400, tmp_path / "long"
+    small = mpz(3) ** 20_000
+    large = mpz(7) ** 11_400
+    path = tmp_path / "long"
     path.write_text(form.format(small, large))
     words = "mms", path, "--separation", 2, "--parts", 2
     result = cli_json(*words)

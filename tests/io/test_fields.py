@@ -1,3 +1,5 @@
+"""Checking the fields of JSON, and writing it."""
+
 import json
 
 import pytest

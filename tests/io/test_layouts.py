@@ -64,9 +64,11 @@ KINDS = {
 
 
 def layouts(cells, agents):
-    """Each layout's rows."""
-    spans, names, columns = list(pairwise(cells)), list(agents), list(zip(*agents.values()))
-    ranges = [f"{a} to {b}" for a, b in spans]
+    """Write the agents' worths in each layout, with these cells as the breakpoints."""
+    spans = list(pairwise(cells))
+    names = list(agents)
+    columns = list(zip(*agents.values()))
+    ranges = [f"{start} to {end}" for start, end in spans]
     long = [(name, j, x) for name in names for j, x in enumerate(agents[name]) if x or j < 3]
     return {
         "wide": [["Start Time", "End Time", *names], *([*s, *c] for s, c in zip(spans, columns))],
@@ -86,26 +88,39 @@ def layouts(cells, agents):
     }
 
 
+def random_agents(rng, stretch_count):
+    """Choose a few agents, each of whom values the last stretch and about half of the others."""
+    agents = {}
+    for name in rng.sample(["Ada", "Ben", "Zoë", "West End"], rng.randint(1, 3)):
+        worths = [rng.choice([0, rng.randint(1, 99)]) for _ in range(stretch_count - 1)]
+        agents[name] = [*worths, rng.randint(1, 9)]
+    return agents
+
+
+def assert_has_agents(instance, agents, points, context):
+    assert instance.names == tuple(agents), context
+    for v, worths in zip(instance.valuations, agents.values()):
+        truth = Valuation.from_values(worths, points)
+        assert v.span == truth.span, context
+        assert all(v.eval(*span) == truth.eval(*span) for span in pairwise(points)), context
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_layout_reads_back_the_same(read, tmp_path, kind):
-    rng, (first, step, write) = random.Random(kind), KINDS[kind]
+    rng = random.Random(kind)
+    first, step, write = KINDS[kind]
     for _ in range(3):
         points = [first + step * j for j in range(rng.randint(4, 7))]
-        agents = {
-            name: [rng.choice([0, rng.randint(1, 99)]) for _ in points[2:]] + [rng.randint(1, 9)]
-            for name in rng.sample(["Ada", "Ben", "Zoë", "West End"], rng.randint(1, 3))
-        }
-        expected = [Valuation.from_values(values, points) for values in agents.values()]
-        for name, rows in layouts(list(map(write, points)), agents).items():
+        agents = random_agents(rng, len(points) - 1)
+        for layout, rows in layouts(list(map(write, points)), agents).items():
             text = "".join(";".join(map(str, row)) + "\n" for row in rows)
-            frame = pd.DataFrame(rows[1:], columns=rows[0])
-            instance, *others = read(text, 0), read(workbook(rows), 0), from_frame(frame, 0)
-            assert instance.names == tuple(agents), (name, text)
-            for v, truth in zip(instance.valuations, expected):
-                assert v.span == truth.span, (name, text)
-                assert all(v.eval(*s) == truth.eval(*s) for s in pairwise(points)), (name, text)
+            context = f"{layout}:\n{text}"
+            instance = read(text, 0)
+            assert_has_agents(instance, agents, points, context)
+            assert read(workbook(rows), 0) == instance, context
+            assert from_frame(pd.DataFrame(rows[1:], columns=rows[0]), 0) == instance, context
             save(instance, tmp_path / "saved.json")
-            assert [*others, load(tmp_path / "saved.json")] == [instance] * 3, (name, text)
+            assert load(tmp_path / "saved.json") == instance, context
 
 
 def steps(values, points):
@@ -181,6 +196,7 @@ def test_what_people_write(read, name):
     assert (instance.names[0], instance["A"]) == ("A", steps(values, points))
 
 
+# A table, and a pattern for the message that refuses it.
 REFUSED = {
     "day or month": ("date,A\n01/02/2031,1\n01/03/2031,1\n", "row 2.*date_order='day-first'"),
     "both orders": ("date,A\n13/02/2031,1\n02/14/2031,1\n", "mix two orders: row 2.*row 3"),
@@ -219,6 +235,7 @@ def test_what_can_mean_two_things_is_refused(read, name):
     assert "--" not in str(caught.value).partition("table: ")[2]
 
 
+# A table, a pattern for its note, and the first agent's values and breakpoints.
 NOTED = {
     "gaps of 1": ("start,end,A\n0,1,4\n2,3,6\n", "inclusive=True", [4, 0, 6], [0, 1, 2, 3]),
     "padded": ("start,end,A\n0000,0250,1\n", "positions='clock'", [1], [0, 250]),

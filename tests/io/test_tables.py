@@ -34,14 +34,20 @@ HEADER, *ROWS = PLAIN.splitlines(keepends=True)
 EUROPEAN = PLAIN.replace(",", ";").replace(".", ",")
 
 
+def saved(book):
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
 def workbook(*sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
+    """Make the bytes of an .xlsx file from the rows of each sheet."""
+    book = openpyxl.Workbook()
     for rows in sheets:
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
-    book.save(file)
-    return file.getvalue()
+    return saved(book)
 
 
 CELLS = [
@@ -52,6 +58,7 @@ CELLS = [
     [12.5, 40, "1/2", 1500],
     [40, 100, 0.25, 2],
 ]
+# Each of these files holds the instance EXPECTED.
 SAME = {
     "byte-order mark": PLAIN.encode("utf-8-sig"),
     "utf-16": PLAIN.encode("utf-16"),
@@ -99,6 +106,7 @@ def test_options_settle_what_is_open(read):
     assert read(workbook([["start", "end", "A"], [0, 1, 1]], CELLS), sheet="Sheet2") == EXPECTED
 
 
+# A file, and a pattern for the message that refuses it.
 BAD = {
     "1,234": ("start;end;A\n0;1;1,234\n", "row 2, agent 'A'.*decimal="),
     "1.234 among semicolons": ("start;end;A\n0;1;1.234\n", "row 2.*decimal="),
@@ -171,10 +179,9 @@ def test_a_pie_of_clock_times_is_the_whole_day_however_it_comes(read):
 
 def test_merged_cells_are_refused_below_the_header_only(read):
     def merged(cells):
-        book, file = openpyxl.load_workbook(io.BytesIO(workbook(CELLS))), io.BytesIO()
+        book = openpyxl.load_workbook(io.BytesIO(workbook(CELLS)))
         book.worksheets[-1].merge_cells(cells)
-        book.save(file)
-        return file.getvalue()
+        return saved(book)
 
     assert read(merged("A1:D1")) == EXPECTED
     with pytest.raises(InputError, match="C5:D5 are merged"):

@@ -5,7 +5,6 @@ import io
 import json
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
@@ -30,9 +29,11 @@ from exactcake import (
 )
 from exactcake.model import limits
 from exactcake.plot import draw
+from tests.io.test_tables import workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactcake.InputWarning")
 
+# A row's start and end, a separation, and texts that the allocation should show.
 FORMS = [
     ("2031-07-05,2031-07-12", "1d", ["2031-07-08", "2031-07-09", "separation 1d"]),
     ("25/07/2031,29/07/2031", "12h", ["26/07/2031 18:00", "27/07/2031 06:00"]),
@@ -101,12 +102,14 @@ def test_durations_are_not_rounded():
 
 
 def written(rows, formats=None, **options):
+    """Write a workbook by XlsxWriter, which calculates no formulas. `formats` are by cell."""
+    formats = formats or {}
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, options) as book:
         sheet = book.add_worksheet()
         for i, row in enumerate([["start", "end", "A"], *rows]):
             for j, cell in enumerate(row):
-                style = book.add_format({"num_format": (formats or {}).get((i, j), "General")})
+                style = book.add_format({"num_format": formats.get((i, j), "General")})
                 sheet.write(i, j, cell, style)
     return file.getvalue()
 
@@ -124,11 +127,8 @@ def test_what_a_workbook_hides(read):
 
 
 def test_a_date_cell(read):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in (["day", "A"], [datetime.date(2031, 7, 5), 1], [datetime.date(2031, 7, 6), 2]):
-        book.active.append(row)
-    book.save(file)
-    assert read(file.getvalue(), "1d") == read("day,A\n2031-07-05,1\n2031-07-06,2\n", "1d")
+    rows = [["day", "A"], [datetime.date(2031, 7, 5), 1], [datetime.date(2031, 7, 6), 2]]
+    assert read(workbook(rows), "1d") == read("day,A\n2031-07-05,1\n2031-07-06,2\n", "1d")
 
 
 def test_demands_as_percentages(cli):
