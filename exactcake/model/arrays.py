@@ -20,8 +20,11 @@ LONG = 50_000
 
 
 class Scaled(Sequence[mpq]):
+    """The rationals ``numerators[j] / denominator``, for a positive denominator."""
+
     def __init__(self, numerators: Sequence[int], denominator: int) -> None:
-        self.numerators, self.denominator = numerators, denominator
+        self.numerators = numerators
+        self.denominator = denominator
 
     def __len__(self) -> int:
         return len(self.numerators)
@@ -40,10 +43,12 @@ class Scaled(Sequence[mpq]):
 
 
 class _Combined(Sequence[mpq]):
-    """``operation(first[j], second[j])``, worked out when it is read."""
+    """The numbers ``operation(first[j], second[j])``, each worked out when it is read."""
 
     def __init__(self, operation: Any, first: Sequence[mpq], second: Sequence[mpq]) -> None:
-        self._operation, self._first, self._second = operation, first, second
+        self._operation = operation
+        self._first = first
+        self._second = second
 
     def __len__(self) -> int:
         return len(self._first)
@@ -58,8 +63,11 @@ class _Combined(Sequence[mpq]):
 
 
 class _Floats(Sequence[float]):
+    """The float nearest to each number of a column, worked out when it is read."""
+
     def __init__(self, numbers: Scaled) -> None:
-        self._numerators, self._denominator = numbers.numerators, numbers.denominator
+        self._numerators = numbers.numerators
+        self._denominator = numbers.denominator
 
     def __len__(self) -> int:
         return len(self._numerators)
@@ -72,7 +80,7 @@ class _Floats(Sequence[float]):
 
 
 def packed(integers: list[int]) -> Sequence[int]:
-    """The integers in 8 bytes each, if they fit."""
+    """Store the integers in 8 bytes each if they fit, and otherwise return them as they are."""
     try:
         return array("q", integers)
     except OverflowError:
@@ -80,6 +88,7 @@ def packed(integers: list[int]) -> Sequence[int]:
 
 
 def joined(parts: Sequence[Sequence[int]]) -> Sequence[int]:
+    """Concatenate sequences of integers. The result is packed if every part is."""
     arrays = [part for part in parts if isinstance(part, array)]
     if len(arrays) < len(parts):
         return list(chain.from_iterable(parts))
@@ -87,32 +96,38 @@ def joined(parts: Sequence[Sequence[int]]) -> Sequence[int]:
 
 
 def greatest(numbers: Sequence[mpq]) -> mpq:
+    """Return the largest of the numbers."""
     if isinstance(numbers, Scaled):
         return mpq(max(numbers.numerators), numbers.denominator)
     return max(numbers)
 
 
 def least(numbers: Sequence[mpq]) -> mpq:
+    """Return the smallest of the numbers."""
     if isinstance(numbers, Scaled):
         return mpq(min(numbers.numerators), numbers.denominator)
     return min(numbers)
 
 
 def differences(points: Sequence[mpq]) -> Sequence[mpq]:
+    """Return the distance from each point to the next."""
     if isinstance(points, Scaled):
-        xs = points.numerators
-        return Scaled(packed(list(map(operator.sub, islice(xs, 1, None), xs))), points.denominator)
+        numerators = points.numerators
+        widths = list(map(operator.sub, islice(numerators, 1, None), numerators))
+        return Scaled(packed(widths), points.denominator)
     return tuple(map(operator.sub, points[1:], points))
 
 
 def running_sums(numbers: Sequence[mpq]) -> Sequence[mpq]:
-    """0, and the sum up to each number."""
+    """Return 0, and then the sum up to and including each number."""
     if isinstance(numbers, Scaled):
-        return Scaled(packed(list(accumulate(numbers.numerators, initial=0))), numbers.denominator)
+        sums = list(accumulate(numbers.numerators, initial=0))
+        return Scaled(packed(sums), numbers.denominator)
     return bounded(accumulate(numbers, initial=ZERO), len(numbers))
 
 
 def products(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
+    """Multiply two columns, entry by entry."""
     if isinstance(first, Scaled) and isinstance(second, Scaled):
         integers = packed(list(map(operator.mul, first.numerators, second.numerators)))
         return Scaled(integers, first.denominator * second.denominator)
@@ -120,41 +135,45 @@ def products(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
 
 
 def quotients(first: Sequence[mpq], second: Sequence[mpq]) -> Sequence[mpq]:
+    """Divide the first column by the second, entry by entry."""
     if isinstance(first, Scaled):
         return _Combined(operator.truediv, first, second)
     return bounded(map(operator.truediv, first, second), len(first))
 
 
 def as_floats(numbers: Sequence[mpq]) -> Sequence[float]:
+    """Round each number to a float."""
     if isinstance(numbers, Scaled):
         return _Floats(numbers)
     return tuple(map(float, numbers))
 
 
 def chained(starts: Sequence[mpq], ends: Sequence[mpq]) -> Sequence[mpq] | None:
-    """The breakpoints, if each stretch runs forward from the end of the one before; else None."""
+    """Return the breakpoints of these stretches, or None unless they follow on without a gap."""
     if (
         isinstance(starts, Scaled)
         and isinstance(ends, Scaled)
         and starts.denominator == ends.denominator
     ):
-        lefts, rights = starts.numerators, ends.numerators
-        if _adjoin(lefts, rights):
-            return Scaled(joined([lefts[:1], rights]), starts.denominator)
-        return None
+        if not _adjoin(starts.numerators, ends.numerators):
+            return None
+        return Scaled(joined([starts.numerators[:1], ends.numerators]), starts.denominator)
     return (starts[0], *ends) if _adjoin(starts, ends) else None
 
 
 def _adjoin(starts: Sequence[Any], ends: Sequence[Any]) -> bool:
-    later, earlier = starts[1:], ends[:-1]
-    return (later == earlier or all(map(operator.eq, later, earlier))) and all(
-        map(operator.lt, starts, ends)
-    )
+    """Whether each stretch runs forward from the end of the one before."""
+    later_starts = starts[1:]
+    earlier_ends = ends[:-1]
+    # Comparing whole sequences is quick, but sequences of different types are never equal.
+    meet = later_starts == earlier_ends or all(map(operator.eq, later_starts, earlier_ends))
+    return meet and all(map(operator.lt, starts, ends))
 
 
 def following(points: Sequence[mpq]) -> Sequence[mpq]:
-    """Each point's successor. The last step is repeated."""
+    """Return each point's successor. The last point gets one by repeating the last step."""
     if isinstance(points, Scaled):
-        xs = points.numerators
-        return Scaled(packed([*islice(xs, 1, None), 2 * xs[-1] - xs[-2]]), points.denominator)
+        numerators = points.numerators
+        beyond = 2 * numerators[-1] - numerators[-2]
+        return Scaled(packed([*islice(numerators, 1, None), beyond]), points.denominator)
     return [*points[1:], 2 * points[-1] - points[-2]]

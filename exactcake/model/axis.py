@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief, decimal
 from exactcake.model.clock import DAY, clock_time, is_clock
-from exactcake.model.durations import MINUTE, WEEK, duration, write_duration
+from exactcake.model.durations import HOUR, MINUTE, WEEK, duration, write_duration
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.rational import Number, rational
 
@@ -44,13 +44,16 @@ class Axis:
 
     @property
     def is_calendar(self) -> bool:
+        """Whether positions are dates or times of the week."""
         return self.kind in ("week", "date")
 
     @property
     def period(self) -> mpq | None:
-        """The length of the whole day or week, if positions come round again."""
-        whole = {"clock": DAY, "week": WEEK}.get(self.kind)
-        return None if whole is None or self.unit is None else whole / self.unit
+        """The length of the whole day or week, or None if positions do not come round again."""
+        minutes = {"clock": DAY, "week": WEEK}.get(self.kind)
+        if minutes is None or self.unit is None:
+            return None
+        return minutes / self.unit
 
     def position(self, x: mpq) -> str:
         """Write a position for a table, with ``~`` in front if it is rounded.
@@ -84,16 +87,15 @@ class Axis:
         time = length * self.unit
         if self.kind == "clock":
             return clock_time(time)
-        step = 1 if time < 180 else 60 if time < DAY else DAY  # 90min, 5h or 2d
-        if time < 1 or time % step == 0:
+        if time < MINUTE or time % _natural_unit(time) == 0:
             return write_duration(time)
-        days, second, mark = _to_the_second(time)
-        amounts = {"d": days, "h": second // 3600, "min": second // 60 % 60, "s": second % 60}
-        text = " ".join(f"{amount}{name}" for name, amount in amounts.items() if amount)
-        return mark + text
+        return _in_mixed_units(time)
 
     def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:
-        """A date and time, or else the time since the day or the week began."""
+        """Return the date and time of `x`, or else the time since the day or the week began.
+
+        The answer is None beyond the range of Python's types.
+        """
         time, zone = self._local(x)
         since = as_timedelta(time)
         if self.origin is None or since is None:
@@ -104,15 +106,18 @@ class Axis:
             return None
 
     def _local(self, x: mpq) -> tuple[mpq, str]:
-        """The minutes that the clocks show at `x`, and their offset as text."""
+        """Return the minutes that the clocks show at `x`, and their offset from UTC as text."""
         time = x * (self.unit or MINUTE)
         if not self.offsets:
             return time, ""
         first = self.offsets[0]
-        ahead = next((o for o in reversed(self.offsets) if o.since <= x), first).minutes
-        return time + ahead - first.minutes, ("+" if ahead >= 0 else "") + clock_time(ahead)
+        begun = (offset for offset in reversed(self.offsets) if offset.since <= x)
+        ahead = next(begun, first).minutes
+        plus = "+" if ahead >= 0 else ""
+        return time + ahead - first.minutes, plus + clock_time(ahead)
 
     def _day(self, days: int) -> str:
+        """Write the weekday or the date that lies so many days after position 0."""
         if self.origin is None:
             return WEEKDAYS[days % 7]
         try:
@@ -126,24 +131,49 @@ CLOCK = Axis("clock", MINUTE)
 
 
 def _to_the_second(minutes: mpq) -> tuple[int, int, str]:
-    """The whole days, the further seconds, and ``~`` if that is rounded."""
-    seconds = int((minutes * 120 + 1) // 2)
-    return *divmod(seconds, _DAY_SECONDS), "" if seconds == minutes * 60 else "~"
+    """Return the whole days, the further seconds, and ``~`` if those are rounded."""
+    seconds = _nearest(minutes * 60)
+    days, further = divmod(seconds, _DAY_SECONDS)
+    mark = "" if seconds == minutes * 60 else "~"
+    return days, further, mark
+
+
+def _nearest(number: mpq) -> int:
+    """Round to an integer. A half goes up."""
+    return int((2 * number + 1) // 2)
+
+
+def _natural_unit(minutes: mpq) -> mpq:
+    """Return the unit in which people give such a length: 90min, but 5h and 2d."""
+    if minutes < 3 * HOUR:
+        return MINUTE
+    return HOUR if minutes < DAY else DAY
+
+
+def _in_mixed_units(minutes: mpq) -> str:
+    """Write a length such as ``1d 2h 30s``, with ``~`` in front if it is rounded."""
+    days, second, mark = _to_the_second(minutes)
+    amounts = {"d": days, "h": second // 3600, "min": second // 60 % 60, "s": second % 60}
+    return mark + " ".join(f"{amount}{name}" for name, amount in amounts.items() if amount)
 
 
 def as_timedelta(minutes: mpq) -> datetime.timedelta | None:
+    """Round minutes to a ``timedelta``, or return None if that type cannot hold them."""
     try:
-        return datetime.timedelta(microseconds=int((minutes * 120_000_000 + 1) // 2))
+        return datetime.timedelta(microseconds=_nearest(minutes * 60_000_000))
     except OverflowError:
         return None
 
 
 def axis_of(clock: bool, calendar: Axis | None) -> Axis:
-    return calendar or (CLOCK if clock else PLAIN)
+    """Return the calendar if there is one, and otherwise the clock's axis or the plain one."""
+    if calendar is not None:
+        return calendar
+    return CLOCK if clock else PLAIN
 
 
 def as_separation(separation: object, axis: Axis = PLAIN) -> mpq:
-    """The separation in the axis's units. A length of time needs an axis that is one of time."""
+    """Convert a separation to the axis's units. Only an axis of time takes a length of time."""
     if separation is None:
         raise InputError("the separation is missing")
     with located("separation"):

@@ -12,7 +12,10 @@ from exactcake.model.rational import Number, rationals
 
 
 class Breakpoints:
-    """Validated breakpoints. The agents of one table share a single grid."""
+    """Increasing `points`, with the `widths` between them and a rounded copy in `floats`.
+
+    They are checked once, so the agents of one table can share them.
+    """
 
     def __init__(self, breakpoints: Iterable[Number]) -> None:
         points = as_rationals(breakpoints, "breakpoints")
@@ -31,6 +34,7 @@ class Breakpoints:
         self.floats = rounded_copy(points)
 
     def require_one_each(self, given: int, name: str) -> None:
+        """Raise `InputError` unless `given` is the number of segments."""
         if given != len(self.widths):
             raise InputError(
                 f"{name}: {len(self.points)} breakpoints need {len(self.widths)} {name}, "
@@ -50,11 +54,15 @@ class Breakpoints:
 
 
 def as_rationals(numbers: object, name: str) -> Sequence[mpq]:
+    """Convert numbers to rationals. A packed column stays packed."""
     return numbers if isinstance(numbers, Scaled) else rationals(numbers, name)
 
 
 def rounded_copy(increasing: Sequence[mpq]) -> Sequence[float] | None:
-    """A float copy, unless floats could overflow, or cannot tell the two ends apart."""
-    largest = max(abs(increasing[0]), abs(increasing[-1]))
-    usable = 1e-100 < largest < 1e100 and float(increasing[0]) < float(increasing[-1])
-    return as_floats(increasing) if usable else None
+    """Return a float copy, or None if floats could overflow or cannot tell the two ends apart."""
+    first = increasing[0]
+    last = increasing[-1]
+    in_range = 1e-100 < max(abs(first), abs(last)) < 1e100
+    if in_range and float(first) < float(last):
+        return as_floats(increasing)
+    return None

@@ -10,10 +10,15 @@ from exactcake.model.rational import rational
 DAY = mpq(24 * 60)
 
 _STARTS_AS_TIME = re.compile(r"\s*-?\d+:")
-_TIME = re.compile(r"(-?)(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?(?:\s*([ap])\.?m\.?)?")
+_TIME = re.compile(
+    r"(?P<sign>-?)(?P<hour>\d{1,4}):(?P<minute>[0-5]\d)"
+    r"(?::(?P<second>[0-5]\d(?:\.\d{1,9})?))?"
+    r"(?:\s*(?P<half>[ap])\.?m\.?)?"
+)
 
 
 def is_clock(value: object) -> bool:
+    """Whether this is text that starts like a clock time. It may still be a malformed one."""
     return isinstance(value, str) and ":" in value and _STARTS_AS_TIME.match(value) is not None
 
 
@@ -24,7 +29,7 @@ def minutes(text: str) -> mpq:
     (mpq(20,1), mpq(1110,1))
     """
     match = _TIME.fullmatch(text.strip().lower())
-    if not match or (match[5] and not 1 <= int(match[2]) <= 12):
+    if not match or (match["half"] and not 1 <= int(match["hour"]) <= 12):
         raise InputError(f"{quoted(text)} is not a clock time such as 06:30")
     sign, hour, minute, second, half = match.groups()
     hours = int(hour) % 12 if half else int(hour)
@@ -35,6 +40,7 @@ def minutes(text: str) -> mpq:
 
 
 def time_of_day(text: str) -> mpq:
+    """Read a clock time from 00:00 to 24:00, as minutes since midnight."""
     time = minutes(text)
     if not 0 <= time <= DAY:
         raise InputError(f"{quoted(text)} is not between 00:00 and 24:00")

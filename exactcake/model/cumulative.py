@@ -35,61 +35,79 @@ class Cumulative:
         levels: Sequence[mpq],
         rounded: Rounded | None,
     ) -> None:
-        self.points, self.densities, self.levels, self.rounded = points, densities, levels, rounded
-        self.start, self.end, self.total = points[0], points[-1], levels[-1]
-        self.length, self.segments = self.end - self.start, len(densities)
+        self.points = points
+        self.densities = densities
+        self.levels = levels
+        self.rounded = rounded
+        self.start = points[0]
+        self.end = points[-1]
+        self.length = self.end - self.start
+        self.total = levels[-1]
+        self.segments = len(densities)
 
     @property
     def span(self) -> Span:
+        """The start and the end of the cake."""
         return self.start, self.end
 
     def segment(self, x: mpq) -> int:
-        """The number of the segment just right of `x` (at the cake's end, just left of it)."""
+        """Return the number of the segment just right of `x`, or of the last one at the end."""
         return bisect_right(self.points, x, 1, self.segments) - 1
 
     def level(self, x: mpq) -> mpq:
-        """The level of `x`, which must lie on the cake."""
+        """Return the level of `x`, which must lie on the cake."""
+        # This repeats `segment`, to save a call in every algorithm's innermost loop.
         j = bisect_right(self.points, x, 1, self.segments) - 1
         return self.levels[j] + (x - self.points[j]) * self.densities[j]
 
     def lap_level(self, x: mpq) -> mpq:
-        """The level, continued round and round a pie."""
+        """Return the level of `x` on a pie, where each full lap adds the total."""
         if x <= self.end:
             return self.level(x)
         laps = (x - self.start) // self.length
         return self.level(x - laps * self.length) + laps * self.total
 
     def value(self, piece: Span) -> mpq:
-        """The scaled value of a piece, which may wrap round a pie."""
+        """Return the value of a piece, which may wrap round a pie."""
         start, end = piece
         return (self.lap_level(end) - self.lap_level(start)) / self.total
 
     def bundle_value(self, pieces: Iterable[Span]) -> mpq:
-        """The scaled value of disjoint pieces together."""
+        """Return the value of disjoint pieces together."""
         return sum(map(self.value, pieces), ZERO)
 
     def point(self, level: mpq, rightmost: bool = False) -> mpq | None:
-        """The leftmost or rightmost point with this non-negative level; None past the total."""
+        """Return the leftmost or rightmost point at a non-negative level, or None past the total.
+
+        The two differ only where a worthless stretch lies at that level.
+        """
         levels = self.levels
         j = bisect_left(levels, level)
         if j > self.segments:
             return None
         if levels[j] != level:
+            # The level is passed strictly inside segment j - 1, so its density is positive.
             return self.points[j] - (levels[j] - level) / self.densities[j - 1]
         if rightmost:
             j = bisect_right(levels, level, j) - 1
         return self.points[j]
 
     def from_start(self, x: mpq) -> "Cumulative":
-        """One lap of a pie, as a cake that starts at `x`."""
+        """Return one lap of a pie, as a cake that starts at `x`."""
         if x == self.start:
             return self
-        laps, j, before = self.two_laps, self.segment(x), self.level(x)
-        inner = [k for k in range(j + 1, j + self.segments + 1) if laps.points[k] < x + self.length]
-        points = [x, *(laps.points[k] for k in inner), x + self.length]
-        levels = [ZERO, *(laps.levels[k] - before for k in inner), self.total]
-        rounded = self.rounded and Rounded(list(map(float, points)), list(map(float, levels)))
-        return Cumulative(points, [laps.densities[k] for k in (j, *inner)], levels, rounded)
+        laps = self.two_laps
+        end = x + self.length
+        first = self.segment(x)
+        level_at_x = self.level(x)
+        inner = [j for j in range(first + 1, first + self.segments + 1) if laps.points[j] < end]
+        points = [x, *(laps.points[j] for j in inner), end]
+        densities = [laps.densities[j] for j in (first, *inner)]
+        levels = [ZERO, *(laps.levels[j] - level_at_x for j in inner), self.total]
+        rounded = None
+        if self.rounded is not None:
+            rounded = Rounded(list(map(float, points)), list(map(float, levels)))
+        return Cumulative(points, densities, levels, rounded)
 
     @cached_property
     def kinks(self) -> list[mpq]:
@@ -99,7 +117,7 @@ class Cumulative:
 
     @cached_property
     def signature(self) -> Hashable:
-        """Equal for two agents exactly if they give every piece the same value."""
+        """A key that two agents share exactly if they give every piece the same value."""
         return frozenset((x, self.level(x) / self.total) for x in self.kinks)
 
     @cached_property
@@ -113,6 +131,7 @@ class Cumulative:
 
 
 def _twice(marks: Sequence[Any]) -> tuple[Any, ...]:
+    """Continue increasing points or levels for a second lap."""
     once = tuple(marks)
     lap = once[-1] - once[0]
     return (*once, *[mark + lap for mark in once[1:]])

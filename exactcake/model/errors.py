@@ -1,4 +1,4 @@
-"""The exceptions that exactcake raises on purpose."""
+"""The exceptions and warnings that exactcake raises on purpose, and the wording of them."""
 
 import warnings
 from collections.abc import Iterator
@@ -59,12 +59,16 @@ def quoted(value: object) -> str:
     """Show a piece of user input in a message, on one line and briefly."""
     if value is None or isinstance(value, bool):
         return str(value)
-    if isinstance(value, list | tuple | dict):
-        return "an object" if isinstance(value, dict) else "a list"
+    if isinstance(value, dict):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return "a list"
     if isinstance(value, int) and value.bit_length() > 200:
         return "a very long number"
     text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    if len(text) > 60:
+        text = text[:57] + "..."
+    return repr(text)
 
 
 _as_flags: ContextVar[bool] = ContextVar("as_flags", default=False)
@@ -72,9 +76,9 @@ _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
 def option(name: str, value: object = True) -> str:
-    """How a message names an option: as a keyword, or within `naming_flags` as a flag.
+    """Write an option for a message: as a keyword, or within `naming_flags` as a flag.
 
-    A `value` of ``...`` leaves it to the user.
+    A `value` of ``...`` leaves the choice of value to the user.
 
     >>> option("pad"), option("layout", "long"), option("sheet", ...)
     ('pad=True', "layout='long'", 'sheet=...')
@@ -92,12 +96,13 @@ def option(name: str, value: object = True) -> str:
 
 
 def how_to(on_command_line: str, in_python: str) -> str:
-    """Whichever of the two the user can act on."""
+    """Choose the advice that the user can act on: the first within `naming_flags`."""
     return on_command_line if _as_flags.get() else in_python
 
 
 @contextmanager
 def naming_flags() -> Iterator[None]:
+    """Within this block, messages speak of the command line's flags, not of keywords."""
     token = _as_flags.set(True)
     try:
         yield
@@ -106,7 +111,7 @@ def naming_flags() -> Iterator[None]:
 
 
 def note(message: str) -> None:
-    """Tell the user of an assumption."""
+    """Tell the user of an assumption, by an `InputWarning`. See also `holding_notes`."""
     held = _held.get()
     if held is None:
         warnings.warn(message, InputWarning, stacklevel=3)
@@ -128,5 +133,8 @@ def holding_notes() -> Iterator[None]:
 
 
 def missing_extra(need: str, package: str) -> InputError:
-    """The advice works however exactcake itself was installed."""
+    """Return the error for a missing optional package. `need` starts its sentence.
+
+    It names the package and not the extra, so the advice works however exactcake was installed.
+    """
     return InputError(f"{need} {package}; install it with: pip install {package}")

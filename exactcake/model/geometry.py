@@ -20,14 +20,16 @@ Partition: TypeAlias = tuple[Piece, ...]
 
 
 def left_to_right(piece: Piece) -> tuple[object, mpq]:
-    """The key that sorts pieces quickly even when their ends are very long fractions."""
+    """Return a key that sorts pieces quickly even when their ends are very long fractions."""
     return sort_key(piece.start), piece.end
 
 
 def on_pie(piece: Piece, span: Span) -> Piece:
     """Turn a piece by whole laps so that it starts on the pie."""
     start, end = span
-    turn = (end - start) * ((piece.start - start) // (end - start))
+    length = end - start
+    laps = (piece.start - start) // length
+    turn = length * laps
     return Piece(piece.start - turn, piece.end - turn)
 
 
@@ -37,5 +39,5 @@ def by_agent(owners: Iterable[int], pieces: Iterable[Piece]) -> Partition:
 
 
 def pieces_of(owner: int, owners: Iterable[int], pieces: Iterable[Piece]) -> Partition:
-    """The pieces that belong to `owner`, where piece j belongs to ``owners[j]``."""
+    """Return the pieces that belong to `owner`, where piece j belongs to ``owners[j]``."""
     return tuple(piece for number, piece in zip(owners, pieces) if number == owner)

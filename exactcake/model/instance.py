@@ -23,7 +23,7 @@ ValuationLike: TypeAlias = Valuation | Iterable[Number]
 
 
 def as_valuation(valuation: ValuationLike) -> Valuation:
-    """A plain list holds the values of the segments 0-1, 1-2 and so on, as in fairpy."""
+    """Convert to a valuation. A plain list holds the worths of 0-1, 1-2 and so on, as in fairpy."""
     if isinstance(valuation, Instance):
         raise InputError(
             "one valuation is needed here; take instance[name], or use the plural function"
@@ -65,27 +65,28 @@ class Instance:
         pad: bool = False,
     ) -> None:
         if isinstance(agents, Mapping):
-            names, agents = (agents.keys() if names is None else names), agents.values()
-        if not isinstance(agents, Iterable):
-            raise InputError("agents must be a list of valuations, or a dict of them by name")
-        given = list(agents)
-        if not given:
-            raise InputError("agents: there are none")
+            if names is None:
+                names = agents.keys()
+            agents = agents.values()
+        given = _listed(agents)
         labels = _names(names, len(given))
-        made = map(_valuation_of, labels, given)
-        ready = all(isinstance(agent, Valuation) for agent in given)
-        valuations = list(made) if ready else within_memory(made)
+        valuations = _valuations(labels, given)
         calendar = _shared_calendar(valuations)
-        indexed = (v.axis for v, agent in zip(valuations, given) if is_series(agent))
-        clock = clock or CLOCK in indexed
+        series_axes = (v.axis for v, agent in zip(valuations, given) if is_series(agent))
+        clock = clock or CLOCK in series_axes
         axis = axis_of(clock, calendar)
         if shape == "pie" and axis.period is not None:
             valuations = [round_the_period(v, axis.period) for v in valuations]
-        valuations = _on_one_cake(labels, valuations, pad)
-        vars(self).update(
+        if pad:
+            valuations = _padded_alike(valuations)
+        else:
+            _require_one_cake(labels, valuations)
+        # Positions that print as plain numbers may still have been read in a unit of time.
+        separation_axis = axis if axis.unit else valuations[0].axis
+        vars(self).update(  # The class is frozen, so plain assignment is refused.
             names=labels,
             valuations=tuple(valuations),
-            separation=as_separation(separation, axis if axis.unit else valuations[0].axis),
+            separation=as_separation(separation, separation_axis),
             shape=as_shape(shape),
             clock=clock,
             calendar=calendar,
@@ -98,7 +99,10 @@ class Instance:
 
     @property
     def axis(self) -> Axis:
-        """:meta private:"""
+        """What the positions stand for.
+
+        :meta private:
+        """
         return axis_of(self.clock, self.calendar)
 
     @property
@@ -108,24 +112,32 @@ class Instance:
 
     @property
     def setting(self) -> Setting:
-        """:meta private:"""
+        """The cake or pie and its separation, without the agents.
+
+        :meta private:
+        """
         return Setting(self.span, self.separation, self.shape)
 
     @property
     def cumulatives(self) -> list[Cumulative]:
-        """:meta private:"""
+        """Each agent's cumulative function, on which the algorithms work.
+
+        :meta private:
+        """
         return [valuation.cumulative for valuation in self.valuations]
 
     def stretches(self) -> list[tuple[Piece, list[mpq]]]:
-        """Each stretch between the agents' breakpoints, with its unscaled worth to each.
+        """Return each stretch between the agents' breakpoints, with its worth to each agent.
 
         :meta private:
         """
         points = sorted({x for v in self.valuations for x in v.breakpoints})
-        return [
-            (Piece(a, b), [v.level(b) - v.level(a) for v in self.cumulatives])
-            for a, b in pairwise(points)
-        ]
+        cumulatives = self.cumulatives
+        stretches = []
+        for start, end in pairwise(points):
+            worths = [v.level(end) - v.level(start) for v in cumulatives]
+            stretches.append((Piece(start, end), worths))
+        return stretches
 
     def index(self, name: str) -> int:
         """Return the position of the agent with this name."""
@@ -141,24 +153,41 @@ class Instance:
 
     def replace(self, *, separation: Length | None = None, shape: str | None = None) -> Self:
         """Return the same agents with another separation or shape."""
+        if separation is None:
+            separation = self.separation
         return type(self)(
-            self.valuations,
-            self.separation if separation is None else separation,
-            shape or self.shape,
-            names=self.names,
-            clock=self.clock,
+            self.valuations, separation, shape or self.shape, names=self.names, clock=self.clock
         )
 
 
 def within_memory(valuations: Iterable[Valuation]) -> list[Valuation]:
     """Collect valuations as they are made, while the digits of all their levels fit the limit."""
-    found, used = [], 0
+    found = []
+    used = 0
     for v in ticking(valuations, "reading the agents"):
         levels = v.cumulative.levels
-        used += size(levels[len(levels) // 2]) * len(levels)
+        typical = levels[len(levels) // 2]
+        used += size(typical) * len(levels)
         require_room(used)
         found.append(v)
     return found
+
+
+def _listed(agents: Iterable[ValuationLike]) -> list[ValuationLike]:
+    if not isinstance(agents, Iterable):
+        raise InputError("agents must be a list of valuations, or a dict of them by name")
+    given = list(agents)
+    if not given:
+        raise InputError("agents: there are none")
+    return given
+
+
+def _valuations(names: tuple[str, ...], agents: list[ValuationLike]) -> list[Valuation]:
+    """Convert the agents. Memory is watched only if some valuation is still to be made."""
+    valuations = map(_valuation_of, names, agents)
+    if all(isinstance(agent, Valuation) for agent in agents):
+        return list(valuations)
+    return within_memory(valuations)
 
 
 def _valuation_of(name: str, agent: ValuationLike) -> Valuation:
@@ -167,6 +196,7 @@ def _valuation_of(name: str, agent: ValuationLike) -> Valuation:
 
 
 def _shared_calendar(valuations: list[Valuation]) -> Axis | None:
+    """Return the axis of dates or weekdays that all the agents use, or None if none uses one."""
     calendars = {v.axis if v.axis.is_calendar else None for v in valuations}
     if len(calendars) > 1:
         raise InputError("the agents' dates or days differ; put them in one table or frame")
@@ -174,6 +204,7 @@ def _shared_calendar(valuations: list[Valuation]) -> Axis | None:
 
 
 def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
+    """Check the given names, or number the agents if there are none."""
     if names is None:
         return tuple(f"Agent {i}" for i in range(1, agents + 1))
     labels = tuple(names)
@@ -183,21 +214,27 @@ def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
     for i, name in enumerate(labels, 1):
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"agent {i}: the name must be text, not {quoted(name)}")
-        if seen.setdefault(name, i) != i:
+        if name in seen:
             raise InputError(f"duplicate name: agents {seen[name]} and {i} are both {quoted(name)}")
+        seen[name] = i
     return labels
 
 
-def _on_one_cake(names: tuple[str, ...], valuations: list[Valuation], pad: bool) -> list[Valuation]:
-    if pad:
-        starts, ends = zip(*(v.span for v in valuations))
-        return [padded(v, (min(starts), max(ends))) for v in valuations]
+def _padded_alike(valuations: list[Valuation]) -> list[Valuation]:
+    """Put all the agents on the shortest cake that contains each of theirs."""
+    starts, ends = zip(*(v.span for v in valuations))
+    whole = (min(starts), max(ends))
+    return [padded(v, whole) for v in valuations]
+
+
+def _require_one_cake(names: tuple[str, ...], valuations: list[Valuation]) -> None:
+    first_span = valuations[0].span
     for name, valuation in zip(names, valuations):
-        if valuation.span != valuations[0].span:
-            here, there = (" to ".join(map(brief, v.span)) for v in (valuation, valuations[0]))
+        if valuation.span != first_span:
+            here = " to ".join(map(brief, valuation.span))
+            there = " to ".join(map(brief, first_span))
             raise InputError(
                 f"agent {quoted(name)}: breakpoints run from {here}, but those of "
                 f"{quoted(names[0])} run from {there}; all agents must be on the same cake, or "
                 f"use {option('pad')} to let each value the rest at 0"
             )
-    return valuations

@@ -38,23 +38,28 @@ _BATCH = 64
 
 
 def size(number: mpq) -> int:
-    """The bytes that its digits take."""
+    """Return the bytes that the digits of a number take."""
     return (number.numerator.bit_length() + number.denominator.bit_length()) // 8
 
 
 def bounded(numbers: Iterable[mpq], expected: int) -> tuple[mpq, ...]:
     """Collect about `expected` numbers, unless their digits are heading past the limit."""
-    source, found, used = iter(numbers), list[mpq](), 0
+    source = iter(numbers)
+    found: list[mpq] = []
+    used = 0
     while batch := list(islice(source, _BATCH)):
         found += batch
         each = size(batch[-1])
         used += each * len(batch)
+        # A forecast from the first few numbers could refuse a column that would fit.
         if used > EXACT_BYTES // 8:
-            require_room(used + each * (expected - len(found)))
+            remaining = expected - len(found)
+            require_room(used + each * remaining)
     return tuple(found)
 
 
 def require_room(needed: int) -> None:
+    """Raise `LimitError` if so many bytes of digits are past the limit."""
     if needed > EXACT_BYTES:
         raise LimitError(
             f"the exact numbers would pass the limit of {EXACT_BYTES >> 20:,} MiB; sums of "

@@ -29,7 +29,11 @@ _REPORT_SECONDS = 0.25
 
 @dataclass
 class _Watch:
-    """`began` is None while a limit for searches waits for the first of them."""
+    """One open `watch`, with a link to the one around it.
+
+    `began` is None while a limit for searches waits for the first of them. `reported` is when
+    `progress` was last called.
+    """
 
     limit: mpq | None
     searches_only: bool
@@ -43,8 +47,11 @@ _innermost: ContextVar[_Watch | None] = ContextVar("watch", default=None)
 
 
 def as_time_limit(seconds: Number | None) -> mpq | None:
-    limit = None if seconds is None else rational(seconds, "time limit")
-    if limit is not None and limit <= 0:
+    """Convert a positive number of seconds. None stands for no limit."""
+    if seconds is None:
+        return None
+    limit = rational(seconds, "time limit")
+    if limit <= 0:
         raise InputError(f"time limit: {brief(limit)} is not a positive number of seconds")
     return limit
 
@@ -57,11 +64,13 @@ def watch(
 
     With `searches_only`, the limit stops only what can take exponential time.
     """
-    limit, now = as_time_limit(time_limit), time.monotonic()
+    limit = as_time_limit(time_limit)
+    now = time.monotonic()
     began = None if searches_only else now
-    token = _innermost.set(_Watch(limit, searches_only, progress, _innermost.get(), began, now))
+    outer = _innermost.get()
+    token = _innermost.set(_Watch(limit, searches_only, progress, outer, began, reported=now))
     try:
-        with gmpy2.context():  # guesses round, whatever the caller's own context says
+        with gmpy2.context():  # Guesses must round, whatever the caller's own context says.
             yield
     finally:
         _innermost.reset(token)
@@ -80,22 +89,27 @@ def tick(status: Status, search: bool = False) -> None:
     current = _innermost.get()
     if current is None:
         return
-    now, heard = time.monotonic(), False
+    now = time.monotonic()
+    heard = False
     while current is not None:
         if current.limit is not None and (search or not current.searches_only):
             if current.began is None:
                 current.began = now
             if current.limit < now - current.began:
-                raise TimeLimitError(
-                    f"the time limit of {brief(current.limit)} s ran out with no exact answer "
-                    f"({status()}); a higher time limit lets the work go on"
-                )
+                raise _out_of_time(current.limit, status)
         if current.progress is not None and not heard:
             heard = True
             if now - current.reported >= _REPORT_SECONDS:
                 current.reported = now
                 current.progress(status())
         current = current.outer
+
+
+def _out_of_time(limit: mpq, status: Status) -> TimeLimitError:
+    return TimeLimitError(
+        f"the time limit of {brief(limit)} s ran out with no exact answer "
+        f"({status()}); a higher time limit lets the work go on"
+    )
 
 
 def ticking(items: Iterable[T], task: str, every: int = 1) -> Iterator[T]:

@@ -18,13 +18,14 @@ Number: TypeAlias = mpq | int | Fraction | Decimal | float | str
 ZERO = mpq(0)
 ONE = mpq(1)
 
+# The groups are the sign, the whole part, the places, and the exponent's sign and digits.
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?)(\d+))?", re.ASCII)
+# These are the texts that gmpy2 itself reads just as `rational` does.
 _PLAIN = re.compile(r"\d{1,40}(?:\.\d{1,40}|/[1-9]\d{0,39})?", re.ASCII)
 # If this many texts show repeats, each distinct text is converted only once.
 _SAMPLE = 1000
 
-
-_DEFAULT_CONTEXT = context()  # the caller's own may trap on rounding
+_DEFAULT_CONTEXT = context()  # The caller's own context may trap on rounding.
 
 
 def rational(value: object, name: str = "") -> mpq:
@@ -42,7 +43,7 @@ def rational(value: object, name: str = "") -> mpq:
     try:
         if isinstance(value, str):
             return _parse(value)
-        if type(value).__name__ == "timedelta64":  # NumPy counts it among the integers
+        if type(value).__name__ == "timedelta64":  # NumPy counts it among the integers.
             raise InputError(f"{quoted(value)} is a length of time, not a number")
         if isinstance(value, numbers.Rational) and not isinstance(value, bool):
             return mpq(int(value.numerator), int(value.denominator))
@@ -50,7 +51,8 @@ def rational(value: object, name: str = "") -> mpq:
             return _parse(str(value))
         raise InputError(f"{quoted(value)} is not a rational number")
     except InputError as error:
-        raise type(error)(f"{name}: {error}" if name else str(error)) from None
+        message = f"{name}: {error}" if name else str(error)
+        raise type(error)(message) from None
 
 
 def rationals(values: object, name: str) -> tuple[mpq, ...]:
@@ -65,7 +67,8 @@ def rationals(values: object, name: str) -> tuple[mpq, ...]:
         raise LimitError(f"{name}: past the limit of {limits.SEGMENTS:,} segments")
     # Going through the array of a pandas column keeps a float32's shortest decimal.
     given = tuple(getattr(values, "array", values))
-    if (plain := plain_rationals(given)) is not None:
+    plain = plain_rationals(given)
+    if plain is not None:
         return plain
     return bounded(_each(given, name), len(given))
 
@@ -88,15 +91,20 @@ def plain_rationals(values: Sequence[Any]) -> tuple[mpq, ...] | None:
     if kinds != {str}:
         return None
     sample = values[:_SAMPLE]
-    distinct = list(set(values)) if len(set(sample)) < 0.9 * len(sample) else values
-    if not all(map(_PLAIN.fullmatch, distinct)):
+    if len(set(sample)) >= 0.9 * len(sample):
+        return _plain_texts(values)
+    distinct = list(set(values))
+    converted = _plain_texts(distinct)
+    if converted is None:
         return None
-    numbers = tuple(map(mpq, distinct))
-    return (
-        numbers
-        if distinct is values
-        else tuple(map(dict(zip(distinct, numbers)).__getitem__, values))
-    )
+    by_text = dict(zip(distinct, converted))
+    return tuple(map(by_text.__getitem__, values))
+
+
+def _plain_texts(texts: Sequence[str]) -> tuple[mpq, ...] | None:
+    if not all(map(_PLAIN.fullmatch, texts)):
+        return None
+    return tuple(map(mpq, texts))
 
 
 def count(value: object, name: str, most: int = limits.PARTS) -> int:
@@ -110,7 +118,7 @@ def count(value: object, name: str, most: int = limits.PARTS) -> int:
 
 
 def sort_key(number: mpq) -> tuple[object, mpq]:
-    """Orders exactly as the numbers do, but mostly without multiplying long fractions.
+    """Return a key that orders as the numbers do, but mostly without multiplying long fractions.
 
     Rounding never reverses an order, and where it makes a tie the rationals decide.
     """
@@ -118,10 +126,12 @@ def sort_key(number: mpq) -> tuple[object, mpq]:
 
 
 def ceiling(number: mpq) -> int:
+    """Return the least integer that is not below the number."""
     return -int(-number.numerator // number.denominator)
 
 
 def _parse(text: str) -> mpq:
+    """Read a decimal, or a quotient of two decimals."""
     if len(text) < 20 and text.isascii() and text.isdigit():
         return mpq(int(text))
     top, slash, bottom = text.partition("/")
@@ -134,6 +144,7 @@ def _parse(text: str) -> mpq:
 
 
 def _parse_decimal(part: str, text: str) -> mpq:
+    """Read one decimal, which is a `part` of the `text` that an error quotes."""
     if len(part) > limits.DIGITS:
         raise LimitError(f"{quoted(text)} is past the limit of {limits.DIGITS:,} digits")
     match = _DECIMAL.fullmatch(part.strip())
@@ -143,6 +154,9 @@ def _parse_decimal(part: str, text: str) -> mpq:
     if len(exponent) > 9 or int(exponent or 0) > limits.EXPONENT:
         raise LimitError(f"{quoted(text)} has an exponent past the limit of {limits.EXPONENT:,}")
     # gmpy2 reads the digits: Python's int() stops at 4,300 of them.
-    digits = mpz(whole + fraction, 10) * (-1 if sign == "-" else 1)
+    digits = mpz(whole + fraction, 10)
+    signed = -digits if sign == "-" else digits
     shift = int(exponent_sign + (exponent or "0")) - len(fraction)
-    return mpq(digits * mpz(10) ** shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
+    if shift >= 0:
+        return mpq(signed * mpz(10) ** shift)
+    return mpq(signed, mpz(10) ** -shift)

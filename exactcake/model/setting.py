@@ -16,8 +16,9 @@ Shape: TypeAlias = Literal["cake", "pie"]
 class ShareKind(NamedTuple):
     """The `lowest`-out-of-`parts` share: cut `parts` bundles, and keep the `lowest` worst.
 
-    A bundle has up to `pieces` pieces. With `entitlements`, one for each bundle, its value is
-    first scaled by the agent's `own` entitlement, of that number, over its entitlement.
+    A bundle has up to `pieces` pieces. There may be `entitlements`, one for each bundle, of which
+    number `own` is the agent's. A bundle's value is then first multiplied by her entitlement, and
+    divided by the bundle's.
     """
 
     parts: int
@@ -31,18 +32,23 @@ class ShareKind(NamedTuple):
 
     @property
     def has_bundles(self) -> bool:
-        """Whether it is more than a matter of `parts` pieces that count alike."""
+        """Whether a bundle may have several pieces, or the entitlements are unequal."""
         return self.pieces > 1 or len(set(self.entitlements)) > 1
 
     @property
     def weights(self) -> list[mpq]:
-        """What each bundle must be worth, as a multiple of the share."""
-        return [w / self.entitlements[self.own] for w in self.entitlements] or [ONE] * self.parts
+        """The value that each bundle must have, as a multiple of the share."""
+        if not self.entitlements:
+            return [ONE] * self.parts
+        own = self.entitlements[self.own]
+        return [entitlement / own for entitlement in self.entitlements]
 
     @property
     def terms(self) -> str:
-        """What a sentence has to add to the share's name."""
-        terms = [f"up to {self.pieces} pieces each"] if self.pieces > 1 else []
+        """The words that follow the share's name, such as ", with up to 2 pieces each"."""
+        terms = []
+        if self.pieces > 1:
+            terms.append(f"up to {self.pieces} pieces each")
         if self.entitlements:
             terms.append(f"entitlements {', '.join(map(brief, self.entitlements))}")
         return f", with {' and '.join(terms)}" if terms else ""
@@ -57,28 +63,32 @@ class Setting(NamedTuple):
 
     @property
     def start(self) -> mpq:
+        """The position at which the cake or pie starts."""
         start, _ = self.span
         return start
 
     @property
     def end(self) -> mpq:
+        """The position at which it ends. On a pie this is the same point as the start."""
         _, end = self.span
         return end
 
     @property
     def length(self) -> mpq:
+        """The length of the cake, or of one lap of the pie."""
         return self.end - self.start
 
     @property
     def is_pie(self) -> bool:
+        """Whether the two ends are joined."""
         return self.shape == "pie"
 
     def separators(self, parts: int) -> int:
-        """A pie has one more separator than a cake, even with a single piece."""
+        """Count the gaps among so many pieces. A pie has one more, even with a single piece."""
         return parts if self.is_pie else parts - 1
 
     def room(self, parts: int) -> mpq:
-        """The length that the separators leave to the pieces."""
+        """Return the length that the separators leave to the pieces."""
         return self.length - self.separators(parts) * self.separation
 
     def fits(self, parts: int) -> bool:
@@ -86,6 +96,7 @@ class Setting(NamedTuple):
         return self.room(parts) >= 0
 
     def require_fit(self, parts: int) -> None:
+        """Raise `InputError` unless there is room for the pieces."""
         if not self.fits(parts):
             raise InputError(
                 f"separation: {parts} pieces cannot fit {brief(self.separation)} apart on a "
@@ -94,60 +105,69 @@ class Setting(NamedTuple):
             )
 
     def guaranteed_share(self, agents: int, lowest: int = 1) -> ShareKind:
+        """Return the share that so many agents can all have at once on this shape."""
         return guaranteed_share(self.shape, agents, lowest)
 
     def cut_open(self) -> "Setting":
-        """The cake itself, or what remains of a pie with a separator at its end."""
+        """Return the cake that remains of a pie with a separator at its end, or the cake itself."""
         return self.opened_at(self.start)
 
     def opened_at(self, x: mpq) -> "Setting":
-        """The cake that remains of a pie with a separator that ends at `x`; or the cake."""
+        """Return the cake that remains of a pie with a separator that ends at `x`.
+
+        A cake needs no opening, and is returned as it is.
+        """
         if not self.is_pie:
             return self
         return Setting((x, x + self.length - self.separation), self.separation)
 
     def place(self, piece: Piece) -> Piece:
-        """The piece, turned by whole laps if need be so that it starts on the pie."""
+        """Return the piece, turned by whole laps if need be so that it starts on the pie."""
         return on_pie(piece, self.span) if self.is_pie else piece
 
     def turned(self, x: mpq) -> mpq:
-        """The point, turned by whole laps if need be so that it lies on the pie."""
+        """Return the point, turned by whole laps if need be so that it lies on the pie."""
         return self.place(Piece(x, x)).start
 
     def arrange(self, pieces: Iterable[Piece]) -> Partition:
-        """The pieces, placed and sorted."""
+        """Place the pieces, and sort them from left to right."""
         return tuple(sorted(map(self.place, pieces)))
 
     def equal_lengths(self, parts: int) -> Partition:
-        """Equally long, exactly separated pieces, of which the first is at the start."""
+        """Return equally long, exactly separated pieces, of which the first is at the start."""
         width = self.room(parts) / parts
         starts = (self.start + j * (width + self.separation) for j in range(parts))
         return tuple(Piece(start, start + width) for start in starts)
 
     def between_cuts(self, cuts: Iterable[mpq]) -> Partition:
-        """The pieces between separators that start at the sorted `cuts`. Piece j ends at cut j.
+        """Return the pieces between separators that start at the sorted `cuts`.
 
-        On a pie, piece 0 starts after the last cut and wraps round to the first.
+        Piece j ends at cut j. On a pie, piece 0 starts after the last cut and wraps round to the first.
         """
         ends = list(cuts)
         starts = [cut + self.separation for cut in ends]
         if self.is_pie:
-            starts, ends = [starts[-1], *starts[:-1]], [ends[0] + self.length, *ends[1:]]
+            starts = [starts[-1], *starts[:-1]]
+            ends[0] += self.length
         else:
-            starts, ends = [self.start, *starts], [*ends, self.end]
+            starts = [self.start, *starts]
+            ends.append(self.end)
         return tuple(self.place(Piece(start, end)) for start, end in zip(starts, ends))
 
 
 def guaranteed_share(shape: Shape, agents: int, lowest: int = 1) -> ShareKind:
-    """The share that so many agents can all have at once (Theorems 3.1, 4.1 and D.1).
+    """Return the share that all the agents can have at once (Theorems 3.1, 4.1 and D.1).
 
     Cutting a pie open may spoil one piece, so it needs one part more than a cake.
     """
     parts = lowest * agents
-    return ShareKind(parts + 1 if shape == "pie" else parts, lowest)
+    if shape == "pie":
+        parts += 1
+    return ShareKind(parts, lowest)
 
 
 def as_shape(shape: object) -> Shape:
+    """Check that a user's shape is "cake" or "pie"."""
     if shape == "cake":
         return "cake"
     if shape == "pie":
@@ -158,6 +178,7 @@ def as_shape(shape: object) -> Shape:
 def as_share_kind(
     parts: object, lowest: object = 1, pieces: object = 1, entitlements: Sequence[object] = ()
 ) -> ShareKind:
+    """Check and convert a user's description of a share."""
     weights = tuple(rational(entitlement, "entitlements") for entitlement in entitlements)
     kind = ShareKind(
         count(parts, "parts"), count(lowest, "lowest"), count(pieces, "pieces"), weights

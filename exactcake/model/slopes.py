@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, option
-from exactcake.model.rational import ZERO, Number, ceiling, rational
+from exactcake.model.rational import ONE, ZERO, Number, ceiling, rational
 
 Polynomial: TypeAlias = Sequence[mpq]
 """A density on one segment: the coefficients of 1, t, t^2, ..., where t runs from 0 to 1."""
@@ -24,7 +24,7 @@ DEFAULT_TOLERANCE = mpq(1, 10**6)
 
 
 class Steps(NamedTuple):
-    """`tolerance` is None if the density was made of steps already."""
+    """A step density. `tolerance` is None if the density was made of steps already."""
 
     breakpoints: list[mpq]
     densities: list[mpq]
@@ -32,43 +32,56 @@ class Steps(NamedTuple):
 
 
 def as_tolerance(tolerance: Number | None) -> mpq:
-    bound = DEFAULT_TOLERANCE if tolerance is None else rational(tolerance, "tolerance")
+    """Convert a tolerance strictly between 0 and 1. None stands for the default."""
+    if tolerance is None:
+        return DEFAULT_TOLERANCE
+    bound = rational(tolerance, "tolerance")
     if not 0 < bound < 1:
         raise InputError(f"tolerance: {brief(bound)} is not strictly between 0 and 1")
     return bound
 
 
 def steps(points: Sequence[mpq], densities: Sequence[Polynomial], tolerance: mpq) -> Steps:
-    """Steps on which no interval's value, as a fraction of the whole, is off by over `tolerance`.
+    """Return steps on which no interval's value is off by more than `tolerance`.
 
     >>> steps([mpq(0), mpq(4)], [[mpq(0), mpq(4)]], mpq(1, 8)).densities
     [mpq(1,1), mpq(3,1)]
     """
-    widths = [b - a for a, b in pairwise(points)]
-    total = sum((w * _integral(p, mpq(1)) for p, w in zip(densities, widths)), ZERO)
+    widths = [end - start for start, end in pairwise(points)]
+    worths = (width * _integral(density, ONE) for density, width in zip(densities, widths))
+    total = sum(worths, ZERO)
     if total == 0:
         raise InputError("densities: all are 0, so the agent values nothing")
-    counts = [_steps_needed(p, w, tolerance * total) for p, w in zip(densities, widths)]
+    error = tolerance * total
+    counts = [_steps_needed(density, width, error) for density, width in zip(densities, widths)]
     if sum(counts) > limits.SEGMENTS:
         raise LimitError(
             f"a tolerance of {brief(tolerance)} needs more steps than the limit of "
             f"{limits.SEGMENTS:,} segments; raise it with {option('tolerance', ...)}"
         )
-    breakpoints, heights = [points[0]], []
+    breakpoints = [points[0]]
+    heights = []
     for start, width, density, count in zip(points, widths, densities, counts):
-        ts = [mpq(j, count) for j in range(count + 1)]
-        breakpoints += [start + t * width for t in ts[1:]]
-        heights += [(b - a) * count for a, b in pairwise(_integral(density, t) for t in ts)]
-    sloped = any(any(density[1:]) for density in densities)
-    return Steps(breakpoints, heights, tolerance if sloped else None)
+        marks = [mpq(j, count) for j in range(count + 1)]
+        breakpoints += [start + t * width for t in marks[1:]]
+        # A step's height is the density's mean over it.
+        integrals = (_integral(density, t) for t in marks)
+        heights += [(after - before) * count for before, after in pairwise(integrals)]
+    is_sloped = any(any(density[1:]) for density in densities)
+    return Steps(breakpoints, heights, tolerance if is_sloped else None)
 
 
 def _steps_needed(density: Polynomial, width: mpq, error: mpq) -> int:
-    """The least n with 2 m (width / n)^2 / 8 at most `error`, where m bounds the slope."""
-    slope = sum((power * abs(a) for power, a in enumerate(density)), ZERO) / width
-    square = ceiling(slope * width * width / (4 * error))
-    return isqrt(square - 1) + 1 if square > 0 else 1
+    """Return the least n with 2 m (width / n)^2 / 8 at most `error`, where m bounds the slope."""
+    derivative = (power * abs(coefficient) for power, coefficient in enumerate(density))
+    steepest = sum(derivative, ZERO) / width
+    least_square = ceiling(steepest * width * width / (4 * error))
+    if least_square == 0:
+        return 1
+    return isqrt(least_square - 1) + 1
 
 
 def _integral(density: Polynomial, t: mpq) -> mpq:
-    return sum((a * t**power / power for power, a in enumerate(density, 1)), ZERO)
+    """Integrate the polynomial from 0 to `t`."""
+    terms = (coefficient * t**power / power for power, coefficient in enumerate(density, 1))
+    return sum(terms, ZERO)

@@ -51,20 +51,19 @@ class Valuation:
         *,
         tolerance: Number | None = None,
     ) -> None:
-        grid, bound = (
-            breakpoints if isinstance(breakpoints, Breakpoints) else Breakpoints(breakpoints),
-            None,
-        )
+        checked = _as_breakpoints(breakpoints)
         if isinstance(densities, Iterator):
             densities = list(densities)
-        if isinstance(densities, list | tuple) and {list, tuple} & set(map(type, densities)):
-            points, densities, bound = steps(
-                grid.points, _lines(grid, densities), as_tolerance(tolerance)
-            )
-            grid = Breakpoints(points)
-        heights = grid.per_segment(densities, "densities")
-        self._fill(grid, heights, products(heights, grid.widths))
-        vars(self).update(tolerance=bound)
+        error_bound = None
+        if isinstance(densities, list | tuple) and _has_slopes(densities):
+            lines = _lines(checked, densities)
+            stepped = steps(checked.points, lines, as_tolerance(tolerance))
+            checked = Breakpoints(stepped.breakpoints)
+            densities = stepped.densities
+            error_bound = stepped.tolerance
+        heights = checked.per_segment(densities, "densities")
+        self._fill(checked, heights, products(heights, checked.widths))
+        vars(self).update(tolerance=error_bound)
 
     @classmethod
     def from_values(
@@ -84,17 +83,22 @@ class Valuation:
             if not values:
                 raise InputError("values: the list is empty")
             breakpoints = range(len(values) + 1)
-        grid = breakpoints if isinstance(breakpoints, Breakpoints) else Breakpoints(breakpoints)
-        worths = grid.per_segment(values, "values")
+        checked = _as_breakpoints(breakpoints)
+        worths = checked.per_segment(values, "values")
         valuation = cls.__new__(cls)
-        valuation._fill(grid, quotients(worths, grid.widths), worths)
+        valuation._fill(checked, quotients(worths, checked.widths), worths)
         return valuation
 
-    def _fill(self, grid: Breakpoints, densities: Sequence[mpq], worths: Sequence[mpq]) -> None:
+    def _fill(
+        self, breakpoints: Breakpoints, densities: Sequence[mpq], worths: Sequence[mpq]
+    ) -> None:
+        """Set the attributes from each segment's density and worth. The class is frozen."""
         levels = running_sums(worths)
-        floats = rounded_copy(levels)
-        rounded = Rounded(grid.floats, floats) if grid.floats and floats else None
-        cumulative = Cumulative(grid.points, densities, levels, rounded)
+        float_levels = rounded_copy(levels)
+        rounded = None
+        if breakpoints.floats is not None and float_levels is not None:
+            rounded = Rounded(breakpoints.floats, float_levels)
+        cumulative = Cumulative(breakpoints.points, densities, levels, rounded)
         vars(self).update(cumulative=cumulative, tolerance=None, axis=PLAIN)
 
     if not TYPE_CHECKING:
@@ -108,7 +112,7 @@ class Valuation:
             return vars(self).setdefault(name, tuple(numbers))
 
     def annotated(self, axis: Axis, tolerance: mpq | None) -> Self:
-        """The same steps, with what their positions and their densities stand for.
+        """Return a copy with this axis for its positions and this tolerance for its steps.
 
         :meta private:
         """
@@ -133,14 +137,16 @@ class Valuation:
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of the interval from `x` to `y`."""
-        left, right = self._position(x), self._position(y)
+        left = self._position(x)
+        right = self._position(y)
         if left > right:
             raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
         return (self.cumulative.level(right) - self.cumulative.level(left)) / self.total
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None if there is none."""
-        left, wanted = self._position(x), rational(value, "value")
+        left = self._position(x)
+        wanted = rational(value, "value")
         if wanted < 0:
             raise InputError(f"cut: the value {brief(wanted)} is negative")
         if wanted == 0:
@@ -169,14 +175,25 @@ class Valuation:
         return f"Valuation({list(map(str, self.breakpoints))}, {list(map(str, self.densities))})"
 
 
-def _lines(grid: Breakpoints, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
-    """Each segment's density at its start, and how much it rises from there."""
-    grid.require_one_each(len(densities), "densities")
+def _as_breakpoints(breakpoints: Iterable[Number] | Breakpoints) -> Breakpoints:
+    return breakpoints if isinstance(breakpoints, Breakpoints) else Breakpoints(breakpoints)
+
+
+def _has_slopes(densities: Sequence[object]) -> bool:
+    types = set(map(type, densities))
+    return list in types or tuple in types
+
+
+def _lines(breakpoints: Breakpoints, densities: Sequence[object]) -> list[tuple[mpq, mpq]]:
+    """Return each segment's density at its start, and how much it rises from there."""
+    breakpoints.require_one_each(len(densities), "densities")
     lines = []
     for j, density in enumerate(densities):
         name = f"densities[{j}]"
-        sloped = isinstance(density, list | tuple)
-        ends = rationals(density, name) if sloped else [rational(density, name)] * 2
+        if isinstance(density, list | tuple):
+            ends = rationals(density, name)
+        else:
+            ends = (rational(density, name),) * 2
         if len(ends) != 2:
             raise InputError(f"{name}: a slope is a pair, the density at its start and at its end")
         if min(ends) < 0:
@@ -187,19 +204,23 @@ def _lines(grid: Breakpoints, densities: Sequence[object]) -> list[tuple[mpq, mp
 
 
 def padded(v: Valuation, span: Span) -> Valuation:
-    """The valuation on a cake that contains its own. What is added is worthless."""
+    """Extend the valuation to a cake that contains its own. What is added is worthless."""
     if v.span == span:
         return v
-    (start, end), points, densities = span, list(v.breakpoints), list(v.densities)
+    start, end = span
+    points = list(v.breakpoints)
+    densities = list(v.densities)
     if start < points[0]:
-        points, densities = [start, *points], [ZERO, *densities]
+        points.insert(0, start)
+        densities.insert(0, ZERO)
     if end > points[-1]:
-        points, densities = [*points, end], [*densities, ZERO]
+        points.append(end)
+        densities.append(ZERO)
     return Valuation(points, densities).annotated(v.axis, v.tolerance)
 
 
 def round_the_period(v: Valuation, period: mpq) -> Valuation:
-    """The valuation on a pie that is the whole day or week, if it is shorter than that."""
+    """Extend the valuation to a pie that is the whole day or week, if it is shorter than that."""
     start, end = v.span
     if not 0 <= start < period or v.length >= period:
         return v
