@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Callable
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -10,24 +11,42 @@ from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Table, Time, number_in
 
 
+class _CsvField(NamedTuple):
+    """A column of the file: its `heading`, the table's `column` behind it, and its writer."""
+
+    heading: str
+    column: int
+    write: Callable[[Cell], str]
+
+
 def to_csv(table: Table) -> str:
     """Write whole fractions, each followed by a decimal column. Readable times come last."""
-    order = sorted(range(len(table.columns)), key=lambda j: table.columns[j] in table.added)
-    fields: list[tuple[int, str, Callable[[Cell], str]]] = []
-    for j in order:
-        fields.append((j, "", _exact))
-        if table.has(j, mpq, Time):
-            fields.append((j, " (decimal)", _decimal))
-    fields += [(j, " (time)", _time) for j in order if table.has(j, Time)]
+    fields = _fields(table)
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(inert(table.columns[j] + suffix) for j, suffix, _ in fields)
-    writer.writerows([write(row[j]) for j, _, write in fields] for row in table.rows)
+    writer.writerow(inert(field.heading) for field in fields)
+    for row in table.rows:
+        writer.writerow([field.write(row[field.column]) for field in fields])
     return out.getvalue()
 
 
+def _fields(table: Table) -> list[_CsvField]:
+    added_last = sorted(range(len(table.columns)), key=lambda j: table.columns[j] in table.added)
+    fields = []
+    times = []
+    for j in added_last:
+        heading = table.columns[j]
+        fields.append(_CsvField(heading, j, _exact))
+        if table.has(j, mpq, Time):
+            fields.append(_CsvField(f"{heading} (decimal)", j, _decimal))
+        if table.has(j, Time):
+            times.append(_CsvField(f"{heading} (time)", j, _time))
+    return fields + times
+
+
 def _exact(cell: Cell) -> str:
-    if (number := number_in(cell)) is not None:
+    number = number_in(cell)
+    if number is not None:
         return str(number)
     return "" if cell is None else inert(str(cell))
 
@@ -42,5 +61,7 @@ def _time(cell: Cell) -> str:
 
 
 def inert(text: str) -> str:
-    """Stop a spreadsheet from running text as a formula."""
-    return "'" + text if text.lstrip().startswith(tuple("=+-@")) or text[:1].isspace() else text
+    """Stop a spreadsheet from running text as a formula, by putting an apostrophe first."""
+    if text.startswith(("=", "+", "-", "@")) or text[:1].isspace():
+        return "'" + text
+    return text

@@ -5,18 +5,22 @@ that still do not fit go into a further block, which repeats the first column.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import printable
 from exactcake.display.table import Cell, Table, Time, shown
 
+_USUAL_DIGITS = 6
+_FEWER_DIGITS = (4, 3)
+
 
 class Page(NamedTuple):
-    """`measure` gives a cell's width, for so many digits.
+    """The room for a table: its `width`, and the `gap` between two columns.
 
-    Text is not squeezed below `narrowest`.
+    Text is not squeezed below `narrowest`. `measure` gives the width of a cell whose decimal has
+    so many digits.
     """
 
     width: float
@@ -25,7 +29,7 @@ class Page(NamedTuple):
     measure: Callable[[Cell, int], float]
 
 
-class Column(NamedTuple):
+class FittedColumn(NamedTuple):
     """The table's column of this `number`. It `wraps` if some cell is wider than `width`."""
 
     number: int
@@ -34,61 +38,83 @@ class Column(NamedTuple):
     digits: int
 
 
-def blocks(table: Table, page: Page) -> list[list[Column]] | None:
-    """None if a single number is too long for the page."""
-    best = _blocks(table, page, 6)
-    for digits in (4, 3):
-        if (
-            best
-            and len(best) > 1
-            and (other := _blocks(table, page, digits))
-            and len(other) < len(best)
-        ):
-            best = other
+Block: TypeAlias = list[FittedColumn]
+"""Columns that fit side by side."""
+
+
+class _Need(NamedTuple):
+    """A column's `natural` width, at which nothing wraps, and the `least` that will do."""
+
+    number: int
+    natural: float
+    least: float
+
+
+def blocks(table: Table, page: Page) -> list[Block] | None:
+    """Split the columns into few blocks, or return None if a number is too long for the page.
+
+    Digits are given up only where that saves a block.
+    """
+    best = _blocks(table, page, _USUAL_DIGITS)
+    if best is None:
+        return None
+    for digits in _FEWER_DIGITS:
+        if len(best) == 1:
+            break
+        shorter = _blocks(table, page, digits)
+        if shorter is not None and len(shorter) < len(best):
+            best = shorter
     return best
 
 
-def _blocks(table: Table, page: Page, digits: int) -> list[list[Column]] | None:
-    natural, least = map(
-        list, zip(*(_range(table, j, page, digits) for j in range(len(table.columns))))
-    )
-    if least[0] + page.gap + max(least[1:], default=0) > page.width:
+def _blocks(table: Table, page: Page, digits: int) -> list[Block] | None:
+    names, *others = (_need(table, j, page, digits) for j in range(len(table.columns)))
+    widest = max((need.least for need in others), default=0)
+    if names.least + page.gap + widest > page.width:
         return None
-
-    def spare(group: list[int]) -> float:
-        return float(page.width - sum(least[j] for j in group) - page.gap * (len(group) - 1))
-
-    if spare(list(range(len(least)))) < 0:  # blocks are needed anyway, so the names need not wrap
-        least[0] = max(
-            least[0], min(natural[0], page.width - page.gap - max(least[1:]), page.width // 3)
-        )
-    groups = [[0]]
-    for j in range(1, len(table.columns)):
-        if spare([*groups[-1], j]) < 0:
-            groups.append([0])
-        groups[-1].append(j)
-    found = []
-    for group in groups:
-        # Whichever column lacks least is served first, from an equal part of what is spare.
-        left, widths = spare(group), {}
-        for served, j in enumerate(sorted(group, key=lambda j: natural[j] - least[j])):
-            widths[j] = min(natural[j], least[j] + left // (len(group) - served))
-            left -= widths[j] - least[j]
-        found.append([Column(j, widths[j], widths[j] < natural[j], digits) for j in group])
-    return found
+    if _spare([names, *others], page) < 0:
+        # Several blocks are needed anyway, so the names need not be squeezed.
+        roomy = min(names.natural, page.width - page.gap - widest, page.width // 3)
+        names = names._replace(least=max(names.least, roomy))
+    groups = [[names]]
+    for need in others:
+        if _spare([*groups[-1], need], page) < 0:
+            groups.append([names])
+        groups[-1].append(need)
+    return [_widened(group, page, digits) for group in groups]
 
 
-def _range(table: Table, j: int, page: Page, digits: int) -> tuple[float, float]:
-    """The width at which nothing wraps, and the least that will do."""
+def _spare(group: list[_Need], page: Page) -> float:
+    """Return the width that is left over when each column has the least that will do."""
+    gaps = page.gap * (len(group) - 1)
+    return float(page.width - sum(need.least for need in group) - gaps)
+
+
+def _widened(group: list[_Need], page: Page, digits: int) -> Block:
+    """Share out the spare width. Whichever column lacks least is served first."""
+    spare = _spare(group, page)
+    fitted: Block = []
+    for need in sorted(group, key=lambda need: need.natural - need.least):
+        equal_part = spare // (len(group) - len(fitted))
+        width = min(need.natural, need.least + equal_part)
+        spare -= width - need.least
+        fitted.append(FittedColumn(need.number, width, width < need.natural, digits))
+    return sorted(fitted, key=lambda column: column.number)
+
+
+def _need(table: Table, j: int, page: Page, digits: int) -> _Need:
+    """Measure column j. Its numbers must stay whole, and so must words of a modest length."""
     cells = [printable(table.columns[j]), *(row[j] for row in table.rows)]
-    widths = [page.measure(cell, digits) for cell in cells]
-    rigid = [width for cell, width in zip(cells, widths) if isinstance(cell, mpq | int | Time)]
-    words = [
-        page.measure(word, digits)
-        for cell in cells
-        if isinstance(cell, str)
-        for word in shown(cell).split()
-    ]
-    squeezed = max(page.narrowest, min(max(words, default=0), 2 * page.narrowest))
-    natural = max(*widths, page.gap / 2)
-    return natural, min(natural, max([squeezed, *rigid]))
+    natural = page.gap / 2
+    widest_number: float = 0
+    widest_word: float = 0
+    for cell in cells:
+        width = page.measure(cell, digits)
+        natural = max(width, natural)
+        if isinstance(cell, str):
+            words = [page.measure(word, digits) for word in shown(cell).split()]
+            widest_word = max([widest_word, *words])
+        elif isinstance(cell, mpq | int | Time):
+            widest_number = max(widest_number, width)
+    least = max(page.narrowest, min(widest_word, 2 * page.narrowest), widest_number)
+    return _Need(j, natural, min(natural, least))

@@ -15,17 +15,22 @@ from gmpy2 import mpq
 from exactcake.display.notation import decimal, printable
 from exactcake.display.table import Cell, Table, Time, number_in
 
-_A_MONDAY, _DAY = datetime.datetime(2001, 1, 1), datetime.timedelta(1)
+# Excel shows a weekday only for a date, so times of the week count from this one.
+_A_MONDAY = datetime.datetime(2001, 1, 1)
+_DAY = datetime.timedelta(1)
 _FORMATS = {
     "clock": "hh:mm:ss",
     "week": "ddd hh:mm:ss",
     "date": "yyyy-mm-dd hh:mm:ss",
     "length": "[h]:mm:ss",
 }
-_LONGEST_CELL, _LONGEST_SHEET_NAME, _WIDEST = 32_767, 28, 50
+_LONGEST_CELL = 32_767
+_LONGEST_SHEET_NAME = 28
+_WIDEST_COLUMN = 50
 
 
 def to_frame(table: Table) -> Any:
+    """Return the table as a pandas frame, with its title and notes in ``attrs``."""
     import pandas
 
     exact = _exact_columns(table)
@@ -36,51 +41,63 @@ def to_frame(table: Table) -> Any:
 
 
 def to_workbook(tables: Sequence[Table]) -> bytes:
-    """A sheet for each table, with its headings in the first row, and one for titles and notes."""
+    """Return an Excel file with a sheet for each table, and one for the titles and notes."""
     from openpyxl import Workbook
 
-    book, about = Workbook(), list[list[Cell]]()
+    book = Workbook()
     book.remove(book.worksheets[0])
+    notes: list[list[Cell]] = [["sheet", "note"]]
     for number, table in enumerate(tables):
-        name = re.split(r"[^\w -]", table.title)[0][:_LONGEST_SHEET_NAME].strip()
-        sheet = book.create_sheet(name if number else "Result")
+        name = "Result" if number == 0 else _sheet_name(table.title)
+        sheet = book.create_sheet(name)
         exact = _exact_columns(table)
         rows = [[*row, *(_as_text(row[j]) for j in exact)] for row in table.rows]
         _fill(sheet, [_headings(table, exact), *rows])
-        about += ([sheet.title, text] for text in (table.title, *table.notes))
-    _fill(book.create_sheet("Notes"), [["sheet", "note"], *about])
+        notes += ([sheet.title, text] for text in (table.title, *table.notes))
+    _fill(book.create_sheet("Notes"), notes)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
 
 
+def _sheet_name(title: str) -> str:
+    """Return the title up to its first punctuation, some of which Excel forbids in a name."""
+    words = re.split(r"[^\w -]", title)[0]
+    return words[:_LONGEST_SHEET_NAME].strip()
+
+
 def _fill(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
+    """Write the rows, of which the first holds the headings, and size the columns."""
     for i, row in enumerate(rows, 1):
         for j, content in enumerate(row, 1):
             cell = sheet.cell(i, j, _for_excel(content))
             if isinstance(cell.value, str):
-                cell.data_type = "s"  # never a formula
+                cell.data_type = "s"  # Text must never become a formula.
             elif isinstance(content, Time):
-                cell.number_format = (
-                    "[h]:mm:ss"
-                    if content.moment == _DAY and content.kind == "clock"
-                    else _FORMATS[content.kind]
-                )
+                cell.number_format = _time_format(content)
     for column in sheet.columns:
         widest = max(len(str(cell.value or "")) for cell in column)
-        sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, _WIDEST)
+        sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, _WIDEST_COLUMN)
     sheet.freeze_panes = "A2"
 
 
+def _time_format(time: Time) -> str:
+    if time.kind == "clock" and time.moment == _DAY:
+        return _FORMATS["length"]  # The clock's format would show 24:00 as 00:00.
+    return _FORMATS[time.kind]
+
+
 def _for_excel(cell: Cell) -> object:
-    """Excel has no offsets, so a date is written as the clocks show it."""
+    """Convert to a type that Excel has. It knows no offsets, and no dates before 1900."""
+    if isinstance(cell, str):
+        return printable(cell)
     if not isinstance(cell, Time):
-        return printable(cell) if isinstance(cell, str) else _native(cell)
+        return _native(cell)
     moment = cell.moment
-    if isinstance(moment, datetime.datetime):
-        return moment.replace(tzinfo=None) if moment.year >= 1900 else cell.label
     if moment is None:
         return cell.label
+    if isinstance(moment, datetime.datetime):
+        return moment.replace(tzinfo=None) if moment.year >= 1900 else cell.label
     return _A_MONDAY + moment if cell.kind == "week" else moment
 
 
@@ -93,9 +110,12 @@ def _headings(table: Table, exact: list[int]) -> list[str]:
 
 
 def _native(cell: Cell) -> object:
+    """Convert to a type of Python's own. Going through text lets a huge number become infinite."""
     if isinstance(cell, Time):
         return cell.moment
-    return float(decimal(cell, 17).lstrip("~")) if isinstance(cell, mpq) else cell
+    if isinstance(cell, mpq):
+        return float(decimal(cell, 17).lstrip("~"))
+    return cell
 
 
 def _fraction(cell: Cell) -> Fraction | None:
@@ -105,5 +125,7 @@ def _fraction(cell: Cell) -> Fraction | None:
 
 def _as_text(cell: Cell) -> str | None:
     number = number_in(cell)
-    text = None if number is None else str(number)
-    return "too long for a cell; see the JSON" if len(text or "") > _LONGEST_CELL else text
+    if number is None:
+        return None
+    text = str(number)
+    return "too long for a cell; see the JSON" if len(text) > _LONGEST_CELL else text

@@ -1,6 +1,7 @@
 """Tables for Jupyter."""
 
 import html
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
@@ -9,8 +10,9 @@ from exactcake.display.table import Cell, Table, number_in, shown
 
 
 def to_html(table: Table) -> str:
+    """Write the title, the table and its notes, in a block that MathJax leaves alone."""
     head = "".join(f"<th>{_escape(column)}</th>" for column in table.columns)
-    body = "".join("<tr>" + "".join(map(_cell, row)) + "</tr>\n" for row in table.rows)
+    body = "".join(map(_row, table.rows))
     notes = "".join(f"<p>{_escape(note)}</p>" for note in table.notes)
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_escape(table.title)}</strong>'
@@ -19,9 +21,14 @@ def to_html(table: Table) -> str:
     )
 
 
+def _row(cells: Sequence[Cell]) -> str:
+    return "<tr>" + "".join(map(_cell, cells)) + "</tr>\n"
+
+
 def _cell(cell: Cell) -> str:
-    """A rounded number has its fraction as a tooltip."""
-    text, number = shown(cell), number_in(cell)
+    """Write one cell. A rounded number has its fraction as a tooltip."""
+    text = shown(cell)
+    number = number_in(cell)
     if number is not None and "~" in text:
         return f'<td title="{number}">{_escape(text)}</td>'
     if isinstance(cell, mpq) and "/" in text:

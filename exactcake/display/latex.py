@@ -6,55 +6,77 @@ A ``tabular`` cannot break across pages, so a long table is set as several.
 import math
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from gmpy2 import mpq
 
-from exactcake.display.fitting import Column, Page, blocks
+from exactcake.display.fitting import Block, FittedColumn, Page, blocks
 from exactcake.display.latex_text import escape, is_foreign, width
 from exactcake.display.table import Cell, Table, Time, shown
 
-_TEXT_WIDTH, _GAP, _NARROWEST = 345, 8, 58  # points
+# Widths are in points.
+_TEXT_WIDTH = 345
+_GAP = 8
+_NARROWEST = 58
+
 _MOST_LINES = 26
 _FRACTION = re.compile(r"(-?)(\d+)/(\d+)")
+_EXPONENT = re.compile(r"e\+?(-?)0*(\d+)")
+# An escaped ~ that starts a word and comes before a rounded number.
+_ROUNDING_MARK = re.compile(r"(?<![^\s[(])\\textasciitilde{}(?=-?\d+[.:e%-])")
 _CODES = "A code such as [U+5C71] stands for a character that needs XeLaTeX or LuaLaTeX."
 
 
 def to_latex(table: Table) -> str:
-    fitted = blocks(table, Page(_TEXT_WIDTH - 2, _GAP, _NARROWEST, _width))
-    body = (
-        _records(table)
-        if fitted is None
-        else (part for block in fitted for part in _tabulars(table, block))
-    )
-    texts = [*table.columns, *(cell for row in table.rows for cell in row if isinstance(cell, str))]
-    notes = [_sentence(note) for note in table.notes]
-    if any(map(is_foreign, texts)):
-        notes.append(rf"\ifdefined\Umathchar\else {_sentence(_CODES)}\fi")
+    """Write the title, the table and its notes, as a fragment for a document's body."""
     return "\n".join(
         [
             r"\par\medskip\begingroup\small\raggedright",
             rf"\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}\renewcommand{{\arraystretch}}{{1.45}}",
             rf"\textbf{{{_sentence(table.title)}}}\par\nopagebreak\smallskip",
-            *body,
-            *(rf"{note}\par" for note in notes),
+            *_body(table),
+            *(rf"{note}\par" for note in _notes(table)),
             r"\endgroup\medskip",
             "",
         ]
     )
 
 
-def _tabulars(table: Table, block: list[Column]) -> Iterator[str]:
-    kinds = "".join(f"p{{{column.width:.0f}pt}}" if column.wraps else "l" for column in block)
+def _body(table: Table) -> Iterator[str]:
+    fitted = blocks(table, Page(_TEXT_WIDTH - 2, _GAP, _NARROWEST, _width))
+    if fitted is None:
+        yield from _records(table)
+        return
+    for block in fitted:
+        yield from _tabulars(table, block)
+
+
+def _notes(table: Table) -> list[str]:
+    """Return the table's notes, and one for pdfLaTeX alone if it cannot set some character."""
+    notes = [_sentence(note) for note in table.notes]
+    cells = chain(table.columns, *table.rows)
+    if any(isinstance(cell, str) and is_foreign(cell) for cell in cells):
+        notes.append(rf"\ifdefined\Umathchar\else {_sentence(_CODES)}\fi")
+    return notes
+
+
+def _tabulars(table: Table, block: Block) -> Iterator[str]:
+    specifiers = "".join(map(_specifier, block))
     for rows in _pages(table, block):
-        yield rf"\begin{{tabular}}{{@{{}}{kinds}@{{}}}}"
+        yield rf"\begin{{tabular}}{{@{{}}{specifiers}@{{}}}}"
         yield rf"\hline {_row(table.columns, block)} \hline"
         yield from (_row(row, block) for row in rows)
         yield r"\hline\end{tabular}\par\smallskip"
 
 
-def _pages(table: Table, block: list[Column]) -> list[list[Sequence[Cell]]]:
+def _specifier(column: FittedColumn) -> str:
+    return f"p{{{column.width:.0f}pt}}" if column.wraps else "l"
+
+
+def _pages(table: Table, block: Block) -> list[list[Sequence[Cell]]]:
+    """Split the rows into runs that each fit on a page, allowing for cells that wrap."""
     pages: list[list[Sequence[Cell]]] = [[]]
-    used = 0.0
+    used = 0
     for row in table.rows:
         lines = max(
             math.ceil(_width(row[column.number], column.digits) / column.width) for column in block
@@ -67,42 +89,55 @@ def _pages(table: Table, block: list[Column]) -> list[list[Sequence[Cell]]]:
     return pages
 
 
-def _row(cells: Sequence[Cell], block: list[Column]) -> str:
-    written = (
-        (r"\raggedright " if column.wraps else "") + _cell(cells[column.number], column)
-        for column in block
-    )
+def _row(cells: Sequence[Cell], block: Block) -> str:
+    written = []
+    for column in block:
+        alignment = r"\raggedright " if column.wraps else ""
+        written.append(alignment + _cell(cells[column.number], column))
     # Within a paragraph's cell, \raggedright gives the usual end of a row another meaning.
-    return " & ".join(written) + (r" \tabularnewline" if block[-1].wraps else r" \\")
+    end = r" \tabularnewline" if block[-1].wraps else r" \\"
+    return " & ".join(written) + end
 
 
 def _records(table: Table) -> Iterator[str]:
-    """Where a fraction is longer than a line, each cell is a paragraph."""
+    """Set each cell as a paragraph, for a table in which a fraction is longer than a line."""
     for row in table.rows:
         for name, cell in zip(table.columns, row):
             yield rf"{_sentence(name)}: {_sentence(shown(cell))}\par"
         yield r"\smallskip"
 
 
-def _cell(cell: Cell, column: Column) -> str:
+def _cell(cell: Cell, column: FittedColumn) -> str:
     text = shown(cell, column.digits)
-    if not isinstance(cell, mpq | Time):
-        return _sentence(text, column.width)
     if isinstance(cell, Time):
         return text.replace("~", r"${\approx}$")
-    text = re.sub(r"e\+?(-?)0*(\d+)", r"{\\cdot}10^{\1\2}", text.replace("~", r"{\approx}"))
-    return "$" + _FRACTION.sub(r"\1\\frac{\2}{\3}", text) + "$"
+    if isinstance(cell, mpq):
+        return _formula(text)
+    return _sentence(text, column.width)
+
+
+def _formula(number: str) -> str:
+    """Set a written number as mathematics."""
+    number = number.replace("~", r"{\approx}")
+    number = _EXPONENT.sub(r"{\\cdot}10^{\1\2}", number)
+    number = _FRACTION.sub(r"\1\\frac{\2}{\3}", number)
+    return f"${number}$"
 
 
 def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
-    """Our mark for a rounded number becomes the usual sign."""
-    return re.sub(
-        r"(?<![^\s[(])\\textasciitilde{}(?=-?\d+[.:e%-])", r"${\\approx}$", escape(text, room)
-    )
+    """Escape text, and turn the mark of a rounded number into the usual sign."""
+    return _ROUNDING_MARK.sub(r"${\\approx}$", escape(text, room))
 
 
 def _width(cell: Cell, digits: int) -> float:
+    """Estimate a cell's width in points, from above."""
     text = shown(cell, digits)
-    if isinstance(cell, mpq) and (fraction := _FRACTION.fullmatch(text)):
-        return 12 + 3.8 * max(len(fraction[2]), len(fraction[3]))
-    return width(text) + (12 if isinstance(cell, mpq) and ("e" in text or "-" in text) else 0)
+    if not isinstance(cell, mpq):
+        return width(text)
+    fraction = _FRACTION.fullmatch(text)
+    if fraction:
+        _, top, bottom = fraction.groups()
+        return 12 + 3.8 * max(len(top), len(bottom))
+    if "e" in text or "-" in text:  # Both are wider in a formula than as text.
+        return width(text) + 12
+    return width(text)

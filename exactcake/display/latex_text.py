@@ -5,7 +5,7 @@ import unicodedata
 
 from exactcake.display.notation import printable
 
-_ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
+_ESCAPES = {symbol: "\\" + symbol for symbol in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -18,61 +18,102 @@ _ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
     "]": "{]}",
     "*": "{*}",
     "`": "{}`{}",
-    "\u2013": "--",
-    "\u2014": "---",
-    "\u2018": "`",
-    "\u2019": "'",
+    "\N{EN DASH}": "--",
+    "\N{EM DASH}": "---",
+    "\N{LEFT SINGLE QUOTATION MARK}": "`",
+    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+    "ß": r"\ss{}",
+    "æ": r"\ae{}",
+    "Æ": r"\AE{}",
+    "œ": r"\oe{}",
+    "Œ": r"\OE{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
+    "\N{LATIN SMALL LETTER DOTLESS I}": r"\i{}",
 }
-_ESCAPES |= {
-    c: rf"\{name}{{}}"
-    for c, name in zip("ßæÆœŒøØłŁ\u0131", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i"])
+_ACCENTS = {
+    "\N{COMBINING GRAVE ACCENT}": "`",
+    "\N{COMBINING ACUTE ACCENT}": "'",
+    "\N{COMBINING CIRCUMFLEX ACCENT}": "^",
+    "\N{COMBINING TILDE}": "~",
+    "\N{COMBINING MACRON}": "=",
+    "\N{COMBINING BREVE}": "u",
+    "\N{COMBINING DOT ABOVE}": ".",
+    "\N{COMBINING DIAERESIS}": '"',
+    "\N{COMBINING RING ABOVE}": "r",
+    "\N{COMBINING DOUBLE ACUTE ACCENT}": "H",
+    "\N{COMBINING CARON}": "v",
+    "\N{COMBINING DOT BELOW}": "d",
+    "\N{COMBINING CEDILLA}": "c",
 }
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
-        "`'^~=u.\"rHvdc",
-    )
-)
-# Points at the size \small, rounded up.
-_WIDTHS = {"il.,:;'!()[] jft-/": 3.7, "rsezc0123456789": 4.7, "wm%&#@<>=+~MW": 9.6}
-_CAPITAL, _OTHER, _CODE = 7.4, 5.3, 48.0
+# Widths are in points at the size \small, rounded up.
+_WIDE = 9.6
+_CAPITAL = 7.4
+_ORDINARY = 5.3
+_CODE = 48.0
+_WIDTHS = {
+    **dict.fromkeys("il.,:;'!()[] jft-", 3.7),
+    **dict.fromkeys("rsezc0123456789/", 4.7),
+    **dict.fromkeys("wm%&#@<>=+~MW", _WIDE),
+}
 
 
 def escape(text: str, longest_word: float) -> str:
-    """A word that is wider than `longest_word` points may break anywhere."""
+    """Write text so that LaTeX sets it as it is.
 
-    def word(match: re.Match[str]) -> str:
-        joint = r"\allowbreak{}" if width(match[0]) > longest_word else ""
-        return joint.join(map(_character, match[0])).replace("--", "-{}-", match[0].count("--"))
+    A word that is wider than `longest_word` points may break anywhere.
+    """
 
-    return re.sub(r"\S+", word, unicodedata.normalize("NFC", printable(text)))
+    def escape_word(match: re.Match[str]) -> str:
+        word = match[0]
+        joint = r"\allowbreak{}" if width(word) > longest_word else ""
+        escaped = joint.join(map(_character, word))
+        # LaTeX would join the word's own double hyphens into dashes.
+        return escaped.replace("--", "-{}-", word.count("--"))
+
+    return re.sub(r"\S+", escape_word, _composed(text))
 
 
 def width(text: str) -> float:
+    """Return a bound on the width of the text, in points."""
     return sum(map(_width, printable(text)))
 
 
 def is_foreign(text: str) -> bool:
-    """Whether it has a character that pdfLaTeX cannot set."""
-    return any(_plain(c) is None for c in unicodedata.normalize("NFC", printable(text)))
+    """Whether the text has a character that pdfLaTeX cannot set."""
+    return any(_plain(character) is None for character in _composed(text))
 
 
-def _plain(c: str) -> str | None:
-    if c in _ESCAPES or c.isascii():
-        return _ESCAPES.get(c, c)
-    base, *marks = list(unicodedata.normalize("NFD", c))
+def _composed(text: str) -> str:
+    """Make the text printable, with each accent joined to its letter."""
+    return unicodedata.normalize("NFC", printable(text))
+
+
+def _plain(character: str) -> str | None:
+    """Write a character in LaTeX that needs no package, or return None if there is no way."""
+    if character in _ESCAPES:
+        return _ESCAPES[character]
+    if character.isascii():
+        return character
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return None
 
 
-def _character(c: str) -> str:
-    """XeLaTeX and LuaLaTeX get any character itself. pdfLaTeX may have to show its code."""
-    return _plain(c) or rf"\ifdefined\Umathchar {c}\else{{[U+{ord(c):04X}]}}\fi{{}}"
+def _character(character: str) -> str:
+    """Write any character. XeLaTeX and LuaLaTeX set it, but pdfLaTeX may have to show its code."""
+    plain = _plain(character)
+    if plain is not None:
+        return plain
+    return rf"\ifdefined\Umathchar {character}\else{{[U+{ord(character):04X}]}}\fi{{}}"
 
 
-def _width(c: str) -> float:
-    if not c.isascii():
-        return _CODE if _plain(c) is None else max(_WIDTHS.values())
-    listed = (points for characters, points in _WIDTHS.items() if c in characters)
-    return max(next(listed, _CAPITAL if c.isupper() else _OTHER), 4.7 if c == "/" else 0)
+def _width(character: str) -> float:
+    if character in _WIDTHS:
+        return _WIDTHS[character]
+    if character.isascii():
+        return _CAPITAL if character.isupper() else _ORDINARY
+    return _CODE if _plain(character) is None else _WIDE

@@ -21,6 +21,7 @@ def whole_fractions(wanted: bool = True) -> Iterator[None]:
 
 
 def shows_whole_fractions() -> bool:
+    """Whether a `whole_fractions` block is in force."""
     return _whole.get()
 
 
@@ -32,14 +33,17 @@ def decimal(number: mpq, digits: int = 6) -> str:
     """
     if number.denominator == 1 and abs(number) < 10**15:
         return str(number)
-    if 10**4 <= abs(number) < 10**15:
+    if 10**4 <= abs(number) < 10**15:  # Keep the whole part, and two places.
         digits = len(str(abs(int(number)))) + 2
-    with gmpy2.context():  # not the caller's, which may round otherwise or trap
-        mantissa, e, exponent = format(mpfr(number, 120), f".{digits}g").partition("e")
-    mantissa = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    with gmpy2.context():  # The caller's context may round otherwise, or trap.
+        rounded = format(mpfr(number, 120), f".{digits}g")
+    mantissa, letter_e, exponent = rounded.partition("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
     whole, _, places = mantissa.partition(".")
-    exact = int(whole + places) * mpq(10) ** (int(exponent or 0) - len(places)) == number
-    return ("" if exact else "~") + mantissa + e + exponent
+    written = int(whole + places) * mpq(10) ** (int(exponent or 0) - len(places))
+    mark = "" if written == number else "~"
+    return mark + mantissa + letter_e + exponent
 
 
 def brief(number: mpq, longest: int = 13, digits: int = 6) -> str:
@@ -50,10 +54,19 @@ def brief(number: mpq, longest: int = 13, digits: int = 6) -> str:
     """
     if _whole.get():
         return str(number)
+    # Counting the bits first avoids writing out a huge fraction only to measure it.
     is_small = max(number.numerator.bit_length(), number.denominator.bit_length()) <= 64
-    return str(number) if is_small and len(str(number)) <= longest else decimal(number, digits)
+    if is_small and len(str(number)) <= longest:
+        return str(number)
+    return decimal(number, digits)
 
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a name cannot drive a terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    if text.isprintable():
+        return text
+    return "".join(map(_spelled_out, text))
+
+
+def _spelled_out(character: str) -> str:
+    return character if character.isprintable() else ascii(character).strip("'")

@@ -10,11 +10,14 @@ from contextlib import contextmanager
 # Into a log, as opposed to a terminal, a line is written only this often.
 _LOG_SECONDS = 5
 # A terminal's line first appears after this long, and is then redrawn a few times a second.
-_QUIET_SECONDS, _REDRAW_SECONDS = 1, 0.25
+_QUIET_SECONDS = 1.0
+_REDRAW_SECONDS = 0.25
 _CLEAR = "\r\x1b[K"
 
 
 class _Screen:
+    """Whether a status line is showing, and the lock that guards the terminal."""
+
     lock = threading.RLock()
     has_line = False
 
@@ -22,35 +25,24 @@ class _Screen:
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
     """Yield a function that sets the status. On a terminal a clock runs, with or without one."""
-    status, began, finished = "working", time.monotonic(), threading.Event()
-    logged = began
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield _occasional_log()
+        return
+    status = "working"
+    began = time.monotonic()
+    finished = threading.Event()
 
     def remember(text: str) -> None:
         nonlocal status
         status = text
 
-    def log(text: str) -> None:
-        nonlocal logged
-        if time.monotonic() - logged >= _LOG_SECONDS:
-            logged = time.monotonic()
-            print(text, file=sys.stderr)
-
     def redraw() -> None:
-        pause: float = _QUIET_SECONDS
+        pause = _QUIET_SECONDS
         while not finished.wait(pause):
             with _Screen.lock:
-                line = f"[{time.monotonic() - began:.0f} s] {status}"
-                print(
-                    _CLEAR + line[: shutil.get_terminal_size().columns - 1],
-                    end="",
-                    file=sys.stderr,
-                    flush=True,
-                )
-                _Screen.has_line, pause = True, _REDRAW_SECONDS
+                _show(f"[{time.monotonic() - began:.0f} s] {status}")
+            pause = _REDRAW_SECONDS
 
-    if sys.stderr is None or not sys.stderr.isatty():
-        yield log
-        return
     clock = threading.Thread(target=redraw, daemon=True)
     clock.start()
     try:
@@ -61,12 +53,32 @@ def status_line() -> Iterator[Callable[[str], None]]:
         _clear()
 
 
+def _occasional_log() -> Callable[[str], None]:
+    """Return a function that prints a status only if none was printed lately."""
+    logged = time.monotonic()
+
+    def log(text: str) -> None:
+        nonlocal logged
+        if time.monotonic() - logged >= _LOG_SECONDS:
+            logged = time.monotonic()
+            print(text, file=sys.stderr)
+
+    return log
+
+
 @contextmanager
 def line_cleared() -> Iterator[None]:
     """Keep the status line off the screen while something else is written."""
     with _Screen.lock:
         _clear()
         yield
+
+
+def _show(line: str) -> None:
+    # A line that filled the width would wrap, and could then not be cleared.
+    room = shutil.get_terminal_size().columns - 1
+    print(_CLEAR + line[:room], end="", file=sys.stderr, flush=True)
+    _Screen.has_line = True
 
 
 def _clear() -> None:
@@ -76,7 +88,7 @@ def _clear() -> None:
 
 
 def bar(done: int, total: int, seconds: float, unit: str) -> str:
-    """A status for work of a known size, with the time that is left."""
+    """Write a progress bar for work of a known size, with the time that is left."""
     from tqdm import tqdm
 
     return str(tqdm.format_meter(done, total, seconds, ncols=70, unit=unit, ascii=True))

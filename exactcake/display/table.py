@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief, printable, shows_whole_fractions
 
-_SHORT = 7
+_LONGEST_FRACTION = 7
 
 
 class Time(NamedTuple):
@@ -42,25 +42,27 @@ class Table:
     added: Sequence[str] = ()
 
     def has(self, column: int, *kinds: type) -> bool:
+        """Whether some cell in the column is of one of these types."""
         return any(isinstance(row[column], kinds) for row in self.rows)
 
     def is_rounded(self) -> bool:
+        """Whether some number is shown rounded, so that the reader needs to be told."""
         numbers = (cell for row in self.rows for cell in row if isinstance(cell, mpq | Time))
         return not shows_whole_fractions() and any("~" in shown(cell) for cell in numbers)
 
 
 def number_in(cell: Cell) -> mpq | None:
-    """The exact number that a cell stands for, if it stands for one."""
+    """Return the exact number that a cell stands for, or None if it stands for none."""
     if isinstance(cell, Time):
         return cell.number
     return cell if isinstance(cell, mpq) else None
 
 
 def shown(cell: Cell, digits: int = 6) -> str:
-    """A cell as people read it: a short fraction, or a decimal that is marked if it is rounded."""
+    """Write a cell for people: a short fraction, or a decimal that is marked if it is rounded."""
     if isinstance(cell, Time):
         is_vague = shows_whole_fractions() and "~" in cell.label
         return f"{cell.label} ({cell.number})" if is_vague else cell.label
     if isinstance(cell, mpq):
-        return brief(cell, _SHORT, digits)
+        return brief(cell, _LONGEST_FRACTION, digits)
     return "" if cell is None else printable(str(cell))

@@ -18,45 +18,52 @@ class Caveat(NamedTuple):
 
 
 class Tabular(ABC):
+    """A result that defines `table`, and so can be shown as text, HTML, CSV, LaTeX or a frame."""
+
     @abstractmethod
     def table(self) -> Table:
-        """The main table.
+        """Return the main table.
 
         :meta private:
         """
 
     def tables(self) -> list[Table]:
-        """The main table, with any that add detail.
+        """Return the main table, followed by any that add detail.
 
         :meta private:
         """
         return [self.table()]
 
     def all_tables(self) -> list[Table]:
-        """Those, and any that are too long to print unasked.
+        """Return `tables`, followed by any that are too long to print unasked.
 
         :meta private:
         """
         return self.tables()
 
     def caveat(self) -> Caveat | None:
-        """:meta private:"""
+        """Return what a reader of the figures must also know, if there is anything.
+
+        :meta private:
+        """
         return None
 
     def shown(self, complete: bool) -> list[Table]:
-        """The tables with their caveat.
+        """Return `tables`, or with `complete` `all_tables`, with the caveat under the first.
 
         :meta private:
         """
         first, *others = self.all_tables() if complete else self.tables()
-        if caveat := self.caveat():
+        caveat = self.caveat()
+        if caveat is not None:
             first = replace(first, notes=[*first.notes, caveat.sentence])
         return [first, *others]
 
     def _flat(self) -> Table:
-        """The main table, for forms that have no place for a note."""
+        """Return the main table with the caveat in columns, for forms that have no notes."""
         table = self.table()
-        if caveat := self.caveat():
+        caveat = self.caveat()
+        if caveat is not None:
             rows = [[*row, *caveat.columns.values()] for row in table.rows]
             table = replace(table, columns=[*table.columns, *caveat.columns], rows=rows)
         return table

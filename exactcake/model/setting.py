@@ -142,7 +142,8 @@ class Setting(NamedTuple):
     def between_cuts(self, cuts: Iterable[mpq]) -> Partition:
         """Return the pieces between separators that start at the sorted `cuts`.
 
-        Piece j ends at cut j. On a pie, piece 0 starts after the last cut and wraps round to the first.
+        Piece j ends at cut j. On a pie, piece 0 starts after the last cut and wraps round to the
+        first.
         """
         ends = list(cuts)
         starts = [cut + self.separation for cut in ends]
