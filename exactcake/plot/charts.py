@@ -1,5 +1,6 @@
 """Line charts: the share against the separation, and the error against the queries."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from matplotlib.ticker import MaxNLocator
@@ -11,9 +12,11 @@ from exactcake.results.curves import Curves
 
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^vD<>"
+_MOST_MARKERS = 12
 
 
 def _style(i: int) -> dict[str, object]:
+    """Give line i its own dashes and markers too, so that colour is not needed."""
     return {
         "color": colour(i),
         "linestyle": _DASHES[i % len(_DASHES)],
@@ -23,28 +26,44 @@ def _style(i: int) -> dict[str, object]:
 
 
 def draw_curves(ax: Axes, curves: Curves) -> None:
+    """Draw each agent's share against the separation."""
     lines = []
     for i, curve in enumerate(curves):
-        xs, ys = ([float(number) for number in column] for column in zip(*curve.points))
-        every = {"markevery": (0.02 * i, 0.2)} if len(xs) > 12 else {}
-        lines += ax.plot(xs, ys, **_style(i), **every)
-    ax.set(xlim=(0, xs[-1]), ylim=(0, None), ylabel=f"1-out-of-{curve.parts} maximin share")
+        separations = [float(s) for s, _ in curve.points]
+        shares = [float(share) for _, share in curve.points]
+        style = _style(i)
+        if len(separations) > _MOST_MARKERS:
+            style["markevery"] = (0.02 * i, 0.2)  # The offset keeps the agents' markers apart.
+        lines += ax.plot(separations, shares, **style)
+    # All the curves have the same parts and end at the same separation, so the last one serves.
+    ax.set(xlim=(0, separations[-1]), ylim=(0, None))
+    ax.set_ylabel(f"1-out-of-{curve.parts} maximin share")
     position_axis(ax, curves.axis, "separation", lengths=True)
     if curve.agent is not None:
         legend(ax, lines, [label(curve.agent or "") for curve in curves])
 
 
 def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Sequence[float]) -> None:
-    """An error of exactly 0 has no place on a logarithmic axis, and is left out."""
+    """Draw each agent's error against her queries, with the paper's bound for each epsilon."""
     lines = []
     for i, trials in enumerate(series.values()):
-        errors = [float(trial.error or 0) or float("nan") for trial in trials]
-        lines += ax.plot([trial.queries for trial in trials], errors, **_style(i), linewidth=1)
-    lines += ax.plot([trial.bound for trial in trials], epsilons, color="black", linewidth=2)
+        queries = [trial.queries for trial in trials]
+        errors = [_drawn_error(trial) for trial in trials]
+        lines += ax.plot(queries, errors, **_style(i), linewidth=1)
+    # The bounds are the same for every agent, so the last one serves.
+    bounds = [trial.bound for trial in trials]
+    theorem = trials[0].id
+    lines += ax.plot(bounds, epsilons, color="black", linewidth=2)
     ax.set(yscale="log", ylabel="exact share less the estimate")
-    if trials[0].id == "4.10":  # its queries grow as 1/epsilon
+    if theorem == "4.10":  # Its queries grow as 1/epsilon.
         ax.set_xscale("log")
     else:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     position_axis(ax, PLAIN, "queries")
-    legend(ax, lines, [*map(label, series), f"bound of {trials[0].id}"])
+    legend(ax, lines, [*map(label, series), f"bound of {theorem}"])
+
+
+def _drawn_error(trial: Trial) -> float:
+    """An error of 0 has no place on a logarithmic axis. It becomes NaN, which is left out."""
+    error = float(trial.error or 0)
+    return math.nan if error == 0 else error

@@ -1,4 +1,7 @@
-"""`draw`: the picture that suits a result."""
+"""`draw`: the picture that suits a result.
+
+matplotlib is optional, so the modules that need it are imported only when something is drawn.
+"""
 
 import io
 import warnings
@@ -9,6 +12,8 @@ from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal
 from exactcake.model.errors import InputError, missing_extra
 from exactcake.model.instance import Instance
+from exactcake.plot.scene import Pictured, scene_of
+from exactcake.plot.style import require_drawable
 from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
@@ -17,10 +22,11 @@ from exactcake.results.parts import instance_fields
 
 Drawable = Result | Comparison | Assessment
 FORMATS = ("png", "svg", "pdf")
-_TALLEST = 60
+_MOST_INCHES = 60
 
 
 def require_matplotlib() -> None:
+    """Raise `InputError`, with advice, unless matplotlib is installed."""
     try:
         import matplotlib  # noqa: F401
     except ImportError:
@@ -39,30 +45,22 @@ def draw(
     """
     require_instance(instance)
     require_matplotlib()
-    from exactcake.plot import cake, charts, fonts, pie, style
-    from exactcake.plot.scene import scene_of
+    from exactcake.plot import fonts
 
     if not isinstance(result, Drawable | None):
         raise InputError(f"there is no picture for the type {type(result).__name__}")
     if not isinstance(result, Comparison):
-        style.require_drawable(*instance.span)
+        require_drawable(*instance.span)
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_size(instance, result), layout="constrained").subplots()
     if isinstance(result, Curve | Curves):
-        charts.draw_curves(
-            ax,
-            Curves((result,), **instance_fields(instance)) if isinstance(result, Curve) else result,
-        )
+        _draw_curves(ax, instance, result)
     elif isinstance(result, Comparison):
-        agents = [trial.agent or "" for trial in result if trial.id in ("3.6", "4.10")]
-        epsilons, series = convergence(instance, result.epsilon, result.parts, agents)
-        charts.draw_errors(ax, series, list(map(float, epsilons)))
+        _draw_comparison(ax, instance, result)
     else:
-        scene = scene_of(instance, result)
-        (pie.draw_pie if instance.setting.is_pie else cake.draw_cake)(ax, scene)
-        ax.set_title(scene.title if title else "", loc="left", fontsize="medium", pad=18, wrap=True)
+        _draw_division(ax, instance, result, title)
     if instance.tolerance:
         caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
         ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
@@ -70,28 +68,59 @@ def draw(
     return ax
 
 
+def _draw_curves(ax: Any, instance: Instance, curves: Curve | Curves) -> None:
+    from exactcake.plot.charts import draw_curves
+
+    if isinstance(curves, Curve):
+        curves = Curves((curves,), **instance_fields(instance))
+    draw_curves(ax, curves)
+
+
+def _draw_comparison(ax: Any, instance: Instance, comparison: Comparison) -> None:
+    from exactcake.plot.charts import draw_errors
+
+    # Results 3.6 and 4.10 are the ones that estimate a single agent's share.
+    agents = [trial.agent or "" for trial in comparison if trial.id in ("3.6", "4.10")]
+    epsilons, series = convergence(instance, comparison.epsilon, comparison.parts, agents)
+    draw_errors(ax, series, list(map(float, epsilons)))
+
+
+def _draw_division(ax: Any, instance: Instance, result: Pictured | None, title: bool) -> None:
+    from exactcake.plot.cake import draw_cake
+    from exactcake.plot.pie import draw_pie
+
+    scene = scene_of(instance, result)
+    if instance.setting.is_pie:
+        draw_pie(ax, scene)
+    else:
+        draw_cake(ax, scene)
+    heading = scene.title if title else ""
+    ax.set_title(heading, loc="left", fontsize="medium", pad=18, wrap=True)
+
+
 def render(instance: Instance, result: Drawable | None, form: str, title: bool) -> bytes:
-    """The picture as a file's bytes, with no screen, and with its text kept as text."""
+    """Return the picture as a file's bytes. It needs no screen, and its text stays text."""
     import matplotlib
     from matplotlib.figure import Figure
 
-    figure, file = Figure(figsize=_size(instance, result), layout="constrained"), io.BytesIO()
+    figure = Figure(figsize=_size(instance, result), layout="constrained")
+    file = io.BytesIO()
     with (
         warnings.catch_warnings(),
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42, "hatch.linewidth": 0.5}),
     ):
         draw(instance, result, figure.subplots(), title=title)
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing|Matplotlib currently does not"
-        )  # there has been one note
+        # `draw` has already given one note for all the missing characters.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
         figure.savefig(file, format=form, dpi=150, bbox_inches="tight")
     return file.getvalue()
 
 
 def _size(instance: Instance, result: object) -> tuple[float, float]:
+    """Return the width and height of a new figure, in inches."""
     tracks = 1 if getattr(result, "agent", None) else len(instance.names)
     if isinstance(result, Curve | Curves | Comparison):
         return 7.5, 4
     if instance.setting.is_pie:
         return (8, 5.2) if tracks < 7 else (9.5, 6.7)
-    return 7.5, min(1.3 + 0.55 * max(tracks, 2), _TALLEST)
+    return 7.5, min(1.3 + 0.55 * max(tracks, 2), _MOST_INCHES)

@@ -1,7 +1,5 @@
 """Find a font for names that the default one cannot draw."""
 
-from contextlib import suppress
-
 from matplotlib import font_manager
 from matplotlib.text import Text
 
@@ -12,12 +10,17 @@ from exactcake.plot.style import Axes
 def find_glyphs(ax: Axes) -> None:
     """Let each text fall back on installed fonts, and say once if some character has none."""
     texts = [text for text in ax.findobj(Text) if not text.get_text().isascii()]
-    missing = {c for text in texts for c in text.get_text() if not c.isspace()}
-    missing -= _drawn_by(font_manager.findfont(font_manager.FontProperties()), missing)
+    characters = set("".join(text.get_text() for text in texts))
+    missing = {character for character in characters if not character.isspace()}
+    default_font = font_manager.findfont(font_manager.FontProperties())
+    missing -= _drawn_by(default_font, missing)
+    if not missing:
+        return
     fallbacks = []
-    for path in sorted(font_manager.findSystemFonts()) if missing else ():
-        if found := _drawn_by(path, missing):
-            font_manager.fontManager.addfont(path)  # it may be newer than matplotlib's list
+    for path in sorted(font_manager.findSystemFonts()):
+        found = _drawn_by(path, missing)
+        if found:
+            font_manager.fontManager.addfont(path)  # It may be newer than matplotlib's list.
             fallbacks.append(font_manager.get_font(path).family_name)
             missing -= found
     for text in texts:
@@ -30,7 +33,9 @@ def find_glyphs(ax: Axes) -> None:
 
 
 def _drawn_by(path: str, characters: set[str]) -> set[str]:
-    with suppress(RuntimeError, OSError):  # a font that FreeType cannot open
+    """Return those of the characters that the font in this file has."""
+    try:
         font = font_manager.get_font(path)
-        return {c for c in characters if font.get_char_index(ord(c))}
-    return set()
+        return {character for character in characters if font.get_char_index(ord(character))}
+    except (RuntimeError, OSError):  # FreeType cannot open every installed font.
+        return set()

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from string import ascii_lowercase
+from typing import NamedTuple
 
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Piece
-from exactcake.plot.scene import Scene, unwrapped
+from exactcake.plot.scene import Scene, Track, unwrapped
 from exactcake.plot.style import (
     SEPARATOR,
     UNUSED,
@@ -21,7 +22,14 @@ from exactcake.plot.style import (
     tick_label,
 )
 
-_HOLE, _RIM, _EDGE = 0.25, 0.88, 1.0
+# The rings lie between these radii. An allocation also shows its pieces on the rim.
+_HOLE = 0.25
+_RIM = 0.88
+_EDGE = 1.0
+# The parts of a ring's depth that a density's peak and a piece's outline reach.
+_PEAK = 0.82
+_OUTLINE = 0.85
+
 _MOST_NUMBERED = 36
 _ARC_STEP = 1 / 360
 
@@ -30,9 +38,12 @@ class _Dial:
     """Draws in terms of a position on the pie and a radius."""
 
     def __init__(self, ax: Axes, start: float, end: float) -> None:
-        self.ax, self.start, self.length = ax, start, end - start
+        self.ax = ax
+        self.start = start
+        self.length = end - start
 
     def point(self, x: float, radius: float) -> tuple[float, float]:
+        """Return the coordinates of position `x` at this radius."""
         angle = math.tau * (x - self.start) / self.length
         return radius * math.sin(angle), radius * math.cos(angle)
 
@@ -41,92 +52,159 @@ class _Dial:
     ) -> None:
         """Fill outward from `base`. Consecutive pairs in `xs` are the ends of arcs."""
         path = []
-        for a, b, radius in zip(xs[::2], xs[1::2], radii[::2]):
-            steps = 1 + int((b - a) / self.length / _ARC_STEP)
-            path += [(a + (b - a) * j / steps, radius) for j in range(steps + 1)]
-        if path:
-            path += [(x, base) for x, _ in reversed(path)]
-            self.ax.fill(*zip(*(self.point(*corner) for corner in path)), **style)
+        for start, end, radius in zip(xs[::2], xs[1::2], radii[::2]):
+            steps = 1 + int((end - start) / self.length / _ARC_STEP)
+            path += [(start + (end - start) * j / steps, radius) for j in range(steps + 1)]
+        if not path:
+            return
+        path += [(x, base) for x, _ in reversed(path)]
+        corners = [self.point(x, radius) for x, radius in path]
+        across, up = zip(*corners)
+        self.ax.fill(across, up, **style)
 
     def band(self, piece: Piece, inner: float, outer: float, **style: object) -> None:
+        """Fill the part of a ring that lies over a piece."""
         self.area([float(piece.start), float(piece.end)], [outer] * 2, inner, **style)
+
+    def write(self, piece: Piece, radius: float, text: str, **style: object) -> None:
+        """Put text at the middle of a piece."""
+        middle = self.point(float(piece.start + piece.end) / 2, radius)
+        self.ax.text(*middle, text, ha="center", va="center", **style)
+
+
+class _Ring(NamedTuple):
+    """The ring of agent number `agent`, which reaches from the radius `base` outward by `depth`."""
+
+    agent: int
+    track: Track
+    base: float
+    depth: float
+
+    def radius(self, part: float) -> float:
+        return self.base + part * self.depth
+
+
+class _Tick(NamedTuple):
+    position: float
+    text: str
 
 
 def draw_pie(ax: Axes, scene: Scene) -> None:
-    span, tracks = scene.instance.span, scene.tracks
-    dial = _Dial(ax, *map(float, span))
+    """Draw each agent's density and pieces in a ring, with the separators hatched."""
+    start, end = scene.instance.span
+    dial = _Dial(ax, float(start), float(end))
     outermost = _RIM if scene.shared and scene.pieces else _EDGE
-    depth = (outermost - _HOLE) / len(tracks)
-    for i, track in enumerate(tracks):
-        base = outermost - (i + 1) * depth
-        # In an agent's own partition, neighbouring pieces differ in shade and are outlined.
-        fills = [
-            colour(i) if scene.shared or j % 2 == 0 else paler(colour(i))
-            for j in range(len(track.pieces))
-        ]
-        own = [
-            (part, fill)
-            for piece, fill in zip(track.pieces, fills)
-            for part in unwrapped(piece, span)
-        ]
-        for piece, fill in ((Piece(*span), UNUSED), *own):
-            xs, heights = track.outline(piece)
-            dial.area(xs, [base + 0.82 * depth * h for h in heights], base, color=fill, linewidth=0)
-        dial.band(Piece(*span), base - 0.002, base, color="#777777", linewidth=0)
+    depth = (outermost - _HOLE) / len(scene.tracks)
+    for i, track in enumerate(scene.tracks):
+        ring = _Ring(i, track, outermost - (i + 1) * depth, depth)
+        _draw_density(dial, scene, ring)
         if not scene.pieces:
-            ax.text(-0.012, base + depth / 2, i + 1, ha="right", va="center", fontsize="x-small")
-        for j, piece in enumerate(track.pieces):
-            if not scene.shared:
-                edge = {"facecolor": "none", "edgecolor": "black", "linewidth": 0.6}
-                dial.band(piece, base, base + 0.85 * depth, **edge)
-                middle = dial.point(float(piece.start + piece.end) / 2, base + 0.45 * depth)
-                if len(track.pieces) * len(tracks) <= _MOST_NUMBERED:
-                    ax.text(
-                        *middle,
-                        f"{i + 1}{ascii_lowercase[j % 26]}",
-                        ha="center",
-                        va="center",
-                        fontsize="xx-small",
-                    )
-            dial.band(piece, base - min(0.02, depth / 8), base, color=colour(i), linewidth=0.3)
-            if scene.shared:
-                dial.band(piece, _RIM, _EDGE, facecolor=colour(i), edgecolor="black", linewidth=0.5)
-                badge = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "linewidth": 0}
-                middle = dial.point(float(piece.start + piece.end) / 2, (_RIM + _EDGE) / 2)
-                ax.text(*middle, i + 1, ha="center", va="center", fontsize="small", bbox=badge)
-        for gap in () if scene.shared else scene.separators(track.pieces):
-            dial.band(gap, base, base + 0.85 * depth, **SEPARATOR)
-    for gap in scene.separators(scene.pieces) if scene.shared else ():
-        dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
+            ax.text(-0.012, ring.radius(0.5), i + 1, ha="right", va="center", fontsize="x-small")
+        elif scene.shared:
+            _draw_allotted(dial, ring)
+        else:
+            _draw_partition(dial, scene, ring)
+    if scene.shared:
+        for gap in scene.separators(scene.pieces):
+            dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
     _draw_face(dial, scene.instance.axis)
-    handles = [Patch(color=colour(i) if scene.pieces else UNUSED) for i in range(len(tracks))]
-    names = [
-        f"{i}  {track.name}, {track.caption}".removesuffix(", ")
-        for i, track in enumerate(tracks, 1)
-    ]
-    if scene.pieces:
-        handles += Patch(color=UNUSED), Patch(**SEPARATOR)
-        names += "density (1 is outermost)", "separator"
-    legend(ax, handles, names)
+    _draw_key(ax, scene)
     ax.set(xlim=(-1.27, 1.27), ylim=(-1.17, 1.17), aspect="equal")
     ax.set_axis_off()
 
 
+def _draw_density(dial: _Dial, scene: Scene, ring: _Ring) -> None:
+    """Draw the whole density in grey, and in the agent's colour over her pieces."""
+
+    def fill(piece: Piece, shade: str) -> None:
+        xs, heights = ring.track.outline(piece)
+        radii = [ring.base + _PEAK * ring.depth * height for height in heights]
+        dial.area(xs, radii, ring.base, color=shade, linewidth=0)
+
+    span = scene.instance.span
+    fill(Piece(*span), UNUSED)
+    for j, piece in enumerate(ring.track.pieces):
+        shade = colour(ring.agent)
+        if not scene.shared and j % 2 == 1:  # Neighbours in a partition differ in shade.
+            shade = paler(shade)
+        for part in unwrapped(piece, span):
+            fill(part, shade)
+    dial.band(Piece(*span), ring.base - 0.002, ring.base, color="#777777", linewidth=0)
+
+
+def _draw_allotted(dial: _Dial, ring: _Ring) -> None:
+    """Show an agent's pieces of an allocation on the rim, with her number."""
+    badge = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "linewidth": 0}
+    fill = colour(ring.agent)
+    for piece in ring.track.pieces:
+        _underline(dial, ring, piece)
+        dial.band(piece, _RIM, _EDGE, facecolor=fill, edgecolor="black", linewidth=0.5)
+        dial.write(piece, (_RIM + _EDGE) / 2, str(ring.agent + 1), fontsize="small", bbox=badge)
+
+
+def _draw_partition(dial: _Dial, scene: Scene, ring: _Ring) -> None:
+    """Outline an agent's own pieces within her ring, and name them if there is room."""
+    pieces = ring.track.pieces
+    top = ring.radius(_OUTLINE)
+    is_numbered = len(pieces) * len(scene.tracks) <= _MOST_NUMBERED
+    for j, piece in enumerate(pieces):
+        dial.band(piece, ring.base, top, facecolor="none", edgecolor="black", linewidth=0.6)
+        if is_numbered:
+            name = f"{ring.agent + 1}{ascii_lowercase[j % 26]}"
+            dial.write(piece, ring.radius(0.45), name, fontsize="xx-small")
+        _underline(dial, ring, piece)
+    for gap in scene.separators(pieces):
+        dial.band(gap, ring.base, top, **SEPARATOR)
+
+
+def _underline(dial: _Dial, ring: _Ring, piece: Piece) -> None:
+    """Draw a thin bar, which shows a piece even where it is worthless."""
+    thickness = min(0.02, ring.depth / 8)
+    dial.band(piece, ring.base - thickness, ring.base, color=colour(ring.agent), linewidth=0.3)
+
+
+def _draw_key(ax: Axes, scene: Scene) -> None:
+    has_pieces = bool(scene.pieces)
+    handles = []
+    names = []
+    for i, track in enumerate(scene.tracks):
+        handles.append(Patch(color=colour(i) if has_pieces else UNUSED))
+        names.append(f"{i + 1}  {track.name}, {track.caption}".removesuffix(", "))
+    if has_pieces:
+        handles += [Patch(color=UNUSED), Patch(**SEPARATOR)]
+        names += ["density (1 is outermost)", "separator"]
+    legend(ax, handles, names)
+
+
 def _draw_face(dial: _Dial, axis: Axis) -> None:
-    start, end = dial.start, dial.start + dial.length
-    if axis.kind == "clock" and dial.length <= 1440:
-        hours = range(math.ceil(start / 60), math.ceil(end / 60))
-        ticks = [
-            (60.0 * h, f"{h % 24:02}:00" if h % 3 == 0 or len(hours) < 13 else "") for h in hours
-        ]
-    elif axis.kind != "number":
-        times = [x for x in round_times(axis, start, end, 8) if x < end - dial.length / 40]
-        ticks = [(float(x), tick_label(axis, x)) for x in times]
-    else:
-        marks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(start, end)
-        ticks = [(x, f"{x:.10g}") for x in marks if start <= x < end - dial.length / 40]
-    for x, text in ticks:
+    """Mark positions round the edge, as on a clock."""
+    for x, text in _ticks(dial, axis):
         reach = 1.045 if text else 1.025
-        dial.ax.plot(*zip(dial.point(x, 1.01), dial.point(x, reach)), color="black", linewidth=0.7)
+        stroke = zip(dial.point(x, 1.01), dial.point(x, reach))
+        dial.ax.plot(*stroke, color="black", linewidth=0.7)
         across, up = dial.point(x, 1)
         dial.ax.text(1.16 * across, 1.1 * up, text, ha="center", va="center", fontsize="small")
+
+
+def _ticks(dial: _Dial, axis: Axis) -> list[_Tick]:
+    start = dial.start
+    end = dial.start + dial.length
+    if axis.kind == "clock" and dial.length <= 24 * 60:
+        return _hourly_ticks(start, end)
+    last = end - dial.length / 40  # A later label would run into the first.
+    if axis.kind == "number":
+        marks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(start, end)
+        return [_Tick(x, f"{x:.10g}") for x in marks if start <= x < last]
+    times = round_times(axis, start, end, 8)
+    return [_Tick(float(x), tick_label(axis, x)) for x in times if x < last]
+
+
+def _hourly_ticks(start: float, end: float) -> list[_Tick]:
+    """Mark every hour. If there are over twelve, only every third has a label."""
+    hours = range(math.ceil(start / 60), math.ceil(end / 60))
+    ticks = []
+    for hour in hours:
+        is_labelled = hour % 3 == 0 or len(hours) <= 12
+        text = f"{hour % 24:02}:00" if is_labelled else ""
+        ticks.append(_Tick(60.0 * hour, text))
+    return ticks

@@ -1,7 +1,8 @@
 """What a picture of a division shows: for each agent, her density and some pieces."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -18,6 +19,9 @@ from exactcake.results.parts import instance_fields
 from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
 
+Pictured: TypeAlias = Share | Shares | Allocation | Feasibility | BestRatio | Assessment
+"""The results that have pieces to show."""
+
 _FINEST = 1500
 
 
@@ -30,25 +34,28 @@ class Track(NamedTuple):
     pieces: Partition
 
     def outline(self, piece: Piece) -> tuple[list[float], list[float]]:
-        """The corners of the density over a piece that does not wrap, scaled to a peak of 1."""
+        """Return the positions and heights of the density's corners, scaled to a peak of 1.
+
+        Each step has two corners. The piece must not wrap.
+        """
         v = self.valuation
-        points = [
-            piece.start,
-            *(p for p in v.breakpoints if piece.start < p < piece.end),
-            piece.end,
-        ]
+        inner = [x for x in v.breakpoints if piece.start < x < piece.end]
         peak = max(v.densities) / v.total
-        xs: list[float] = []
+        xs = []
         heights = []
-        for a, b in zip(points, points[1:]):
-            if a < b:
-                xs += float(a), float(b)
-                heights += [float(v.eval(a, b) / (b - a) / peak)] * 2
+        for start, end in pairwise([piece.start, *inner, piece.end]):
+            if start < end:
+                height = float(v.eval(start, end) / (end - start) / peak)
+                xs += [float(start), float(end)]
+                heights += [height, height]
         return xs, heights
 
 
 class Scene(NamedTuple):
-    """With `shared`, the tracks' pieces make up one allocation; otherwise each is a partition."""
+    """All that a picture shows.
+
+    If `shared`, the tracks' pieces make up one allocation. Otherwise each track has a partition.
+    """
 
     instance: Instance
     title: str
@@ -56,50 +63,72 @@ class Scene(NamedTuple):
     shared: bool
 
     def separators(self, pieces: Partition) -> Iterator[Piece]:
-        """The gap that must follow each piece, split where it wraps."""
+        """Yield the gap that must follow each piece, split where it wraps."""
         setting = self.instance.setting
-        ordered, s = sorted(pieces), setting.separation
-        for _, end in ordered if setting.is_pie else ordered[:-1]:
-            if s:
-                gap = on_cake(setting.place(Piece(end, end + s)), setting)
-                yield from unwrapped(gap, setting.span)
+        if setting.separation == 0:
+            return
+        followed = sorted(pieces)
+        if not setting.is_pie:
+            followed = followed[:-1]
+        for piece in followed:
+            gap = setting.place(Piece(piece.end, piece.end + setting.separation))
+            yield from unwrapped(on_cake(gap, setting), setting.span)
 
     @property
     def pieces(self) -> Partition:
+        """The pieces of all the tracks."""
         return tuple(piece for track in self.tracks for piece in track.pieces)
 
 
 def unwrapped(piece: Piece, span: Span) -> list[Piece]:
+    """Split a piece in two if it wraps round the end of the pie."""
     start, end = span
     if piece.end <= end:
         return [piece]
     return [Piece(piece.start, end), Piece(start, start + piece.end - end)]
 
 
-def scene_of(
-    instance: Instance,
-    result: Share | Shares | Allocation | Feasibility | BestRatio | Assessment | None,
-) -> Scene:
-    def track(agent: str | None, kind: str, value: mpq | None, pieces: Partition) -> Track:
-        name = agent or instance.names[0]
-        caption = "" if value is None else f"{kind} {decimal(value, 3)}".replace("~", "≈ ")
-        return Track(label(name), caption, _coarse(instance[name]), pieces)
-
+def scene_of(instance: Instance, result: Pictured | None) -> Scene:
+    """Return the scene that shows a result, or with None only the densities."""
     if result is None:
-        return Scene(instance, "", [track(name, "", None, ()) for name in instance.names], True)
+        tracks = [_track(instance, name, "", ()) for name in instance.names]
+        return Scene(instance, "", tracks, shared=True)
+    if isinstance(result, Share):
+        result = Shares((result,), **instance_fields(instance))
+    tracks = list(_tracks(instance, result))
+    return Scene(instance, result.table().title, tracks, shared=not isinstance(result, Shares))
+
+
+def _tracks(
+    instance: Instance, result: Shares | Allocation | Feasibility | BestRatio | Assessment
+) -> Iterator[Track]:
     if isinstance(result, Allocation):
-        tracks = [track(p.agent, "value", p.value, (p.piece,)) for p in result]
+        for portion in result:
+            yield _track(
+                instance, portion.agent, _caption("value", portion.value), (portion.piece,)
+            )
     elif isinstance(result, Assessment):
-        visible = [tuple(on_cake(piece, instance.setting) for piece in a.pieces) for a in result]
-        tracks = [track(a.agent, "value", a.value, own) for a, own in zip(result, visible)]
+        for entry in result:
+            visible = tuple(on_cake(piece, instance.setting) for piece in entry.pieces)
+            yield _track(instance, entry.agent, _caption("value", entry.value), visible)
     elif isinstance(result, Feasibility | BestRatio):
-        tracks = [track(b.agent, "value", b.value, b.pieces) for b in result.bundles]
+        for bundle in result.bundles:
+            yield _track(instance, bundle.agent, _caption("value", bundle.value), bundle.pieces)
     else:
-        result = (
-            Shares((result,), **instance_fields(instance)) if isinstance(result, Share) else result
-        )
-        tracks = [track(s.agent, "share", s.value, s.partition) for s in result]
-    return Scene(instance, result.table().title, tracks, not isinstance(result, Shares))
+        for share in result:
+            yield _track(instance, share.agent, _caption("share", share.value), share.partition)
+
+
+def _track(instance: Instance, agent: str | None, caption: str, pieces: Partition) -> Track:
+    """Make an agent's track. A share of a bare valuation names no agent, and takes the first."""
+    name = agent or instance.names[0]
+    return Track(label(name), caption, _coarse(instance[name]), pieces)
+
+
+def _caption(kind: str, value: mpq | None) -> str:
+    if value is None:
+        return ""
+    return f"{kind} {decimal(value, 3)}".replace("~", "≈ ")
 
 
 def _coarse(v: Valuation) -> Valuation:
@@ -107,4 +136,5 @@ def _coarse(v: Valuation) -> Valuation:
     if len(v.densities) <= _FINEST:
         return v
     points = [v.cumulative.start + v.length * j / _FINEST for j in range(_FINEST + 1)]
-    return Valuation.from_values([v.eval(a, b) for a, b in zip(points, points[1:])], points)
+    values = [v.eval(start, end) for start, end in pairwise(points)]
+    return Valuation.from_values(values, points)

@@ -1,6 +1,7 @@
 """Colours and labels. Colour never carries meaning alone: each agent also has a name or number."""
 
 import math
+from functools import partial
 from itertools import chain, count
 from typing import Any, TypeAlias
 
@@ -26,29 +27,39 @@ SEPARATOR: dict[str, Any] = {
     "linewidth": 0,
 }
 _LONGEST_NAME = 32
+_LEGEND_ROWS = 30
 _ROUND_MINUTES = (1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)
 
 
 def colour(agent: int) -> str:
+    """Return the colour of the agent with this number."""
     return _COLOURS[agent % len(_COLOURS)]
 
 
 def paler(colour: str) -> str:
-    return "#" + bytes((channel + 255) // 2 for channel in bytes.fromhex(colour[1:])).hex()
+    """Return the colour halfway from this one, written as ``#rrggbb``, to white."""
+    channels = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes((channel + 255) // 2 for channel in channels).hex()
 
 
 def label(name: str) -> str:
-    """A name as plain text. Draw it with ``parse_math=False``."""
+    """Make a name printable and short. Draw it with ``parse_math=False``."""
     text = printable(name)
     return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 3] + "..."
 
 
 def legend(ax: Axes, handles: list[Any], labels: list[str]) -> None:
-    """Put a legend right of the axes. Labels are set afterwards, as one may start with _."""
+    """Put a legend to the right of the axes."""
+    # matplotlib drops a label that starts with an underscore, so the real ones are set afterwards.
+    placeholders = ["-"] * len(handles)
     box = ax.legend(
-        handles, ["-"] * len(handles), loc="center left", bbox_to_anchor=(1.01, 0.5), frameon=False,
-        ncols=(len(handles) + 29) // 30,
-    )  # fmt: skip
+        handles,
+        placeholders,
+        loc="center left",
+        bbox_to_anchor=(1.01, 0.5),
+        frameon=False,
+        ncols=math.ceil(len(handles) / _LEGEND_ROWS),
+    )
     for text, name in zip(box.get_texts(), labels):
         text.set(text=name, parse_math=False, usetex=False)
 
@@ -57,27 +68,34 @@ def position_axis(ax: Axes, axis: Axis, name: str, lengths: bool = False) -> Non
     """Label the horizontal axis with positions, or with `lengths` between them."""
     ax.set_xlabel(name)
     ax.spines[["top", "right"]].set_visible(False)
-    if axis.kind != "number":
-        low, high = ax.get_xlim()
-        ticks = round_times(axis, low, high, most=6 if axis.kind == "date" else 8)
-        labels = [axis.length(x) if lengths else tick_label(axis, x) for x in ticks]
-        ax.set_xticks(list(map(float, ticks)), labels)
+    if axis.kind == "number":
+        return
+    low, high = ax.get_xlim()
+    most = 6 if axis.kind == "date" else 8
+    ticks = round_times(axis, low, high, most)
+    write = axis.length if lengths else partial(tick_label, axis)
+    ax.set_xticks([float(x) for x in ticks], [write(x) for x in ticks])
 
 
 def round_times(axis: Axis, low: float, high: float, most: int) -> list[mpq]:
-    """Up to about `most` round times between two positions."""
+    """Return up to about `most` round times between two positions."""
     unit = axis.unit or ONE
-    steps = chain(_ROUND_MINUTES, (7 * 1440 * 2**j for j in count()))
-    step = next(step for step in steps if (high - low) * float(unit) <= most * step) / unit
-    return [
-        j * step for j in range(math.ceil(low / float(step)), math.floor(high / float(step)) + 1)
-    ]
+    minutes = (high - low) * float(unit)
+    weeks = (7 * 1440 * 2**j for j in count())
+    candidates = chain(_ROUND_MINUTES, weeks)
+    step = next(length for length in candidates if minutes <= most * length) / unit
+    first = math.ceil(low / float(step))
+    last = math.floor(high / float(step))
+    return [j * step for j in range(first, last + 1)]
 
 
 def tick_label(axis: Axis, x: mpq) -> str:
+    """Write a position for a tick, with the day and the time on separate lines."""
     return axis.position(x).replace(" ", "\n")
 
 
 def require_drawable(start: mpq, end: mpq) -> None:
-    if not 1e-100 < end - start < 1e100 or max(abs(start), abs(end)) > (end - start) * 10**12:
+    """Raise `LimitError` if the cake is too long, too short or too far from 0 for floats."""
+    length = end - start
+    if not 1e-100 < length < 1e100 or max(abs(start), abs(end)) > length * 10**12:
         raise LimitError("the positions are beyond what floats can draw; rescale or shift them")
