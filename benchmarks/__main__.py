@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks import counts, families, hard, report, scaling, side_by_side, solvers, targets
-from benchmarks.run import Run, WrongAnswerError
+from benchmarks.run import Question, Record, Run, WrongAnswerError
 from exactcake import ExactCakeError, load, maximin_share
 from exactcake.display.text import to_text
 
@@ -23,6 +23,7 @@ SECTIONS = {
 
 
 def arguments() -> argparse.Namespace:
+    """Read the command line."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument(
         "files", nargs="*", metavar="FILE", help="also run the peers on its first agent"
@@ -40,24 +41,34 @@ def arguments() -> argparse.Namespace:
 
 
 def main(args: argparse.Namespace) -> None:
-    files = []
-    for path in args.files:
-        instance = load(path, args.separation)
-        question = instance.valuations[0], args.parts, instance.separation
-        maximin_share(*question)  # refuse now what would be refused minutes in
-        files.append((Path(path).name, *question))
+    """Run the chosen sections, print each as it ends, and save them all."""
+    files = tuple(_question(path, args.parts, args.separation) for path in args.files)
     args.out.mkdir(parents=True, exist_ok=True)
-    header, results = {"seed": args.seed, "quick": args.quick, "machine": report.machine()}, {}
+    header = {"seed": args.seed, "quick": args.quick, "machine": report.machine()}
     print(header)
+    results = {}
     with TemporaryDirectory() as scratch:
-        run = Run(args.quick, args.seed, args.time_limit, Path(scratch), tuple(files))
+        run = Run(args.quick, args.seed, args.time_limit, Path(scratch), files)
         for section in args.only:
             results[section] = list(SECTIONS[section](run))
-            print("\n" + to_text([report.table(section, results[section])]), flush=True)
-    if not args.quick and (verdicts := list(targets.judge(results))):
+            _show(section, results[section])
+    verdicts = [] if args.quick else list(targets.judge(results))
+    if verdicts:
         results["targets"] = verdicts
-        print("\n" + to_text([report.table("targets", verdicts)]))
+        _show("targets", verdicts)
     report.write(args.out, header, results)
+
+
+def _question(path: str, parts: int, separation: str | None) -> Question:
+    """Ask for the share of a file's first agent."""
+    instance = load(path, separation)
+    first = instance.valuations[0]
+    maximin_share(first, parts, instance.separation)  # Bad input should fail now, not minutes in.
+    return Question(Path(path).name, first, parts, instance.separation)
+
+
+def _show(section: str, records: list[Record]) -> None:
+    print("\n" + to_text([report.table(section, records)]), flush=True)
 
 
 if __name__ == "__main__":

@@ -10,9 +10,12 @@ from exactcake.cli import main
 
 
 def peak_megabytes() -> float:
+    """Return the most memory that this process has held."""
     status = Path("/proc/self/status")
-    if status.exists():  # on Linux, getrusage would include the parent's peak
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1000
+    if status.exists():  # On Linux, getrusage would include the parent's peak.
+        _, _, rest = status.read_text().partition("VmHWM:")
+        kilobytes = int(rest.split()[0])
+        return kilobytes / 1000
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 

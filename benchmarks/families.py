@@ -12,7 +12,10 @@ from benchmarks.run import Record, Run, timed
 
 
 class Job(NamedTuple):
-    """The separators take about a quarter of the cake, if there are so many `pieces`."""
+    """A solver, and the size of its instances.
+
+    The separation is such that the gaps between so many `pieces` take about a quarter of the cake.
+    """
 
     name: str
     agents: int
@@ -23,7 +26,7 @@ class Job(NamedTuple):
 
 
 def _just_too_much(instance: ec.Instance, pieces: int, **limit: Any) -> ec.Feasibility:
-    """Demands a twentieth above what rule balanced gives."""
+    """Ask for a twentieth more than rule balanced gives, which is hard to decide."""
     demands = [portion.value * mpq(21, 20) for portion in ec.allocate(instance, "balanced")]
     return ec.feasible(instance, demands, pieces, **limit)
 
@@ -37,7 +40,8 @@ def _rule(name: str, **options: Any) -> Callable[..., Any]:
 
 
 def _jobs(run: Run) -> list[Job]:
-    k, few = run.size(100, 5), run.size(10, 3)
+    k = run.size(100, 5)
+    few = run.size(10, 3)
     return [
         Job("cake share", 1, 10_000, k, "cake", _shares(k)),
         Job("pie share", 1, 10_000, k, "pie", _shares(k)),
@@ -65,8 +69,10 @@ def _jobs(run: Run) -> list[Job]:
 
 
 def measure(run: Run) -> Iterator[Record]:
+    """Time each job once on each kind of valuation."""
     for job in _jobs(run):
-        agents, segments = run.size((job.agents, job.segments), (min(job.agents, 2), 6))
+        agents = run.size(job.agents, min(job.agents, 2))
+        segments = run.size(job.segments, 6)
         record: Record = {"job": job.name, "agents": agents, "segments": segments}
         for kind in KINDS:
             valuations = family(kind, run.seed, agents, segments)

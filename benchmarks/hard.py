@@ -5,81 +5,106 @@ import random
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 import exactcake as ec
 from benchmarks.instances import family, separation, sine_wave
-from benchmarks.run import Record, Run, confirm, timed
-from benchmarks.scaling import python
+from benchmarks.run import CHILD, Record, Run, confirm
 
 _NEAR_TIES = Path(__file__).parents[1] / "tests" / "cases" / "hard"
 
 
+class Case(NamedTuple):
+    """A job that should take at `most` so many seconds."""
+
+    name: str
+    most: float
+    solve: Callable[[], object]
+
+
 def measure(run: Run) -> Iterator[Record]:
-    for job, most, solve in (*_jobs(run), *_optima(run)):
-        (seconds,) = run.fastest(solve, repeats=3 if most <= 5 else 1)
-        yield {"job": job, "measured": seconds, "most": most, "unit": "seconds"}
+    """Time each case, and record its target beside the time."""
+    for case in (*_shares_and_divisions(run), *_optima(run)):
+        repeats = 3 if case.most <= 5 else 1
+        (seconds,) = run.fastest(case.solve, repeats=repeats)
+        yield {"job": case.name, "measured": seconds, "most": case.most, "unit": "seconds"}
     yield from _long_table(run)
 
 
-def _jobs(run: Run) -> Iterator[tuple[str, float, Callable[[], object]]]:
-    wave, parts = sine_wave(run.size(10_000, 200)), run.size(100, 4)
-    yield "pie share of a sine wave", 3, partial(ec.maximin_share, wave, parts, 25, "pie")
-    for path in sorted(_NEAR_TIES.glob("*.json"))[: run.size(None, 1)]:
-        yield path.stem, 10, partial(ec.allocate, ec.load(path), "envy-free")
-    eight, four = ec.Instance([[1]] * 8, "1/100", "pie"), ec.Instance([[1]] * 4, "1/100")
-    yield "feasible, 8 uniform agents on a pie", 1, partial(ec.feasible, eight, "1/8")
-    yield "feasible, 4 uniform agents, two pieces", 1, partial(ec.feasible, four, "1/4", 2)
-    jetblue, parts = ec.example("jfk")["JetBlue"], run.size(11, 3)
-    yield "JetBlue's 2-out-of-11, pie", 5, partial(ec.maximin_share, jetblue, parts, 20, "pie", 2)
-    rng, agents = random.Random(run.seed), run.size(1000, 100)
-    crowd = [
-        ec.Valuation([0, mpq(rng.randint(1, 999), 1000), 1], rng.choices(range(1, 101), k=2))
-        for _ in range(agents)
-    ]
-    instance = ec.Instance(crowd, separation(agents))
-    yield "allocate, 1,000 agents with two segments", 5, partial(ec.allocate, instance)
+def _shares_and_divisions(run: Run) -> Iterator[Case]:
+    wave = sine_wave(run.size(10_000, 200))
+    parts = run.size(100, 4)
+    yield Case("pie share of a sine wave", 3, partial(ec.maximin_share, wave, parts, 25, "pie"))
+
+    near_ties = sorted(_NEAR_TIES.glob("*.json"))
+    for path in run.size(near_ties, near_ties[:1]):
+        yield Case(path.stem, 10, partial(ec.allocate, ec.load(path), "envy-free"))
+
+    eight = ec.Instance([[1]] * 8, "1/100", "pie")
+    yield Case("feasible, 8 uniform agents on a pie", 1, partial(ec.feasible, eight, "1/8"))
+    four = ec.Instance([[1]] * 4, "1/100")
+    yield Case("feasible, 4 uniform agents, two pieces", 1, partial(ec.feasible, four, "1/4", 2))
+
+    jetblue = ec.example("jfk")["JetBlue"]
+    two_lowest = partial(ec.maximin_share, jetblue, run.size(11, 3), 20, "pie", lowest=2)
+    yield Case("JetBlue's 2-out-of-11, pie", 5, two_lowest)
+
+    crowd = _crowd(run.seed, run.size(1000, 100))
+    yield Case("allocate, 1,000 agents with two segments", 5, partial(ec.allocate, crowd))
 
 
-def _optima(run: Run) -> Iterator[tuple[str, float, Callable[[], object]]]:
-    def random_instance(agents: int, segments: int, seed: object = run.seed) -> ec.Instance:
-        agents, segments = run.size((agents, segments), (min(agents, 3), 5))
-        return ec.Instance(family("random", seed, agents, segments), segments * separation(agents))
+def _crowd(seed: int, agents: int) -> ec.Instance:
+    """Return agents with two segments each, which seldom share a breakpoint."""
+    rng = random.Random(seed)
+    valuations = []
+    for _ in range(agents):
+        middle = mpq(rng.randint(1, 999), 1000)
+        valuations.append(ec.Valuation([0, middle, 1], rng.choices(range(1, 101), k=2)))
+    return ec.Instance(valuations, separation(agents))
 
-    day = run.size(ec.example("jfk"), ec.example("street-fair"))
-    eight, hundred, four = (
-        random_instance(8, 100),
-        random_instance(100, 1000),
-        random_instance(4, 10),
-    )
-    order = [portion.agent for portion in sorted(ec.allocate(hundred), key=lambda p: p.piece)]
+
+def _random_instance(run: Run, agents: int, segments: int) -> ec.Instance:
+    agents = run.size(agents, min(agents, 3))
+    segments = run.size(segments, 5)
+    return ec.Instance(family("random", run.seed, agents, segments), segments * separation(agents))
+
+
+def _optima(run: Run) -> Iterator[Case]:
+    day = ec.example(run.size("jfk", "street-fair"))
+    four = _random_instance(run, 4, 10)
+    eight = _random_instance(run, 8, 100)
+    hundred = _random_instance(run, 100, 1000)
+    by_position = sorted(ec.allocate(hundred), key=lambda portion: portion.piece)
+    order = [portion.agent for portion in by_position]
     for rule in ("utilitarian", "leximin", "least-waste"):
-        yield f"{rule}, JFK cake", 5, partial(ec.allocate, day, rule)
-        yield f"{rule}, JFK pie", 60, partial(ec.allocate, day.replace(shape="pie"), rule)
-        yield f"{rule}, 8 on 100", 60, partial(ec.allocate, eight, rule)
-        yield f"{rule}, 100 on 1,000 in order", 10, partial(ec.allocate, hundred, rule, order=order)
-        yield f"{rule}, envy-free, 4 on 10", 30, partial(ec.allocate, four, rule, fair="envy-free")
-    yield (
-        "best ratio, 2 agents, two pieces, on 12",
-        0.1,
-        partial(ec.best_ratio, random_instance(2, 12), 2),
-    )
-    yield "balanced, 16 on 10", 30, partial(ec.allocate, random_instance(16, 10), "balanced")
+        solve = partial(ec.allocate, rule=rule)
+        yield Case(f"{rule}, JFK cake", 5, partial(solve, day))
+        yield Case(f"{rule}, JFK pie", 60, partial(solve, day.replace(shape="pie")))
+        yield Case(f"{rule}, 8 on 100", 60, partial(solve, eight))
+        yield Case(f"{rule}, 100 on 1,000 in order", 10, partial(solve, hundred, order=order))
+        yield Case(f"{rule}, envy-free, 4 on 10", 30, partial(solve, four, fair="envy-free"))
+    two = _random_instance(run, 2, 12)
+    yield Case("best ratio, 2 agents, two pieces, on 12", 0.1, partial(ec.best_ratio, two, 2))
+    sixteen = _random_instance(run, 16, 10)
+    yield Case("balanced, 16 on 10", 30, partial(ec.allocate, sixteen, "balanced"))
 
 
 def _long_table(run: Run) -> Iterator[Record]:
-    """`mms` on a million rows of decimals, as a whole process, beside `pandas.read_csv`."""
-    table, saved, rng = run.scratch / "long.csv", run.scratch / "long.json", random.Random(run.seed)
+    """Time `mms` on a million rows of decimals, as a whole process, beside `pandas.read_csv`."""
+    table = run.scratch / "long.csv"
+    saved = run.scratch / "long.json"
+    rng = random.Random(run.seed)
     with table.open("w") as file:
         file.write("start,end,Ada\n")
         file.writelines(f"{j},{j + 1},{rng.random():.6f}\n" for j in range(run.size(10**6, 10**3)))
-    words = "mms", str(table), "--parts=100", "--separation=5/2", f"--out={saved}"
-    ours = partial(python, run, Path(__file__).with_name("child.py"), *words)
-    theirs = partial(python, run, "-c", f"import pandas; pandas.read_csv({str(table)!r})")
-    _, figures = timed(ours)
+    words = ["mms", str(table), "--parts=100", "--separation=5/2", f"--out={saved}"]
+    ours = partial(run.python, CHILD, *words)
+    theirs = partial(run.python, "-c", f"import pandas; pandas.read_csv({str(table)!r})")
+    figures = json.loads(ours())
     confirm(ec.check(ec.load(table, "5/2"), ec.load_result(saved)), "the long table")
     seconds, yardstick = run.fastest(ours, theirs, repeats=3)
     job = "mms on a million rows"
     yield {"job": job, "measured": seconds / yardstick, "most": 3, "unit": "times pandas.read_csv"}
-    yield {"job": job, "measured": json.loads(figures)["peak MB"], "most": 300, "unit": "MB"}
+    yield {"job": job, "measured": figures["peak MB"], "most": 300, "unit": "MB"}

@@ -13,7 +13,10 @@ KINDS = ("random", "smooth", "near-tied", "identical")
 
 
 def random_valuation(seed: object, segments: int, plateaus: bool = False) -> Valuation:
-    """Widths from 1 to 9 and densities from 1 to 100, on [0, 1]. With `plateaus`, half are 0."""
+    """Draw widths from 1 to 9 and densities from 1 to 100, and scale the cake to [0, 1].
+
+    With `plateaus`, about half of the densities are 0.
+    """
     rng = random.Random(f"{seed}/{segments}")
     edges = list(accumulate(rng.choices(range(1, 10), k=segments), initial=0))
     densities = rng.choices(range(1, 101), k=segments)
@@ -22,30 +25,37 @@ def random_valuation(seed: object, segments: int, plateaus: bool = False) -> Val
     return Valuation([mpq(edge, edges[-1]) for edge in edges], densities)
 
 
+def random_agents(seed: object, agents: int, segments: int) -> list[Valuation]:
+    """Draw a `random_valuation` for each agent."""
+    return [random_valuation(f"{seed}/{i}", segments) for i in range(agents)]
+
+
 def sine_wave(segments: int, phase: float = 0) -> Valuation:
-    """One period on unit segments. All starts on it nearly tie, which is a pie's worst case."""
+    """Return one period on unit segments. All starts nearly tie, which is a pie's worst case."""
     angles = (math.tau * (j / segments + phase) for j in range(segments))
     return Valuation.from_values([round(1e6 * (1.5 + math.sin(angle))) for angle in angles])
 
 
 def family(kind: str, seed: object, agents: int, segments: int) -> list[Valuation]:
-    """Agents on unit segments, of one of the `KINDS`."""
+    """Draw agents of one of the `KINDS`, on unit segments."""
     rng = random.Random(f"{seed}/{kind}")
 
     def rough() -> list[int]:
         return rng.choices(range(1, 101), k=segments)
 
+    def nearly_uniform() -> list[mpq]:
+        return [1 + mpq(noise, 10**32) for noise in rough()]
+
     if kind == "smooth":
         return [sine_wave(segments, rng.random()) for _ in range(agents)]
     if kind == "identical":
         return [Valuation.from_values(rough())] * agents
-    if kind == "near-tied":  # all within 1e-30 of one another, and of the uniform valuation
-        return [Valuation.from_values([1 + mpq(x, 10**32) for x in rough()]) for _ in range(agents)]
-    return [Valuation.from_values(rough()) for _ in range(agents)]
+    worths = nearly_uniform if kind == "near-tied" else rough
+    return [Valuation.from_values(worths()) for _ in range(agents)]
 
 
 def separation(parts: int) -> mpq:
-    """The separators take about a quarter of the cake."""
+    """Return a separation whose gaps take about a quarter of [0, 1]."""
     return mpq(1, 4 * parts + 1)
 
 

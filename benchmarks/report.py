@@ -4,18 +4,23 @@ import json
 import os
 import platform
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
 
+from benchmarks.counts import APPROXIMATE
 from benchmarks.run import Record
 from exactcake.display.csv import to_csv
 from exactcake.display.table import Cell, Table
 from exactcake.plot.style import colour, label, legend
 
+_MARKERS = "os^vD<>"
+
 
 def machine() -> Record:
+    """Describe the hardware and the versions, so that figures can be compared."""
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
@@ -30,20 +35,28 @@ def machine() -> Record:
 
 
 def table(section: str, records: list[Record]) -> Table:
-    def cell(value: Any) -> Cell:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, float):
-            return f"{value:.0f}" if value >= 1000 else f"{value:.3g}"
-        return None if value is None else str(value)
+    """Lay out a section's records, with a column for every key that any of them has."""
+    columns = list(dict.fromkeys(chain.from_iterable(records)))
+    rows = []
+    for record in records:
+        rows.append([_cell(record.get(key)) for key in columns])
+    return Table(section, columns, rows)
 
-    columns = list(dict.fromkeys(key for record in records for key in record))
-    return Table(
-        section, columns, [[cell(record.get(key)) for key in columns] for record in records]
-    )
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.0f}" if value >= 1000 else f"{value:.3g}"
+    return None if value is None else str(value)
+
+
+def _distinct(records: list[Record], key: str) -> list[Any]:
+    return list(dict.fromkeys(record[key] for record in records))
 
 
 def write(folder: Path, header: Record, results: dict[str, list[Record]]) -> None:
+    """Save all the results as JSON, each section as CSV, and some sections as plots."""
     (folder / "results.json").write_text(json.dumps(header | results, indent=1) + "\n")
     for section, records in results.items():
         (folder / f"{section}.csv").write_text(to_csv(table(section, records)))
@@ -54,14 +67,18 @@ def write(folder: Path, header: Record, results: dict[str, list[Record]]) -> Non
 
 
 def _lines(ax: Any, records: list[Record], series: str, x: str, y: str, bound: str = "") -> None:
-    names, lines = list(dict.fromkeys(record[series] for record in records)), []
+    """Plot `y` against `x` on logarithmic axes, with a line for each value of `series`."""
+    names = _distinct(records, series)
+    lines = []
     for i, name in enumerate(names):
         rows = [record for record in records if record[series] == name]
         xs = [row[x] for row in rows]
-        lines += ax.plot(xs, [row[y] for row in rows], color=colour(i), marker="os^vD<>"[i % 7])
+        ys = [row[y] for row in rows]
+        lines += ax.plot(xs, ys, color=colour(i), marker=_MARKERS[i % len(_MARKERS)])
         if bound:
             ax.plot(xs, [row[bound] for row in rows], color=colour(i), linestyle=":")
-    ax.set(xscale="log", yscale="log", xlabel=x, ylabel=f"{y} (dotted: the bound)" if bound else y)
+    y_label = f"{y} (dotted: the bound)" if bound else y
+    ax.set(xscale="log", yscale="log", xlabel=x, ylabel=y_label)
     ax.tick_params(which="minor", labelbottom=False)
     legend(ax, lines, names)
 
@@ -73,20 +90,22 @@ def _plot_scaling(figure: Any, records: list[Record]) -> None:
 
 def _plot_queries(figure: Any, records: list[Record]) -> None:
     left, right = figure.subplots(1, 2)
-    _lines(left, [r for r in records if r["epsilon"] == 0.01], "result", "n", "queries", "bound")
-    varying = [r for r in records if r["n"] == 4 and r["result"] in ("3.6", "3.7", "4.10", "4.11")]
-    _lines(right, varying, "result", "epsilon", "queries", "bound")
+    by_agents = [row for row in records if row["epsilon"] == 0.01]
+    _lines(left, by_agents, "result", "n", "queries", "bound")
+    by_epsilon = [row for row in records if row["n"] == 4 and row["result"] in APPROXIMATE]
+    _lines(right, by_epsilon, "result", "epsilon", "queries", "bound")
 
 
 def _plot_peers(figure: Any, records: list[Record]) -> None:
-    instances = list(dict.fromkeys(record["instance"] for record in records))
+    instances = _distinct(records, "instance")
     axes = figure.subplots(1, len(instances), sharex=True, sharey=True)
     for ax, name in zip(axes, instances):
         rows = [record for record in reversed(records) if record["instance"] == name]
-        bars = ax.barh(
-            [r["method"] for r in rows], [r["seconds"] for r in rows], color=colour(0), log=True
-        )
-        ax.bar_label(bars, ["stopped" * r["time limit"] for r in rows], padding=-48, color="white")
+        methods = [row["method"] for row in rows]
+        seconds = [row["seconds"] for row in rows]
+        remarks = ["stopped" if row["time limit"] else "" for row in rows]
+        bars = ax.barh(methods, seconds, color=colour(0), log=True)
+        ax.bar_label(bars, remarks, padding=-48, color="white")
         ax.set_title(label(name), parse_math=False)
         ax.set_xlabel("seconds")
 

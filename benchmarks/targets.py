@@ -20,35 +20,47 @@ _LEAST_SPEEDUP = {"fast route": 10_000, "appendix A": 50}
 
 
 def judge(results: dict[str, list[Record]]) -> Iterator[Record]:
-    for row in results.get("solvers", []):
-        if row["job"] in _MOST_RATIO:
-            yield _at_most(
-                f"{row['job']}, times the {row['against']}", row["ratio"], _MOST_RATIO[row["job"]]
-            )
-        if row["job"] in _MOST_SECONDS:
-            yield _at_most(f"{row['job']}, seconds", row["seconds"], _MOST_SECONDS[row["job"]])
+    """Give a verdict on each target whose section was run."""
+    if "solvers" in results:
+        yield from _solvers(results["solvers"])
     for row in results.get("hard", []):
         yield _at_most(f"{row['job']}, {row['unit']}", row["measured"], row["most"])
-    peers = {
-        r["method"]: r["seconds"] for r in results.get("peers", []) if r["instance"] == "positive"
-    }
-    for method, least in _LEAST_SPEEDUP.items() if peers else ():
-        speedup = peers["z3"] / peers[method]
+    if "peers" in results:
+        yield from _speedups(results["peers"])
+    if "scaling" in results:
+        yield from _scaling(results["scaling"])
+    if "startup" in results:
+        ours = results["startup"][0]
+        yield _at_most("exactcake mms, whole process, seconds", ours["seconds"], 0.3)
+
+
+def _solvers(records: list[Record]) -> Iterator[Record]:
+    for row in records:
+        job = row["job"]
+        if job in _MOST_RATIO:
+            yield _at_most(f"{job}, times the {row['against']}", row["ratio"], _MOST_RATIO[job])
+        if job in _MOST_SECONDS:
+            yield _at_most(f"{job}, seconds", row["seconds"], _MOST_SECONDS[job])
+
+
+def _speedups(records: list[Record]) -> Iterator[Record]:
+    seconds = {row["method"]: row["seconds"] for row in records if row["instance"] == "positive"}
+    for method, least in _LEAST_SPEEDUP.items():
+        speedup = seconds["z3"] / seconds[method]
         yield {
             "target": f"{method}, times faster than z3",
             "measured": speedup,
             "goal": f">= {least}",
             "met": speedup >= least,
         }
-    if scaling := {(r["job"], r["segments"]): r for r in results.get("scaling", [])}:
-        for figure, most in (("seconds", 10), ("peak MB", 1000)):
-            yield _at_most(
-                f"allocate from a CSV, {figure}", scaling["allocate", 10_000][figure], most
-            )
-            large, small = (scaling["cake share", d][figure] for d in (1_000_000, 100_000))
-            yield _at_most(f"a million segments against 100,000, {figure}", large / small, 12)
-    for row in results.get("startup", [])[:1]:
-        yield _at_most("exactcake mms, whole process, seconds", row["seconds"], 0.3)
+
+
+def _scaling(records: list[Record]) -> Iterator[Record]:
+    rows = {(row["job"], row["segments"]): row for row in records}
+    for figure, most in (("seconds", 10), ("peak MB", 1000)):
+        yield _at_most(f"allocate from a CSV, {figure}", rows["allocate", 10_000][figure], most)
+        growth = rows["cake share", 1_000_000][figure] / rows["cake share", 100_000][figure]
+        yield _at_most(f"a million segments against 100,000, {figure}", growth, 12)
 
 
 def _at_most(target: str, measured: float, most: float) -> Record:
