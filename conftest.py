@@ -1,5 +1,19 @@
-"""Tables follow the terminal's width, so the tests and the manual's examples fix it."""
+"""Settings that make the tests and the manual's examples run alike everywhere."""
 
 import os
 
+from hypothesis import HealthCheck, settings
+
+# Tables follow the terminal's width.
 os.environ["COLUMNS"] = "80"
+
+# Examples come from fixed seeds, and none fails for being slow on a busy machine.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")

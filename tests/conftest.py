@@ -1,3 +1,5 @@
+"""Fixtures that run the command line in this process."""
+
 import json
 
 import pytest
@@ -18,6 +20,8 @@ def cli(capsys):
 
 @pytest.fixture
 def cli_json(cli):
+    """Run a command that must succeed, with --json; return what it printed, parsed."""
+
     def run(*words):
         status, out, err = cli(*words, "--json")
         assert status == 0, err

@@ -4,10 +4,7 @@ from xml.etree import ElementTree
 
 from gmpy2 import mpq
 
-from exactcake import (
-    Instance,
-    allocate,
-)
+from exactcake import Instance, allocate
 
 NAMES = ["=1+1", "<b>", "[red]", "a_$b", "_$x$ & \\y"]
 AWKWARD = Instance({name: [1, j, 2] for j, name in enumerate(NAMES)}, "1/10")

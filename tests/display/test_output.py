@@ -93,7 +93,8 @@ def test_an_example_as_csv(cli, folder, name):
 
 def test_the_callers_gmpy2_context_does_not_leak_in():
     def work():
-        fair, pie = ec.example("street-fair"), ec.example("jfk", shape="pie")
+        fair = ec.example("street-fair")
+        pie = ec.example("jfk", shape="pie")
         results = [ec.allocate(fair, rule) for rule in ("balanced", "envy-free", "utilitarian")]
         results += [ec.maximin_shares(pie), ec.share_curves(fair), ec.compare(fair, "1/9")]
         results += [ec.maximin_shares(fair, method="appendix-a"), ec.assess(fair, results[0])]
@@ -131,7 +132,8 @@ def test_lp_files_keep_their_optimum_far_from_0(cli, folder):
     steps = ec.maximin_share(v, 3, "1/2", method="appendix-a").trace.steps
     solved = [(n, step) for n, step in enumerate(steps, 1) if step.optimum is not None]
     for number, step in solved:
-        path, solver = folder / f"lps/agent1-step{number}.lp", highspy.Highs()
+        path = folder / f"lps/agent1-step{number}.lp"
+        solver = highspy.Highs()
         solver.silent()
         solver.readModel(str(path))
         solver.run()

@@ -1,6 +1,5 @@
 import dataclasses
 import pickle
-import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,11 +7,14 @@ import numpy as np
 import pytest
 import sympy
 from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
 from exactcake import InputError, Instance, Valuation
 from exactcake.display.notation import brief, decimal
 from exactcake.model.rational import plain_rationals, rational, sort_key
-from tests.support import KINDS, TINY, integral, random_valuation
+from tests.strategies import KINDS, fractions, positions, valuations
+from tests.support import TINY, integral
 
 
 @pytest.mark.parametrize(
@@ -45,15 +47,28 @@ def test_a_rounded_decimal_says_so(number, shown):
     assert decimal(rational(number)) == shown
 
 
-def test_bulk_conversion_agrees_with_one_by_one():
-    rng = random.Random(0)
+@st.composite
+def plain_texts(draw):
+    digits = st.text("0123456789", min_size=1, max_size=20)
+    joint = draw(st.sampled_from(["", ".", "/7"]))
+    return draw(digits) + joint + draw(digits)
 
-    def digits():
-        return "".join(rng.choices("00123456789", k=rng.randint(1, 30)))
 
-    texts = [digits() + rng.choice(["", "." + digits(), "/7" + digits()]) for _ in range(2000)]
+@given(st.lists(plain_texts(), min_size=1, max_size=5), st.sampled_from([1, 3]))
+def test_bulk_conversion_agrees_with_one_by_one(distinct, repeats):
+    texts = distinct * repeats
     assert plain_rationals(texts) == tuple(map(Fraction, texts)) == tuple(map(rational, texts))
-    assert all(plain_rationals([odd]) is None for odd in ("1/0", "0x10", "1_0", "", True, 0.1))
+
+
+@pytest.mark.parametrize("odd", ["1/0", "0x10", "1_0", "", True, 0.1], ids=repr)
+@pytest.mark.parametrize("repeats", [1, 3])
+def test_bulk_conversion_leaves_other_things_alone(odd, repeats):
+    assert plain_rationals([odd] * repeats) is None
+
+
+def test_a_rational_becomes_the_nearest_float():
+    """gmpy2 before 2.3 rounds towards 0 instead."""
+    assert float(mpq(2, 5)) == 0.4
 
 
 def test_the_sort_key_is_exact():
@@ -71,17 +86,24 @@ def test_a_long_fraction_becomes_a_marked_decimal():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_eval_is_the_integral_and_cut_is_leftmost(kind):
-    rng = random.Random(kind)
-    for _ in range(60):
-        v = random_valuation(rng, kind)
-        a, b = sorted(v.span[0] + v.length * mpq(rng.randint(0, 24), 24) for _ in range(2))
-        worth = v.eval(a, b)
-        assert worth == integral(v, a, b)
-        y = v.cut(a, worth)
-        assert a <= y <= b and integral(v, a, y) == worth
-        assert y == a or integral(v, a, y - TINY) < worth
-        assert v.cut(a, v.eval(a, v.span[1]) + TINY) is None
+@given(data=st.data())
+def test_eval_is_the_integral_and_cut_is_leftmost(kind, data):
+    v = data.draw(valuations(kind=kind))
+    a, b = sorted(data.draw(st.tuples(positions(v), positions(v))))
+    value = v.eval(a, b)
+    assert value == integral(v, a, b)
+    y = v.cut(a, value)
+    assert a <= y <= b and integral(v, a, y) == value
+    assert y == a or integral(v, a, y - TINY) < value
+    assert v.cut(a, v.eval(a, v.span[1]) + TINY) is None
+
+
+@given(st.data())
+def test_a_lap_from_any_start_has_the_values_of_the_pie(data):
+    v = data.draw(valuations())
+    start = data.draw(positions(v).filter(lambda x: x < v.span[1]))
+    end = start + data.draw(fractions(v.length))
+    assert v.cumulative.from_start(start).value((start, end)) == integral(v, start, end)
 
 
 def test_ten_tenths_make_one():

@@ -19,7 +19,8 @@ def test_an_outer_limit_stops_an_inner_loop():
 
 
 def test_progress_goes_to_the_innermost_listener():
-    outer, inner = [], []
+    outer = []
+    inner = []
     with watch(progress=outer.append):
         with watch():
             tick(lambda: "inherited")

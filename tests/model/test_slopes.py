@@ -1,12 +1,14 @@
 """Steps for sloped densities: the bound holds, is nearly tight, and is always stated."""
 
 import json
-import random
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 import sympy
 from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
 from exactcake import InputError, LimitError, Valuation, from_piecewise, load, maximin_share, save
 from exactcake import queries as q
@@ -14,25 +16,35 @@ from exactcake import queries as q
 x = sympy.Symbol("x")
 
 
-def test_no_interval_is_off_by_more_than_the_tolerance():
-    rng, tolerance, worst = random.Random(0), mpq(1, 500), 0
-    for _ in range(40):
-        points = sorted(rng.sample(range(30), 4))
-        pairs = [(rng.randint(0, 9), rng.randint(1, 9)) for _ in points[1:]]
-        v = Valuation(points, pairs, tolerance=tolerance)
+def true_level(y, points, slopes):
+    level = 0
+    for start, end, (left, right) in zip(points, points[1:], slopes):
+        width = min(max(y - start, 0), end - start)
+        level += width * (left + mpq(right - left) * width / (2 * (end - start)))
+    return level
 
-        def true(y, points=points, pairs=pairs):
-            total = 0
-            for a, b, (left, right) in zip(points, points[1:], pairs):
-                width = min(max(y - a, 0), b - a)
-                total += width * (left + mpq(right - left) * width / (2 * (b - a)))
-            return total
 
-        # The error peaks in the middle of a step, and is 0 at its ends.
-        middles = [(a + b) / 2 for a, b in zip(v.breakpoints, v.breakpoints[1:])]
-        errors = [v.eval(points[0], y) - true(y) / true(points[-1]) for y in (*middles, points[0])]
-        worst = max(worst, max(errors) - min(errors))
-    assert tolerance * mpq(3, 4) < worst <= tolerance
+def worst_error(points, slopes, tolerance):
+    """The error in a level peaks in the middle of a step, and is 0 at its ends."""
+    v = Valuation(points, slopes, tolerance=tolerance)
+    total = true_level(points[-1], points, slopes)
+    middles = [(start + end) / 2 for start, end in pairwise(v.breakpoints)]
+    errors = [v.eval(points[0], y) - true_level(y, points, slopes) / total for y in middles]
+    return max(0, *errors) - min(0, *errors)
+
+
+@given(
+    st.lists(st.integers(0, 30), min_size=2, max_size=4, unique=True).map(sorted),
+    st.lists(st.tuples(st.integers(0, 9), st.integers(1, 9)), min_size=3, max_size=3),
+)
+def test_no_interval_is_off_by_more_than_the_tolerance(points, slopes):
+    tolerance = mpq(1, 500)
+    assert worst_error(points, slopes[: len(points) - 1], tolerance) <= tolerance
+
+
+def test_a_rise_and_a_fall_reach_the_tolerance():
+    tolerance = mpq(1, 400)
+    assert worst_error([0, 1, 2], [(0, 1), (1, 0)], tolerance) == tolerance
 
 
 def test_polynomial_branches():
@@ -98,16 +110,15 @@ def test_too_many_steps_are_refused():
 @pytest.mark.parametrize("inverse", [None, lambda y: float(y) ** 0.5])
 @pytest.mark.parametrize("epsilon", [Fraction(1, 16), Fraction(1, 300)])
 def test_approximations_with_irrational_cuts(inverse, epsilon):
-    oracle, s = q.CumulativeOracle(lambda y: y * y, inverse), mpq(1, 5)
+    oracle = q.CumulativeOracle(lambda y: y * y, inverse)
+    s = mpq(1, 5)
     # On the cake, [0, 3/5] and [4/5, 1] are both worth 9/25. Three pieces on the pie are checked
     # against fine steps.
     cake = q.approximate_mms(oracle, 2, s, epsilon)
     assert 0 <= mpq(9, 25) - cake.value <= epsilon
     fine = from_piecewise(2 * x, tolerance="1e-5")
-    share, pie = (
-        maximin_share(fine, 3, s, "pie").value,
-        q.approximate_pie_mms(oracle, 3, s, epsilon),
-    )
+    share = maximin_share(fine, 3, s, "pie").value
+    pie = q.approximate_pie_mms(oracle, 3, s, epsilon)
     assert share - epsilon - fine.tolerance <= pie.value <= share + fine.tolerance
 
     def value(a, b):
