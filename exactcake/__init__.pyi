@@ -41,7 +41,7 @@ from .results.curves import Curve as Curve
 from .results.curves import Curves as Curves
 from .results.feasibility import Bundle as Bundle
 from .results.feasibility import Feasibility as Feasibility
-from .results.hunts import Hunt as Hunt
+from .results.findings import Hunt as Hunt
 from .results.ratios import Allotment as Allotment
 from .results.ratios import BestRatio as BestRatio
 from .results.shares import Share as Share

@@ -1,8 +1,11 @@
 """The rules of docs/architecture.rst."""
 
 import ast
+import contextlib
+import re
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
@@ -127,6 +130,37 @@ def test_no_package_uses_the_underscored_members_of_another():
         assert not private(node.attr) or node.attr in own[package], (path, node.attr)
     for _, path, node in nodes(ast.ImportFrom):
         assert not any(private(name.name) for name in node.names), path
+
+
+def test_no_class_name_has_two_meanings():
+    names = Counter(node.name for _, _, node in nodes(ast.ClassDef))
+    assert [name for name, times in names.items() if times > 1] == []
+
+
+def test_the_manual_lists_the_layers_in_order():
+    page = (Path(__file__).parents[1] / "docs" / "architecture.rst").read_text()
+    assert re.findall(r"(?m)^   ``([a-z]+)``; ", page) == LAYERS[::-1]
+
+
+def test_the_checker_imports_one_way_too():
+    parts = ["certificates", "lemmas", "claims", "report", "proofs", "checks"]
+    for path, tree in sources().items():
+        own = Path(path.parts[1]).stem
+        if path.parts[0] == "checker" and own != "__init__":
+            names = [name.split(".") for name in imported_names(path, tree)]
+            used = {name[2] for name in names if name[:2] == ["exactcake", "checker"]}
+            assert used <= set(parts[: parts.index(own) + 1]), path
+
+
+def test_mypy_sees_a_misspelt_attribute_of_an_allocation(tmp_path):
+    api = pytest.importorskip("mypy.api")
+    code = "from exactcake import Allocation\ndef f(a: Allocation) -> object:\n"
+    code += "    return a.portions, a.price, a.objective, a.opening, a.portoins\n"
+    (tmp_path / "use.py").write_text(code)
+    root = Path(__file__).parents[1]
+    with contextlib.chdir(root):
+        out, _, _ = api.run([str(tmp_path / "use.py"), "--follow-imports=silent"])
+    assert '"portoins"' in out and "Found 1 error" in out
 
 
 def test_the_tests_mirror_the_packages():

@@ -1,7 +1,8 @@
 """`compare`: each query algorithm beside the exact answer."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, partial
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -16,6 +17,7 @@ from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.narration import narrate
 from exactcake.results.comparison import Comparison, Trial
 from exactcake.results.parts import instance_fields, setting_fields
+from exactcake.rules.counting import counting_oracles
 
 
 def compare(
@@ -47,9 +49,30 @@ def convergence(
     instance: Instance, epsilon: mpq, parts: int, agents: list[str]
 ) -> tuple[list[mpq], dict[str, list[Trial]]]:
     """Errors from 1/2 down to `epsilon` in at most 20 steps, and each agent's estimate at each."""
-    runner, last = _Runner(instance, parts, epsilon), bounds.halvings(epsilon)
+    runner = _Runner(instance, parts, epsilon)
+    last = bounds.halvings(epsilon)
     errors = [ONE / 2**j for j in range(1, last, last // 20 + 1)] + [epsilon]
     return errors, {agent: [runner.estimate(agent, e) for e in errors] for agent in agents}
+
+
+class _Question(NamedTuple):
+    """A decision about one agent: its algorithm, the exact answer, and the bound on queries."""
+
+    id: str
+    text: str
+    run: Callable[[Oracle], Decision]
+    exact: bool
+    bound: int
+
+
+class _Protocol(NamedTuple):
+    """A protocol for all the agents: the shares that it aims at, and the bound on queries."""
+
+    id: str
+    rule: str
+    run: Callable[[dict[str, Oracle]], Division]
+    shares: list[mpq]
+    bound: int
 
 
 class _Runner:
@@ -57,127 +80,123 @@ class _Runner:
 
     def __init__(self, instance: Instance, parts: int | None, epsilon: mpq) -> None:
         require_instance(instance)
-        self.instance, self.epsilon = instance, epsilon
-        self.s, self.shape, self.n = instance.separation, instance.shape, len(instance.names)
-        self.k = count(self.n if parts is None else parts, "parts")
+        self.instance = instance
         self.setting = instance.setting
+        self.epsilon = epsilon
+        self.s = instance.separation
+        self.n = len(instance.names)
+        self.k = count(self.n if parts is None else parts, "parts")
         self.setting.require_fit(self.k)
-        if self.shape == "pie":
+        if self.setting.is_pie:
             bounds.require_affordable(bounds.approximate_pie(epsilon), "this epsilon")
         # Algorithms that would divide by a separation of 0 refuse before their bound is used.
-        self.ratio = instance.valuations[0].length / (self.s or ONE)
+        self.length_over_s = self.setting.length / (self.s or ONE)
         self.share = cache(self._share)
 
     def _share(self, agent: str, parts: int) -> mpq:
         if not self.setting.fits(parts):
             return ZERO
-        return maximin_share(self.instance[agent], parts, self.s, self.shape).value
+        return maximin_share(self.instance[agent], parts, self.s, self.setting.shape).value
 
-    def share_trials(self, agent: str) -> Iterator[Trial]:
-        k, s, r = self.k, self.s, self.share(agent, self.k)
-        decide = partial(self.decide, agent)
-        if self.shape == "cake":
-            for id, question, algorithm, exact, bound in (
-                ("3.5", "share >= r?", queries.mms_at_least, True, bounds.at_least),
-                ("3.8", "share > r?", queries.mms_greater, False, bounds.greater),
-                ("3.9", "share = r?", queries.mms_equal, True, bounds.equal),
-            ):
-                yield decide(
-                    id, question, partial(algorithm, parts=k, separation=s, r=r), exact, bound(k)
-                )
-        else:
-            low_value = partial(queries.has_low_value, separation=s, q=0)
-            whole = self.share(agent, 1) == 1
-            yield decide("4.4", "worthless gap?", low_value, whole, bounds.low_value(self.ratio))
-            proportional = partial(queries.pie_mms_is_proportional, parts=k, separation=s)
-            yield decide(
-                "4.6", "share = 1/k?", proportional, k * r == 1, bounds.proportional(k, self.ratio)
-            )
-            positive = partial(queries.pie_mms_is_positive, parts=k, separation=s)
-            yield decide("4.8", "share > 0?", positive, r > 0, bounds.positive(k))
-        yield self.estimate(agent, self.epsilon)
+    def share_trials(self, agent: str) -> list[Trial]:
+        """The decisions about one agent's share, and then its estimate."""
+        questions = self._on_a_pie(agent) if self.setting.is_pie else self._on_a_cake(agent)
+        decisions = [self._decide(agent, question) for question in questions]
+        return [*decisions, self.estimate(agent, self.epsilon)]
 
-    def protocol_trials(self) -> Iterator[Trial]:
-        n, s, shape = self.n, self.s, self.shape
-        known, approximate, ordinal = (
-            ("3.1", "3.7", "B.1") if shape == "cake" else ("4.1", "4.11", "B.2")
-        )
-        shares = self.guarantees(n)
-        knife = partial(queries.allocate_shares, shares=shares, separation=s, shape=shape)
-        yield self.protocol(known, "mms", knife, shares, bounds.knife(n, shape))
-        search = partial(
-            queries.allocate_approximately, separation=s, epsilon=self.epsilon, shape=shape
-        )
-        yield self.protocol(
-            approximate,
-            "approx-mms",
-            search,
-            shares,
-            bounds.approximate_allocation(n, self.epsilon),
-        )
-        steps = partial(queries.allocate_ordinally, separation=s, shape=shape)
-        yield self.protocol(
-            ordinal, "ordinal", steps, self.guarantees(2 * n - 1), bounds.ordinal(n, self.ratio)
-        )
+    def _on_a_cake(self, agent: str) -> list[_Question]:
+        k = self.k
+        r = self.share(agent, k)
+        at_least = partial(queries.mms_at_least, parts=k, separation=self.s, r=r)
+        greater = partial(queries.mms_greater, parts=k, separation=self.s, r=r)
+        equal = partial(queries.mms_equal, parts=k, separation=self.s, r=r)
+        return [
+            _Question("3.5", "share >= r?", at_least, True, bounds.at_least(k)),
+            _Question("3.8", "share > r?", greater, False, bounds.greater(k)),
+            _Question("3.9", "share = r?", equal, True, bounds.equal(k)),
+        ]
 
-    def guarantees(self, agents: int) -> list[mpq]:
-        parts = self.setting.guaranteed_share(agents).parts
-        return [self.share(name, parts) for name in self.instance.names]
+    def _on_a_pie(self, agent: str) -> list[_Question]:
+        k = self.k
+        share = self.share(agent, k)
+        has_worthless_gap = self.share(agent, 1) == 1
+        low_value = partial(queries.has_low_value, separation=self.s, q=0)
+        proportional = partial(queries.pie_mms_is_proportional, parts=k, separation=self.s)
+        positive = partial(queries.pie_mms_is_positive, parts=k, separation=self.s)
+        for_low_value = bounds.low_value(self.length_over_s)
+        for_proportional = bounds.proportional(k, self.length_over_s)
+        return [
+            _Question("4.4", "worthless gap?", low_value, has_worthless_gap, for_low_value),
+            _Question("4.6", "share = 1/k?", proportional, k * share == 1, for_proportional),
+            _Question("4.8", "share > 0?", positive, share > 0, bounds.positive(k)),
+        ]
 
-    def decide(
-        self,
-        agent: str,
-        id: str,
-        question: str,
-        run: Callable[[Oracle], Decision],
-        exact: bool,
-        bound: int,
-    ) -> Trial:
-        narrate("== {} for {}: {}", id, agent, question)
+    def _decide(self, agent: str, question: _Question) -> Trial:
+        id, text, run, exact, bound = question
+        narrate("== {} for {}: {}", id, agent, text)
         oracle = RecordingOracle(self.instance[agent], keep=False)
         try:
             answer = bool(run(oracle))
-        except InputError as error:
-            return Trial(id, question, agent, skipped=str(error))
-        return Trial(
-            id,
-            question,
-            agent,
-            answer,
-            exact,
-            ZERO if answer == exact else ONE,
-            oracle.count,
-            bound,
-        )
+        except InputError as refusal:
+            return Trial(id, text, agent, skipped=str(refusal))
+        error = ZERO if answer == exact else ONE
+        return Trial(id, text, agent, answer, exact, error, oracle.count, bound)
 
     def estimate(self, agent: str, epsilon: mpq) -> Trial:
+        """Approximate the agent's share (Corollary 3.6, or Theorem 4.10 on a pie)."""
         run: Callable[[Oracle, int, mpq, mpq], Estimate]
-        if self.shape == "cake":
-            id, run, bound = "3.6", queries.approximate_mms, bounds.approximate(self.k, epsilon)
+        if self.setting.is_pie:
+            id = "4.10"
+            run = queries.approximate_pie_mms
+            bound = bounds.approximate_pie(epsilon)
         else:
-            id, run, bound = "4.10", queries.approximate_pie_mms, bounds.approximate_pie(epsilon)
+            id = "3.6"
+            run = queries.approximate_mms
+            bound = bounds.approximate(self.k, epsilon)
         narrate("== {} for {}: approximate the share", id, agent)
         oracle = RecordingOracle(self.instance[agent], keep=False)
-        answer, exact = run(oracle, self.k, self.s, epsilon).value, self.share(agent, self.k)
+        answer = run(oracle, self.k, self.s, epsilon).value
+        exact = self.share(agent, self.k)
         return Trial(id, "share", agent, answer, exact, exact - answer, oracle.count, bound)
 
-    def protocol(
-        self,
-        id: str,
-        rule: str,
-        run: Callable[[dict[str, Oracle]], Division],
-        shares: list[mpq],
-        bound: int,
-    ) -> Trial:
-        instance, question = self.instance, f"rule {rule}"
+    def protocol_trials(self) -> list[Trial]:
+        """The three protocols that divide among all the agents."""
+        n = self.n
+        shape = self.setting.shape
+        ids = ("4.1", "4.11", "B.2") if self.setting.is_pie else ("3.1", "3.7", "B.1")
+        shares = self._guarantees(n)
+        smaller_shares = self._guarantees(2 * n - 1)
+        knife = partial(queries.allocate_shares, shares=shares, separation=self.s, shape=shape)
+        approximate = partial(
+            queries.allocate_approximately, separation=self.s, epsilon=self.epsilon, shape=shape
+        )
+        ordinal = partial(queries.allocate_ordinally, separation=self.s, shape=shape)
+        for_approximate = bounds.approximate_allocation(n, self.epsilon)
+        for_ordinal = bounds.ordinal(n, self.length_over_s)
+        protocols = [
+            _Protocol(ids[0], "mms", knife, shares, bounds.knife(n, shape)),
+            _Protocol(ids[1], "approx-mms", approximate, shares, for_approximate),
+            _Protocol(ids[2], "ordinal", ordinal, smaller_shares, for_ordinal),
+        ]
+        return list(map(self._divide, protocols))
+
+    def _guarantees(self, agents: int) -> list[mpq]:
+        parts = self.setting.guaranteed_share(agents).parts
+        return [self.share(name, parts) for name in self.instance.names]
+
+    def _divide(self, protocol: _Protocol) -> Trial:
+        """Run a protocol, and report the agent who does worst against her share."""
+        id, rule, run, shares, bound = protocol
+        question = f"rule {rule}"
         narrate("== {}: {}", id, question)
-        oracles = {name: RecordingOracle(instance[name], keep=False) for name in instance.names}
+        oracles = counting_oracles(self.instance)
         try:
             pieces = run(dict(oracles)).pieces
-        except InputError as error:
-            return Trial(id, question, skipped=str(error))
-        values = [v.value(piece) for v, piece in zip(instance.cumulatives, pieces)]
+        except InputError as refusal:
+            return Trial(id, question, skipped=str(refusal))
+        values = [v.value(piece) for v, piece in zip(self.instance.cumulatives, pieces)]
         worst = min(range(self.n), key=lambda i: values[i] - shares[i])
-        agent, value, share = instance.names[worst], values[worst], shares[worst]
+        agent = self.instance.names[worst]
+        shortfall = max(ZERO, shares[worst] - values[worst])
         asked = sum(oracle.count for oracle in oracles.values())
-        return Trial(id, question, agent, value, share, max(ZERO, share - value), asked, bound)
+        return Trial(id, question, agent, values[worst], shares[worst], shortfall, asked, bound)

@@ -18,8 +18,8 @@ from exactcake.model.rational import Number
 from exactcake.queries.answers import Division
 from exactcake.queries.narration import scaled_to
 from exactcake.queries.oracle import exact_answer
+from exactcake.queries.ready_oracles import ExplicitOracle
 from exactcake.queries.recording import RecordingOracle
-from exactcake.queries.valuations import ExplicitOracle
 from exactcake.results.assessment import Assessment
 
 
@@ -46,29 +46,37 @@ def run_protocol(
     (1, 'Agent 2 envies Agent 1 by 1/2')
     """
     require_instance(instance)
-    required, setting = as_properties(require), instance.setting
+    required = as_properties(require)
     oracles = [_Named(name, instance) for name in instance.names]
-    with watch(progress=progress), scaled_to(setting.span):
+    with watch(progress=progress), scaled_to(instance.span):
         returned = _call(protocol, oracles, instance)
         if isinstance(returned, Iterator):
             returned = list(returned)
+    with located("what the protocol returned"):
+        pieces = _on_the_instance(returned, instance)
+        found = assess(instance, pieces, required, time_limit=time_limit, progress=progress)
+    counted = [replace(standing, queries=oracle.count) for standing, oracle in zip(found, oracles)]
+    return replace(found, agents=tuple(counted))
+
+
+def _on_the_instance(returned: object, instance: Instance) -> dict[str, list[list[mpq]]]:
+    """Each agent's pieces, scaled back from [0, 1] to the instance's own positions."""
     if isinstance(returned, Division):
         returned = returned.pieces
     if isinstance(returned, Mapping):
         returned = {getattr(key, "name", key): own for key, own in returned.items()}
-    with located("what the protocol returned"):
-        pieces = {
-            name: [
-                [setting.start + _exact(x) * setting.length for x in pair] for pair in pairs_in(own)
-            ]
-            for name, own in pieces_by_name(instance.names, returned).items()
-        }
-        found = assess(instance, pieces, required, time_limit=time_limit, progress=progress)
-    counted = (replace(agent, queries=oracle.count) for agent, oracle in zip(found, oracles))
-    return replace(found, agents=tuple(counted))
+    setting = instance.setting
+
+    def scaled_back(pair: list[Any]) -> list[mpq]:
+        return [setting.start + _exact(x) * setting.length for x in pair]
+
+    by_name = pieces_by_name(instance.names, returned)
+    return {name: list(map(scaled_back, pairs_in(own))) for name, own in by_name.items()}
 
 
 class _Named(RecordingOracle):
+    """An oracle that knows its agent's name, and takes only exact numbers."""
+
     def __init__(self, name: str, instance: Instance) -> None:
         super().__init__(ExplicitOracle(instance[name]), limits.QUERIES, keep=False)
         self.name = name
@@ -86,15 +94,12 @@ def _call(protocol: Callable[..., Any], oracles: list[_Named], instance: Instanc
     if not callable(protocol):
         raise UsageError(f"a protocol is a function of the oracles; got {quoted(protocol)}")
     signature = inspect.signature(protocol)
-    parameters, s = (
-        list(signature.parameters.values()),
-        instance.separation / instance.setting.length,
-    )
+    further = list(signature.parameters.values())[1:]
+    s = instance.separation / instance.setting.length
     known = {"separation": s, "shape": instance.shape}
-    options = {p.name: known[p.name] for p in parameters[1:] if p.name in known}
-    for p in parameters[1:2]:
-        if p.name not in known and p.default is p.empty and p.kind is p.POSITIONAL_OR_KEYWORD:
-            options[p.name] = s
+    options = {p.name: known[p.name] for p in further if p.name in known}
+    if further and further[0].name not in known and _is_required(further[0]):
+        options[further[0].name] = s  # A second parameter gets the separation, whatever its name.
     try:
         signature.bind(oracles, **options)
     except TypeError as error:
@@ -102,6 +107,11 @@ def _call(protocol: Callable[..., Any], oracles: list[_Named], instance: Instanc
             f"a protocol takes the oracles, and perhaps the separation: {error}"
         ) from None
     return protocol(list(oracles), **options)
+
+
+def _is_required(parameter: inspect.Parameter) -> bool:
+    has_default = parameter.default is not parameter.empty
+    return parameter.kind is parameter.POSITIONAL_OR_KEYWORD and not has_default
 
 
 def _exact(x: object) -> mpq:

@@ -9,13 +9,13 @@ from exactcake.cli.options import (
     Commands,
     add_command,
     add_instance,
+    add_search,
     flag_for,
     listed,
     read_instance,
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.rules.catalogue import OPTIONS, RULES, rules_with

@@ -9,10 +9,9 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from exactcake import __version__
-from exactcake.cli.options import Commands, Parser
+from exactcake.cli.options import Commands, Parser, watching
 from exactcake.cli.output import require_safe_targets
 from exactcake.cli.pictures import plot_form
-from exactcake.cli.searches import watching
 from exactcake.display.notation import printable, whole_fractions
 from exactcake.display.status import line_cleared, status_line
 from exactcake.model.errors import CertificateError, ExactCakeError, naming_flags

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from exactcake.api.assess import as_properties, assess
-from exactcake.cli.assessments import add_assessing, report, search_limit
+from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance, read_source
 from exactcake.io.draft import Reading
 from exactcake.io.pieces import PieceTable, read_pieces
@@ -13,6 +13,7 @@ from exactcake.results.parts import InSetting, describe_setting
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its options."""
     parser = add_command(
         commands,
         "assess",
@@ -41,7 +42,7 @@ def run(args: Namespace) -> int:
     else:
         instance = _instance_for(args, given)
     found = assess(instance, pieces, required, time_limit=search_limit(args), proof=args.proof)
-    return report(args, instance, found)
+    return report_assessment(args, instance, found)
 
 
 def _instance_for(args: Namespace, result: InSetting) -> Instance:

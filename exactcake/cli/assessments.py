@@ -3,10 +3,9 @@
 from argparse import Namespace
 
 from exactcake.api.assess import SEARCH_SECONDS
-from exactcake.cli.options import Parser
+from exactcake.cli.options import Parser, add_time_limit
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_time_limit
 from exactcake.io.assessment_json import assessment_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
@@ -28,7 +27,7 @@ def search_limit(args: Namespace) -> int | None:
     return SEARCH_SECONDS if args.time_limit is None else None
 
 
-def report(args: Namespace, instance: Instance, found: Assessment) -> int:
+def report_assessment(args: Namespace, instance: Instance, found: Assessment) -> int:
     """Print the assessment, and return the exit status: 1 if a required property is unmet."""
     emit(args, found, lambda: assessment_to_json(found))
     save_plot(args, instance, found)

@@ -4,9 +4,8 @@ from argparse import Namespace
 
 from exactcake.api.check import check
 from exactcake.checker.report import Report
-from exactcake.cli.options import Commands, add_command, add_instance, read_source
+from exactcake.cli.options import Commands, add_command, add_instance, add_time_limit, read_source
 from exactcake.cli.output import add_output, emit
-from exactcake.cli.searches import add_time_limit
 from exactcake.display.text import paragraph
 from exactcake.io.instances import Stated
 from exactcake.io.json_fields import Json
@@ -33,7 +32,8 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     parser.add_argument("result", metavar="RESULT", help="the JSON output of another command")
-    parser.add_argument("--proof", metavar="FILE", help="its saved proof (default: make one now)")
+    about = "its saved proof (default: make one now)"
+    parser.add_argument("--proof", dest="saved_proof", metavar="FILE", help=about)
     add_time_limit(parser)
     add_output(parser, tables=False, out=False)
 
@@ -64,7 +64,7 @@ def _check(args: Namespace) -> int:
     if args.tolerance is None:
         args.tolerance = result.tolerance
     instance, stated = read_source(args, result.setting.separation, result.setting.shape)
-    report = check(instance, result, proof=args.proof)
+    report = check(instance, result, proof=args.saved_proof)
     for_any_separation = isinstance(result, Curve | Curves)
     differences = _differences(instance, stated, for_any_separation)
     lines = str(report).splitlines()

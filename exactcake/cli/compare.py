@@ -20,6 +20,7 @@ from exactcake.results.comparison import Comparison, Trial
 
 
 def register(commands: Commands) -> None:
+    """Add the command and its options."""
     parser = add_command(
         commands,
         "compare",
@@ -39,6 +40,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Print the comparison, and return the exit status."""
     instance = read_instance(args)
     with narrating(args, instance.axis):
         comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)

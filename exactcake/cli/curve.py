@@ -7,12 +7,12 @@ from exactcake.cli.options import (
     Commands,
     add_command,
     add_instance,
+    add_search,
     add_share_options,
     read_instance,
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search
 from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
 from exactcake.results.curves import Curves

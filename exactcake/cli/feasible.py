@@ -8,12 +8,12 @@ from exactcake.cli.options import (
     add_command,
     add_instance,
     add_pieces,
+    add_search,
     listed,
     read_instance,
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search
 from exactcake.io.result_json import result_to_json
 
 

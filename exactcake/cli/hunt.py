@@ -14,7 +14,7 @@ from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.saving import save
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
-from exactcake.results.hunts import Hunt
+from exactcake.results.findings import Hunt
 
 
 def register(commands: Commands) -> None:

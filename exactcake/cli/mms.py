@@ -10,13 +10,13 @@ from exactcake.cli.options import (
     add_bundle_options,
     add_command,
     add_instance,
+    add_search,
     add_share_options,
     listed,
     read_instance,
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.cli.searches import add_search
 from exactcake.display.table import Table
 from exactcake.io.json_fields import Json
 from exactcake.io.result_json import result_to_json

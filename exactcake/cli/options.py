@@ -5,6 +5,7 @@ import csv
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from itertools import chain
 from typing import Any, NoReturn, TypeAlias
 
@@ -12,10 +13,12 @@ from exactcake.io.draft import CHOICES, Reading, as_names
 from exactcake.io.instances import Stated, example_stating, load_stating
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
+_SEARCH_SECONDS = 300
 _YES_OR_NO = argparse.BooleanOptionalAction
 # These are the options of `load`, each with its settings for argparse.
 _READING: dict[str, dict[str, Any]] = {
@@ -161,3 +164,29 @@ def listed(text: str | None) -> list[str] | None:
         return None
     rows = csv.reader(text.splitlines(), skipinitialspace=True)
     return [word.strip() for word in chain.from_iterable(rows)]
+
+
+def add_time_limit(parser: Parser, default: str = f"searches stop after {_SEARCH_SECONDS}") -> None:
+    """Add the option that `watching` obeys. `default` tells the help what happens without it."""
+    about = f"stop after this long, or 'none' (default: {default})"
+    parser.add_argument("--time-limit", metavar="SECONDS", help=about)
+
+
+def add_search(parser: Parser) -> None:
+    """Add the options for a time limit and for saving the proof."""
+    add_time_limit(parser)
+    parser.add_argument("--proof", metavar="FILE", help="save the proof, for check to verify")
+
+
+def watching(args: Namespace, progress: Progress | None) -> AbstractContextManager[None]:
+    """Report progress, and enforce the command's time limit.
+
+    A limit that the user gives stops anything. The default stops only exponential searches, and a
+    command that sets `own_default_limit` does without it.
+    """
+    limit = getattr(args, "time_limit", "none")
+    if limit == "none":
+        return watch(None, progress)
+    if limit is None and not getattr(args, "own_default_limit", False):
+        return watch(_SEARCH_SECONDS, progress, searches_only=True)
+    return watch(limit, progress)

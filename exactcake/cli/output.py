@@ -47,10 +47,8 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 def require_safe_targets(args: Namespace) -> None:
     """Refuse an output file that has the wrong suffix, has no folder, or is needed otherwise."""
     _require_fitting_suffix(args)
-    sources = list(map(Path, _given(args, "file", "result")))
-    written = _given(args, "target", "plot", "save", "out")
-    if not hasattr(args, "result"):  # A command that is given a result only reads its proof.
-        written += _given(args, "proof")
+    sources = list(map(Path, _given(args, "file", "result", "saved_proof")))
+    written = _given(args, "target", "plot", "save", "out", "proof")
     targets = [Path(name) for name in written if name != "-"]
     if len({target.resolve() for target in targets}) < len(targets):
         raise InputError("two outputs would go to the same file")

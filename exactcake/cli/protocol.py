@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from exactcake.api.run_protocol import run_protocol
-from exactcake.cli.assessments import add_assessing, report, search_limit
+from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_explain, narrating
 from exactcake.experiments.functions import UserFunction, names_a_function
@@ -41,7 +41,7 @@ def run(args: Namespace) -> int:
     instance = read_instance(args)
     with narrating(args, instance.axis):
         assessment = run_protocol(instance, protocol, args.require, time_limit=search_limit(args))
-    return report(args, instance, assessment)
+    return report_assessment(args, instance, assessment)
 
 
 def _find_protocol(name: str) -> Callable[..., object]:

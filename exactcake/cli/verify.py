@@ -3,9 +3,8 @@
 from argparse import Namespace
 
 from exactcake.cli.findings import report_findings
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance
+from exactcake.cli.options import Commands, add_command, add_instance, add_time_limit, read_instance
 from exactcake.cli.output import add_output
-from exactcake.cli.searches import add_time_limit
 
 _SECONDS = 20
 

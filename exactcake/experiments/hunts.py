@@ -30,7 +30,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, watch
 from exactcake.model.rational import count, rational
 from exactcake.model.setting import as_shape
-from exactcake.results.hunts import Hunt
+from exactcake.results.findings import Hunt
 
 STEPS = 2000
 _ROUND = CLIMBERS * STEPS_EACH

@@ -37,7 +37,7 @@ class Suite(Protocol):
 
 
 @dataclass(frozen=True)
-class Plan:
+class SweepPlan:
     """All that a worker needs in order to produce any instance's record."""
 
     suite: Suite
@@ -69,7 +69,7 @@ class Plan:
 
 
 def run_sweep(
-    plan: Plan, total: int, workers: Workers, out: PathLike | None, progress: bool
+    plan: SweepPlan, total: int, workers: Workers, out: PathLike | None, progress: bool
 ) -> Findings:
     """Run the plan on `total` instances, and return one finding for each claim.
 
@@ -108,7 +108,7 @@ class _ClaimTally:
             self.first_failure = index
 
 
-def _finding(plan: Plan, blank: Finding, tally: _ClaimTally) -> Finding:
+def _finding(plan: SweepPlan, blank: Finding, tally: _ClaimTally) -> Finding:
     """Fill in a claim's finding, with its first counterexample shrunk."""
 
     def run(instance: Instance) -> Finding:
@@ -136,7 +136,7 @@ def _finding(plan: Plan, blank: Finding, tally: _ClaimTally) -> Finding:
     return replace(blank, status=FAILS, evidence=evidence, counts=counts, counterexample=small)
 
 
-def _records(plan: Plan, total: int, workers: Workers, out: PathLike | None) -> Iterator[Json]:
+def _records(plan: SweepPlan, total: int, workers: Workers, out: PathLike | None) -> Iterator[Json]:
     """Yield every instance's record in order: first those already saved, then new ones."""
     with journal_at(out, plan.heading, "a sweep with this seed, family and claims") as journal:
         if journal is None:
@@ -155,7 +155,9 @@ def _records(plan: Plan, total: int, workers: Workers, out: PathLike | None) -> 
                 yield record
 
 
-def _saved_records(plan: Plan, total: int, journal: Journal, current: str | None) -> Iterator[Json]:
+def _saved_records(
+    plan: SweepPlan, total: int, journal: Journal, current: str | None
+) -> Iterator[Json]:
     """Yield the journal's records. `current` is the fingerprint of the user's functions.
 
     A function of the same name may be another one. So unless the fingerprints prove that it is
@@ -172,7 +174,7 @@ def _saved_records(plan: Plan, total: int, journal: Journal, current: str | None
         yield record
 
 
-def _new_records(plan: Plan, indices: range, workers: Workers) -> Generator[Json, None, None]:
+def _new_records(plan: SweepPlan, indices: range, workers: Workers) -> Generator[Json, None, None]:
     batches = (indices[j : j + _BATCH] for j in range(0, len(indices), _BATCH))
     with pool_of(workers) as pool:
         for batch in in_order(pool, plan.records, batches):

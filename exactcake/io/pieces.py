@@ -28,6 +28,7 @@ from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
+from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.ratios import BestRatio
 
@@ -135,7 +136,7 @@ class PieceTable(NamedTuple):
 
 def read_pieces(
     path: PathLike, reading: Reading
-) -> PieceTable | Allocation | Feasibility | BestRatio:
+) -> PieceTable | Allocation | Feasibility | BestRatio | Assessment:
     """Read a file that holds either a table of pieces, or a saved result that has pieces."""
     name = label(path)
     with located(name):
@@ -149,7 +150,7 @@ def read_pieces(
             return PieceTable(name, sheet_from_text(text), reading)
         parsed = parse_json(text)
         result = result_from_json(parsed) if isinstance(parsed, dict) else None
-        if not isinstance(result, Allocation | Feasibility | BestRatio):
+        if not isinstance(result, Allocation | Feasibility | BestRatio | Assessment):
             raise InputError(_NEEDED)
         return result
 

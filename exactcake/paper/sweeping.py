@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from exactcake.experiments.functions import UserFunction, names_a_function
-from exactcake.experiments.sweeps import Plan, run_sweep
+from exactcake.experiments.sweeps import SweepPlan, run_sweep
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
 from exactcake.model import limits
@@ -44,7 +44,7 @@ def sweep(
     if not claims:
         claims = [id for id, claim in NUMBERED.items() if claim.polynomial]
     wanted = tuple(_loaded(claim) for claim in as_list(claims))
-    plan = Plan(_Claims(wanted), seed, family)
+    plan = SweepPlan(_Claims(wanted), seed, family)
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
     return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
 

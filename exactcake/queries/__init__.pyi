@@ -18,9 +18,9 @@ from .oracle import Oracle as Oracle
 from .protocols import allocate_approximately as allocate_approximately
 from .protocols import allocate_ordinally as allocate_ordinally
 from .protocols import allocate_shares as allocate_shares
+from .ready_oracles import BestUseOracle as BestUseOracle
+from .ready_oracles import CumulativeOracle as CumulativeOracle
+from .ready_oracles import ExplicitOracle as ExplicitOracle
 from .recording import Query as Query
 from .recording import RecordingOracle as RecordingOracle
 from .recording import Transcript as Transcript
-from .valuations import BestUseOracle as BestUseOracle
-from .valuations import CumulativeOracle as CumulativeOracle
-from .valuations import ExplicitOracle as ExplicitOracle

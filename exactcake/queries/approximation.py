@@ -12,7 +12,7 @@ from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.queries import bounds
 from exactcake.queries.answers import Division, Estimate
-from exactcake.queries.cake import at_least
+from exactcake.queries.cake_decisions import at_least
 from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import narrate, quietly
 from exactcake.queries.oracle import Agent

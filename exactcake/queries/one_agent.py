@@ -14,7 +14,7 @@ from exactcake.model.axis import as_separation
 from exactcake.model.errors import InexactCutError, InputError
 from exactcake.model.rational import Number, count, rational, rationals
 from exactcake.model.setting import Setting
-from exactcake.queries import bounds, cake, pie_decisions
+from exactcake.queries import bounds, cake_decisions, pie_decisions
 from exactcake.queries.answers import NO, Decision, Estimate
 from exactcake.queries.approximation import approximate
 from exactcake.queries.bounds import as_epsilon
@@ -70,7 +70,7 @@ def mms_at_least(
     >>> mms_at_least(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5").witness[1]
     Piece(start=mpq(2,3), end=mpq(1,1))
     """
-    return cake.at_least(*_question(oracle, parts, separation, r, within))
+    return cake_decisions.at_least(*_question(oracle, parts, separation, r, within))
 
 
 def mms_greater(
@@ -80,7 +80,7 @@ def mms_greater(
 
     An oracle with ``additive = False`` must offer ``cut_left``.
     """
-    return cake.greater(*_question(oracle, parts, separation, r, within))
+    return cake_decisions.greater(*_question(oracle, parts, separation, r, within))
 
 
 def mms_equal(
@@ -88,8 +88,8 @@ def mms_equal(
 ) -> Decision:
     """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9)."""
     question = _question(oracle, parts, separation, r, within)
-    reached = cake.at_least(*question)
-    if not reached or cake.greater(*question):
+    reached = cake_decisions.at_least(*question)
+    if not reached or cake_decisions.greater(*question):
         return NO
     return reached
 

@@ -14,7 +14,7 @@ from exactcake.model.geometry import Piece, on_pie
 from exactcake.model.rational import ONE, ZERO, ceiling
 from exactcake.model.setting import Setting
 from exactcake.queries.answers import NO, Decision
-from exactcake.queries.cake import greater
+from exactcake.queries.cake_decisions import greater
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent, Oracle
 

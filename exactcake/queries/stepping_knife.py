@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactcake.model.errors import OracleError
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.setting import Setting
-from exactcake.queries.cake import greater
+from exactcake.queries.cake_decisions import greater
 from exactcake.queries.narration import narrate, quietly
 from exactcake.queries.oracle import Agent
 

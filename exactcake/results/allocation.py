@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from gmpy2 import mpq
 
@@ -13,6 +13,7 @@ from exactcake.model.geometry import Partition, Piece, Span, left_to_right
 from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
     UNSTATED_SETTING,
+    UNSTATED_SPAN,
     InSetting,
     describe_setting,
     length_cell,
@@ -51,9 +52,11 @@ class Portion:
 class Commentary(Protocol):
     """What a rule has to say about its allocation."""
 
-    def notes(self, allocation: "Allocation") -> list[str]: ...
+    def notes(self, allocation: "Allocation") -> list[str]:
+        """The sentences under the allocation's table."""
 
-    def tables(self, allocation: "Allocation") -> list[Table]: ...
+    def tables(self, allocation: "Allocation") -> list[Table]:
+        """Any further tables."""
 
 
 @dataclass(frozen=True)
@@ -81,9 +84,8 @@ class Allocation(InSetting):
     tolerance: mpq | None = field(default=None, kw_only=True)
     #: :meta private:
     setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
-    span: Span | None = field(
-        default=None, kw_only=True, compare=False, repr=False
-    )  #: :meta private:
+    #: :meta private:
+    span: Span | None = field(default=None, kw_only=True, compare=False, repr=False)
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
 
@@ -115,11 +117,35 @@ class Allocation(InSetting):
         }
         return replace(self, **released, _details=others, _commentary=commentary)
 
-    def __getattr__(self, name: str) -> Any:
-        details = vars(self).get("_details", {})  # while it is unpickled, there are no fields yet
-        if name not in details:
-            raise AttributeError(f"this allocation has no {name!r}")
-        return details[name]
+    if TYPE_CHECKING:
+        # A type checker is told of the rules' details one by one, so that it sees a misspelling.
+
+        @property
+        def opening(self) -> mpq: ...
+        @property
+        def openings(self) -> str: ...
+        @property
+        def fair(self) -> str: ...
+        @property
+        def objective(self) -> mpq: ...
+        @property
+        def unconstrained(self) -> mpq: ...
+        @property
+        def sorted_values(self) -> tuple[mpq, ...]: ...
+        @property
+        def unconstrained_values(self) -> tuple[mpq, ...]: ...
+        @property
+        def unconstrained_pieces(self) -> tuple[tuple[mpq, mpq], ...]: ...
+        @property
+        def price(self) -> mpq: ...
+
+    else:
+
+        def __getattr__(self, name):
+            details = vars(self).get("_details", {})  # While it is unpickled, it has no fields yet.
+            if name not in details:
+                raise AttributeError(f"this allocation has no {name!r}")
+            return details[name]
 
     def __iter__(self) -> Iterator[Portion]:
         return iter(self.portions)
@@ -148,20 +174,20 @@ class Allocation(InSetting):
         return Table(title, columns, rows, notes, added=["length"])
 
     def _left_over(self) -> list[str]:
-        if self.span is None:  # a file of format 1 need not state it
+        """Say how much nobody gets, and how much of that the gaps need."""
+        setting = self.setting
+        if setting.span == UNSTATED_SPAN:
             return []
-        setting, write = Setting(self.span, self.separation, self.shape), self.axis.length
+        write = self.axis.length
         free = setting.length - sum(portion.end - portion.start for portion in self)
         if free == 0:
             return ["Left to nobody: nothing."]
-        beyond = free - setting.separators(len(self)) * self.separation
-        part = decimal(100 * free / setting.length, 3)
+        needed = setting.separators(len(self)) * setting.separation
         gaps = (
-            f", of which the gaps need only {write(free - beyond)}"
-            if beyond
-            else ", all in the gaps"
+            "all in the gaps" if free == needed else f"of which the gaps need only {write(needed)}"
         )
-        return [f"Left to nobody: {write(free)} ({part}% of the {self.shape}){gaps}."]
+        percent = decimal(100 * free / setting.length, 3)
+        return [f"Left to nobody: {write(free)} ({percent}% of the {self.shape}), {gaps}."]
 
     def tables(self) -> list[Table]:
         others = self._commentary.tables(self) if self._commentary else []

@@ -37,7 +37,8 @@ class Curve(OfInstance):
     setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
     def __call__(self, separation: Number) -> mpq:
-        s, separations = rational(separation, "separation"), [s for s, _ in self.points]
+        s = rational(separation, "separation")
+        separations = [corner for corner, _ in self.points]
         largest = separations[-1]
         if not 0 <= s <= largest:
             raise InputError(f"separation: {brief(s)} is not between 0 and {brief(largest)}")

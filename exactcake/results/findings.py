@@ -1,4 +1,4 @@
-"""What came of running claims."""
+"""What came of an experiment: the findings on some claims, or the worst case of a hunt."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.results.parts import tolerance_caveat
+from exactcake.results.parts import describe_setting, piece_cells, tolerance_caveat
 
-HOLDS, FAILS, NOT_APPLICABLE = "holds", "fails", "not-applicable"
+HOLDS = "holds"
+FAILS = "fails"
+NOT_APPLICABLE = "not-applicable"
 RAISED = "an error was raised: "
 CAVEAT = "This is evidence on instances, not a proof."
 
@@ -79,21 +82,20 @@ class Findings(Tabular):
 
     def tables(self) -> list[Table]:
         tables = []
-        for title, figures, headings in (
-            ("Worked examples", self.examples, ["example", "quantity"]),
-            (
-                "Table 1: Yes runs the algorithm, No runs the adversary",
-                self.table_1,
-                ["shape", "task"],
-            ),
-        ):
-            rows: list[list[Cell]] = [list(figure) for figure in figures]
-            if rows:
-                tables.append(Table(title, ["result", *headings, "paper", "computed"], rows))
+        if self.examples:
+            tables.append(_figures("Worked examples", ["example", "quantity"], self.examples))
+        if self.table_1:
+            title = "Table 1: Yes runs the algorithm, No runs the adversary"
+            tables.append(_figures(title, ["shape", "task"], self.table_1))
         tables.append(self.table())
         if self.further:
             tables.append(_listing("Statements without a number", self.further))
         return tables
+
+
+def _figures(title: str, headings: list[str], figures: tuple[Figure, ...]) -> Table:
+    rows: list[list[Cell]] = [list(figure) for figure in figures]
+    return Table(title, ["result", *headings, "paper", "computed"], rows)
 
 
 def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
@@ -102,3 +104,28 @@ def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
     rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
     columns = ["result", "status", "claim", "evidence"]
     return Table(title, columns, rows, [f"Of these claims, {tally}.", CAVEAT])
+
+
+@dataclass(frozen=True)
+class Hunt(Tabular):
+    """The `measure` is exactly `value` on `instance`, the lowest found in so many `steps`."""
+
+    measure: str
+    value: mpq
+    instance: Instance
+    steps: int
+    seed: int
+
+    def table(self) -> Table:
+        instance = self.instance
+        axis = instance.axis
+        rows: list[list[Cell]] = [
+            [*piece_cells(piece, axis), *worths] for piece, worths in instance.stretches()
+        ]
+        setting = describe_setting(instance.setting, axis)
+        notes = [
+            f"That is the lowest found in {self.steps:,} steps with seed {self.seed}. "
+            "It bounds the least possible value from above."
+        ]
+        title = f"{self.measure} is {brief(self.value)} on {setting}"
+        return Table(title, ["start", "end", *instance.names], rows, notes)

@@ -12,6 +12,8 @@ from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options,
 
 
 class ApproxMms(Rule):
+    """Each agent estimates her share by bisection, and then the knife moves."""
+
     name = "approx-mms"
     summary = "Each agent gets her maximin share less epsilon, by asking her questions."
     options = (Option("epsilon", "E", "the error allowed in a share"),)
@@ -19,7 +21,8 @@ class ApproxMms(Rule):
     narrates = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        epsilon, oracles = as_epsilon(options.get("epsilon")), counting_oracles(instance)
+        epsilon = as_epsilon(options.get("epsilon"))
+        oracles = counting_oracles(instance)
         division = queries.allocate_approximately(
             oracles, instance.separation, epsilon, instance.shape
         )
@@ -28,6 +31,6 @@ class ApproxMms(Rule):
         return Outcome(division.pieces, guarantees, {"epsilon": epsilon, "queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:
-        kind, epsilon = guaranteed_share(allocation.shape, len(allocation)), allocation.epsilon
-        share = f"the agent's {kind} maximin share less {brief(epsilon or ZERO)}"
+        kind = guaranteed_share(allocation.shape, len(allocation))
+        share = f"the agent's {kind} maximin share less {brief(allocation.epsilon or ZERO)}"
         return [f"Each guarantee is at least {share}.", *query_notes(allocation)]

@@ -26,6 +26,8 @@ _KNIFE_ORDER = "theorem-3.1"
 
 
 class Balanced(Rule):
+    """All orders are tried, up to a limit on the agents. Beyond it, the moving knife's is kept."""
+
     name = "balanced"
     summary = "Everyone gets the same multiple of her maximin share, or more, as high as can be."
     options = (OPENING,)

@@ -13,6 +13,7 @@ QUERIES = Detail("queries", DetailType.COUNT)
 
 
 def counting_oracles(instance: Instance) -> dict[str, "RecordingOracle"]:
+    """An oracle for each agent, by name, that counts the queries that it is asked."""
     from exactcake.queries.recording import RecordingOracle
 
     agents = zip(instance.names, instance.valuations)
@@ -20,4 +21,5 @@ def counting_oracles(instance: Instance) -> dict[str, "RecordingOracle"]:
 
 
 def query_notes(allocation: Allocation) -> list[str]:
+    """Say how many queries were asked, if the result records that."""
     return [] if allocation.queries is None else [f"Queries used: {allocation.queries:,}."]

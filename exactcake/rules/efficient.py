@@ -43,6 +43,10 @@ class Problem(NamedTuple):
     order: tuple[int, ...] | None
     floors: tuple[mpq, ...]
 
+    def values(self, pieces: Partition) -> list[mpq]:
+        """Each agent's value for her own piece."""
+        return [v.value(piece) for v, piece in zip(self.agents, pieces)]
+
 
 class Efficient(Rule):
     """A rule that optimises something. A subclass says what, and calls its solvers."""
@@ -86,7 +90,7 @@ class Efficient(Rule):
         details = {
             **self.measures(problem, pieces, free),
             "fair": fair,
-            "order": order and tuple(instance.names[i] for i in order),
+            "order": None if order is None else tuple(instance.names[i] for i in order),
             "unconstrained_pieces": tuple(tuple(instance.setting.place(piece)) for piece in free),
             "matrix": matrix_of(instance, pieces) if fair == "envy-free" else None,
         }

@@ -23,6 +23,8 @@ MATRIX = Detail("matrix", DetailType.MATRIX)
 
 
 class EnvyFree(Rule):
+    """The result shows every agent's value for every piece, as `matrix`."""
+
     name = "envy-free"
     summary = "Nobody prefers another's piece, and only the gaps are left out."
     options = (OPENING,)
@@ -45,10 +47,12 @@ class EnvyFree(Rule):
 
 
 def matrix_of(instance: Instance, pieces: Sequence[Piece]) -> tuple[tuple[mpq, ...], ...]:
+    """Row i has agent i's value for each of the pieces."""
     return tuple(tuple(map(v.value, pieces)) for v in instance.cumulatives)
 
 
 def matrix_tables(allocation: Allocation) -> list[Table]:
+    """The allocation's matrix of values as a table, if it has one."""
     if allocation.matrix is None:
         return []
     names = [portion.agent for portion in allocation]

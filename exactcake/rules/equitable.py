@@ -17,6 +17,8 @@ from exactcake.solvers.chain.equitable import equitable
 
 
 class Equitable(Rule):
+    """One order has only one common value, and a greedy search finds it."""
+
     name = "equitable"
     summary = "All agents get the same value, in a given order."
     options = (ORDER, OPENING)

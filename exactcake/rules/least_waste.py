@@ -14,6 +14,8 @@ from exactcake.rules.utilitarian import Utilitarian
 
 
 class LeastWaste(Utilitarian):
+    """The `objective` is the waste, so here less is better."""
+
     name = "least-waste"
     summary = "The gaps go where they are worth least, as far as fairness allows."
     shared = True

@@ -11,6 +11,8 @@ from exactcake.solvers.optimum import Solved
 
 
 class Leximin(Efficient):
+    """Sorted values are compared from the least up."""
+
     name = "leximin"
     summary = "The worst-off agent gets as much as fairness allows, then the next, and so on."
     details = (
@@ -30,25 +32,24 @@ class Leximin(Efficient):
         return envy_free_leximin(problem.agents, problem.setting, problem.order)
 
     def measures(self, problem: Problem, fair: Partition, free: Partition) -> Mapping[str, object]:
-        reached, possible = (
-            tuple(sorted(v.value(piece) for v, piece in zip(problem.agents, pieces)))
-            for pieces in (fair, free)
-        )
+        reached = tuple(sorted(problem.values(fair)))
+        possible = tuple(sorted(problem.values(free)))
         price = min(possible) - min(reached)
         return {"sorted_values": reached, "unconstrained_values": possible, "price": price}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:
-        reached, possible = allocation.sorted_values, allocation.unconstrained_values
+        reached = allocation.sorted_values
+        possible = allocation.unconstrained_values
         notes = [
             f"The smallest value is {decimal(min(reached))}, the most of {among}; so is each "
             "next one, given those below it.",
             *price_notes(allocation, min(possible)),
         ]
-        for place, (ours, theirs) in enumerate(zip(reached, possible), 1):
-            if ours != theirs:
-                later = (
-                    f"Value number {place} from below could be {decimal(theirs)}, not "
-                    f"{decimal(ours)}."
-                )
-                return notes if place == 1 else [*notes, later]
+        differing = [k for k, (ours, theirs) in enumerate(zip(reached, possible)) if ours != theirs]
+        if differing and differing[0] > 0:  # A difference in the smallest value is the price.
+            k = differing[0]
+            notes.append(
+                f"Value number {k + 1} from below could be {decimal(possible[k])}, "
+                f"not {decimal(reached[k])}."
+            )
         return notes

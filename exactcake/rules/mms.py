@@ -17,6 +17,8 @@ from exactcake.solvers.knife import knife
 
 
 class Mms(Rule):
+    """The knife stops at the guarantees, so it does not share out any surplus."""
+
     name = "mms"
     summary = "Each agent gets her maximin share, by a moving knife."
     options = (Option("lowest", "L,L", "one l for all agents, or one each", is_list=True),)

@@ -1,4 +1,4 @@
-"""Options that are given agent by agent, and limits on the number of agents."""
+"""Options that are given agent by agent."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
@@ -17,8 +17,9 @@ def per_agent(
     if isinstance(given, Mapping):
         permutation(instance, given, name)
         return [given[agent] for agent in instance.names]
-    single = isinstance(given, str) or not isinstance(given, Iterable)
-    entries: list[object] = list(given) if isinstance(given, Iterable) and not single else [given]
+    entries: list[object] = [given]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        entries = list(given)
     if len(entries) not in (1, n):
         raise InputError(f"{name}: {len(entries)} entries for {n} agents; give one, or one each")
     return entries if len(entries) == n else entries * n
@@ -30,7 +31,8 @@ def permutation(instance: Instance, names: Iterable[str], name: str) -> list[int
         raise InputError(f"{name} must be a list of the agents' names")
     order = [instance.index(agent) for agent in names]
     for i, agent in enumerate(instance.names):
-        if (times := order.count(i)) != 1:
+        times = order.count(i)
+        if times != 1:
             raise InputError(
                 f"{name} must name each agent once, but names {quoted(agent)} {times} times"
             )
@@ -38,4 +40,5 @@ def permutation(instance: Instance, names: Iterable[str], name: str) -> list[int
 
 
 def entitlements_of(instance: Instance, given: object) -> list[object]:
+    """One entitlement for each agent, or none if none were given."""
     return [] if given is None else per_agent(instance, given, "entitlements")

@@ -9,13 +9,16 @@ from exactcake.rules.rule import Options, Outcome, Rule
 
 
 class Ordinal(Rule):
+    """The protocol never learns the shares. They are computed afterwards, as its guarantees."""
+
     name = "ordinal"
     summary = "Each of n agents gets the share that 2n - 1 could have, by asking her questions."
     details = (QUERIES,)
     narrates = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        n, oracles = len(instance.names), counting_oracles(instance)
+        n = len(instance.names)
+        oracles = counting_oracles(instance)
         division = queries.allocate_ordinally(oracles, instance.separation, instance.shape)
         kinds = [instance.setting.guaranteed_share(2 * n - 1)] * n
         asked = sum(oracle.count for oracle in oracles.values())

@@ -16,6 +16,8 @@ from exactcake.solvers.optimum import Solved
 
 
 class Utilitarian(Efficient):
+    """The `objective` is the sum of the values."""
+
     name = "utilitarian"
     summary = "The sum of the values is as large as fairness allows."
     details = (
@@ -33,7 +35,7 @@ class Utilitarian(Efficient):
             problem.setting, problem.agents, problem.floors, self.shared, problem.order
         )
         optimum, tables = best_total(welfare)
-        return Solved(optimum and optimum.pieces, {welfare: tables})
+        return Solved(None if optimum is None else optimum.pieces, {welfare: tables})
 
     def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
         from exactcake.solvers.welfare.envy_free import envy_free_total
@@ -41,10 +43,12 @@ class Utilitarian(Efficient):
         return envy_free_total(problem.agents, problem.setting, problem.order, self.shared)
 
     def objective(self, problem: Problem, pieces: Partition) -> mpq:
-        return sum((v.value(piece) for v, piece in zip(problem.agents, pieces)), ZERO)
+        """The figure that the rule reports for these pieces."""
+        return sum(problem.values(pieces), ZERO)
 
     def measures(self, problem: Problem, fair: Partition, free: Partition) -> Mapping[str, object]:
-        reached, possible = self.objective(problem, fair), self.objective(problem, free)
+        reached = self.objective(problem, fair)
+        possible = self.objective(problem, free)
         return {"objective": reached, "unconstrained": possible, "price": abs(possible - reached)}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:

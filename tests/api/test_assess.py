@@ -5,9 +5,12 @@ from itertools import product
 import pytest
 import z3
 from gmpy2 import mpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from exactcake import InputError, InputWarning, Instance, allocate, assess, example, maximin_share
 from exactcake.model import limits
+from tests import strategies
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import random_instance
 
@@ -17,12 +20,14 @@ FLAT = Instance({"Ann": [1] * 6, "Ben": [1] * 6}, 1)
 def z3_improves(instance, found):
     counts, laps = [len(a.pieces) for a in found], 1 + (instance.shape == "pie")
     n = len(counts)
-    for length in range(n, sum(counts) + 1):
+    for length in range(1, sum(max(1, count) for count in counts) + 1):
         pieces, rules = separated(instance.span, length, instance.separation, instance.shape)
         for owners in product(range(n), repeat=length):
-            if all(1 <= owners.count(i) <= counts[i] for i in range(n)):
+            if all(min(1, counts[i]) <= owners.count(i) <= max(1, counts[i]) for i in range(n)):
                 gains = [
-                    z3.Sum([value(v, *p, laps) for p, j in zip(pieces, owners) if j == i])
+                    z3.Sum(
+                        [real(0), *(value(v, *p, laps) for p, j in zip(pieces, owners) if j == i)]
+                    )
                     - real(a.value)
                     for i, (v, a) in enumerate(zip(instance.valuations, found))
                 ]
@@ -60,6 +65,22 @@ def test_pareto_optimality_of_several_pieces_against_z3(shape):
             verdicts.add(step.properties["pareto-optimal"])
             assert step.properties["pareto-optimal"] is not z3_improves(instance, step)
     assert verdicts == {True, False}
+
+
+@settings(max_examples=30)
+@given(strategies.instances(agents=3, segments=3, kind="plateaus"), st.data())
+def test_pareto_optimality_with_empty_handed_agents_against_z3(instance, data):
+    n = len(instance.names)
+    holders = data.draw(st.lists(st.integers(0, n - 1), unique=True, max_size=n - 1))
+    plan = [None] * n
+    if holders:
+        among = Instance(
+            [instance.valuations[i] for i in holders], instance.separation, instance.shape
+        )
+        for i, portion in zip(holders, allocate(among, "leximin")):
+            plan[i] = portion.piece
+    found = assess(instance, plan)
+    assert found.properties["pareto-optimal"] is not z3_improves(instance, found)
 
 
 def test_the_figures():

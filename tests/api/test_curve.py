@@ -1,11 +1,12 @@
-import random
+from itertools import pairwise
 
-import pytest
 import sympy
 from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
 from exactcake import maximin_share, share_curve
-from tests.support import KINDS, random_valuation
+from tests import strategies
 
 
 def test_a_uniform_cake_loses_value_in_proportion():
@@ -18,15 +19,12 @@ def test_the_papers_cake(cli_json):
     assert points == [["0", "1/2"], ["1/9", "2/5"], ["4/9", "2/5"], ["1", "0"]]
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_curve_is_the_share_everywhere(kind):
-    rng = random.Random(kind)
-    for _ in range(15):
-        v, parts = random_valuation(rng, kind), rng.randint(1, 5)
-        curve = share_curve(v, parts)
-        for (a, _), (b, _) in zip(curve.points, curve.points[1:]):
-            s = a + (b - a) * mpq(rng.randint(1, 999), 1000)
-            assert curve(s) == maximin_share(v, parts, s).value
+@given(strategies.valuations(), st.integers(1, 5), st.integers(1, 999))
+def test_the_curve_is_the_share_between_all_its_corners(v, parts, thousandths):
+    curve = share_curve(v, parts)
+    for (a, _), (b, _) in pairwise(curve.points):
+        s = a + (b - a) * mpq(thousandths, 1000)
+        assert curve(s) == maximin_share(v, parts, s).value
 
 
 def test_sympy_and_latex(cli):

@@ -10,7 +10,19 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcake import InputError, LimitError, Valuation, from_piecewise, load, maximin_share, save
+from exactcake import (
+    InputError,
+    Instance,
+    LimitError,
+    Valuation,
+    allocate,
+    best_ratio,
+    from_piecewise,
+    load,
+    maximin_share,
+    maximin_shares,
+    save,
+)
 from exactcake import queries as q
 
 x = sympy.Symbol("x")
@@ -92,8 +104,43 @@ def test_every_result_states_the_tolerance(cli, tmp_path, line):
     if command not in ("compare", "verify"):
         (tmp_path / "r.json").write_text(out)
         assert cli("check", tmp_path / "t.csv", tmp_path / "r.json")[0] == 0
-        (tmp_path / "r.json").write_text(out.replace('"tolerance": "1/500",', "", 1))
+        exact = {
+            key: x for key, x in json.loads(out).items() if key not in ("tolerance", "share_error")
+        }
+        (tmp_path / "r.json").write_text(json.dumps(exact))
         assert cli("check", tmp_path / "t.csv", tmp_path / "r.json", "--tolerance", 0.002)[0] == 1
+
+
+def test_the_bound_on_a_share_grows_with_the_ratio_of_entitlements():
+    """With the density 2x and s = 1/2, the small bundle is [0, y], and the share is 1000 y^2.
+
+    So 1000 y^2 = 1 - (y + 1/2)^2, which makes the share 0.722400.
+    """
+    v = Valuation([0, 1], [(0, 2)], tolerance="1e-3")
+    share = maximin_share(v, 2, "1/2", entitlements=[1000, 1])
+    assert share.share_error == 1 and "Each share or guarantee is within 1." in " ".join(
+        str(share).split()
+    )
+    assert v.tolerance < abs(share.value - mpq("0.7224")) < share.share_error
+    assert "shares and guarantees are within" in share.to_csv()
+    finer = Valuation([0, 1], [(0, 2)], tolerance="1e-8")
+    share = maximin_share(finer, 2, "1/2", entitlements=[1000, 1])
+    assert abs(share.value - mpq("0.7224")) < share.share_error == mpq(1, 10**5)
+
+
+def test_the_bound_on_a_share_grows_with_the_pieces():
+    instance = Instance([Valuation([0, 1], [(0, 2)], tolerance="1/20")] * 2, "1/10")
+    errors = [
+        (maximin_shares(instance), 1),
+        (maximin_shares(instance, 4, lowest=3), 3),
+        (maximin_shares(instance, pieces=2), 2),
+        (maximin_shares(instance, pieces=2, entitlements=[1, 3]), 6),
+        (maximin_shares(instance, entitlements=[1, 3], agent="Agent 1"), 1),
+        (best_ratio(instance, 2, [1, 3]), 6),
+        (allocate(instance, lowest=[1, 2]), 2),
+    ]
+    assert [20 * result.share_error for result, _ in errors] == [times for _, times in errors]
+    assert maximin_share([1, 2], 2, 0).share_error is None
 
 
 def test_saved_steps_do_not_pass_for_exact(tmp_path):

@@ -4,12 +4,18 @@ from itertools import permutations
 
 import pytest
 from gmpy2 import mpq
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 from exactcake import Instance, TimeLimitError, allocate, example, load
+from exactcake.queries import explain
+from exactcake.rules import mms
 from exactcake.rules.catalogue import RULES
 from exactcake.solvers.envy import cells, pivoting
+from exactcake.solvers.knife import knife
+from tests import strategies
 from tests.definitions import real, satisfiable, separated, value
-from tests.support import KINDS, cases, integral, random_instance, random_valuation
+from tests.support import cases, integral, random_instance, random_valuation
 
 EFFICIENT = ["utilitarian", "least-waste"]  # slow on a pie, so the benchmark has them
 SHAPES = ["cake", "pie"]
@@ -49,24 +55,33 @@ def envious(instance, pieces):
     )
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", strategies.KINDS)
+@settings(max_examples=30)
+@given(data=st.data())
+def test_envy_free(kind, data):
+    instance = data.draw(strategies.instances(agents=5, kind=kind))
+    allocation = allocate(instance, "envy-free")
+    assert exactly_separated(instance, allocation)
+    assert not envious(instance, [portion.piece for portion in allocation])
+
+
+@given(strategies.instances("cake", segments=4).filter(lambda instance: len(instance.names) > 1))
+def test_the_path_of_ties_succeeds_alone(instance):
+    assume(instance.setting.room(len(instance.names)) > 0)
+    cake = cells.Cake(instance.cumulatives, instance.setting)
+    assert not envious(instance, next(filter(None, pivoting.follow_ties(cake))))
+
+
 @pytest.mark.parametrize("shape", SHAPES)
-def test_envy_free(kind, shape):
-    rng = random.Random(kind + shape)
-    for _ in range(15):
-        instance = random_instance(rng, shape, agents=5, kind=kind)
-        allocation = allocate(instance, "envy-free")
-        assert exactly_separated(instance, allocation)
-        assert not envious(instance, [portion.piece for portion in allocation])
-
-
-def test_the_search_of_cells_succeeds_alone():
-    rng = random.Random(4)
-    for _ in range(40):
-        instance = random_instance(rng, agents=4, segments=4)
-        if len(instance.names) > 1:
-            cake = cells.Cake(instance.cumulatives, instance.setting)
-            assert not envious(instance, next(filter(None, pivoting.follow_ties(cake))))
+def test_narration_does_not_choose_the_algorithm(shape, monkeypatch):
+    instance = example("street-fair", shape=shape)
+    runs = []
+    monkeypatch.setattr(mms, "knife", lambda *given: runs.append(given) or knife(*given))
+    lines = []
+    with explain(lines.append):
+        told = allocate(instance)
+    assert len(runs) == 1 and any("marks" in line for line in lines)
+    assert told == allocate(instance)
 
 
 def test_envy_free_among_identical_agents():

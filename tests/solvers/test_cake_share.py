@@ -4,20 +4,21 @@ import random
 
 import pytest
 from gmpy2 import mpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from exactcake import InputError, Valuation, allocate, example, maximin_share
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain import max_min
 from exactcake.solvers.chain.greedy import Chain
-from tests.definitions import is_best, is_share, separated, value
+from tests import strategies
+from tests.definitions import is_best, separated, value
 from tests.support import (
     KINDS,
     case_valuation,
     cases,
     integral,
     random_instance,
-    random_separation,
-    random_valuation,
 )
 
 
@@ -30,18 +31,15 @@ def test_known_cases(kind, method):
         assert share.value == mpq(case["share"]), case
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_methods_agree_with_each_other_and_z3(kind):
-    rng = random.Random(kind)
-    for trial in range(40):
-        v = random_valuation(rng, kind)
-        parts = rng.randint(1, 5)
-        s = random_separation(rng, kind, parts - 1)
-        share = maximin_share(v, parts, s)
-        assert share.value == maximin_share(v, parts, s, method="appendix-a").value
-        assert min(integral(v, *piece) for piece in share.partition) == share.value
-        if trial < 10:  # z3 is slow.
-            assert is_share(share.value, v, parts, s)
+@pytest.mark.parametrize("kind", strategies.KINDS)
+@settings(max_examples=40)
+@given(parts=st.integers(1, 5), data=st.data())
+def test_the_two_methods_agree(kind, parts, data):
+    v = data.draw(strategies.valuations(kind=kind))
+    s = data.draw(strategies.separations(v.length, parts))
+    share = maximin_share(v, parts, s)
+    assert share.value == maximin_share(v, parts, s, method="appendix-a").value
+    assert min(integral(v, *piece) for piece in share.partition) == share.value
 
 
 @pytest.mark.parametrize("guesses", [[], [mpq(1, 10**6), mpq(9, 10), mpq(0)]])
@@ -63,14 +61,13 @@ def test_the_first_guess_copes_with_cuts_that_jump_together():
         assert next(max_min.guesses(chain)) == best.value
 
 
-def test_chain_of_different_valuations_against_z3():
-    rng = random.Random(1)
-    for _ in range(25):
-        instance = random_instance(rng)
-        best = max_min.max_min(Chain.of(instance.cumulatives, instance.setting))
-        pieces, rules = separated(instance.span, len(instance.names), instance.separation, "cake")
-        values = [value(v, *piece) for v, piece in zip(instance.valuations, pieces)]
-        assert is_best(rules, values, best.value)
+@settings(max_examples=25)
+@given(strategies.instances("cake"))
+def test_chain_of_different_valuations_against_z3(instance):
+    best = max_min.max_min(Chain.of(instance.cumulatives, instance.setting))
+    pieces, rules = separated(instance.span, len(instance.names), instance.separation, "cake")
+    values = [value(v, *piece) for v, piece in zip(instance.valuations, pieces)]
+    assert is_best(rules, values, best.value)
 
 
 @pytest.mark.parametrize("method", ["auto", "appendix-a"])

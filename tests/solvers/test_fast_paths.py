@@ -121,7 +121,7 @@ def test_a_time_limit_stops_appendix_a():
 
 
 def test_the_default_limit_is_for_searches_only(cli, monkeypatch):
-    monkeypatch.setattr("exactcake.cli.searches._SECONDS", "1e-9")
+    monkeypatch.setattr("exactcake.cli.options._SEARCH_SECONDS", "1e-9")
     status, _, _ = cli("allocate", "--example", "jfk")
     assert status == 0
     status, _, _ = cli("mms", "--example", "jfk", "--lowest", 2)

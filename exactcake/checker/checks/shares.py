@@ -39,6 +39,7 @@ class StatedShare(NamedTuple):
 
     @property
     def name(self) -> str:
+        """How a reason, and a saved proof, refer to this share."""
         return f"{self.who}: the {self.kind} share"
 
 

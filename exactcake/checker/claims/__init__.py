@@ -24,6 +24,7 @@ class CurveClaim(NamedTuple):
 
     @property
     def problem(self) -> Hashable:
+        """What a solver has to solve for this claim."""
         return self
 
 
@@ -37,6 +38,7 @@ class ReachClaim(NamedTuple):
 
     @property
     def problem(self) -> Hashable:
+        """What a solver has to solve for this claim."""
         return self
 
 

@@ -114,6 +114,7 @@ class SearchClaim(NamedTuple):
 
     @property
     def problem(self) -> Search:
+        """What a solver has to solve for this claim."""
         return self.search
 
     def follows_from(self, bound: mpq, weight: mpq) -> bool:

@@ -112,6 +112,7 @@ class WelfareClaim(NamedTuple):
 
     @property
     def problem(self) -> Welfare:
+        """What a solver has to solve for this claim."""
         return self.welfare
 
 

@@ -13,8 +13,8 @@ from exactcake.model.errors import InputError, QueryBudgetError
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import ONE, ZERO, Number, rational, rationals
 from exactcake.model.valuation import Valuation
+from exactcake.queries.ready_oracles import unit_position
 from exactcake.queries.recording import Query, Transcript
-from exactcake.queries.valuations import unit_position
 
 
 class Adversary(ABC):

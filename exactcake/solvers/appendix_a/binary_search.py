@@ -21,7 +21,7 @@ from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
-from exactcake.queries.cake import at_least, greater
+from exactcake.queries.cake_decisions import at_least, greater
 from exactcake.queries.oracle import Agent
 from exactcake.solvers.appendix_a.programs import Segments, linear_program
 from exactcake.solvers.appendix_a.trace import Step, Trace

@@ -22,13 +22,13 @@ from exactcake.model.rational import ONE, ZERO
 class Run(NamedTuple):
     """So many `times` in a row, a piece for the `agent` and then a `gap`.
 
-    At the target r, each of those pieces must be worth ``max(floor, r * weight)`` to her.
+    At the target r, each of those pieces must be worth ``max(least_worth, r * weight)`` to her.
     """
 
     agent: Cumulative
     weight: mpq
     gap: mpq
-    floor: mpq = ZERO
+    least_worth: mpq = ZERO
     times: int = 1
 
 
@@ -57,11 +57,11 @@ def follow(
     """
     clock = _Clock()
     knife = _DriftingKnife(clock, span, dgap, rightmost)
-    for v, weight, gap, floor, times in runs:
+    for v, weight, gap, least_worth, times in runs:
         worth = r * weight
         dworth = dr * weight
-        if clock.compare(worth, dworth, floor) <= 0:
-            worth = floor
+        if clock.compare(worth, dworth, least_worth) <= 0:
+            worth = least_worth
             dworth = ZERO
         if not knife.cut_run(v, worth, dworth, gap, times):
             return Outlook(-1, clock.horizon)
