@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import os
 import re
 import subprocess
 import sys
@@ -159,7 +160,9 @@ def test_mypy_sees_a_misspelt_attribute_of_an_allocation(tmp_path):
     (tmp_path / "use.py").write_text(code)
     root = Path(__file__).parents[1]
     with contextlib.chdir(root):
-        out, _, _ = api.run([str(tmp_path / "use.py"), "--follow-imports=silent"])
+        out, _, _ = api.run(
+            [str(tmp_path / "use.py"), "--follow-imports=silent", f"--cache-dir={os.devnull}"]
+        )
     assert '"portoins"' in out and "Found 1 error" in out
 
 

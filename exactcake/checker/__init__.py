@@ -1,6 +1,7 @@
 """The checker: all that has to be trusted, beside `model` and the records in `results`.
 
-It derives from the instance all that a result states. It calls no solver and reads no file.
+It derives from the instance all that a result states. It calls no solver and reads no file, and
+takes only the wording of numbers from `display`.
 Each module opens with what it proves and why its test is enough. Read it in this order:
 
 - `report`: the verdict. Every condition is one ``raise Rejected(reason)``.

@@ -171,7 +171,7 @@ class _Description:
 
     def _values_read(self, function: FunctionType, cells: dict[str, object]) -> dict[str, object]:
         """Find the outer values that a user's function reads. A list that only grows is a log."""
-        builtins = function.__builtins__  # type: ignore[attr-defined]
+        builtins = function.__builtins__
         known = builtins | function.__globals__ | cells
         is_in_package = bool(function.__globals__.get("__package__"))
         uses: set[_NameUse] = set()

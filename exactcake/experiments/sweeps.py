@@ -80,16 +80,16 @@ def run_sweep(
     done = 0
     began = time.monotonic()
 
-    def status() -> str:
+    def progress_bar() -> str:
         return bar(done, total, time.monotonic() - began, "instance")
 
     display = status_line() if progress else nullcontext()
     with display as show, watch(progress=show):
         for record in _records(plan, total, workers, out):
-            for id, result in record["results"].items():
-                tallies[id].add(record["index"], result)
+            for id, status in record["results"].items():
+                tallies[id].add(record["index"], status)
             done += 1
-            tick(status)
+            tick(progress_bar)
         findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
     instances = "instance" if total == 1 else "instances"
     return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))

@@ -52,8 +52,8 @@ def steps(points: Sequence[mpq], densities: Sequence[Polynomial], tolerance: mpq
     total = sum(worths, ZERO)
     if total == 0:
         raise InputError("densities: all are 0, so the agent values nothing")
-    error = tolerance * total
-    counts = [_steps_needed(density, width, error) for density, width in zip(densities, widths)]
+    allowed = tolerance * total  # This is the worth by which an interval may be off.
+    counts = [_steps_needed(density, width, allowed) for density, width in zip(densities, widths)]
     if sum(counts) > limits.SEGMENTS:
         raise LimitError(
             f"a tolerance of {brief(tolerance)} needs more steps than the limit of "
@@ -64,7 +64,7 @@ def steps(points: Sequence[mpq], densities: Sequence[Polynomial], tolerance: mpq
     for start, width, density, count in zip(points, widths, densities, counts):
         marks = [mpq(j, count) for j in range(count + 1)]
         breakpoints += [start + t * width for t in marks[1:]]
-        # A step's height is the density's mean over it.
+        # A step's height is the density's mean over it: its integral over a width of 1 / count.
         integrals = (_integral(density, t) for t in marks)
         heights += [(after - before) * count for before, after in pairwise(integrals)]
     is_sloped = any(any(density[1:]) for density in densities)

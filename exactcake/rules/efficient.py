@@ -25,7 +25,11 @@ from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options,
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.prover import require_few_agents
 
-_FAIRNESS = {"mms": "that meet the guarantees", "envy-free": "that are envy-free", "none": ""}
+_FAIRNESS = {
+    "mms": "that meet the guarantees",
+    "envy-free": "that are exactly separated and envy-free",
+    "none": "",
+}
 COMMON_DETAILS = (
     Detail("fair", DetailType.TEXT, tuple(_FAIRNESS)),
     Detail("price", DetailType.NUMBER),
@@ -62,7 +66,9 @@ class Efficient(Rule):
         """The same among envy-free allocations, which meet the maximin guarantees anyway."""
 
     @abstractmethod
-    def measures(self, problem: Problem, fair: Partition, free: Partition) -> Mapping[str, object]:
+    def measures(
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
+    ) -> Mapping[str, object]:
         """The details that say how good the two allocations are, and the `price` between them."""
 
     @abstractmethod
@@ -86,12 +92,14 @@ class Efficient(Rule):
         if fair == "envy-free" or any(floors):
             without_fairness = self._best_fair(problem._replace(floors=(ZERO,) * n), "none")
         pieces = with_fairness.answer
-        free = without_fairness.answer
+        unconstrained = without_fairness.answer
         details = {
-            **self.measures(problem, pieces, free),
+            **self.measures(problem, pieces, unconstrained),
             "fair": fair,
             "order": None if order is None else tuple(instance.names[i] for i in order),
-            "unconstrained_pieces": tuple(tuple(instance.setting.place(piece)) for piece in free),
+            "unconstrained_pieces": tuple(
+                tuple(instance.setting.place(piece)) for piece in unconstrained
+            ),
             "matrix": matrix_of(instance, pieces) if fair == "envy-free" else None,
         }
         certificates = {**with_fairness.certificates, **without_fairness.certificates}

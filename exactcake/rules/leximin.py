@@ -31,9 +31,11 @@ class Leximin(Efficient):
 
         return envy_free_leximin(problem.agents, problem.setting, problem.order)
 
-    def measures(self, problem: Problem, fair: Partition, free: Partition) -> Mapping[str, object]:
-        reached = tuple(sorted(problem.values(fair)))
-        possible = tuple(sorted(problem.values(free)))
+    def measures(
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
+    ) -> Mapping[str, object]:
+        reached = tuple(sorted(problem.values(pieces)))
+        possible = tuple(sorted(problem.values(unconstrained)))
         price = min(possible) - min(reached)
         return {"sorted_values": reached, "unconstrained_values": possible, "price": price}
 

@@ -46,9 +46,11 @@ class Utilitarian(Efficient):
         """The figure that the rule reports for these pieces."""
         return sum(problem.values(pieces), ZERO)
 
-    def measures(self, problem: Problem, fair: Partition, free: Partition) -> Mapping[str, object]:
-        reached = self.objective(problem, fair)
-        possible = self.objective(problem, free)
+    def measures(
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
+    ) -> Mapping[str, object]:
+        reached = self.objective(problem, pieces)
+        possible = self.objective(problem, unconstrained)
         return {"objective": reached, "unconstrained": possible, "price": abs(possible - reached)}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:

@@ -10,7 +10,6 @@ from exactcake.checker.certificates import Certificate
 from exactcake.checker.checks.pareto import Contest, contests
 from exactcake.checker.checks.plans import Plan
 from exactcake.checker.checks.verdicts import not_separated
-from exactcake.checker.lemmas.passes import on_laps
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model import limits
 from exactcake.model.errors import LimitError
@@ -20,7 +19,7 @@ from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.parametric import Run, highest_target
 from exactcake.solvers.optimum import Solved
-from exactcake.solvers.orders.subsets import Need, serve, soonest_order
+from exactcake.solvers.orders.subsets import Need, on_two_laps, serve, soonest_order
 from exactcake.solvers.search.branch_and_bound import maximise
 
 
@@ -34,7 +33,10 @@ def better_plan(plan: Plan) -> Solved[Plan | None]:
             return Solved(rival)
     certificates: dict[Hashable, Certificate] = {}
     for contest in contests(plan):
-        found = _with_one_piece_each(plan, contest)
+        found = _in_the_same_order(plan, contest)
+        if found is None:
+            _require_few_pieces(contest)
+            found = _in_any_order(plan, contest)
         if found is not None:
             return Solved(found)
         if max(contest.pieces) > 1:
@@ -61,19 +63,28 @@ def _grown(plan: Plan) -> Iterator[Plan]:
     yield _plan_of(plan, owners, [Piece(start, p.end) for p, start in zip(pieces, earliest_starts)])
 
 
-def _with_one_piece_each(plan: Plan, contest: Contest) -> Plan | None:
-    """Try the plan's own order, and then all orders."""
+def _in_the_same_order(plan: Plan, contest: Contest) -> Plan | None:
+    """Look for a rival with one piece each, in the plan's own order and from its own opening."""
     owners = dict.fromkeys(owned.owner for owned in plan.in_order)
-    if len(owners) == len(contest.members):
-        order = [contest.members.index(owner) for owner in owners]
-        cake = plan.setting.opened_at(plan.in_order[0].piece.start)
-        for winner in contest.winners:
-            tick(lambda: "better allocations in the same order", search=True)
-            if soonest_order(_lapping(_needs(contest, winner), contest), cake, Turns.fixed(order)):
-                return _most_for(winner, plan, contest, order, cake)
+    if len(owners) < len(contest.members):  # A newcomer has no place in that order.
+        return None
+    order = [contest.members.index(owner) for owner in owners]
+    cake = plan.setting.opened_at(plan.in_order[0].piece.start)
+    for winner in contest.winners:
+        tick(lambda: "better allocations in the same order", search=True)
+        if soonest_order(_lapping(_needs(contest, winner), contest), cake, Turns.fixed(order)):
+            return _most_for(winner, plan, contest, order, cake)
+    return None
+
+
+def _require_few_pieces(contest: Contest) -> None:
     most = limits.PARETO_AGENTS if max(contest.pieces) == 1 else limits.BUNDLE_PIECES
     if sum(contest.pieces) > most:
         raise LimitError(f"a complete search takes up to {most} pieces")
+
+
+def _in_any_order(plan: Plan, contest: Contest) -> Plan | None:
+    """Look for a rival with one piece each. That is all there is, unless someone may have more."""
     for winner in contest.winners:
         served = serve(_needs(contest, winner), plan.setting)
         if served is not None:
@@ -91,7 +102,7 @@ def _needs(contest: Contest, winner: int | None) -> list[Need]:
 
 
 def _lapping(needs: list[Need], contest: Contest) -> list[Need]:
-    return [need._replace(agent=on_laps(need.agent, contest.setting)) for need in needs]
+    return on_two_laps(needs) if contest.setting.is_pie else needs
 
 
 def _most_for(

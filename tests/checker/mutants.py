@@ -1,9 +1,9 @@
 """Mutation testing of the whole checker: ``python -m tests.checker.mutants [PART OF A PATH ...]``.
 
 Every small change that `changes` lists is made in turn, everywhere in exactcake/checker. A mutant
-is killed if a test in this folder then fails. Those that may survive, because they cannot make the
-checker accept a false result, are listed with the reason in survivors.txt. Any other is printed,
-and the exit status is then 1. It needs a system that can fork.
+is killed if a test in this folder then fails, or a released proof. Those that may survive, because
+they cannot make the checker accept a false result, are listed with the reason in survivors.txt. Any
+other is printed, and the exit status is then 1. It needs a system that can fork.
 
 mutmut passes over decorated functions and classes, and does not delete statements. Both matter
 here, since deleting a ``raise`` shows whether that condition has a forgery of its own.
@@ -30,6 +30,7 @@ import exactcake.checker
 
 HERE = Path(__file__).parent
 CHECKER = Path(exactcake.checker.__file__).parent
+RELEASED_PROOFS = f"{HERE.parent}/released/test_released.py::test_proofs_still_prove_their_results"
 OPERATORS = {
     ast.Lt: [ast.LtE, ast.Gt],
     ast.LtE: [ast.Lt, ast.GtE],
@@ -114,6 +115,8 @@ def changes(node):
 
 def decides_nothing(node):
     """Wording, progress, and what only mypy reads."""
+    if isinstance(node, ast.AnnAssign) and ast.unparse(node.annotation) == "TypeAlias":
+        return True
     if isinstance(node, ast.JoinedStr | ast.Assert | ast.arguments):
         return True
     if not isinstance(node, ast.Expr):
@@ -143,7 +146,37 @@ def places(node, route=(), scope="", lines=range(0)):
 
 
 def heading(node):
-    return ast.unparse(ast.fix_missing_locations(node)).strip().splitlines()[0][:90]
+    return ast.unparse(ast.fix_missing_locations(node)).strip().splitlines()[0][:150]
+
+
+def replaced(node, route, new):
+    """A copy of the node, with `new` at the end of the route."""
+    if not route:
+        return new
+    (field, index), *rest = route
+    child = getattr(node, field)
+    if index is None:
+        return altered(node, **{field: replaced(child, rest, new)})
+    children = [*child[:index], replaced(child[index], rest, new), *child[index + 1 :]]
+    return altered(node, **{field: children})
+
+
+def described(tree, route, old, new):
+    """The statement as it is after the change, and what stood there before."""
+    if isinstance(old, ast.stmt):
+        return f"{heading(new)}  [was {heading(old)}]"
+    node = tree
+    for depth, (field, index) in enumerate(route):
+        if isinstance(node, ast.stmt):
+            statement = replaced(node, route[depth:], new)
+        node = getattr(node, field) if index is None else getattr(node, field)[index]
+    return f"{heading(statement)}  [was {heading(old)}]"
+
+
+def is_condition(node):
+    """A raise that states a reason of its own, and does not just pass one on."""
+    is_raise = isinstance(node, ast.Raise) and node.cause is None
+    return is_raise and "Rejected" in heading(node) and "self.reasons" not in heading(node)
 
 
 def mutants_of(path):
@@ -155,10 +188,12 @@ def mutants_of(path):
         for new in changes(node):
             if isinstance(node, ast.Name) and new.id not in known and new.id not in source:
                 continue
-            name = f"{path.relative_to(CHECKER)} {scope or '-'}: {heading(node)} -> {heading(new)}"
+            name = (
+                f"{path.relative_to(CHECKER)} {scope or '-'}: {described(tree, route, node, new)}"
+            )
             seen[name] += 1
             name += f" ({seen[name]})" * (seen[name] > 1)
-            yield Mutant(path, scope, lines, route, new, name, isinstance(node, ast.Raise))
+            yield Mutant(path, scope, lines, route, new, name, is_condition(node))
 
 
 def module_name(path):
@@ -175,14 +210,7 @@ def code_objects(code):
 
 def install(mutant, functions):
     """Put the mutant's code into the live function, or assign its module's constants again."""
-    holder = tree = ast.parse(mutant.path.read_text())
-    *way, (field, index) = mutant.route
-    for step, position in way:
-        holder = getattr(holder, step) if position is None else getattr(holder, step)[position]
-    if index is None:
-        setattr(holder, field, mutant.new)
-    else:
-        getattr(holder, field)[index] = mutant.new
+    tree = replaced(ast.parse(mutant.path.read_text()), mutant.route, mutant.new)
     tree = ast.parse(ast.unparse(tree))
     function = functions.get((str(mutant.path), mutant.scope))
     if function:
@@ -313,7 +341,8 @@ def main(filters):
     paths = [p for p in sorted(CHECKER.rglob("*.py")) if any(f in str(p) for f in filters or [""])]
     mutator = Mutator([mutant for path in paths for mutant in mutants_of(path)])
     pytest.main(
-        [str(HERE), "-q", "--capture=no", "--assert=plain", "-pno:cacheprovider"], [mutator]
+        [str(HERE), RELEASED_PROOFS, "-q", "--capture=sys", "--assert=plain", "-pno:cacheprovider"],
+        [mutator],
     )
     excused = set((HERE / "survivors.txt").read_text().splitlines())
     survivors = [mutant for mutant in mutator.mutants if mutator.verdicts[mutant.name] is None]

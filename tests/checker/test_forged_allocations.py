@@ -1,13 +1,17 @@
 """A forgery for each condition on allocations, under each rule that promises it."""
 
+import random
 from dataclasses import replace
 
 import pytest
 from gmpy2 import mpq
 
 from exactcake import CertificateError, Instance, allocate, example
+from exactcake.checker.certificates import Tables
 from exactcake.checker.checks.allocations import PROMISES
+from exactcake.checker.checks.balanced import _knife_order
 from exactcake.checker.checks.properties import SEPARATED, VALUES
+from exactcake.checker.lemmas.passes import at_least
 from exactcake.rules.catalogue import RULES
 from exactcake.rules.efficient import Problem
 from tests.checker.forging import (
@@ -261,6 +265,18 @@ def test_only_a_crowd_may_keep_to_the_knifes_order(monkeypatch):
     rejected("'orders' is wrong", pie, with_details(allocate(pie, "balanced"), openings="all"))
 
 
+def test_the_knifes_order_is_that_of_the_protocol():
+    rng = random.Random(0)
+    for _ in range(40):
+        rows = [[rng.randint(0, 3) for _ in range(7)] + [1] for _ in range(4)]
+        instance = Instance(rows, "3/4")
+        served = list(allocate(instance))
+        owed = [at_least(v, portion.guarantee) for v, portion in zip(instance.cumulatives, served)]
+        assert _knife_order(owed, instance.setting) == sorted(
+            range(4), key=lambda i: served[i].start
+        )
+
+
 SKEWED = Instance({"Ann": [9, 1, 1], "Ben": [6, 1, 4]}, "1/2")
 
 
@@ -332,10 +348,24 @@ def test_a_worse_allocation_is_not_the_optimum(rule, fair):
     rejected("the optimum without fairness", LEANING, posing(LEANING, best, worse, worse))
 
 
+def test_the_envy_free_optimum_is_not_that_with_guarantees():
+    instance = Instance([[0, 5, 0, 0, 0], [5, 5, 0, 2, 5]], 1)
+    without_envy = allocate(instance, "utilitarian", fair="envy-free")
+    accepted(instance, without_envy)
+    assert "exactly separated" in " ".join(str(without_envy).split())
+    rejected("is better by", instance, with_details(without_envy, fair="mms", matrix=None))
+
+
+def test_tables_are_verified():
+    rejected("skips the start", FLAT, allocate(FLAT, "utilitarian"), Tables([]))
+
+
 def test_a_worse_second_value_is_not_leximin():
     instance = Instance([[1, 0, 0, 1], [0, 0, 0, 1]], 1)
     best = allocate(instance, "leximin", fair="none")
     assert best.sorted_values == (mpq(1, 2), 1)
+    mirrored = Instance(instance.valuations[::-1], 1)
+    accepted(mirrored, allocate(mirrored, "leximin", fair="none"))
     worse = (0, 1), ("13/4", 4)
     rejected(
         "the optimum can be", instance, posing(instance, best, worse, best.unconstrained_pieces)

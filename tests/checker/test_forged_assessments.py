@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactcake import Instance, assess
 from exactcake.checker.certificates import Forest, Witness
 from exactcake.checker.checks.plans import Plan
+from exactcake.checker.checks.shares import PLAIN_SHARES
 from exactcake.checker.checks.verdicts import witnesses
 from exactcake.results.assessment import PROPERTIES, SmallestK
 from tests.checker.forging import FLAT, FLAT_PIE, accepted, pieces, rejected, with_first
@@ -84,7 +85,13 @@ def test_a_false_verdict(found, name):
 def test_a_pies_share_needs_a_witness():
     found = assess(FLAT_PIE, [(0, 2), (3, 5)])
     accepted(FLAT_PIE, found, Witness(pieces((1, 3), (4, 6))))
-    rejected("more than its partition", FLAT_PIE, found, Witness(pieces((1, 2), (4, 6))))
+    lower = with_first(found, "agents", share=mpq(1, 6), ratio=mpq(2))
+    both = replace(
+        lower, agents=(lower["Ann"], replace(lower["Ann"], agent="Ben", pieces=pieces((3, 5))))
+    )
+    rejected("is more than the stated", FLAT_PIE, both, Witness(pieces((1, 2), (4, 6))))
+    assert PLAIN_SHARES in accepted(FLAT_PIE, found).checked
+    rejected("as its proof is wrong", FLAT_PIE, found, Witness(pieces((1, 2), (4, 6))))
     higher = with_first(found, "agents", share=mpq(1, 2), ratio=mpq(2, 3))
     rejected("the share is 1/3", FLAT_PIE, higher)
     crowded = FLAT_PIE.replace(separation=4)
@@ -126,6 +133,7 @@ THREE = Instance({"Ann": [1, 0, 0, 0], "Ben": [1, 0, 0, 0], "Cy": [0, 0, 0, 1]},
         (APART, [(0, 1), None], "Ben"),
         (APART, [None, (2, 3)], "Ann"),
         (APART, [None, None], "Ann"),
+        (APART.replace(separation="7/4"), [(0, 1), None], "Ben"),
         (THREE, [(0, 1), None, None], "Cy"),
         (APART.replace(shape="pie", separation="1/2"), [None, None], "Ann"),
     ],
@@ -195,6 +203,9 @@ TOUCHING_PIE = FLAT_PIE.replace(separation=0)
         (FLAT_PIE, [(0, 1), (2, 3), (5, 6)], [], [(2, 3), (5, 7)], "1/2", 1),
         (FLAT_PIE, [(0, 1), (2, 3), (5, 10)], [], [(5, 10)], "5/6", "1/3"),
         (FLAT_PIE, [(1, 2), (5, 6)], [], [(1, 2), (5, 6)], "1/3", "4/3"),
+        (FLAT_PIE, [(0, 1), (2, 3), (4, 5), (5, 6)], [], [(2, 3), (4, 7)], "2/3", "2/3"),
+        (FLAT_PIE, [(0, 1), (2, 3), (5, 8)], [], [(5, 9)], "2/3", "2/3"),
+        (FLAT_PIE, [(0, 1), (2, 3), (5, "15/2")], [], [(2, 3), (5, "15/2")], "7/12", "5/6"),
         (FLAT_PIE, [(7, 8)], [], [(1, 2)], "1/6", "5/3"),
         (FLAT_PIE, [(1, 9)], [], [(1, 9)], 1, 0),
         (TOUCHING_PIE, [(0, 1), (5, 6)], [(6, 6)], [(0, 1), (5, 6)], "1/3", "4/3"),

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 from gmpy2 import mpq
@@ -12,6 +13,7 @@ from exactcake import (
     Feasibility,
     InputError,
     Instance,
+    Piece,
     Share,
     Shares,
     Valuation,
@@ -27,6 +29,7 @@ from exactcake import (
     share_curves,
 )
 from exactcake.checker.certificates import Forest, Stops
+from exactcake.checker.checks.pieces import fills
 from exactcake.model.axis import Axis
 from exactcake.model.setting import Setting
 from tests.checker.forging import FLAT, FLAT_PIE, accepted, audited, pieces, rejected, with_first
@@ -116,15 +119,54 @@ def test_steps_do_not_pass_for_their_slope():
     assert (
         "all this for the steps, which are within 1/10 of the slopes" in accepted(v, true).checked
     )
-    rejected("tolerance of none", v, replace(true, tolerance=None))
+    rejected("does not state the tolerance", v, Shares((true,)))
+    rejected("does not state the tolerance", v, Shares((true,), tolerance=TINY))
+    rejected(
+        "tolerance of none", v, Shares((replace(true, tolerance=None),), tolerance=v.tolerance)
+    )
     mixed = Instance([v, Valuation([0, 1], [1])], 0)
     accepted(mixed, maximin_shares(mixed)["Agent 2"])
 
 
-@pytest.mark.parametrize("result", RESULTS[1:], ids=lambda result: type(result).__name__)
+@each_kind
 def test_other_dates(result):
     calendar = Axis("date", mpq(1), datetime.date(2031, 7, 25))
     rejected("other dates", FLAT, replace(result, calendar=calendar))
+    dated = Instance({name: FLAT[name].annotated(calendar, None) for name in FLAT.names}, 1)
+    if isinstance(result, Share):
+        accepted(dated, result)
+    else:
+        rejected("other dates", dated, result)
+
+
+def test_floats_decide_nothing():
+    """In floats, pieces that touch are 1e-30 apart."""
+    close = Instance({"Ann": [1], "Ben": [1]}, TINY)
+    half = mpq(1, 2)
+    bundles = (
+        Bundle("Ann", half, (Piece(0.0, 0.5),), half),
+        Bundle("Ben", half, (Piece(0.5, 1.0),), half),
+    )
+    rejected("not an exact rational", close, Feasibility(True, bundles, 1, TINY))
+    result = allocate(FLAT, "utilitarian")
+    priced = result.with_details(None, result.details | {"fair": "mms", "price": 0.0})
+    rejected("not an exact rational", FLAT, priced)
+    accepted(
+        EVEN, replace(SHARES["Ann"], partition=(Piece(0, 3), Piece(Fraction(4), 7)), trace=0.5)
+    )
+
+
+@pytest.mark.parametrize(
+    ("pairs", "expected"),
+    [
+        ([(-3, -1), (0, 1), (2, 4)], True),
+        ([(-2, -1), (0, 1), (2, 4)], False),
+        ([(-3, -1), (0, 1), (2, 3)], False),
+        ([(-3, -1), (0, 1), (3, 4)], False),
+    ],
+)
+def test_pieces_that_fill_a_cake(pairs, expected):
+    assert fills(pieces(*pairs), Setting((mpq(-3), mpq(4)), mpq(1))) == expected
 
 
 @pytest.mark.parametrize(
@@ -133,7 +175,9 @@ def test_other_dates(result):
         (FLAT, "text", "needs a result"),
         (EVEN, SHARES, "whole Instance"),
         (EVEN, allocate(FLAT), "whole Instance"),
+        ([1], allocate(Instance([[1]], 0)), "whole Instance"),
         (FLAT, maximin_share(EVEN, 2, 1), "names no agent"),
+        (FLAT, Shares((maximin_share(EVEN, 2, 1), SHARES["Ben"])), "names no agent"),
     ],
 )
 def test_what_cannot_be_compared_is_refused(subject, result, message):
@@ -263,7 +307,15 @@ def test_the_one_piece_share_does_not_pass_for_two_pieces():
 
 @pytest.mark.parametrize(
     ("entitlements", "own"),
-    [((1, 1, 1), 0), ((1,), 0), ((-1, -1), 0), ((0, 0), 0), ((1, 1), -1), ((1, 1), 2)],
+    [
+        ((1, 1, 1), 0),
+        ((1,), 0),
+        ((-1, -1), 0),
+        ((0, 0), 0),
+        ((1, -1), 0),
+        ((1, 1), -1),
+        ((1, 1), 2),
+    ],
 )
 def test_entitlements_that_are_none(entitlements, own):
     true = share("3/7", (0, 3), (4, 7), owners=(0, 1))
@@ -300,6 +352,18 @@ def curve(*points, parts=2):
 )
 def test_a_false_curve(reason, forgery):
     rejected(reason, EVEN, forgery)
+
+
+def test_a_true_curve_that_stops_short():
+    rejected("from 0 to the largest", EVEN, curve((0, "1/2"), (1, "3/7")), stops(0, 1))
+
+
+def test_stops_that_skip_a_corner_prove_nothing():
+    bent = curve((0, "1/2"), ("1/2", "1/2"), (1, "1/2"), (3, 0))
+    true = share_curve([1, 0, 1], 2)
+    accepted([1, 0, 1], true)
+    rejected("not a corner", [1, 0, 1], bent)
+    rejected("skip a corner", [1, 0, 1], true, stops(0, 2, 3))
 
 
 def test_a_curve_that_skips_a_corner():
@@ -372,6 +436,12 @@ def test_a_no_is_decided_by_the_checker_whatever_the_solver_says():
     rejected("refute it", lopsided, replace(swapped, bundles=swapped.bundles[::-1]), Forest({}))
 
 
+def test_greedy_passes_do_not_prove_a_no_for_several_pieces():
+    instance = Instance({"Ann": [1, 0, 0, 0, 1], "Ben": [0, 0, 1, 0, 0]}, 1)
+    accepted(instance, answer(False, (1,), (1,)), Forest({}))
+    rejected("skips the order", instance, answer(False, (1,), (1,), most=2), Forest({}))
+
+
 def test_demands_on_a_cake_too_short_for_the_pieces():
     crowded = Instance({"Ann": [1], "Ben": [1]}, 2)
     accepted(crowded, replace(answer(False, (0,), (0,)), separation=mpq(2)), Forest({}))
@@ -388,6 +458,15 @@ def test_a_false_best_ratio():
     accepted(FLAT, replace(true, bundles=(ben, ann)))
     rejected("listed 2 times", FLAT, replace(true, bundles=(ann, ben, ben)))
     rejected("no piece, or too many", FLAT, with_left(pieces=()))
+    gaps = Instance([[1, 0, 1, 0, 0, 1, 1]] * 2, 1)
+    best = best_ratio(gaps)
+    split = [
+        replace(b, pieces=pieces((0, 1), (2, 3)))
+        if b.pieces[0].start == 0
+        else replace(b, pieces=pieces((5, 7)))
+        for b in best
+    ]
+    rejected("no piece, or too many", gaps, replace(best, bundles=tuple(split)))
     rejected("no piece, or too many", FLAT, with_left(pieces=pieces((0, 1), (2, 3))))
     rejected("too short", FLAT, with_left(pieces=pieces((0, 4)), value=mpq(4, 7)))
     rejected("value is wrong", FLAT, with_left(value=mpq(4, 7)))
@@ -401,13 +480,14 @@ def test_a_ratio_with_shares_of_0():
     nothing = Instance([[1, 0], [1, 0]], 1)
     assert accepted(nothing, best_ratio(nothing)) and best_ratio(nothing).ratio is None
     rejected("ratio is wrong", nothing, replace(best_ratio(nothing), ratio=mpq(1)))
-    one = Instance([[1, 0, 0, 0], [1, 1, 1, 1]], 1)
+    # The second agent can do better, but only if the first, whose share is 0, gets nothing.
+    one = Instance([[0, 1, 0, 0, 0, 0], [1] * 6], 1)
     true = best_ratio(one)
     assert true.ratio == 2 and accepted(one, true)
     first, second = true
-    poorer = replace(second, pieces=pieces((2, 4)), value=mpq(1, 2))
+    poorer = replace(second, pieces=pieces((2, 6)), value=mpq(2, 3))
     point = replace(first, pieces=pieces((0, 0)), value=mpq(0))
-    rejected("refute it", one, replace(true, bundles=(point, poorer), ratio=mpq(4, 3)))
+    rejected("refute it", one, replace(true, bundles=(point, poorer), ratio=mpq(8, 5)))
 
 
 def test_true_ratios_with_several_pieces_and_entitlements():

@@ -1,7 +1,7 @@
 """A forgery for each condition on tables, and the table step against brute force."""
 
 import random
-from itertools import accumulate
+from itertools import accumulate, permutations
 
 import pytest
 from gmpy2 import mpq
@@ -12,7 +12,7 @@ from exactcake.checker.claims.welfare import Taker, Welfare, WelfareClaim
 from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.checker.proofs.table_steps import step_holds
-from exactcake.checker.proofs.tables import verify_tables
+from exactcake.checker.proofs.tables import _latest_ends, verify_tables
 from exactcake.checker.report import Rejected
 from exactcake.solvers.welfare.totals import best_total
 from tests.checker.forging import FLAT, FLAT_PIE, ForgeryAccepted
@@ -67,6 +67,8 @@ def test_the_true_tables():
         ("agent 2 beats", [cover(two=lines((1, 1, -2)))]),
         ("agent 2 beats", [cover(two=lines((1, 1, -1), (7, 0, 5)))]),
         ("agent 2 beats", [cover(two=lines((8, 0, 0)))]),
+        ("agent 2 beats", [cover(one=lines((0, 1, 0), (9, 0, 0)), two=None)]),
+        ("allows a higher total", [cover(two=lines((1, 1, -1), (9, 0, 0)))]),
         ("agent 1 beats", [cover(one=lines((7, 0, 0)), two=None)]),
         ("does not begin at the opening", [cover(None, None, None)]),
         ("does not begin at the opening", [cover(lines((0, 0, 0)), None, None)]),
@@ -88,7 +90,7 @@ def test_a_false_claim_has_no_tables(reason, covers):
         ("not in order", cover(two=lines((1, 1, -1), (1, 1, -1)))),
         ("not in order", cover(two=lines((1, 1, -1), (3, 1, -1), (2, 1, -1)))),
         ("not in order", cover(two=Lines([], [], []))),
-        ("begins before the opening", cover(one=lines((-2, 1, 0)))),
+        ("begins before the opening", cover(one=lines((-2, 1, 2), (0, 1, 0)))),
         ("begins before the opening", cover(empty=lines((-2, 0, 0)))),
     ],
 )
@@ -144,6 +146,34 @@ def test_the_first_table_is_taken_off_along_the_whole_range():
     verify_tables(PIE, Tables([pie_cover(outside)]))
 
 
+def test_a_range_is_covered_from_its_first_opening_to_its_last():
+    refused("does not begin at the opening", PIE, cover(lines((0, 1, 1)), high=1))
+    refused("agent 2 beats", PIE, pie_cover(lines((1, 1, -1), (5 + TINY, 0, 0))))
+
+
+def test_the_latest_ends_by_trying_every_order():
+    rng = random.Random(0)
+    for _ in range(40):
+        instance = Instance([[rng.randint(1, 5) for _ in range(4)] for _ in range(3)], "1/4")
+        floors = [mpq(rng.randint(1, 5), 12) for _ in range(3)]
+        true = claim(instance, 3, floors)
+        expected = {7: mpq(4)}
+        for order in permutations(range(3)):
+            end = mpq(4)
+            served = 7
+            for i in order:
+                v = instance.valuations[i]
+                if end < 0 or v.eval(0, end) < floors[i]:
+                    break
+                end = v.cut(0, v.eval(0, end) - floors[i]) - instance.separation
+                served -= 1 << i
+                expected[served] = (
+                    max(end, expected.get(served, end)) if served else -instance.separation
+                )
+        assert _latest_ends(true.welfare, Turns.any_order(range(3)), cover()) == expected
+        verify_tables(true, best_total(true.welfare)[1])
+
+
 def test_the_latest_opening_of_a_range_is_tested():
     late = lines((-1, 1, 1), (0, 0, 9))
     refused("agent 1 beats", PIE, cover(late, high=1))
@@ -169,12 +199,20 @@ def test_the_moving_latest_start_is_tested():
     assert not step_holds(before, mpq(3), taker, lines((1, 0, 0), (4, 0, 3)), mpq(4), mpq(0))
 
 
+def test_the_latest_start_waits_while_the_end_crosses_a_plateau():
+    """From y = 2 to 3 the latest start stays at 1/2, while the allowance falls to 1/4."""
+    v = Valuation.from_values([2, 1, 0, 1]).cumulative
+    taker = Taker(v, mpq(2), lines((0, 0, 0)))
+    falling = lines((1, 0, 1), (2, "-3/4", "5/2"), (3, 0, 9))
+    assert not step_holds(lines((0, 1, 0)), mpq(3), taker, falling, mpq(4), mpq(0))
+
+
 NEAR = mpq(1, 10**9)
 
 
-def random_table(rng, start):
-    xs = [start, *sorted(rng.sample(range(start + 1, 8), rng.randint(0, 2)))]
-    return lines(*((x, rng.randint(-2, 3), rng.randint(-3, 3)) for x in xs))
+def random_table(rng, start, is_one_line):
+    xs = [start, *sorted(rng.sample(range(start + 1, 8), 0 if is_one_line else rng.randint(0, 2)))]
+    return lines(*((x, mpq(rng.randint(-2, 5), 3), rng.randint(-1, 1)) for x in xs))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -185,16 +223,17 @@ def test_the_table_step_by_brute_force(seed):
     for _ in range(100):
         densities = [rng.choice([0, 1, 2]) for _ in range(6)]
         v = Valuation(range(7), densities if any(densities) else [1] * 6).cumulative
-        slopes = [rng.randint(0, 2) for _ in range(3)]
+        is_bare = rng.random() < 0.5  # Then only her density has kinks.
+        slopes = [mpq(rng.randint(0, 2), 3) for _ in range(1 if is_bare else 3)]
         levels = accumulate((2 * slope for slope in slopes), initial=0)
         score = lines(*((x, a, y - a * x) for x, a, y in zip((0, 2, 4), slopes, levels)))
         taker = Taker(v, mpq(rng.randint(0, 3)), score)
         s = rng.randint(0, 1)
         first = rng.randint(0, 1)
-        previous_end = mpq(rng.randint(first, 5))
+        previous_end = mpq(5 if is_bare else rng.randint(first, 5))
         last_end = mpq(rng.randint(2, 6))
-        before = random_table(rng, first)
-        after = random_table(rng, 0)
+        before = random_table(rng, first, is_bare)
+        after = random_table(rng, 0, is_bare)
         starts = [x for x in near_halves if first + s <= x <= previous_end + s]
         gains = [(x, v.level(x) + taker.worth, before.at(x - s) - score.at(x)) for x in starts]
         ends = [
@@ -212,7 +251,7 @@ def test_the_table_step_by_brute_force(seed):
 
         assert holds(None) == (not accepted)
         if accepted:
-            worst = round(2 * max(excess for _, excess in accepted)) / mpq(2)
+            worst = round(6 * max(excess for _, excess in accepted)) / mpq(6)
             for margin in (0, -TINY):
                 raised = after._replace(intercepts=[b + worst + margin for b in after.intercepts])
                 assert holds(raised) == (margin == 0)
@@ -250,12 +289,14 @@ def test_every_tight_lap_is_found():
     for _ in range(150):
         n = rng.randint(1, 3)
         rows = [[rng.choice([0, 1, 2, 3, 7]) for _ in range(4)] + [1] for _ in range(n)]
-        pie = Instance(rows, mpq(rng.randint(0, 3), 4), "pie")
+        pie = Instance(
+            [Valuation(range(-5, 1), row) for row in rows], mpq(rng.randint(0, 3), 4), "pie"
+        )
         s = pie.separation
         lengths = [rng.choice([0, 3, 5, 8]) for _ in range(n - 1)] + [rng.randint(1, 9)]
         rng.shuffle(lengths)
         order = [0, *rng.sample(range(1, n), n - 1)]
-        opening = x = mpq(rng.randrange(1, 5 * 97), 97)
+        opening = x = mpq(-rng.randrange(1, 5 * 97), 97)
         values = [None] * n
         at_starts = at_ends = 1
         on_kinks = False
@@ -264,11 +305,20 @@ def test_every_tight_lap_is_found():
             values[i] = pie.cumulatives[i].value((x, y))
             on_kinks |= x.denominator == 1 or y.denominator == 1 or (length and not values[i])
             if length:
-                at_starts *= rows[i][int(x) % 5]
-                at_ends *= rows[i][int(y) % 5]
+                at_starts *= rows[i][int(x // 1) % 5]
+                at_ends *= rows[i][int(y // 1) % 5]
             x = y + s
         if at_starts != at_ends and not on_kinks:
             tried += 1
-            found = tight_openings(pie.cumulatives, values, pie.setting, Turns.any_order(range(n)))
-            assert opening in found
+            # Scaling changes nothing, so let every piece that has a worth have the worth 1.
+            scales = [value * sum(row) or 1 for value, row in zip(values, rows)]
+            scaled = [
+                Valuation(range(-5, 1), [d / mpq(c) for d in row]) for row, c in zip(rows, scales)
+            ]
+            agents = tuple(v.cumulative for v in scaled)
+            assert opening in tight_openings(agents, values, pie.setting, Turns.any_order(range(n)))
+            _, starts = next(
+                Welfare(pie.setting, agents, tuple(values), True, tuple(order)).openings()
+            )
+            assert opening in starts
     assert tried > 50

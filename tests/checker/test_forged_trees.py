@@ -6,7 +6,7 @@ from itertools import permutations, product
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Instance, Share, example
+from exactcake import Instance, Share, Valuation, example, maximin_share
 from exactcake.checker.certificates import Forest, Leaf, Multiple, Split, Squeeze, Threshold
 from exactcake.checker.claims.lineups import Lineups
 from exactcake.checker.claims.searches import (
@@ -66,6 +66,7 @@ BOTH = leaf(1, (0, (0, 1), 1))
 def test_the_true_tree():
     verify_forest(TRUE, tree(BOTH))
     verify_forest(TRUE, tree(Split(0, ONE), BOTH, BOTH))
+    verify_forest(TRUE, tree(leaf("1/2", (0, (0, 1), "1/2"), (0, (1, 0), 0))))
     refused("node 0 has a bound that is too weak", TRUE._replace(value=1 - TINY), tree(BOTH))
     refused("too weak", TRUE._replace(strict=True), tree(BOTH))
 
@@ -82,6 +83,7 @@ def test_the_true_tree():
         ("does not pick 2 of the sums", tree(leaf(0, (0, (0,), 1)))),
         ("a sum that is not in row 0", tree(leaf(0, (0, (0, -2), 1)))),
         ("a sum that is not in row 0", tree(leaf(0, (0, (0, 2), 1)))),
+        ("a sum that is not in row 0", tree(leaf(0, (0, (1, -1), 1)))),
         ("negative multiple", tree(leaf(0, (0, (0, 1), -1)))),
         ("a row that is not there", tree(leaf(0, (1, (0,), 1)))),
         ("a row that is not there", tree(leaf(0, (-1, (0, 1), 1)))),
@@ -169,7 +171,11 @@ def small_instance(rng, agents, shape):
     length = rng.randint(4, 6)
     rows = [[rng.choice([0, 0, 1, 2, 5]) for _ in range(length)] for _ in range(agents)]
     rows = [row if any(row) else [1] * length for row in rows]
-    return Instance(rng.choices(rows, k=agents), mpq(rng.randint(0, 3), 3), shape)
+    start = rng.choice([mpq(-19, 2), 0, mpq(7, 3)])
+    unit = rng.choice([1, mpq(1, 100)])
+    points = [start + j for j in range(length + 1)]
+    valuations = [Valuation(points, [unit * density for density in row]) for row in rows]
+    return Instance(rng.choices(valuations, k=agents), mpq(rng.randint(0, 3), 3), shape)
 
 
 def random_cuts(rng, setting, parts):
@@ -179,7 +185,7 @@ def random_cuts(rng, setting, parts):
     free = setting.length - (parts - 1) * s
     while True:
         steps = sorted(mpq(rng.randint(0, int(6 * free)), 6) for _ in range(count))
-        cuts = [step + j * s for j, step in enumerate(steps)]
+        cuts = [setting.start + step + j * s for j, step in enumerate(steps)]
         if not setting.is_pie or cuts[-1] + s <= cuts[0] + setting.length:
             return cuts
 
@@ -217,8 +223,14 @@ def narrowed_at_random(rng, lineup, cuts):
         j = rng.randrange(len(box))
         first, last = box[j]
         if last - first > 1:
-            halves = lineup.halves(box, j, rng.randint(first + 1, last - 1))
-            box = rng.choice([half for half in halves if holds(half, lineup, cuts)])
+            kink = rng.randint(first + 1, last - 1)
+            halves = lineup.halves(box, j, kink)
+            at = lineup.cuts[j].kinks[kink]
+            sides = [
+                side for side, is_there in ((0, cuts[j] <= at), (-1, cuts[j] >= at)) if is_there
+            ]
+            assert all(holds(halves[side], lineup, cuts) for side in sides)
+            box = halves[rng.choice(sides)]
     return box
 
 
@@ -303,6 +315,45 @@ def test_a_fixed_order_may_begin_anywhere_on_a_pie():
         assert list(search.sequences(3)) == [(2, 0, 1), (0, 1, 2), (1, 2, 0)][:expected]
 
 
+def test_what_follows_from_a_bound():
+    for strict, weight, bound, expected in [
+        (False, 2, 6, True),
+        (False, 2, 6 + TINY, False),
+        (True, 2, 6, False),
+        (True, 2, 6 - TINY, True),
+        (False, 0, 0, False),
+        (False, 0, -TINY, True),
+    ]:
+        assert SearchClaim(None, mpq(3), strict).follows_from(bound, weight) == expected
+
+
+def test_the_goals_of_totals():
+    own = [(0, 0, 1), (1, 1, 1)]
+    instance = Instance([[1], [1]], 0)
+    goal, *floors = improvement_search(
+        instance.cumulatives, instance.setting, [1, 1], [0, 1]
+    ).conditions
+    assert goal == total_goal(2, shared=False) == ((tuple(own),), 0, 1, 1)
+    assert floors == [(((own[0],),), 0, 0, 1), (((own[1],),), 1, 0, 1)]
+    assert set(*total_goal(2, shared=True).sums) == {*own, (0, 1, 1), (1, 0, 1)}
+
+
+def test_a_leaf_adds_up_the_values_of_agents_who_are_alike():
+    instance = Instance([[1, 3, 2]] * 2, 1)
+    search = envy_free_search(instance.cumulatives, instance.setting, None, [total_goal(2, True)])
+    best, forest = maximise(SearchClaim(search, ZERO))
+    assert best.score == 2 * maximin_share([1, 3, 2], 2, 1).value * 2
+    verify_forest(SearchClaim(search, best.score), forest)
+
+
+def test_a_half_is_dropped_only_if_its_cuts_cannot_lie_s_apart():
+    lineup = Lineups(lowest_claim([1, 2] * 3, 1, 3, 2, 0).search).of(range(3))
+    assert [cut.kinks for cut in lineup.cuts] == [[0, 1, 2, 3, 4], [1, 2, 3, 4, 5]]
+    assert lineup.halves([(2, 4), (0, 4)], 1, 1) == [[(2, 4), (2, 4)]]
+    assert lineup.halves([(2, 4), (0, 4)], 1, 2) == [[(2, 3), (1, 2)], [(2, 4), (2, 4)]]
+    assert lineup.halves(lineup.whole(), 1, 2) == [[(0, 2), (0, 2)], [(0, 4), (2, 4)]]
+
+
 def test_the_goals_of_leximin():
     goal, first, second = leximin_goals(3, [mpq(1, 5), mpq(1, 2)])
     assert [c[1:] for c in (goal, first, second)] == [
@@ -350,7 +401,7 @@ def test_the_pooling_bound_by_brute_force(shape):
         rates = [mpq(rng.randint(1, 3)) for _ in range(2)]
         thirds = [
             max(
-                w * integral(v, mpq(j, 3), mpq(j + 1, 3))
+                w * integral(v, setting.start + mpq(j, 3), setting.start + mpq(j + 1, 3))
                 for w, v in zip(weights, instance.valuations)
             )
             for j in range(int(3 * setting.length))
@@ -379,6 +430,14 @@ def test_pooling_counts_a_separator_that_ends_on_a_breakpoint():
     assert ruled_out_from(SearchClaim(search, bound - TINY), [ONE, ONE]) is None
 
 
+def test_pooling_counts_a_separator_that_wraps_round_a_pie():
+    """The cheapest separator is [7/2, 5], which ends on a breakpoint a lap later."""
+    pie = Instance([[1, 9, 9, 2]], "3/2", "pie")
+    search = bundle_search(pie.cumulatives, pie.setting, 1, [ZERO], [ONE])
+    assert ruled_out_from(SearchClaim(search, mpq(19, 21)), [ONE]) == 1
+    assert ruled_out_from(SearchClaim(search, mpq(19, 21) - TINY), [ONE]) is None
+
+
 def test_weights_that_prove_nothing():
     instance = Instance([[1, 1, 1]] * 2, 1)
     search = demand_search(instance.cumulatives, instance.setting, 2, [mpq(1, 4), ZERO])
@@ -388,6 +447,7 @@ def test_weights_that_prove_nothing():
     true = SearchClaim(search, ONE)
     verify_forest(true, Forest({}, (ONE, ZERO)))
     refused("skips the order", true, Forest({}, (ONE,)))
+    refused("skips the order", true, Forest({}, (ONE, -TINY)))
     not_plain = envy_free_search(
         instance.cumulatives, instance.setting, None, [total_goal(2, False)]
     )

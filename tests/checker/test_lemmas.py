@@ -1,17 +1,18 @@
 """What the checker decides by itself, against known answers and brute force."""
 
 import random
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 
 import pytest
 from gmpy2 import mpq
 
 from exactcake import Curve, Instance, Valuation, allocate, share_curve
 from exactcake.checker.certificates import Stops
-from exactcake.checker.lemmas import lap_bounds
+from exactcake.checker.lemmas import lap_bounds, laps
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.checker.lemmas.leximin import leximin_beatable
-from exactcake.checker.lemmas.orders import can_meet
+from exactcake.checker.lemmas.openings import openings
+from exactcake.checker.lemmas.orders import can_meet, kinds_of
 from exactcake.checker.lemmas.passes import (
     Demand,
     at_least,
@@ -21,12 +22,13 @@ from exactcake.checker.lemmas.passes import (
     more_than,
     repeatedly,
 )
-from exactcake.checker.lemmas.polylines import Polyline, compose
-from exactcake.checker.proofs.curves import verify_stops
+from exactcake.checker.lemmas.polylines import Polyline, compose, flat_until
+from exactcake.checker.proofs.curves import _left_over, verify_stops
 from exactcake.checker.report import Rejected
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.curve import corners
 from exactcake.solvers.shares import plain_share
+from exactcake.solvers.welfare.leximin import leximin
 from tests.support import TINY, case_instance, case_valuation, cases
 
 SHAPES = ["cake", "pie"]
@@ -81,6 +83,25 @@ def test_demands_by_brute_force(shape):
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
 
 
+def test_agents_are_of_one_kind_if_they_accept_the_same_pieces():
+    one, twice = (Valuation.from_values([k, 3 * k]).cumulative for k in (1, 2))
+    quarter = mpq(1, 4)
+    demands = [
+        at_least(one, quarter),
+        at_least(twice, quarter),
+        at_least(one, mpq(1)),
+        more_than(one, quarter),
+    ]
+    kinds = kinds_of(demands)
+    assert kinds[0] == kinds[1] and len(set(kinds)) == 3
+
+
+def test_the_openings_for_a_fixed_order():
+    pie = Instance([Valuation([0, x, 9], [1, 2]) for x in (2, 4, 6)], 1, "pie")
+    found = openings([[v] for v in pie.cumulatives], pie.setting, (0, 1, 2), [])
+    assert [starts for _, starts in found] == [[0, 1, 2, 7], [0, 1, 3, 4], [0, 1, 5, 6]]
+
+
 def test_the_ends_of_a_piece():
     v = Valuation.from_values([0, 1, 0, 1, 0]).cumulative
     one = Demand(v, mpq(1), False)
@@ -105,10 +126,9 @@ def test_known_cake_shares_are_sharp():
 def test_skipping_equal_pieces_changes_nothing():
     rng = random.Random(0)
     for _ in range(150):
-        v = Valuation.from_values(
-            [rng.randint(0, 3) for _ in range(rng.randint(0, 3))] + [1]
-        ).cumulative
-        cake = Setting(v.span, mpq(rng.randint(0, 2), 40))
+        values = [rng.randint(0, 3) for _ in range(rng.randint(0, 3))] + [1]
+        v = Valuation.from_values(values, [100 * j for j in range(len(values) + 1)]).cumulative
+        cake = Setting(v.span, mpq(rng.randint(0, 2) * 5, 2))
         demand = Demand(v, mpq(rng.randint(0, 3), 12), rng.random() < 0.5)
         most = next((k for k in range(60) if not in_order([demand] * (k + 1), cake)), 60)
         assert repeatedly(demand, most, cake)
@@ -135,6 +155,55 @@ def test_known_pie_shares_are_sharp():
     for case in cases("shares", shape="pie", lowest=1):
         v = case_valuation(case).cumulative
         assert_sharp(v, case["parts"], mpq(case["separation"]), mpq(case["share"]))
+
+
+def moved(case, scale, shift):
+    """A known case in other units: its valuation, its parts, its separation and its share."""
+    v = Valuation([mpq(x) * scale + shift for x in case["breakpoints"]], case["densities"])
+    return v.cumulative, case["parts"], mpq(case["separation"]) * scale, mpq(case["share"])
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(10**6, 0), (1, -5)])
+def test_the_sweep_does_not_depend_on_units(scale, shift):
+    for case in cases("shares", shape="pie", lowest=1)[::3]:
+        assert_sharp(*moved(case, scale, shift))
+
+
+def test_steps_are_linear_within_their_reach():
+    rng = random.Random(0)
+    for case in cases("shares", shape="pie", lowest=1)[::3]:
+        v, parts, s, share = moved(case, 1, -5)
+        value = min(share, mpq(1, 2))
+        x = v.start + v.length * mpq(rng.randint(0, 23), 12)
+        point, slope, reach = laps._Laps(v, parts, s, value * v.total).steps(x, parts)
+        for h in (0, reach * (1 - TINY)):
+            assert lap(v, parts, s, value, x + h) == point + slope * h
+
+
+def test_every_range_in_doubt_is_swept(monkeypatch):
+    """Here the bound leaves the whole window in doubt, in many ranges."""
+
+    def no_bound(v, parts, s, worth, window_end, furthest, exact):
+        ends = [v.start + (window_end - v.start) * k / 70 for k in range(71)]
+        return [(v.start, v.start), *pairwise(ends)]
+
+    monkeypatch.setattr(laps, "starts_in_doubt", no_bound)
+    for case in cases("shares", shape="pie", lowest=1)[::5]:
+        assert_sharp(*moved(case, 1, 0))
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_the_bound_leaves_nothing_in_doubt_just_above_the_share(exact):
+    for case in cases("shares", shape="pie", lowest=1, kind="plain"):
+        v, parts, s, share = moved(case, 1000, -5)
+        if 0 < share < mpq(2, 3) and s > 0:
+            assert laps._Laps(v, parts, s, (share + mpq(1, 10**15)) * v.total).in_doubt(exact) == []
+
+
+def test_a_map_is_kept_flat_only_past_its_end():
+    line = Polyline([0, 1, 2, 4], [0, 2, 3, 5])
+    assert flat_until(line, 3) == flat_until(line, 4) == line
+    assert flat_until(line, 6) == ([0, 1, 2, 4, 6], [0, 2, 3, 5, 5])
 
 
 @pytest.mark.parametrize("pattern", [[1, 2], [1, 0, 3], [5, 4, 4]])
@@ -253,6 +322,50 @@ def test_leximin_by_trying_every_way_to_hold_agents(shape):
         assert found == beaten, (instance, floors, order, values)
         verdicts.append(found)
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.9
+
+
+def test_leximin_with_four_agents_is_sharp_in_every_place():
+    """The solver has its own code, and its values are reached, so any that are lower are beaten."""
+    rng = random.Random(0)
+    for _ in range(40):
+        rows = [[rng.choice([0, 0, 0, 1, 2]) for _ in range(9)] for _ in range(4)]
+        instance = Instance([row if any(row) else [1] * 9 for row in rows], 1)
+        question = instance.cumulatives, [mpq(0)] * 4, instance.setting, None
+        best = sorted(v.value(piece) for v, piece in zip(instance.cumulatives, leximin(*question)))
+        for k in (k for k, value in enumerate(best) if value):
+            assert leximin_beatable(*question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]])
+
+
+def test_a_linear_pass_is_the_true_pass_between_its_stops():
+    rng = random.Random(0)
+    linear = 0
+    for _ in range(1500):
+        values = [rng.choice([0, 1, 3]) for _ in range(3)] + [1]
+        v = Valuation.from_values(rng.sample(values, 4)).cumulative
+        parts = rng.randint(2, 3)
+        s = [mpq(rng.randint(0, 8), 4) for _ in range(2)]
+        worth = [v.total * mpq(rng.randint(1, 6), 12) for _ in range(2)]
+        for longest in (False, True):
+            left = _left_over(v, parts, s, worth, longest)
+            for t in (TINY, mpq(1, 2), 1 - TINY) if left else ():
+                gap, each, spare = (a + t * (b - a) for a, b in (s, worth, left))
+                fits = in_order([Demand(v, each, longest)] * parts, Setting(v.span, gap))
+                assert fits == (spare > 0 if longest else spare >= 0)
+                linear += 1
+    assert linear > 1000
+
+
+def test_a_true_line_is_not_proved_past_its_corners():
+    rng = random.Random(0)
+    for _ in range(30):
+        v = Valuation.from_values([rng.choice([0, 1, 2, 5]) for _ in range(3)] + [1])
+        true = share_curve(v, rng.randint(2, 3))
+        for ((a, share), (b, _)), slope in zip(pairwise(true.points), true.slopes):
+            for ends in ((a - TINY, b), (a, b + TINY)):
+                points = tuple((s, share + slope * (s - a)) for s in ends)
+                if share and ends[0] >= 0 and points[1][1] > 0:
+                    with pytest.raises(Rejected, match="does not hold"):
+                        verify_stops(v.cumulative, Curve(points, true.parts), Stops(ends))
 
 
 def test_stops_never_prove_a_line_that_is_off_anywhere():

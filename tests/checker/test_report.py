@@ -2,22 +2,34 @@
 
 import pytest
 
-from exactcake import Instance, Report, Shares, check, maximin_shares
+from exactcake import (
+    Instance,
+    Report,
+    Shares,
+    allocate,
+    assess,
+    best_ratio,
+    check,
+    feasible,
+    maximin_shares,
+    share_curves,
+)
 from exactcake.checker.certificates import Stops
 from exactcake.checker.checks.results import check_result
 from exactcake.checker.report import Audit
-from tests.checker.forging import FLAT, with_first
+from tests.checker.forging import FLAT, accepted, with_first
 
 
 @pytest.mark.parametrize(
-    ("report", "valid", "text"),
+    ("lists", "options", "valid", "text"),
     [
-        (Report((), ("a",), ("b",)), True, "Valid.\nChecked: a.\nNot checked: b."),
-        (Report((), (), ("b",), complete=False), False, "UNDECIDED\nNot checked: b."),
-        (Report(("x\x1b", "y"), ("a",), ()), False, "NOT VALID\n- x\\x1b\n- y"),
+        (((), ("a",), ("b",)), {}, True, "Valid.\nChecked: a.\nNot checked: b."),
+        (((), (), ("b",)), {"complete": False}, False, "UNDECIDED\nNot checked: b."),
+        ((("x\x1b", "y"), ("a",), ()), {}, False, "NOT VALID\n- x\\x1b\n- y"),
     ],
 )
-def test_a_report(report, valid, text):
+def test_a_report(lists, options, valid, text):
+    report = Report(*lists, **options)
     assert (report.valid, bool(report), str(report)) == (valid, valid, text)
 
 
@@ -33,3 +45,119 @@ def test_no_certificate_is_made_once_the_verdict_is_settled():
     audit = Audit(lambda name, claim: asked.append(name) or Stops([]), {})
     audit.run(check_result, FLAT, with_first(Shares(shares.shares), "shares", value=0))
     assert len(audit.report().reasons) == 1 and not asked
+
+
+ONCE = "every agent is listed once"
+APART = "the pieces lie on the cake, at least s apart"
+EXACTLY = "the pieces lie on the cake, exactly s apart"
+SHARES = "each 1-out-of-k share is reached and cannot be beaten"
+VALUES = "each value is right and meets its guarantee"
+ORDER = "the pieces are in the stated order"
+NO_ENVY = "the matrix of values is right, and nobody envies anybody"
+OPTIMUM = [ONCE, APART, VALUES, SHARES]
+FIGURES = "each value, ratio and envy is right, and so are the welfare and waste"
+VERDICTS = "each verdict that follows from the pieces and the shares is right"
+SMALLEST_K = "the smallest k for which everyone has her 1-out-of-k share is right"
+
+
+@pytest.mark.parametrize(
+    ("result", "sentences"),
+    [
+        (maximin_shares(FLAT), [ONCE, APART, SHARES]),
+        (
+            maximin_shares(FLAT, lowest=2),
+            [ONCE, APART, "each l-out-of-k share is reached and cannot be beaten"],
+        ),
+        (
+            maximin_shares(FLAT, pieces=2),
+            [ONCE, APART, "each share is reached by its bundles and cannot be beaten"],
+        ),
+        (share_curves(FLAT), [ONCE, SHARES, "the share at every separation along the curve"]),
+        (feasible(FLAT, 0), [ONCE, APART, "each value is right and meets its demand"]),
+        (feasible(FLAT, 1), [ONCE, "no allocation meets the demands"]),
+        (
+            best_ratio(FLAT),
+            [
+                ONCE,
+                APART,
+                "each share is reached by its bundles and cannot be beaten",
+                "each value is right, and the smallest ratio to a share cannot be beaten",
+            ],
+        ),
+        (allocate(FLAT, "equitable"), [ONCE, EXACTLY, VALUES, "all values are equal", ORDER]),
+        (allocate(FLAT, "envy-free"), [ONCE, EXACTLY, SHARES, VALUES, NO_ENVY]),
+        (
+            allocate(FLAT, "balanced"),
+            [
+                ONCE,
+                EXACTLY,
+                SHARES,
+                VALUES,
+                "the smallest ratio is right, and cannot be beaten in any order",
+            ],
+        ),
+        (
+            allocate(FLAT, "approx-mms", epsilon="1/9"),
+            [ONCE, APART, "no guarantee is more than epsilon below the share", VALUES],
+        ),
+        (
+            allocate(FLAT, "utilitarian"),
+            [
+                *OPTIMUM,
+                "no allocation has a larger sum, with the stated fairness or without fairness",
+            ],
+        ),
+        (
+            allocate(FLAT, "least-waste", order=FLAT.names),
+            [
+                *OPTIMUM,
+                ORDER,
+                "no allocation in this order wastes less, "
+                "with the stated fairness or without fairness",
+            ],
+        ),
+        (
+            allocate(FLAT, "leximin", fair="envy-free"),
+            [
+                ONCE,
+                APART,
+                VALUES,
+                EXACTLY,
+                SHARES,
+                NO_ENVY,
+                "no allocation has better sorted values, "
+                "exactly separated and with no envy or without fairness",
+            ],
+        ),
+        (
+            assess(FLAT, [(0, 3), (4, 7)]),
+            [
+                ONCE,
+                SHARES,
+                FIGURES,
+                VERDICTS,
+                "no allocation with as few pieces is better for someone and worse for nobody",
+                SMALLEST_K,
+            ],
+        ),
+        (
+            assess(FLAT, [(0, 2), (4, 7)]),
+            [
+                ONCE,
+                SHARES,
+                FIGURES,
+                VERDICTS,
+                "the better allocation is better for someone and worse for nobody",
+                SMALLEST_K,
+            ],
+        ),
+    ],
+)
+def test_the_report_says_just_what_was_checked(result, sentences):
+    assert list(accepted(FLAT, result).checked) == sentences
+
+
+def test_a_trace_is_not_checked():
+    shares = maximin_shares(FLAT, method="appendix-a")
+    assert accepted(FLAT, shares).unchecked == ("the trace of appendix A",)
+    assert accepted(FLAT, maximin_shares(FLAT)).unchecked == ()

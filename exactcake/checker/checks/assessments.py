@@ -1,7 +1,8 @@
 """Check an assessment: every figure and every verdict is derived again from its pieces.
 
 The shares are checked like any others. An assessment keeps no partitions, so on a pie the checker
-asks for a witness that each share is reached. A verdict that was left undecided claims nothing.
+asks for a witness that each share is reached. Pareto optimality and the smallest k may be left
+undecided, and then claim nothing.
 Neither the wording of a witness nor a count of queries can be confirmed.
 """
 
@@ -11,7 +12,14 @@ from exactcake.checker.certificates import Witness
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.plans import Plan
-from exactcake.checker.checks.shares import StatedShare, beatable, check_share
+from exactcake.checker.checks.shares import (
+    PLAIN_SHARES,
+    StatedShare,
+    beatable,
+    check_partition,
+    check_share,
+    require_unbeatable,
+)
 from exactcake.checker.checks.verdicts import witnesses
 from exactcake.checker.claims import ReachClaim
 from exactcake.checker.report import Audit, Rejected
@@ -68,8 +76,11 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
     share = StatedShare(who, ShareKind(n), standing.share, None)
     if setting.is_pie and setting.fits(n):
         with audit.proving(share.name, ReachClaim(v, setting, n, share.value), Witness) as witness:
-            share = share._replace(partition=witness.partition)
-    check_share(audit, v, setting, share)
+            check_partition(audit, v, setting, share, witness.partition)
+        require_unbeatable(v, setting, share)
+        audit.checked.append(PLAIN_SHARES)
+    else:
+        check_share(audit, v, setting, share)
 
 
 def _check_verdicts(audit: Audit, plan: Plan, found: Assessment, standings: list[Standing]) -> None:

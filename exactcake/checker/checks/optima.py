@@ -1,8 +1,9 @@
 """The promises of the efficient rules: an allocation is fair, and the best that is so fair.
 
 Such a result holds two allocations: its own, and the best one with no fairness, from which the
-price of fairness follows. Each must be the best in its *contest*. How that is shown depends on the
-goal and on the fairness:
+price of fairness follows. Each must be the best of its kind: in the stated order, if there is one,
+and otherwise in any. An envy-free one is the best of those that are exactly separated. How that is
+shown depends on the goal and on the fairness:
 
 ==========  ============================  ================================
 Goal        With floors, or no fairness   Envy-free
@@ -57,7 +58,7 @@ def _fair_as_stated(audit: Audit, instance: Instance, allocation: Allocation) ->
         check_order(audit, instance, pieces, allocation.order)
 
 
-class _Contest(NamedTuple):
+class _Optimum(NamedTuple):
     """These `pieces` are said to be the best that meet the `floors`, or that are `envy_free`.
 
     Pieces and floors are listed as the instance lists the agents.
@@ -70,30 +71,31 @@ class _Contest(NamedTuple):
     order: tuple[int, ...] | None
 
 
-def _contests(
-    audit: Audit, instance: Instance, allocation: Allocation
-) -> tuple[_Contest, _Contest]:
-    """The contest with the stated fairness, and the one with none. This checks its pieces too."""
+def _optima(audit: Audit, instance: Instance, allocation: Allocation) -> tuple[_Optimum, _Optimum]:
+    """The optimum with the stated fairness, and the one with none.
+
+    No earlier property has looked at the pieces of the second, so they are checked here.
+    """
     rows = allocation.details.get("unconstrained_pieces", ())
     if [len(row) for row in rows] != [2] * len(allocation):
         raise Rejected("the optimum without fairness needs one piece for each agent")
-    free = {portion.agent: Piece(*row) for portion, row in zip(allocation, rows)}
-    check_separated(audit, "without fairness", list(free.values()), instance.setting)
+    unfair = {portion.agent: Piece(*row) for portion, row in zip(allocation, rows)}
+    check_separated(audit, "without fairness", list(unfair.values()), instance.setting)
     order = None
     if allocation.order is not None:
-        check_order(audit, instance, free, allocation.order)
+        check_order(audit, instance, unfair, allocation.order)
         order = tuple(map(instance.index, allocation.order))
     portions = [allocation[name] for name in instance.names]
-    with_fairness = _Contest(
+    with_fairness = _Optimum(
         name="the optimum",
         pieces=[portion.piece for portion in portions],
         floors=tuple(portion.guarantee for portion in portions),
         envy_free=allocation.details["fair"] == "envy-free",
         order=order,
     )
-    without_fairness = _Contest(
+    without_fairness = _Optimum(
         name="the optimum without fairness",
-        pieces=[free[name] for name in instance.names],
+        pieces=[unfair[name] for name in instance.names],
         floors=(ZERO,) * len(portions),
         envy_free=False,
         order=order,
@@ -107,21 +109,30 @@ def _require_details(allocation: Allocation, **true: object) -> None:
             raise Rejected(f"'{name}' is wrong")
 
 
-def _values(instance: Instance, contest: _Contest) -> list[mpq]:
-    return [v.value(piece) for v, piece in zip(instance.cumulatives, contest.pieces)]
+def _none_better(how: str, fair: _Optimum) -> str:
+    """Say just what has been proved."""
+    where = "" if fair.order is None else " in this order"
+    fairness = (
+        "exactly separated and with no envy" if fair.envy_free else "with the stated fairness"
+    )
+    return f"no allocation{where} {how}, {fairness} or without fairness"
+
+
+def _values(instance: Instance, optimum: _Optimum) -> list[mpq]:
+    return [v.value(piece) for v, piece in zip(instance.cumulatives, optimum.pieces)]
 
 
 def _largest_sum(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """The sum of the values is as large as it can be."""
-    fair, free = _contests(audit, instance, allocation)
+    fair, unfair = _optima(audit, instance, allocation)
     reached = sum(_values(instance, fair), ZERO)
-    possible = sum(_values(instance, free), ZERO)
+    possible = sum(_values(instance, unfair), ZERO)
     price = possible - reached
     _require_details(allocation, objective=reached, unconstrained=possible, price=price)
     if price:
         _prove_total(audit, instance, fair, reached, shared=False)
-    _prove_total(audit, instance, free, possible, shared=False)
-    audit.checked.append("no allocation has a larger sum, with the stated fairness or without")
+    _prove_total(audit, instance, unfair, possible, shared=False)
+    audit.checked.append(_none_better("has a larger sum", fair))
 
 
 def _least_waste(audit: Audit, instance: Instance, allocation: Allocation) -> None:
@@ -129,60 +140,58 @@ def _least_waste(audit: Audit, instance: Instance, allocation: Allocation) -> No
 
     That sum is n less the total of everyone's values for all the pieces.
     """
-    fair, free = _contests(audit, instance, allocation)
+    fair, unfair = _optima(audit, instance, allocation)
     reached = sum((v.bundle_value(fair.pieces) for v in instance.cumulatives), ZERO)
-    possible = sum((v.bundle_value(free.pieces) for v in instance.cumulatives), ZERO)
+    possible = sum((v.bundle_value(unfair.pieces) for v in instance.cumulatives), ZERO)
     price = possible - reached
     n = len(allocation)
     _require_details(allocation, objective=n - reached, unconstrained=n - possible, price=price)
     if price:
         _prove_total(audit, instance, fair, reached, shared=True)
-    _prove_total(audit, instance, free, possible, shared=True)
-    audit.checked.append("no allocation wastes less, with the stated fairness or without")
+    _prove_total(audit, instance, unfair, possible, shared=True)
+    audit.checked.append(_none_better("wastes less", fair))
 
 
 def _prove_total(
-    audit: Audit, instance: Instance, contest: _Contest, total: mpq, shared: bool
+    audit: Audit, instance: Instance, optimum: _Optimum, total: mpq, shared: bool
 ) -> None:
     agents = tuple(instance.cumulatives)
-    if contest.envy_free:
+    if optimum.envy_free:
         goal = total_goal(len(agents), shared)
-        search = envy_free_search(agents, instance.setting, contest.order, [goal])
-        prove_search(audit, contest.name, SearchClaim(search, total))
+        search = envy_free_search(agents, instance.setting, optimum.order, [goal])
+        prove_search(audit, optimum.name, SearchClaim(search, total))
     else:
-        welfare = Welfare(instance.setting, agents, contest.floors, shared, contest.order)
-        prove_welfare(audit, contest.name, WelfareClaim(welfare, total))
+        welfare = Welfare(instance.setting, agents, optimum.floors, shared, optimum.order)
+        prove_welfare(audit, optimum.name, WelfareClaim(welfare, total))
 
 
 def _leximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """The smallest value is as large as it can be, then the next smallest, and so on."""
-    fair, free = _contests(audit, instance, allocation)
+    fair, unfair = _optima(audit, instance, allocation)
     reached = tuple(sorted(_values(instance, fair)))
-    possible = tuple(sorted(_values(instance, free)))
+    possible = tuple(sorted(_values(instance, unfair)))
     price = possible[0] - reached[0]
     _require_details(allocation, sorted_values=reached, unconstrained_values=possible, price=price)
     if reached != possible:
         _prove_leximin(audit, instance, fair, reached)
-    _prove_leximin(audit, instance, free, possible)
-    audit.checked.append(
-        "no allocation has better sorted values, with the stated fairness or without"
-    )
+    _prove_leximin(audit, instance, unfair, possible)
+    audit.checked.append(_none_better("has better sorted values", fair))
 
 
 def _prove_leximin(
-    audit: Audit, instance: Instance, contest: _Contest, values: Sequence[mpq]
+    audit: Audit, instance: Instance, optimum: _Optimum, values: Sequence[mpq]
 ) -> None:
     agents = instance.cumulatives
     setting = instance.setting
-    if not contest.envy_free:
-        if leximin_beatable(agents, contest.floors, setting, contest.order, values):
-            raise Rejected(f"{contest.name} can be beaten")
+    if not optimum.envy_free:
+        if leximin_beatable(agents, optimum.floors, setting, optimum.order, values):
+            raise Rejected(f"{optimum.name} can be beaten")
         return
     least_sums = list(accumulate(values))
     for k, least_sum in enumerate(least_sums):
         goals = leximin_goals(len(agents), least_sums[:k])
-        search = envy_free_search(agents, setting, contest.order, goals)
-        name = f"{contest.name}, for the {k + 1} least"
+        search = envy_free_search(agents, setting, optimum.order, goals)
+        name = f"{optimum.name}, for the {k + 1} least"
         prove_search(audit, name, SearchClaim(search, least_sum))
 
 

@@ -1,13 +1,15 @@
 """Check whether a plan is Pareto optimal: no *rival* is better for someone and worse for nobody.
 
 A rival is separated. It gives each agent who has pieces at least one, and no more than she has. It
-may give one piece to an agent who has none, a *newcomer*.
+may give one piece to an agent who has none, a *newcomer*. The plan itself need not be separated,
+and so may have no rival that is as good.
 
 "No" comes with a rival. "Yes" has to rule out them all. Dropping a newcomer's piece harms nobody
 else, so if there is a better rival, there is one of two kinds: it has no newcomer, or it has just
 one, and she gains. Each of those is a `Contest`. With one piece each, a contest is a set of demands
 for each agent who might gain, and greedy passes decide. With more, it is a search for a higher sum
-of values in which everyone keeps what she has.
+of values in which everyone keeps what she has. That rules out a gain for anyone, and not only
+for the winners.
 """
 
 from collections.abc import Iterator, Sequence
@@ -81,7 +83,9 @@ def check_pareto_optimal(audit: Audit, plan: Plan) -> None:
             if can_meet(demands, plan.setting):
                 who = quoted(plan.names[contest.members[winner]])
                 raise Rejected(f"it is not Pareto optimal: {who} can have more, and nobody less")
-    audit.checked.append("no allocation is better for someone and worse for nobody")
+    audit.checked.append(
+        "no allocation with as few pieces is better for someone and worse for nobody"
+    )
 
 
 def check_better(audit: Audit, plan: Plan, rival: Plan) -> None:

@@ -33,8 +33,8 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
     bundles = [result[name] for name in instance.names]
     if not all(1 <= len(bundle.pieces) <= result.pieces for bundle in bundles):
         raise Rejected("an agent has no piece, or too many")
-    pieces = [piece for bundle in bundles for piece in bundle.pieces]
-    check_separated(audit, "allocation", pieces, setting)
+    handed_out = [piece for bundle in bundles for piece in bundle.pieces]
+    check_separated(audit, "allocation", handed_out, setting)
     audit.each(check, bundles)
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
     if result.ratio != ratio:

@@ -1,8 +1,16 @@
 """Check that a result is about this instance, and send it to the check for its kind.
 
 A result is about an instance if it has the same setting, the same dates and the same tolerance.
-The setting is compared as a whole, so no constraint of the instance can be passed over.
+The setting is compared as a whole, so no constraint of the instance can be passed over. (Whether
+numbers print as clock times is no part of what a result states.)
+
+All the checks take a result's numbers to be exact, so one that holds a float is rejected here.
 """
+
+from collections.abc import Mapping
+from dataclasses import is_dataclass
+from numbers import Number, Rational
+from typing import assert_never
 
 from gmpy2 import mpq
 
@@ -35,13 +43,16 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
     """Check all that a result states about an instance, or about one valuation."""
     if not isinstance(result, Result):
         raise InputError(f"check needs a result of exactcake; got {type(result).__name__}")
+    if not _is_exact(result):
+        raise Rejected("the result holds a number that is not an exact rational")
     if not isinstance(subject, Instance):
         _check_alone(audit, as_valuation(subject), result)
         return
-    if not isinstance(result, Share | Curve):  # One agent's entry is compared with her valuation.
+    is_entry = isinstance(result, Share | Curve)  # That is about one valuation, which may be bare.
+    if not is_entry:
         _check_tolerance(audit, result.tolerance, subject.tolerance)
-        if result.calendar != subject.calendar:
-            raise Rejected("the result is for other dates or days")
+    if result.calendar != subject.calendar and not (is_entry and result.calendar is None):
+        raise Rejected("the result is for other dates or days")
     if isinstance(result, Share | Shares | Curve | Curves):
         _check_entries(audit, subject, result)
         return
@@ -55,6 +66,19 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
             check_best_ratio(audit, subject, result)
         case Feasibility():
             check_feasibility(audit, subject, result)
+        case _:
+            assert_never(result)
+
+
+def _is_exact(item: object) -> bool:
+    """Whether all the numbers in a result, or in a part of one, are rationals."""
+    if isinstance(item, tuple | list):
+        return set(map(type, item)) == {mpq} or all(map(_is_exact, item))
+    if isinstance(item, Mapping):
+        return all(map(_is_exact, item.values()))
+    if is_dataclass(item):
+        return all(_is_exact(field) for name, field in vars(item).items() if name != "trace")
+    return isinstance(item, Rational) or not isinstance(item, Number)
 
 
 def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
@@ -63,6 +87,8 @@ def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
     if len(entries) != 1:
         raise InputError("this result has to be checked against a whole Instance")
     (entry,) = entries
+    if v.tolerance is not None and (result.tolerance or 0) < v.tolerance:
+        raise Rejected("the result does not state the tolerance of the valuation's steps")
     if entry.setting.separation < 0:
         raise Rejected("the separation is negative")
     _check_entry(audit, v, entry.setting._replace(span=v.span), entry)
@@ -129,6 +155,8 @@ def _check_entry(audit: Audit, v: Valuation, setting: Setting, entry: Share | Cu
     suits_appendix_a = not setting.is_pie and entry.kind == ShareKind(entry.parts)
     if entry.method != "auto" and not (entry.method == "appendix-a" and suits_appendix_a):
         raise Rejected(f"{who}: that method cannot give this")
+    if entry.trace is not None:
+        audit.unchecked.append("the trace of appendix A")
     stated = StatedShare(who, entry.kind, entry.value, entry.partition, entry.owners)
     check_share(audit, v.cumulative, setting, stated)
 

@@ -24,6 +24,8 @@ from exactcake.model.geometry import Partition, pieces_of
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
 
+PLAIN_SHARES = "each 1-out-of-k share is reached and cannot be beaten"
+
 
 class StatedShare(NamedTuple):
     """A result says that the share of this kind is `value`, and that the `partition` reaches it.
@@ -77,23 +79,31 @@ def _check_bare_share(audit: Audit, v: Cumulative, setting: Setting, share: Stat
         raise Rejected(f"{share.name} comes with no partition")
     if not repeatedly(at_least(v, share.value), parts, setting):
         raise Rejected(f"{share.name} is less than the stated {brief(share.value)}")
-    _require_unbeatable(v, setting, share)
-    audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
+    require_unbeatable(v, setting, share)
+    audit.checked.append(PLAIN_SHARES)
+
+
+def check_partition(
+    audit: Audit, v: Cumulative, setting: Setting, share: StatedShare, partition: Partition
+) -> list[mpq]:
+    """The partition reaches exactly the stated share. Return its pieces' worths, sorted."""
+    if len(partition) != share.kind.parts:
+        raise Rejected(f"{share.name} comes with {len(partition)} pieces")
+    check_separated(audit, share.name, partition, setting)
+    level = v.lap_level if setting.is_pie else v.level
+    worths = sorted([level(end) - level(start) for start, end in partition])
+    excess = share.value - sum(worths[: share.kind.lowest], ZERO) / v.total
+    if excess:
+        side = "more" if excess > 0 else "less"
+        raise Rejected(f"{share.name} is {brief(abs(excess))} {side} than its partition gives")
+    return worths
 
 
 def _check_partitioned_share(
     audit: Audit, v: Cumulative, setting: Setting, share: StatedShare, partition: Partition
 ) -> None:
     kind = share.kind
-    if len(partition) != kind.parts:
-        raise Rejected(f"{share.name} comes with {len(partition)} pieces")
-    check_separated(audit, share.name, partition, setting)
-    level = v.lap_level if setting.is_pie else v.level
-    worths = sorted([level(end) - level(start) for start, end in partition])
-    excess = share.value - sum(worths[: kind.lowest], ZERO) / v.total
-    if excess:
-        side = "more" if excess > 0 else "less"
-        raise Rejected(f"{share.name} is {brief(abs(excess))} {side} than its partition gives")
+    worths = check_partition(audit, v, setting, share, partition)
     if kind.lowest > 1:
         prove_search(audit, share.name, SearchClaim(share_search(v, setting, kind), share.value))
         audit.checked.append("each l-out-of-k share is reached and cannot be beaten")
@@ -102,8 +112,8 @@ def _check_partitioned_share(
     # So if all its pieces are equal, nothing more has to be shown.
     proves_itself = not setting.is_pie and worths[0] == worths[-1] and fills(partition, setting)
     if not proves_itself:
-        _require_unbeatable(v, setting, share)
-    audit.checked.append("each 1-out-of-k share is reached and cannot be beaten")
+        require_unbeatable(v, setting, share)
+    audit.checked.append(PLAIN_SHARES)
 
 
 def _check_bundle_share(audit: Audit, v: Cumulative, setting: Setting, share: StatedShare) -> None:
@@ -126,7 +136,7 @@ def _check_bundle_share(audit: Audit, v: Cumulative, setting: Setting, share: St
     if kind.has_bundles:
         prove_search(audit, share.name, SearchClaim(share_search(v, setting, kind), share.value))
     else:
-        _require_unbeatable(v, setting, share)
+        require_unbeatable(v, setting, share)
     audit.checked.append("each share is reached by its bundles and cannot be beaten")
 
 
@@ -135,6 +145,7 @@ def _are_entitlements(kind: ShareKind) -> bool:
     return one_each and min(kind.entitlements) > 0 and 0 <= kind.own < kind.parts
 
 
-def _require_unbeatable(v: Cumulative, setting: Setting, share: StatedShare) -> None:
+def require_unbeatable(v: Cumulative, setting: Setting, share: StatedShare) -> None:
+    """Raise `Rejected` if the 1-out-of-k share is more than the stated one."""
     if beatable(v, setting, share.kind.parts, share.value):
         raise Rejected(f"{share.name} is more than the stated {brief(share.value)}")

@@ -12,11 +12,12 @@ its floor or, if the floor is 0, its length is not negative. Some optimum is a v
 independent constraints are tight. There are two cases.
 
 1. An endpoint lies on a kink. `lemmas.openings` lists those openings.
-2. All n pieces are tight: each has exactly the value of its floor.
+2. All n pieces are tight: each has exactly the value of its floor, and is a point if that is 0.
 
    - If pieces score their owners' values, this total is the sum of the floors, the least there can
      be. `lemmas.openings` shows that the floors can then be met at an opening of case 1 too.
-   - If all floors are 0, the pieces are points and the total is 0, which is again the least.
+   - If all floors are 0, the pieces are points and the total is 0, which is again the least. Then
+     any opening will do.
    - Otherwise this can be the only optimum. `lemmas.tight_openings` lists those openings.
 """
 

@@ -13,10 +13,11 @@ that never lies above the true one. That rests on four facts.
 4. If f <= F and g <= G, and G is rising, then g(f(x)) <= G(f(x)) <= G(F(x)). So composing lower
    bounds gives a lower bound, however often it is done.
 
-Along an edge of the bound, the bound less x + length is linear. If that is not negative at either
-end, with the length rounded up, then no start on that edge falls short. All the other edges are
-returned as doubtful, and `laps` sweeps them exactly. So the number of bits decides how much is left
-in doubt, and never the answer.
+At an upright edge, T has the value at the top, so all of the edge is at or below it. Along any edge
+of the bound, the bound less x + length is linear. If that is not negative at either end, with the
+length rounded up, then no start on that edge falls short. All the other edges are returned as
+doubtful, and `laps` sweeps them exactly. So the number of bits decides how much is left in doubt,
+and never the answer.
 """
 
 from collections.abc import Callable
@@ -47,8 +48,9 @@ def starts_in_doubt(
 ) -> list[Span]:
     """Return ranges that hold every start, up to `window_end`, whose lap falls short.
 
-    The first is the single start that looks worst. No such lap goes past `furthest`. With `exact`
-    nothing is rounded, which is slow, but leaves no tie in doubt.
+    The first is the single start that looks worst. With `exact` nothing is rounded, which is slow,
+    but settles laps that end exactly on time. T is cut off past `furthest`, where the last start's
+    lap ends; any other place would be as sound, but would leave more in doubt or take longer.
     """
     scale = _scale_for(v, exact)
     step = _step_bound(v, s, worth, furthest, scale)

@@ -15,9 +15,13 @@ short settles two ranges of starts:
 - those for which every cut stays in its segment, since the overshoot is linear there;
 - those up to x + overshoot, since their laps end no sooner.
 
-Where all starts nearly tie, those ranges are short. Then `lap_bounds` first rules out most of the
-window at once, and only the rest is swept. The numbers that choose between these two ways affect
-the time, and never the answer.
+If the linear overshoot turns negative within its range, a short lap is found there instead.
+
+Where all starts nearly tie, those ranges are short, so the sweep gives up after some laps. Then
+`lap_bounds` rules out most of the window at once, in rounded numbers, and only the ranges that it
+leaves in doubt are swept. If it leaves many, the start that looks worst is tried, and failing that,
+the bound is made again without rounding. Each of these ways settles the whole window by itself. So
+the numbers that choose between them affect the time, and never the answer.
 """
 
 from bisect import bisect_right
@@ -55,7 +59,7 @@ def beating_start(v: Cumulative, parts: int, s: mpq, value: mpq, sweep: bool = T
     if value >= 1:
         return None
     laps = _Laps(v, parts, s, value * v.total)
-    # So many exact laps take about as long as one bound.
+    # The sweep gives up after so many laps, which take about as long as one bound.
     patience = 10 + 15 * v.segments // parts**2
     x, falls_short = laps.sweep(v.start, laps.window_end, patience if sweep else 0)
     if falls_short:

@@ -2,8 +2,9 @@
 
 Sorted values are compared from the least up. Say the given ones have c copies of the value t. An
 allocation that first does better there matches every lower value, with as many agents each. It then
-*holds* fewer than c agents to t, and gives all the others more than t. Those are demands, so greedy
-passes can test them, once it is known who is held to what.
+has fewer than c agents at t, and gives all the others more than t. Say that an agent is *held* to t
+if she demands only t or more, while the *free* agents demand more than t. Those are demands, so
+greedy passes can test them, once it is known who is held to what.
 
 The choices of who is held, and in what order, are kept as the paths through a graph. It starts with
 all the orders, and nobody held. Each value t then refines it, from the least up:
@@ -13,7 +14,8 @@ all the orders, and nobody held. Each value t then refines it, from the least up
    `orders`.
 2. If a path comes through with fewer than c held, the given values can be beaten.
 3. Otherwise an allocation that does better later must hold exactly c agents to t. A backward pass
-   drops the edges that lie on no path that fits. This only saves time.
+   makes each split node a node of its own, so that the next value counts from 0 again. To save
+   time, it also drops the edges that lie on no path that fits.
 
 On a pie, the demands of a better allocation can be met at one of the `openings`. So can the weaker
 demands that everyone have her floor and the least given value. Each such opening is tried.
@@ -81,15 +83,23 @@ def leximin_beatable(
     least = min(values)
     weakest = [at_least(v, max(floor, least)) for v, floor in zip(agents, floors)]
     kinds = list(zip(kinds_of(weakest), (v.signature for v in agents)))
-    for cake, turns in cakes_that_meet(weakest, setting, order, kinds):
-        graph = _all_orders(turns)
-        for t, copies in sorted(Counter(values).items()):
-            choices = [_choice(v, floor, t, setting) for v, floor in zip(agents, floors)]
-            refined, soonest = _forward(graph, choices, copies, cake)
-            ends = [edge.target for edge in refined[-1]]
-            if any(newly_held < copies for _, newly_held in ends):
-                return True
-            graph = _backward(refined, choices, soonest, cake)
+    rounds = [
+        ([_choice(v, floor, t, setting) for v, floor in zip(agents, floors)], copies)
+        for t, copies in sorted(Counter(values).items())
+    ]
+    cakes = cakes_that_meet(weakest, setting, order, kinds)
+    return any(_beatable_on(cake, turns, rounds) for cake, turns in cakes)
+
+
+def _beatable_on(cake: Setting, turns: Turns, rounds: list[tuple[list[_Choice], int]]) -> bool:
+    """Each round is about one value: it has the agents' choices, and the number of copies."""
+    graph = _all_orders(turns)
+    for choices, copies in rounds:
+        refined, soonest = _forward(graph, choices, copies, cake)
+        ends = [edge.target for edge in refined[-1]]
+        if any(newly_held < copies for _, newly_held in ends):
+            return True
+        graph = _backward(refined, choices, soonest, cake)
     return False
 
 

@@ -7,9 +7,11 @@ Proof. Let the pieces grow until they are exactly separated, so that n cuts desc
 endpoint move only between the two kinks of its owner that lie around it; there, values are linear
 in the cuts. Each piece has one constraint: it meets its demand or, if that asks for nothing, its
 length is not negative. Let z be the amount by which all the strict demands are exceeded, or all
-the constraints if no demand is strict. Making z largest is a linear program in n + 1 unknowns, so
-at some optimum n + 1 constraints are tight. Only n belong to the pieces. So an endpoint is at an
-end of its range, which is a kink.
+the constraints if no demand is strict. The pieces that we began with have z > 0 in the first
+case, and z >= 0 in the second. So the demands are still met when z is made as large as it can be.
+That is a linear program in n + 1 unknowns. The cuts are bounded, and so is z from above, so some
+optimum is a vertex, where n + 1 constraints are tight. Only n belong to the pieces. So an endpoint
+is at an end of its range, which is a kink.
 
 If that endpoint is a start, its piece can be taken as the first. If it is an end, its piece can be
 taken as the last, and the first piece starts s later.

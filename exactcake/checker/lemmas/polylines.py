@@ -1,8 +1,9 @@
 """Rising piecewise linear maps, and their composition. An upright edge is a jump.
 
-The corners are all rationals, or all integers. Among rationals a composition is exact. Among
-integers each new corner is rounded right or down. Moving the corners of a rising map in those
-directions can only lower it, so the result is a lower bound on the exact composition.
+The corners are all rationals, or all integers. Among rationals a composition is exact, but for the
+one case that `compose` describes. Among integers each new corner is rounded right or down. Moving
+the corners of a rising map in those directions can only lower it, so the result is a lower bound on
+the exact composition.
 """
 
 import operator

@@ -13,8 +13,11 @@ Now follow the pieces from a first start x, and let lap(x) be where an (n + 1)-t
 map is a rising polyline, the composition of one step for each agent. Near the vertex, it has the
 slope (product of the a's) / (product of the b's). That is not 1, and it is upright if some b is 0.
 So the vertex is a point at which an edge of the lap *crosses* the line x + length, and does not run
-along it. This module lists all such crossings, for every order. (A step is not a polyline where a
-piece has both ends on plateaus, but there both products are 0, so that is no vertex.)
+along it. This module lists all such crossings, for every order that the turns allow.
+
+The composed lap is exact except where a flat edge meets a jump (see `polylines`), within one step
+or between two. There some piece starts on a plateau and some piece ends on one. So both products
+are 0, and that is no vertex.
 
 Listing too many openings does no harm. It only leaves more for a certificate to cover.
 """

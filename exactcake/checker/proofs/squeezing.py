@@ -75,8 +75,8 @@ class _Passes:
     def __init__(self, search: Search, demands: Squeeze) -> None:
         (v,) = search.agents
         laps = on_laps(v, search.setting)
-        self.usual = Demand(laps, demands.usual * v.total, False)
-        self.least = Demand(laps, demands.least * v.total, False)
+        self.usual_piece = Demand(laps, demands.usual * v.total, False)
+        self.low_piece = Demand(laps, demands.least * v.total, False)
         self.lowest = search.lowest
         self.setting = search.setting
         self.s = search.setting.separation
@@ -131,9 +131,12 @@ class _Passes:
         rows: list[list[mpq | None]] = [[origin] * self.lowest]
         for allowed in ranges:
             previous = rows[-1]
-            as_usual = [None if x is None else step(self.usual, x, allowed) for x in previous]
-            as_low = [None if x is None else step(self.least, x, allowed) for x in previous[:-1]]
+            as_usual = [None if x is None else step(self.usual_piece, x, allowed) for x in previous]
+            as_low = [
+                None if x is None else step(self.low_piece, x, allowed) for x in previous[:-1]
+            ]
             row: list[mpq | None] = []
+            # Entry c comes from entry c by a usual piece, or from entry c - 1 by a low one.
             for ways in zip(as_usual, [None, *as_low]):
                 places = [place for place in ways if place is not None]
                 row.append(best(places) if places else None)

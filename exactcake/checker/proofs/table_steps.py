@@ -8,7 +8,8 @@ every piece [x, y] that the new agent accepts, this must hold:
 Call ``before(x - s) - score(x)`` the *gain* of the start x, and ``after(y) - score(y)`` the
 *allowance* of the end y. She accepts the piece exactly if x is at most L(y), the latest start from
 which a piece to y meets her floor. So the condition is this: for every y, the highest gain up to
-L(y) is within the allowance of y. There are infinitely many y, but finitely many tests settle them.
+L(y), or up to the last possible start if that is earlier, is within the allowance of y. There are
+infinitely many y, but finitely many tests settle them.
 
 1. List the *starts*: the first and the last x that are possible, and between them every point at
    which the gain or her density changes. From one start until the next, the gain is linear.
@@ -16,7 +17,9 @@ L(y) is within the allowance of y. There are infinitely many y, but finitely man
    possible, and between them every point at which the allowance or her density changes.
 3. Let y run from one end y0 until just before the next, y1. The allowance is linear there. L(y)
    stays from one start, number k, until just before the next, because no further start becomes
-   acceptable. Her density is constant around both y and L(y), so L is linear too.
+   acceptable. Her density is constant around both y and L(y). Around L(y) it is not 0, since a
+   start on a plateau would not be the latest. So L is linear too. (With no floor, L(y) is y
+   itself.)
 4. A piecewise linear function is highest at the end of one of its pieces. So the highest gain up to
    L(y) is either the *peak* over all x up to start k, or the gain at L(y) itself. The second
    matters only if the gain is rising there, and start k is not the last.

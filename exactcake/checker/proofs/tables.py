@@ -102,12 +102,12 @@ def _latest_ends(welfare: Welfare, turns: Turns, cover: Cover) -> dict[int, mpq]
     latest = {turns.everyone: cover.high - s + _stride(welfare)}
     for layer in reversed(turns.layers()):
         for served in layer:
-            steps = [(i, larger) for i, larger in turns.next_agents(served) if larger in latest]
-            starts = [latest_start(floors[i], latest[larger]) for i, larger in steps]
+            followers = [(i, larger) for i, larger in turns.next_agents(served) if larger in latest]
+            starts = [latest_start(floors[i], latest[larger]) for i, larger in followers]
             ends = [start - s for start in starts if start is not None]
             if ends:
                 latest[served] = max(ends)
-    if _EMPTY in latest:
+    if _EMPTY in latest:  # Its y is s before the opening, and the last opening is `cover.high`.
         latest[_EMPTY] = min(latest[_EMPTY], cover.high - s)
     return latest
 

@@ -129,6 +129,10 @@ class _BundleRatio(NamedTuple):
     polynomial=False,
 )
 def one_over_t(case: Case) -> Evidence | None:
+    """Each bundle's best piece has 1/t of its value or more, and those n pieces are separated.
+
+    So the one-piece share, which the moving knife gives, is at least 1/t of the t-piece share.
+    """
     allocation = allocate(case.instance)
     piece_counts = (2, 3) if case.n <= 2 else (2,)
     ratios = []
@@ -143,4 +147,4 @@ def one_over_t(case: Case) -> Evidence | None:
         return Evidence("all the shares are 0")
     least = min(ratios)
     text = f"the least is {brief(least.ratio)} of a {least.pieces}-piece share"
-    return Evidence(text, (1, -least.margin))
+    return Evidence(text, (1, -least.margin))  # The closer to 1/t, the more telling the case.

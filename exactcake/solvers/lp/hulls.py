@@ -90,7 +90,11 @@ class Tableau:
         return self.objective[0]
 
     def child(self) -> Self:
-        """Return a copy without the rows that have slack to spare, which keeps the lines short."""
+        """Return a copy without the rows that have slack to spare, which keeps the lines short.
+
+        Such a row's slack is in the basis, so its multiplier is 0 in every other line of the
+        inverse. Dropping it with its own line leaves the determinant and the optimum as they are.
+        """
         loose = self._loose_rows()
         kept = [number for number in range(len(self.rows)) if number not in loose]
         columns = list(range(self._first_row))
