@@ -29,7 +29,7 @@ from types import (
     ModuleType,
     WrapperDescriptorType,
 )
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from exactcake import __version__
 from exactcake.experiments.functions import UserFunction
@@ -171,7 +171,7 @@ class _Description:
 
     def _values_read(self, function: FunctionType, cells: dict[str, object]) -> dict[str, object]:
         """Find the outer values that a user's function reads. A list that only grows is a log."""
-        builtins = function.__builtins__
+        builtins = cast(Any, function).__builtins__
         known = builtins | function.__globals__ | cells
         is_in_package = bool(function.__globals__.get("__package__"))
         uses: set[_NameUse] = set()

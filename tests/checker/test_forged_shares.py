@@ -458,6 +458,16 @@ def test_a_false_best_ratio():
     accepted(FLAT, replace(true, bundles=(ben, ann)))
     rejected("listed 2 times", FLAT, replace(true, bundles=(ann, ben, ben)))
     rejected("no piece, or too many", FLAT, with_left(pieces=()))
+    rejected("no piece, or too many", FLAT, with_left(pieces=pieces((0, 1), (2, 3))))
+    rejected("too short", FLAT, with_left(pieces=pieces((0, 4)), value=mpq(4, 7)))
+    rejected("value is wrong", FLAT, with_left(value=mpq(4, 7)))
+    rejected("less than its partition", FLAT, with_left(share=mpq(2, 7), owners=()))
+    rejected("ratio is wrong", FLAT, replace(true, ratio=mpq(2)))
+    poorer = replace(with_left(pieces=pieces((0, 2)), value=mpq(2, 7)), ratio=mpq(2, 3))
+    rejected("greedy passes refute it", FLAT, poorer)
+
+
+def test_a_ratio_reached_with_too_many_pieces():
     gaps = Instance([[1, 0, 1, 0, 0, 1, 1]] * 2, 1)
     best = best_ratio(gaps)
     split = [
@@ -467,13 +477,6 @@ def test_a_false_best_ratio():
         for b in best
     ]
     rejected("no piece, or too many", gaps, replace(best, bundles=tuple(split)))
-    rejected("no piece, or too many", FLAT, with_left(pieces=pieces((0, 1), (2, 3))))
-    rejected("too short", FLAT, with_left(pieces=pieces((0, 4)), value=mpq(4, 7)))
-    rejected("value is wrong", FLAT, with_left(value=mpq(4, 7)))
-    rejected("less than its partition", FLAT, with_left(share=mpq(2, 7), owners=()))
-    rejected("ratio is wrong", FLAT, replace(true, ratio=mpq(2)))
-    poorer = replace(with_left(pieces=pieces((0, 2)), value=mpq(2, 7)), ratio=mpq(2, 3))
-    rejected("greedy passes refute it", FLAT, poorer)
 
 
 def test_a_ratio_with_shares_of_0():

@@ -114,6 +114,8 @@ def test_a_sum_named_twice_does_not_make_a_share_0():
         ("at a breakpoint", tree(Split(0, mpq(1, 2)), BOTH, BOTH)),
         ("at a breakpoint", tree(Split(0, ZERO), BOTH, BOTH)),
         ("at a breakpoint", tree(Split(0, mpq(2)), BOTH, BOTH)),
+        ("does not add up", tree(leaf(2, (0, (0, 1), 1)))),
+        ("a row that is not there", tree(leaf(1, (-1, (0, 1), 1)))),
         ("does not pick 2", tree(leaf(1, (0, (0, 1, 0), 1)))),
     ],
 )
@@ -134,8 +136,9 @@ def test_a_threshold_narrows_each_of_its_cases():
 def test_only_an_l_out_of_k_share_may_be_squeezed():
     instance = Instance([[1, 1, 1]], 1)
     search = bundle_search(instance.cumulatives, instance.setting, 1, [ZERO], [ONE])
-    for node in (Threshold(ONE), Squeeze(ZERO, ZERO)):
-        refused("only for an l-out-of-k", SearchClaim(search, ONE), Forest({(0,): [node]}))
+    closing = leaf(1, (0, (0,), 1))
+    for node, whole in ((Threshold(ONE), [closing] * 2), (Squeeze(ZERO, ZERO), [closing])):
+        refused("only for an l-out-of-k", SearchClaim(search, ONE), Forest({(0,): [node, *whole]}))
 
 
 @pytest.mark.parametrize("case", [c for c in cases("shares") if c["lowest"] > 1][:8])
@@ -339,11 +342,20 @@ def test_the_goals_of_totals():
 
 
 def test_a_leaf_adds_up_the_values_of_agents_who_are_alike():
-    instance = Instance([[1, 3, 2]] * 2, 1)
+    instance = Instance([Valuation.from_values([1, 3, 2])] * 2, 1)
     search = envy_free_search(instance.cumulatives, instance.setting, None, [total_goal(2, True)])
     best, forest = maximise(SearchClaim(search, ZERO))
     assert best.score == 2 * maximin_share([1, 3, 2], 2, 1).value * 2
     verify_forest(SearchClaim(search, best.score), forest)
+
+
+def test_a_leaf_weighs_the_score_as_its_rows_do():
+    """The only bundle has the value 1, so the score is at most 2."""
+    instance = Instance([[1]], 0)
+    search = bundle_search(instance.cumulatives, instance.setting, 2, [ZERO], [mpq(1, 2)])
+    forest = Forest({(0,): [leaf(1, (0, (0,), 1))]})
+    verify_forest(SearchClaim(search, mpq(2)), forest)
+    refused("too weak", SearchClaim(search, ONE), forest)
 
 
 def test_a_half_is_dropped_only_if_its_cuts_cannot_lie_s_apart():
@@ -428,6 +440,12 @@ def test_pooling_counts_a_separator_that_ends_on_a_breakpoint():
     bound = mpq(21 - 2, 21) / 2
     assert ruled_out_from(SearchClaim(search, bound), [ONE, ONE]) == 2
     assert ruled_out_from(SearchClaim(search, bound - TINY), [ONE, ONE]) is None
+
+
+def test_pooling_counts_a_separator_at_the_very_end():
+    instance = Instance([[9, 9, 1]] * 2, 1)
+    search = bundle_search(instance.cumulatives, instance.setting, 1, [ZERO] * 2, [ONE] * 2)
+    assert ruled_out_from(SearchClaim(search, mpq(9, 19) - TINY), [ONE, ONE]) is None
 
 
 def test_pooling_counts_a_separator_that_wraps_round_a_pie():

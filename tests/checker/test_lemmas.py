@@ -10,7 +10,7 @@ from exactcake import Curve, Instance, Valuation, allocate, share_curve
 from exactcake.checker.certificates import Stops
 from exactcake.checker.lemmas import lap_bounds, laps
 from exactcake.checker.lemmas.laps import beating_start
-from exactcake.checker.lemmas.leximin import leximin_beatable
+from exactcake.checker.lemmas.leximin import _backward, _Edge, leximin_beatable
 from exactcake.checker.lemmas.openings import openings
 from exactcake.checker.lemmas.orders import can_meet, kinds_of
 from exactcake.checker.lemmas.passes import (
@@ -180,11 +180,12 @@ def test_steps_are_linear_within_their_reach():
             assert lap(v, parts, s, value, x + h) == point + slope * h
 
 
-def test_every_range_in_doubt_is_swept(monkeypatch):
-    """Here the bound leaves the whole window in doubt, in many ranges."""
+@pytest.mark.parametrize("ranges", [1, 70])
+def test_every_range_in_doubt_is_swept(monkeypatch, ranges):
+    """Here the bound leaves the whole window in doubt."""
 
     def no_bound(v, parts, s, worth, window_end, furthest, exact):
-        ends = [v.start + (window_end - v.start) * k / 70 for k in range(71)]
+        ends = [v.start + (window_end - v.start) * k / ranges for k in range(ranges + 1)]
         return [(v.start, v.start), *pairwise(ends)]
 
     monkeypatch.setattr(laps, "starts_in_doubt", no_bound)
@@ -334,6 +335,19 @@ def test_leximin_with_four_agents_is_sharp_in_every_place():
         best = sorted(v.value(piece) for v, piece in zip(instance.cumulatives, leximin(*question)))
         for k in (k for k, value in enumerate(best) if value):
             assert leximin_beatable(*question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]])
+
+
+def test_an_edge_is_kept_if_any_path_through_it_fits():
+    """On a length of 10, a piece of 1 or 5 is followed by one of 1 or 8."""
+    v = Valuation([0, 10], [1]).cumulative
+
+    def edge(layer, agent, worth):
+        return _Edge((layer, 0), agent, Demand(v, mpq(worth), False), (layer + 1, 0))
+
+    graph = [[edge(0, 0, 1), edge(0, 1, 5)], [edge(1, 2, 1), edge(1, 3, 8)]]
+    soonest = {0: {0: (mpq(0), False)}, 1: {0: (mpq(1), False)}}
+    kept = _backward(graph, [], soonest, Setting(v.span, mpq(0)))
+    assert [[edge.agent for edge in layer] for layer in kept] == [[0, 1], [2, 3]]
 
 
 def test_a_linear_pass_is_the_true_pass_between_its_stops():
