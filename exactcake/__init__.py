@@ -1,8 +1,10 @@
 """Exact fair division of a cake or a pie when pieces must lie apart."""
 
+from typing import Any
+
 import lazy_loader
 
-from exactcake.model.series import set_series_reader
+from exactcake.model import readers
 
 __version__ = "1.1.0"
 
@@ -11,10 +13,17 @@ __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
 __all__ = [name for name in _names if name not in ("paper", "plot", "queries")]
 
 
-def _from_series(series: object) -> object:
+def _read_series(series: object) -> object:
     from exactcake.io.positions.series import from_series
 
     return from_series(series)
 
 
-set_series_reader(_from_series)
+def _read_closed(entry: Any, setting: Any, axis: Any) -> list[Any]:
+    from exactcake.io.positions.closed import read_closed
+
+    return read_closed(entry, setting, axis)
+
+
+readers.read_series = _read_series
+readers.read_closed = _read_closed

@@ -1,20 +1,26 @@
 """`allocate`: one entry point for every rule."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from gmpy2 import mpq
 
 from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
+from exactcake.model.closed import pauses
+from exactcake.model.constraints import grid_advice, refuse_constraints, refuse_on_grid
 from exactcake.model.errors import InputError, UsageError, located, option, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
+from exactcake.queries.narration import is_narrating
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.rules.catalogue import RULES, rules_with
 from exactcake.rules.placing import BEST_OPENING
 from exactcake.rules.rule import Outcome, Rule
+from exactcake.solvers.closed import trimmed
+from exactcake.solvers.fitting import require_fit
 from exactcake.solvers.optimum import Certificates
 
 
@@ -43,12 +49,16 @@ def allocate(
     - "utilitarian", "leximin" and "least-waste": the largest sum of values, the best sorted
       values, or the least value for what nobody gets. `fair` is "mms" (the default), "envy-free"
       or "none", and `order` may fix the order.
+    - "nash": the largest product of the values, on a grid. `fair` is "mms" or "none".
     - "approx-mms": the "mms" guarantee less `epsilon`, from queries alone (3.7, 4.11).
     - "ordinal": the 1-out-of-(2n-1) or 1-out-of-2n share, from queries alone (B.1, B.2).
 
     "balanced", "equitable" and "envy-free" cut a pie open at `opening`, by default its end. For
     "balanced" that may be "best". Searches over orders or for envy-freeness, and `lowest` above 1,
     can take exponential time.
+
+    Every rule keeps to the instance's closed stretches. On a grid, the rules are "mms", "balanced",
+    "utilitarian", "leximin", "least-waste" and "nash".
 
     >>> allocate(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))["Ann"].guarantee
     mpq(5,16)
@@ -58,10 +68,12 @@ def allocate(
         raise UsageError(f"rule must be one of {', '.join(RULES)}, not {quoted(rule)}")
     chosen = RULES[rule]
     given = _given(chosen, {"order": order, "epsilon": epsilon, "lowest": lowest, **options})
-    instance.setting.require_fit(count(len(instance.names), "the number of agents"))
+    count(len(instance.names), "the number of agents")
+    _require_suitable(chosen, instance)
     if "opening" in given:
         given["opening"] = _as_opening(instance, given["opening"])
     with certifying(time_limit, progress, proof) as certifier:
+        require_fit(instance)
         outcome = chosen.solve(instance, given)
         allocation = _allocation(instance, chosen, outcome)
         return certifier.certify(instance, allocation, _certificates(outcome))
@@ -79,6 +91,20 @@ def _given(rule: Rule, options: Mapping[str, object]) -> dict[str, object]:
                 f"{name} belongs to the {rules} {', '.join(owners)}, not to {rule.name}"
             )
     return {name: value for name, value in options.items() if value is not None}
+
+
+def _require_suitable(rule: Rule, instance: Instance) -> None:
+    setting = instance.setting
+    setting.require_fit(len(instance.names))
+    if not rule.takes_grid:
+        refuse_on_grid(setting, f"the rule {rule.name}")
+    if rule.needs_grid and not setting.has_grid:
+        raise InputError(
+            f"the rule {rule.name} needs a grid, since its cuts can be irrational; "
+            f"add {grid_advice(instance.axis)}"
+        )
+    if is_narrating():
+        refuse_constraints(setting, "a narration")
 
 
 def _as_opening(instance: Instance, given: object) -> mpq | str:
@@ -102,16 +128,17 @@ def _as_opening(instance: Instance, given: object) -> mpq | str:
 def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
     setting = instance.setting
     portions = []
-    pieces = map(setting.place, outcome.pieces)
+    pieces = trimmed(setting, list(map(setting.place, outcome.pieces)))
     for name, v, piece, owed in zip(
         instance.names, instance.cumulatives, pieces, outcome.guarantees
     ):
-        value = v.value(piece)
-        portions.append(Portion(name, *piece, value, owed.value, owed.lowest, owed.witness))
+        portion = Portion(name, *piece, v.value(piece), owed.value, owed.lowest, owed.witness)
+        portions.append(replace(portion, bookings=pauses(setting, piece)))
     bare = Allocation(
         tuple(portions),
         rule.name,
         span=setting.span,
+        _has_unlisted=bool(instance.unlisted),
         **setting_fields(setting),
         **instance_fields(instance),
     )

@@ -19,12 +19,19 @@ from exactcake.model import limits
 from exactcake.model.errors import LimitError, TimeLimitError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, ticking, watch
-from exactcake.model.rational import ZERO, Number
-from exactcake.results.assessment import PARETO_OPTIMAL, PROPERTIES, Assessment, SmallestK, Standing
+from exactcake.model.rational import Number
+from exactcake.results.assessment import (
+    ALLOWED,
+    PARETO_OPTIMAL,
+    PROPERTIES,
+    Assessment,
+    SmallestK,
+    Standing,
+)
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.pareto import better_plan
-from exactcake.solvers.shares import fewest_parts, plain_share
+from exactcake.solvers.shares import fewest_parts, own_share
 
 SEARCH_SECONDS = 20
 _MOST_NAMED = 3
@@ -46,8 +53,9 @@ def assess(
     leave the cake are findings, not errors.
 
     The properties are separated, exactly-separated, connected, mms-fair, proportional, envy-free,
-    equitable and pareto-optimal. The result is true under `bool` if those in `require` hold. The
-    searches for a better allocation and for the smallest k each give up after `time_limit` seconds.
+    equitable and pareto-optimal; and allowed, if the instance has constraints. The result is true
+    under `bool` if those in `require` hold. The searches for a better allocation and for the
+    smallest k each give up after `time_limit` seconds.
 
     >>> instance = Instance({"Ann": [1, 1, 0], "Ben": [1, 1, 1]}, separation=1)
     >>> found = assess(instance, {"Ann": (0, 1), "Ben": (2, 3)})
@@ -82,12 +90,10 @@ def _shares(instance: Instance) -> Solved[list[mpq]]:
     """Each agent's 1-out-of-n share, which is 0 if so many pieces do not fit."""
     n = len(instance.names)
     setting = instance.setting
-    if not setting.fits(n):
-        return Solved([ZERO] * n)
     shares = []
     certificates: dict[Hashable, Certificate] = {}
-    for v in ticking(instance.cumulatives, "shares"):
-        value, partition = plain_share(v, setting, n)
+    for agent, v in ticking(enumerate(instance.cumulatives), "shares"):
+        value, partition = own_share(instance, agent, n)
         shares.append(value)
         certificates[ReachClaim(v, setting, n, value)] = Witness(partition)
     return Solved(shares, certificates)
@@ -96,6 +102,8 @@ def _shares(instance: Instance) -> Solved[list[mpq]]:
 def _without_searches(plan: Plan, shares: list[mpq], required: tuple[str, ...]) -> Assessment:
     """The assessment with Pareto optimality and the smallest k still undecided."""
     against = witnesses(plan, shares)
+    if not plan.setting.is_constrained and ALLOWED not in required:
+        del against[ALLOWED]
     verdicts = {name: witness is None for name, witness in against.items()}
     sentences = {name: witness for name, witness in against.items() if witness is not None}
     return Assessment(
@@ -159,12 +167,10 @@ def _smallest_k(plan: Plan, shares: list[mpq], certifier: Certifier) -> Smallest
     n = len(plan.names)
     k = 1
     try:
-        for name, v, value, share in zip(
-            plan.names, plan.instance.cumulatives, plan.values, shares
-        ):
-            if value == 0 and setting.separation == 0:
+        for agent, (name, value, share) in enumerate(zip(plan.names, plan.values, shares)):
+            if value == 0 and setting.separation == 0 and not setting.has_grid:
                 return SmallestK(None, f"{name} has less than her 1-out-of-k share for every k.")
-            k = fewest_parts(v, setting, value, k, enough=n if value >= share else None)
+            k = fewest_parts(plan.instance, agent, value, k, enough=n if value >= share else None)
             if k > limits.PARTS:
                 return SmallestK(None, f"{name} has less than her 1-out-of-{limits.PARTS} share.")
         certifier.confirm(check_smallest_k, plan, k)

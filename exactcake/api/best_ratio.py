@@ -9,18 +9,23 @@ from exactcake.checker.certificates import Certificate
 from exactcake.checker.claims.searches import bundle_search
 from exactcake.io.files import PathLike
 from exactcake.model import limits
+from exactcake.model.constraints import refuse_on_grid
 from exactcake.model.geometry import pieces_of
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress
-from exactcake.model.rational import ZERO, Number, count
-from exactcake.model.setting import as_share_kind
+from exactcake.model.rational import ONE, ZERO, Number, count
+from exactcake.model.setting import ShareKind, as_share_kind
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.results.ratios import Allotment, BestRatio
 from exactcake.rules.options import entitlements_of
+from exactcake.solvers.closed import open_points, trimmed_bundles
+from exactcake.solvers.fitting import require_fit
+from exactcake.solvers.grid.max_min import max_min
+from exactcake.solvers.grid.tidying import handed_out
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.search.branch_and_bound import Found
 from exactcake.solvers.search.bundles import best_bundles
-from exactcake.solvers.shares import BundleShare, solve_bundle_share
+from exactcake.solvers.shares import BundleShare, own_share, solve_bundle_share
 
 
 def best_ratio(
@@ -35,7 +40,7 @@ def best_ratio(
     """Return the largest fraction of her maximin share that every agent can have at once.
 
     Both the shares and the allocation have up to `pieces` pieces for each agent, and the shares
-    follow the `entitlements`. The search can take exponential time.
+    follow the `entitlements`. A grid takes neither. The search can take exponential time.
 
     >>> from exactcake import example
     >>> best_ratio(example("figure-4"), pieces=2).ratio
@@ -47,11 +52,14 @@ def best_ratio(
     kind = as_share_kind(n, 1, pieces, entitlements_of(instance, entitlements))
     count(n * kind.pieces, "agents times pieces", limits.BUNDLE_PIECES)
     setting.require_fit(n)
+    if kind.pieces > 1 or kind.entitlements:
+        refuse_on_grid(setting, "a share with several pieces or entitlements")
     with certifying(time_limit, progress, proof) as certifier:
+        require_fit(instance)
         shares = []
         certificates: dict[Hashable, Certificate] = {}
-        for i, v in enumerate(instance.cumulatives):
-            solved = solve_bundle_share(v, setting, kind._replace(own=i))
+        for agent in range(n):
+            solved = _share(instance, agent, kind._replace(own=agent))
             shares.append(solved.answer)
             certificates.update(solved.certificates)
         weights = [share.value for share in shares]
@@ -68,13 +76,30 @@ def best_ratio(
         return certifier.certify(instance, result, certificates)
 
 
+def _share(instance: Instance, agent: int, kind: ShareKind) -> Solved[BundleShare]:
+    if instance.setting.is_constrained and not kind.has_bundles:
+        return Solved(BundleShare(*own_share(instance, agent, kind.parts), owners=()))
+    return solve_bundle_share(instance.cumulatives[agent], instance.setting, kind)
+
+
 def _best_allocation(instance: Instance, pieces: int, shares: list[mpq]) -> Solved[Found]:
     """The bundles with the highest ratio to the shares. If all shares are 0, any will do."""
     n = len(shares)
     setting = instance.setting
+    everyone = tuple(range(n))
+    if setting.has_grid:
+        slots = instance.slots
+        floors = [agent.at_least(ZERO) for agent in slots.agents]
+        best = max_min(slots, floors, shares if any(shares) else [ONE] * n, None)
+        assert best is not None
+        return Solved(Found(best.ratio, everyone, handed_out(slots, best.runs)))
     if not any(shares):
-        return Solved(Found(ZERO, tuple(range(n)), setting.equal_lengths(n)))
-    return best_bundles(bundle_search(instance.cumulatives, setting, pieces, [ZERO] * n, shares))
+        any_pieces = open_points(setting, n) if setting.is_constrained else setting.equal_lengths(n)
+        return Solved(Found(ZERO, everyone, any_pieces or ()))
+    search = bundle_search(instance.cumulatives, setting, pieces, [ZERO] * n, shares)
+    found, certificates = best_bundles(search)
+    allowed = trimmed_bundles(setting, found.owners, found.pieces)
+    return Solved(Found(found.score, *allowed), certificates)
 
 
 def _allotment(instance: Instance, agent: int, share: BundleShare, best: Found) -> Allotment:

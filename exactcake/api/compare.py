@@ -9,6 +9,7 @@ from gmpy2 import mpq
 import exactcake.queries as queries
 from exactcake.api.certifying import require_instance
 from exactcake.api.maximin_share import maximin_share
+from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO, Number, count
@@ -80,6 +81,7 @@ class _Runner:
 
     def __init__(self, instance: Instance, parts: int | None, epsilon: mpq) -> None:
         require_instance(instance)
+        refuse_constraints(instance.setting, "a query algorithm")
         self.instance = instance
         self.setting = instance.setting
         self.epsilon = epsilon

@@ -1,6 +1,7 @@
 """`maximin_share` and `maximin_shares`: what can an agent secure by cutting, and choosing last?"""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
@@ -9,7 +10,8 @@ from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.axis import Length, as_separation
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.constraints import refuse_on_grid
+from exactcake.model.errors import InputError, option, quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import Progress, ticking
@@ -19,8 +21,10 @@ from exactcake.model.valuation import Valuation
 from exactcake.results.parts import instance_fields, setting_fields, valuation_fields
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.options import entitlements_of
+from exactcake.solvers.closed import trimmed
+from exactcake.solvers.fitting import require_fit
 from exactcake.solvers.optimum import Solved
-from exactcake.solvers.shares import solve_bundle_share, solve_share
+from exactcake.solvers.shares import own_share, solve_bundle_share, solve_share
 
 if TYPE_CHECKING:
     from exactcake.solvers.appendix_a.trace import Trace
@@ -84,7 +88,8 @@ def maximin_shares(
     """Return `maximin_share` for each agent, or just for `agent`.
 
     `parts` defaults to the number of agents, and `entitlements` has one for each. The time limit
-    covers the whole call.
+    covers the whole call. The pieces are those that the instance's constraints allow, and a share
+    is 0 if `parts` of them do not fit. On a grid, there are only 1-out-of-k shares.
     """
     require_instance(instance)
     if parts is None:
@@ -97,9 +102,31 @@ def maximin_shares(
             if kind.entitlements:
                 kind = kind._replace(own=instance.index(name))
             v = instance[name]
-            proposals = _proposals(v, instance.setting, kind, method, name)
-            shares.append(certifier.first_valid(v, proposals))
+            if instance.setting.is_constrained:
+                share, certificates = _allowed_share(instance, name, kind, method)
+                shares.append(certifier.certify(instance, share, certificates))
+            else:
+                proposals = _proposals(v, instance.setting, kind, method, name)
+                shares.append(certifier.first_valid(v, proposals))
+        if instance.setting.is_constrained and kind.parts >= len(instance.names):
+            require_fit(instance)
     return Shares(tuple(shares), agent, **instance_fields(instance))
+
+
+def _allowed_share(instance: Instance, name: str, kind: ShareKind, method: str) -> Solved[Share]:
+    """One agent's share of an instance that has constraints."""
+    setting = instance.setting
+    v = instance[name]
+    setting.require_fit(kind.parts)
+    if kind == ShareKind(kind.parts) and method == "auto":
+        value, partition = own_share(instance, instance.index(name), kind.parts)
+        fields: dict[str, Any] = {**setting_fields(setting), **valuation_fields(v)}
+        return Solved(Share(value, partition, agent=name, **kind._asdict(), **fields))
+    refuse_on_grid(setting, "this kind of share" if method == "auto" else option("method", method))
+    share, certificates = next(_proposals(v, setting, kind, method, name))
+    if method == "appendix-a":
+        share = replace(share, partition=trimmed(setting, share.partition, keep_order=False))
+    return Solved(share, certificates)
 
 
 def _proposals(

@@ -11,6 +11,7 @@ from exactcake.api.assess import SEARCH_SECONDS, as_properties, assess
 from exactcake.api.certifying import require_instance
 from exactcake.io.bundles import pairs_in, pieces_by_name
 from exactcake.model import limits
+from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import UsageError, located, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
@@ -46,6 +47,7 @@ def run_protocol(
     (1, 'Agent 2 envies Agent 1 by 1/2')
     """
     require_instance(instance)
+    refuse_constraints(instance.setting, "a protocol")
     required = as_properties(require)
     oracles = [_Named(name, instance) for name in instance.names]
     with watch(progress=progress), scaled_to(instance.span):

@@ -3,6 +3,7 @@
 from exactcake.api.certifying import Certifier, certifying, require_instance
 from exactcake.checker.claims import CurveClaim
 from exactcake.io.files import PathLike
+from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import Progress
@@ -47,6 +48,7 @@ def share_curves(
     `parts` defaults to the number of agents.
     """
     require_instance(instance)
+    refuse_constraints(instance.setting, "the curve")
     if instance.setting.is_pie:
         raise InputError("the curve is computed for a cake only; set the shape to cake")
     if parts is None:

@@ -14,7 +14,13 @@ from exactcake.cli.options import (
     listed,
     read_instance,
 )
-from exactcake.cli.output import add_explain, add_output, emit, narrating
+from exactcake.cli.output import (
+    add_explain,
+    add_rota_output,
+    emit,
+    narrating,
+    require_calendar_times,
+)
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
@@ -29,6 +35,7 @@ def register(commands: Commands) -> None:
         run,
         "give each agent a fair piece",
         "--example street-fair --rule balanced",
+        "--example lab-week --grid 15min --closed unlisted --rule leximin",
         "--example plateau --rule approx-mms --epsilon 1/32 --explain",
         "--example jfk --shape pie --rule envy-free --json",
     )
@@ -41,7 +48,7 @@ def register(commands: Commands) -> None:
     add_explain(parser)
     add_search(parser)
     add_plot(parser)
-    add_output(parser)
+    add_rota_output(parser)
 
 
 def _rule_summaries() -> str:
@@ -59,6 +66,7 @@ def run(args: Namespace) -> int:
         protocols = ", ".join(name for name, rule in RULES.items() if rule.narrates)
         raise InputError(f"--explain narrates the protocols: the rules {protocols}")
     instance = read_instance(args)
+    require_calendar_times(args, instance.axis)
     options = _rule_options(args)
     with narrating(args, instance.axis):
         allocation = allocate(instance, args.rule, **options, proof=args.proof)

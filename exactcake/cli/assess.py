@@ -48,9 +48,14 @@ def run(args: Namespace) -> int:
 def _instance_for(args: Namespace, result: InSetting) -> Instance:
     """As in ``check``, a saved result brings its own setting."""
     args.tolerance = args.tolerance or result.tolerance
-    instance, stated = read_source(args, result.separation, result.shape)
+    instance, stated = read_source(
+        args, result.separation, result.shape, result.setting.constraints
+    )
     other_gap = args.separation is None and stated.separation not in (None, result.separation)
     other_shape = args.shape is None and stated.shape not in (None, result.shape)
+    for name in stated.overridden:
+        if getattr(args, name) is None:
+            note(f"{name}: this is as the result states; the instance states otherwise")
     if other_gap or other_shape:
         setting = describe_setting(instance.setting, instance.axis)
         note(f"this is for {setting}, as the result states; the instance states otherwise")

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from exactcake.api.assess import SEARCH_SECONDS
 from exactcake.cli.options import Parser, add_time_limit
-from exactcake.cli.output import add_output, emit
+from exactcake.cli.output import add_rota_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.assessment_json import assessment_to_json
 from exactcake.model.errors import note
@@ -19,7 +19,7 @@ def add_assessing(parser: Parser) -> None:
     add_time_limit(parser, f"a search is left undecided after {SEARCH_SECONDS}")
     parser.set_defaults(own_default_limit=True)
     add_plot(parser)
-    add_output(parser)
+    add_rota_output(parser)
 
 
 def search_limit(args: Namespace) -> int | None:

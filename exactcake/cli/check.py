@@ -14,7 +14,7 @@ from exactcake.io.result_reader import load_result
 from exactcake.model.errors import TimeLimitError, note
 from exactcake.model.instance import Instance
 from exactcake.results.curves import Curve, Curves
-from exactcake.results.parts import describe_setting
+from exactcake.results.parts import constraint_notes, describe_setting
 
 VALID = 0
 NOT_VALID = 1
@@ -63,19 +63,21 @@ def _check(args: Namespace) -> int:
     result = load_result(args.result)
     if args.tolerance is None:
         args.tolerance = result.tolerance
-    instance, stated = read_source(args, result.setting.separation, result.setting.shape)
+    _, separation, shape, constraints = result.setting
+    instance, stated = read_source(args, separation, shape, constraints)
     report = check(instance, result, proof=args.saved_proof)
     for_any_separation = isinstance(result, Curve | Curves)
     differences = _differences(instance, stated, for_any_separation)
     lines = str(report).splitlines()
     if not for_any_separation:
         lines.append(f"Setting: {describe_setting(instance.setting, instance.axis)}.")
+    lines += constraint_notes(instance.setting, instance.axis)
     for difference in differences:
         lines.append(f"Note: {difference}.")
         note(difference)
     verdict = {
         **_as_json(report),
-        **setting_to_json(instance.setting),
+        **{key: x for key, x in setting_to_json(instance.setting).items() if key != "format"},
         "differences": differences,
         **tolerance_to_json(instance.tolerance),
     }
@@ -91,6 +93,10 @@ def _differences(instance: Instance, stated: Stated, for_any_separation: bool) -
     if stated.shape not in (None, instance.shape):
         found.append(
             f"this is for a {instance.shape}, but the instance states the shape {stated.shape}"
+        )
+    if stated.overridden:
+        found.append(
+            f"this is for another {' and '.join(stated.overridden)} than the instance states"
         )
     if for_any_separation or stated.separation is None:
         return found

@@ -14,7 +14,7 @@ from exactcake.cli.options import (
 )
 from exactcake.cli.output import add_explain, add_output, emit, narrating
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.io.json_fields import FORMAT, Json
+from exactcake.io.json_fields import Json
 from exactcake.io.result_fields import instance_fields_to_json, setting_to_json
 from exactcake.results.comparison import Comparison, Trial
 
@@ -51,7 +51,6 @@ def run(args: Namespace) -> int:
 
 def _as_json(comparison: Comparison) -> Json:
     return {
-        "format": FORMAT,
         "parts": comparison.parts,
         "epsilon": str(comparison.epsilon),
         **setting_to_json(comparison.setting),

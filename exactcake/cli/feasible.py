@@ -12,7 +12,7 @@ from exactcake.cli.options import (
     listed,
     read_instance,
 )
-from exactcake.cli.output import add_output, emit
+from exactcake.cli.output import add_rota_output, emit, require_calendar_times
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.result_json import result_to_json
 
@@ -31,12 +31,13 @@ def register(commands: Commands) -> None:
     add_pieces(parser)
     add_search(parser)
     add_plot(parser)
-    add_output(parser)
+    add_rota_output(parser)
 
 
 def run(args: Namespace) -> int:
     """Print whether the demands can be met, and return the exit status."""
     instance = read_instance(args)
+    require_calendar_times(args, instance.axis)
     demands = listed(args.demands) or []
     answer = feasible(instance, demands, args.pieces, proof=args.proof)
     emit(args, answer, lambda: result_to_json(answer))

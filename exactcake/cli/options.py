@@ -11,10 +11,12 @@ from typing import Any, NoReturn, TypeAlias
 
 from exactcake.io.draft import CHOICES, Reading, as_names
 from exactcake.io.instances import Stated, example_stating, load_stating
+from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
+from exactcake.model.setting import Constraints
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
@@ -36,6 +38,18 @@ _READING: dict[str, dict[str, Any]] = {
     "decimal": {"choices": CHOICES["decimal"], "help": "settles a cell such as 1,234"},
     "encoding": {"metavar": "NAME", "help": "the file's code page, such as cp1251"},
     "sheet": {"metavar": "NAME", "help": "the sheet of a workbook"},
+}
+# These are the constraints of `Instance`.
+_CONSTRAINTS: dict[str, dict[str, Any]] = {
+    "grid": {"metavar": "STEP", "help": "pieces start and end on such steps, or on 'rows'"},
+    "closed": {
+        "metavar": "A-B,C-D",
+        "action": "append",
+        "help": "stretches that nobody can use, or 'unlisted' for those that no row lists",
+    },
+    "unbroken": {"action": _YES_OR_NO, "help": "no piece pauses over a closed stretch"},
+    "shortest": {"metavar": "L", "help": "the least open length of a piece"},
+    "longest": {"metavar": "L,L", "help": "the most open length: one for all, or one each"},
 }
 _NOT_FOR_EXAMPLES = ("layout", "ignore", "densities", "inclusive", "positions")
 
@@ -83,6 +97,9 @@ def add_instance(parser: Parser) -> None:
         help="the least gap, such as 2, 1/3, 0:20, 30min or 1d; overrides the file",
     )
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
+    group = parser.add_argument_group("allowed pieces (these override the file)")
+    for name, settings in _CONSTRAINTS.items():
+        group.add_argument(flag_for(name), **settings)
     group = parser.add_argument_group("reading FILE")
     for name, settings in _READING.items():
         group.add_argument(flag_for(name), **settings)
@@ -123,11 +140,15 @@ def read_instance(
 
 
 def read_source(
-    args: Namespace, separation: Number | None, shape: str | None
+    args: Namespace,
+    separation: Number | None,
+    shape: str | None,
+    constraints: Constraints | None = None,
 ) -> tuple[Instance, Stated]:
     """Load the instance, and return it with the setting that its file states.
 
-    The command line overrides this `separation` and `shape`, and they override the file.
+    The command line overrides this `separation`, `shape` and `constraints`, and they override the
+    file.
     """
     if (args.file is None) == (args.example is None):
         raise InputError("give either a FILE or --example NAME")
@@ -135,12 +156,20 @@ def read_source(
         separation = args.separation
     if args.shape is not None:
         shape = args.shape
+    allowed = _constraint_options(args, constraints or Constraints())
     if args.example is not None:
         _refuse_reading_options(args)
-        return example_stating(args.example, separation, shape)
+        return example_stating(args.example, separation, Reading(shape, constraints=allowed))
     options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
     options["ignore"] = as_names(listed(args.ignore))
-    return load_stating(args.file, separation, Reading(shape, **options))
+    return load_stating(args.file, separation, Reading(shape, **options, constraints=allowed))
+
+
+def _constraint_options(args: Namespace, defaults: Constraints) -> dict[str, Any]:
+    given = given_options(vars(args))
+    if args.closed:
+        given["closed"] = ",".join(args.closed)
+    return {name: value for name, value in defaults._asdict().items() if value} | dict(given)
 
 
 def _refuse_reading_options(args: Namespace) -> None:

@@ -34,7 +34,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         )
     if tables:
         group.add_argument("--exact", action="store_true", help="show every fraction whole")
-    parser.set_defaults(target=None, exact=False)
+    parser.set_defaults(target=None, exact=False, first_day=None)
     if out:
         group.add_argument(
             "--out",
@@ -42,6 +42,21 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
             metavar="FILE",
             help="write to FILE instead; .json, .csv, .tex or .xlsx chooses the form",
         )
+
+
+def add_rota_output(parser: Parser) -> None:
+    """Add the options for the output of a result that gives the agents pieces."""
+    add_output(parser)
+    about = "for --out FILE.ics, a calendar: the first day of a week or a day that has no dates"
+    parser.add_argument("--from", dest="first_day", metavar="DATE", help=about)
+
+
+def require_calendar_times(args: Namespace, axis: Axis) -> None:
+    """Before any work is done, refuse a calendar that could not be written."""
+    if _chosen_form(args) == "ics":
+        from exactcake.io.calendar_events import require_times
+
+        require_times(axis, args.first_day)
 
 
 def require_safe_targets(args: Namespace) -> None:
@@ -65,6 +80,10 @@ def _require_fitting_suffix(args: Namespace) -> None:
         raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex or .xlsx")
     if args.form and name.endswith(".xlsx"):
         raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
+    if args.form and name.endswith(".ics"):
+        raise InputError(f"{args.target}: a calendar cannot hold the output of --{args.form}")
+    if args.first_day is not None and not name.endswith(".ics"):
+        raise InputError("--from gives the first day of a calendar, so it needs --out FILE.ics")
 
 
 def _given(args: Namespace, *arguments: str) -> list[str]:
@@ -114,6 +133,11 @@ def emit(
         from exactcake.io.saving import save_workbook
 
         save_workbook(result, args.target)
+        return
+    if form == "ics":
+        from exactcake.io.calendar_events import to_ics
+
+        write_atomically(args.target, to_ics(result, args.first_day))
         return
     if form == "json":
         content = write_json(as_json())

@@ -25,6 +25,7 @@ from exactcake.experiments.workers import Pool, Workers, as_workers, in_order, p
 from exactcake.io.files import PathLike
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model import limits
+from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError, LimitError, located
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick, watch
@@ -99,6 +100,7 @@ def _terrain(
     if start is None:
         return Terrain(chosen, n, as_shape(chosen.shape or shape or "cake"), None)
     require_instance(start)
+    refuse_constraints(start.setting, "a hunt")
     if agents is not None and n != len(start.names):
         raise InputError(f"agents is {n}, but the start has {len(start.names)}")
     kinks = {x for v in start.cumulatives for x in v.kinks}

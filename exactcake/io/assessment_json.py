@@ -1,23 +1,27 @@
 """Write an assessment as JSON, and read it back."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from gmpy2 import mpq
 
-from exactcake.io.json_fields import FORMAT, Json, each, flag, record, text, whole
+from exactcake.io.json_fields import Json, each, flag, record, text, whole
 from exactcake.io.result_fields import (
     COMMON_KEYS,
+    bookings_to_json,
     instance_fields_from_json,
     instance_fields_to_json,
     optional,
     pairs_to_json,
     pieces_from_json,
+    require_bookings,
     setting_from_json,
     setting_to_json,
 )
 from exactcake.model.errors import InputError, located
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import count, rational
+from exactcake.model.setting import Setting
 from exactcake.results.assessment import PROPERTIES, Assessment, SmallestK, Standing
 from exactcake.results.parts import setting_fields
 
@@ -28,12 +32,11 @@ _OPTIONAL = ["smallest_k", "better", "better_values", "required", "queries", *CO
 def assessment_to_json(found: Assessment) -> Json:
     """Every number is a string that holds an exact fraction."""
     data: Json = {
-        "format": FORMAT,
         **setting_to_json(found.setting),
         **instance_fields_to_json(found),
         "properties": dict(found.properties),
         "witnesses": dict(found.witnesses),
-        "agents": list(map(_standing_to_json, found)),
+        "agents": [_standing_to_json(found.setting, standing) for standing in found],
         "welfare": str(found.welfare),
         "waste": str(found.waste),
         "smallest_k": found.smallest_k,
@@ -53,10 +56,11 @@ def assessment_to_json(found: Assessment) -> Json:
     return data
 
 
-def _standing_to_json(standing: Standing) -> Json:
+def _standing_to_json(setting: Setting, standing: Standing) -> Json:
     data: Json = {
         "agent": standing.agent,
         "pieces": pairs_to_json(standing.pieces),
+        **bookings_to_json(setting, standing.pieces),
         "value": str(standing.value),
         "share": str(standing.share),
         "ratio": None if standing.ratio is None else str(standing.ratio),
@@ -72,7 +76,7 @@ def _standing_to_json(standing: Standing) -> Json:
 def assessment_from_json(data: Json) -> Assessment:
     """Read back what `assessment_to_json` wrote. Whether it is true is the checker's business."""
     top = record(data, _REQUIRED, _OPTIONAL)
-    standings = each(top, "agents", _standing_from_json)
+    standings = each(top, "agents", partial(_standing_from_json, setting_from_json(top)))
     names = [standing.agent for standing in standings]
     with located("properties"):
         decided = record(top["properties"], [], PROPERTIES)
@@ -107,9 +111,10 @@ def _queries_from_json(fields: Json) -> int | None:
     return whole(fields["queries"]) if "queries" in fields else None
 
 
-def _standing_from_json(entry: object) -> Standing:
+def _standing_from_json(setting: Setting, entry: object) -> Standing:
     required = ["agent", "pieces", "value", "share", "envy"]
-    fields = record(entry, required, ["ratio", "queries", "given"])
+    fields = record(entry, required, ["ratio", "queries", "given", "bookings"])
+    require_bookings(fields, setting, pieces_from_json(fields, "pieces"))
     return Standing(
         text(fields["agent"], "agent"),
         pieces_from_json(fields, "pieces"),

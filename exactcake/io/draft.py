@@ -1,8 +1,9 @@
 """What the user says of a file, a `Reading`, and what the file itself says, a `Draft`."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.errors import InputError, quoted
@@ -20,7 +21,7 @@ CHOICES = {
 
 @dataclass(frozen=True)
 class Reading:
-    """The options that settle what a file leaves open. `load` describes them."""
+    """The options that settle what a file leaves open, or override it. `load` describes them."""
 
     shape: str | None = None
     decimal: str | None = None
@@ -34,6 +35,7 @@ class Reading:
     tolerance: Number | None = None
     encoding: str | None = None
     sheet: str | None = None
+    constraints: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         as_tolerance(self.tolerance)
@@ -65,7 +67,8 @@ def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
 class Draft(NamedTuple):
     """An instance as a file gives it, before the user's separation and shape are applied.
 
-    The `separation` is still as it was written. With `pad`, the agents' spans may differ.
+    The `separation` and the `constraints` are still as they were written. With `pad`, the agents'
+    spans may differ.
     """
 
     names: list[str]
@@ -74,3 +77,4 @@ class Draft(NamedTuple):
     separation: object = None
     shape: str | None = None
     pad: bool = False
+    constraints: Mapping[str, Any] = MappingProxyType({})

@@ -10,15 +10,25 @@ from typing import Any, NamedTuple
 
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
-from exactcake.io.json_fields import FORMAT, Json, flag, items, record, text
+from exactcake.io.json_fields import (
+    FORMAT,
+    FORMAT_WITH_CONSTRAINTS,
+    Json,
+    flag,
+    items,
+    record,
+    text,
+)
 from exactcake.model.axis import CLOCK, PLAIN, Axis
+from exactcake.model.constraints import OPTION_NAMES, given_options
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
+from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
 
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[./]\d+)?")
-_SETTINGS = ["format", "name", "shape", "separation", "clock", "calendar"]
+_SETTINGS = ["format", "name", "shape", "separation", "clock", "calendar", *OPTION_NAMES]
 _AGENT_KEYS = ["name", "breakpoints", "densities", "values", "tolerance"]
 _WORTH_KEYS = {"values", "densities"}
 
@@ -44,7 +54,8 @@ def draft_from_json(data: object, reading: Reading) -> Draft:
     if "shape" in fields:
         shape = text(fields["shape"], "shape").strip().lower()
     names = [agent.name for agent in agents]
-    return Draft(names, valuations, axis, fields.get("separation"), shape)
+    constraints = given_options(fields)
+    return Draft(names, valuations, axis, fields.get("separation"), shape, constraints=constraints)
 
 
 def _in_full_form(data: object) -> object:
@@ -54,14 +65,19 @@ def _in_full_form(data: object) -> object:
         return {"agents": agents}
     if not isinstance(data, dict) or "agents" in data:
         return data
-    settings = {key: item for key, item in data.items() if key in _SETTINGS}
-    rest = {key: item for key, item in data.items() if key not in _SETTINGS}
+    settings = {key: item for key, item in data.items() if _is_setting(key, item)}
+    rest = {key: item for key, item in data.items() if key not in settings}
     if rest.keys() & _WORTH_KEYS:
         only_agent = rest | {"name": data.get("name")}
         return settings | {"agents": [only_agent]}
     if rest and all(map(_is_agent, rest.values())):
         return settings | {"agents": rest}
     return data
+
+
+def _is_setting(key: str, item: object) -> bool:
+    """In the short form, a list of values under the name of a constraint is an agent."""
+    return key in _SETTINGS and not (key in OPTION_NAMES and _is_agent(item))
 
 
 def _is_nested(entries: list[object]) -> bool:
@@ -171,12 +187,27 @@ def _steps(fields: Json, reading: Reading) -> Valuation:
 def instance_to_json(instance: Instance) -> Json:
     """Return the instance in the full form, with every number as an exact fraction in a string."""
     data: Json = {"format": FORMAT, "shape": instance.shape, "separation": str(instance.separation)}
+    data |= constraints_to_json(instance.constraints)
     if instance.clock:
         data["clock"] = True
     if instance.calendar:
         data["calendar"] = calendar_to_json(instance.calendar)
-    data["agents"] = list(map(_agent_to_json, instance.names, instance.valuations))
+    data["agents"] = list(map(_agent_to_json, instance.names, instance.given))
     return data
+
+
+def constraints_to_json(constraints: Constraints) -> Json:
+    """The keys of the constraints that are set, with the format that such a file has."""
+    grid, closed, unbroken, shortest, longest = constraints
+    data = {
+        "grid": None if grid is None else str(grid),
+        "closed": [list(map(str, span)) for span in closed],
+        "unbroken": unbroken,
+        "shortest": str(shortest) if shortest else None,
+        "longest": list(map(str, longest)),
+    }
+    present: Json = {key: item for key, item in data.items() if item}
+    return {"format": FORMAT_WITH_CONSTRAINTS, **present} if present else {}
 
 
 def _agent_to_json(name: str, v: Valuation) -> Json:

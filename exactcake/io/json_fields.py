@@ -15,6 +15,9 @@ T = TypeVar("T")
 FORMAT = 1
 """The version of the saved files, which each of them records under the key "format"."""
 
+FORMAT_WITH_CONSTRAINTS = 2
+"""A file that has constraints says so, since a release that knows none must not open it."""
+
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
 _BRACKET = re.compile(r"[\[\]{}]")
 
@@ -72,10 +75,8 @@ def record(value: object, required: Collection[str], optional: Collection[str] =
     if not isinstance(value, dict):
         raise InputError(f"expected an object with {', '.join(required)}, not {quoted(value)}")
     known = [*required, *optional]
-    if "format" in known and str(value.get("format", FORMAT)) not in ("1", "1.0"):
-        raise InputError(
-            f"format {quoted(value['format'])} is unknown; this release reads {FORMAT}"
-        )
+    if "format" in known and str(value.get("format", FORMAT)) not in ("1", "1.0", "2", "2.0"):
+        raise InputError(f"format {quoted(value['format'])} is unknown; this release reads 1 and 2")
     for key in value:
         if key not in known:
             raise InputError(f"unknown key {quoted(key)}; {_suggestion(key, known)}")

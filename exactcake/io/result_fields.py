@@ -9,26 +9,30 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
-from exactcake.io.json_fields import Json, each, flag
+from exactcake.io.instance_json import constraints_to_json
+from exactcake.io.json_fields import FORMAT, Json, each, flag
 from exactcake.model.axis import as_separation
+from exactcake.model.closed import bookings, pauses
+from exactcake.model.constraints import OPTION_NAMES
 from exactcake.model.errors import InputError, located
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import rational, rationals
-from exactcake.model.setting import Setting, as_shape
+from exactcake.model.setting import ROWS, Constraints, Setting, as_shape
 from exactcake.results.parts import UNSTATED_SPAN, InstanceFields, OfInstance, tolerance_caveat
 
 T = TypeVar("T")
 
 COMMON_KEYS = ["format", "span", "clock", "calendar", "tolerance", "share_error", "caveat"]
+COMMON_KEYS += OPTION_NAMES
 """Any result may have these keys."""
 
 
 def setting_to_json(setting: Setting) -> Json:
-    """The keys that state a setting."""
-    data: Json = {"shape": setting.shape, "separation": str(setting.separation)}
+    """The keys that state a setting, and the format that it needs."""
+    data: Json = {"format": FORMAT, "shape": setting.shape, "separation": str(setting.separation)}
     if setting.span != UNSTATED_SPAN:
         data["span"] = list(map(str, setting.span))
-    return data
+    return data | constraints_to_json(setting.constraints)
 
 
 def setting_from_json(fields: Json) -> Setting:
@@ -40,7 +44,35 @@ def setting_from_json(fields: Json) -> Setting:
             if span[0] >= span[1]:
                 raise InputError("the start must come before the end")
     separation = as_separation(fields.get("separation", 0))
-    return Setting(span, separation, as_shape(fields.get("shape", "cake")))
+    shape = as_shape(fields.get("shape", "cake"))
+    return Setting(span, separation, shape, _constraints_from_json(fields))
+
+
+def _constraints_from_json(fields: Json) -> Constraints:
+    if "span" not in fields and fields.keys() & set(OPTION_NAMES):
+        raise InputError("'span' is missing")
+    return Constraints(
+        grid=ROWS if fields.get("grid") == ROWS else optional(fields, "grid", rational),
+        closed=each(fields, "closed", pair_from_json) if "closed" in fields else (),
+        unbroken=flag(fields.get("unbroken", False), "unbroken"),
+        shortest=rational(fields.get("shortest", 0), "shortest"),
+        longest=rationals(fields.get("longest", []), "longest"),
+    )
+
+
+def bookings_to_json(setting: Setting, pieces: Iterable[Piece]) -> Json:
+    """The key that lists the open parts of a bundle, if one of its pieces pauses."""
+    given = list(pieces)
+    if not any(pauses(setting, piece) for piece in given):
+        return {}
+    return {"bookings": pairs_to_json(part for piece in given for part in bookings(setting, piece))}
+
+
+def require_bookings(fields: Json, setting: Setting, pieces: Partition) -> None:
+    """A bundle's bookings follow from its pieces, so they are not kept. They must be right."""
+    stated = pairs_to_json(pieces_from_json(fields, "bookings"))
+    if stated and stated != bookings_to_json(setting, pieces).get("bookings"):
+        raise InputError("bookings: these are not the open parts of the pieces")
 
 
 def instance_fields_to_json(result: OfInstance) -> Json:

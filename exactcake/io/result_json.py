@@ -4,7 +4,12 @@ from gmpy2 import mpq
 
 from exactcake.io.assessment_json import assessment_to_json
 from exactcake.io.json_fields import FORMAT, Json
-from exactcake.io.result_fields import instance_fields_to_json, pairs_to_json, setting_to_json
+from exactcake.io.result_fields import (
+    bookings_to_json,
+    instance_fields_to_json,
+    pairs_to_json,
+    setting_to_json,
+)
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.assessment import Assessment
 from exactcake.results.curves import Curve, Curves
@@ -54,7 +59,6 @@ def _plain(value: object) -> object:
 def _shares(shares: Shares) -> Json:
     first = shares.shares[0]
     return _present(
-        format=FORMAT,
         **setting_to_json(first.setting),
         **instance_fields_to_json(shares),
         parts=first.parts,
@@ -79,9 +83,7 @@ def _shares(shares: Shares) -> Json:
 
 def _allocation(allocation: Allocation) -> Json:
     return _present(
-        format=FORMAT,
-        rule=allocation.rule,
-        **setting_to_json(allocation.setting),
+        **{"format": FORMAT, "rule": allocation.rule} | setting_to_json(allocation.setting),
         **instance_fields_to_json(allocation),
         **allocation.details,
         allocation=list(map(_portion, allocation)),
@@ -96,6 +98,7 @@ def _portion(portion: Portion) -> Json:
         value=portion.value,
         guarantee=portion.guarantee,
         lowest=portion.lowest if portion.lowest > 1 else None,
+        bookings=pairs_to_json(portion.bookings) or None,
         witness=pairs_to_json(portion.witness) or None,
     )
 
@@ -120,7 +123,13 @@ def _feasibility(answer: Feasibility) -> Json:
         **instance_fields_to_json(answer),
         pieces=answer.pieces,
         bundles=[
-            _present(agent=b.agent, demand=b.demand, value=b.value, pieces=pairs_to_json(b.pieces))
+            _present(
+                agent=b.agent,
+                demand=b.demand,
+                value=b.value,
+                pieces=pairs_to_json(b.pieces),
+                **bookings_to_json(answer.setting, b.pieces),
+            )
             for b in answer.bundles
         ],
     )
@@ -138,6 +147,7 @@ def _best_ratio(result: BestRatio) -> Json:
                 share=b.share,
                 value=b.value,
                 pieces=b.pieces,
+                **bookings_to_json(result.setting, b.pieces),
                 partition=b.partition,
                 owners=b.owners or None,
             )

@@ -1,6 +1,7 @@
 """Read back the JSON of a result. Whether it is true is the checker's business."""
 
 from collections.abc import Callable
+from functools import partial
 
 from exactcake.io.assessment_json import assessment_from_json
 from exactcake.io.decoding import decode
@@ -12,10 +13,12 @@ from exactcake.io.result_fields import (
     optional,
     pair_from_json,
     pieces_from_json,
+    require_bookings,
     setting_from_json,
 )
 from exactcake.model.errors import InputError, how_to, located
 from exactcake.model.rational import count, rational, rationals
+from exactcake.model.setting import Setting
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
@@ -95,7 +98,9 @@ def _shares(data: Json) -> Shares:
 
 
 def _portion(entry: object) -> Portion:
-    fields = record(entry, ["agent", "start", "end", "value", "guarantee"], ["lowest", "witness"])
+    fields = record(
+        entry, ["agent", "start", "end", "value", "guarantee"], ["lowest", "witness", "bookings"]
+    )
     return Portion(
         text(fields["agent"], "agent"),
         rational(fields["start"], "start"),
@@ -104,6 +109,7 @@ def _portion(entry: object) -> Portion:
         rational(fields["guarantee"], "guarantee"),
         count(fields.get("lowest", 1), "lowest"),
         pieces_from_json(fields, "witness"),
+        bookings=pieces_from_json(fields, "bookings"),
     )
 
 
@@ -154,8 +160,9 @@ def _curves(data: Json) -> Curves:
     return Curves(curves, optional(top, "agent", text), **instance_fields_from_json(top))
 
 
-def _bundle(entry: object) -> Bundle:
-    fields = record(entry, ["agent", "demand"], ["pieces", "value"])
+def _bundle(setting: Setting, entry: object) -> Bundle:
+    fields = record(entry, ["agent", "demand"], ["pieces", "value", "bookings"])
+    require_bookings(fields, setting, pieces_from_json(fields, "pieces"))
     return Bundle(
         text(fields["agent"], "agent"),
         rational(fields["demand"], "demand"),
@@ -168,15 +175,18 @@ def _feasibility(data: Json) -> Feasibility:
     top = record(data, ["feasible", "bundles", "pieces", "separation", "shape"], COMMON_KEYS)
     return Feasibility(
         flag(top["feasible"], "feasible"),
-        each(top, "bundles", _bundle),
+        each(top, "bundles", partial(_bundle, setting_from_json(top))),
         count(top["pieces"], "pieces"),
         **setting_fields(setting_from_json(top)),
         **instance_fields_from_json(top),
     )
 
 
-def _allotment(entry: object) -> Allotment:
-    fields = record(entry, ["agent", "share", "value", "pieces", "partition"], ["owners"])
+def _allotment(setting: Setting, entry: object) -> Allotment:
+    fields = record(
+        entry, ["agent", "share", "value", "pieces", "partition"], ["owners", "bookings"]
+    )
+    require_bookings(fields, setting, pieces_from_json(fields, "pieces"))
     return Allotment(
         text(fields["agent"], "agent"),
         rational(fields["share"], "share"),
@@ -192,7 +202,7 @@ def _best_ratio(data: Json) -> BestRatio:
     top = record(data, ["bundles", "pieces", "separation", "shape"], [*COMMON_KEYS, *further])
     return BestRatio(
         optional(top, "ratio", rational),
-        each(top, "bundles", _allotment),
+        each(top, "bundles", partial(_allotment, setting_from_json(top))),
         count(top["pieces"], "pieces"),
         rationals(top.get("entitlements", []), "entitlements"),
         **setting_fields(setting_from_json(top)),

@@ -15,11 +15,20 @@ from exactcake.model.instance import Instance
 from exactcake.results.kinds import Result
 
 
-def save(item: Instance | Result, path: PathLike) -> None:
+def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> None:
     """Write an instance or a result as JSON, exactly and atomically.
 
     A result can also be saved for people, as a workbook: give a path that ends in ``.xlsx``.
+    With ``.ics``, its bookings are saved as a calendar. If the positions are times of a week or of
+    a day, that needs the first day's date as `from_`.
     """
+    if label(path).lower().endswith(".ics"):
+        from exactcake.io.calendar_events import to_ics
+
+        write_atomically(path, to_ics(item, from_))
+        return
+    if from_ is not None:
+        raise InputError("a first day is only for a calendar, whose path ends in .ics")
     if label(path).lower().endswith(".xlsx") and not isinstance(item, Instance):
         save_workbook(item, path)
         return

@@ -105,16 +105,37 @@ class Axis:
         except OverflowError:
             return None
 
+    def offset_at(self, x: mpq) -> mpq | None:
+        """Return the minutes by which the clocks are ahead of UTC at `x`, if the axis says."""
+        if not self.offsets:
+            return None
+        begun = (offset for offset in reversed(self.offsets) if offset.since <= x)
+        return next(begun, self.offsets[0]).minutes
+
+    def local_minutes(self, x: mpq) -> mpq:
+        """Return the minutes since the first midnight that the clocks show at `x`."""
+        time = x * (self.unit or MINUTE)
+        ahead = self.offset_at(x)
+        return time if ahead is None else time + ahead - self.offsets[0].minutes
+
+    def day_name(self, days: int) -> str:
+        """Name the day that lies so many days after position 0. A date has its weekday too."""
+        if self.origin is None:
+            return self._day(days)
+        return f"{WEEKDAYS[(self.origin.weekday() + days) % 7]} {self._day(days)}"
+
+    def time_of_day(self, x: mpq, day: int) -> str:
+        """Write a position as a time on this day, with any offset from UTC."""
+        time, zone = self._local(x)
+        return clock_time(time - day * DAY) + zone
+
     def _local(self, x: mpq) -> tuple[mpq, str]:
         """Return the minutes that the clocks show at `x`, and their offset from UTC as text."""
-        time = x * (self.unit or MINUTE)
-        if not self.offsets:
-            return time, ""
-        first = self.offsets[0]
-        begun = (offset for offset in reversed(self.offsets) if offset.since <= x)
-        ahead = next(begun, first).minutes
+        ahead = self.offset_at(x)
+        if ahead is None:
+            return self.local_minutes(x), ""
         plus = "+" if ahead >= 0 else ""
-        return time + ahead - first.minutes, plus + clock_time(ahead)
+        return self.local_minutes(x), plus + clock_time(ahead)
 
     def _day(self, days: int) -> str:
         """Write the weekday or the date that lies so many days after position 0."""
@@ -176,17 +197,22 @@ def as_separation(separation: object, axis: Axis = PLAIN) -> mpq:
     """Convert a separation to the axis's units. Only an axis of time takes a length of time."""
     if separation is None:
         raise InputError("the separation is missing")
-    with located("separation"):
-        time = duration(separation)
+    return as_length(separation, axis, "separation")
+
+
+def as_length(given: object, axis: Axis, name: str) -> mpq:
+    """Convert a length that is not negative to the axis's units. An error gives its `name`."""
+    with located(name):
+        time = duration(given)
         if time is None:
-            gap = rational(separation)
-        elif axis.unit is not None or is_clock(separation):
-            gap = time / (axis.unit or MINUTE)
+            length = rational(given)
+        elif axis.unit is not None or is_clock(given):
+            length = time / (axis.unit or MINUTE)
         else:
             raise InputError(
-                f"{quoted(separation)} has a unit, but the positions are plain numbers with no "
+                f"{quoted(given)} has a unit, but the positions are plain numbers with no "
                 "unit of time; give a plain number in the positions' own unit"
             )
-    if gap < 0:
-        raise InputError(f"separation: {brief(gap)} is negative")
-    return gap
+    if length < 0:
+        raise InputError(f"{name}: {brief(length)} is negative")
+    return length

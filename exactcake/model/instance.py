@@ -1,22 +1,32 @@
 """An instance: named agents on one cake or pie, and a separation."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
+from exactcake.model.closed import complement, within
+from exactcake.model.constraints import (
+    ConstraintOptions,
+    as_constraints,
+    given_options,
+    without_closed,
+)
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.limits import require_room, size
 from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
-from exactcake.model.series import is_series
-from exactcake.model.setting import Setting, Shape, as_shape
+from exactcake.model.readers import is_series
+from exactcake.model.setting import ROWS, Constraints, Setting, Shape, as_shape
+from exactcake.model.slots import Slots, steps_from
 from exactcake.model.valuation import Valuation, padded, round_the_period
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
@@ -40,7 +50,17 @@ class Instance:
     and a pie is the whole day. With `pad`, agents whose spans differ value the rest at 0.
 
     Where positions are times, the separation may be a length of time, such as ``"30min"`` or a
-    ``timedelta``.
+    ``timedelta``. So may the lengths in the constraints, which say what pieces are allowed:
+
+    - `grid`: every start and end is a whole number of such steps from the cake's start. With
+      ``"rows"``, it is a breakpoint. The ends of the cake and of closed stretches count too.
+    - `closed`: stretches that are worth nothing, and inside which no piece starts or ends. Each is
+      a pair, or text such as ``"12:00-13:00"``, or ``"unlisted"`` for what no row of a table lists.
+    - `unbroken`: no piece pauses over a closed stretch.
+    - `shortest` and `longest`: bounds on a piece's open length. Each agent may have her own
+      longest.
+
+    The last three need a grid.
 
     >>> instance = Instance({"Ann": [3, 1], "Ben": [1, 1]}, separation="1/2")
     >>> instance.names, instance["Ann"].eval(0, 1)
@@ -53,6 +73,10 @@ class Instance:
     shape: Shape
     clock: bool
     calendar: Axis | None = field(repr=False)  #: :meta private:
+    constraints: Constraints = field(repr=False)  #: :meta private:
+    # These are the valuations before closed stretches were made worthless.
+    given: tuple[Valuation, ...] = field(repr=False, compare=False)  #: :meta private:
+    _options: ConstraintOptions = field(repr=False, compare=False)
 
     def __init__(
         self,
@@ -63,6 +87,11 @@ class Instance:
         names: Iterable[str] | None = None,
         clock: bool = False,
         pad: bool = False,
+        grid: Length | None = None,
+        closed: str | Iterable[object] | None = None,
+        unbroken: bool = False,
+        shortest: Length | None = None,
+        longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
     ) -> None:
         if isinstance(agents, Mapping):
             if names is None:
@@ -75,12 +104,14 @@ class Instance:
         series_axes = (v.axis for v, agent in zip(valuations, given) if is_series(agent))
         clock = clock or CLOCK in series_axes
         axis = axis_of(clock, calendar)
+        as_read = valuations
         if shape == "pie" and axis.period is not None:
             valuations = [round_the_period(v, axis.period) for v in valuations]
         if pad:
             valuations = _padded_alike(valuations)
         else:
             _require_one_cake(labels, valuations)
+        valuations = list(map(_listing_like, valuations, as_read))
         # Positions that print as plain numbers may still have been read in a unit of time.
         separation_axis = axis if axis.unit else valuations[0].axis
         vars(self).update(  # The class is frozen, so plain assignment is refused.
@@ -90,7 +121,28 @@ class Instance:
             shape=as_shape(shape),
             clock=clock,
             calendar=calendar,
+            constraints=Constraints(),
+            given=tuple(valuations),
         )
+        wanted = {"grid": grid, "closed": closed, "shortest": shortest, "longest": longest}
+        options = given_options(wanted | {"unbroken": None if unbroken is False else unbroken})
+        self._constrain(options, separation_axis)
+
+    def _constrain(self, options: Any, axis: Axis) -> None:
+        """Finish the constructor's work: read the constraints, and apply them to the valuations."""
+        options = {name: list(x) if isinstance(x, Iterator) else x for name, x in options.items()}
+        vars(self).update(_options=options)
+        if not options:
+            return
+        constraints = as_constraints(options, self.setting, axis, self.names, self.unlisted)
+        if constraints.grid == ROWS and self.tolerance:
+            raise InputError("grid: the steps of a sloped density are not rows; give a step")
+        vars(self).update(constraints=constraints)
+        valuations = []
+        for name, v in ticking(zip(self.names, self.given), "closing the stretches"):
+            with located(f"agent {quoted(name)}"):
+                valuations.append(without_closed(v, self.setting))
+        vars(self).update(valuations=tuple(valuations))
 
     @property
     def tolerance(self) -> mpq | None:
@@ -112,11 +164,50 @@ class Instance:
 
     @property
     def setting(self) -> Setting:
-        """The cake or pie and its separation, without the agents.
+        """The cake or pie, with its separation and constraints, but without the agents.
 
         :meta private:
         """
-        return Setting(self.span, self.separation, self.shape)
+        return Setting(self.span, self.separation, self.shape, self.constraints)
+
+    @cached_property
+    def unlisted(self) -> list[Span]:
+        """The stretches that no row of the instance's table lists.
+
+        :meta private:
+        """
+        listings = {id(v.listed): v.listed or [self.span] for v in self.given}
+        listed = within(self.setting, (span for spans in listings.values() for span in spans))
+        return complement(self.span, listed)
+
+    @cached_property
+    def row_ends(self) -> set[mpq]:
+        """The breakpoints of all the agents.
+
+        :meta private:
+        """
+        distinct = {id(v.cumulative.points): v.cumulative.points for v in self.given}
+        return {x for points in distinct.values() for x in points}
+
+    @cached_property
+    def slots(self) -> Slots:
+        """The instance on its grid, which it must have.
+
+        :meta private:
+        """
+        step = self.constraints.grid
+        marks = steps_from(*self.span, step) if isinstance(step, mpq) else self.row_ends
+        return Slots(self.setting, self.cumulatives, marks)
+
+    def with_fewer_constraints(self, constraints: Constraints) -> Self:
+        """Return the instance with only some of its constraints, which include what is closed.
+
+        :meta private:
+        """
+        twin = copy(self)
+        vars(twin).pop("slots", None)
+        vars(twin).update(constraints=constraints)
+        return twin
 
     @property
     def cumulatives(self) -> list[Cumulative]:
@@ -152,12 +243,22 @@ class Instance:
         return self.valuations[self.index(name)]
 
     def replace(self, *, separation: Length | None = None, shape: str | None = None) -> Self:
-        """Return the same agents with another separation or shape."""
+        """Return the same agents and constraints, with another separation or shape."""
         if separation is None:
             separation = self.separation
         return type(self)(
-            self.valuations, separation, shape or self.shape, names=self.names, clock=self.clock
+            self.given,
+            separation,
+            shape or self.shape,
+            names=self.names,
+            clock=self.clock,
+            **self._options,
         )
+
+
+def _listing_like(v: Valuation, as_read: Valuation) -> Valuation:
+    """What has been added to a valuation, to pad it or to make it a whole day, is not listed."""
+    return v if v is as_read else v.listing(as_read.listed or [as_read.span])
 
 
 def within_memory(valuations: Iterable[Valuation]) -> list[Valuation]:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Partition, Piece, Span, on_pie
-from exactcake.model.rational import ONE, count, rational
+from exactcake.model.rational import ONE, ZERO, count, rational
 
 Shape: TypeAlias = Literal["cake", "pie"]
 
@@ -54,12 +54,43 @@ class ShareKind(NamedTuple):
         return f", with {' and '.join(terms)}" if terms else ""
 
 
+ROWS = "rows"
+
+
+class Constraints(NamedTuple):
+    """Which pieces are allowed, besides the separation. `Instance` describes each constraint.
+
+    The `grid` is a step, or `ROWS`. The `closed` stretches are sorted and apart, and on a pie the
+    last may wrap round. `longest` has a length for each agent, or none at all.
+    """
+
+    grid: mpq | str | None = None
+    closed: tuple[Span, ...] = ()
+    unbroken: bool = False
+    shortest: mpq = ZERO
+    longest: tuple[mpq, ...] = ()
+
+
 class Setting(NamedTuple):
-    """A cake or a pie that runs over `span`, whose pieces must lie `separation` apart."""
+    """A cake or a pie that runs over `span`, whose pieces must lie `separation` apart.
+
+    Its methods are about that geometry alone, and take no account of the `constraints`.
+    """
 
     span: Span
     separation: mpq
     shape: Shape = "cake"
+    constraints: Constraints = Constraints()
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether anything but the separation limits the pieces."""
+        return any(self.constraints)
+
+    @property
+    def has_grid(self) -> bool:
+        """Whether pieces must start and end on a grid."""
+        return self.constraints.grid is not None
 
     @property
     def start(self) -> mpq:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self, cast
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.model import readers
 from exactcake.model.arrays import products, quotients, running_sums
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.breakpoints import Breakpoints, rounded_copy
@@ -15,7 +16,6 @@ from exactcake.model.cumulative import Cumulative, Rounded
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Span
 from exactcake.model.rational import ZERO, Number, rational, rationals
-from exactcake.model.series import is_series, read_series
 from exactcake.model.slopes import as_tolerance, steps
 
 
@@ -43,6 +43,7 @@ class Valuation:
     tolerance: mpq | None
     cumulative: Cumulative  #: :meta private:
     axis: Axis  #: :meta private:
+    listed: Sequence[Span] | None = field(repr=False)  #: :meta private:
 
     def __init__(
         self,
@@ -76,8 +77,8 @@ class Valuation:
         >>> Valuation.from_values([3, 1]).eval(0, 1)
         mpq(3,4)
         """
-        if breakpoints is None and is_series(values):
-            return cast(Self, read_series(values))
+        if breakpoints is None and readers.is_series(values):
+            return cast(Self, readers.read_series(values))
         if breakpoints is None:
             values = rationals(values, "values")
             if not values:
@@ -99,7 +100,7 @@ class Valuation:
         if breakpoints.floats is not None and float_levels is not None:
             rounded = Rounded(breakpoints.floats, float_levels)
         cumulative = Cumulative(breakpoints.points, densities, levels, rounded)
-        vars(self).update(cumulative=cumulative, tolerance=None, axis=PLAIN)
+        vars(self).update(cumulative=cumulative, tolerance=None, axis=PLAIN, listed=None)
 
     if not TYPE_CHECKING:
 
@@ -118,6 +119,15 @@ class Valuation:
         """
         twin = copy(self)
         vars(twin).update(axis=axis, tolerance=tolerance)
+        return twin
+
+    def listing(self, listed: Sequence[Span] | None) -> Self:
+        """Return a copy that knows which stretches its table lists. None means all of them.
+
+        :meta private:
+        """
+        twin = copy(self)
+        vars(twin).update(listed=listed)
         return twin
 
     @property

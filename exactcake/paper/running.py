@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
+from exactcake.model.constraints import refuse_constraints
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
@@ -52,6 +53,7 @@ def run_claims(
     Those that can take exponential time go last, and each may search for `search_limit` seconds.
     """
     case = Case(instance, parts)
+    refuse_constraints(instance.setting, "a result of the paper")
     claims = select(ids or NUMBERED)
     found = {}
     for claim in sorted(claims, key=lambda claim: not claim.polynomial):

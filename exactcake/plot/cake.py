@@ -4,7 +4,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, Track
-from exactcake.plot.style import SEPARATOR, UNUSED, Axes, colour, position_axis
+from exactcake.plot.style import CLOSED, SEPARATOR, UNUSED, Axes, colour, position_axis
 
 # The heights of a density's peak, and of the bar under a piece. Rows are 1 apart.
 _PEAK = 0.72
@@ -14,6 +14,8 @@ _BAR = 0.09
 def draw_cake(ax: Axes, scene: Scene) -> None:
     """Draw each agent's density and pieces in a row, with the separators hatched."""
     rows = len(scene.tracks)
+    for stretch in scene.closed:
+        _draw_box(ax, stretch, -rows, rows + 1, **CLOSED)
     for i, track in enumerate(scene.tracks):
         _draw_row(ax, scene, i, track)
     if scene.shared:
@@ -24,8 +26,8 @@ def draw_cake(ax: Axes, scene: Scene) -> None:
     _name_rows(ax, scene.tracks)
     axis = scene.instance.axis
     position_axis(ax, axis, "position" if axis.kind == "number" else "time")
-    if scene.pieces:
-        _draw_key(ax)
+    if scene.pieces or scene.closed:
+        _draw_key(ax, scene)
 
 
 def _draw_row(ax: Axes, scene: Scene, i: int, track: Track) -> None:
@@ -64,12 +66,15 @@ def _name_rows(ax: Axes, tracks: list[Track]) -> None:
     ax.spines["left"].set_visible(False)
 
 
-def _draw_key(ax: Axes) -> None:
+def _draw_key(ax: Axes, scene: Scene) -> None:
+    handles = [Patch(color=UNUSED, label="density"), Patch(label="separator", **SEPARATOR)]
+    if scene.closed:
+        handles.append(Patch(label="closed", **CLOSED))
     ax.legend(
-        handles=[Patch(color=UNUSED, label="density"), Patch(label="separator", **SEPARATOR)],
+        handles=handles,
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=2,
+        ncols=len(handles),
         frameon=False,
         borderaxespad=0,
         fontsize="small",

@@ -39,7 +39,8 @@ def draw(
     """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
 
     Shares, allocations, assessed pieces and met demands appear on the agents' densities: in rows
-    for a cake, in rings for a pie. With no result there are only the densities. A curve gives the
+    for a cake, in rings for a pie. A division of a few days under constraints is drawn as a rota.
+    With no result there are only the densities. A curve gives the
     share against the separation, and a comparison the error against the queries. ``title=False``
     leaves the title out, for a figure that has a caption.
     """
@@ -88,9 +89,12 @@ def _draw_comparison(ax: Any, instance: Instance, comparison: Comparison) -> Non
 def _draw_division(ax: Any, instance: Instance, result: Pictured | None, title: bool) -> None:
     from exactcake.plot.cake import draw_cake
     from exactcake.plot.pie import draw_pie
+    from exactcake.plot.rota import draw_rota, is_rota
 
     scene = scene_of(instance, result)
-    if instance.setting.is_pie:
+    if is_rota(result, instance):
+        draw_rota(ax, instance, result)
+    elif instance.setting.is_pie:
         draw_pie(ax, scene)
     else:
         draw_cake(ax, scene)
@@ -118,6 +122,10 @@ def render(instance: Instance, result: Drawable | None, form: str, title: bool) 
 
 def _size(instance: Instance, result: object) -> tuple[float, float]:
     """Return the width and height of a new figure, in inches."""
+    from exactcake.plot.rota import day_count, is_rota
+
+    if is_rota(result, instance):
+        return 9.5, 1.3 + 0.55 * max(day_count(instance), 3)
     tracks = 1 if getattr(result, "agent", None) else len(instance.names)
     if isinstance(result, Curve | Curves | Comparison):
         return 7.5, 4

@@ -12,6 +12,7 @@ from exactcake.model.axis import Axis
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, Track, unwrapped
 from exactcake.plot.style import (
+    CLOSED,
     SEPARATOR,
     UNUSED,
     Axes,
@@ -95,6 +96,8 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
     dial = _Dial(ax, float(start), float(end))
     outermost = _RIM if scene.shared and scene.pieces else _EDGE
     depth = (outermost - _HOLE) / len(scene.tracks)
+    for stretch in scene.closed:
+        dial.band(stretch, _HOLE, _EDGE, **CLOSED)
     for i, track in enumerate(scene.tracks):
         ring = _Ring(i, track, outermost - (i + 1) * depth, depth)
         _draw_density(dial, scene, ring)
@@ -173,6 +176,9 @@ def _draw_key(ax: Axes, scene: Scene) -> None:
     if has_pieces:
         handles += [Patch(color=UNUSED), Patch(**SEPARATOR)]
         names += ["density (1 is outermost)", "separator"]
+    if scene.closed:
+        handles.append(Patch(**CLOSED))
+        names.append("closed")
     legend(ax, handles, names)
 
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.checks.plans import on_cake
 from exactcake.display.notation import decimal
+from exactcake.model.closed import within
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.valuation import Valuation
@@ -73,6 +74,12 @@ class Scene(NamedTuple):
         for piece in followed:
             gap = setting.place(Piece(piece.end, piece.end + setting.separation))
             yield from unwrapped(on_cake(gap, setting), setting.span)
+
+    @property
+    def closed(self) -> list[Piece]:
+        """The closed stretches, split where they wrap."""
+        setting = self.instance.setting
+        return [Piece(*span) for span in within(setting, setting.constraints.closed)]
 
     @property
     def pieces(self) -> Partition:

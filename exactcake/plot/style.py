@@ -26,6 +26,12 @@ SEPARATOR: dict[str, Any] = {
     "hatch": "/////",
     "linewidth": 0,
 }
+CLOSED: dict[str, Any] = {
+    "facecolor": "#E8E8E8",
+    "edgecolor": "#A8A8A8",
+    "hatch": "....",
+    "linewidth": 0,
+}
 _LONGEST_NAME = 32
 _LEGEND_ROWS = 30
 _ROUND_MINUTES = (1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)

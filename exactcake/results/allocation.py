@@ -9,17 +9,21 @@ from gmpy2 import mpq
 from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
+from exactcake.model.closed import open_length
+from exactcake.model.constraints import grid_advice
+from exactcake.model.errors import option
 from exactcake.model.geometry import Partition, Piece, Span, left_to_right
 from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
     UNSTATED_SETTING,
     UNSTATED_SPAN,
-    InSetting,
+    constraint_notes,
     describe_setting,
     length_cell,
     named,
     piece_cells,
 )
+from exactcake.results.rota import Dividing
 
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
@@ -32,7 +36,8 @@ class Portion:
     """One agent's piece, its value to her, and the value that the rule guarantees her.
 
     Where the guarantee is a share that `check` cannot find a partition for by itself (on a pie,
-    or with `lowest` above 1), `witness` is such a partition.
+    or with `lowest` above 1), `witness` is such a partition. If the piece pauses over closed
+    stretches, `bookings` lists its open parts; otherwise it is empty.
     """
 
     agent: str
@@ -42,6 +47,7 @@ class Portion:
     guarantee: mpq
     lowest: int = 1
     witness: Partition = field(default=(), repr=False)
+    bookings: Partition = field(default=(), kw_only=True, repr=False)
 
     @property
     def piece(self) -> Piece:
@@ -60,7 +66,7 @@ class Commentary(Protocol):
 
 
 @dataclass(frozen=True)
-class Allocation(InSetting):
+class Allocation(Dividing):
     """One `Portion` for each agent, in the instance's order. Index by name.
 
     `details` holds what the rule adds, under the names that the JSON output uses. Each is an
@@ -87,6 +93,7 @@ class Allocation(InSetting):
     #: :meta private:
     span: Span | None = field(default=None, kw_only=True, compare=False, repr=False)
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
+    _has_unlisted: bool = field(default=False, kw_only=True, compare=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -156,12 +163,19 @@ class Allocation(InSetting):
     def __getitem__(self, agent: str) -> Portion:
         return named(self.portions, agent)
 
+    def owned(self) -> dict[str, Partition]:
+        """Each agent's pieces.
+
+        :meta private:
+        """
+        return {portion.agent: (portion.piece,) for portion in self}
+
     def table(self) -> Table:
         rows: list[list[Cell]] = [
             [
                 p.agent,
                 *piece_cells(p.piece, self.axis),
-                length_cell(p.end - p.start, self.axis),
+                length_cell(open_length(self.setting, p.piece), self.axis),
                 p.value,
                 p.guarantee,
             ]
@@ -170,7 +184,13 @@ class Allocation(InSetting):
         title = f"Rule {self.rule} on {describe_setting(self.setting, self.axis)}"
         notes = self._commentary.notes(self) if self._commentary else []
         columns = ["agent", "start", "end", "length", "value", "guarantee"]
-        notes = [_VALUES, *notes, *self._left_over()]
+        notes = [
+            _VALUES,
+            *constraint_notes(self.setting, self.axis),
+            *notes,
+            *self._left_over(),
+            *self._advice(),
+        ]
         return Table(title, columns, rows, notes, added=["length"])
 
     def _left_over(self) -> list[str]:
@@ -179,9 +199,13 @@ class Allocation(InSetting):
         if setting.span == UNSTATED_SPAN:
             return []
         write = self.axis.length
-        free = setting.length - sum(portion.end - portion.start for portion in self)
+        whole = open_length(setting, Piece(*setting.span))
+        free = whole - sum(open_length(setting, portion.piece) for portion in self)
         if free == 0:
             return ["Left to nobody: nothing."]
+        if setting.is_constrained:  # A gap may lie in closed time, or be rounded up to the grid.
+            percent = decimal(100 * free / whole, 3)
+            return [f"Left to nobody: {write(free)} ({percent}% of what is open)."]
         needed = setting.separators(len(self)) * setting.separation
         gaps = (
             "all in the gaps" if free == needed else f"of which the gaps need only {write(needed)}"
@@ -189,6 +213,23 @@ class Allocation(InSetting):
         percent = decimal(100 * free / setting.length, 3)
         return [f"Left to nobody: {write(free)} ({percent}% of the {self.shape}), {gaps}."]
 
+    def _advice(self) -> list[str]:
+        """Name the options that would make the pieces fit to be handed out."""
+        axis = self.axis
+        advice = []
+        if self._has_unlisted and not self.setting.constraints.closed:
+            advice.append(
+                "The table leaves some stretches unlisted, and pieces may lie in them. If they "
+                f"cannot be used, add {option('closed', 'unlisted')}."
+            )
+        unit = None if axis.kind == "number" else axis.unit
+        cuts = [x for portion in self for x in portion.piece]
+        if unit and not self.setting.has_grid and any((x * unit).denominator > 1 for x in cuts):
+            advice.append(
+                f"Some cuts fall on odd seconds. For round times, add {grid_advice(axis)}."
+            )
+        return advice
+
     def tables(self) -> list[Table]:
         others = self._commentary.tables(self) if self._commentary else []
-        return [self.table(), *others]
+        return [self.table(), *self.rota(), *others]

@@ -13,15 +13,18 @@ from exactcake.model.geometry import Partition, left_to_right
 from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
     UNSTATED_SETTING,
-    InSetting,
+    constraint_notes,
     describe_setting,
     named,
     piece_cells,
 )
+from exactcake.results.rota import Dividing
 
+ALLOWED = "allowed"
 PARETO_OPTIMAL = "pareto-optimal"
 PROPERTIES = (
     "separated",
+    ALLOWED,
     "exactly-separated",
     "connected",
     "mms-fair",
@@ -75,7 +78,7 @@ class SmallestK(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Assessment(InSetting):
+class Assessment(Dividing):
     """Which `properties` hold: True, False, or None where a limit left one undecided.
 
     `witnesses` says why, for each that is not True. If the allocation is not Pareto optimal,
@@ -136,6 +139,13 @@ class Assessment(InSetting):
     def __getitem__(self, agent: str) -> Standing:
         return named(self.agents, agent)
 
+    def owned(self) -> dict[str, Partition]:
+        """Each agent's pieces.
+
+        :meta private:
+        """
+        return {standing.agent: standing.pieces for standing in self}
+
     def table(self) -> Table:
         columns = ["agent", "value", "share", "ratio", "envy"]
         rows: list[list[Cell]] = [[a.agent, a.value, a.share, a.ratio, a.envy] for a in self]
@@ -145,6 +155,7 @@ class Assessment(InSetting):
             f"The values add up to {brief(self.welfare)}, and the agents' values for what nobody "
             f"gets to {brief(self.waste)}.",
         ]
+        notes += constraint_notes(self.setting, self.axis)
         if self.queries is not None:
             columns.append("queries")
             rows = [[*row, standing.queries] for row, standing in zip(rows, self)]
@@ -164,6 +175,7 @@ class Assessment(InSetting):
             Table(
                 "Pieces", ["agent", "start", "end"], self._rows({a.agent: a.pieces for a in self})
             ),
+            *self.rota(),
             Table("Properties", ["property", "holds", "witness"], verdicts),
         ]
         if self.better is not None:

@@ -10,10 +10,11 @@ from exactcake.model.geometry import Partition
 from exactcake.model.setting import Setting, Shape
 from exactcake.results.parts import (
     UNSTATED_SETTING,
-    InSetting,
+    constraint_notes,
     describe_setting,
     piece_cells,
 )
+from exactcake.results.rota import Dividing
 
 DEMANDS_ARE_FRACTIONS = (
     "Demands are fractions of 1, so one above 1 is never met; for percentages, write 60%."
@@ -31,7 +32,7 @@ class Bundle:
 
 
 @dataclass(frozen=True)
-class Feasibility(InSetting):
+class Feasibility(Dividing):
     """True under `bool` if every demand can be met with at most `pieces` pieces per agent."""
 
     feasible: bool
@@ -48,18 +49,29 @@ class Feasibility(InSetting):
     def __bool__(self) -> bool:
         return self.feasible
 
+    def owned(self) -> dict[str, Partition]:
+        """Each agent's pieces.
+
+        :meta private:
+        """
+        return {bundle.agent: bundle.pieces for bundle in self.bundles}
+
     def table(self) -> Table:
         each = "one piece" if self.pieces == 1 else f"up to {self.pieces} pieces"
         where = f"on {describe_setting(self.setting, self.axis)}, with {each} each"
+        allowed = constraint_notes(self.setting, self.axis)
         if not self.feasible:
             demands: list[list[Cell]] = [[b.agent, b.demand] for b in self.bundles]
             title = f"No: these demands cannot be met {where}"
             notes = [DEMANDS_ARE_FRACTIONS] if max(b.demand for b in self.bundles) > 1 else []
-            return Table(title, ["agent", "demand"], demands, notes)
+            return Table(title, ["agent", "demand"], demands, [*allowed, *notes])
         rows: list[list[Cell]] = [
             [b.agent, *piece_cells(piece, self.axis), b.value, b.demand]
             for b in self.bundles
             for piece in b.pieces
         ]
         columns = ["agent", "start", "end", "total value", "demand"]
-        return Table(f"Yes: these demands can be met {where}", columns, rows)
+        return Table(f"Yes: these demands can be met {where}", columns, rows, allowed)
+
+    def tables(self) -> list[Table]:
+        return [self.table(), *self.rota()]

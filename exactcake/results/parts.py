@@ -150,6 +150,29 @@ def describe_setting(setting: Setting, axis: Axis) -> str:
     return f"a {setting.shape} with separation {axis.length(setting.separation)}"
 
 
+def constraint_notes(setting: Setting, axis: Axis) -> list[str]:
+    """Say which pieces are allowed, unless all are."""
+    grid, closed, unbroken, shortest, longest = setting.constraints
+    rules = []
+    if grid is not None:
+        step = f"on a grid of {axis.length(grid)}" if isinstance(grid, mpq) else "where a row does"
+        rules.append(f"start and end {step}")
+    if closed:
+        stretches = (
+            "the closed stretch" if len(closed) == 1 else f"the {len(closed)} closed stretches"
+        )
+        rules.append(f"keep out of {stretches}" if unbroken else f"may pause over {stretches}")
+    if shortest:
+        rules.append(f"are at least {axis.length(shortest)} long")
+    if longest:
+        caps = longest[:1] if len(set(longest)) == 1 else longest
+        rules.append(f"are at most {', '.join(map(axis.length, caps))} long")
+    if not rules:
+        return []
+    sentence = f"Pieces {', and '.join(rules)}."
+    return [f"{sentence} Lengths count open time only." if closed else sentence]
+
+
 def position_cell(x: mpq, axis: Axis) -> Cell:
     """A position in a table: a time if the axis has times, and otherwise a number."""
     if axis.kind == "number" or axis.unit is None:

@@ -12,12 +12,13 @@ from exactcake.model.geometry import Partition
 from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.results.parts import (
     UNSTATED_SETTING,
-    InSetting,
+    constraint_notes,
     describe_setting,
     error_growth,
     named,
     piece_cells,
 )
+from exactcake.results.rota import Dividing
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Allotment:
 
 
 @dataclass(frozen=True)
-class BestRatio(InSetting):
+class BestRatio(Dividing):
     """All agents can have `ratio` times their share at once, and no more. Index by name.
 
     `ratio` is None if all the shares are 0. `bundles` has an `Allotment` for each agent.
@@ -70,6 +71,13 @@ class BestRatio(InSetting):
     def __getitem__(self, agent: str) -> Allotment:
         return named(self.bundles, agent)
 
+    def owned(self) -> dict[str, Partition]:
+        """Each agent's pieces.
+
+        :meta private:
+        """
+        return {bundle.agent: bundle.pieces for bundle in self}
+
     def table(self) -> Table:
         rows: list[list[Cell]] = [
             [b.agent, *piece_cells(piece, self.axis), b.value, b.share]
@@ -78,6 +86,7 @@ class BestRatio(InSetting):
         ]
         kind = self.kind(0)
         notes = [f"Each share is the agent's {kind} maximin share{kind.terms}."]
+        notes += constraint_notes(self.setting, self.axis)
         if self.ratio is None:
             notes.append("All the shares are 0, so there is no ratio.")
         else:
@@ -86,3 +95,6 @@ class BestRatio(InSetting):
             )
         title = f"The best ratio on {describe_setting(self.setting, self.axis)}"
         return Table(title, ["agent", "start", "end", "total value", "share"], rows, notes)
+
+    def tables(self) -> list[Table]:
+        return [self.table(), *self.rota()]

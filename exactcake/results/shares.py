@@ -15,6 +15,7 @@ from exactcake.results.parts import (
     UNSTATED_SETTING,
     InSetting,
     OfInstance,
+    constraint_notes,
     describe_setting,
     error_growth,
     instance_fields,
@@ -116,13 +117,19 @@ class Shares(OfInstance):
         first = self.shares[0]
         where = describe_setting(first.setting, self.axis)
         title = f"{first.kind} maximin shares of {where}{first.kind.terms}"
-        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self])
+        notes = constraint_notes(first.setting, self.axis)
+        if any(not share.partition for share in self):
+            notes.append(f"A share is 0 where {first.parts} allowed pieces do not fit.")
+        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self], notes)
 
     def tables(self) -> list[Table]:
         if sum(len(share.partition) for share in self) <= _PIECES_SHOWN:
             return self.all_tables()
         hint = how_to("--exact", "to_text(exact=True)")
-        return [replace(self.table(), notes=[f"The partitions are long; {hint} shows them."])]
+        table = self.table()
+        return [
+            replace(table, notes=[*table.notes, f"The partitions are long; {hint} shows them."])
+        ]
 
     def all_tables(self) -> list[Table]:
         rows: list[list[Cell]] = [

@@ -11,6 +11,7 @@ from exactcake.rules import (
     least_waste,
     leximin,
     mms,
+    nash,
     ordinal,
     utilitarian,
 )
@@ -24,6 +25,7 @@ _ALL: list[Rule] = [
     utilitarian.Utilitarian(),
     leximin.Leximin(),
     least_waste.LeastWaste(),
+    nash.Nash(),
     approx_mms.ApproxMms(),
     ordinal.Ordinal(),
 ]

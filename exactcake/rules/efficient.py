@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
+from operator import ge
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -10,19 +11,25 @@ from exactcake.checker.lemmas.orders import can_meet
 from exactcake.checker.lemmas.passes import at_least
 from exactcake.display.notation import decimal
 from exactcake.display.table import Table
+from exactcake.model import limits
+from exactcake.model.constraints import refuse_on_grid
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError, InputError, option, quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO
+from exactcake.model.rational import ZERO, count
 from exactcake.model.setting import Setting
+from exactcake.model.slots import GridDemand, Slots
 from exactcake.results.allocation import Allocation
 from exactcake.rules.envy_free import MATRIX, matrix_of, matrix_tables
-from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.guarantees import maximin_guarantees, maximin_notes, served_on_grid
 from exactcake.rules.options import permutation
 from exactcake.rules.placing import ORDER, ORDER_DETAIL
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
-from exactcake.solvers.optimum import Solved
+from exactcake.solvers.closed import trimmed
+from exactcake.solvers.grid.serving import Runs, Server
+from exactcake.solvers.grid.tidying import handed_out
+from exactcake.solvers.optimum import NO_CERTIFICATES, Certificates, Solved
 from exactcake.solvers.prover import require_few_agents
 
 _FAIRNESS = {
@@ -52,18 +59,25 @@ class Problem(NamedTuple):
         return [v.value(piece) for v, piece in zip(self.agents, pieces)]
 
 
+class Optima(NamedTuple):
+    """Each agent's piece in the best allocation with the fairness, and in the best without."""
+
+    fair: Partition
+    unconstrained: Partition
+    certificates: Certificates = NO_CERTIFICATES
+
+
 class Efficient(Rule):
-    """A rule that optimises something. A subclass says what, and calls its solvers."""
+    """A rule that optimises something on a grid. A subclass says what, and calls its solvers."""
 
     options = (Option("fair", "KIND", "mms (the default), envy-free or none"), ORDER)
+    takes_grid = True
 
     @abstractmethod
-    def best(self, problem: Problem) -> Solved[Partition | None]:
+    def best_on_grid(
+        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
+    ) -> Runs | None:
         """Each agent's piece in the best allocation; None if the floors cannot be met."""
-
-    @abstractmethod
-    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
-        """The same among envy-free allocations, which meet the maximin guarantees anyway."""
 
     @abstractmethod
     def measures(
@@ -80,19 +94,19 @@ class Efficient(Rule):
         fair = options.get("fair", "mms")
         if not isinstance(fair, str) or fair not in _FAIRNESS:
             raise InputError(f"fair must be one of {', '.join(_FAIRNESS)}, not {quoted(fair)}")
+        if fair == "envy-free":
+            refuse_on_grid(instance.setting, option("fair", fair))
         order = None
         if "order" in options:
             order = tuple(permutation(instance, options["order"], "order"))
-        require_few_agents(n, instance.setting, order is not None, fair == "envy-free")
+        if not instance.setting.has_grid:
+            require_few_agents(n, instance.setting, order is not None, fair == "envy-free")
+        elif order is None:
+            count(n, "the number of agents, unless the order is fixed,", limits.BALANCED_AGENTS)
         guarantees = [Guarantee(ZERO)] * n if fair == "none" else maximin_guarantees(instance)
         floors = tuple(guarantee.value for guarantee in guarantees)
         problem = Problem(tuple(instance.cumulatives), instance.setting, order, floors)
-        with_fairness = self._best_fair(problem, fair)
-        without_fairness = with_fairness
-        if fair == "envy-free" or any(floors):
-            without_fairness = self._best_fair(problem._replace(floors=(ZERO,) * n), "none")
-        pieces = with_fairness.answer
-        unconstrained = without_fairness.answer
+        pieces, unconstrained, certificates = self.optima(instance, problem, fair)
         details = {
             **self.measures(problem, pieces, unconstrained),
             "fair": fair,
@@ -102,22 +116,30 @@ class Efficient(Rule):
             ),
             "matrix": matrix_of(instance, pieces) if fair == "envy-free" else None,
         }
-        certificates = {**with_fairness.certificates, **without_fairness.certificates}
         return Outcome(pieces, guarantees, details, certificates)
 
-    def _best_fair(self, problem: Problem, fair: str) -> Solved[Partition]:
-        """The best allocation with this fairness. An order that has none is refused."""
-        if problem.order is not None and fair != "none":
-            owed = list(map(at_least, problem.agents, problem.floors))
-            if not can_meet(owed, problem.setting, problem.order):
-                raise _unfair_order(fair)
-        solver = self.best_envy_free if fair == "envy-free" else self.best
-        pieces, certificates = solver(problem)
-        if pieces is not None:
-            return Solved(pieces, certificates)
-        if problem.order is not None and fair == "envy-free":
+    def optima(self, instance: Instance, problem: Problem, fair: str) -> Optima:
+        """The two optima on the grid. The one without fairness may happen to be fair."""
+        slots = instance.slots
+        order = problem.order
+        floors = [agent.at_least(floor) for agent, floor in zip(slots.agents, problem.floors)]
+        no_floors = [agent.at_least(ZERO) for agent in slots.agents]
+        if order is None:
+            served_on_grid(instance, floors)
+        elif Server(slots, order).serve(no_floors) is None:
+            raise InputError("order: allowed pieces do not fit in this order; choose another")
+        elif Server(slots, order).serve(floors) is None:
             raise _unfair_order(fair)
-        raise CertificateError("no fair allocation was found, though there is one")
+
+        def best(demands: list[GridDemand]) -> Partition:
+            runs = self.best_on_grid(slots, demands, order)
+            if runs is None:
+                raise CertificateError("no allocation was found, though there is one")
+            return handed_out(slots, runs)
+
+        unconstrained = best(no_floors)
+        is_fair = all(map(ge, problem.values(unconstrained), problem.floors))
+        return Optima(unconstrained if is_fair else best(floors), unconstrained)
 
     def notes(self, allocation: Allocation) -> list[str]:
         fair = allocation.details.get("fair", "none")
@@ -129,6 +151,44 @@ class Efficient(Rule):
 
     def tables(self, allocation: Allocation) -> list[Table]:
         return matrix_tables(allocation)
+
+
+class EfficientOffGrid(Efficient):
+    """An efficient rule that also works with no grid, where its optimum is still rational."""
+
+    @abstractmethod
+    def best(self, problem: Problem) -> Solved[Partition | None]:
+        """Each agent's piece in the best allocation; None if the floors cannot be met."""
+
+    @abstractmethod
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
+        """The same among envy-free allocations, which meet the maximin guarantees anyway."""
+
+    def optima(self, instance: Instance, problem: Problem, fair: str) -> Optima:
+        if instance.setting.has_grid:
+            return super().optima(instance, problem, fair)
+        with_fairness = self._best_fair(problem, fair)
+        without_fairness = with_fairness
+        if fair == "envy-free" or any(problem.floors):
+            no_floors = (ZERO,) * len(problem.floors)
+            without_fairness = self._best_fair(problem._replace(floors=no_floors), "none")
+        certificates = {**with_fairness.certificates, **without_fairness.certificates}
+        return Optima(with_fairness.answer, without_fairness.answer, certificates)
+
+    def _best_fair(self, problem: Problem, fair: str) -> Solved[Partition]:
+        """The best allocation with this fairness. An order that has none is refused."""
+        if problem.order is not None and fair != "none":
+            owed = list(map(at_least, problem.agents, problem.floors))
+            if not can_meet(owed, problem.setting, problem.order):
+                raise _unfair_order(fair)
+        solver = self.best_envy_free if fair == "envy-free" else self.best
+        pieces, certificates = solver(problem)
+        if pieces is not None:
+            keep_order = problem.order is not None or fair == "envy-free"
+            return Solved(trimmed(problem.setting, pieces, keep_order), certificates)
+        if problem.order is not None and (fair == "envy-free" or problem.setting.is_constrained):
+            raise _unfair_order(fair)
+        raise CertificateError("no fair allocation was found, though there is one")
 
 
 def _unfair_order(fair: str) -> InputError:

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 
-from exactcake.model.cumulative import Cumulative
+from exactcake.model.errors import InputError, option
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
-from exactcake.model.setting import Setting, ShareKind, guaranteed_share
+from exactcake.model.setting import ShareKind, guaranteed_share
+from exactcake.model.slots import GridDemand
 from exactcake.results.allocation import Allocation
 from exactcake.rules.rule import Guarantee
 from exactcake.solvers.chain.max_min import cake_share_value
-from exactcake.solvers.shares import solve_share
+from exactcake.solvers.grid.knife import serve_somehow
+from exactcake.solvers.grid.max_min import grid_share
+from exactcake.solvers.grid.serving import Runs
+from exactcake.solvers.shares import own_share, solve_share
 
 
 def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> list[Guarantee]:
@@ -22,17 +26,41 @@ def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> l
     setting = instance.setting
     n = len(instance.names)
     kinds = kinds or [setting.guaranteed_share(n)] * n
-    agents = ticking(zip(instance.cumulatives, kinds), "the agents' shares")
-    return [_guarantee(v, setting, kind) for v, kind in agents]
+    agents = ticking(enumerate(kinds), "the agents' shares")
+    return [_guarantee(instance, agent, kind) for agent, kind in agents]
 
 
-def _guarantee(v: Cumulative, setting: Setting, kind: ShareKind) -> Guarantee:
+def _guarantee(instance: Instance, agent: int, kind: ShareKind) -> Guarantee:
+    setting = instance.setting
+    v = instance.valuations[agent].cumulative
     if not setting.fits(kind.parts):
         return Guarantee(ZERO, kind.lowest)
-    if not setting.is_pie and kind.lowest == 1:
+    if kind.lowest > 1:
+        share, certificates = solve_share(v, setting, kind)
+        return Guarantee(share.value, kind.lowest, share.pieces, certificates)
+    if setting.has_grid:
+        slots = instance.slots
+        return Guarantee(grid_share(slots, slots.agents[agent], kind.parts).ratio)
+    if not setting.is_pie:
         return Guarantee(cake_share_value(v, setting, kind.parts))
-    share, certificates = solve_share(v, setting, kind)
-    return Guarantee(share.value, kind.lowest, share.pieces, certificates)
+    share = own_share(instance, agent, kind.parts)
+    return Guarantee(share.value, witness=share.pieces)
+
+
+def floors_on_grid(instance: Instance, guarantees: Sequence[Guarantee]) -> list[GridDemand]:
+    """Each agent's demand for her guarantee."""
+    return [agent.at_least(owed.value) for agent, owed in zip(instance.slots.agents, guarantees)]
+
+
+def served_on_grid(instance: Instance, floors: Sequence[GridDemand]) -> Runs:
+    """Pieces that meet the guarantees, which they must if every agent's own partition fits."""
+    runs = serve_somehow(instance.slots, floors)
+    if runs is None:
+        raise InputError(
+            "longest: it leaves some agent no partition of her own, and no piece for her fits "
+            f"beside the others' shares; raise it, or use leximin with {option('fair', 'none')}"
+        )
+    return runs
 
 
 def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str]:
@@ -43,9 +71,10 @@ def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str
     if len(distinct) == 1:
         kind = distinct.pop()
         worst = "the worst" if kind.lowest == 1 else f"the {kind.lowest} worst"
+        allowed = "separated, allowed" if allocation.setting.is_constrained else "separated"
         return [
             f"Each guarantee is the agent's {kind} maximin share: the most that she could be sure "
-            f"of by cutting {kind.parts} separated pieces and keeping {worst}."
+            f"of by cutting {kind.parts} {allowed} pieces and keeping {worst}."
         ]
     return [
         f"The guarantee of {agent} is the {kind} maximin share." for agent, kind in kinds.items()

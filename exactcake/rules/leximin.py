@@ -4,13 +4,19 @@ from collections.abc import Mapping
 
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition
+from exactcake.model.rational import ONE
+from exactcake.model.slots import GridDemand, Slots
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, EfficientOffGrid, Problem, price_notes
 from exactcake.rules.rule import Detail, DetailType
+from exactcake.solvers.grid.goals import SortedWorths
+from exactcake.solvers.grid.max_min import max_min
+from exactcake.solvers.grid.optima import best_on_grid
+from exactcake.solvers.grid.serving import Runs
 from exactcake.solvers.optimum import Solved
 
 
-class Leximin(Efficient):
+class Leximin(EfficientOffGrid):
     """Sorted values are compared from the least up."""
 
     name = "leximin"
@@ -30,6 +36,19 @@ class Leximin(Efficient):
         from exactcake.solvers.welfare.envy_free import envy_free_leximin
 
         return envy_free_leximin(problem.agents, problem.setting, problem.order)
+
+    def best_on_grid(
+        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
+    ) -> Runs | None:
+        # The least value is quick to find, and as a floor for everyone it narrows the tables.
+        least = max_min(slots, floors, [ONE] * len(floors), order)
+        if least is None:
+            return None
+        raised = [
+            GridDemand(agent, max(worth, agent.at_least(least.ratio).worth))
+            for agent, worth in floors
+        ]
+        return best_on_grid(slots, raised, order, SortedWorths)
 
     def measures(
         self, problem: Problem, pieces: Partition, unconstrained: Partition

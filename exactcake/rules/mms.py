@@ -2,7 +2,8 @@
 
 from gmpy2 import mpq
 
-from exactcake.model.errors import CertificateError, how_to
+from exactcake.model.constraints import refuse_on_grid
+from exactcake.model.errors import CertificateError, how_to, option
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
@@ -10,9 +11,16 @@ from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import is_narrating
 from exactcake.queries.oracle import Agent
 from exactcake.results.allocation import Allocation
-from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.guarantees import (
+    floors_on_grid,
+    maximin_guarantees,
+    maximin_notes,
+    served_on_grid,
+)
 from exactcake.rules.options import per_agent
 from exactcake.rules.rule import Option, Options, Outcome, Rule
+from exactcake.solvers.closed import open_points
+from exactcake.solvers.grid.tidying import placed
 from exactcake.solvers.knife import knife
 
 
@@ -23,15 +31,25 @@ class Mms(Rule):
     summary = "Each agent gets her maximin share, by a moving knife."
     options = (Option("lowest", "L,L", "one l for all agents, or one each", is_list=True),)
     narrates = True
+    takes_grid = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         kinds = [
             instance.setting.guaranteed_share(len(instance.names), count(lowest, "lowest"))
             for lowest in per_agent(instance, options.get("lowest", 1), "lowest")
         ]
+        setting = instance.setting
+        if any(kind.lowest > 1 for kind in kinds):
+            refuse_on_grid(setting, option("lowest", ...))
         guarantees = maximin_guarantees(instance, kinds)
+        if setting.has_grid:
+            runs = served_on_grid(instance, floors_on_grid(instance, guarantees))
+            return Outcome(placed(instance.slots, runs), guarantees)
         shares = [guarantee.value for guarantee in guarantees]
-        pieces = knife(instance.cumulatives, shares, instance.setting)
+        if setting.is_pie and setting.is_constrained and not any(shares):
+            # There may be no room for the knife, which cuts the pie open at its end.
+            return Outcome(open_points(setting, len(shares)) or (), guarantees)
+        pieces = knife(instance.cumulatives, shares, setting)
         if is_narrating():
             _retell(instance, shares, pieces)
         return Outcome(pieces, guarantees)

@@ -39,7 +39,7 @@ def opened(instance: Instance, opening: mpq | str | None) -> Opened:
 
 def opening_notes(allocation: Allocation) -> list[str]:
     """Say where a pie was cut open, and whether another opening could do better."""
-    if allocation.shape != "pie":
+    if allocation.shape != "pie" or allocation.setting.has_grid:  # A grid tries all openings.
         return []
     opening = allocation.details.get("opening")
     where = "its end" if opening is None else allocation.axis.brief(opening)

@@ -88,10 +88,16 @@ class Rule(ABC):
     details: ClassVar[tuple[Detail, ...]] = ()
     narrates: ClassVar[bool] = False
     """Whether the rule is a protocol that ``--explain`` can follow step by step."""
+    takes_grid: ClassVar[bool] = False
+    """Whether the rule honours a grid, and the constraints that need one."""
+    needs_grid: ClassVar[bool] = False
 
     @abstractmethod
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        """Divide the instance. The caller has made sure that n separated pieces fit."""
+        """Divide the instance. The caller has made sure that n allowed pieces fit.
+
+        The caller also trims closed time off the ends of the pieces.
+        """
 
     @abstractmethod
     def notes(self, allocation: Allocation) -> list[str]:

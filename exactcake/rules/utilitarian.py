@@ -9,13 +9,17 @@ from exactcake.checker.claims.welfare import Welfare
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
+from exactcake.model.slots import GridDemand, Slots
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, EfficientOffGrid, Problem, price_notes
 from exactcake.rules.rule import Detail, DetailType
+from exactcake.solvers.grid.goals import Sum
+from exactcake.solvers.grid.optima import best_on_grid
+from exactcake.solvers.grid.serving import Runs
 from exactcake.solvers.optimum import Solved
 
 
-class Utilitarian(Efficient):
+class Utilitarian(EfficientOffGrid):
     """The `objective` is the sum of the values."""
 
     name = "utilitarian"
@@ -41,6 +45,11 @@ class Utilitarian(Efficient):
         from exactcake.solvers.welfare.envy_free import envy_free_total
 
         return envy_free_total(problem.agents, problem.setting, problem.order, self.shared)
+
+    def best_on_grid(
+        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
+    ) -> Runs | None:
+        return best_on_grid(slots, floors, order, Sum, self.shared)
 
     def objective(self, problem: Problem, pieces: Partition) -> mpq:
         """The figure that the rule reports for these pieces."""

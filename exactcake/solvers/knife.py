@@ -14,6 +14,7 @@ from collections.abc import Hashable, Sequence
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.turns import Turns
+from exactcake.model.closed import next_open
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Partition, Piece
@@ -27,7 +28,8 @@ _ROUNDING_BITS = (30, 240)
 class _Marker:
     """The agent with this `number`, who waits for a piece worth her share."""
 
-    def __init__(self, number: int, v: Cumulative, share: mpq) -> None:
+    def __init__(self, number: int, v: Cumulative, share: mpq, setting: Setting) -> None:
+        self.setting = setting
         self.number = number
         self.v = v
         self.worth = share * v.total
@@ -35,7 +37,7 @@ class _Marker:
     def mark(self, start: mpq) -> mpq:
         """Return the end of the shortest piece from `start` that gives her her share."""
         if not self.worth:
-            return start
+            return next_open(self.setting, start)
         end = self.v.point(self.v.level(start) + self.worth)
         if end is None:
             raise CertificateError("the knife ran out of cake")
@@ -53,7 +55,7 @@ def knife(agents: Sequence[Cumulative], shares: Sequence[mpq], setting: Setting)
     (Piece(start=mpq(5,4), end=mpq(3,1)), Piece(start=mpq(0,1), end=mpq(1,4)))
     """
     cake = setting.cut_open()
-    markers = [_Marker(i, v, shares[i]) for i, v in enumerate(agents)]
+    markers = [_Marker(i, v, shares[i], setting) for i, v in enumerate(agents)]
     turns = _lookalikes(agents, shares)
     waiting = [marker for marker, before in zip(markers, turns.after) if before is None]
     next_alike = dict(zip(turns.after, markers))

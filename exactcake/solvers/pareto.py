@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from exactcake.checker.certificates import Certificate
 from exactcake.checker.checks.pareto import Contest, contests
 from exactcake.checker.checks.plans import Plan
-from exactcake.checker.checks.verdicts import not_separated
+from exactcake.checker.checks.verdicts import not_all_allowed, not_separated
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model import limits
 from exactcake.model.errors import LimitError
@@ -18,6 +18,9 @@ from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.parametric import Run, highest_target
+from exactcake.solvers.closed import trimmed_bundles
+from exactcake.solvers.grid.serving import Runs, Server
+from exactcake.solvers.grid.tidying import placed
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.orders.subsets import Need, on_two_laps, serve, soonest_order
 from exactcake.solvers.search.branch_and_bound import maximise
@@ -28,6 +31,8 @@ def better_plan(plan: Plan) -> Solved[Plan | None]:
 
     Raise `LimitError` if no quick way works, and there are too many pieces for a complete search.
     """
+    if plan.setting.has_grid:
+        return Solved(_better_on_grid(plan))
     for rival in _grown(plan):
         if rival.values != plan.values:
             return Solved(rival)
@@ -47,9 +52,40 @@ def better_plan(plan: Plan) -> Solved[Plan | None]:
     return Solved(None, certificates)
 
 
+def _better_on_grid(plan: Plan) -> Plan | None:
+    """Look for a rival with one piece each: in the plan's own order, and then in any."""
+    slots = plan.instance.slots
+    owners = dict.fromkeys(owned.owner for owned in plan.in_order)
+    for contest in contests(plan):
+        order = [contest.members.index(owner) for owner in owners]
+        runs = None
+        if len(order) == len(contest.members):
+            runs = _winning_runs(Server(slots, order), contest)
+        if runs is None:
+            _require_few_pieces(contest)
+            runs = _winning_runs(Server(slots, None), contest)
+        if runs is not None:
+            return _rival(plan, contest, range(len(runs)), placed(slots, runs))
+        if max(contest.pieces) > 1:
+            raise LimitError("on a grid, a complete search takes one piece for each agent")
+    return None
+
+
+def _winning_runs(server: Server, contest: Contest) -> Runs | None:
+    agents = [server.slots.agents[member] for member in contest.members]
+    for winner in contest.winners:
+        tick(lambda: "better allocations on the grid", search=True)
+        demands = [agent.at_least(floor) for agent, floor in zip(agents, contest.floors)]
+        demands[winner] = agents[winner].more_than(contest.floors[winner])
+        runs = server.serve(demands)
+        if runs is not None:
+            return runs
+    return None
+
+
 def _grown(plan: Plan) -> Iterator[Plan]:
     """Let separated pieces grow into any spare room: to the right, and then instead to the left."""
-    if not plan.in_order or not_separated(plan):
+    if not plan.in_order or not_separated(plan) or not_all_allowed(plan):
         return
     setting = plan.setting
     s = setting.separation
@@ -129,6 +165,6 @@ def _rival(plan: Plan, contest: Contest, members: Sequence[int], pieces: Sequenc
 
 
 def _plan_of(plan: Plan, owners: Sequence[int], pieces: Sequence[Piece]) -> Plan:
-    placed = [plan.setting.place(piece) for piece in pieces]
-    bundles = [pieces_of(agent, owners, placed) for agent in range(len(plan.names))]
+    owners, pieces = trimmed_bundles(plan.setting, owners, list(map(plan.setting.place, pieces)))
+    bundles = [pieces_of(agent, owners, pieces) for agent in range(len(plan.names))]
     return Plan(plan.instance, bundles)

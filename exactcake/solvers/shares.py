@@ -1,6 +1,7 @@
-"""A maximin share of any kind, by whichever algorithm fits it. The pieces must fit the cake.
+"""A maximin share of any kind, by whichever algorithm fits it.
 
-The algorithms that a small run does not need are imported where they are used.
+Only `own_share` knows of grids, and takes more pieces than fit the cake. The algorithms that a
+small run does not need are imported where they are used.
 """
 
 from bisect import bisect_left
@@ -14,10 +15,12 @@ from exactcake.model import limits
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Partition
+from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO, count
 from exactcake.model.setting import Setting, ShareKind
 from exactcake.solvers.chain.max_min import cake_share
+from exactcake.solvers.closed import open_points, trimmed, trimmed_bundles
 from exactcake.solvers.optimum import Optimum, Solved
 
 
@@ -41,6 +44,28 @@ def plain_share(v: Cumulative, setting: Setting, parts: int) -> Optimum:
     raise CertificateError("every proposal for a pie's share can be beaten, which is a bug")
 
 
+def own_share(instance: Instance, agent: int, parts: int) -> Optimum:
+    """Return an agent's 1-out-of-`parts` share under the instance's constraints.
+
+    It is 0, and has no partition, if so many allowed pieces do not fit.
+    """
+    setting = instance.setting
+    if not setting.fits(parts):
+        return Optimum(ZERO, ())
+    if setting.has_grid:
+        from exactcake.solvers.grid.max_min import grid_share
+        from exactcake.solvers.grid.tidying import placed
+
+        value, runs = grid_share(instance.slots, instance.slots.agents[agent], parts)
+        return Optimum(value, setting.arrange(placed(instance.slots, runs)))
+    share = plain_share(instance.valuations[agent].cumulative, setting, parts)
+    if not setting.is_constrained:
+        return share
+    if share.value == 0:
+        return Optimum(ZERO, open_points(setting, parts) or ())
+    return Optimum(share.value, setting.arrange(trimmed(setting, share.pieces)))
+
+
 def solve_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solved[Optimum]:
     """Return the l-out-of-k share, with a partition that reaches it.
 
@@ -58,6 +83,7 @@ def solve_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solved[Opti
     if better is not None:
         value = better.score
         pieces = better.pieces
+    pieces = trimmed(setting, pieces, keep_order=False)
     return Solved(Optimum(value, setting.arrange(pieces)), {search: forest})
 
 
@@ -76,12 +102,13 @@ def solve_bundle_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solv
 def _arranged(
     setting: Setting, value: mpq, pieces: Partition, owners: tuple[int, ...]
 ) -> BundleShare:
+    owners, pieces = trimmed_bundles(setting, owners, pieces)
     placed = sorted(zip(map(setting.place, pieces), owners))
     partition = tuple(piece for piece, _ in placed)
     return BundleShare(value, partition, tuple(owner for _, owner in placed))
 
 
-def fewest_parts(v: Cumulative, setting: Setting, value: mpq, low: int, enough: int | None) -> int:
+def fewest_parts(instance: Instance, agent: int, value: mpq, low: int, enough: int | None) -> int:
     """The least k, from `low` on, whose 1-out-of-k share is at most `value`.
 
     Shares fall as k grows, so doubling and then bisection find it. `enough` is a k that is known
@@ -92,9 +119,9 @@ def fewest_parts(v: Cumulative, setting: Setting, value: mpq, low: int, enough: 
         tick(lambda: f"the 1-out-of-{k} share", search=True)
         if enough is not None and k >= enough:
             return True
-        if k > limits.PARTS or k * value >= 1 or not setting.fits(k):
+        if k > limits.PARTS or k * value >= 1:
             return True
-        return value >= plain_share(v, setting, k).value
+        return value >= own_share(instance, agent, k).value
 
     high = low
     while not is_enough(high):

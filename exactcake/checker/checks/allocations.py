@@ -4,15 +4,23 @@ The promises are listed here, so the checker takes no rule's word for them. Anyt
 allocation states must be covered by one of those properties, so that nothing passes unchecked.
 """
 
-from exactcake.checker.checks.balanced import BEST_RATIO
-from exactcake.checker.checks.optima import FAIR_AS_STATED, LARGEST_SUM, LEAST_WASTE, LEXIMIN
+from exactcake.checker.checks.balanced import BEST_RATIO, BEST_RATIO_ON_A_GRID
+from exactcake.checker.checks.optima import (
+    FAIR_AS_STATED,
+    LARGEST_PRODUCT,
+    LARGEST_SUM,
+    LEAST_WASTE,
+    LEXIMIN,
+)
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.properties import (
+    ALLOWED,
     ENVY_FREE,
     EQUITABLE,
     EXACTLY_SEPARATED,
     MAXIMIN,
     NEAR_MAXIMIN,
+    NO_IDLE_SLOT,
     OPENED,
     ORDINAL_MAXIMIN,
     OWN_LOWEST_MAXIMIN,
@@ -39,21 +47,33 @@ PROMISES: dict[str, list[Property]] = {
 }
 """Each rule's properties. They are checked in this order, and each may assume those before it."""
 
+PROMISES_ON_A_GRID: dict[str, list[Property]] = {
+    "mms": [SEPARATED, MAXIMIN, VALUES],
+    "balanced": [SEPARATED, MAXIMIN, VALUES, BEST_RATIO_ON_A_GRID, NO_IDLE_SLOT],
+    "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM, NO_IDLE_SLOT],
+    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN, NO_IDLE_SLOT],
+    "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE, NO_IDLE_SLOT],
+    "nash": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_PRODUCT, NO_IDLE_SLOT],
+}
+
 
 def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """Every agent has one piece, and the pieces have all the properties of their rule."""
     rule = allocation.rule
-    if rule not in PROMISES:
-        raise Rejected(f"there is no rule {quoted(rule)} in the checker's promises")
-    promises = PROMISES[rule]
-    if VALUES not in promises or not {SEPARATED, EXACTLY_SEPARATED} & set(promises):
-        raise Rejected(f"the rule {rule} must promise its values and its separation")
+    has_grid = instance.setting.has_grid
+    promises = (PROMISES_ON_A_GRID if has_grid else PROMISES).get(rule)
+    if promises is None:
+        where = "with" if has_grid else "without"
+        raise Rejected(f"there is no rule {quoted(rule)} {where} a grid in the checker's promises")
+    if VALUES not in promises or promises[0] not in (SEPARATED, EXACTLY_SEPARATED):
+        raise Rejected(f"the rule {rule} must promise its separation first, and its values")
     check_agents(audit, instance.names, [portion.agent for portion in allocation])
     covered = {name for promise in promises for name in promise.covers}
     for name in _extras(allocation):
         if name not in covered:
             raise Rejected(f"no property of the rule {rule} covers {name}")
-    for promise in promises:
+    # Whatever the rule, its pieces must be allowed.
+    for promise in (promises[0], ALLOWED, *promises[1:]):
         promise.check(audit, instance, allocation)
 
 

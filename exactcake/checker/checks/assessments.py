@@ -9,15 +9,14 @@ Neither the wording of a witness nor a count of queries can be confirmed.
 from collections.abc import Iterable
 
 from exactcake.checker.certificates import Witness
+from exactcake.checker.checks.own_shares import check_own_share, share_exceeds
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.plans import Plan
 from exactcake.checker.checks.shares import (
     PLAIN_SHARES,
     StatedShare,
-    beatable,
     check_partition,
-    check_share,
     require_unbeatable,
 )
 from exactcake.checker.checks.verdicts import witnesses
@@ -28,7 +27,7 @@ from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.setting import ShareKind
-from exactcake.results.assessment import PARETO_OPTIMAL, PROPERTIES, Assessment, Standing
+from exactcake.results.assessment import ALLOWED, PARETO_OPTIMAL, PROPERTIES, Assessment, Standing
 
 
 def check_assessment(audit: Audit, instance: Instance, found: Assessment) -> None:
@@ -74,24 +73,26 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
     setting = plan.setting
     n = len(plan.names)
     share = StatedShare(who, ShareKind(n), standing.share, None)
-    if setting.is_pie and setting.fits(n):
+    needs_no_pieces = setting.has_grid or (setting.is_constrained and share.value == 0)
+    if setting.is_pie and setting.fits(n) and not needs_no_pieces:
         with audit.proving(share.name, ReachClaim(v, setting, n, share.value), Witness) as witness:
             check_partition(audit, v, setting, share, witness.partition)
         require_unbeatable(v, setting, share)
         audit.checked.append(PLAIN_SHARES)
     else:
-        check_share(audit, v, setting, share)
+        check_own_share(audit, plan.instance, i, share)
 
 
 def _check_verdicts(audit: Audit, plan: Plan, found: Assessment, standings: list[Standing]) -> None:
     """The verdicts that can be read off the plan."""
-    if set(found.properties) != set(PROPERTIES):
+    may_be_left_out = set() if plan.setting.is_constrained else {ALLOWED}
+    if not set(PROPERTIES) - may_be_left_out <= set(found.properties) <= set(PROPERTIES):
         raise Rejected("it does not have one verdict for each property")
     if set(found.witnesses) != {name for name, holds in found.properties.items() if not holds}:
         raise Rejected("it does not have a witness for just the properties that do not hold")
     shares = [standing.share for standing in standings]
     for name, witness in witnesses(plan, shares).items():
-        if found.properties[name] is not (witness is None):
+        if found.properties.get(name, True) is not (witness is None):
             raise Rejected(f"the verdict on {name} is wrong")
     audit.checked.append("each verdict that follows from the pieces and the shares is right")
     if found.witnesses:
@@ -118,8 +119,8 @@ def check_smallest_k(audit: Audit, plan: Plan, k: int) -> None:
     """Everyone has her 1-out-of-k share, and someone lacks the one before. Shares fall with k."""
 
     def someone_lacks(parts: int) -> bool:
-        agents = ticking(zip(plan.instance.cumulatives, plan.values), "checking the smallest k")
-        return any(beatable(v, plan.setting, parts, value) for v, value in agents)
+        agents = ticking(enumerate(plan.values), "checking the smallest k")
+        return any(share_exceeds(plan.instance, i, parts, value) for i, value in agents)
 
     if k < 1:
         raise Rejected("the smallest k is not positive")

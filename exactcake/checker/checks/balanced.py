@@ -3,19 +3,16 @@
 Agents whose guarantee is 0 have no ratio. If that is everyone, the smallest value stands in for it.
 A higher ratio is a strict demand for each agent who has one, so greedy passes decide. The result
 says how far its claim goes: over all orders or only the moving knife's, and on a pie at one opening
-or at all.
+or at all. On a grid it holds at all openings: over all orders, or in the order of its own pieces.
 """
 
-from gmpy2 import mpq
-
 from exactcake.checker.checks.properties import Property
+from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.lemmas.orders import can_meet
-from exactcake.checker.lemmas.passes import Demand, at_least, earliest_end, in_order, more_than
+from exactcake.checker.lemmas.passes import Demand, at_least, earliest_end, in_order
 from exactcake.checker.report import Audit, Rejected
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
-from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 from exactcake.results.allocation import Allocation, Portion
 
@@ -25,9 +22,7 @@ _ALWAYS_ALL_ORDERS = 10
 
 def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     portions = [allocation[name] for name in instance.names]
-    ratio = min((p.value / p.guarantee for p in portions if p.guarantee), default=None)
-    if allocation.ratio != ratio:
-        raise Rejected("the stated ratio is wrong")
+    wants = _wants_to_beat(allocation, portions)
     setting = instance.setting
     agents = instance.cumulatives
     at_any_opening = allocation.details.get("openings") == "all"
@@ -35,7 +30,7 @@ def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> Non
         opening = allocation.details.get("opening", setting.start)
         setting = setting.opened_at(opening)
         agents = [v.from_start(opening) for v in agents]
-    higher = _demands_to_beat(agents, portions, ratio)
+    higher = [Demand(v, want.value * v.total, want.strict) for v, want in zip(agents, wants)]
     may_keep_to_the_knife = len(portions) > _ALWAYS_ALL_ORDERS and not at_any_opening
     if allocation.orders == "all":
         where = "any order"
@@ -53,17 +48,27 @@ def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> Non
     audit.checked.append(f"the smallest ratio is right, and cannot be beaten in {where}")
 
 
-def _demands_to_beat(
-    agents: list[Cumulative], portions: list[Portion], ratio: mpq | None
-) -> list[Demand]:
-    """What each agent would have to get for the allocation to be beaten."""
+def _best_ratio_on_a_grid(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    portions = [allocation[name] for name in instance.names]
+    wants = _wants_to_beat(allocation, portions)
+    if allocation.orders not in ("all", "this"):
+        raise Rejected("'orders' is wrong")
+    own_order = sorted(range(len(portions)), key=lambda i: portions[i].piece)
+    if can_have(instance, wants, None if allocation.orders == "all" else own_order):
+        raise Rejected("a higher ratio is possible")
+    where = "any order" if allocation.orders == "all" else "this order"
+    audit.checked.append(f"the smallest ratio is right, and cannot be beaten in {where}")
+
+
+def _wants_to_beat(allocation: Allocation, portions: list[Portion]) -> list[Want]:
+    """Check the stated ratio, and return what each agent would have to get to beat it."""
+    ratio = min((p.value / p.guarantee for p in portions if p.guarantee), default=None)
+    if allocation.ratio != ratio:
+        raise Rejected("the stated ratio is wrong")
     if ratio is None:
         least = min(portion.value for portion in portions)
-        return [more_than(v, least) for v in agents]
-    return [
-        more_than(v, ratio * portion.guarantee) if portion.guarantee else at_least(v, ZERO)
-        for v, portion in zip(agents, portions)
-    ]
+        return [Want(i, least, strict=True) for i in range(len(portions))]
+    return [Want(i, ratio * p.guarantee, strict=p.guarantee > 0) for i, p in enumerate(portions)]
 
 
 def _knife_order(owed: list[Demand], cake: Setting) -> list[int]:
@@ -84,4 +89,5 @@ def _knife_order(owed: list[Demand], cake: Setting) -> list[int]:
     return order
 
 
+BEST_RATIO_ON_A_GRID = Property(_best_ratio_on_a_grid, covers=("ratio", "orders"))
 BEST_RATIO = Property(_best_ratio, covers=("ratio", "orders", "openings"))

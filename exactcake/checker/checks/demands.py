@@ -1,10 +1,12 @@
 """Check an answer to whether demands can be met.
 
 A yes comes with the pieces. A no is the claim that a search, whose score is the least that any
-agent has beyond her demand, cannot score even 0.
+agent has beyond her demand, cannot score even 0. On a grid, greedy passes decide it.
 """
 
+from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.pieces import check_agents, check_separated
+from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.claims.searches import SearchClaim, demand_search
 from exactcake.checker.proofs.searches import prove_search
 from exactcake.checker.report import Audit, Rejected
@@ -31,6 +33,7 @@ def _check_yes(audit: Audit, instance: Instance, answer: Feasibility) -> None:
     def check(bundle: Bundle) -> None:
         who = quoted(bundle.agent)
         value = instance[bundle.agent].cumulative.bundle_value(bundle.pieces)
+        check_allowed(audit, instance, instance.index(bundle.agent), bundle.pieces)
         if bundle.value != value:
             raise Rejected(f"{who}: the stated value is wrong")
         if value < bundle.demand:
@@ -49,7 +52,12 @@ def _check_no(audit: Audit, instance: Instance, answer: Feasibility) -> None:
         raise Rejected("the answer is no, yet has pieces or values")
     wanted = {bundle.agent: bundle.demand for bundle in answer.bundles}
     demands = [wanted[name] for name in instance.names]
-    if max(demands) <= 1:  # Nobody can have more than the whole.
+    if instance.setting.has_grid:
+        if answer.pieces > 1:
+            raise Rejected("on a grid, a no is proved only for one piece each")
+        if can_have(instance, [Want(i, demand) for i, demand in enumerate(demands)]):
+            raise Rejected("the answer is no, but the demands can be met")
+    elif max(demands) <= 1:  # Nobody can have more than the whole.
         search = demand_search(instance.cumulatives, instance.setting, answer.pieces, demands)
         prove_search(audit, "the answer no", SearchClaim(search, ZERO, strict=True))
     audit.checked.append("no allocation meets the demands")

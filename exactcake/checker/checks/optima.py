@@ -12,15 +12,18 @@ A total     Tables (`proofs.tables`)      One search (`proofs.trees`)
 Leximin     `lemmas.leximin`              One search for each least sum
 ==========  ============================  ================================
 
-If fairness costs nothing, the optimum without it proves the one with it.
+On a grid, `lemmas.grid_tables` decides every goal, the product too. If fairness costs nothing, the
+optimum without it proves the one with it.
 """
 
 from collections.abc import Sequence
 from itertools import accumulate
+from math import prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.pieces import check_order, check_separated
 from exactcake.checker.checks.properties import ENVY_FREE, EXACTLY_SEPARATED, MAXIMIN, Property
 from exactcake.checker.claims.searches import (
@@ -30,6 +33,14 @@ from exactcake.checker.claims.searches import (
     total_goal,
 )
 from exactcake.checker.claims.welfare import Welfare, WelfareClaim
+from exactcake.checker.lemmas.grid_tables import (
+    PRODUCT,
+    SHARED_SUM,
+    SORTED_VALUES,
+    SUM,
+    Ranking,
+    score_beatable,
+)
 from exactcake.checker.lemmas.leximin import leximin_beatable
 from exactcake.checker.proofs.searches import prove_search
 from exactcake.checker.proofs.tables import prove_welfare
@@ -49,6 +60,8 @@ def _fair_as_stated(audit: Audit, instance: Instance, allocation: Allocation) ->
         raise Rejected("the result does not say which fairness it has")
     if fair == "none" and any(portion.guarantee or portion.witness for portion in allocation):
         raise Rejected("with no fairness there are no guarantees")
+    if fair == "envy-free" and instance.setting.has_grid:
+        raise Rejected("an envy-free optimum is not proved on a grid")
     if fair != "envy-free" and allocation.matrix is not None:
         raise Rejected("only envy-free has a matrix")
     for needed in _FAIRNESS[fair]:
@@ -81,6 +94,8 @@ def _optima(audit: Audit, instance: Instance, allocation: Allocation) -> tuple[_
         raise Rejected("the optimum without fairness needs one piece for each agent")
     unfair = {portion.agent: Piece(*row) for portion, row in zip(allocation, rows)}
     check_separated(audit, "without fairness", list(unfair.values()), instance.setting)
+    for agent, name in enumerate(instance.names):
+        check_allowed(audit, instance, agent, [unfair[name]])
     order = None
     if allocation.order is not None:
         check_order(audit, instance, unfair, allocation.order)
@@ -156,7 +171,9 @@ def _prove_total(
     audit: Audit, instance: Instance, optimum: _Optimum, total: mpq, shared: bool
 ) -> None:
     agents = tuple(instance.cumulatives)
-    if optimum.envy_free:
+    if instance.setting.has_grid:
+        _prove_on_grid(instance, optimum, SHARED_SUM if shared else SUM, [total])
+    elif optimum.envy_free:
         goal = total_goal(len(agents), shared)
         search = envy_free_search(agents, instance.setting, optimum.order, [goal])
         prove_search(audit, optimum.name, SearchClaim(search, total))
@@ -183,6 +200,11 @@ def _prove_leximin(
 ) -> None:
     agents = instance.cumulatives
     setting = instance.setting
+    if setting.has_grid:
+        # Better sorted values have a least one that is no lower, and that narrows the tables.
+        floors = tuple(max(floor, values[0]) for floor in optimum.floors)
+        _prove_on_grid(instance, optimum._replace(floors=floors), SORTED_VALUES, values)
+        return
     if not optimum.envy_free:
         if leximin_beatable(agents, optimum.floors, setting, optimum.order, values):
             raise Rejected(f"{optimum.name} can be beaten")
@@ -195,9 +217,32 @@ def _prove_leximin(
         prove_search(audit, name, SearchClaim(search, least_sum))
 
 
+def _largest_product(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """As many values as can be are positive, and their product is as large as it can be."""
+    fair, unfair = _optima(audit, instance, allocation)
+    reached = _values(instance, fair)
+    possible = _values(instance, unfair)
+    price = prod(possible) - prod(reached)
+    _require_details(allocation, objective=prod(reached), unconstrained=prod(possible), price=price)
+    if sorted(reached) != sorted(possible):
+        _prove_on_grid(instance, fair, PRODUCT, reached)
+    _prove_on_grid(instance, unfair, PRODUCT, possible)
+    audit.checked.append(_none_better("has a larger product", fair))
+
+
+def _prove_on_grid(
+    instance: Instance, optimum: _Optimum, ranking: Ranking, values: Sequence[mpq]
+) -> None:
+    slots = instance.slots
+    floors = [agent.at_least(floor) for agent, floor in zip(slots.agents, optimum.floors)]
+    if score_beatable(slots, floors, optimum.order, ranking, values):
+        raise Rejected(f"{optimum.name} can be beaten")
+
+
 _FOR_THE_PRICE = ("unconstrained_pieces", "price")
 
 FAIR_AS_STATED = Property(_fair_as_stated, covers=("fair", "order", "witness", "matrix"))
 LARGEST_SUM = Property(_largest_sum, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
 LEAST_WASTE = Property(_least_waste, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
+LARGEST_PRODUCT = Property(_largest_product, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
 LEXIMIN = Property(_leximin, covers=("sorted_values", "unconstrained_values", *_FOR_THE_PRICE))

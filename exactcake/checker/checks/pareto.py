@@ -1,8 +1,8 @@
 """Check whether a plan is Pareto optimal: no *rival* is better for someone and worse for nobody.
 
-A rival is separated. It gives each agent who has pieces at least one, and no more than she has. It
-may give one piece to an agent who has none, a *newcomer*. The plan itself need not be separated,
-and so may have no rival that is as good.
+A rival is separated, and its pieces are allowed. It gives each agent who has pieces at least one,
+and no more than she has. It may give one piece to an agent who has none, a *newcomer*. The plan
+itself need not be separated, and so may have no rival that is as good.
 
 "No" comes with a rival. "Yes" has to rule out them all. Dropping a newcomer's piece harms nobody
 else, so if there is a better rival, there is one of two kinds: it has no newcomer, or it has just
@@ -18,10 +18,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.checker.checks.plans import Plan
-from exactcake.checker.checks.verdicts import not_separated
+from exactcake.checker.checks.verdicts import not_all_allowed, not_separated
+from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.claims.searches import SearchClaim, improvement_search
-from exactcake.checker.lemmas.orders import can_meet
-from exactcake.checker.lemmas.passes import at_least, more_than
 from exactcake.checker.proofs.searches import prove_search
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.cumulative import Cumulative
@@ -45,6 +44,11 @@ class Contest(NamedTuple):
     agents: list[Cumulative]
     floors: list[mpq]
     pieces: list[int]
+
+    def wants(self, winner: int) -> list[Want]:
+        """Every member wants what she has, and the winner wants more."""
+        floors = enumerate(self.floors)
+        return [Want(self.members[j], floor, strict=j == winner) for j, floor in floors]
 
     def claim(self) -> SearchClaim:
         """No such rival has a higher sum of values than the plan."""
@@ -74,13 +78,11 @@ def contests(plan: Plan) -> Iterator[Contest]:
 def check_pareto_optimal(audit: Audit, plan: Plan) -> None:
     """No rival is better for someone and worse for nobody."""
     for contest in contests(plan):
-        if max(contest.pieces) > 1:
+        if max(contest.pieces) > 1:  # This rules out all rivals, allowed or not.
             prove_search(audit, contest.name, contest.claim())
             continue
         for winner in contest.winners:
-            demands = list(map(at_least, contest.agents, contest.floors))
-            demands[winner] = more_than(contest.agents[winner], contest.floors[winner])
-            if can_meet(demands, plan.setting):
+            if can_have(plan.instance, contest.wants(winner)):
                 who = quoted(plan.names[contest.members[winner]])
                 raise Rejected(f"it is not Pareto optimal: {who} can have more, and nobody less")
     audit.checked.append(
@@ -92,6 +94,8 @@ def check_better(audit: Audit, plan: Plan, rival: Plan) -> None:
     """The rival is better for someone and worse for nobody."""
     if not_separated(rival):
         raise Rejected("the better allocation is not separated")
+    if not_all_allowed(rival):
+        raise Rejected("the better allocation has a piece that is not allowed")
     for name, before, after in zip(plan.names, plan.bundles, rival.bundles):
         if not _may_replace(before, after):
             raise Rejected(f"the better allocation gives {quoted(name)} no piece, or too many")

@@ -2,17 +2,22 @@
 
 Pieces lie at least s apart if each is that far from the next one to its right. On a pie, the piece
 after the last is the first, a lap later. So even a single piece must leave a gap there.
+
+Pieces count as exactly separated if they would be with some of the closed time that they touch.
 """
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from gmpy2 import mpq
+
 from exactcake.checker.lemmas.turns import rotations
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
+from exactcake.model.closed import closed_at
 from exactcake.model.errors import quoted
-from exactcake.model.geometry import Piece, left_to_right
+from exactcake.model.geometry import Piece, Span, left_to_right
 from exactcake.model.instance import Instance
 from exactcake.model.setting import Setting
 
@@ -52,7 +57,7 @@ def require_separated(
     next_starts = [piece.start for piece in ordered[1:]]
     if setting.is_pie:
         next_starts.append(ordered[0].start + setting.length)
-    elif exactly and (ordered[0].start, ordered[-1].end) != setting.span:
+    elif exactly and _reach(setting, ordered[0].start, ordered[-1].end) != setting.span:
         raise Rejected(f"{who}: the pieces do not reach both ends of the cake")
     s = setting.separation
     for piece, next_start in zip(ordered, next_starts):
@@ -62,8 +67,20 @@ def require_separated(
         error = brief(abs(next_start - clear))
         if next_start < clear:
             raise Rejected(f"{who}: the gap after {_shown(piece)} is {error} too short")
-        if exactly:
+        if exactly and _least_gap(setting, piece.end, next_start) > s:
             raise Rejected(f"{who}: the gap after {_shown(piece)} is {error} too long")
+
+
+def _reach(setting: Setting, start: mpq, end: mpq) -> Span:
+    """How far two ends reach outward, if they take in the closed stretches that they touch."""
+    closes, _ = closed_at(setting, start)
+    _, opens = closed_at(setting, end)
+    return closes, opens
+
+
+def _least_gap(setting: Setting, end: mpq, next_start: mpq) -> mpq:
+    closes, opens = _reach(setting, next_start, end)
+    return closes - opens
 
 
 def _require_inside(who: str, pieces: Sequence[Piece], setting: Setting) -> None:

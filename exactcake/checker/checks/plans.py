@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.model.closed import closed_at
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
@@ -116,13 +117,17 @@ def _owned(bundles: Sequence[Partition]) -> list[Owned]:
 
 
 def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = ()) -> Partition:
-    """Join the pieces that overlap or touch.
+    """Join the pieces that overlap or touch, or that only a closed stretch keeps apart.
 
     They stay apart where they only touch at a *fence*, which is another agent's single point.
     """
 
     def joins(end: mpq, start: mpq) -> bool:
-        return start < end or (start == end and setting.turned(start) not in fences)
+        if start < end:
+            return True
+        _, opens = closed_at(setting, end)
+        touches = start == end or (start <= opens and not setting.constraints.unbroken)
+        return touches and not any(setting.turned(x) in fences for x in (end, start))
 
     joined: list[Piece] = []
     for piece in setting.arrange(pieces):

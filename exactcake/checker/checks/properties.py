@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from exactcake.checker.checks.allowed import check_allowed, check_no_idle_slot
+from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_exactly_separated, check_order, check_separated
-from exactcake.checker.checks.shares import StatedShare, beatable, check_share
+from exactcake.checker.checks.shares import StatedShare, beatable
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
+from exactcake.model.closed import closed_at, pauses
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
@@ -35,6 +38,20 @@ def _exactly_separated(audit: Audit, instance: Instance, allocation: Allocation)
     check_exactly_separated(audit, "allocation", pieces, instance.setting)
 
 
+def _allowed(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Each piece is allowed to its owner, and has the bookings that are stated."""
+    for agent, name in enumerate(instance.names if instance.setting.is_constrained else ()):
+        check_allowed(audit, instance, agent, [allocation[name].piece])
+    for portion in allocation:
+        if portion.bookings != pauses(instance.setting, portion.piece):
+            raise Rejected(f"{quoted(portion.agent)}: the bookings are not the piece's open parts")
+
+
+def _no_idle_slot(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """On a grid, no piece could take in one more open slot."""
+    check_no_idle_slot(audit, instance, [allocation[name].piece for name in instance.names])
+
+
 def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """On a pie, a piece starts at the opening. If none is stated, that is the pie's start."""
     opening = allocation.details.get("opening")
@@ -42,7 +59,9 @@ def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
         raise Rejected("only a pie has an opening")
     if opening is None:
         opening = instance.setting.start
-    if not any(portion.start == opening for portion in allocation):
+    # A piece that would start in closed time starts after it, or if it is empty, at either end.
+    starts = {opening, *map(instance.setting.turned, closed_at(instance.setting, opening))}
+    if not any(portion.start in starts for portion in allocation):
         raise Rejected("no piece starts at the opening")
 
 
@@ -73,11 +92,12 @@ def _ordinal_maximin(audit: Audit, instance: Instance, allocation: Allocation) -
 
 def _guarantees_for(agents: int, audit: Audit, instance: Instance, allocation: Allocation) -> None:
     setting = instance.setting
+    numbers = {name: i for i, name in enumerate(instance.names)}
 
     def check(portion: Portion) -> None:
         kind = setting.guaranteed_share(agents, portion.lowest)
         share = StatedShare(quoted(portion.agent), kind, portion.guarantee, portion.witness or None)
-        check_share(audit, instance[portion.agent].cumulative, setting, share)
+        check_own_share(audit, instance, numbers[portion.agent], share)
 
     audit.each(check, ticking(allocation, "checking the guarantees"))
 
@@ -138,6 +158,8 @@ def _query_count(audit: Audit, instance: Instance, allocation: Allocation) -> No
 
 SEPARATED = Property(_separated)
 EXACTLY_SEPARATED = Property(_exactly_separated)
+ALLOWED = Property(_allowed)
+NO_IDLE_SLOT = Property(_no_idle_slot)
 OPENED = Property(_opened, covers=("opening",))
 VALUES = Property(_values)
 MAXIMIN = Property(_maximin, covers=("witness",))

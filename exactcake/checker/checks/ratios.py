@@ -5,8 +5,11 @@ least ratio of value to share must not be able to score more. An agent whose sha
 ratio.
 """
 
+from exactcake.checker.checks.allowed import check_allowed
+from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_agents, check_separated
-from exactcake.checker.checks.shares import StatedShare, check_share
+from exactcake.checker.checks.shares import StatedShare
+from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.claims.searches import SearchClaim, bundle_search
 from exactcake.checker.proofs.searches import prove_search
 from exactcake.checker.report import Audit, Rejected
@@ -25,9 +28,10 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
         v = instance[bundle.agent].cumulative
         if bundle.value != v.bundle_value(bundle.pieces):
             raise Rejected(f"{who}: the stated value is wrong")
-        kind = result.kind(instance.index(bundle.agent))
-        share = StatedShare(who, kind, bundle.share, bundle.partition, bundle.owners)
-        check_share(audit, v, setting, share)
+        agent = instance.index(bundle.agent)
+        check_allowed(audit, instance, agent, bundle.pieces)
+        share = StatedShare(who, result.kind(agent), bundle.share, bundle.partition, bundle.owners)
+        check_own_share(audit, instance, agent, share)
 
     check_agents(audit, instance.names, [bundle.agent for bundle in result])
     bundles = [result[name] for name in instance.names]
@@ -39,7 +43,11 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
     if result.ratio != ratio:
         raise Rejected("the stated ratio is wrong")
-    if ratio is not None:
+    if ratio is not None and setting.has_grid:  # The shares have shown that each has one piece.
+        higher = [Want(i, ratio * b.share, strict=b.share > 0) for i, b in enumerate(bundles)]
+        if can_have(instance, higher):
+            raise Rejected("a higher ratio is possible")
+    elif ratio is not None:
         shares = [bundle.share for bundle in bundles]
         floors = [ZERO] * len(shares)
         search = bundle_search(instance.cumulatives, setting, result.pieces, floors, shares)

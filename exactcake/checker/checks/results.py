@@ -18,6 +18,7 @@ from exactcake.checker.checks.allocations import check_allocation
 from exactcake.checker.checks.assessments import check_assessment
 from exactcake.checker.checks.curves import check_curve
 from exactcake.checker.checks.demands import check_feasibility
+from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.ratios import check_best_ratio
 from exactcake.checker.checks.shares import StatedShare, check_share
@@ -27,7 +28,7 @@ from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
-from exactcake.model.setting import Setting, ShareKind
+from exactcake.model.setting import Constraints, Setting, ShareKind
 from exactcake.model.valuation import Valuation
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
@@ -84,14 +85,17 @@ def _is_exact(item: object) -> bool:
 def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
     """A valuation has only a span, so the rest of the setting is whatever the result states."""
     entries = _entries(result) if isinstance(result, Share | Shares | Curve | Curves) else []
-    if len(entries) != 1:
+    if len(entries) != 1 or result.setting.is_constrained:
         raise InputError("this result has to be checked against a whole Instance")
     (entry,) = entries
     if v.tolerance is not None and (result.tolerance or 0) < v.tolerance:
         raise Rejected("the result does not state the tolerance of the valuation's steps")
     if entry.setting.separation < 0:
         raise Rejected("the separation is negative")
-    _check_entry(audit, v, entry.setting._replace(span=v.span), entry)
+    setting = entry.setting._replace(span=v.span)
+    share = _check_entry(audit, v, setting, entry)
+    if share is not None:
+        check_share(audit, v.cumulative, setting, share)
 
 
 def _check_entries(
@@ -113,7 +117,9 @@ def _check_entries(
         name = name_of(entry)
         if isinstance(entry, Share) and entry.entitlements and entry.agent is not None:
             _check_entitlement(instance, name, entry)
-        _check_entry(audit, instance[name], instance.setting, entry)
+        share = _check_entry(audit, instance[name], instance.setting, entry)
+        if share is not None:
+            check_own_share(audit, instance, instance.index(name), share)
 
     expected = instance.names if result.agent is None else [result.agent]
     check_agents(audit, expected, list(map(name_of, entries)))
@@ -138,8 +144,10 @@ def _check_entitlement(instance: Instance, name: str, share: Share) -> None:
         raise Rejected(f"{quoted(name)} has another agent's entitlement")
 
 
-def _check_entry(audit: Audit, v: Valuation, setting: Setting, entry: Share | Curve) -> None:
-    """Check one agent's share or curve."""
+def _check_entry(
+    audit: Audit, v: Valuation, setting: Setting, entry: Share | Curve
+) -> StatedShare | None:
+    """Check one agent's curve. Of a share, check all but what it states, and return that."""
     if entry.agent is not None and not entry.agent.strip():
         raise Rejected("an agent's name is empty")
     who = "the agent" if entry.agent is None else quoted(entry.agent)
@@ -150,15 +158,16 @@ def _check_entry(audit: Audit, v: Valuation, setting: Setting, entry: Share | Cu
         _check_setting(entry.setting, cake)
         _check_setting(cake, setting._replace(separation=ZERO))
         check_curve(audit, who, v.cumulative, entry)
-        return
+        return None
     _check_setting(entry.setting, setting)
-    suits_appendix_a = not setting.is_pie and entry.kind == ShareKind(entry.parts)
+    suits_appendix_a = not (setting.is_pie or setting.has_grid) and entry.kind == ShareKind(
+        entry.parts
+    )
     if entry.method != "auto" and not (entry.method == "appendix-a" and suits_appendix_a):
         raise Rejected(f"{who}: that method cannot give this")
     if entry.trace is not None:
         audit.unchecked.append("the trace of appendix A")
-    stated = StatedShare(who, entry.kind, entry.value, entry.partition, entry.owners)
-    check_share(audit, v.cumulative, setting, stated)
+    return StatedShare(who, entry.kind, entry.value, entry.partition, entry.owners)
 
 
 def _check_setting(stated: Setting, true: Setting) -> None:
@@ -167,7 +176,14 @@ def _check_setting(stated: Setting, true: Setting) -> None:
         stated = stated._replace(span=true.span)
     for name, ours, theirs in zip(Setting._fields, stated, true):
         if ours != theirs:
-            raise Rejected(f"the result is for the {name} {_shown(ours)}, not {_shown(theirs)}")
+            raise Rejected(f"the result is for {_difference(name, ours, theirs)}")
+
+
+def _difference(name: str, ours: object, theirs: object) -> str:
+    if isinstance(ours, Constraints) and isinstance(theirs, Constraints):
+        fields = zip(Constraints._fields, ours, theirs)
+        return f"other constraints: {', '.join(key for key, a, b in fields if a != b)}"
+    return f"the {name} {_shown(ours)}, not {_shown(theirs)}"
 
 
 def _shown(field: object) -> str:

@@ -7,8 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.allowed import not_allowed
 from exactcake.checker.checks.plans import Owned, Plan
 from exactcake.display.notation import brief
+from exactcake.model.closed import bookings, closed_at
+from exactcake.model.geometry import Piece
 
 _MOST_SHOWN = 3
 
@@ -17,6 +20,7 @@ def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
     """The witness against each property but Pareto optimality, given the 1-out-of-n shares."""
     return {
         "separated": not_separated(plan),
+        "allowed": not_all_allowed(plan),
         "exactly-separated": _not_exactly_separated(plan),
         "connected": _not_connected(plan),
         "mms-fair": _not_mms_fair(plan, shares),
@@ -28,7 +32,18 @@ def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
 
 def not_separated(plan: Plan) -> str | None:
     """Separated: all pieces lie on the cake, and any two lie at least s apart."""
-    faults = [*_pieces_outside(plan), *_short_gaps(plan)]
+    return _first_few([*_pieces_outside(plan), *_short_gaps(plan)])
+
+
+def not_all_allowed(plan: Plan) -> str | None:
+    """Allowed: every piece meets the instance's constraints. Those that are joined count as one."""
+    faults = [
+        (owned, not_allowed(plan.instance, owned.owner, owned.piece)) for owned in plan.in_order
+    ]
+    return _first_few([f"{plan.describe(owned)} {fault}" for owned, fault in faults if fault])
+
+
+def _first_few(faults: list[str]) -> str | None:
     if len(faults) > _MOST_SHOWN:
         faults[_MOST_SHOWN:] = [f"and {len(faults) - _MOST_SHOWN} more"]
     return "; ".join(faults) or None
@@ -65,7 +80,9 @@ def _not_exactly_separated(plan: Plan) -> str | None:
     if not plan.in_order:
         return "there are no pieces"
     for length, left, right in plan.gaps:
-        if length > setting.separation:
+        _, opens = closed_at(setting, left.piece.end)
+        closes, _ = closed_at(setting, left.piece.end + length)
+        if closes - opens > setting.separation:  # Closed time that a piece touches is not left out.
             pair = f"{plan.describe(left)} to {plan.describe(right)}"
             return f"the gap from {pair} is {axis.length(length)}"
     if setting.is_pie:
@@ -73,7 +90,7 @@ def _not_exactly_separated(plan: Plan) -> str | None:
     before_the_first = setting.start, plan.in_order[0].piece.start
     after_the_last = plan.in_order[-1].piece.end, setting.end
     for low, high in (before_the_first, after_the_last):
-        if low < high:
+        if bookings(setting, Piece(low, high)):
             return f"nobody has the end [{axis.brief(low)}, {axis.brief(high)}]"
     return None
 

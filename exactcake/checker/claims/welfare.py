@@ -19,13 +19,18 @@ independent constraints are tight. There are two cases.
    - If all floors are 0, the pieces are points and the total is 0, which is again the least. Then
      any opening will do.
    - Otherwise this can be the only optimum. `lemmas.tight_openings` lists those openings.
+
+Closed stretches are worthless, so a piece with a positive floor can be trimmed to one that is
+allowed. A piece with no floor can be trimmed unless it lies wholly inside a closed stretch, so its
+taker refuses just those. The ends of the closed stretches count among her kinks.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from math import lcm
 from typing import NamedTuple
 
@@ -36,7 +41,9 @@ from exactcake.checker.lemmas.openings import openings
 from exactcake.checker.lemmas.passes import on_laps
 from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
+from exactcake.model.closed import closed_between, within
 from exactcake.model.cumulative import Cumulative, step_function
+from exactcake.model.geometry import Span
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
@@ -45,12 +52,19 @@ from exactcake.model.setting import Setting
 class Taker(NamedTuple):
     """An agent who accepts a piece [x, y] if it has at least this `worth` to her.
 
-    The piece then adds ``score(y) - score(x)`` to the total.
+    The piece then adds ``score(y) - score(x)`` to the total. If the worth is 0, she accepts any
+    piece that does not lie strictly inside one of the `closed` stretches.
     """
 
     agent: Cumulative
     worth: mpq
     score: Lines
+    closed: Sequence[Span] = ()
+
+    def closed_around(self, x: mpq) -> Span:
+        """The closed stretch that `x` lies strictly inside; or just the point, if there is none."""
+        j = bisect_right(self.closed, x, key=lambda span: span[1])
+        return self.closed[j] if j < len(self.closed) and self.closed[j][0] < x else (x, x)
 
 
 @dataclass(frozen=True)
@@ -72,14 +86,16 @@ class Welfare:
     def takers(self) -> list[Taker]:
         """The agents, each with her floor and her score. On a pie, these run for two laps."""
         lines = {score: _as_lines(on_laps(score, self.setting)) for score in set(self._scores)}
+        closed = closed_between(self.setting, *on_laps(self.agents[0], self.setting).span)
         return [
-            Taker(on_laps(v, self.setting), floor * v.total, lines[score])
+            Taker(on_laps(v, self.setting), floor * v.total, lines[score], () if floor else closed)
             for v, floor, score in zip(self.agents, self.floors, self._scores)
         ]
 
     def openings(self) -> Iterator[tuple[Turns, list[mpq]]]:
         """The orders to try, each with the sorted places where its first piece may start."""
-        functions = list(zip(self.agents, self._scores))
+        closing = [_open_time(self.setting)] if self.setting.constraints.closed else []
+        functions = [(v, score, *closing) for v, score in zip(self.agents, self._scores)]
         on_kinks = openings(functions, self.setting, self.order, self._kinds())
         # A tight lap may be begun at any of its pieces, so the first turns are enough for those.
         turns, starts = next(on_kinks)
@@ -130,6 +146,12 @@ def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:
     starts = sorted(jumps)
     densities = list(accumulate(jumps[x] for x in starts))
     return step_function([*starts, agents[0].end], densities)
+
+
+def _open_time(setting: Setting) -> Cumulative:
+    """A function whose kinks are the ends of the closed stretches."""
+    points = sorted({*setting.span, *chain(*within(setting, setting.constraints.closed))})
+    return step_function(points, [mpq(j % 2) for j in range(len(points) - 1)])
 
 
 def _as_lines(v: Cumulative) -> Lines:

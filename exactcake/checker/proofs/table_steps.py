@@ -26,6 +26,9 @@ infinitely many y, but finitely many tests settle them.
 5. The peak is a constant, and the gain at L(y) is linear in y. So each is within the allowance all
    the way if it is so at y0, and in the limit at y1.
 
+With no floor and some closed stretches, the ends of those stand in for the changes of her density.
+L(y) is then y itself outside them, and constant inside each, so again it is linear.
+
 A table may jump. So the peak also takes in the limit of the gain from the left at each start, and
 the very last end is tested by itself.
 """
@@ -60,7 +63,8 @@ def step_holds(
 
     The earlier pieces end by `previous_end`, and hers ends by `last_end`.
     """
-    kinks = taker.agent.kinks if taker.worth else []  # With no floor, her density does not matter.
+    # With no floor, her density does not matter.
+    kinks = taker.agent.kinks if taker.worth else list(chain(*taker.closed))
     last_start = previous_end + s
     table_starts = [x + s for x in before.xs]
     starts = points_between(table_starts[0], last_start, table_starts, taker.score.xs, kinks)
@@ -89,7 +93,8 @@ def _earliest_ends(taker: Taker, starts: list[mpq], last_end: mpq) -> list[mpq]:
     floor = Demand(taker.agent, taker.worth, False)
     ends = []
     for x in starts:
-        y = earliest_end(floor, x, last_end)
+        _, opens = taker.closed_around(x)
+        y = earliest_end(floor, opens, last_end)
         if y is None:
             break
         ends.append(y)
@@ -145,9 +150,11 @@ def _latest_starts(taker: Taker, y0: mpq, y1: mpq) -> tuple[mpq, mpq]:
     If the start's level rises on the way, the start nears the first point with its final level.
     L(y1) itself may lie further on, past a plateau.
     """
-    v, worth, _ = taker
+    v = taker.agent
+    worth = taker.worth
     if worth == 0:
-        return y0, y1
+        closes, opens = taker.closed_around((y0 + y1) / 2)
+        return (closes, closes) if closes < opens else (y0, y1)
     first_level = v.level(y0) - worth
     final_level = v.level(y1) - worth
     first = v.point(first_level, rightmost=True)

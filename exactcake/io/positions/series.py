@@ -27,7 +27,7 @@ def from_series(series: Any) -> Valuation:
         extents = extents_of(marks, is_pie=False, inclusive=None)
         stretches = Stretches(extents, is_pie=False)
         valuation = Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
-    return valuation.annotated(marks.axis, None)
+    return valuation.annotated(marks.axis, None).listing(stretches.listed)
 
 
 def _are_positions(cells: list[object]) -> bool:

@@ -1,6 +1,7 @@
 """Lay a table's rows along the cake: sort them, refuse overlaps, and fill the gaps."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,8 +10,10 @@ from gmpy2 import mpq
 from exactcake.io.positions.extents import Extents
 from exactcake.model.arrays import chained
 from exactcake.model.breakpoints import Breakpoints
+from exactcake.model.closed import merged
 from exactcake.model.durations import MINUTE
 from exactcake.model.errors import InputError, option
+from exactcake.model.geometry import Span
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ONE, ZERO
 
@@ -47,6 +50,13 @@ class Stretches:
             self._parts = self._with_gaps(self._sorted_parts(), remedy)
             points = [self._parts[0].start, *(part.end for part in self._parts)]
         self.breakpoints = Breakpoints(points)
+
+    @cached_property
+    def listed(self) -> list[Span] | None:
+        """The stretches that the rows cover; None if they leave no gap."""
+        if self._parts is None:
+            return None
+        return merged((part.start, part.end) for part in self._parts if part.row is not None)
 
     def worths(self, of_rows: Sequence[mpq]) -> Sequence[mpq]:
         """Return each segment's worth, given each row's."""

@@ -1,6 +1,6 @@
 """Read an instance from a pandas frame."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from exactcake.io.draft import Reading, as_names
@@ -9,6 +9,7 @@ from exactcake.io.positions import headings
 from exactcake.io.tables.layouts import draft_from_sheet
 from exactcake.io.tables.sheet import INDEX, Sheet, require_size
 from exactcake.model.axis import Length
+from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError, holding_notes
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number
@@ -28,6 +29,11 @@ def from_frame(
     date_order: str | None = None,
     pad: bool = False,
     tolerance: Number | None = None,
+    grid: Length | None = None,
+    closed: str | Iterable[object] | None = None,
+    unbroken: bool | None = None,
+    shortest: Length | None = None,
+    longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
 ) -> Instance:
     """Read a pandas frame or Series in any layout of a table file, with the options of `load`.
 
@@ -52,6 +58,15 @@ def from_frame(
         date_order=date_order,
         pad=pad,
         tolerance=tolerance,
+        constraints=given_options(
+            {
+                "grid": grid,
+                "closed": closed,
+                "unbroken": unbroken,
+                "shortest": shortest,
+                "longest": longest,
+            }
+        ),
     )
     if frame.ndim == 1:
         name = "Agent 1" if frame.name is None else frame.name

@@ -44,8 +44,10 @@ def _refuse_lost_percent_signs(column: Column, worths: Sequence[mpq]) -> None:
 def valuation_of(table: HeadedTable, stretches: Stretches, worths: Sequence[mpq]) -> Valuation:
     """Make a valuation from one number for each row."""
     if table.reading.densities:
-        return Valuation(stretches.breakpoints, stretches.densities(worths))
-    return Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
+        v = Valuation(stretches.breakpoints, stretches.densities(worths))
+    else:
+        v = Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
+    return v.listing(stretches.listed)
 
 
 def question_rates(table: HeadedTable, field: Field, rows: Extents) -> None:

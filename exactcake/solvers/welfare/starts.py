@@ -1,11 +1,13 @@
 """The latest start of a piece that has a given worth: for one end, and for all ends at once."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Lines
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.geometry import Span
 from exactcake.model.rational import ZERO
 from exactcake.solvers.welfare.lines import LinesBuilder
 
@@ -46,6 +48,27 @@ def at_latest_start(f: Lines, v: Cumulative, worth: mpq, high: mpq) -> Lines:
         levels = level, v.level(f.xs[k + 1])
         _add_sloping_line(composed, slope, intercept, v, worth, levels, high)
     return composed.lines()
+
+
+def held_over(f: Lines, closed: Sequence[Span]) -> Lines:
+    """Return f at the latest start of a piece that need have no worth, but must not be all closed.
+
+    For an end inside a closed stretch, that start is where the stretch begins.
+    """
+    held = LinesBuilder()
+    low = f.xs[0]
+    for closes, opens in closed:
+        if closes >= low:
+            _copy_lines(held, f, low, closes)
+            held.add(closes, ZERO, f.at(closes))
+        low = max(low, opens)
+    _copy_lines(held, f, low, max(low, f.xs[-1]))
+    return held.lines()
+
+
+def _copy_lines(copy: LinesBuilder, f: Lines, low: mpq, high: mpq) -> None:
+    for x in (low, *f.xs[bisect_right(f.xs, low) : bisect_right(f.xs, high)]):
+        copy.add(x, *f.line(x))
 
 
 def _add_sloping_line(

@@ -31,7 +31,7 @@ from exactcake.model.geometry import Partition, Piece
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
 from exactcake.solvers.welfare.lines import added, best_difference, overlay, shifted, upper_envelope
-from exactcake.solvers.welfare.starts import at_latest_start, latest_start
+from exactcake.solvers.welfare.starts import at_latest_start, held_over, latest_start
 
 # A set of agents is an integer, in which bit i stands for agent i.
 _NOBODY = 0
@@ -139,6 +139,7 @@ class Tabulation:
         last_start = latest_start(taker.agent, taker.worth, end)
         if last_start is None:
             return
+        last_start, _ = taker.closed_around(last_start)
         last_start = min(last_start, self._latest_ends[others] + self._s)
         by_start = shifted(self._tables[others], self._s)
         if last_start < by_start.xs[0]:
@@ -160,6 +161,8 @@ def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, last_end: mpq) -
     best = best_difference(by_start, taker.score, last_start)
     if taker.worth:
         best = at_latest_start(best, taker.agent, taker.worth, last_end)
+    elif taker.closed:
+        best = held_over(best, taker.closed)
     if not best.xs or best.xs[0] > last_end:
         return None
     return added(best, taker.score, best.xs[0], last_end)

@@ -241,4 +241,5 @@ def _valuation(table: HeadedTable, rows: Extents, columns: list[Sequence[mpq]]) 
     if len(columns) == 1:
         return valuation_of(table, stretches, columns[0])
     slopes = stretches.slopes(*columns)
-    return Valuation(stretches.breakpoints, slopes, tolerance=table.reading.tolerance)
+    v = Valuation(stretches.breakpoints, slopes, tolerance=table.reading.tolerance)
+    return v.listing(stretches.listed)

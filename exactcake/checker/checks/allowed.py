@@ -1,0 +1,97 @@
+"""Check that pieces are allowed, and that none leaves a slot idle that it could take in.
+
+These functions work from the constraints as they are stated, in positions. They do not use the
+lists of `model.slots`, on which the solvers and the lemmas rest.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from exactcake.checker.report import Audit, Rejected
+from exactcake.model.closed import closed_at, is_inside_closed, open_length
+from exactcake.model.geometry import Piece
+from exactcake.model.instance import Instance
+from exactcake.model.setting import ROWS
+
+
+def not_allowed(instance: Instance, agent: int, piece: Piece) -> str | None:
+    """Say why the agent may not have this piece of the cake; None if she may."""
+    setting = instance.setting
+    constraints = setting.constraints
+    if not setting.is_constrained:
+        return None
+    write = instance.axis.length
+    for verb, x in zip(("starts", "ends"), piece):
+        if is_inside_closed(setting, x):
+            return f"{verb} in closed time"
+        if setting.has_grid and not _is_on_grid(instance, x):
+            return f"{verb} off the grid"
+    length = open_length(setting, piece)
+    if constraints.unbroken and length < piece.end - piece.start:
+        return "takes in closed time, and so is not unbroken"
+    if length < constraints.shortest:
+        return f"is shorter than {write(constraints.shortest)}"
+    if constraints.longest and length > constraints.longest[agent]:
+        return f"is longer than {write(constraints.longest[agent])}"
+    return None
+
+
+def _is_on_grid(instance: Instance, x: mpq) -> bool:
+    setting = instance.setting
+    step = setting.constraints.grid
+    x = setting.turned(x)
+    closes, opens = closed_at(setting, x)
+    if x in setting.span or closes < opens:
+        return True
+    if isinstance(step, mpq):
+        return (x - setting.start) % step == 0
+    return step == ROWS and x in instance.row_ends
+
+
+def check_allowed(audit: Audit, instance: Instance, agent: int, pieces: Iterable[Piece]) -> None:
+    """The agent may have each of these pieces, which lie on the cake."""
+    if not instance.setting.is_constrained:
+        return
+    for piece in pieces:
+        fault = not_allowed(instance, agent, piece)
+        if fault is not None:
+            start, end = map(instance.axis.brief, piece)
+            raise Rejected(f"{instance.names[agent]}'s piece [{start}, {end}] {fault}")
+    audit.checked.append("every piece is allowed")
+
+
+def check_no_idle_slot(audit: Audit, instance: Instance, pieces: Sequence[Piece]) -> None:
+    """No piece could take in the next open slot on either side, and still be allowed and apart.
+
+    Piece i is that of agent i. The pieces are allowed and separated.
+    """
+    setting = instance.setting
+    s = setting.separation
+    order = sorted(range(len(pieces)), key=pieces.__getitem__)
+    ordered = [pieces[i] for i in order]
+    first_start = ordered[-1].end + s - setting.length if setting.is_pie else setting.start
+    last_end = ordered[0].start - s + setting.length if setting.is_pie else setting.end
+    earliest = [first_start, *(left.end + s for left, _ in pairwise(ordered))]
+    latest = [*(right.start - s for _, right in pairwise(ordered)), last_end]
+    for agent, piece, low, high in zip(order, ordered, earliest, latest):
+        for larger in _with_one_more_slot(instance, piece):
+            has_room = low <= larger.start and larger.end <= high
+            if has_room and not_allowed(instance, agent, larger) is None:
+                raise Rejected(f"{instance.names[agent]}'s piece could take in an idle slot")
+    audit.checked.append("no open slot is idle that a neighbouring piece could take in")
+
+
+def _with_one_more_slot(instance: Instance, piece: Piece) -> Iterator[Piece]:
+    """The piece up to the end of the next open slot, and from the start of the one before."""
+    slots = instance.slots
+    setting = instance.setting
+    _, opens = closed_at(setting, piece.end)
+    closes, _ = closed_at(setting, piece.start)
+    after = slots.neighbour(opens, 1)
+    before = slots.neighbour(closes, -1)
+    if after is not None:
+        yield Piece(piece.start, after)
+    if before is not None:
+        yield Piece(before, piece.end)

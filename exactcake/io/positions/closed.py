@@ -1,0 +1,146 @@
+"""Read a closed stretch as a user writes it: ``12:00-13:00``, ``Fri 18:00-Mon 08:00``, ``Sat``."""
+
+import datetime
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.points import as_position
+from exactcake.io.positions.times import clock_minutes
+from exactcake.model import limits
+from exactcake.model.axis import Axis
+from exactcake.model.clock import DAY
+from exactcake.model.closed import within
+from exactcake.model.errors import InputError, LimitError, note, quoted
+from exactcake.model.geometry import Span
+from exactcake.model.rational import ONE, ceiling
+from exactcake.model.setting import Setting
+
+_BETWEEN = re.compile(r"[-\N{EN DASH}]|\.\.| to ")
+_LONGEST_TEXT = 200
+
+
+def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
+    """Return the spans that an entry closes. It is text, or a pair of positions.
+
+    Clock times mean every day, and weekdays every week. A whole day that ends a range is part of
+    it.
+    """
+    first, last = _split(entry, axis) if isinstance(entry, str) else _pair(entry)
+    text = entry if isinstance(entry, str) else f"{first}-{last}"
+    if kind_of(first) == "clock":
+        spans = list(_every_day(first, last, setting, axis))
+    else:
+        spans = _once_or_weekly(first, last, setting, axis)
+    if within(setting, spans):
+        return spans
+    ends = " to ".join(map(axis.brief, setting.span))
+    outside = f"{quoted(text)} lies outside the {setting.shape}, {ends}"
+    if kind_of(first) not in ("clock", "week"):
+        raise InputError(outside)
+    note(f"{outside}, so it closes nothing")
+    return []
+
+
+def _pair(entry: object) -> tuple[object, object]:
+    ends = list(entry) if isinstance(entry, Iterable) else [entry]
+    if len(ends) != 2:
+        raise InputError("give a list of stretches, each as text such as '2-3' or as a pair")
+    return ends[0], ends[1]
+
+
+def _split(text: str, axis: Axis) -> tuple[str, str]:
+    """Split a range at its dash. Dates and negative numbers have dashes too, so try each."""
+    text = text.strip()
+    if axis.is_calendar and _is_whole_day(text) and _is_position(text, axis):
+        return text, text
+    marks = _BETWEEN.finditer(text) if len(text) <= _LONGEST_TEXT else []
+    halves = [(text[: mark.start()].strip(), text[mark.end() :].strip()) for mark in marks]
+    readable = [pair for pair in halves if all(_is_position(half, axis) for half in pair)]
+    if len(readable) == 1:
+        return readable[0]
+    if len(halves) == 1:  # Reading it names the half that is at fault.
+        for half in halves[0]:
+            as_position(half, axis)
+    example = "2-3" if axis.kind == "number" else "12:00-13:00"
+    raise InputError(f"{quoted(text)} is not a stretch from a start to an end, such as {example}")
+
+
+def _is_position(text: str, axis: Axis) -> bool:
+    with suppress(InputError):
+        if kind_of(text) == "clock" and axis.unit is not None:
+            clock_minutes(text)
+        else:
+            as_position(text, axis)
+        return True
+    return False
+
+
+def _is_whole_day(cell: object) -> bool:
+    if isinstance(cell, datetime.date):
+        return not isinstance(cell, datetime.datetime)
+    has_time = re.search(r":|\d\s*[ap]\.?m", str(cell), re.IGNORECASE)
+    return kind_of(cell) in ("week", "date") and not has_time
+
+
+def _every_day(first: object, last: object, setting: Setting, axis: Axis) -> Iterator[Span]:
+    """The same hours on each day, by the clocks of that day."""
+    if axis.unit is None:
+        raise InputError(f"{quoted(first)} is a clock time, but the positions are plain numbers")
+    if kind_of(last) != "clock":
+        raise InputError(f"{quoted(last)} is not a clock time, as the start {quoted(first)} is")
+    start = clock_minutes(first)
+    length = _minutes_until(start, last)
+    if setting.length * axis.unit / DAY > limits.GRID_SLOTS:
+        raise LimitError(f"the days are past the limit of {limits.GRID_SLOTS:,} stretches")
+    for low, high, ahead in _clock_periods(setting, axis):
+        first_day = int((low + ahead) // DAY) - 1
+        for day in range(first_day, ceiling((high + ahead) / DAY)):
+            closes = day * DAY + start - ahead
+            if max(closes, low) < min(closes + length, high):
+                yield max(closes, low) / axis.unit, min(closes + length, high) / axis.unit
+
+
+def _minutes_until(start: mpq, last: object) -> mpq:
+    """The minutes from a time until the clock next shows `last`. Up to 24:00 is a whole day."""
+    end = clock_minutes(last)
+    if end == start % DAY:
+        raise InputError(f"a stretch starts and ends at {quoted(last)}")
+    return (end - start) % DAY or DAY
+
+
+def _clock_periods(setting: Setting, axis: Axis) -> Iterator[tuple[mpq, mpq, mpq]]:
+    """The minutes between which the clocks do not change, and how far ahead they then are."""
+    unit = axis.unit or ONE
+    changes = [
+        offset.since for offset in axis.offsets if setting.start < offset.since < setting.end
+    ]
+    for low, high in pairwise([setting.start, *changes, setting.end]):
+        yield low * unit, high * unit, axis.local_minutes(low) - low * unit
+
+
+def _once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
+    unit = axis.unit or ONE
+    start = as_position(first, axis)
+    if kind_of(last) == "clock" and axis.is_calendar:  # The day is said only once.
+        end = start + _minutes_until(axis.local_minutes(start), last) / unit
+    else:
+        end = as_position(last, axis)
+    if _is_whole_day(last):
+        end += DAY / unit
+        if first != last:
+            note(f"the closed stretch {first}-{last} takes in all of {last}")
+    period = axis.period if kind_of(first) == "week" else None
+    if end < start or (end == start and _is_whole_day(last)):
+        end += period or (setting.length if setting.is_pie else 0)
+    if end <= start:
+        raise InputError(f"the end {quoted(last)} is not after the start {quoted(first)}")
+    if period is not None:
+        return [(start + shift, end + shift) for shift in (-period, 0 * period, period)]
+    if setting.is_pie and not setting.start <= start <= setting.end:
+        return []
+    return [(start, end)]

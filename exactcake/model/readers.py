@@ -1,0 +1,19 @@
+"""Two arguments of the model's constructors may hold dates: a pandas Series, and closed stretches.
+
+The model reads no dates. So the package hands this module two readers from `exactcake.io` when it
+is imported.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+read_series: Callable[[Any], Any]
+"""Turns a Series into the `Valuation` whose positions are its index."""
+
+read_closed: Callable[[Any, Any, Any], list[Any]]
+"""Turns one closed stretch as a user writes it, with the setting and the axis, into spans."""
+
+
+def is_series(values: object) -> bool:
+    """Whether this is a pandas Series. The test does not import pandas."""
+    return hasattr(values, "iloc") and getattr(values, "ndim", None) == 1

@@ -1,0 +1,224 @@
+"""A cake or a pie on a grid, in whole numbers.
+
+The grid's points are numbered from 0, and a piece is a pair of those numbers. A point inside a
+closed stretch is left out. A pie is laid out for two laps, so that a piece can wrap round.
+
+Every constraint on a piece becomes a list that never falls. The piece (i, j) is allowed to an agent
+exactly if ``i >= agent.first_starts[j]`` and ``j >= slots.first_ends[i]``. The first says that it
+is not too long and, if need be, unbroken. The second says that it is not too short.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import gcd, lcm
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.model import limits
+from exactcake.model.closed import closed_between, within
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.errors import LimitError
+from exactcake.model.geometry import Piece
+from exactcake.model.progress import ticking
+from exactcake.model.rational import ceiling
+from exactcake.model.setting import Setting
+
+
+class GridAgent(NamedTuple):
+    """An agent's level at each grid point, as whole numbers of which `total` make the value 1."""
+
+    levels: list[int]
+    total: int
+    first_starts: list[int]
+
+    def value(self, start: int, end: int) -> mpq:
+        """Her value for the piece between two grid points."""
+        return mpq(self.levels[end] - self.levels[start], self.total)
+
+    def at_least(self, value: mpq) -> "GridDemand":
+        """Her demand for this value or more."""
+        return GridDemand(self, ceiling(value * self.total))
+
+    def more_than(self, value: mpq) -> "GridDemand":
+        """Her demand for more than this value. Among whole numbers, that is one unit more."""
+        return GridDemand(self, int(value * self.total // 1) + 1)
+
+
+class GridDemand(NamedTuple):
+    """An agent wants an allowed piece with at least this `worth`, in her own units."""
+
+    agent: GridAgent
+    worth: int
+
+
+class Slots:
+    """The grid of a setting, on which the agents have these valuations.
+
+    `count` is the number of slots on the cake, or in one lap of the pie.
+    """
+
+    def __init__(
+        self, setting: Setting, valuations: Sequence[Cumulative], marks: Iterable[mpq]
+    ) -> None:
+        """`marks` are the grid's own points, to which the ends of closed stretches are added."""
+        self.setting = setting
+        self._valuations = valuations
+        self._lap = _grid_points(setting, marks)
+        self.count = len(self._lap) - 1
+        if self.count > limits.GRID_SLOTS or self.count * len(valuations) > limits.NUMBERS:
+            raise LimitError(
+                f"grid: {self.count:,} slots for {len(valuations):,} agents are past the limit of "
+                f"{limits.GRID_SLOTS:,} slots, or {limits.NUMBERS:,} for all agents together"
+            )
+        self.points = list(self._lap)
+        if setting.is_pie:
+            self.points += [x + setting.length for x in self._lap[1:]]
+
+    @cached_property
+    def _unit(self) -> int:
+        """So many times a position is a whole number, and those are quicker to search."""
+        return lcm(*{int(x.denominator) for x in self.points})
+
+    @cached_property
+    def _positions(self) -> list[int]:
+        return [int(x * self._unit) for x in self.points]
+
+    @cached_property
+    def is_open(self) -> list[bool]:
+        """For each slot, from point j to point j + 1, whether it is open."""
+        closed = closed_between(self.setting, self.points[0], self.points[-1])
+        closing = {start for start, _ in closed}
+        return [x not in closing for x in self.points[:-1]]
+
+    @cached_property
+    def _open_lengths(self) -> list[int]:
+        widths = (b - a for a, b in pairwise(self._positions))
+        open_widths = (width if is_open else 0 for width, is_open in zip(widths, self.is_open))
+        return list(accumulate(open_widths, initial=0))
+
+    @cached_property
+    def next_starts(self) -> list[int]:
+        """For each end, the first start that is at least s later. It may lie too far."""
+        gap = ceiling(self.setting.separation * self._unit)
+        return [bisect_left(self._positions, x + gap) for x in self._positions]
+
+    @cached_property
+    def previous_ends(self) -> list[int]:
+        """For each start, the last end that is at least s earlier; or -1."""
+        return [bisect_right(self.next_starts, i) - 1 for i in range(len(self.points))]
+
+    @cached_property
+    def first_ends(self) -> list[int]:
+        """For each start, the first end at which the piece is long enough. It may lie too far."""
+        shortest = ceiling(self.setting.constraints.shortest * self._unit)
+        lengths = self._open_lengths
+        return [bisect_left(lengths, length + shortest, i) for i, length in enumerate(lengths)]
+
+    @cached_property
+    def last_starts(self) -> list[int]:
+        """For each end, the last start from which the piece is long enough; or -1."""
+        return [bisect_right(self.first_ends, j) - 1 for j in range(len(self.points))]
+
+    def last_end(self, opening: int) -> int:
+        """The last point at which a piece may end, if the first one starts at `opening`."""
+        return self.previous_ends[opening + self.count] if self.setting.is_pie else self.count
+
+    @cached_property
+    def agents(self) -> list[GridAgent]:
+        """The agents, in the instance's order."""
+        agents = []
+        places = None
+        pairs = zip(self._valuations, self.first_starts)
+        for v, first_starts in ticking(pairs, "laying the agents on the grid"):
+            if places is None or places.breakpoints is not v.points:
+                places = _places(self._lap, v, self.setting)
+            levels = _whole_levels(v, places)
+            total = levels[-1]
+            if self.setting.is_pie:
+                levels += [level + total for level in levels[1:]]
+            agents.append(GridAgent(levels, total, first_starts))
+        return agents
+
+    @cached_property
+    def first_starts(self) -> list[list[int]]:
+        """For each agent and each end, the first start from which a piece is not too long."""
+        caps: Sequence[mpq | None] = self.setting.constraints.longest
+        caps = caps or [None] * len(self._valuations)
+        by_cap = {cap: self._first_starts(cap) for cap in set(caps)}
+        return [by_cap[cap] for cap in caps]
+
+    def _first_starts(self, longest: mpq | None) -> list[int]:
+        lengths = self._open_lengths
+        starts = [0] * len(lengths)
+        if longest is not None:
+            most = int(longest * self._unit // 1)
+            starts = [bisect_left(lengths, length - most) for length in lengths]
+        if self.setting.constraints.unbroken:
+            reopenings = [0 if is_open else j for j, is_open in enumerate(self.is_open, 1)]
+            starts = list(map(max, starts, accumulate(reopenings, max, initial=0)))
+        return starts
+
+    def neighbour(self, x: mpq, step: int) -> mpq | None:
+        """The grid point after that at `x`, or with a step of -1 before it; None off the cake."""
+        first = self.points[0]
+        length = self.setting.length
+        laps = (x - first) // length if self.setting.is_pie else 0
+        j = bisect_left(self.points, x - laps * length) + step
+        if j < 0 and self.setting.is_pie:
+            return self.points[self.count - 1] + (laps - 1) * length
+        return self.points[j] + laps * length if 0 <= j < len(self.points) else None
+
+    def piece(self, start: int, end: int) -> Piece:
+        """The piece between two grid points, placed so that it starts on the pie."""
+        return self.setting.place(Piece(self.points[start], self.points[end]))
+
+
+def _grid_points(setting: Setting, marks: Iterable[mpq]) -> list[mpq]:
+    """The points from the first to the last. On a pie, the last is the first, a lap later."""
+    closed = closed_between(setting, *setting.span)
+    ends = [x for span in within(setting, closed) for x in span]
+    points = sorted({*marks, *setting.span, *ends})
+    for start, end in reversed(closed):
+        del points[bisect_right(points, start) : bisect_left(points, end)]
+    if setting.is_pie and points[0] != setting.start:  # The pie starts inside a closed stretch.
+        points.append(points[0] + setting.length)
+    return points
+
+
+class _Places(NamedTuple):
+    """For each grid point, its segment among these `breakpoints` and how far into it it lies."""
+
+    breakpoints: Sequence[mpq]
+    segments: list[int]
+    offsets: list[mpq]
+
+
+def _places(points: list[mpq], v: Cumulative, setting: Setting) -> _Places:
+    # A point past the pie's end is reached over a closed stretch, so it has the end's level.
+    on_cake = [min(x, setting.end) for x in points]
+    breakpoints = list(v.points)
+    segments = [bisect_right(breakpoints, x) - 1 for x in on_cake]
+    offsets = [x - breakpoints[j] for x, j in zip(on_cake, segments)]
+    return _Places(v.points, segments, offsets)
+
+
+def _whole_levels(v: Cumulative, places: _Places) -> list[int]:
+    """The levels at the grid points, in the largest unit that makes them all whole."""
+    at_breakpoints = list(v.levels)
+    densities = list(v.densities) if any(places.offsets) else []
+    levels = [
+        at_breakpoints[j] + offset * densities[j] if offset else at_breakpoints[j]
+        for j, offset in zip(places.segments, places.offsets)
+    ]
+    scale = lcm(*{level.denominator for level in levels})
+    whole = [int(level * scale) for level in levels] if scale > 1 else list(map(int, levels))
+    common = gcd(*whole)
+    return [level // common for level in whole] if common > 1 else whole
+
+
+def steps_from(start: mpq, end: mpq, step: mpq) -> list[mpq]:
+    """The points that are a whole number of steps from the start."""
+    return list(accumulate([step] * int((end - start) // step), initial=start))

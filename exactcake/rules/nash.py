@@ -1,0 +1,55 @@
+"""Rule nash: the largest product of the values, on a grid. Without one, cuts can be irrational."""
+
+from collections.abc import Mapping
+from math import prod
+
+from gmpy2 import mpq
+
+from exactcake.display.notation import decimal
+from exactcake.model.geometry import Partition
+from exactcake.model.rational import ONE
+from exactcake.model.slots import GridDemand, Slots
+from exactcake.results.allocation import Allocation
+from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
+from exactcake.rules.rule import Detail, DetailType
+from exactcake.solvers.grid.goals import PositiveProduct, Product
+from exactcake.solvers.grid.optima import best_on_grid
+from exactcake.solvers.grid.serving import Runs
+
+
+class Nash(Efficient):
+    """If the product must be 0, most agents get something, and their product is largest."""
+
+    name = "nash"
+    summary = "The product of the values is as large as fairness allows. It needs a grid."
+    details = (
+        Detail("objective", DetailType.NUMBER),
+        Detail("unconstrained", DetailType.NUMBER),
+        *COMMON_DETAILS,
+    )
+    needs_grid = True
+
+    def best_on_grid(
+        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
+    ) -> Runs | None:
+        positive = [floor._replace(worth=max(floor.worth, 1)) for floor in floors]
+        best = best_on_grid(slots, positive, order, Product)
+        return best or best_on_grid(slots, floors, order, PositiveProduct)
+
+    def measures(
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
+    ) -> Mapping[str, object]:
+        reached = prod(problem.values(pieces), start=ONE)
+        possible = prod(problem.values(unconstrained), start=ONE)
+        return {"objective": reached, "unconstrained": possible, "price": possible - reached}
+
+    def verdict(self, allocation: Allocation, among: str) -> list[str]:
+        positive: list[mpq] = [portion.value for portion in allocation if portion.value]
+        product = decimal(prod(positive, start=ONE))
+        note = f"The product of the values is {product}, the most of {among}."
+        if len(positive) < len(allocation):
+            note = (
+                f"In none of {among} do more than {len(positive)} of the agents get anything. "
+                f"With so many, the product of their values is {product}, the most that it can be."
+            )
+        return [note, *price_notes(allocation, allocation.unconstrained)]

@@ -1,0 +1,163 @@
+"""Allowed pieces by brute force, straight from their definition and with no code of the product's.
+
+A `Board` is a small instance whose rows have the width 1, with the constraints that it is given.
+"""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, pairwise
+from math import prod
+
+from hypothesis import strategies as st
+
+from exactcake import Instance
+
+
+@dataclass
+class Board:
+    rows: list
+    separation: Fraction
+    shape: str
+    grid: Fraction
+    closed: list = field(default_factory=list)
+    unbroken: bool = False
+    shortest: Fraction = Fraction(0)
+    longest: list | None = None
+
+    def instance(self):
+        options = {key: item for key, item in vars(self).items() if key in Board.__annotations__}
+        return Instance(options.pop("rows"), **options)
+
+    @property
+    def length(self):
+        return len(self.rows[0])
+
+    def _is_closed(self, x):
+        """`x` must not be the end of a closed stretch."""
+        return any(start < x % self.length < end for start, end in self.closed)
+
+    @cached_property
+    def points(self):
+        tiny = Fraction(1, 1000)
+        steps = {j * self.grid for j in range(int(self.length / self.grid) + 1)}
+        points = steps | {0, self.length} | {x for span in self.closed for x in span}
+        is_pie = self.shape == "pie"
+
+        def is_inside(x):
+            is_an_end = not is_pie and x in (0, self.length)
+            return not is_an_end and self._is_closed(x - tiny) and self._is_closed(x + tiny)
+
+        points = {x for x in points if not is_inside(x)}
+        return sorted(points | {x + self.length for x in points if is_pie})
+
+    def _open_parts(self, start, end):
+        twelfths = [Fraction(j, 12) for j in range(int(12 * start), int(12 * end) + 1)]
+        return [a for a, b in pairwise(twelfths) if not self._is_closed((a + b) / 2)]
+
+    def value(self, agent, start, end):
+        def worth(a, b):
+            return sum(self.rows[agent][int(x) % self.length] for x in self._open_parts(a, b))
+
+        return Fraction(worth(start, end), worth(0, self.length))
+
+    def is_allowed(self, agent, start, end):
+        length = Fraction(len(self._open_parts(start, end)), 12)
+        is_short_enough = self.longest is None or length <= self.longest[agent]
+        is_whole = not self.unbroken or length == end - start
+        on_grid = start in self.points and end in self.points
+        return on_grid and length >= self.shortest and is_short_enough and is_whole
+
+    @cached_property
+    def pieces(self):
+        """For each agent, her allowed pieces and her value for each."""
+        room = self.length - self.separation if self.shape == "pie" else self.length
+        starts = [x for x in self.points if x < self.length or self.shape == "cake"]
+        pairs = [(a, b) for a in starts for b in self.points if a <= b <= a + room]
+        return [
+            {pair: self.value(i, *pair) for pair in pairs if self.is_allowed(i, *pair)}
+            for i in range(len(self.rows))
+        ]
+
+    def are_apart(self, first, second):
+        (a, b), (c, d) = sorted([first, second])
+        round_the_back = self.shape == "cake" or d + self.separation <= a + self.length
+        return b + self.separation <= c and round_the_back
+
+    def allocations(self, agents=None, chosen=()):
+        """Every way to give these agents separated pieces. One agent may be listed many times."""
+        agents = range(len(self.rows)) if agents is None else agents
+        k = len(chosen)
+        if k == len(agents):
+            yield chosen
+            return
+        for piece in self.pieces[agents[k]]:
+            is_a_repeat = k > 0 and agents[k] == agents[k - 1] and piece < chosen[-1]
+            if not is_a_repeat and all(self.are_apart(piece, other) for other in chosen):
+                yield from self.allocations(agents, (*chosen, piece))
+
+    def share(self, agent, parts):
+        values = self.pieces[agent]
+        partitions = self.allocations([agent] * parts)
+        return max((min(values[piece] for piece in pieces) for pieces in partitions), default=0)
+
+    def values(self, pieces):
+        return [own[piece] for own, piece in zip(self.pieces, pieces)]
+
+    def waste(self, pieces):
+        n = len(self.rows)
+        return n - sum(self._any_value(i, piece) for i in range(n) for piece in pieces)
+
+    def _any_value(self, agent, piece):
+        known = self.pieces[agent].get(piece)
+        return self.value(agent, *piece) if known is None else known
+
+
+def nash_rank(values):
+    positive = [value for value in values if value]
+    return len(positive), prod(positive)
+
+
+@st.composite
+def boards(draw, closing=False):
+    """Boards of up to three agents and six slots, in which every agent values something open.
+
+    With `closing`, something is closed and the separation is not 0.
+    """
+    length = draw(st.integers(2, 6))
+    shape = draw(st.sampled_from(["cake", "pie"]))
+    n = draw(st.integers(1, 3 if shape == "cake" or length < 6 else 2))
+    halves = st.integers(0, 2 * length).map(lambda j: Fraction(j, 2))
+    ends = sorted(draw(st.sets(halves, min_size=2 * closing, max_size=4)))
+    closed = list(zip(ends[::2], ends[1::2]))
+    middles = [Fraction(2 * j + 1, 4) for j in range(2 * length)]
+    open_rows = [int(x) for x in middles if not any(a < x < b for a, b in closed)]
+    if not open_rows:
+        closed, open_rows = [(1, 2)], [0]
+    one_row = st.lists(st.sampled_from([1, 0, 2, 5, 0]), min_size=length, max_size=length)
+    rows = [draw(one_row)] * n if draw(st.integers(0, 4)) == 4 else [draw(one_row) for _ in range(n)]
+    for row in rows:
+        row[open_rows[0]] += not any(row[j] for j in open_rows)
+    steps = [Fraction(1), Fraction(3, 2), Fraction(2)]
+    grid = draw(st.sampled_from([x for x in steps if shape == "cake" or length % x == 0]))
+    shortest = draw(st.sampled_from([0, 0, Fraction(1, 2), 1]))
+    caps = st.lists(st.sampled_from([3, 2, Fraction(3, 2), 1]), min_size=n, max_size=n)
+    gaps = [s for s in (0, 1, Fraction(1, 2), Fraction(3, 2)) if n * s <= length][closing:]
+    return Board(
+        rows,
+        draw(st.sampled_from(gaps)),
+        shape,
+        grid,
+        closed,
+        unbroken=bool(closed) and draw(st.booleans()),
+        shortest=shortest,
+        longest=draw(st.none() | caps),
+    )
+
+
+def in_order(board, pieces, order):
+    """Whether the pieces lie in this order; on a pie, from any of them on."""
+    listed = [pieces[i] for i in order]
+    turns = range(len(listed)) if board.shape == "pie" else [0]
+    rotated = [listed[j:] + listed[:j] for j in turns]
+    return any(all(a <= b for a, b in combinations(turn, 2)) for turn in rotated)
