@@ -5,7 +5,17 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import counts, families, hard, report, scaling, side_by_side, solvers, targets
+from benchmarks import (
+    allowed,
+    counts,
+    families,
+    hard,
+    report,
+    scaling,
+    side_by_side,
+    solvers,
+    targets,
+)
 from benchmarks.run import Question, Record, Run, WrongAnswerError
 from exactcake import ExactCakeError, load, maximin_share
 from exactcake.display.text import to_text
@@ -15,6 +25,7 @@ SECTIONS = {
     "solvers": solvers.measure,
     "families": families.measure,
     "hard": hard.measure,
+    "allowed": allowed.measure,
     "scaling": scaling.measure,
     "startup": scaling.measure_startup,
     "queries": counts.measure_queries,

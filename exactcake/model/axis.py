@@ -91,6 +91,11 @@ class Axis:
             return write_duration(time)
         return _in_mixed_units(time)
 
+    def hours(self, length: mpq) -> str:
+        """Write a length among others in a rota, where an hour and a half is not ``90min``."""
+        time = length * (self.unit or MINUTE)
+        return _in_mixed_units(time) if self.is_calendar and time > HOUR else self.length(length)
+
     def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:
         """Return the date and time of `x`, or else the time since the day or the week began.
 

@@ -65,7 +65,8 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.set(xlim=(float(low), float(high)), ylim=(len(days) - 0.5, -0.5))
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
-    _draw_key(ax, instance, has_closed=bool(setting.constraints.closed))
+    open_time = sum(part.end - part.start for _, part in opened)
+    _draw_key(ax, instance, has_closed=open_time < len(days) * (high - low))
 
 
 def _by_day(piece: Piece, axis: Axis) -> Iterator[tuple[int, Piece]]:
@@ -81,14 +82,16 @@ def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:
 
 
 def _draw_booking(ax: Axes, row: int, part: Piece, number: int, agent: str, width: mpq) -> None:
-    """Write in the box as much as fits: the name and the times, the name, or the agent's number."""
+    """Write in the box as much as fits: the name or else the agent's number, and the times."""
     _draw_box(ax, row, part, facecolor=paler(colour(number)), edgecolor="black", linewidth=0.6)
     room = float((part.end - part.start) / width) / _CHARACTER
     name = label(agent)
-    times = f"{clock_time(part.start)}\N{EN DASH}{clock_time(part.end)}"
-    text = str(number + 1)
-    if len(name) <= room:
-        text = f"{name}\n{times}" if len(times) <= room else name
+    start, end = map(clock_time, part)
+    text = name if len(name) <= room else str(number + 1)
+    if len(start) + len(end) < room:
+        text += f"\n{start}\N{EN DASH}{end}"
+    elif len(start) < room:
+        text += f"\n{start}\n{end}"
     middle = float(part.start + part.end) / 2
     ax.text(middle, row, text, ha="center", va="center", size=8, parse_math=False, usetex=False)
 

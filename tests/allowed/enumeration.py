@@ -6,7 +6,7 @@ A `Board` is a small instance whose rows have the width 1, with the constraints 
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations
 from math import prod
 
 from hypothesis import strategies as st
@@ -48,21 +48,26 @@ class Board:
             is_an_end = not is_pie and x in (0, self.length)
             return not is_an_end and self._is_closed(x - tiny) and self._is_closed(x + tiny)
 
-        points = {x for x in points if not is_inside(x)}
+        points = {int(x) if x == int(x) else x for x in points if not is_inside(x)}
         return sorted(points | {x + self.length for x in points if is_pie})
 
-    def _open_parts(self, start, end):
-        twelfths = [Fraction(j, 12) for j in range(int(12 * start), int(12 * end) + 1)]
-        return [a for a, b in pairwise(twelfths) if not self._is_closed((a + b) / 2)]
+    @cached_property
+    def _open_twelfths(self):
+        """For each twelfth of a row, over two laps, whether it is open."""
+        return [not self._is_closed(Fraction(2 * j + 1, 24)) for j in range(24 * self.length)]
+
+    @cached_property
+    def _levels(self):
+        twelfths = list(enumerate(self._open_twelfths))
+        worths = [[row[j // 12 % self.length] * x for j, x in twelfths] for row in self.rows]
+        return [list(accumulate(own, initial=0)) for own in worths]
 
     def value(self, agent, start, end):
-        def worth(a, b):
-            return sum(self.rows[agent][int(x) % self.length] for x in self._open_parts(a, b))
-
-        return Fraction(worth(start, end), worth(0, self.length))
+        levels = self._levels[agent]
+        return Fraction(levels[int(12 * end)] - levels[int(12 * start)], levels[12 * self.length])
 
     def is_allowed(self, agent, start, end):
-        length = Fraction(len(self._open_parts(start, end)), 12)
+        length = Fraction(sum(self._open_twelfths[int(12 * start) : int(12 * end)]), 12)
         is_short_enough = self.longest is None or length <= self.longest[agent]
         is_whole = not self.unbroken or length == end - start
         on_grid = start in self.points and end in self.points
@@ -106,11 +111,7 @@ class Board:
 
     def waste(self, pieces):
         n = len(self.rows)
-        return n - sum(self._any_value(i, piece) for i in range(n) for piece in pieces)
-
-    def _any_value(self, agent, piece):
-        known = self.pieces[agent].get(piece)
-        return self.value(agent, *piece) if known is None else known
+        return n - sum(self.value(i, *piece) for i in range(n) for piece in pieces)
 
 
 def nash_rank(values):
@@ -135,7 +136,9 @@ def boards(draw, closing=False):
     if not open_rows:
         closed, open_rows = [(1, 2)], [0]
     one_row = st.lists(st.sampled_from([1, 0, 2, 5, 0]), min_size=length, max_size=length)
-    rows = [draw(one_row)] * n if draw(st.integers(0, 4)) == 4 else [draw(one_row) for _ in range(n)]
+    rows = (
+        [draw(one_row)] * n if draw(st.integers(0, 4)) == 4 else [draw(one_row) for _ in range(n)]
+    )
     for row in rows:
         row[open_rows[0]] += not any(row[j] for j in open_rows)
     steps = [Fraction(1), Fraction(3, 2), Fraction(2)]

@@ -145,7 +145,10 @@ def test_demands_and_ratios_are_those_of_enumeration(board, data):
     assert bool(feasible(instance, demands)) == bool(meeting(board, demands))
     shares = [board.share(agent, n) for agent in range(n)]
     ratios = [
-        min((value / share for value, share in zip(board.values(pieces), shares) if share), default=0)
+        min(
+            (value / share for value, share in zip(board.values(pieces), shares) if share),
+            default=0,
+        )
         for pieces in board.allocations()
     ]
     assert best_ratio(instance).ratio == (max(ratios) if any(shares) else None)

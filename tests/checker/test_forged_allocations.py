@@ -60,7 +60,7 @@ def test_a_rule_that_promises_too_little(monkeypatch, promises):
     rejected("must promise", FLAT, allocation(FLAT, "mine", HALVES, SHARES))
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", PROMISES)
 def test_what_every_rule_promises(rule):
     result = true(FLAT, rule)
     ann = result["Ann"]

@@ -76,7 +76,7 @@ def test_false_totals_and_lists():
 
 
 @pytest.mark.parametrize("found", [BEST, POOR], ids=["best", "poor"])
-@pytest.mark.parametrize("name", PROPERTIES[:-1])
+@pytest.mark.parametrize("name", [name for name in PROPERTIES[:-1] if name != "allowed"])
 def test_a_false_verdict(found, name):
     rejected(f"verdict on {name}", FLAT, saying(found, name, not found.properties[name]))
     rejected(f"verdict on {name}", FLAT, saying(found, name, None))

@@ -173,7 +173,8 @@ def describe(item):
         for name in vars(base) if base.__module__.startswith("exactcake") else ():
             if name in PROTOCOLS or not name.startswith("_"):
                 member = getattr(item, name)
-                members[name] = parameters(member) if inspect.isroutine(member) else None
+                is_method = inspect.isroutine(member) and callable(member)
+                members[name] = parameters(member) if is_method else None
     fields = dataclasses.fields(item) if dataclasses.is_dataclass(item) else ()
     members |= {field.name: None for field in fields if not field.name.startswith("_")}
     bases = [base.__name__ for base in item.__mro__[1:]] if issubclass(item, Exception) else []

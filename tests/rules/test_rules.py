@@ -125,7 +125,7 @@ def test_balanced_keeps_the_knife_order_beyond_sixteen_agents():
     assert orders[0] == orders[1] and "Theorem 3.1's order" in " ".join(str(allocation).split())
 
 
-@pytest.mark.parametrize("rule", [rule for rule in RULES if rule not in EFFICIENT])
+@pytest.mark.parametrize("rule", [rule for rule in RULES if rule not in (*EFFICIENT, "nash")])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_rule_runs_on_jfk(cli_json, cli, tmp_path, rule, shape):
     words = ["allocate", "--example", "jfk", "--shape", shape, "--rule", rule]

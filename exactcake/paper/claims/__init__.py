@@ -8,6 +8,7 @@ from exactcake.model.instance import Instance
 from exactcake.paper.claims import (
     about_allocations,
     about_shares,
+    allowed,
     conjectures,
     further,
     impossibility,
@@ -37,7 +38,7 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 _UNSORTED = _claims_in(about_shares, about_allocations, impossibility)
 NUMBERED = {id: _UNSORTED[id] for id in sorted(_UNSORTED, key=_place)}
-FURTHER = _claims_in(monotone, further)
+FURTHER = _claims_in(monotone, further, allowed)
 _KNOWN = NUMBERED | FURTHER | _claims_in(conjectures)
 
 

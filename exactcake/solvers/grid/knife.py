@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from exactcake.model.progress import tick
 from exactcake.model.slots import GridDemand, Slots
-from exactcake.solvers.grid.serving import Run, Runs, Server, soonest_run
+from exactcake.solvers.grid.serving import Runs, Server, SlotRun, soonest_run
 
 
 def serve_somehow(slots: Slots, demands: Sequence[GridDemand]) -> Runs | None:
@@ -22,12 +22,12 @@ def grid_knife(slots: Slots, demands: Sequence[GridDemand]) -> Runs | None:
     Return None if the knife runs out, which it cannot if every agent's own partition fits.
     """
     last_end = slots.last_end(0)
-    marks: dict[int, Run | None] = dict.fromkeys(range(len(demands)))
-    runs: dict[int, Run] = {}
+    marks: dict[int, SlotRun | None] = dict.fromkeys(range(len(demands)))
+    runs: dict[int, SlotRun] = {}
     start = 0
     while marks:
         tick(lambda: f"the knife: {len(runs):,} of {len(demands):,} agents served")
-        current: dict[int, Run] = {}
+        current: dict[int, SlotRun] = {}
         for i, mark in marks.items():
             if mark is None or mark.start < start:  # A mark that lies ahead is still the earliest.
                 mark = soonest_run(slots, demands[i], start, last_end)
@@ -44,9 +44,9 @@ def grid_knife(slots: Slots, demands: Sequence[GridDemand]) -> Runs | None:
     return [runs[i] for i in range(len(demands))]
 
 
-def _best_run(slots: Slots, demand: GridDemand, start: int, last_end: int) -> Run:
+def _best_run(slots: Slots, demand: GridDemand, start: int, last_end: int) -> SlotRun:
     """Her best allowed piece between two points; of equally good ones, the last to end."""
     levels, _, first_starts = demand.agent
-    longest = [Run(max(start, first_starts[end]), end) for end in range(start, last_end + 1)]
+    longest = [SlotRun(max(start, first_starts[end]), end) for end in range(start, last_end + 1)]
     allowed = [run for run in longest if run.end >= slots.first_ends[run.start]]
     return max(allowed, key=lambda run: (levels[run.end] - levels[run.start], run.end))

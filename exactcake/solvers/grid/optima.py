@@ -21,7 +21,7 @@ from exactcake.model.errors import LimitError
 from exactcake.model.progress import tick
 from exactcake.model.slots import GridDemand, Slots
 from exactcake.solvers.grid.goals import Goal
-from exactcake.solvers.grid.serving import Run, Runs, kinds_of, next_turns
+from exactcake.solvers.grid.serving import Runs, SlotRun, kinds_of, next_turns
 
 # A pie's openings are first put in so many ranges.
 _RANGES = 12
@@ -224,7 +224,7 @@ class _Program:
                 for score, start, end in self._best_pieces(agent, tabled.tables[others], last_end)
             ]
             _, negated_end, start, agent, served = max(candidates)
-            runs[agent] = Run(start, -negated_end)
+            runs[agent] = SlotRun(start, -negated_end)
             last_end = self.slots.previous_ends[start]
         return [runs[agent] for agent in range(len(runs))]
 

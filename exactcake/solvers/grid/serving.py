@@ -13,18 +13,18 @@ from exactcake.model.progress import tick
 from exactcake.model.slots import GridDemand, Slots
 
 
-class Run(NamedTuple):
+class SlotRun(NamedTuple):
     """The slots from the grid point numbered `start` to that numbered `end`."""
 
     start: int
     end: int
 
 
-Runs: TypeAlias = list[Run]
+Runs: TypeAlias = list[SlotRun]
 """A piece for each demand, listed as the demands are."""
 
 
-def soonest_run(slots: Slots, demand: GridDemand, start: int, last_end: int) -> Run | None:
+def soonest_run(slots: Slots, demand: GridDemand, start: int, last_end: int) -> SlotRun | None:
     """The allowed piece from `start` on that meets the demand and ends first, by `last_end`."""
     levels, _, first_starts = demand.agent
     first_ends = slots.first_ends
@@ -33,7 +33,7 @@ def soonest_run(slots: Slots, demand: GridDemand, start: int, last_end: int) -> 
         if end > last_end:
             return None
         if start >= first_starts[end]:
-            return Run(start, end)
+            return SlotRun(start, end)
         start = first_starts[end]  # No piece that reaches so far can start before this.
     return None
 
@@ -84,7 +84,7 @@ class Server:
         if self.order is None:
             return self._in_any_order(demands, opening, last_end)
         tick(lambda: "a greedy pass on the grid")
-        runs: dict[int, Run] = {}
+        runs: dict[int, SlotRun] = {}
         start = opening
         for i in self.order:
             run = soonest_run(self.slots, demands[i], start, last_end)
@@ -99,7 +99,7 @@ class Server:
     ) -> Runs | None:
         """For each set of agents, keep only the way to serve them that ends first."""
         turns = Turns.any_order(kinds_of(demands))
-        layer: dict[int, _Way] = {0: _Way(opening, None, -1, Run(0, 0))}
+        layer: dict[int, _Way] = {0: _Way(opening, None, -1, SlotRun(0, 0))}
         for _ in demands:
             following: dict[int, _Way] = {}
             for served, way in layer.items():
@@ -120,7 +120,7 @@ class _Way(NamedTuple):
     next_start: int
     before: "_Way | None"
     agent: int
-    run: Run
+    run: SlotRun
 
     def runs(self) -> Runs:
         found = {}

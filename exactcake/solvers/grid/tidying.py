@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
 from exactcake.model.slots import GridAgent, Slots
-from exactcake.solvers.grid.serving import Run, Runs
+from exactcake.solvers.grid.serving import Runs, SlotRun
 
 
 def placed(slots: Slots, runs: Runs) -> Partition:
@@ -18,14 +18,14 @@ def handed_out(slots: Slots, runs: Runs) -> Partition:
     return placed(slots, _grown(slots, slots.agents, runs))
 
 
-def _trimmed(slots: Slots, run: Run) -> Run:
+def _trimmed(slots: Slots, run: SlotRun) -> SlotRun:
     """The piece without a closed stretch at either end. No two closed slots are neighbours."""
     start, end = run
     if start < end and not slots.is_open[end - 1]:
         end -= 1
     if start < end and not slots.is_open[start]:
         start += 1
-    return Run(start, end)
+    return SlotRun(start, end)
 
 
 def _grown(slots: Slots, agents: Sequence[GridAgent], runs: Runs) -> Runs:
@@ -60,27 +60,27 @@ class _Growth:
         """Give the piece at this place the better of its neighbouring open slots, if it may."""
         agent = self.agents[place]
         start, end = self.runs[place]
-        later = Run(start, end + (1 if self._is_open(end) else 2))
-        earlier = Run(start - (1 if self._is_open(start - 1) else 2), end)
+        later = SlotRun(start, end + (1 if self._is_open(end) else 2))
+        earlier = SlotRun(start - (1 if self._is_open(start - 1) else 2), end)
         larger = [run for run in (later, earlier) if self._is_allowed(place, run)]
         if not larger:
             return False
         best = max(larger, key=lambda run: agent.value(*self.on_first_lap(run)))
         # An empty piece that reaches over a closed stretch need not keep its old place.
         if start == end and best.end - best.start == 2:
-            best = Run(start + 1, best.end) if best is later else Run(best.start, end - 1)
+            best = SlotRun(start + 1, best.end) if best is later else SlotRun(best.start, end - 1)
         self.runs[place] = best
         return True
 
-    def on_first_lap(self, run: Run) -> Run:
+    def on_first_lap(self, run: SlotRun) -> SlotRun:
         """The same piece, with numbers that the grid's lists have."""
         shift = run.start - run.start % self.slots.count if self.is_pie else 0
-        return Run(run.start - shift, run.end - shift)
+        return SlotRun(run.start - shift, run.end - shift)
 
     def _is_open(self, slot: int) -> bool:
         return self.slots.is_open[slot % self.slots.count]
 
-    def _is_allowed(self, place: int, run: Run) -> bool:
+    def _is_allowed(self, place: int, run: SlotRun) -> bool:
         """Whether the agent may have this longer piece, with the others' pieces as they are."""
         count = self.slots.count
         last = len(self.runs) - 1
@@ -97,5 +97,5 @@ class _Growth:
         return clear_before and clear_after
 
     def _are_apart(self, end: int, start: int) -> bool:
-        end, start = self.on_first_lap(Run(end, start))
+        end, start = self.on_first_lap(SlotRun(end, start))
         return start >= self.slots.next_starts[end]

@@ -1,0 +1,309 @@
+"""A forgery for each condition that the constraints add."""
+
+from dataclasses import replace
+
+import pytest
+from gmpy2 import mpq
+
+from exactcake import (
+    InputError,
+    Instance,
+    allocate,
+    assess,
+    best_ratio,
+    check,
+    feasible,
+    maximin_shares,
+)
+from exactcake.checker.certificates import Tables
+from exactcake.checker.checks.allocations import PROMISES_ON_A_GRID
+from exactcake.checker.checks.allowed import not_allowed
+from exactcake.checker.claims.welfare import Welfare
+from exactcake.model.closed import pauses
+from exactcake.model.geometry import Piece
+from exactcake.results.feasibility import Bundle
+from exactcake.results.parts import setting_fields
+from exactcake.rules.catalogue import RULES
+from exactcake.rules.efficient import Problem
+from exactcake.solvers.welfare.totals import best_total
+from tests.checker.forging import (
+    ForgeryAccepted,
+    accepted,
+    allocation,
+    pieces,
+    rejected,
+    with_details,
+    with_first,
+)
+from tests.checker.test_forged_assessments import optimal, saying
+
+FLAT = Instance({"Ann": [1] * 8, "Ben": [1] * 8}, 1, grid=1)
+"""Both shares are 3/8, where with no grid they would be 7/16."""
+
+SLOPES = Instance({"Ann": [4, 3, 2, 1, 1, 1], "Ben": [1, 1, 1, 2, 3, 4]}, 0, grid=1)
+EFFICIENT = ["utilitarian", "least-waste", "leximin", "nash"]
+
+
+def ends(shape="cake", **constraints):
+    """Each wants only her own end, so the pieces can move at no cost."""
+    return Instance({"Ann": [1] + [0] * 7, "Ben": [0] * 7 + [1]}, 1, shape, **constraints)
+
+
+def moved(instance, result, *pairs):
+    """The allocation with other pieces, and with their true values and bookings."""
+    portions = [
+        replace(p, start=x.start, end=x.end, value=v.value(x), bookings=pauses(instance.setting, x))
+        for p, v, x in zip(result, instance.cumulatives, pieces(*pairs))
+    ]
+    return replace(result, portions=tuple(portions))
+
+
+NOT_ALLOWED = [
+    ({"grid": 2}, (0, 3), "ends off the grid"),
+    ({"grid": "rows"}, (0, "3/2"), "ends off the grid"),
+    ({"closed": "1-3"}, (0, 2), "ends in closed time"),
+    ({"grid": 1, "closed": "1-2", "unbroken": True}, (0, 3), "not unbroken"),
+    ({"grid": 1, "closed": "1-2", "shortest": 2}, (0, 2), "shorter than 2"),
+    ({"grid": 1, "longest": [2, 4]}, (0, 3), "longer than 2"),
+]
+
+
+@pytest.mark.parametrize(("constraints", "piece", "reason"), NOT_ALLOWED)
+def test_a_piece_that_is_not_allowed(constraints, piece, reason):
+    instance = ends(**constraints)
+    result = allocate(instance)
+    accepted(instance, moved(instance, result, result["Ann"].piece, (6, 8)))
+    rejected(reason, instance, moved(instance, result, piece, (6, 8)))
+    answer = feasible(instance, 1)
+    answer = replace(answer, bundles=(answer.bundles[0], Bundle("Ben", 1, pieces((6, 8)), 1)))
+    rejected(reason, instance, with_first(answer, "bundles", pieces=pieces(piece)))
+    best = best_ratio(instance)
+    best = replace(
+        best, bundles=(best["Ann"], replace(best["Ben"], pieces=pieces((6, 8)), value=1))
+    )
+    rejected(reason, instance, with_first(best, "bundles", pieces=pieces(piece), value=1))
+    shares = maximin_shares(instance, 1, agent="Ann")
+    rejected(reason, instance, with_first(shares, "shares", partition=pieces(piece)))
+    found = assess(instance, [piece, (6, 8)])
+    assert reason in found.witnesses["allowed"]
+    rejected("verdict on allowed", instance, saying(found, "allowed", True))
+
+
+def test_the_edges_of_what_is_allowed():
+    instance = Instance([[1] * 7], 0, grid=2, closed="2.5-3", shortest="1/2", longest=4)
+    for pair in [(6, 7), (2, "5/2"), (3, 4), (3, 7), (2, 6), (0, 4)]:
+        assert not_allowed(instance, 0, *pieces(pair)) is None
+    shifted = Instance([[1] * 6], 0, "pie", grid=2)
+    assert not_allowed(shifted, 0, *pieces((4, 8))) is None
+    for subject, pair in [(instance, (1, 4)), (instance, (2, 7)), (shifted, (4, 7))]:
+        if not_allowed(subject, 0, *pieces(pair)) is None:
+            raise ForgeryAccepted(pair)
+
+
+def test_other_constraints():
+    result = allocate(ends(grid=1))
+    rejected("other constraints: grid", ends(grid="1/2"), result)
+    rejected("other constraints: grid", ends(), result)
+
+
+def test_a_constrained_share_needs_the_whole_instance():
+    with pytest.raises(InputError, match="whole Instance"):
+        check(FLAT["Ann"], maximin_shares(FLAT)["Ann"])
+
+
+def test_wrong_bookings():
+    instance = ends(closed="1-2")
+    result = moved(instance, allocate(instance), (0, 3), (4, 8))
+    accepted(instance, result)
+    rejected("bookings", instance, with_first(result, "portions", bookings=()))
+    rejected("bookings", instance, with_first(result, "portions", bookings=pieces((0, 1), (2, 4))))
+
+
+def test_a_rule_that_has_no_promises_on_a_grid():
+    result = allocation(FLAT, "equitable", [(0, 3), (5, 8)], ["3/8"] * 2, order=("Ann", "Ben"))
+    rejected("no rule 'equitable' with a grid", FLAT, result)
+
+
+@pytest.mark.parametrize("rule", PROMISES_ON_A_GRID)
+def test_what_every_rule_promises(rule):
+    instance = ends(grid=1)
+    result = allocate(instance, rule)
+    assert accepted(instance, result).checked
+    rejected("too short", instance, moved(instance, result, (0, 3), (3, 8)))
+    rejected("off the grid", instance, moved(instance, result, (0, "5/2"), ("7/2", 8)))
+    rejected("value is off", instance, with_first(result, "portions", value=mpq(2)))
+    flat = allocate(FLAT, rule)
+    rejected("more than the stated", FLAT, with_first(flat, "portions", guarantee=mpq(1, 4)))
+
+
+@pytest.mark.parametrize("rule", ["balanced", *EFFICIENT])
+@pytest.mark.parametrize(
+    ("shape", "constraints", "full", "idle"),
+    [
+        ("cake", {}, [(0, 3), (4, 8)], [(0, 2), (4, 8)]),
+        ("cake", {"longest": [3, 3]}, [(0, 3), (5, 8)], [(0, 3), (6, 8)]),
+        ("cake", {"longest": [3, 3]}, [(0, 3), (5, 8)], [(0, 2), (5, 8)]),
+        ("cake", {"longest": [2, 2], "closed": "1-3"}, [(0, 4), (6, 8)], [(0, 1), (6, 8)]),
+        ("cake", {"longest": [2, 2], "closed": "5-7"}, [(0, 2), (4, 8)], [(0, 2), (7, 8)]),
+    ],
+)
+def test_an_idle_slot(rule, shape, constraints, full, idle):
+    instance = ends(shape, grid=1, **constraints)
+    result = allocate(instance, rule)
+    accepted(instance, moved(instance, result, *full))
+    rejected("idle slot", instance, moved(instance, result, *idle))
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+def test_an_idle_slot_at_either_end(shape):
+    middle = {"Ann": [0, 0, 1, 0, 0, 0, 0, 0], "Ben": [0, 0, 0, 0, 0, 1, 0, 0]}
+    last_end = 7 if shape == "pie" else 8
+    for longest, idle in (([3, 2], [(1, 3), (4, 6)]), ([2, 4], [(1, 3), (4, 7)])):
+        instance = Instance(middle, 1, shape, grid=1, longest=longest)
+        rejected("idle slot", instance, moved(instance, allocate(instance, "leximin"), *idle))
+    instance = Instance(middle, 1, shape, grid=1)
+    accepted(instance, moved(instance, allocate(instance, "leximin"), (0, 3), (4, last_end)))
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+def test_false_shares(shape):
+    instance = FLAT.replace(shape=shape)
+    shares = maximin_shares(instance, agent="Ann")
+
+    def stating(value, *pairs, **changes):
+        return with_first(shares, "shares", value=mpq(value), partition=pieces(*pairs), **changes)
+
+    accepted(instance, stating("3/8"))
+    rejected("is less than the stated", instance, stating("1/2"))
+    rejected("is more than the stated", instance, stating("1/4"))
+    rejected("is more than the stated", instance, stating("1/4", (0, 2), (4, 6)))
+    rejected("is more than the stated", instance, stating(0))
+    rejected("Ann", instance, stating("3/8", (0, 3), (4, 6)))
+    rejected("of a kind that a grid does not have", instance, stating("3/8", lowest=2))
+    rejected("of a kind that a grid does not have", instance, stating("3/8", owners=(0, 1)))
+    rejected("of a kind that a grid does not have", instance, stating("3/8", parts=0))
+    rejected("that method", instance, stating("3/8", method="appendix-a"))
+
+
+def test_a_negative_share_where_nothing_fits():
+    instance = Instance([[1] * 4], 0, grid=1, shortest=3)
+    shares = maximin_shares(instance, 2)
+    rejected("is negative", instance, with_first(shares, "shares", value=mpq(-1)))
+
+
+def test_a_false_share_with_closed_stretches_alone():
+    instance = Instance([[1] * 5], 1, closed="2-3")
+    shares = maximin_shares(instance, 2)
+    rejected("more than the stated", instance, with_first(shares, "shares", value=0, partition=()))
+    rejected("Agent 1", instance, with_first(shares, "shares", value=mpq(3, 4), partition=()))
+
+
+def test_false_answers_about_demands():
+    no = feasible(FLAT, "7/16")
+    assert not no and accepted(FLAT, no)
+    modest = (Bundle("Ann", mpq(1, 2)), Bundle("Ben", mpq(3, 8)))
+    rejected("the demands can be met", FLAT, replace(no, bundles=modest))
+    rejected("only for one piece each", FLAT, replace(no, pieces=2))
+
+
+def test_a_ratio_that_can_be_beaten():
+    best = best_ratio(SLOPES)
+    poor = [(pieces((0, 2)), mpq(7, 12)), (pieces((2, 6)), mpq(10, 12))]
+    bundles = tuple(replace(b, pieces=p, value=value) for b, (p, value) in zip(best, poor))
+    rejected("higher ratio", SLOPES, replace(best, bundles=bundles, ratio=mpq(7, 5)))
+    result = allocate(SLOPES, "balanced")
+    lopsided = with_details(moved(SLOPES, result, (0, 2), (2, 6)), ratio=mpq(7, 5))
+    for orders in ("all", "this"):
+        rejected("higher ratio", SLOPES, with_details(lopsided, orders=orders))
+    rejected("'orders' is wrong", SLOPES, with_details(result, orders="theorem-3.1"))
+    rejected("stated ratio is wrong", SLOPES, with_details(result, ratio=mpq(2)))
+
+
+def test_a_ratio_that_is_best_only_in_its_own_order():
+    instance = Instance({"Ann": [1, 0, 1, 1], "Ben": [1, 1, 0, 1]}, 0, grid=1)
+    result = moved(instance, allocate(instance, "balanced"), (0, 2), (2, 4))
+    accepted(instance, with_details(result, ratio=mpq(1), orders="this"))
+    rejected("higher ratio", instance, with_details(result, ratio=mpq(1), orders="all"))
+
+
+def with_optima(instance, result, fair, free):
+    """The result with these pieces for its two optima, and with the figures that they give."""
+    problem = Problem(tuple(instance.cumulatives), instance.setting, None, ())
+    details = RULES[result.rule].measures(problem, pieces(*fair), pieces(*free))
+    return with_details(
+        moved(instance, result, *fair), **details, unconstrained_pieces=pieces(*free)
+    )
+
+
+@pytest.mark.parametrize("rule", EFFICIENT)
+def test_an_optimum_that_can_be_beaten(rule):
+    instance = Instance({"Ann": [4, 3, 2, 1, 1, 1, 1], "Ben": [1, 1, 1, 1, 2, 3, 4]}, 1, grid=1)
+    best, poor = [(0, 3), (4, 7)], [(0, 2), (3, 7)]
+    result = allocate(instance, rule)
+    accepted(instance, with_optima(instance, result, best, best))
+    rejected("can be beaten", instance, with_optima(instance, result, poor, best))
+    rejected("can be beaten", instance, with_optima(instance, result, poor, poor))
+    off_the_grid = [(0, "5/2"), ("7/2", 7)]
+    rejected("off the grid", instance, with_optima(instance, result, best, off_the_grid))
+    rejected("not proved on a grid", instance, with_details(result, fair="envy-free"))
+    rejected("price", instance, with_details(result, price=mpq(1)))
+
+
+def test_wrong_products():
+    result = allocate(SLOPES, "nash")
+    for detail in ("objective", "unconstrained"):
+        rejected(detail, SLOPES, with_details(result, **{detail: mpq(1)}))
+
+
+def test_a_product_with_a_price():
+    instance = Instance({"Ann": [1, 1, 1, 1], "Ben": [3, 3, 3, 1], "Cy": [0, 1, 0, 0]}, 0, grid=1)
+    assert accepted(instance, allocate(instance, "nash", fair="none"))
+
+
+def test_false_assessments():
+    found = assess(FLAT, [(0, 3), (5, 8)])
+    rejected("not Pareto optimal", FLAT, optimal(found))
+    rejected("verdict on allowed", FLAT, saying(found, "allowed", False))
+    unsaid = {name: holds for name, holds in found.properties.items() if name != "allowed"}
+    rejected("one verdict for each", FLAT, replace(found, properties=unsaid))
+    better = {"Ann": pieces((0, "7/2")), "Ben": pieces(("9/2", 8))}
+    values = dict.fromkeys(better, mpq(7, 16))
+    rejected("not allowed", FLAT, replace(found, better=better, _better_values=values))
+
+
+def test_closed_time_beside_a_piece_is_not_left_out():
+    instance = Instance([[1] * 9] * 2, 1, closed="0-1,4-6,8-9")
+    for pairs, is_exact in [
+        ([(1, 4), (6, 8)], True),
+        ([(1, 4), (7, 8)], True),
+        ([(1, 3), (6, 8)], True),
+        ([(1, 2), (6, 8)], False),
+        ([(2, 4), (6, 8)], False),
+        ([(1, 4), (6, 7)], False),
+    ]:
+        assert assess(instance, pairs).properties["exactly-separated"] is is_exact
+    result = allocate(instance, "equitable")
+    short = allocation(instance, "equitable", [(1, 2), (7, 8)], ["1/5"] * 2, order=result.order)
+    rejected("too long", instance, short)
+
+
+def test_bookings_are_one_piece_unless_they_must_be_unbroken():
+    plan = [[(0, 1), (2, 3)], (6, 8)]
+    assert assess(ends(grid=1, closed="1-2"), plan).properties["connected"]
+    assert not assess(ends(grid=1, closed="1-2", unbroken=True), plan).properties["connected"]
+    assert not assess(ends(grid=1, closed="1-1.5"), plan).properties["connected"]
+
+
+def test_tables_must_cover_an_empty_piece_beside_closed_time():
+    """Tables for a longer closed stretch leave out pieces that this one allows."""
+    agents = {"Ann": [1, 0, 0, 0], "Ben": [0, 0, 0, 1], "Cy": [1, 0, 0, 1]}
+    longer = Instance(agents, 1, closed=[("3/2", "5/2")])
+    result = allocate(longer, "utilitarian", fair="none")
+    welfare = Welfare(longer.setting, tuple(longer.cumulatives), (mpq(0),) * 3, False, None)
+    tables = best_total(welfare)[1]
+    assert isinstance(tables, Tables) and accepted(longer, result, tables)
+    for closed in [("3/2", 2), (2, "5/2")]:
+        instance = Instance(agents, 1, closed=[closed])
+        forged = replace(result, **setting_fields(instance.setting))
+        forged = moved(instance, forged, *(Piece(*portion.piece) for portion in result))
+        rejected("proof is wrong", instance, forged, tables)
