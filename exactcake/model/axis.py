@@ -91,10 +91,12 @@ class Axis:
             return write_duration(time)
         return _in_mixed_units(time)
 
-    def hours(self, length: mpq) -> str:
-        """Write a length among others in a rota, where an hour and a half is not ``90min``."""
-        time = length * (self.unit or MINUTE)
-        return _in_mixed_units(time) if self.is_calendar and time > HOUR else self.length(length)
+    def open_time(self, length: mpq) -> str:
+        """Write open time in hours and minutes, since an open day seldom has 24 hours."""
+        if not self.is_calendar or self.unit != MINUTE or length <= HOUR or length.denominator > 1:
+            return self.length(length)
+        hours, minutes = divmod(int(length), 60)
+        return f"{hours}h {minutes}min" if minutes else f"{hours}h"
 
     def moment(self, x: mpq) -> datetime.datetime | datetime.timedelta | None:
         """Return the date and time of `x`, or else the time since the day or the week began.

@@ -175,7 +175,9 @@ class Allocation(Dividing):
             [
                 p.agent,
                 *piece_cells(p.piece, self.axis),
-                length_cell(open_length(self.setting, p.piece), self.axis),
+                length_cell(
+                    open_length(self.setting, p.piece), self.axis, self.setting.is_constrained
+                ),
                 p.value,
                 p.guarantee,
             ]
@@ -205,7 +207,7 @@ class Allocation(Dividing):
             return ["Left to nobody: nothing."]
         if setting.is_constrained:  # A gap may lie in closed time, or be rounded up to the grid.
             percent = decimal(100 * free / whole, 3)
-            return [f"Left to nobody: {write(free)} ({percent}% of what is open)."]
+            return [f"Left to nobody: {self.axis.open_time(free)} ({percent}% of what is open)."]
         needed = setting.separators(len(self)) * setting.separation
         gaps = (
             "all in the gaps" if free == needed else f"of which the gaps need only {write(needed)}"

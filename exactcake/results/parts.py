@@ -180,11 +180,12 @@ def position_cell(x: mpq, axis: Axis) -> Cell:
     return Time(x, axis.position(x), axis.moment(x), axis.kind)
 
 
-def length_cell(length: mpq, axis: Axis) -> Cell:
+def length_cell(length: mpq, axis: Axis, is_open_time: bool = False) -> Cell:
     """A length in a table: a duration if the axis has times, and otherwise a number."""
     if axis.kind == "number" or axis.unit is None:
         return length
-    return Time(length, axis.length(length), as_timedelta(length * axis.unit), "length")
+    text = axis.open_time(length) if is_open_time else axis.length(length)
+    return Time(length, text, as_timedelta(length * axis.unit), "length")
 
 
 def piece_cells(piece: Piece, axis: Axis) -> list[Cell]:

@@ -11,7 +11,7 @@ from exactcake.model.axis import Axis, as_timedelta
 from exactcake.model.clock import DAY
 from exactcake.model.closed import bookings
 from exactcake.model.geometry import Partition, Piece
-from exactcake.results.parts import UNSTATED_SPAN, InSetting, position_cell
+from exactcake.results.parts import UNSTATED_SPAN, InSetting, length_cell, position_cell
 
 
 class Booking(NamedTuple):
@@ -61,12 +61,7 @@ class Dividing(InSetting):
 
 def _row(booking: Booking, axis: Axis, has_days: bool) -> list[Cell]:
     start, end = booking.piece
-    length = end - start
-    minutes = length * (axis.unit or 1)
-    rest: list[Cell] = [
-        Time(length, axis.hours(length), as_timedelta(minutes), "length"),
-        booking.agent,
-    ]
+    rest = [length_cell(end - start, axis, is_open_time=True), booking.agent]
     if not has_days:
         return [position_cell(start, axis), position_cell(end, axis), *rest]
     day = int(axis.local_minutes(start) // DAY)
