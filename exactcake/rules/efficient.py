@@ -135,7 +135,7 @@ class Efficient(Rule):
             runs = self.best_on_grid(slots, demands, order)
             if runs is None:
                 raise CertificateError("no allocation was found, though there is one")
-            return handed_out(slots, runs)
+            return handed_out(slots, runs, order)
 
         unconstrained = best(no_floors)
         is_fair = all(map(ge, problem.values(unconstrained), problem.floors))

@@ -97,6 +97,13 @@ def test_optima_are_those_of_enumeration(rule, board, fair, is_ordered):
     assert RANKS[rule](board, pieces) == max(RANKS[rule](board, rival) for rival in rivals)
 
 
+@pytest.mark.parametrize("rule", RANKS)
+def test_empty_pieces_keep_their_order_as_they_grow(rule):
+    instance = Instance({"Ann": [1, 0], "Ben": [1, 0], "Cy": [1, 0]}, 0, grid=1)
+    ann, ben, cy = pieces_of(allocate(instance, rule, order=["Cy", "Ben", "Ann"]))
+    assert cy <= ben <= ann
+
+
 @given(boards())
 def test_the_knife_and_the_balanced_rule_keep_the_guarantees(board):
     instance = board.instance()

@@ -13,9 +13,15 @@ def placed(slots: Slots, runs: Runs) -> Partition:
     return tuple(slots.piece(*_trimmed(slots, run)) for run in runs)
 
 
-def handed_out(slots: Slots, runs: Runs) -> Partition:
-    """Each agent's piece as positions, once it has taken in all the idle slots that it can."""
-    return placed(slots, _grown(slots, slots.agents, runs))
+def handed_out(slots: Slots, runs: Runs, order: Sequence[int] | None = None) -> Partition:
+    """Each agent's piece as positions, once it has taken in all the idle slots that it can.
+
+    If the runs were served in an `order`, empty ones that lie at one point keep to it as they grow.
+    """
+    runs = [_trimmed(slots, run) for run in runs]
+    if order is None:
+        order = sorted(range(len(runs)), key=runs.__getitem__)
+    return placed(slots, _grown(slots, runs, order))
 
 
 def _trimmed(slots: Slots, run: SlotRun) -> SlotRun:
@@ -28,13 +34,12 @@ def _trimmed(slots: Slots, run: SlotRun) -> SlotRun:
     return SlotRun(start, end)
 
 
-def _grown(slots: Slots, agents: Sequence[GridAgent], runs: Runs) -> Runs:
+def _grown(slots: Slots, runs: Runs, order: Sequence[int]) -> Runs:
     """Let the pieces take in idle open slots, one at a time and in turn, until none can.
 
     The poorest agent goes first. Nobody loses any value, and the order of the pieces is kept.
     """
-    runs = [_trimmed(slots, run) for run in runs]
-    order = sorted(range(len(runs)), key=runs.__getitem__)
+    agents = slots.agents
     growth = _Growth(slots, [agents[i] for i in order], [runs[i] for i in order])
     poorest_first = sorted(range(len(order)), key=lambda k: agents[order[k]].value(*growth.runs[k]))
     growing = poorest_first
