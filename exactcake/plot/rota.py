@@ -1,17 +1,18 @@
 """A rota: a row for each day, with the hours across, and each booking named."""
 
 from collections.abc import Iterator
-from typing import TypeGuard
+from typing import NamedTuple, TypeGuard
 
 from gmpy2 import mpq
 from matplotlib.patches import Patch, Rectangle
 
+from exactcake.checker.checks.plans import on_cake
 from exactcake.model.axis import CLOCK, Axis
 from exactcake.model.clock import DAY, clock_time
 from exactcake.model.closed import bookings
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ceiling
+from exactcake.model.rational import ZERO, ceiling
 from exactcake.plot.scene import unwrapped
 from exactcake.plot.style import CLOSED, Axes, colour, label, legend, paler, round_times
 from exactcake.results.rota import Dividing
@@ -20,6 +21,13 @@ _MOST_DAYS = 62
 _HEIGHT = 0.8
 # A line of text needs about this part of the picture's width for each character.
 _CHARACTER = 1 / 85
+
+
+class _Box(NamedTuple):
+    """A stretch within one `day`, in the `minutes` since its midnight."""
+
+    day: int
+    minutes: Piece
 
 
 def is_rota(result: object, instance: Instance) -> TypeGuard[Dividing]:
@@ -39,25 +47,18 @@ def day_count(instance: Instance) -> int:
 def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     """Draw the days on which something is open, over the hours in which something is."""
     axis = instance.axis
-    setting = instance.setting
-    boxes = [
-        (day, part, booking.agent)
-        for booking in result.bookings()
-        for piece in unwrapped(booking.piece, setting.span)
-        for day, part in _by_day(piece, axis)
-    ]
-    opened = [
-        box for piece in bookings(setting, Piece(*setting.span)) for box in _by_day(piece, axis)
-    ]
-    shown = opened + [(day, part) for day, part, _ in boxes]
-    days = sorted({day for day, _ in shown})
-    low = min(part.start for _, part in shown)
-    high = max(part.end for _, part in shown)
+    booked = list(_booked_boxes(result, instance))
+    opened: list[_Box] = []
+    for piece in bookings(instance.setting, Piece(*instance.span)):
+        opened += _by_day(piece, axis)
+    days = sorted({box.day for box in opened})
+    low = min(box.minutes.start for box in opened)
+    high = max(box.minutes.end for box in opened)
     for row in range(len(days)):
         _draw_box(ax, row, Piece(low, high), **CLOSED)
     for day, part in opened:
         _draw_box(ax, days.index(day), part, facecolor="white", edgecolor="#999999", linewidth=0.5)
-    for day, part, agent in boxes:
+    for agent, (day, part) in booked:
         _draw_booking(ax, days.index(day), part, instance.index(agent), agent, high - low)
     ticks = round_times(CLOCK, float(low), float(high), 12)
     ax.set_xticks([float(x) for x in ticks], [clock_time(x) for x in ticks], fontsize="small")
@@ -69,11 +70,21 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     _draw_key(ax, instance, has_closed=open_time < len(days) * (high - low))
 
 
-def _by_day(piece: Piece, axis: Axis) -> Iterator[tuple[int, Piece]]:
-    """The parts of a piece between midnights: each with its day, in minutes of that day."""
+def _booked_boxes(result: Dividing, instance: Instance) -> Iterator[tuple[str, _Box]]:
+    """The boxes of each booking, with its agent. What lies off the cake is left out."""
+    for piece, agent in result.bookings():
+        for part in unwrapped(on_cake(piece, instance.setting), instance.span):
+            yield from ((agent, box) for box in _by_day(part, instance.axis))
+
+
+def _by_day(piece: Piece, axis: Axis) -> Iterator[_Box]:
+    """Split a piece at each midnight."""
+    if piece.start == piece.end:
+        return
     start, end = (axis.local_minutes(x) for x in piece)
     for day in range(int(start // DAY), ceiling(end / DAY)):
-        yield day, Piece(max(start - day * DAY, mpq(0)), min(end - day * DAY, DAY))
+        midnight = day * DAY
+        yield _Box(day, Piece(max(start - midnight, ZERO), min(end - midnight, DAY)))
 
 
 def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:

@@ -160,7 +160,7 @@ def test_commands_give_the_released_fields_and_values(run, cli):
     if run.command == "examples":  # The list may grow.
         names = [entry["name"] for entry in old["examples"]]
         new["examples"] = [entry for entry in new["examples"] if entry["name"] in names]
-    if run.command == "paper":  # So may the statements that have no number.
+    if "further" in old:  # So may the statements that have no number.
         new["further"] = new["further"][: len(old["further"])]
     if old.get("orders") == "theorem-3.1":  # More orders are tried now, so the ratio may be higher.
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])

@@ -101,17 +101,22 @@ class Server:
         turns = Turns.any_order(kinds_of(demands))
         layer: dict[int, _Way] = {0: _Way(opening, None, -1, SlotRun(0, 0))}
         for _ in demands:
-            following: dict[int, _Way] = {}
-            for served, way in layer.items():
-                tick(lambda: "the orders of the agents on the grid", search=len(layer) > 1)
-                for i, larger in next_turns(self.slots, turns, served):
-                    known = following.get(larger)
-                    limit = last_end if known is None else known.run.end - 1
-                    run = soonest_run(self.slots, demands[i], way.next_start, limit)
-                    if run is not None:
-                        following[larger] = _Way(self.slots.next_starts[run.end], way, i, run)
-            layer = following
+            layer = self._one_more_served(layer, demands, turns, last_end)
         return layer[turns.everyone].runs() if layer else None
+
+    def _one_more_served(
+        self, layer: "dict[int, _Way]", demands: Sequence[GridDemand], turns: Turns, last_end: int
+    ) -> "dict[int, _Way]":
+        following: dict[int, _Way] = {}
+        for served, way in layer.items():
+            tick(lambda: "the orders of the agents on the grid", search=len(layer) > 1)
+            for i, larger in next_turns(self.slots, turns, served):
+                known = following.get(larger)
+                limit = last_end if known is None else known.run.end - 1
+                run = soonest_run(self.slots, demands[i], way.next_start, limit)
+                if run is not None:
+                    following[larger] = _Way(self.slots.next_starts[run.end], way, i, run)
+        return following
 
 
 class _Way(NamedTuple):
