@@ -77,7 +77,7 @@ def best_ratio(
 
 
 def _share(instance: Instance, agent: int, kind: ShareKind) -> Solved[BundleShare]:
-    if instance.setting.is_constrained and not kind.has_bundles:
+    if instance.setting.is_constrained and kind.pieces == 1 and not kind.entitlements:
         return Solved(BundleShare(*own_share(instance, agent, kind.parts), owners=()))
     return solve_bundle_share(instance.cumulatives[agent], instance.setting, kind)
 
@@ -98,7 +98,7 @@ def _best_allocation(instance: Instance, pieces: int, shares: list[mpq]) -> Solv
         return Solved(Found(ZERO, everyone, any_pieces or ()))
     search = bundle_search(instance.cumulatives, setting, pieces, [ZERO] * n, shares)
     found, certificates = best_bundles(search)
-    allowed = trimmed_bundles(setting, found.owners, found.pieces)
+    allowed = trimmed_bundles(setting, found.owners, found.pieces, instance.cumulatives)
     return Solved(Found(found.score, *allowed), certificates)
 
 

@@ -88,7 +88,8 @@ def _serve(
     found, certificates = meet_demands(instance.cumulatives, setting, demands, pieces)
     if found is None:
         return Solved(None, certificates)
-    return Solved(trimmed_bundles(setting, found.owners, found.pieces), certificates)
+    allowed = trimmed_bundles(setting, found.owners, found.pieces, instance.cumulatives)
+    return Solved(allowed, certificates)
 
 
 def _demand(agent: str, given: object) -> mpq:

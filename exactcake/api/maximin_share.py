@@ -125,7 +125,8 @@ def _allowed_share(instance: Instance, name: str, kind: ShareKind, method: str) 
     refuse_on_grid(setting, "this kind of share" if method == "auto" else option("method", method))
     share, certificates = next(_proposals(v, setting, kind, method, name))
     if method == "appendix-a":
-        share = replace(share, partition=trimmed(setting, share.partition, keep_order=False))
+        partition = trimmed(setting, share.partition, [v.cumulative] * kind.parts)
+        share = replace(share, partition=setting.arrange(partition))
     return Solved(share, certificates)
 
 

@@ -9,7 +9,7 @@ from exactcake.display.table import Table
 from exactcake.display.text import to_text
 from exactcake.io.files import write_atomically
 from exactcake.io.instance_json import instance_to_json
-from exactcake.io.instances import EXAMPLES, example
+from exactcake.io.instances import EXAMPLES, example, example_table
 from exactcake.io.json_fields import write_json
 from exactcake.io.saving import instance_to_csv
 from exactcake.model.errors import InputError, note
@@ -47,8 +47,11 @@ def run(args: Namespace) -> int:
 
 def _save_as_csv(name: str, path: str) -> None:
     instance = example(name)
-    write_atomically(path, instance_to_csv(instance))
-    options = f"--separation {instance.separation} --shape {instance.shape}"
+    # Only the original table of a week has its weekdays, and leaves its nights unlisted.
+    table = example_table(name) if instance.calendar else instance_to_csv(instance)
+    write_atomically(path, table)
+    gap = instance.axis.length(instance.separation) if instance.calendar else instance.separation
+    options = f"--separation {gap} --shape {instance.shape}"
     note(f"a table has no place for the setting, so read it with {options}")
 
 

@@ -40,7 +40,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
             "--out",
             dest="target",
             metavar="FILE",
-            help="write to FILE instead; .json, .csv, .tex or .xlsx chooses the form",
+            help="write to FILE instead; .json, .csv, .tex, .xlsx or .ics chooses the form",
         )
 
 
@@ -77,7 +77,7 @@ def require_safe_targets(args: Namespace) -> None:
 def _require_fitting_suffix(args: Namespace) -> None:
     name = (args.target or "").lower()
     if name.endswith((".xls", ".png", ".svg", ".pdf", ".html")):
-        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex or .xlsx")
+        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex, .xlsx or .ics")
     if args.form and name.endswith(".xlsx"):
         raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
     if args.form and name.endswith(".ics"):

@@ -24,6 +24,7 @@ _FORMATS = {
     "date": "yyyy-mm-dd hh:mm:ss",
     "length": "[h]:mm:ss",
 }
+_SECONDS_OR_OFFSET = re.compile(r"~|:\d\d[:+-]")
 _LONGEST_CELL = 32_767
 _LONGEST_SHEET_NAME = 28
 _WIDEST_COLUMN = 50
@@ -50,14 +51,24 @@ def to_workbook(tables: Sequence[Table]) -> bytes:
     for number, table in enumerate(tables):
         name = "Result" if number == 0 else _sheet_name(table.title)
         sheet = book.create_sheet(name)
-        exact = _exact_columns(table)
+        is_plain = table.handout and _has_only_plain_times(table)
+        exact = [] if is_plain else _exact_columns(table)
         rows = [[*row, *(_as_text(row[j]) for j in exact)] for row in table.rows]
-        _fill(sheet, [_headings(table, exact), *rows])
+        _fill(sheet, [_headings(table, exact), *rows], seconds=not is_plain)
+        if table.handout:
+            book.worksheets[0].sheet_view.tabSelected = False
+            book.active = sheet
         notes += ([sheet.title, text] for text in (table.title, *table.notes))
     _fill(book.create_sheet("Notes"), notes)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _has_only_plain_times(table: Table) -> bool:
+    """Whether every time is a whole minute, with no offset from UTC for Excel to lose."""
+    times = (cell for row in table.rows for cell in row if isinstance(cell, Time))
+    return not any(_SECONDS_OR_OFFSET.search(time.label) for time in times)
 
 
 def _sheet_name(title: str) -> str:
@@ -66,7 +77,7 @@ def _sheet_name(title: str) -> str:
     return words[:_LONGEST_SHEET_NAME].strip()
 
 
-def _fill(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
+def _fill(sheet: Any, rows: Sequence[Sequence[Cell]], seconds: bool = True) -> None:
     """Write the rows, of which the first holds the headings, and size the columns."""
     for i, row in enumerate(rows, 1):
         for j, content in enumerate(row, 1):
@@ -74,7 +85,7 @@ def _fill(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
             if isinstance(cell.value, str):
                 cell.data_type = "s"  # Text must never become a formula.
             elif isinstance(content, Time):
-                cell.number_format = _time_format(content)
+                cell.number_format = _time_format(content).removesuffix("" if seconds else ":ss")
     for column in sheet.columns:
         widest = max(len(str(cell.value or "")) for cell in column)
         sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, _WIDEST_COLUMN)

@@ -32,7 +32,8 @@ Cell: TypeAlias = str | int | mpq | Time | None
 class Table:
     """Rows of cells. The first column names the row.
 
-    CSV puts the columns in `added` last, so that the released ones keep their places.
+    CSV puts the columns in `added` last, so that the released ones keep their places. A workbook
+    opens on a `handout`, which is kept as plain as it can be.
     """
 
     title: str
@@ -40,6 +41,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
     added: Sequence[str] = ()
+    handout: bool = False
 
     def has(self, column: int, *kinds: type) -> bool:
         """Whether some cell in the column is of one of these types."""

@@ -53,8 +53,12 @@ def to_ics(result: object, first_day: object = None) -> bytes:
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//exactcake//exactcake {__version__}//EN")
     try:
-        origin = _origin(result, require_times(result.axis, first_day))
-        events = [_event(booking, result.axis, origin) for booking in bookings]
+        day = require_times(result.axis, first_day)
+        if day is not None and result.axis.kind == "week" and result.setting.is_pie:
+            origins = [_monday_for(booking, result.axis, day) for booking in bookings]
+        else:
+            origins = [_origin(result, day)] * len(bookings)
+        events = [_event(booking, result.axis, at) for booking, at in zip(bookings, origins)]
     except OverflowError:
         raise InputError("the rota reaches past the dates that a calendar can hold") from None
     for minutes in sorted({offset.minutes for offset in result.axis.offsets}):
@@ -80,6 +84,12 @@ def _origin(result: Dividing, first_day: datetime.date | None) -> datetime.date:
             first_day += datetime.timedelta(wait)
             note(f"the rota begins on {WEEKDAYS[starts_on % 7]}, so it is put from {first_day} on")
     return first_day - datetime.timedelta(starts_on)
+
+
+def _monday_for(booking: Booking, axis: Axis, first_day: datetime.date) -> datetime.date:
+    """A week that comes round may begin on any day, and each booking falls within seven of it."""
+    weekday = int(axis.local_minutes(booking.piece.start) // DAY)
+    return first_day + datetime.timedelta((weekday - first_day.weekday()) % 7 - weekday)
 
 
 def _event(booking: Booking, axis: Axis, origin: datetime.date) -> Any:

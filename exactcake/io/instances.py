@@ -48,6 +48,7 @@ EXAMPLES = {
 }
 # A table has no place for a separation, so these examples have theirs here, in minutes.
 _TABLE_SEPARATIONS = {"jfk": mpq(20), "lab-week": mpq(30)}
+_EXAMPLE_FOLDER = Path(__file__).with_name("examples")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 _OPENS_JSON = re.compile(r"\s*[{\[]")
@@ -300,18 +301,22 @@ def example(name: str, separation: Length | None = None, shape: str | None = Non
     return instance
 
 
+def example_table(name: str) -> str:
+    """Return the CSV text of a bundled instance that is kept as a table."""
+    return (_EXAMPLE_FOLDER / f"{name}.csv").read_text(encoding="utf-8")
+
+
 def example_stating(
     name: str, separation: Length | None, reading: Reading
 ) -> tuple[Instance, Stated]:
     """Load a bundled instance, and return it with the setting that it states."""
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
-    folder = Path(__file__).with_name("examples")
     if name not in _TABLE_SEPARATIONS:
-        return load_stating(folder / f"{name}.json", separation, reading)
+        return load_stating(_EXAMPLE_FOLDER / f"{name}.json", separation, reading)
     stated = _TABLE_SEPARATIONS[name]
     gap = stated if separation is None else as_separation(separation, CLOCK)
-    path = folder / f"{name}.csv"
+    path = _EXAMPLE_FOLDER / f"{name}.csv"
     with holding_notes():
         draft = _read_draft(path, reading)
         if name == "jfk":  # Its positions are minutes of the day.

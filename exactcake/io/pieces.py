@@ -21,6 +21,7 @@ from exactcake.io.result_reader import result_from_json
 from exactcake.io.tables.cells import Numbers, Unreadable
 from exactcake.io.tables.delimited import sheet_from_text
 from exactcake.io.tables.sheet import Sheet, has_data
+from exactcake.io.twins import disagree, names_another_day
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
@@ -32,10 +33,12 @@ from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.ratios import BestRatio
 
+_LAST_DAY = "last day"
+_ROTA = "Rota"
 _HEADINGS = {
     "agent": ("agent", "name", "owner", "player", "who"),
-    "start": ("start (exact)", "start", "from", "begin"),
-    "end": ("end (exact)", "end", "to", "finish"),
+    "start": ("start (exact)", "start", "from", "begin", "first day"),
+    "end": ("end (exact)", "end", "to", "finish", _LAST_DAY),
     "day": ("day", "date", "weekday"),
 }
 _TIME_OF_DAY = re.compile(r":|\d\s*[ap]\.?m", re.I)
@@ -50,6 +53,7 @@ class _PieceRow(NamedTuple):
     start: object
     end: object
     day: object
+    cells: Sequence[object]
 
 
 class PieceTable(NamedTuple):
@@ -64,6 +68,8 @@ class PieceTable(NamedTuple):
 
         With `ends` "inclusive", an end takes in its whole day, minute or unit.
         """
+        if ends is None and _LAST_DAY in _headings(self.sheet.header):
+            ends = "inclusive"
         with holding_notes(), located(self.name):
             rows = _piece_rows(self.sheet)
             found = self._read_rows(rows, instance, inclusive=ends == "inclusive")
@@ -84,6 +90,7 @@ class PieceTable(NamedTuple):
                 if is_blank(row.start) and is_blank(row.end):
                     continue
                 piece = self._read_piece(row, instance, numbers)
+                _require_no_stale_cell(self.sheet.header, row, piece, instance.axis)
             if inclusive:
                 piece = _including_end(piece, row.end, instance.axis)
             own.append(piece)
@@ -103,6 +110,8 @@ class PieceTable(NamedTuple):
                 length = DAY
             start = start_minutes / axis.unit
             end = (start_minutes + length) / axis.unit
+        elif axis.unit and not axis.offsets and not is_blank(row.day) and kind_of(start) == "clock":
+            start = _start_minutes(row.day, start, axis, axis.unit) / axis.unit
         return as_piece(instance, start, end)
 
     def _time_or_number(self, cell: object, numbers: Numbers, axis: Axis) -> object:
@@ -144,7 +153,7 @@ def read_pieces(
         if is_workbook(data):
             from exactcake.io.tables.workbooks import sheet_from_workbook
 
-            return PieceTable(name, sheet_from_workbook(data, None), reading)
+            return PieceTable(name, sheet_from_workbook(data, None, preferred=_ROTA), reading)
         text = decode(data, reading.encoding)
         if not text.lstrip().startswith(("{", "[")):
             return PieceTable(name, sheet_from_text(text), reading)
@@ -162,8 +171,8 @@ def _piece_rows(sheet: Sheet) -> list[_PieceRow]:
         if not all(map(is_blank, row[len(sheet.header) :])):
             raise InputError(f"row {number} has more cells than the header")
         if has_data(row):
-            cells = [_cell_at(row, column) for column in columns]
-            rows.append(_PieceRow(number, *cells))
+            agent, start, end, day = (_cell_at(row, column) for column in columns)
+            rows.append(_PieceRow(number, agent, start, end, day, row))
     if not rows:
         raise InputError("has no pieces")
     return rows
@@ -171,7 +180,7 @@ def _piece_rows(sheet: Sheet) -> list[_PieceRow]:
 
 def _find_column(header: Sequence[object], role: str) -> int | None:
     """Find the column for this role by its heading. Only that of days may be missing."""
-    headings = [str(cell).strip().lower() for cell in header]
+    headings = _headings(header)
     for heading in _HEADINGS[role]:
         if headings.count(heading) > 1:
             raise InputError(f"two columns are headed {quoted(heading)}")
@@ -180,6 +189,29 @@ def _find_column(header: Sequence[object], role: str) -> int | None:
     if role != "day":
         raise InputError(f"has no column {role}; {_NEEDED}")
     return None
+
+
+def _headings(header: Sequence[object]) -> list[str]:
+    return [str(cell).strip().lower() for cell in header]
+
+
+def _require_no_stale_cell(
+    header: Sequence[object], row: _PieceRow, piece: Piece, axis: Axis
+) -> None:
+    """Refuse a row of one of our own tables in which only one form of a position was edited."""
+    cells = dict(zip(_headings(header), row.cells))
+    for role, x in zip(("start", "end"), piece):
+        exact, readable = f"{role} (exact)", role
+        if exact not in cells:
+            exact, readable = role, f"{role} ({'decimal' if axis.kind == 'number' else 'time'})"
+        if is_blank(cells.get(readable)):
+            continue
+        has_moved = role == "start" and names_another_day(str(row.day), x, axis)
+        if has_moved or disagree(cells[readable], x, axis):
+            raise InputError(
+                f"{quoted(exact)} says {axis.brief(x)}, but {quoted(readable)} does not; "
+                f"to judge an edited plan, keep only one column for the {role}, headed {role}"
+            )
 
 
 def _cell_at(row: Sequence[object], column: int | None) -> object:

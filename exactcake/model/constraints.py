@@ -100,6 +100,8 @@ def grid_advice(axis: Axis) -> str:
 def _as_grid(given: object, setting: Setting, axis: Axis) -> mpq | str:
     if isinstance(given, str) and given.strip().lower() == ROWS:
         return ROWS
+    if isinstance(given, str) and given.strip().isalpha():
+        raise InputError(f"grid: {quoted(given)} is not a step; use {grid_advice(axis)}")
     step = as_length(given, axis, "grid")
     if step == 0:
         raise InputError(f"grid: the step must be more than 0, as in {grid_advice(axis)}")
@@ -114,7 +116,21 @@ def _as_grid(given: object, setting: Setting, axis: Axis) -> mpq | str:
             f"grid: a step of {axis.length(step)} is past the limit of {limits.GRID_SLOTS:,} "
             "slots; use a longer one"
         )
+    _question_round_times(step, setting, axis)
     return step
+
+
+def _question_round_times(step: mpq, setting: Setting, axis: Axis) -> None:
+    """Say why the cuts will not fall on the times that a step suggests."""
+    if axis.kind == "number" or axis.unit is None:
+        return
+    minutes = step * axis.unit
+    if (60 / minutes).denominator == 1 and axis.local_minutes(setting.start) % minutes != 0:
+        note(
+            f"the grid's steps count from the {setting.shape}'s start, {axis.brief(setting.start)}"
+        )
+    if any((offset.minutes - axis.offsets[0].minutes) % minutes for offset in axis.offsets):
+        note("the grid's steps are all equally long, so its clock times shift when the clocks do")
 
 
 def _as_longest(given: object, axis: Axis, names: Sequence[str]) -> tuple[mpq, ...]:

@@ -101,7 +101,7 @@ class Slots:
 
     @cached_property
     def next_starts(self) -> list[int]:
-        """For each end, the first start that is at least s later. It may lie too far."""
+        """For each end, the first start that is at least s later; or the number of points."""
         gap = ceiling(self.setting.separation * self._unit)
         return [bisect_left(self._positions, x + gap) for x in self._positions]
 
@@ -112,7 +112,7 @@ class Slots:
 
     @cached_property
     def first_ends(self) -> list[int]:
-        """For each start, the first end at which the piece is long enough. It may lie too far."""
+        """For each start, the first end at which the piece is long enough; or the number of points."""
         shortest = ceiling(self.setting.constraints.shortest * self._unit)
         lengths = self._open_lengths
         return [bisect_left(lengths, length + shortest, i) for i, length in enumerate(lengths)]

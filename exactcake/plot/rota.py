@@ -111,7 +111,7 @@ def _draw_key(ax: Axes, instance: Instance, has_closed: bool) -> None:
     handles = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
     names = [f"{i}  {label(name)}" for i, name in enumerate(instance.names, 1)]
     handles.append(Patch(facecolor="white", edgecolor="#999999"))
-    names.append("free")
+    names.append("gap, or idle")
     if has_closed:
         handles.append(Patch(**CLOSED))
         names.append("closed")

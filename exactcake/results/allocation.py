@@ -25,6 +25,7 @@ from exactcake.results.parts import (
 )
 from exactcake.results.rota import Dividing
 
+_MOST_NAMED = 6
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
 _RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
@@ -219,6 +220,13 @@ class Allocation(Dividing):
         """Name the options that would make the pieces fit to be handed out."""
         axis = self.axis
         advice = []
+        empty = [portion.agent for portion in self if portion.start == portion.end]
+        if empty and self.setting.has_grid:
+            who = ", ".join(empty) if len(empty) <= _MOST_NAMED else f"{len(empty)} agents"
+            advice.append(
+                f"The piece of {who} is empty. {option('shortest', ...)} rules that out, or says "
+                "which constraint is in the way."
+            )
         if self._has_unlisted and not self.setting.constraints.closed:
             advice.append(
                 "The table leaves some stretches unlisted, and pieces may lie in them. If they "

@@ -11,7 +11,7 @@ from exactcake.model.axis import Axis, as_timedelta
 from exactcake.model.clock import DAY
 from exactcake.model.closed import bookings
 from exactcake.model.geometry import Partition, Piece
-from exactcake.results.parts import UNSTATED_SPAN, InSetting, length_cell, position_cell
+from exactcake.results.parts import UNSTATED_SPAN, InSetting, length_cell, piece_cells
 
 
 class Booking(NamedTuple):
@@ -53,24 +53,39 @@ class Dividing(InSetting):
         axis = self.axis
         if axis.kind == "number" or not self.setting.is_constrained:
             return []
-        has_days = axis.is_calendar and axis.unit != DAY
-        rows = [_row(booking, axis, has_days) for booking in self.bookings()]
-        columns = ["day"] * has_days + ["start", "end", "length", "agent"]
-        return [Table("Rota", columns, rows)] if rows else []
+        found = self.bookings()
+        cuts = (axis.local_minutes(x) for booking in found for x in booking.piece)
+        if not axis.is_calendar:
+            columns, when = ["start", "end"], piece_cells
+        elif axis.unit == DAY and all(minutes % DAY == 0 for minutes in cuts):
+            columns, when = ["first day", "last day"], _whole_days
+        else:
+            columns, when = ["day", "start", "end"], _hours_of_a_day
+        rows = [
+            [
+                *when(piece, axis),
+                length_cell(piece.end - piece.start, axis, is_open_time=True),
+                agent,
+            ]
+            for piece, agent in found
+        ]
+        return [Table("Rota", [*columns, "length", "agent"], rows, handout=True)] if rows else []
 
 
-def _row(booking: Booking, axis: Axis, has_days: bool) -> list[Cell]:
-    start, end = booking.piece
-    rest = [length_cell(end - start, axis, is_open_time=True), booking.agent]
-    if not has_days:
-        return [position_cell(start, axis), position_cell(end, axis), *rest]
-    day = int(axis.local_minutes(start) // DAY)
-    return [axis.day_name(day), _time_on(day, start, axis), _time_on(day, end, axis), *rest]
+def _whole_days(piece: Piece, axis: Axis) -> list[Cell]:
+    """A piece that ends as Wednesday begins has Tuesday as its last day."""
+    first, past = (int(axis.local_minutes(x) // DAY) for x in piece)
+    return [axis.day_name(first), axis.day_name(past - 1)]
+
+
+def _hours_of_a_day(piece: Piece, axis: Axis) -> list[Cell]:
+    day = int(axis.local_minutes(piece.start) // DAY)
+    return [axis.day_name(day), *(_time_on(day, x, axis) for x in piece)]
 
 
 def _time_on(day: int, x: mpq, axis: Axis) -> Cell:
     """A time without its day, unless it is past that day's midnight."""
     minutes = axis.local_minutes(x) - day * DAY
     if minutes > DAY:
-        return position_cell(x, axis)
+        return Time(x, axis.position(x), None, "clock")
     return Time(x, axis.time_of_day(x, day), as_timedelta(minutes), "clock")

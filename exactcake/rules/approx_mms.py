@@ -19,6 +19,7 @@ class ApproxMms(Rule):
     options = (Option("epsilon", "E", "the error allowed in a share"),)
     details = (Detail("epsilon", DetailType.NUMBER), QUERIES)
     narrates = True
+    promises_only_values = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         epsilon = as_epsilon(options.get("epsilon"))

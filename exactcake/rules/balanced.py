@@ -133,7 +133,7 @@ def _best_in_its_order(
         if best.ratio == ratio:
             return best.ratio, pieces
         ratio = best.ratio
-        pieces = handed_out(slots, best.runs, order)
+        pieces = handed_out(slots, best.runs)
 
 
 def _weights(shares: list[mpq]) -> list[mpq]:

@@ -184,8 +184,9 @@ class EfficientOffGrid(Efficient):
         solver = self.best_envy_free if fair == "envy-free" else self.best
         pieces, certificates = solver(problem)
         if pieces is not None:
-            keep_order = problem.order is not None or fair == "envy-free"
-            return Solved(trimmed(problem.setting, pieces, keep_order), certificates)
+            may_move = problem.order is None and fair != "envy-free"
+            owners = problem.agents if may_move else None
+            return Solved(trimmed(problem.setting, pieces, owners), certificates)
         if problem.order is not None and (fair == "envy-free" or problem.setting.is_constrained):
             raise _unfair_order(fair)
         raise CertificateError("no fair allocation was found, though there is one")

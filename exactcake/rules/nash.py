@@ -47,9 +47,11 @@ class Nash(Efficient):
         positive: list[mpq] = [portion.value for portion in allocation if portion.value]
         product = decimal(prod(positive, start=ONE))
         note = f"The product of the values is {product}, the most of {among}."
+        if not positive:
+            return [f"Nobody gets anything of value, in {among}."]
         if len(positive) < len(allocation):
             note = (
-                f"In none of {among} do more than {len(positive)} of the agents get anything. "
+                f"In {among}, at most {len(positive)} of the agents get anything of value. "
                 f"With so many, the product of their values is {product}, the most that it can be."
             )
         return [note, *price_notes(allocation, allocation.unconstrained)]

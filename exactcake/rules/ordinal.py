@@ -15,6 +15,7 @@ class Ordinal(Rule):
     summary = "Each of n agents gets the share that 2n - 1 could have, by asking her questions."
     details = (QUERIES,)
     narrates = True
+    promises_only_values = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         n = len(instance.names)

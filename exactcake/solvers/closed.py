@@ -6,40 +6,42 @@ a single point at an open place. The moving knife and the tables for sums see to
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from gmpy2 import mpq
 
+from exactcake.checker.lemmas.passes import on_laps
 from exactcake.model.closed import bookings, closed_at, is_inside_closed, next_open
+from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import LimitError, option
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.setting import Setting
 
 
-def trimmed(setting: Setting, pieces: Sequence[Piece], keep_order: bool = True) -> Partition:
+def trimmed(
+    setting: Setting, pieces: Sequence[Piece], owners: Sequence[Cumulative] | None = None
+) -> Partition:
     """Return the separated pieces, as listed, without closed time at their ends.
 
-    Raise `LimitError` if one has no open time, and there is no open place for it.
+    A piece with no open time moves to an end of its closed stretch. If there is no room there, and
+    each piece's owner is given, all the pieces give up what is worthless to their owners. If even
+    that leaves no room, raise `LimitError`.
     """
     if not setting.constraints.closed:
         return tuple(pieces)
-    found = [_trimmed(setting, piece) for piece in pieces]
-    for j, piece in enumerate(found):
-        if not is_inside_closed(setting, piece.start):
-            continue
-        others = found[:j] + found[j + 1 :]
-        places = _places(setting, piece, others, keep_order)
-        x = next((x for x in places if _is_clear(setting, x, others)), None)
-        if x is None:
-            raise LimitError(
-                "the answer has an empty piece, and no open place is left for it; "
-                f"with {option('grid', ...)} the closed stretches are met exactly"
-            )
-        found[j] = Piece(x, x)
+    found = _nudged(setting, [_trimmed(setting, piece) for piece in pieces])
+    if found is None and owners is not None:
+        found = _repacked(setting, pieces, owners)
+    if found is None:
+        raise LimitError(
+            "the answer has a piece that lies wholly in closed time, and no open place was found "
+            f"for it; the rules mms and utilitarian avoid that, and so does {option('grid', ...)}"
+        )
     return tuple(map(setting.place, found))
 
 
 def trimmed_bundles(
-    setting: Setting, owners: Sequence[int], pieces: Sequence[Piece]
+    setting: Setting, owners: Sequence[int], pieces: Sequence[Piece], agents: Sequence[Cumulative]
 ) -> tuple[tuple[int, ...], Partition]:
     """Return the owners and their trimmed pieces. Whoever has open time keeps no empty piece."""
     if not setting.constraints.closed:
@@ -51,7 +53,7 @@ def trimmed_bundles(
         if not is_empty[j] or owner not in served:
             kept.append(j)
             served.add(owner)
-    kept_pieces = trimmed(setting, [pieces[j] for j in kept], keep_order=False)
+    kept_pieces = trimmed(setting, [pieces[j] for j in kept], [agents[owners[j]] for j in kept])
     return tuple(owners[j] for j in kept), kept_pieces
 
 
@@ -64,11 +66,55 @@ def _trimmed(setting: Setting, piece: Piece) -> Piece:
     return Piece(x, x) if x <= piece.end else Piece(piece.start, piece.start)
 
 
-def _places(setting: Setting, piece: Piece, others: list[Piece], keep_order: bool) -> Iterator[mpq]:
-    yield from closed_at(setting, piece.start)
-    if not keep_order:
-        yield next_open(setting, setting.start)
-        yield from (next_open(setting, other.end + setting.separation) for other in others)
+def _nudged(setting: Setting, pieces: list[Piece]) -> list[Piece] | None:
+    """Move each point that is inside a closed stretch to one of its ends."""
+    for j, piece in enumerate(pieces):
+        if not is_inside_closed(setting, piece.start):
+            continue
+        others = pieces[:j] + pieces[j + 1 :]
+        clear = [x for x in closed_at(setting, piece.start) if _is_clear(setting, x, others)]
+        if not clear:
+            return None
+        pieces[j] = Piece(clear[0], clear[0])
+    return pieces
+
+
+def _repacked(
+    setting: Setting, pieces: Sequence[Piece], owners: Sequence[Cumulative]
+) -> Sequence[Piece] | None:
+    """Shrink the pieces that have some value, and put the others between them as single points."""
+    cores = [_core(on_laps(v, setting), setting.place(x)) for v, x in zip(owners, pieces)]
+    kept = setting.arrange(core for core in cores if core is not None)
+    if not kept:
+        return open_points(setting, len(pieces))
+    free = list(islice(_points_between(setting, kept), cores.count(None)))
+    if len(kept) + len(free) < len(pieces):
+        return None
+    return [core or free.pop() for core in cores]
+
+
+def _core(v: Cumulative, piece: Piece) -> Piece | None:
+    """The shortest part of a piece that has all its value; None if it has no value."""
+    low, high = map(v.level, piece)
+    start = v.point(low, rightmost=True)
+    end = v.point(high)
+    return None if low == high or start is None or end is None else Piece(start, end)
+
+
+def _points_between(setting: Setting, pieces: Partition) -> Iterator[Piece]:
+    """As many open points as fit beside these sorted pieces, each as far left as can be."""
+    s = setting.separation
+    lows = [piece.end + s for piece in pieces]
+    highs = [piece.start - s for piece in pieces]
+    if setting.is_pie:
+        gaps = zip(lows, [*highs[1:], highs[0] + setting.length])
+    else:
+        gaps = zip([setting.start, *lows], [*highs, setting.end])
+    for low, high in gaps:
+        x = next_open(setting, low)
+        while x <= high:
+            yield Piece(x, x)
+            x = next_open(setting, x + s)
 
 
 def _is_clear(setting: Setting, x: mpq, others: list[Piece]) -> bool:

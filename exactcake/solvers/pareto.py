@@ -165,6 +165,7 @@ def _rival(plan: Plan, contest: Contest, members: Sequence[int], pieces: Sequenc
 
 
 def _plan_of(plan: Plan, owners: Sequence[int], pieces: Sequence[Piece]) -> Plan:
-    owners, pieces = trimmed_bundles(plan.setting, owners, list(map(plan.setting.place, pieces)))
+    pieces = list(map(plan.setting.place, pieces))
+    owners, pieces = trimmed_bundles(plan.setting, owners, pieces, plan.instance.cumulatives)
     bundles = [pieces_of(agent, owners, pieces) for agent in range(len(plan.names))]
     return Plan(plan.instance, bundles)

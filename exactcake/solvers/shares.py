@@ -83,7 +83,9 @@ def solve_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solved[Opti
     if better is not None:
         value = better.score
         pieces = better.pieces
-    pieces = trimmed(setting, pieces, keep_order=False)
+    if setting.is_constrained and value == 0:
+        pieces = open_points(setting, kind.parts) or pieces
+    pieces = trimmed(setting, pieces, [v] * kind.parts)
     return Solved(Optimum(value, setting.arrange(pieces)), {search: forest})
 
 
@@ -91,18 +93,18 @@ def solve_bundle_share(v: Cumulative, setting: Setting, kind: ShareKind) -> Solv
     """Return the share where a part may have several pieces, or the parts have entitlements."""
     if not kind.has_bundles:
         value, pieces = plain_share(v, setting, kind.parts)
-        return Solved(_arranged(setting, value, pieces, tuple(range(kind.parts))))
+        return Solved(_arranged(v, setting, value, pieces, tuple(range(kind.parts))))
     from exactcake.solvers.search.bundles import best_bundles
 
     count(kind.parts * kind.pieces, "parts times pieces", limits.BUNDLE_PIECES)
     best, certificates = best_bundles(share_search(v, setting, kind))
-    return Solved(_arranged(setting, best.score, best.pieces, best.owners), certificates)
+    return Solved(_arranged(v, setting, best.score, best.pieces, best.owners), certificates)
 
 
 def _arranged(
-    setting: Setting, value: mpq, pieces: Partition, owners: tuple[int, ...]
+    v: Cumulative, setting: Setting, value: mpq, pieces: Partition, owners: tuple[int, ...]
 ) -> BundleShare:
-    owners, pieces = trimmed_bundles(setting, owners, pieces)
+    owners, pieces = trimmed_bundles(setting, owners, pieces, [v] * len(pieces))
     placed = sorted(zip(map(setting.place, pieces), owners))
     partition = tuple(piece for piece, _ in placed)
     return BundleShare(value, partition, tuple(owner for _, owner in placed))

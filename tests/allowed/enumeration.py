@@ -66,8 +66,11 @@ class Board:
         levels = self._levels[agent]
         return Fraction(levels[int(12 * end)] - levels[int(12 * start)], levels[12 * self.length])
 
+    def open_length(self, start, end):
+        return Fraction(sum(self._open_twelfths[int(12 * start) : int(12 * end)]), 12)
+
     def is_allowed(self, agent, start, end):
-        length = Fraction(sum(self._open_twelfths[int(12 * start) : int(12 * end)]), 12)
+        length = self.open_length(start, end)
         is_short_enough = self.longest is None or length <= self.longest[agent]
         is_whole = not self.unbroken or length == end - start
         on_grid = start in self.points and end in self.points
@@ -144,7 +147,11 @@ def boards(draw, closing=False):
     steps = [Fraction(1), Fraction(3, 2), Fraction(2)]
     grid = draw(st.sampled_from([x for x in steps if shape == "cake" or length % x == 0]))
     shortest = draw(st.sampled_from([0, 0, Fraction(1, 2), 1]))
-    caps = st.lists(st.sampled_from([3, 2, Fraction(3, 2), 1]), min_size=n, max_size=n)
+    caps = st.lists(
+        st.sampled_from([3, 2, Fraction(3, 2), 1, max(shortest, Fraction(1, 2))]),
+        min_size=n,
+        max_size=n,
+    )
     gaps = [s for s in (0, 1, Fraction(1, 2), Fraction(3, 2)) if n * s <= length][closing:]
     return Board(
         rows,

@@ -49,7 +49,7 @@ def unless_there_is_no_room(function, *arguments, **options):
     try:
         return function(*arguments, **options)
     except LimitError as error:
-        assert "no open place is left" in str(error)
+        assert "no open place was found" in str(error)
     except InputError as error:
         assert "cannot fit" in str(error)
     return assume(False)
@@ -94,6 +94,19 @@ def test_an_empty_piece_cannot_hide_in_closed_time():
     assert allocate(Instance(agents, 1), "utilitarian", fair="none").objective == 2
     instance = Instance(agents, 1, closed=[("3/2", "5/2")])
     assert allocate(instance, "utilitarian", fair="none").objective == mpq(3, 2)
+
+
+def test_other_pieces_make_room_for_an_empty_one():
+    crowd = Instance([[1, 0, 0, 0, 0, 0]] * 3, 1, closed="1/2-5/2")
+    assert allocate(crowd, "leximin").sorted_values == (0, 0, 1)
+    narrow = Instance([[1, 5], [1, 0], [1, 0]], "1/4", closed="0-1/2")
+    assert assess(narrow, allocate(narrow, "approx-mms", epsilon="1/20"), "allowed,separated")
+    pie = Instance([[1, 0]], "1/4", "pie", closed="1/2-2")
+    assert maximin_shares(pie, parts=3, lowest=2).shares[0].value == 0
+
+
+def test_equal_entitlements():
+    assert best_ratio(Instance([[1, 1]] * 2, 0, closed="0-1"), entitlements=[1, 1]).ratio == 1
 
 
 def test_a_closed_stretch_is_worth_nothing():

@@ -70,6 +70,16 @@ def guarantees(board):
     return [board.share(agent, n + (board.shape == "pie")) for agent in range(n)]
 
 
+def takes_in_a_slot(board, pieces, rival):
+    """Whether the rival differs only in that one piece has grown by some open time."""
+    changed = [(old, new) for old, new in zip(pieces, rival) if old != new]
+    if len(changed) != 1:
+        return False
+    ((old, new),) = changed
+    keeps_an_end = new[0] == old[0] or new[1] == old[1]
+    return keeps_an_end and board.open_length(*new) > board.open_length(*old)
+
+
 def meeting(board, floors):
     return [
         pieces
@@ -94,6 +104,7 @@ def test_optima_are_those_of_enumeration(rule, board, fair, is_ordered):
         return
     pieces = pieces_of(allocate(instance, rule, fair=fair, order=order))
     assert pieces in rivals
+    assert not any(takes_in_a_slot(board, pieces, rival) for rival in rivals)
     assert RANKS[rule](board, pieces) == max(RANKS[rule](board, rival) for rival in rivals)
 
 
@@ -102,6 +113,15 @@ def test_empty_pieces_keep_their_order_as_they_grow(rule):
     instance = Instance({"Ann": [1, 0], "Ben": [1, 0], "Cy": [1, 0]}, 0, grid=1)
     ann, ben, cy = pieces_of(allocate(instance, rule, order=["Cy", "Ben", "Ann"]))
     assert cy <= ben <= ann
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+def test_an_empty_piece_does_not_hinder_another_at_its_point(shape):
+    instance = Instance([[1], [1]], 0, shape, grid=1, longest=[1, 0])
+    assert allocate(instance, "balanced")["Agent 1"].value == 1
+    rows = [[0, 1, 1, 0], [0, 1, 0, 1], [0, 0, 0, 1]]
+    instance = Instance(rows, 0, shape, grid=1, longest=[3, 0, 3])
+    assert allocate(instance, "utilitarian", order=instance.names[::-1]).objective >= 1
 
 
 @given(boards())
@@ -132,6 +152,7 @@ def test_beyond_the_limit_the_balanced_rule_is_best_in_its_own_order(board):
     assume(rivals and any(floors))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(limits, "BALANCED_AGENTS", 0)
+        patch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS_ON_A_GRID", 0)
         allocation = allocate(board.instance(), "balanced")
     pieces = pieces_of(allocation)
     order = sorted(range(len(pieces)), key=pieces.__getitem__)

@@ -51,7 +51,8 @@ def test_the_rota_has_a_row_for_each_booking(cli):
 def test_the_workbook_has_the_rota(cli):
     cli(*ROTA, "--out", "rota.xlsx")
     header, first, *others = openpyxl.load_workbook("rota.xlsx")["Rota"].values
-    assert header[:5] == ("day", "start", "end", "length", "agent") and len(others) == 9
+    assert header == ("day", "start", "end", "length", "agent") and len(others) == 9
+    assert openpyxl.load_workbook("rota.xlsx").active.title == "Rota"
     assert (first[0], first[4]) == ("Mon", "Birch")
 
 
@@ -142,6 +143,84 @@ def test_a_plan_is_assessed_under_the_constraints(cli, cli_json, tmp_path):
     assert "ends in closed time" in found["witnesses"]["allowed"]
 
 
+TABLES = {
+    "clock": "start,end,A,B\n22:00,02:00,3,1\n03:00,07:00,1,2\n",
+    "nights": "start,end,A,B\nFri 22:00,Sat 06:00,5,1\nSat 16:00,Sun 00:00,1,2\n",
+    "dates": "start,end,A,B\n2031-07-25 20:00,2031-07-26 08:00,5,1\n"
+    "2031-07-27 08:00,2031-07-27 18:00,2,6\n",
+    "offsets": DATES,
+    "weekdays": "day,A,B\nMon,3,1\nTue,3,1\nWed,1,1\nThu,1,3\nFri,1,3\n",
+    "days": "date,A,B\n" + "".join(f"2031-07-2{j},{j},{6 - j}\n" for j in range(1, 6)),
+    "metres": "start,end,A,B\n0,10,3,1\n12,20,1,2\n",
+}
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "csv"])
+@pytest.mark.parametrize("kind", TABLES)
+def test_a_saved_rota_is_read_back_as_it_was(cli, cli_json, kind, suffix):
+    Path("table.csv").write_text(TABLES[kind])
+    step = {"weekdays": "1d", "days": "1d", "metres": "1"}.get(kind, "1h")
+    options = ["--separation", step, "--grid", step, "--closed", "unlisted"]
+    saved = cli_json("allocate", "table.csv", *options, "--rule", "nash")["allocation"]
+    cli("allocate", "table.csv", *options, "--rule", "nash", "--out", f"rota.{suffix}")
+    found = cli_json("assess", "table.csv", f"rota.{suffix}", *options)["agents"]
+    assert [agent["pieces"] for agent in found] == [[[p["start"], p["end"]]] for p in saved]
+
+
+def test_whole_days_are_given_as_the_first_and_the_last(cli):
+    Path("table.csv").write_text(TABLES["weekdays"])
+    out = cli("allocate", "table.csv", "--separation", "1d", "--grid", "1d", "--rule", "nash")[1]
+    assert words(out).endswith("Mon Tue 2d A Thu Fri 2d B")
+
+
+@pytest.mark.parametrize(("cell", "time"), [("C2", dt.time(15, 7)), ("C3", dt.time(21, 7))])
+def test_an_edited_rota_is_judged_as_edited(cli, cli_json, cell, time):
+    cli(*ROTA, "--out", "rota.xlsx")
+    book = openpyxl.load_workbook("rota.xlsx")
+    book["Rota"][cell] = time
+    book.save("rota.xlsx")
+    assert (
+        f"Mon {time:%H:%M}] ends" in cli_json("assess", *WEEK, "rota.xlsx")["witnesses"]["allowed"]
+    )
+
+
+@pytest.mark.parametrize("edited", ["Mon 15:07", "Tue 15:45"])
+def test_an_edit_beside_an_exact_column_is_not_ignored(cli, refused, edited):
+    Path("rota.csv").write_text(cli(*ROTA, "--csv")[1].replace("Mon 15:45", edited))
+    assert "row 2: 'end' says Mon 15:45, but 'end (time)'" in refused("assess", *WEEK, "rota.csv")
+
+
+@pytest.mark.parametrize(
+    ("closed", "spans"),
+    [
+        ("Sat", [(1440, 2880)]),
+        ("Sat 06:00-Sun 09:00", [(1800, 3420)]),
+        ("Thu-Fri", [(1200, 1440)]),
+        ("Sun 12:00-13:00", [(3600, 3660)]),
+    ],
+)
+def test_weekdays_are_closed_among_dates(closed, spans):
+    Path("table.csv").write_text(TABLES["dates"])
+    assert list(load("table.csv", 0, closed=closed).constraints.closed) == spans
+
+
+def test_doubtful_constraints_get_a_note(cli):
+    assert "on the next day" in cli("mms", *LAB, "--closed", "13:00-12:00")[2]
+    assert "is empty" in words(cli(*ROTA, "--longest", "10min")[1])
+    Path("dates.csv").write_text(DATES)
+    assert "when the clocks do" in cli("mms", "dates.csv", "--separation", "0", "--grid", "2h")[2]
+
+
+def test_a_week_that_comes_round_begins_on_any_day(cli):
+    cli(*ROTA, "--shape", "pie", "--out", "rota.ics", "--from", "2031-07-23")
+    assert {event.start.day for event in events("rota.ics")} == {23, 24, 25, 28, 29}
+
+
+def test_the_example_is_saved_with_its_nights_unlisted(cli):
+    assert "--separation 30min" in cli("examples", "lab-week", "--out", "week.csv")[2]
+    assert len(load("week.csv", "30min", closed="unlisted").constraints.closed) == 4
+
+
 def test_only_an_instance_with_constraints_is_format_2(cli):
     plain = Instance([[1, 2, 3, 4]] * 2, 0)
     constrained = Instance(plain.valuations, 0, grid="rows", closed=[(1, 2)], longest=[2, 1])
@@ -195,6 +274,8 @@ def test_closed_stretches_as_people_write_them(cli_json, closed, spans):
         ("allocate --rule nash", "needs a grid"),
         ("allocate --closed 00:00-24:00", "whole cake is closed"),
         ("allocate --closed lunch", "not a stretch"),
+        ("allocate --closed 1200-1300", "write times, as in 12:00-13:00"),
+        ("allocate --grid row", "--grid rows"),
         ("allocate --grid 1h --rule envy-free", "the rules are mms, balanced"),
         ("allocate --grid 1h --rule leximin --fair envy-free", "does not work on a grid"),
         ("allocate --grid 1h --lowest 2", "does not work on a grid"),

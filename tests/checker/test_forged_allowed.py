@@ -213,13 +213,36 @@ def test_a_ratio_that_can_be_beaten():
     rejected("higher ratio", SLOPES, replace(best, bundles=bundles, ratio=mpq(7, 5)))
     result = allocate(SLOPES, "balanced")
     lopsided = with_details(moved(SLOPES, result, (0, 2), (2, 6)), ratio=mpq(7, 5))
-    for orders in ("all", "this"):
-        rejected("higher ratio", SLOPES, with_details(lopsided, orders=orders))
-    rejected("'orders' is wrong", SLOPES, with_details(result, orders="theorem-3.1"))
+    rejected("higher ratio", SLOPES, lopsided)
+    for orders in ("theorem-3.1", "this"):
+        rejected("'orders' is wrong", SLOPES, with_details(result, orders=orders))
     rejected("stated ratio is wrong", SLOPES, with_details(result, ratio=mpq(2)))
 
 
-def test_a_ratio_that_is_best_only_in_its_own_order():
+def test_sixteen_agents_need_all_orders():
+    for n in (16, 17):
+        instance = Instance([[1] * n] * n, 0, grid=1)
+        result = with_details(allocate(instance, "balanced"), orders="this")
+        if n == 17:
+            accepted(instance, result)
+            result = with_details(result, orders="theorem-3.1")
+        rejected("'orders' is wrong", instance, result)
+
+
+def test_empty_pieces_at_one_point():
+    instance = Instance([[1, 0, 0]] * 3, 0, grid=1, longest=[1, 1, 0])
+    pairs = (0, 1), (1, 1), (1, 1)
+    rejected("idle slot", instance, moved(instance, allocate(instance, "leximin"), *pairs))
+    ordered = allocate(instance, "leximin", order=["Agent 1", "Agent 2", "Agent 3"])
+    accepted(instance, moved(instance, ordered, *pairs))
+    ordered = allocate(instance, "leximin", order=["Agent 1", "Agent 3", "Agent 2"])
+    rejected("idle slot", instance, moved(instance, ordered, *pairs))
+
+
+def test_a_ratio_that_is_best_only_in_its_own_order(monkeypatch):
+    monkeypatch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS_ON_A_GRID", 1)
+    lopsided = moved(SLOPES, allocate(SLOPES, "balanced"), (0, 2), (2, 6))
+    rejected("higher ratio", SLOPES, with_details(lopsided, ratio=mpq(7, 5), orders="this"))
     instance = Instance({"Ann": [1, 0, 1, 1], "Ben": [1, 1, 0, 1]}, 0, grid=1)
     result = moved(instance, allocate(instance, "balanced"), (0, 2), (2, 4))
     accepted(instance, with_details(result, ratio=mpq(1), orders="this"))
@@ -291,6 +314,7 @@ def test_bookings_are_one_piece_unless_they_must_be_unbroken():
     plan = [[(0, 1), (2, 3)], (6, 8)]
     assert assess(ends(grid=1, closed="1-2"), plan).properties["connected"]
     assert not assess(ends(grid=1, closed="1-2", unbroken=True), plan).properties["connected"]
+    assert not assess(ends(closed="1-2"), [[(0, "3/2"), (2, 3)], (6, 8)]).properties["allowed"]
     assert not assess(ends(grid=1, closed="1-1.5"), plan).properties["connected"]
 
 

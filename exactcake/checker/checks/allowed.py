@@ -1,19 +1,19 @@
 """Check that pieces are allowed, and that none leaves a slot idle that it could take in.
 
-These functions work from the constraints as they are stated, in positions. They do not use the
-lists of `model.slots`, on which the solvers and the lemmas rest.
+Whether a piece is allowed is decided from the constraints as they are stated, in positions, and not
+from the lists of `model.slots`, on which the solvers and the lemmas rest.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.pieces import is_in_order
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.closed import closed_at, is_inside_closed, open_length
-from exactcake.model.geometry import Piece
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
-from exactcake.model.setting import ROWS
+from exactcake.model.setting import ROWS, Setting
 
 
 def not_allowed(instance: Instance, agent: int, piece: Piece) -> str | None:
@@ -62,25 +62,34 @@ def check_allowed(audit: Audit, instance: Instance, agent: int, pieces: Iterable
     audit.checked.append("every piece is allowed")
 
 
-def check_no_idle_slot(audit: Audit, instance: Instance, pieces: Sequence[Piece]) -> None:
+def check_no_idle_slot(
+    audit: Audit, instance: Instance, pieces: Mapping[str, Piece], order: Sequence[str] | None
+) -> None:
     """No piece could take in the next open slot on either side, and still be allowed and apart.
 
-    Piece i is that of agent i. The pieces are allowed and separated.
+    The pieces are allowed and separated. If they have a stated `order`, it must be kept too.
     """
-    setting = instance.setting
+    room = _room_for(set(pieces.values()), instance.setting)
+    for agent, name in enumerate(instance.names):
+        low, high = room[pieces[name]]
+        for larger in _with_one_more_slot(instance, pieces[name]):
+            if larger.start < low or larger.end > high or not_allowed(instance, agent, larger):
+                continue
+            grown = {**pieces, name: instance.setting.place(larger)}
+            if order is None or is_in_order(instance.setting, grown, order):
+                raise Rejected(f"{name}'s piece could take in an idle slot")
+    audit.checked.append("no open slot is idle that a neighbouring piece could take in")
+
+
+def _room_for(pieces: set[Piece], setting: Setting) -> dict[Piece, Span]:
+    """How far each piece could reach. Empty pieces at one point do not hinder each other."""
     s = setting.separation
-    order = sorted(range(len(pieces)), key=pieces.__getitem__)
-    ordered = [pieces[i] for i in order]
+    ordered = sorted(pieces)
     first_start = ordered[-1].end + s - setting.length if setting.is_pie else setting.start
     last_end = ordered[0].start - s + setting.length if setting.is_pie else setting.end
-    earliest = [first_start, *(left.end + s for left, _ in pairwise(ordered))]
-    latest = [*(right.start - s for _, right in pairwise(ordered)), last_end]
-    for agent, piece, low, high in zip(order, ordered, earliest, latest):
-        for larger in _with_one_more_slot(instance, piece):
-            has_room = low <= larger.start and larger.end <= high
-            if has_room and not_allowed(instance, agent, larger) is None:
-                raise Rejected(f"{instance.names[agent]}'s piece could take in an idle slot")
-    audit.checked.append("no open slot is idle that a neighbouring piece could take in")
+    earliest = [first_start, *(piece.end + s for piece in ordered[:-1])]
+    latest = [*(piece.start - s for piece in ordered[1:]), last_end]
+    return dict(zip(ordered, zip(earliest, latest)))
 
 
 def _with_one_more_slot(instance: Instance, piece: Piece) -> Iterator[Piece]:

@@ -18,6 +18,7 @@ from exactcake.results.allocation import Allocation, Portion
 
 # Up to so many agents, every release has tried all orders.
 _ALWAYS_ALL_ORDERS = 10
+_ALWAYS_ALL_ORDERS_ON_A_GRID = 16
 
 
 def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> None:
@@ -51,7 +52,8 @@ def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> Non
 def _best_ratio_on_a_grid(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     portions = [allocation[name] for name in instance.names]
     wants = _wants_to_beat(allocation, portions)
-    if allocation.orders not in ("all", "this"):
+    may_keep_its_order = len(portions) > _ALWAYS_ALL_ORDERS_ON_A_GRID
+    if allocation.orders != "all" and not (allocation.orders == "this" and may_keep_its_order):
         raise Rejected("'orders' is wrong")
     own_order = sorted(range(len(portions)), key=lambda i: portions[i].piece)
     if can_have(instance, wants, None if allocation.orders == "all" else own_order):

@@ -107,12 +107,17 @@ def check_order(
 ) -> None:
     """From left to right, the agents' pieces lie in this order. A pie has no first piece."""
     check_agents(audit, instance.names, order)
-    numbers = range(len(order))
-    readings = rotations(numbers) if instance.setting.is_pie else [tuple(numbers)]
-    true = sorted(pieces.values())
-    if not any([pieces[order[j]] for j in reading] == true for reading in readings):
+    if not is_in_order(instance.setting, pieces, order):
         raise Rejected("the pieces are not in the stated order")
     audit.checked.append("the pieces are in the stated order")
+
+
+def is_in_order(setting: Setting, pieces: Mapping[str, Piece], order: Sequence[str]) -> bool:
+    """Whether the pieces lie in this order, which lists each agent once."""
+    numbers = range(len(order))
+    readings = rotations(numbers) if setting.is_pie else [tuple(numbers)]
+    true = sorted(pieces.values())
+    return any([pieces[order[j]] for j in reading] == true for reading in readings)
 
 
 def _shown(piece: Piece) -> str:

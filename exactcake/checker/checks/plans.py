@@ -125,8 +125,8 @@ def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = 
     def joins(end: mpq, start: mpq) -> bool:
         if start < end:
             return True
-        _, opens = closed_at(setting, end)
-        touches = start == end or (start <= opens and not setting.constraints.unbroken)
+        is_pause = (end, start) == closed_at(setting, end) and not setting.constraints.unbroken
+        touches = start == end or is_pause
         return touches and not any(setting.turned(x) in fences for x in (end, start))
 
     joined: list[Piece] = []

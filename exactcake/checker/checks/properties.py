@@ -49,7 +49,8 @@ def _allowed(audit: Audit, instance: Instance, allocation: Allocation) -> None:
 
 def _no_idle_slot(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """On a grid, no piece could take in one more open slot."""
-    check_no_idle_slot(audit, instance, [allocation[name].piece for name in instance.names])
+    pieces = {portion.agent: portion.piece for portion in allocation}
+    check_no_idle_slot(audit, instance, pieces, allocation.order)
 
 
 def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:

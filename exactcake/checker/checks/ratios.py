@@ -43,7 +43,7 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
     if result.ratio != ratio:
         raise Rejected("the stated ratio is wrong")
-    if ratio is not None and setting.has_grid:  # The shares have shown that each has one piece.
+    if ratio is not None and setting.has_grid:  # There, `check_own_share` refuses bundles.
         higher = [Want(i, ratio * b.share, strict=b.share > 0) for i, b in enumerate(bundles)]
         if can_have(instance, higher):
             raise Rejected("a higher ratio is possible")

@@ -96,7 +96,7 @@ def _not_exactly_separated(plan: Plan) -> str | None:
 
 
 def _not_connected(plan: Plan) -> str | None:
-    """Connected: nobody has more than one piece. Her pieces count as one where they touch."""
+    """Connected: nobody has more than one piece. `plans` says which of her pieces count as one."""
     for name, bundle in zip(plan.names, plan.bundles):
         if len(bundle) > 1:
             return f"{name} has {len(bundle)} pieces"

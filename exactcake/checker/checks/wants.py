@@ -1,6 +1,6 @@
 """Whether some agents can each have one allowed piece with a value that they want.
 
-This is the one place that chooses between the passes for a grid and those for a continuous cake.
+This chooses between the passes for a grid and those for a continuous cake.
 With closed stretches and no grid, the continuous passes allow an empty piece in closed time. So a
 "no" from here is always right, and that is the only answer on which the checker accepts anything.
 """

@@ -22,7 +22,9 @@ independent constraints are tight. There are two cases.
 
 Closed stretches are worthless, so a piece with a positive floor can be trimmed to one that is
 allowed. A piece with no floor can be trimmed unless it lies wholly inside a closed stretch, so its
-taker refuses just those. The ends of the closed stretches count among her kinks.
+taker refuses just those. The ends of the closed stretches count among her kinks. Between kinks,
+each of her cuts is inside such a stretch throughout or not at all. So this adds no constraint
+there, and the argument above stands.
 """
 
 from bisect import bisect_right
@@ -94,7 +96,7 @@ class Welfare:
 
     def openings(self) -> Iterator[tuple[Turns, list[mpq]]]:
         """The orders to try, each with the sorted places where its first piece may start."""
-        closing = [_open_time(self.setting)] if self.setting.constraints.closed else []
+        closing = [_kinked_at_closings(self.setting)] if self.setting.constraints.closed else []
         functions = [(v, score, *closing) for v, score in zip(self.agents, self._scores)]
         on_kinks = openings(functions, self.setting, self.order, self._kinds())
         # A tight lap may be begun at any of its pieces, so the first turns are enough for those.
@@ -148,7 +150,7 @@ def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:
     return step_function([*starts, agents[0].end], densities)
 
 
-def _open_time(setting: Setting) -> Cumulative:
+def _kinked_at_closings(setting: Setting) -> Cumulative:
     """A function whose kinks are the ends of the closed stretches."""
     points = sorted({*setting.span, *chain(*within(setting, setting.constraints.closed))})
     return step_function(points, [mpq(j % 2) for j in range(len(points) - 1)])

@@ -7,9 +7,10 @@ Worths are whole numbers, so a strict demand is just one unit more.
 
 Any piece of a pie can be taken as the first, and it starts at a grid point. So one agent goes
 first, and every grid point is an opening. A later opening finishes no sooner, so the openings that
-are more than a lap before a finish are skipped. If all the demands are one, the start after any
-good opening is good too. Some such start lies between the opening 0 and the start after it, so only
-those openings are tried.
+are more than a lap before a finish are skipped. Now let all the demands be one, and let them be met
+somewhere on the pie. Serve one from the point 0, and let the next piece be free to start at z. Some
+piece of that allocation starts from 0 to z: the first to start at 0 or later either does, or could
+be swapped for the one just served. So only those openings are tried.
 """
 
 from bisect import bisect_left

@@ -3,8 +3,8 @@
 The goals are a sum, a product and the sorted values. Each ranks allocations just as the sum of f(w)
 over the pieces' worths w does, for some rising, concave f. For a sum that is w itself. For a
 product it is the logarithm, with a steep fall at 0, so that the number of positive worths counts
-first. For sorted values it is any f that flattens quickly enough over the finitely many worths. Two
-things follow.
+first. For sorted values it is any f that flattens quickly enough, such as -1 / (n + 1)^w for n
+agents. Two things follow.
 
 1. A higher score stays higher when one more piece is added. So for each set of agents, and each
    point at which the next piece may start, only the best score matters. Those are the set's
@@ -21,7 +21,9 @@ for a whole range of openings at once, with any rising *charge* as the first sco
 allocation that opens at x then scores no more than the last table allows a lap after x. If that
 does not beat the given worths, added to the same charge, x is settled. The openings that remain are
 tried again in smaller ranges. For a single opening the tables are exact, and the charge cancels. So
-the choice of the charge affects the time, and never the answer.
+the choice of the charge affects the time, and never the answer. It must rise only so that the first
+table never falls, like all the others. A good one is what an average agent would gain before her
+opening.
 """
 
 from bisect import bisect_right

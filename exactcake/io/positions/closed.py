@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.points import as_position
-from exactcake.io.positions.times import clock_minutes
+from exactcake.io.positions.times import clock_minutes, week_minutes
 from exactcake.model import limits
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
@@ -22,6 +22,9 @@ from exactcake.model.setting import Setting
 
 _BETWEEN = re.compile(r"[-\N{EN DASH}]|\.\.| to ")
 _LONGEST_TEXT = 200
+_WEEK = 7 * DAY
+# A longer night than this is more likely a range that was written backwards.
+_LONG_NIGHT = 20 * 60
 
 
 def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
@@ -32,8 +35,13 @@ def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
     """
     first, last = _split(entry, axis) if isinstance(entry, str) else _pair(entry)
     text = entry if isinstance(entry, str) else f"{first}-{last}"
+    if isinstance(entry, str) and axis.kind != "number" and "number" in map(kind_of, (first, last)):
+        example = "-".join(map(axis.position, setting.span)) if axis.unit == DAY else "12:00-13:00"
+        raise InputError(f"{quoted(text)} has a plain number; write times, as in {example}")
     if kind_of(first) == "clock":
-        spans = list(_every_day(first, last, setting, axis))
+        spans = _every_day(first, last, setting, axis)
+    elif kind_of(first) == "week" and axis.origin is not None:
+        spans = _every_dated_week(first, last, setting, axis)
     else:
         spans = _once_or_weekly(first, last, setting, axis)
     if within(setting, spans):
@@ -74,6 +82,8 @@ def _is_position(text: str, axis: Axis) -> bool:
     with suppress(InputError):
         if kind_of(text) == "clock" and axis.unit is not None:
             clock_minutes(text)
+        elif kind_of(text) == "week" and axis.is_calendar:
+            week_minutes(text)
         else:
             as_position(text, axis)
         return True
@@ -87,22 +97,50 @@ def _is_whole_day(cell: object) -> bool:
     return kind_of(cell) in ("week", "date") and not has_time
 
 
-def _every_day(first: object, last: object, setting: Setting, axis: Axis) -> Iterator[Span]:
-    """The same hours on each day, by the clocks of that day."""
+def _every_day(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
+    """The same hours on each day."""
     if axis.unit is None:
         raise InputError(f"{quoted(first)} is a clock time, but the positions are plain numbers")
     if kind_of(last) != "clock":
         raise InputError(f"{quoted(last)} is not a clock time, as the start {quoted(first)} is")
     start = clock_minutes(first)
     length = _minutes_until(start, last)
-    if setting.length * axis.unit / DAY > limits.GRID_SLOTS:
+    if length > _LONG_NIGHT and start + length > DAY:
+        note(f"the closed stretch {first}-{last} runs until {last} on the next day")
+    return list(_repeated(start, length, DAY, setting, axis))
+
+
+def _every_dated_week(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
+    """The same part of each week, where the positions are dates."""
+    assert axis.origin is not None
+    start = week_minutes(first)
+    if kind_of(last) == "clock":
+        length = _minutes_until(start, last)
+    elif kind_of(last) == "week":
+        end = week_minutes(last) + (DAY if _is_whole_day(last) else 0)
+        length = (end - start) % _WEEK or _WEEK
+    else:
+        raise InputError(f"{quoted(last)} is not a time of the week, as {quoted(first)} is")
+    _note_whole_day(first, last)
+    return list(_repeated(start - axis.origin.weekday() * DAY, length, _WEEK, setting, axis))
+
+
+def _repeated(start: mpq, length: mpq, period: mpq, setting: Setting, axis: Axis) -> Iterator[Span]:
+    """A stretch in each period, by the clocks of that time. The arguments are in minutes."""
+    unit = axis.unit or ONE
+    if setting.length * unit / period > limits.GRID_SLOTS:
         raise LimitError(f"the days are past the limit of {limits.GRID_SLOTS:,} stretches")
     for low, high, ahead in _clock_periods(setting, axis):
-        first_day = int((low + ahead) // DAY) - 1
-        for day in range(first_day, ceiling((high + ahead) / DAY)):
-            closes = day * DAY + start - ahead
+        first = int((low + ahead - start) // period)
+        for number in range(first, ceiling((high + ahead - start) / period)):
+            closes = number * period + start - ahead
             if max(closes, low) < min(closes + length, high):
-                yield max(closes, low) / axis.unit, min(closes + length, high) / axis.unit
+                yield max(closes, low) / unit, min(closes + length, high) / unit
+
+
+def _note_whole_day(first: object, last: object) -> None:
+    if first != last and _is_whole_day(last):
+        note(f"the closed stretch {first}-{last} takes in all of {last}")
 
 
 def _minutes_until(start: mpq, last: object) -> mpq:
@@ -132,8 +170,7 @@ def _once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -
         end = as_position(last, axis)
     if _is_whole_day(last):
         end += DAY / unit
-        if first != last:
-            note(f"the closed stretch {first}-{last} takes in all of {last}")
+    _note_whole_day(first, last)
     period = axis.period if kind_of(first) == "week" else None
     if end < start or (end == start and _is_whole_day(last)):
         end += period or (setting.length if setting.is_pie else 0)

@@ -13,7 +13,7 @@ from exactcake.io.positions.kinds import EXCEL_MIDNIGHT
 from exactcake.io.tables.cells import Unreadable
 from exactcake.io.tables.sheet import NO_HEADER, Header, Row, Sheet, find_header, require_size
 from exactcake.model import limits
-from exactcake.model.errors import ExactCakeError, InputError, LimitError, option, quoted
+from exactcake.model.errors import ExactCakeError, InputError, LimitError, note, option, quoted
 from exactcake.model.progress import ticking
 from exactcake.model.rational import rational
 
@@ -24,18 +24,18 @@ _FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
 _MIDNIGHT_1904 = datetime.datetime(1904, 1, 2)
 
 
-def sheet_from_workbook(data: bytes, name: str | None) -> Sheet:
-    """Read the worksheet of this `name`, or else the one that most clearly holds a table."""
+def sheet_from_workbook(data: bytes, name: str | None, preferred: str | None = None) -> Sheet:
+    """Read the worksheet of this `name`; or else any `preferred` one, or the clearest table."""
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl remarks on styles it lacks.
-            return _read_workbook(data, name)
+            return _read_workbook(data, name, preferred)
     except ExactCakeError:
         raise
     except Exception as error:  # A damaged file can fail anywhere in the zip and XML readers.
         raise InputError(f"is not a readable .xlsx workbook ({error})") from None
 
 
-def _read_workbook(data: bytes, name: str | None) -> Sheet:
+def _read_workbook(data: bytes, name: str | None, preferred: str | None) -> Sheet:
     from openpyxl import load_workbook
 
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -44,6 +44,10 @@ def _read_workbook(data: bytes, name: str | None) -> Sheet:
     # openpyxl gives either the saved values or the formulas, and a cell is judged by both.
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
+    if name is None and preferred in values.sheetnames:
+        name = preferred
+        if len(values.sheetnames) > 1:
+            note(f"only the sheet {quoted(name)} is read")
     title, header = _find_table(values, name)
     _refuse_merged(archive, values[title], header.number)
     uncalculated = _is_uncalculated(archive)

@@ -88,7 +88,7 @@ class Product(Goal):
     def takeover(
         self, levels: Sequence[int], old: tuple[int, int], new: tuple[int, int], ends: range
     ) -> int:
-        """Each start's product is a line in the level of the end. The new one is no less steep."""
+        """A start's product is a line in the end's level. Its slope, the score, never falls."""
         rise = new[0] - old[0]
         handicap = new[0] * new[1] - old[0] * old[1]
         if rise == 0:

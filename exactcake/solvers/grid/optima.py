@@ -102,6 +102,7 @@ class _Program:
         self.together = list(map(sum, zip(*self.scored)))
         if shared:
             self.scored = [self.together] * len(floors)
+            # Whoever is first then gains the whole sum, and `Sum.charge` takes an average.
             self.together = [level * len(floors) for level in self.together]
         self.last_starts = [self._last_starts(floor) for floor in floors]
 
@@ -183,10 +184,12 @@ class _Program:
         add = self.goal.add
         takeover = self.goal.takeover
         past_starts = first + len(scores)
-        # Each entry has the ends for which a start could lead, and the start's score and level.
+        # An entry has the first end at which a start leads, the first at which it is too far, the
+        # start itself, and its score and level. Later entries have later starts, and lead later.
         leaders: deque[tuple[int, int, int, tuple[Any, int]]] = deque()
 
         def enter(start: int, now: int) -> None:
+            """Drop the starts that this one beats wherever they would lead, and then queue it."""
             new = scores[start - first], levels[start]
             leads_from = now
             while leaders:

@@ -72,7 +72,7 @@ class Server:
         return self._soonest(demands, opening, self.slots.last_end(opening))
 
     def _last_opening(self, demands: Sequence[GridDemand]) -> int:
-        """If all the demands are one, some piece starts by the time that the first is served."""
+        """If all the demands are one, some piece starts within a gap of the first one served."""
         slots = self.slots
         first = demands[0]
         if all(demand.agent is first.agent and demand.worth == first.worth for demand in demands):

@@ -1,6 +1,8 @@
 """Make pieces on a grid fit to be handed out: no closed time at their ends, and no idle slots."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
@@ -19,9 +21,24 @@ def handed_out(slots: Slots, runs: Runs, order: Sequence[int] | None = None) -> 
     If the runs were served in an `order`, empty ones that lie at one point keep to it as they grow.
     """
     runs = [_trimmed(slots, run) for run in runs]
+    runs = _grown(slots, runs, order or sorted(range(len(runs)), key=runs.__getitem__))
+    while True:
+        attempts = (_grown(slots, runs, other) for other in _other_orders(slots, runs, order))
+        larger = next((grown for grown in attempts if grown != runs), None)
+        if larger is None:
+            return placed(slots, runs)
+        runs = larger
+
+
+def _other_orders(slots: Slots, runs: Runs, order: Sequence[int] | None) -> Iterator[Sequence[int]]:
+    """With no gap, empty pieces may lie at one point. Then any of them can be the first or last."""
+    agents = range(len(runs))
+    holders = Counter(runs)
     if order is None:
-        order = sorted(range(len(runs)), key=runs.__getitem__)
-    return placed(slots, _grown(slots, runs, order))
+        for agent, side in product((i for i in agents if holders[runs[i]] > 1), (-1, 1)):
+            yield sorted(agents, key=lambda i: (runs[i], side if i == agent else 0))
+    elif slots.setting.is_pie and len(holders) == 1:
+        yield from ([*order[j:], *order[:j]] for j in agents)
 
 
 def _trimmed(slots: Slots, run: SlotRun) -> SlotRun:

@@ -1,0 +1,59 @@
+"""Our own tables give each position twice: exactly, and as people read it.
+
+Somebody who edits a plan changes the readable cell, and the exact one is what is read back. So the
+two must still agree.
+"""
+
+import datetime
+import re
+from contextlib import suppress
+
+from gmpy2 import mpq
+
+from exactcake.model.axis import Axis
+from exactcake.model.clock import DAY
+from exactcake.model.errors import InputError
+from exactcake.model.rational import rational
+
+_TIME = re.compile(r"(\d+):(\d\d)(?::(\d\d))?(?:\s*([ap])\.?m)?", re.IGNORECASE)
+_WEEKDAY = re.compile(r"Mon|Tue|Wed|Thu|Fri|Sat|Sun")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_TWO_SECONDS = mpq(1, 30)
+
+
+def disagree(readable: object, x: mpq, axis: Axis) -> bool:
+    """Whether the readable cell plainly shows another position than `x`, beyond its rounding."""
+    if axis.kind == "number" or axis.unit is None:
+        with suppress(InputError):
+            return abs(rational(readable) - x) > (abs(x) + 1) / 10**6
+        return False
+    text = _as_text(readable, axis)
+    time = _TIME.search(text)
+    error = (_minutes(time) - axis.local_minutes(x)) % DAY if time else 0
+    return _TWO_SECONDS < error < DAY - _TWO_SECONDS or names_another_day(text, x, axis)
+
+
+def names_another_day(text: str, x: mpq, axis: Axis) -> bool:
+    """Whether the text has a weekday or a date that is not that of `x`. Midnight has two days."""
+    if not axis.is_calendar:
+        return False
+    minutes = axis.local_minutes(x)
+    days = {int((minutes + step) // DAY) for step in (-_TWO_SECONDS, _TWO_SECONDS)}
+    names = " ".join(map(axis.day_name, days))
+    if axis.origin is not None:
+        names += " ".join(str(axis.origin + datetime.timedelta(day)) for day in days)
+    return any(word not in names for word in _WEEKDAY.findall(text) + _ISO_DATE.findall(text))
+
+
+def _as_text(cell: object, axis: Axis) -> str:
+    """A workbook holds a time of the week as a date, and a clock time as a length of time."""
+    if isinstance(cell, datetime.datetime) and cell.year > 1900:
+        weekday = cell.ctime()[:3]
+        return f"{cell:%Y-%m-%d %H:%M:%S}" if axis.origin else f"{weekday} {cell:%H:%M:%S}"
+    return str(cell.time() if isinstance(cell, datetime.datetime) else cell)
+
+
+def _minutes(time: re.Match[str]) -> mpq:
+    hour, minute, second, half = time.groups()
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    return 60 * hours + int(minute) + mpq(int(second or 0), 60)
