@@ -128,8 +128,7 @@ def _as_opening(instance: Instance, given: object) -> mpq | str:
 def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
     setting = instance.setting
     portions = []
-    owners = instance.cumulatives if rule.promises_only_values else None
-    pieces = trimmed(setting, list(map(setting.place, outcome.pieces)), owners)
+    pieces = trimmed(setting, list(map(setting.place, outcome.pieces)))
     for name, v, piece, owed in zip(
         instance.names, instance.cumulatives, pieces, outcome.guarantees
     ):

@@ -112,7 +112,7 @@ class Slots:
 
     @cached_property
     def first_ends(self) -> list[int]:
-        """For each start, the first end at which the piece is long enough; or the number of points."""
+        """For each start, the first end that makes a piece long enough; or the number of points."""
         shortest = ceiling(self.setting.constraints.shortest * self._unit)
         lengths = self._open_lengths
         return [bisect_left(lengths, length + shortest, i) for i, length in enumerate(lengths)]

@@ -8,6 +8,7 @@ from exactcake.model.setting import guaranteed_share
 from exactcake.queries.bounds import as_epsilon
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
+from exactcake.rules.guarantees import in_open_time
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
 
 
@@ -19,7 +20,6 @@ class ApproxMms(Rule):
     options = (Option("epsilon", "E", "the error allowed in a share"),)
     details = (Detail("epsilon", DetailType.NUMBER), QUERIES)
     narrates = True
-    promises_only_values = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         epsilon = as_epsilon(options.get("epsilon"))
@@ -29,7 +29,8 @@ class ApproxMms(Rule):
         )
         guarantees = [Guarantee(value) for value in division.promised or ()]
         asked = sum(oracle.count for oracle in oracles.values())
-        return Outcome(division.pieces, guarantees, {"epsilon": epsilon, "queries": asked})
+        pieces = in_open_time(instance, division.pieces, guarantees)
+        return Outcome(pieces, guarantees, {"epsilon": epsilon, "queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:
         kind = guaranteed_share(allocation.shape, len(allocation))

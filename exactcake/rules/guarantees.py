@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
-from exactcake.model.errors import InputError, option
+from gmpy2 import mpq
+
+from exactcake.model.errors import InputError, LimitError, option
+from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
@@ -11,9 +14,11 @@ from exactcake.model.slots import GridDemand
 from exactcake.results.allocation import Allocation
 from exactcake.rules.rule import Guarantee
 from exactcake.solvers.chain.max_min import cake_share_value
+from exactcake.solvers.closed import open_points, trimmed
 from exactcake.solvers.grid.knife import serve_somehow
 from exactcake.solvers.grid.max_min import grid_share
 from exactcake.solvers.grid.serving import Runs
+from exactcake.solvers.knife import knife
 from exactcake.solvers.shares import own_share, solve_share
 
 
@@ -45,6 +50,25 @@ def _guarantee(instance: Instance, agent: int, kind: ShareKind) -> Guarantee:
         return Guarantee(cake_share_value(v, setting, kind.parts))
     share = own_share(instance, agent, kind.parts)
     return Guarantee(share.value, witness=share.pieces)
+
+
+def knife_pieces(instance: Instance, shares: Sequence[mpq]) -> Partition:
+    """The moving knife's pieces for these shares, where there is no grid."""
+    setting = instance.setting
+    if setting.is_pie and setting.is_constrained and not any(shares):
+        # There may be no room for the knife, which cuts the pie open at its end.
+        return open_points(setting, len(shares)) or ()
+    return knife(instance.cumulatives, shares, setting)
+
+
+def in_open_time(
+    instance: Instance, pieces: Sequence[Piece], guarantees: Sequence[Guarantee]
+) -> Partition:
+    """A protocol knows no closed time. If it leaves a piece there, the knife serves instead."""
+    try:
+        return trimmed(instance.setting, list(map(instance.setting.place, pieces)))
+    except LimitError:
+        return knife_pieces(instance, [guarantee.value for guarantee in guarantees])
 
 
 def floors_on_grid(instance: Instance, guarantees: Sequence[Guarantee]) -> list[GridDemand]:

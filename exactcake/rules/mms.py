@@ -31,7 +31,6 @@ class Mms(Rule):
     summary = "Each agent gets her maximin share, by a moving knife."
     options = (Option("lowest", "L,L", "one l for all agents, or one each", is_list=True),)
     narrates = True
-    promises_only_values = True
     takes_grid = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:

@@ -4,7 +4,7 @@ from exactcake import queries
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
-from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
+from exactcake.rules.guarantees import in_open_time, maximin_guarantees, maximin_notes
 from exactcake.rules.rule import Options, Outcome, Rule
 
 
@@ -15,7 +15,6 @@ class Ordinal(Rule):
     summary = "Each of n agents gets the share that 2n - 1 could have, by asking her questions."
     details = (QUERIES,)
     narrates = True
-    promises_only_values = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         n = len(instance.names)
@@ -23,7 +22,9 @@ class Ordinal(Rule):
         division = queries.allocate_ordinally(oracles, instance.separation, instance.shape)
         kinds = [instance.setting.guaranteed_share(2 * n - 1)] * n
         asked = sum(oracle.count for oracle in oracles.values())
-        return Outcome(division.pieces, maximin_guarantees(instance, kinds), {"queries": asked})
+        guarantees = maximin_guarantees(instance, kinds)
+        pieces = in_open_time(instance, division.pieces, guarantees)
+        return Outcome(pieces, guarantees, {"queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:
         return [*maximin_notes(allocation, 2 * len(allocation) - 1), *query_notes(allocation)]

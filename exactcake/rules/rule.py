@@ -88,8 +88,6 @@ class Rule(ABC):
     details: ClassVar[tuple[Detail, ...]] = ()
     narrates: ClassVar[bool] = False
     """Whether the rule is a protocol that ``--explain`` can follow step by step."""
-    promises_only_values: ClassVar[bool] = False
-    """Whether pieces may be moved out of closed time at will, as long as their values are kept."""
     takes_grid: ClassVar[bool] = False
     """Whether the rule honours a grid, and the constraints that need one."""
     needs_grid: ClassVar[bool] = False

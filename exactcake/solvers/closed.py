@@ -66,7 +66,7 @@ def _trimmed(setting: Setting, piece: Piece) -> Piece:
     return Piece(x, x) if x <= piece.end else Piece(piece.start, piece.start)
 
 
-def _nudged(setting: Setting, pieces: list[Piece]) -> list[Piece] | None:
+def _nudged(setting: Setting, pieces: list[Piece]) -> Sequence[Piece] | None:
     """Move each point that is inside a closed stretch to one of its ends."""
     for j, piece in enumerate(pieces):
         if not is_inside_closed(setting, piece.start):
