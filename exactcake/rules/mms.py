@@ -13,15 +13,14 @@ from exactcake.queries.oracle import Agent
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import (
     floors_on_grid,
+    knife_pieces,
     maximin_guarantees,
     maximin_notes,
     served_on_grid,
 )
 from exactcake.rules.options import per_agent
 from exactcake.rules.rule import Option, Options, Outcome, Rule
-from exactcake.solvers.closed import open_points
 from exactcake.solvers.grid.tidying import placed
-from exactcake.solvers.knife import knife
 
 
 class Mms(Rule):
@@ -46,10 +45,7 @@ class Mms(Rule):
             runs = served_on_grid(instance, floors_on_grid(instance, guarantees))
             return Outcome(placed(instance.slots, runs), guarantees)
         shares = [guarantee.value for guarantee in guarantees]
-        if setting.is_pie and setting.is_constrained and not any(shares):
-            # There may be no room for the knife, which cuts the pie open at its end.
-            return Outcome(open_points(setting, len(shares)) or (), guarantees)
-        pieces = knife(instance.cumulatives, shares, setting)
+        pieces = knife_pieces(instance, shares)
         if is_narrating():
             _retell(instance, shares, pieces)
         return Outcome(pieces, guarantees)

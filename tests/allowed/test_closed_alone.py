@@ -101,8 +101,13 @@ def test_other_pieces_make_room_for_an_empty_one():
     assert allocate(crowd, "leximin").sorted_values == (0, 0, 1)
     narrow = Instance([[1, 5], [1, 0], [1, 0]], "1/4", closed="0-1/2")
     assert assess(narrow, allocate(narrow, "approx-mms", epsilon="1/20"), "allowed,separated")
+
+
+def test_a_share_that_needs_closed_time_is_refused():
+    """Two pieces of 1/8 and a point in closed time would give 1/4, but that is not allowed."""
     pie = Instance([[1, 0]], "1/4", "pie", closed="1/2-2")
-    assert maximin_shares(pie, parts=3, lowest=2).shares[0].value == 0
+    with pytest.raises(LimitError, match="wholly in closed time"):
+        maximin_shares(pie, parts=3, lowest=2)
 
 
 def test_equal_entitlements():
