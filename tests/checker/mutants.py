@@ -27,6 +27,7 @@ import pytest
 from _pytest.runner import runtestprotocol
 
 import exactcake.checker
+from tests.checker.test_grid_lemmas import questions
 
 HERE = Path(__file__).parent
 CHECKER = Path(exactcake.checker.__file__).parent
@@ -288,6 +289,8 @@ class Mutator:
 
     def pytest_runtestloop(self, session):
         self.items = session.items
+        for shape in ("cake", "pie"):  # Otherwise every fork would enumerate them again.
+            questions(shape)
         with forked(lambda: survey(self.items))[1] as answer:
             surveyed = json.load(answer)
         os.wait()

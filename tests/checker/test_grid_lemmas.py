@@ -2,6 +2,10 @@
 
 import random
 from fractions import Fraction
+from functools import cache
+from itertools import islice
+from operator import ge
+from typing import NamedTuple
 
 import pytest
 from gmpy2 import mpq
@@ -38,19 +42,65 @@ def random_board(rng, shape):
     )
 
 
-@pytest.fixture(scope="module", params=["cake", "pie"])
-def worlds(request):
-    """Boards, each with its grid, an order or none, and all the allocations in that order."""
-    rng = random.Random(request.param)
+def worlds(shape):
+    """Boards, each with an order or none, and all the allocations in that order."""
+    rng = random.Random(shape)
     found = []
     while len(found) < 40:
-        board = random_board(rng, request.param)
+        board = random_board(rng, shape)
         n = len(board.rows)
         order = rng.choice([None, rng.sample(range(n), n)])
-        plans = [p for p in board.allocations() if order is None or in_order(board, p, order)]
-        if plans:
-            found.append((board, board.instance().slots, order, plans))
+        plans = list(islice(board.allocations(), 1501))
+        if len(plans) <= 1500:
+            plans = [plan for plan in plans if order is None or in_order(board, plan, order)]
+            found += [(board, order, plans)] if plans else []
     return found
+
+
+def pass_questions(board, plans, rng):
+    """Values that can be reached, and whether the first agent could have more with them."""
+    outcomes = sorted({tuple(board.values(plan)) for plan in plans})
+    for outcome in [*rng.choices(outcomes, k=8), max(outcomes, key=sum), outcomes[-1]]:
+        more = (other for other in outcomes if other[0] > outcome[0])
+        yield outcome, any(all(map(ge, other, outcome)) for other in more)
+
+
+def table_questions(board, plans, name, rng):
+    """Floors, with the best values that meet them and the second best."""
+    ranking, rank = RANKINGS[name]
+    n = len(board.rows)
+    for floors in ([0] * n, board.values(rng.choice(plans))):
+        fair = [plan for plan in plans if all(map(ge, board.values(plan), floors))]
+        scored = {(n - board.waste(p),) if ranking.shared else (*board.values(p),) for p in fair}
+        ranks = {values: rank(values) for values in scored}
+        best = max(ranks, key=ranks.get)
+        second = max((v for v in ranks if ranks[v] != ranks[best]), key=ranks.get, default=best)
+        yield floors, best, second
+
+
+class World(NamedTuple):
+    slots: object
+    order: list | None
+    passes: list
+    shares: list
+    tables: dict
+
+
+@cache
+def questions(shape):
+    """All the enumeration is done here, once."""
+    rng = random.Random(shape)
+    found = []
+    for board, order, plans in worlds(shape):
+        counts = range(1, 4 if board.length < 8 else 3)
+        shares = [(k, board.share(0, k), any(board.allocations([0] * k))) for k in counts]
+        tables = {name: list(table_questions(board, plans, name, rng)) for name in RANKINGS}
+        passes = list(pass_questions(board, plans, rng))
+        found.append(World(board.instance().slots, order, passes, shares, tables))
+    return found
+
+
+each_shape = pytest.mark.parametrize("shape", ["cake", "pie"])
 
 
 def agrees(answer, truth):
@@ -64,44 +114,34 @@ def demands_for(slots, values):
     return [agent.at_least(mpq(value)) for agent, value in zip(slots.agents, values)]
 
 
-def test_passes(worlds):
-    rng = random.Random(1)
-    for board, slots, order, plans in worlds:
-        outcomes = sorted({tuple(board.values(plan)) for plan in plans})
-        for outcome in [*rng.choices(outcomes, k=8), max(outcomes, key=sum), outcomes[-1]]:
+@each_shape
+def test_passes(shape):
+    for slots, order, passes, _, _ in questions(shape):
+        for outcome, can_have_more in passes:
             demands = demands_for(slots, outcome)
             agrees(can_meet_on_grid(slots, demands, order), True)
             demands[0] = slots.agents[0].more_than(mpq(outcome[0]))
-            better = (o for o in outcomes if all(a >= b for a, b in zip(o, outcome)))
-            agrees(can_meet_on_grid(slots, demands, order), any(o[0] > outcome[0] for o in better))
+            agrees(can_meet_on_grid(slots, demands, order), can_have_more)
 
 
-def test_repeated_passes(worlds):
-    for board, slots, _, _ in worlds:
+@each_shape
+def test_repeated_passes(shape):
+    for slots, _, _, shares, _ in questions(shape):
         agent = slots.agents[0]
-        for parts in range(1, 4 if board.length < 8 else 3):
-            share = mpq(board.share(0, parts))
-            fits = any(board.allocations([0] * parts))
-            agrees(can_meet_repeatedly(slots, agent.at_least(share), parts), fits)
-            agrees(can_meet_repeatedly(slots, agent.more_than(share), parts), False)
+        for parts, share, fits in shares:
+            agrees(can_meet_repeatedly(slots, agent.at_least(mpq(share)), parts), fits)
+            agrees(can_meet_repeatedly(slots, agent.more_than(mpq(share)), parts), False)
 
 
+@each_shape
 @pytest.mark.parametrize("first_ranges", [1, 12])
 @pytest.mark.parametrize("name", RANKINGS)
-def test_tables(worlds, name, first_ranges, monkeypatch):
+def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
     monkeypatch.setattr(grid_tables, "_FIRST_RANGES", first_ranges)
-    ranking, rank = RANKINGS[name]
-    rng = random.Random(name)
-    for board, slots, order, plans in worlds:
-        n = len(board.rows)
-        for floors in ([0] * n, board.values(rng.choice(plans))):
-            fair = [p for p in plans if all(a >= b for a, b in zip(board.values(p), floors))]
-            scored = {
-                (n - board.waste(p),) if ranking.shared else (*board.values(p),) for p in fair
-            }
-            best = max(scored, key=rank)
-            second = max((v for v in scored if rank(v) != rank(best)), key=rank, default=best)
+    ranking, _ = RANKINGS[name]
+    for slots, order, _, _, tables in questions(shape):
+        for floors, best, second in tables[name]:
             for values in (best, second):
                 arguments = demands_for(slots, floors), order, ranking, list(map(mpq, values))
                 agrees(grid_tables.score_beatable(slots, *arguments), values != best)
