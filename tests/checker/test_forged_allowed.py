@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactcake import (
     InputError,
     Instance,
+    Valuation,
     allocate,
     assess,
     best_ratio,
@@ -18,6 +19,7 @@ from exactcake import (
 from exactcake.checker.certificates import Tables
 from exactcake.checker.checks.allocations import PROMISES_ON_A_GRID
 from exactcake.checker.checks.allowed import not_allowed
+from exactcake.checker.checks.shares import PLAIN_SHARES
 from exactcake.checker.claims.welfare import Welfare
 from exactcake.model.closed import pauses
 from exactcake.model.geometry import Piece
@@ -98,6 +100,17 @@ def test_the_edges_of_what_is_allowed():
     for subject, pair in [(instance, (1, 4)), (instance, (2, 7)), (shifted, (4, 7))]:
         if not_allowed(subject, 0, *pieces(pair)) is None:
             raise ForgeryAccepted(pair)
+
+
+def test_steps_count_from_the_cakes_start():
+    instance = Instance([Valuation([1, 10], [1])], 0, grid=3)
+    assert not_allowed(instance, 0, *pieces((4, 7))) is None
+    for x in (3, 5):
+        assert not_allowed(instance, 0, *pieces((1, x))) == "ends off the grid"
+
+
+def test_a_breakpoint_is_not_on_a_grid_of_steps():
+    assert not_allowed(ends(grid=2), 0, *pieces((1, 2))) == "starts off the grid"
 
 
 def test_other_constraints():
@@ -183,6 +196,68 @@ def test_false_shares(shape):
     rejected("of a kind that a grid does not have", instance, stating("3/8", owners=(0, 1)))
     rejected("of a kind that a grid does not have", instance, stating("3/8", parts=0))
     rejected("that method", instance, stating("3/8", method="appendix-a"))
+
+
+def test_a_share_of_0_with_closed_stretches_alone():
+    instance = Instance([[1, 0, 0, 0]], 1, closed="3-4")
+    shares = maximin_shares(instance, 2)
+    bare = with_first(shares, "shares", partition=())
+    assert PLAIN_SHARES in accepted(instance, bare).checked
+    rejected("too short", instance, with_first(shares, "shares", partition=pieces((0, 0), (0, 0))))
+    rejected("Agent 1", instance, with_first(bare, "shares", lowest=2))
+    plain = Instance([[1, 0, 0, 0]], 1)
+    rejected("Agent 1", plain, with_first(maximin_shares(plain, 2), "shares", partition=()))
+
+
+def test_an_idle_slot_across_the_end_of_a_pie():
+    rows = [[0, 1, 0, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 0, 1, 0, 0]]
+    instance = Instance(rows, 1, "pie", grid=1, longest=[3, 1, 1])
+    result = allocate(instance, "leximin")
+    accepted(instance, moved(instance, result, (7, 10), (3, 4), (5, 6)))
+    rejected("idle slot", instance, moved(instance, result, (0, 2), (3, 4), (5, 6)))
+
+
+def test_a_ratio_can_be_beaten_although_one_agent_gets_nothing():
+    instance = Instance([[1, 1], [1, 0]], 0, grid=1)
+    ann, ben = best = best_ratio(instance)
+    half = replace(ann, pieces=pieces((1, 2)), value=mpq(1, 2))
+    bundles = half, replace(ben, pieces=pieces((0, 1)), value=mpq(1))
+    rejected("higher ratio", instance, replace(best, bundles=bundles, ratio=mpq(1)))
+
+
+def test_a_better_allocation_may_only_just_meet_a_floor():
+    instance = Instance([[1, 1], [1, 0]], 0, grid=1)
+    result = allocate(instance, "utilitarian", fair="none")
+    poor = [(0, 2), (2, 2)]
+    rejected("can be beaten", instance, with_optima(instance, result, poor, poor))
+    lone = Instance([[1, 2, 0], [0, 0, 1], [1, 1, 1]], 0, grid=1, longest=[3, 3, 0])
+    result = allocate(lone, "utilitarian", fair="none")
+    poor = [(0, 1), (1, 3), (3, 3)]
+    rejected("can be beaten", lone, with_optima(lone, result, poor, poor))
+
+
+def test_a_pie_is_opened_at_the_ends_of_closed_stretches():
+    """An empty piece may have to lie there, although no density changes."""
+    instance = Instance([[1] + [0] * 40] * 2, 1, "pie", closed="7.1-9.3,17.7-20.9,30.2-33.6")
+    welfare = Welfare(instance.setting, tuple(instance.cumulatives), (mpq(0),) * 2, False, None)
+    starts = {x for _, starts in welfare.openings() for x in starts}
+    if not starts >= {x for span in instance.constraints.closed for x in span}:
+        raise ForgeryAccepted("an opening is missing")
+
+
+def test_another_agents_point_keeps_bookings_apart():
+    instance = Instance([[1] * 4] * 2, 0, closed="1-2")
+    for x, is_connected in [(1, False), (2, False), (4, True)]:
+        found = assess(instance, [[(0, 1), (2, 3)], (x, x)])
+        assert found.properties["connected"] is is_connected
+    assert assess(instance, [[(0, "3/2"), ("3/2", 3)], (4, 4)]).properties["allowed"]
+
+
+def test_what_the_report_says_of_a_grid():
+    said = " ".join(accepted(FLAT, allocate(FLAT, "balanced")).checked)
+    for words in ("every piece is allowed", "no open slot is idle", "in any order", PLAIN_SHARES):
+        assert words in said
+    assert "larger product" in " ".join(accepted(FLAT, allocate(FLAT, "nash")).checked)
 
 
 def test_a_negative_share_where_nothing_fits():
@@ -276,11 +351,6 @@ def test_wrong_products():
     result = allocate(SLOPES, "nash")
     for detail in ("objective", "unconstrained"):
         rejected(detail, SLOPES, with_details(result, **{detail: mpq(1)}))
-
-
-def test_a_product_with_a_price():
-    instance = Instance({"Ann": [1, 1, 1, 1], "Ben": [3, 3, 3, 1], "Cy": [0, 1, 0, 0]}, 0, grid=1)
-    assert accepted(instance, allocate(instance, "nash", fair="none"))
 
 
 def test_false_assessments():

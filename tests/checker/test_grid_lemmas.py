@@ -3,7 +3,7 @@
 import random
 from fractions import Fraction
 from functools import cache
-from itertools import islice
+from itertools import islice, permutations
 from operator import ge
 from typing import NamedTuple
 
@@ -15,12 +15,7 @@ from exactcake.checker.lemmas.grid_passes import can_meet_on_grid, can_meet_repe
 from tests.allowed.enumeration import Board, in_order, nash_rank
 from tests.checker.forging import ForgeryAccepted
 
-RANKINGS = {
-    "sum": (grid_tables.SUM, sum),
-    "shared": (grid_tables.SHARED_SUM, sum),
-    "product": (grid_tables.PRODUCT, nash_rank),
-    "sorted": (grid_tables.SORTED_VALUES, sorted),
-}
+RANKS = {"SUM": sum, "SHARED_SUM": sum, "PRODUCT": nash_rank, "SORTED_VALUES": sorted}
 
 
 def random_board(rng, shape):
@@ -42,18 +37,29 @@ def random_board(rng, shape):
     )
 
 
+def corners(shape):
+    """Boards that need one order, an empty piece at the very start, or the very last slot."""
+    for order in permutations(range(3)):
+        yield Board([[int(j == i) for j in range(3)] for i in order], 0, shape, 1), None
+    yield Board([[1, 1], [1, 1], [3, 1]], 0, shape, 1, longest=[0, 0, 2]), [0, 1, 2]
+    yield Board([[1, 1, 2]], 0, shape, 1, longest=[1]), None
+
+
+def in_that_order(board, order):
+    return [plan for plan in board.allocations() if order is None or in_order(board, plan, order)]
+
+
 def worlds(shape):
     """Boards, each with an order or none, and all the allocations in that order."""
     rng = random.Random(shape)
-    found = []
-    while len(found) < 40:
+    found = [(board, order, in_that_order(board, order)) for board, order in corners(shape)]
+    while len(found) < 50:
         board = random_board(rng, shape)
         n = len(board.rows)
         order = rng.choice([None, rng.sample(range(n), n)])
-        plans = list(islice(board.allocations(), 1501))
-        if len(plans) <= 1500:
-            plans = [plan for plan in plans if order is None or in_order(board, plan, order)]
-            found += [(board, order, plans)] if plans else []
+        is_small = next(islice(board.allocations(), 1500, None), None) is None
+        if is_small and (plans := in_that_order(board, order)):
+            found.append((board, order, plans))
     return found
 
 
@@ -67,11 +73,12 @@ def pass_questions(board, plans, rng):
 
 def table_questions(board, plans, name, rng):
     """Floors, with the best values that meet them and the second best."""
-    ranking, rank = RANKINGS[name]
+    rank = RANKS[name]
+    is_shared = name == "SHARED_SUM"
     n = len(board.rows)
     for floors in ([0] * n, board.values(rng.choice(plans))):
         fair = [plan for plan in plans if all(map(ge, board.values(plan), floors))]
-        scored = {(n - board.waste(p),) if ranking.shared else (*board.values(p),) for p in fair}
+        scored = {(n - board.waste(p),) if is_shared else (*board.values(p),) for p in fair}
         ranks = {values: rank(values) for values in scored}
         best = max(ranks, key=ranks.get)
         second = max((v for v in ranks if ranks[v] != ranks[best]), key=ranks.get, default=best)
@@ -94,7 +101,7 @@ def questions(shape):
     for board, order, plans in worlds(shape):
         counts = range(1, 4 if board.length < 8 else 3)
         shares = [(k, board.share(0, k), any(board.allocations([0] * k))) for k in counts]
-        tables = {name: list(table_questions(board, plans, name, rng)) for name in RANKINGS}
+        tables = {name: list(table_questions(board, plans, name, rng)) for name in RANKS}
         passes = list(pass_questions(board, plans, rng))
         found.append(World(board.instance().slots, order, passes, shares, tables))
     return found
@@ -135,11 +142,11 @@ def test_repeated_passes(shape):
 
 @each_shape
 @pytest.mark.parametrize("first_ranges", [1, 12])
-@pytest.mark.parametrize("name", RANKINGS)
+@pytest.mark.parametrize("name", RANKS)
 def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
     monkeypatch.setattr(grid_tables, "_FIRST_RANGES", first_ranges)
-    ranking, _ = RANKINGS[name]
+    ranking = getattr(grid_tables, name)
     for slots, order, _, _, tables in questions(shape):
         for floors, best, second in tables[name]:
             for values in (best, second):
