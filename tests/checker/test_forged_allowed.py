@@ -16,11 +16,12 @@ from exactcake import (
     feasible,
     maximin_shares,
 )
-from exactcake.checker.certificates import Tables
+from exactcake.checker.certificates import Lines, Tables
 from exactcake.checker.checks.allocations import PROMISES_ON_A_GRID
 from exactcake.checker.checks.allowed import not_allowed
 from exactcake.checker.checks.shares import PLAIN_SHARES
-from exactcake.checker.claims.welfare import Welfare
+from exactcake.checker.claims.welfare import Taker, Welfare
+from exactcake.checker.proofs.table_steps import step_holds
 from exactcake.model.closed import pauses
 from exactcake.model.geometry import Piece
 from exactcake.results.feasibility import Bundle
@@ -243,6 +244,20 @@ def test_a_pie_is_opened_at_the_ends_of_closed_stretches():
     starts = {x for _, starts in welfare.openings() for x in starts}
     if not starts >= {x for span in instance.constraints.closed for x in span}:
         raise ForgeryAccepted("an opening is missing")
+
+
+def test_a_table_must_rise_where_a_closed_stretch_ends():
+    """The earlier pieces gain all the way, and an empty piece can follow them at 4, but not at 3."""
+    zero, one, four, five = map(mpq, (0, 1, 4, 5))
+    taker = Taker(
+        Valuation([0, 5], [1]).cumulative, zero, Lines([zero], [zero], [zero]), [(one, four)]
+    )
+    assert [taker.closed_around(x) for x in (one, mpq(3), four)] == [(1, 1), (1, 4), (4, 4)]
+    rising = Lines([zero], [one], [zero])
+    true = Lines([zero, one, four], [one, zero, one], [zero, one, zero])
+    assert step_holds(rising, five, taker, true, five, zero)
+    if step_holds(rising, five, taker, true._replace(xs=[zero, one, five]), five, zero):
+        raise ForgeryAccepted("the table rises too late")
 
 
 def test_another_agents_point_keeps_bookings_apart():

@@ -39,8 +39,9 @@ def random_board(rng, shape):
 
 def corners(shape):
     """Boards that need one order, an empty piece at the very start, or the very last slot."""
-    for order in permutations(range(3)):
-        yield Board([[int(j == i) for j in range(3)] for i in order], 0, shape, 1), None
+    for order in [*permutations(range(3)), (3, 2, 1, 0)]:
+        rows = [[int(j == i) for j in range(len(order))] for i in order]
+        yield Board(rows, 0, shape, 1, shortest=1), None
     yield Board([[1, 1], [1, 1], [3, 1]], 0, shape, 1, longest=[0, 0, 2]), [0, 1, 2]
     yield Board([[1, 1, 2]], 0, shape, 1, longest=[1]), None
 
@@ -76,7 +77,8 @@ def table_questions(board, plans, name, rng):
     rank = RANKS[name]
     is_shared = name == "SHARED_SUM"
     n = len(board.rows)
-    for floors in ([0] * n, board.values(rng.choice(plans))):
+    tried = plans if len(plans) < 40 else [rng.choice(plans)]
+    for floors in sorted({(0,) * n, *(tuple(board.values(plan)) for plan in tried)}):
         fair = [plan for plan in plans if all(map(ge, board.values(plan), floors))]
         scored = {(n - board.waste(p),) if is_shared else (*board.values(p),) for p in fair}
         ranks = {values: rank(values) for values in scored}

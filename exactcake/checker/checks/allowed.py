@@ -13,7 +13,7 @@ from exactcake.checker.report import Audit, Rejected
 from exactcake.model.closed import closed_at, is_inside_closed, open_length
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
-from exactcake.model.setting import ROWS, Setting
+from exactcake.model.setting import Setting
 
 
 def not_allowed(instance: Instance, agent: int, piece: Piece) -> str | None:
@@ -47,7 +47,7 @@ def _is_on_grid(instance: Instance, x: mpq) -> bool:
         return True
     if isinstance(step, mpq):
         return (x - setting.start) % step == 0
-    return step == ROWS and x in instance.row_ends
+    return x in instance.row_ends
 
 
 def check_allowed(audit: Audit, instance: Instance, agent: int, pieces: Iterable[Piece]) -> None:

@@ -152,7 +152,8 @@ def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:
 
 def _kinked_at_closings(setting: Setting) -> Cumulative:
     """A function whose kinks are the ends of the closed stretches."""
-    points = sorted({*setting.span, *chain(*within(setting, setting.constraints.closed))})
+    ends = chain(*within(setting, setting.constraints.closed))
+    points = [setting.start, *(x for x in ends if x not in setting.span), setting.end]
     return step_function(points, [mpq(j % 2) for j in range(len(points) - 1)])
 
 

@@ -52,7 +52,7 @@ class Ranking(NamedTuple):
 
     add: Callable[[Any, int], Any]
     charge: Callable[[int, int, int], Any]
-    shared: bool = False
+    shared: bool
 
 
 def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
@@ -64,12 +64,14 @@ def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
     return tuple(sorted((*score, worth)))
 
 
-SUM = Ranking(int.__add__, lambda drift, agents, unit: drift // agents)
+SUM = Ranking(int.__add__, lambda drift, agents, unit: drift // agents, shared=False)
 SHARED_SUM = Ranking(int.__add__, lambda drift, agents, unit: drift, shared=True)
 PRODUCT = Ranking(
-    _add_factor, lambda drift, agents, unit: (0, _FINENESS + _FINENESS * drift // unit)
+    _add_factor,
+    lambda drift, agents, unit: (0, _FINENESS + _FINENESS * drift // unit),
+    shared=False,
 )
-SORTED_VALUES = Ranking(_add_in_place, lambda drift, agents, unit: ())
+SORTED_VALUES = Ranking(_add_in_place, lambda drift, agents, unit: (), shared=False)
 
 
 def score_beatable(
