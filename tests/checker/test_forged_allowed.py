@@ -247,7 +247,7 @@ def test_a_pie_is_opened_at_the_ends_of_closed_stretches():
 
 
 def test_a_table_must_rise_where_a_closed_stretch_ends():
-    """The earlier pieces gain all the way, and an empty piece can follow them at 4, but not at 3."""
+    """The earlier pieces gain all the way. An empty piece can follow them at 4, but not at 3."""
     zero, one, four, five = map(mpq, (0, 1, 4, 5))
     taker = Taker(
         Valuation([0, 5], [1]).cumulative, zero, Lines([zero], [zero], [zero]), [(one, four)]
