@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from exactcake import Instance, TimeLimitError, allocate, example, load
 from exactcake.queries import explain
-from exactcake.rules import mms
+from exactcake.rules import guarantees
 from exactcake.rules.catalogue import RULES
 from exactcake.solvers.envy import cells, pivoting
 from exactcake.solvers.knife import knife
@@ -76,7 +76,7 @@ def test_the_path_of_ties_succeeds_alone(instance):
 def test_narration_does_not_choose_the_algorithm(shape, monkeypatch):
     instance = example("street-fair", shape=shape)
     runs = []
-    monkeypatch.setattr(mms, "knife", lambda *given: runs.append(given) or knife(*given))
+    monkeypatch.setattr(guarantees, "knife", lambda *given: runs.append(given) or knife(*given))
     lines = []
     with explain(lines.append):
         told = allocate(instance)
