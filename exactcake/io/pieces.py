@@ -201,9 +201,11 @@ def _require_no_stale_cell(
     """Refuse a row of one of our own tables in which only one form of a position was edited."""
     cells = dict(zip(_headings(header), row.cells))
     for role, x in zip(("start", "end"), piece):
-        exact, readable = f"{role} (exact)", role
+        exact = f"{role} (exact)"
+        readable = role
         if exact not in cells:
-            exact, readable = role, f"{role} ({'decimal' if axis.kind == 'number' else 'time'})"
+            exact = role
+            readable = f"{role} ({'decimal' if axis.kind == 'number' else 'time'})"
         if is_blank(cells.get(readable)):
             continue
         has_moved = role == "start" and names_another_day(str(row.day), x, axis)

@@ -56,11 +56,14 @@ class Dividing(InSetting):
         found = self.bookings()
         cuts = (axis.local_minutes(x) for booking in found for x in booking.piece)
         if not axis.is_calendar:
-            columns, when = ["start", "end"], piece_cells
+            columns = ["start", "end"]
+            when = piece_cells
         elif axis.unit == DAY and all(minutes % DAY == 0 for minutes in cuts):
-            columns, when = ["first day", "last day"], _whole_days
+            columns = ["first day", "last day"]
+            when = _whole_days
         else:
-            columns, when = ["day", "start", "end"], _hours_of_a_day
+            columns = ["day", "start", "end"]
+            when = _hours_of_a_day
         rows = [
             [
                 *when(piece, axis),
