@@ -15,13 +15,13 @@ from collections.abc import Iterator, Sequence
 from math import lcm
 from typing import Any, NamedTuple
 
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.grid_passes import followers, turns_for
 from exactcake.model import limits
 from exactcake.model.errors import LimitError
 from exactcake.model.progress import tick
 from exactcake.model.slots import GridDemand, Slots
 from exactcake.solvers.grid.goals import Goal
-from exactcake.solvers.grid.serving import Runs, SlotRun, kinds_of, next_turns
+from exactcake.solvers.grid.serving import Runs, SlotRun
 
 # A pie's openings are first put in so many ranges.
 _RANGES = 12
@@ -88,7 +88,7 @@ class _Program:
     ) -> None:
         self.slots = slots
         self.floors = floors
-        self.turns = Turns.any_order(kinds_of(floors)) if order is None else Turns.fixed(order)
+        self.turns = turns_for(floors, order)
         self.layers = self.turns.layers()
         entries = sum(map(len, self.layers)) * slots.count
         if entries > limits.GRID_ENTRIES:
@@ -144,7 +144,7 @@ class _Program:
         self, served: int, table: _Table, latest: dict[int, int], by_end: dict[int, dict[int, Any]]
     ) -> None:
         """Let each agent who may come next follow a set, and improve the larger sets' scores."""
-        for agent, larger in next_turns(self.slots, self.turns, served):
+        for agent, larger in followers(self.slots, self.turns, served):
             if larger not in latest:
                 continue
             scores = by_end.setdefault(larger, {})
@@ -157,8 +157,8 @@ class _Program:
         latest = {self.turns.everyone: last_end}
         for layer in reversed(self.layers[1:-1]):
             for served in layer:
-                followers = self.turns.next_agents(served)
-                starts = [self.last_starts[i][latest[to]] for i, to in followers if to in latest]
+                following = self.turns.next_agents(served)
+                starts = [self.last_starts[i][latest[to]] for i, to in following if to in latest]
                 start = max(starts, default=-1)
                 if start >= 0 and self.slots.previous_ends[start] >= 0:
                     latest[served] = self.slots.previous_ends[start]
@@ -236,7 +236,7 @@ class _Program:
         for agent in range(len(self.floors)):
             others = served & ~(1 << agent)
             is_tabled = others != served and others in tabled.tables
-            if is_tabled and (agent, served) in next_turns(self.slots, self.turns, others):
+            if is_tabled and (agent, served) in followers(self.slots, self.turns, others):
                 yield others, agent
 
 

@@ -5,9 +5,10 @@ worth, and ends first. It need not start at that point, since it may be too long
 """
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from exactcake.checker.lemmas.grid_passes import followers, turns_for
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model.progress import tick
 from exactcake.model.slots import GridDemand, Slots
@@ -98,7 +99,7 @@ class Server:
         self, demands: Sequence[GridDemand], opening: int, last_end: int
     ) -> Runs | None:
         """For each set of agents, keep only the way to serve them that ends first."""
-        turns = Turns.any_order(kinds_of(demands))
+        turns = turns_for(demands, None)
         layer: dict[int, _Way] = {0: _Way(opening, None, -1, SlotRun(0, 0))}
         for _ in demands:
             layer = self._one_more_served(layer, demands, turns, last_end)
@@ -110,7 +111,7 @@ class Server:
         following: dict[int, _Way] = {}
         for served, way in layer.items():
             tick(lambda: "the orders of the agents on the grid", search=len(layer) > 1)
-            for i, larger in next_turns(self.slots, turns, served):
+            for i, larger in followers(self.slots, turns, served):
                 known = following.get(larger)
                 limit = last_end if known is None else known.run.end - 1
                 run = soonest_run(self.slots, demands[i], way.next_start, limit)
@@ -134,16 +135,3 @@ class _Way(NamedTuple):
             found[way.agent] = way.run
             way = way.before
         return [found[i] for i in range(len(found))]
-
-
-def next_turns(slots: Slots, turns: Turns, served: int) -> Iterator[tuple[int, int]]:
-    """Who may come next. Any piece of a pie can be taken as the first, so only one is tried."""
-    followers = turns.next_agents(served)
-    if served == 0 and slots.setting.is_pie:
-        return iter([next(followers)])
-    return followers
-
-
-def kinds_of(demands: Sequence[GridDemand]) -> list[Hashable]:
-    """Number the demands so that equal ones, whose agents could swap pieces, get one number."""
-    return [demands.index(demand) for demand in demands]
