@@ -11,22 +11,25 @@ from exactcake.checker.certificates import Certificate, Witness
 from exactcake.checker.checks.assessments import check_smallest_k
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.plans import Plan
-from exactcake.checker.checks.verdicts import witnesses
+from exactcake.checker.checks.verdicts import lacks_share, witnesses
 from exactcake.checker.claims import ReachClaim
+from exactcake.display.notation import brief
 from exactcake.io.bundles import as_bundles
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.errors import LimitError, TimeLimitError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, ticking, watch
-from exactcake.model.rational import Number
+from exactcake.model.rational import Number, count
 from exactcake.results.assessment import (
     ALLOWED,
+    ORDINAL,
     PARETO_OPTIMAL,
     PROPERTIES,
     Assessment,
     SmallestK,
     Standing,
+    ordinal_parts,
 )
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.solvers.optimum import Solved
@@ -53,9 +56,9 @@ def assess(
     leave the cake are findings, not errors.
 
     The properties are separated, exactly-separated, connected, mms-fair, proportional, envy-free,
-    equitable and pareto-optimal; and allowed, if the instance has constraints. The result is true
-    under `bool` if those in `require` hold. The searches for a better allocation and for the
-    smallest k each give up after `time_limit` seconds.
+    equitable and pareto-optimal; allowed, if the instance has constraints; and any such as
+    1-out-of-3 that is required. The result is true under `bool` if those in `require` hold. The
+    searches for a better allocation and for the smallest k each give up after `time_limit` seconds.
 
     >>> instance = Instance({"Ann": [1, 1, 0], "Ben": [1, 1, 1]}, separation=1)
     >>> found = assess(instance, {"Ann": (0, 1), "Ben": (2, 3)})
@@ -66,13 +69,12 @@ def assess(
     required = as_properties(require)
     with certifying(None, progress, proof) as certifier:
         plan = Plan(instance, as_bundles(instance, pieces))
-        shares, certificates = _shares(instance)
-        found = certifier.certify(instance, _without_searches(plan, shares, required), certificates)
+        found = assess_without_searches(plan, required, certifier)
         # Each search is checked as it ends, so one that runs out of time spoils nothing else.
         with watch(time_limit, searches_only=True):
             found = _with_pareto_verdict(found, plan, certifier)
         with watch(time_limit, searches_only=True):
-            return replace(found, _smallest=_smallest_k(plan, shares, certifier))
+            return replace(found, _smallest=_smallest_k(plan, found, certifier))
 
 
 def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -81,8 +83,12 @@ def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
         names = [name.strip() for name in names.split(",")]
     found = tuple(names or ())
     for name in found:
-        if name not in PROPERTIES:
-            raise UsageError(f"there is no property {quoted(name)}; try {', '.join(PROPERTIES)}")
+        parts = ordinal_parts(str(name))
+        if parts is not None:
+            count(parts, f"the K of {ORDINAL}")
+        elif name not in PROPERTIES:
+            known = f"{', '.join(PROPERTIES)}, or one such as 1-out-of-3"
+            raise UsageError(f"there is no property {quoted(name)}; try {known}")
     return found
 
 
@@ -99,14 +105,20 @@ def _shares(instance: Instance) -> Solved[list[mpq]]:
     return Solved(shares, certificates)
 
 
-def _without_searches(plan: Plan, shares: list[mpq], required: tuple[str, ...]) -> Assessment:
-    """The assessment with Pareto optimality and the smallest k still undecided."""
+def assess_without_searches(
+    plan: Plan, required: tuple[str, ...], certifier: Certifier
+) -> Assessment:
+    """Return the checked assessment, with Pareto optimality and the smallest k still undecided."""
+    shares, certificates = _shares(plan.instance)
     against = witnesses(plan, shares)
+    for name in required:
+        if parts := ordinal_parts(name):
+            against[name] = _short_of_share(plan, parts)
     if not plan.setting.is_constrained and ALLOWED not in required:
         del against[ALLOWED]
     verdicts = {name: witness is None for name, witness in against.items()}
     sentences = {name: witness for name, witness in against.items() if witness is not None}
-    return Assessment(
+    found = Assessment(
         {**verdicts, PARETO_OPTIMAL: None},
         {**sentences, PARETO_OPTIMAL: "it has not been decided"},
         tuple(_standing(plan, agent, share) for agent, share in enumerate(shares)),
@@ -119,6 +131,18 @@ def _without_searches(plan: Plan, shares: list[mpq], required: tuple[str, ...]) 
         **setting_fields(plan.setting),
         **instance_fields(plan.instance),
     )
+    return certifier.certify(plan.instance, found, certificates)
+
+
+def _short_of_share(plan: Plan, parts: int) -> str | None:
+    """The witness against the property 1-out-of-`parts`, if there is one."""
+    agent = lacks_share(plan, parts)
+    if agent is None:
+        return None
+    value = plan.values[agent]
+    share = own_share(plan.instance, agent, parts).value
+    short = f"{brief(share - value)} short of her 1-out-of-{parts} share {brief(share)}"
+    return f"{plan.names[agent]} has {brief(value)}, which is {short}"
 
 
 def _standing(plan: Plan, agent: int, share: mpq) -> Standing:
@@ -161,13 +185,14 @@ def _with_pareto_verdict(found: Assessment, plan: Plan, certifier: Certifier) ->
     )
 
 
-def _smallest_k(plan: Plan, shares: list[mpq], certifier: Certifier) -> SmallestK:
+def _smallest_k(plan: Plan, found: Assessment, certifier: Certifier) -> SmallestK:
     """The least k for which everyone has her 1-out-of-k share."""
     setting = plan.setting
     n = len(plan.names)
     k = 1
     try:
-        for agent, (name, value, share) in enumerate(zip(plan.names, plan.values, shares)):
+        for agent, (name, value) in enumerate(zip(plan.names, plan.values)):
+            share = found.agents[agent].share
             if value == 0 and setting.separation == 0 and not setting.has_grid:
                 return SmallestK(None, f"{name} has less than her 1-out-of-k share for every k.")
             k = fewest_parts(plan.instance, agent, value, k, enough=n if value >= share else None)

@@ -9,12 +9,12 @@ from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.assessment_json import assessment_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
-from exactcake.results.assessment import PROPERTIES, Assessment
+from exactcake.results.assessment import ORDINAL, PROPERTIES, Assessment
 
 
 def add_assessing(parser: Parser) -> None:
     """Add the options that say what to require, how long to search, and how to print."""
-    about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}"
+    about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}, {ORDINAL}"
     parser.add_argument("--require", metavar="P,P", default=(), help=about)
     add_time_limit(parser, f"a search is left undecided after {SEARCH_SECONDS}")
     parser.set_defaults(own_default_limit=True)

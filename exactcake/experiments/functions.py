@@ -20,6 +20,15 @@ def names_a_function(text: object) -> bool:
     return isinstance(text, str) and (".py:" in text or text.endswith(".py"))
 
 
+def find_protocol(name: str) -> Callable[..., object]:
+    """Return the protocol that is named as ``FILE.py:FUNCTION``, or by a name of its own."""
+    from exactcake.queries.named import named_protocol
+
+    if names_a_function(name):
+        return UserFunction(name)
+    return named_protocol(name, otherwise="FILE.py:FUNCTION")
+
+
 class UserFunction:
     """A function in a user's file, which can be called like any other.
 

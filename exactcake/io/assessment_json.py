@@ -22,7 +22,14 @@ from exactcake.model.errors import InputError, located
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import count, rational
 from exactcake.model.setting import Setting
-from exactcake.results.assessment import PROPERTIES, Assessment, SmallestK, Standing
+from exactcake.results.assessment import (
+    ORDINAL,
+    PROPERTIES,
+    Assessment,
+    SmallestK,
+    Standing,
+    ordinal_parts,
+)
 from exactcake.results.parts import setting_fields
 
 _REQUIRED = ["properties", "witnesses", "agents", "welfare", "waste", "separation", "shape"]
@@ -78,13 +85,14 @@ def assessment_from_json(data: Json) -> Assessment:
     top = record(data, _REQUIRED, _OPTIONAL)
     standings = each(top, "agents", partial(_standing_from_json, setting_from_json(top)))
     names = [standing.agent for standing in standings]
+    required = each(top, "required", _property) if "required" in top else ()
+    known = [*PROPERTIES, *required]
     with located("properties"):
-        decided = record(top["properties"], [], PROPERTIES)
+        decided = record(top["properties"], [], known)
         verdicts = {name: optional(decided, name, flag) for name in top["properties"]}
     with located("witnesses"):
-        sentences = record(top["witnesses"], [], PROPERTIES)
+        sentences = record(top["witnesses"], [], known)
         witnesses = {name: text(sentence, name) for name, sentence in sentences.items()}
-    required = each(top, "required", _property) if "required" in top else ()
     found = Assessment(
         verdicts,
         witnesses,
@@ -104,7 +112,12 @@ def assessment_from_json(data: Json) -> Assessment:
 
 
 def _property(entry: object) -> str:
-    return text(entry, "a property", PROPERTIES)
+    name = text(entry, "a property")
+    parts = ordinal_parts(name)
+    if parts is None:
+        return text(name, "a property", PROPERTIES)
+    count(parts, f"the K of {ORDINAL}")
+    return name
 
 
 def _queries_from_json(fields: Json) -> int | None:

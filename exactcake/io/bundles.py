@@ -5,7 +5,7 @@ from typing import Any
 
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.points import as_position
-from exactcake.model.errors import InputError, located, note, option, quoted
+from exactcake.model.errors import InputError, as_outcome, note, option, quoted
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
@@ -20,7 +20,7 @@ def as_bundles(instance: Instance, given: object) -> list[Partition]:
     bundles: list[Partition] = [()] * len(instance.names)
     for name, own in by_name.items():
         i = instance.index(name)
-        with located(f"the pieces of {quoted(name)}"):
+        with as_outcome(f"the pieces of {quoted(name)}"):
             bundles[i] = tuple(as_piece(instance, *pair) for pair in pairs_in(own))
     absent = [name for name in instance.names if name not in by_name]
     if absent:

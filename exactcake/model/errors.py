@@ -18,6 +18,14 @@ class UsageError(InputError):
     """A user's own code is broken whatever the instance, so this refutes no conjecture."""
 
 
+class OutcomeError(InputError):
+    """A query or a piece that an algorithm came to on some instance makes no sense there."""
+
+
+class NoRoomError(InputError):
+    """The pieces that are asked for do not fit."""
+
+
 class LimitError(InputError):
     """The input is past one of the documented limits."""
 
@@ -53,6 +61,16 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+@contextmanager
+def as_outcome(place: str) -> Iterator[None]:
+    """Do as `located` does, but put a plain input error down to the algorithm that is running."""
+    try:
+        yield
+    except InputError as error:
+        kind = OutcomeError if type(error) is InputError else type(error)
+        raise kind(f"{place}: {error}") from None
 
 
 def quoted(value: object) -> str:

@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set, Sized
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -123,6 +123,13 @@ def sort_key(number: mpq) -> tuple[object, mpq]:
     Rounding never reverses an order, and where it makes a tie the rationals decide.
     """
     return mpfr(number, 53, _DEFAULT_CONTEXT), number
+
+
+def key_for(numbers: Iterable[mpq]) -> Callable[[mpq], Any]:
+    """Return `sort_key`, unless some of the numbers are unknowns of `prove`, which do not round."""
+    if all(type(number) is mpq for number in numbers):
+        return sort_key
+    return lambda number: number
 
 
 def ceiling(number: mpq) -> int:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, NoRoomError, quoted
 from exactcake.model.geometry import Partition, Piece, Span, on_pie
 from exactcake.model.rational import ONE, ZERO, count, rational
 
@@ -127,9 +127,9 @@ class Setting(NamedTuple):
         return self.room(parts) >= 0
 
     def require_fit(self, parts: int) -> None:
-        """Raise `InputError` unless there is room for the pieces."""
+        """Raise `NoRoomError` unless there is room for the pieces."""
         if not self.fits(parts):
-            raise InputError(
+            raise NoRoomError(
                 f"separation: {parts} pieces cannot fit {brief(self.separation)} apart on a "
                 f"{self.shape} of length {brief(self.length)}; the largest separation that fits "
                 f"is {brief(self.length / self.separators(parts))}"

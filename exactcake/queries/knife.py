@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError
+from exactcake.model.errors import OutcomeError
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.progress import tick
-from exactcake.model.rational import sort_key
+from exactcake.model.rational import key_for
 from exactcake.model.setting import Setting
 from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent
@@ -56,11 +56,12 @@ def _mark(agent: Agent, share: mpq, x: mpq, end: mpq) -> mpq:
 
 
 def _leftmost(marks: dict[int, mpq]) -> int:
-    return min(marks, key=lambda i: sort_key(marks[i]))
+    key = key_for(marks.values())
+    return min(marks, key=lambda i: key(marks[i]))
 
 
-def _too_much(agent: Agent, share: mpq) -> InputError:
-    return InputError(
+def _too_much(agent: Agent, share: mpq) -> OutcomeError:
+    return OutcomeError(
         f"what is left is worth less than {brief(share)} to {agent.name}, "
         "so the shares given are more than the protocol can guarantee"
     )

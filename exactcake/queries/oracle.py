@@ -9,7 +9,7 @@ from gmpy2 import context, mpfr, mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
 from exactcake.model.geometry import Piece, Span
-from exactcake.model.rational import ONE, ZERO, rational, sort_key
+from exactcake.model.rational import ONE, ZERO, key_for, rational
 
 # A float or Decimal with more digits than this was computed, not typed.
 _TYPED_DIGITS = 12
@@ -55,6 +55,10 @@ def exact_answer(answer: object) -> mpq | None:
     return number if number == as_typed else None
 
 
+class SoundOracle:
+    """An oracle of exactcake's own making, whose answers need no check."""
+
+
 class Agent:
     """An oracle whose answers are made rational and checked for sense, on part of its cake."""
 
@@ -67,6 +71,7 @@ class Agent:
         self.name = name
         self.span = span_of(oracle)
         self._whole = Piece(*self.span)
+        self._needs_checks = not isinstance(oracle, SoundOracle)
         self.additive = bool(getattr(oracle, "additive", True))
 
     def within(self, start: mpq, end: mpq) -> Self:
@@ -78,30 +83,39 @@ class Agent:
     def eval(self, x: mpq, y: mpq) -> mpq:
         """Ask for the value of [x, y]."""
         value = self._exact(self.oracle.eval(x, y), "eval", x, y)
+        if self._needs_checks:
+            self._check_value(x, y, value)
+        return value
+
+    def _check_value(self, x: mpq, y: mpq, value: mpq) -> None:
         if not 0 <= value <= 1:
             raise self._fault("eval", x, y, f"{brief(value)}, but values lie between 0 and 1")
         if x == y and value:
             raise self._fault("eval", x, y, f"{brief(value)}, but a point is worth 0")
         if value != 1 and (x, y) == self._whole:
             raise self._fault("eval", x, y, f"{brief(value)}, but the whole cake is worth 1")
-        return value
 
     def cut(self, x: mpq, value: mpq) -> mpq | None:
         """Ask for the leftmost y for which [x, y] is worth `value`; None if it is past `span`."""
         if value <= 0:
             return x
         answer = self.oracle.cut(x, value)
-        if answer is None:
+        y = None if answer is None else self._exact(answer, "cut", x, value)
+        if self._needs_checks:
+            self._check_cut(x, value, y)
+        _, end = self.span
+        return y if y is not None and y <= end else None
+
+    def _check_cut(self, x: mpq, value: mpq, y: mpq | None) -> None:
+        if y is None:
             if x == self._whole.start and value <= 1:
                 raise self._fault("cut", x, value, "None, but the whole cake is worth 1")
-            return None
-        y = self._exact(answer, "cut", x, value)
-        if sort_key(y) <= sort_key(x):
+            return
+        key = key_for([x, y])
+        if key(y) <= key(x):
             raise self._fault("cut", x, value, f"{brief(y)}, which is not right of its start")
         if y > self._whole.end or value > 1:
             raise self._fault("cut", x, value, f"{brief(y)}, but the cake ends before that")
-        _, end = self.span
-        return y if y <= end else None
 
     def sure_cut(self, x: mpq, value: mpq, before: mpq) -> mpq:
         """Ask for a cut that earlier answers have shown to exist, at or before `before`."""

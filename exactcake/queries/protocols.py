@@ -27,7 +27,7 @@ def allocate_shares(
     """
     group = Group(oracles, separation, shape)
     owed = rationals(shares, "shares")
-    if len(owed) != len(group.agents) or min(owed) < 0:
+    if len(owed) != len(group.agents) or any(share < 0 for share in owed):
         raise InputError(
             f"shares: give {len(group.agents)} non-negative values, one for each agent"
         )

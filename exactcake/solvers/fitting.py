@@ -1,6 +1,6 @@
 """Say which constraint is in the way, when the agents cannot each have an allowed piece."""
 
-from exactcake.model.errors import InputError
+from exactcake.model.errors import NoRoomError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import ROWS, Constraints
@@ -11,7 +11,7 @@ from exactcake.solvers.grid.serving import Server
 
 
 def require_fit(instance: Instance) -> None:
-    """Raise `InputError` unless each agent can have an allowed piece, all at once."""
+    """Raise `NoRoomError` unless each agent can have an allowed piece, all at once."""
     n = len(instance.names)
     instance.setting.require_fit(n)
     constraints = instance.constraints
@@ -33,7 +33,7 @@ def require_fit(instance: Instance) -> None:
         "longest": f"with a length from {write(constraints.shortest)} up to the longest",
     }[name]
     given = f", given {' and '.join(earlier)}" if earlier else ""
-    raise InputError(
+    raise NoRoomError(
         f"{name}: {n} pieces cannot fit {write(instance.separation)} apart {how}{given}"
     )
 

@@ -9,7 +9,7 @@ Neither the wording of a witness nor a count of queries can be confirmed.
 from collections.abc import Iterable
 
 from exactcake.checker.certificates import Witness
-from exactcake.checker.checks.own_shares import check_own_share, share_exceeds
+from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.plans import Plan
@@ -19,7 +19,7 @@ from exactcake.checker.checks.shares import (
     check_partition,
     require_unbeatable,
 )
-from exactcake.checker.checks.verdicts import witnesses
+from exactcake.checker.checks.verdicts import lacks_share, witnesses
 from exactcake.checker.claims import ReachClaim
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.errors import quoted
@@ -27,7 +27,14 @@ from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.setting import ShareKind
-from exactcake.results.assessment import ALLOWED, PARETO_OPTIMAL, PROPERTIES, Assessment, Standing
+from exactcake.results.assessment import (
+    ALLOWED,
+    PARETO_OPTIMAL,
+    PROPERTIES,
+    Assessment,
+    Standing,
+    ordinal_parts,
+)
 
 
 def check_assessment(audit: Audit, instance: Instance, found: Assessment) -> None:
@@ -86,13 +93,18 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
 def _check_verdicts(audit: Audit, plan: Plan, found: Assessment, standings: list[Standing]) -> None:
     """The verdicts that can be read off the plan."""
     may_be_left_out = set() if plan.setting.is_constrained else {ALLOWED}
-    if not set(PROPERTIES) - may_be_left_out <= set(found.properties) <= set(PROPERTIES):
+    ordinals = {name: parts for name in found.required if (parts := ordinal_parts(name))}
+    expected = {*PROPERTIES, *ordinals}
+    if not expected - may_be_left_out <= set(found.properties) <= expected:
         raise Rejected("it does not have one verdict for each property")
     if set(found.witnesses) != {name for name, holds in found.properties.items() if not holds}:
         raise Rejected("it does not have a witness for just the properties that do not hold")
     shares = [standing.share for standing in standings]
     for name, witness in witnesses(plan, shares).items():
         if found.properties.get(name, True) is not (witness is None):
+            raise Rejected(f"the verdict on {name} is wrong")
+    for name, parts in ordinals.items():
+        if found.properties[name] is not (lacks_share(plan, parts) is None):
             raise Rejected(f"the verdict on {name} is wrong")
     audit.checked.append("each verdict that follows from the pieces and the shares is right")
     if found.witnesses:
@@ -117,15 +129,10 @@ def _check_pareto_verdict(audit: Audit, plan: Plan, found: Assessment) -> None:
 
 def check_smallest_k(audit: Audit, plan: Plan, k: int) -> None:
     """Everyone has her 1-out-of-k share, and someone lacks the one before. Shares fall with k."""
-
-    def someone_lacks(parts: int) -> bool:
-        agents = ticking(enumerate(plan.values), "checking the smallest k")
-        return any(share_exceeds(plan.instance, i, parts, value) for i, value in agents)
-
     if k < 1:
         raise Rejected("the smallest k is not positive")
-    if someone_lacks(k):
+    if lacks_share(plan, k) is not None:
         raise Rejected(f"someone has less than her 1-out-of-{k} share")
-    if k > 1 and not someone_lacks(k - 1):
+    if k > 1 and lacks_share(plan, k - 1) is None:
         raise Rejected(f"everyone has her 1-out-of-{k - 1} share already")
     audit.checked.append("the smallest k for which everyone has her 1-out-of-k share is right")

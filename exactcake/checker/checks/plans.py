@@ -5,8 +5,8 @@ several, and pieces may overlap or leave the cake. These figures are definitions
 reports them as they are, and the checker computes them again.
 """
 
-from collections.abc import Container, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -51,12 +51,22 @@ class Plan:
         self.setting = instance.setting
         self.names = instance.names
         self.given = given
-        points = [Owned(piece, i) for piece, i in _owned(given) if piece.start == piece.end]
-        self.bundles = []
-        for agent, pieces in enumerate(given):
-            fences = {self.setting.turned(piece.start) for piece, i in points if i != agent}
-            self.bundles.append(_joined(pieces, self.setting, fences))
+        self.bundles = [
+            _joined(pieces, self.setting, partial(self._is_fence, agent))
+            for agent, pieces in enumerate(given)
+        ]
         self.values = [self.value(i, bundle) for i, bundle in enumerate(self.bundles)]
+
+    def _is_fence(self, agent: int, x: mpq) -> bool:
+        """Whether another agent has the single point `x`."""
+        place = self.setting.turned(x)
+        return any(owner != agent and piece.start == place for piece, owner in self._points)
+
+    @cached_property
+    def _points(self) -> list[Owned]:
+        """The given pieces that are single points, placed on the pie."""
+        points = (owned for owned in _owned(self.given) if owned.piece.start == owned.piece.end)
+        return [Owned(self.setting.place(piece), owner) for piece, owner in points]
 
     def value(self, agent: int, pieces: Iterable[Piece]) -> mpq:
         """An agent's value for disjoint pieces. Anything beyond the cake is worthless."""
@@ -116,7 +126,9 @@ def _owned(bundles: Sequence[Partition]) -> list[Owned]:
     return [Owned(piece, i) for i, bundle in enumerate(bundles) for piece in bundle]
 
 
-def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = ()) -> Partition:
+def _joined(
+    pieces: Iterable[Piece], setting: Setting, is_fence: Callable[[mpq], bool] = lambda x: False
+) -> Partition:
     """Join the pieces that overlap or touch, or that only a closed stretch keeps apart.
 
     They stay apart where they only touch at a *fence*, which is another agent's single point.
@@ -127,7 +139,7 @@ def _joined(pieces: Iterable[Piece], setting: Setting, fences: Container[mpq] = 
             return True
         is_pause = (end, start) == closed_at(setting, end) and not setting.constraints.unbroken
         touches = start == end or is_pause
-        return touches and not any(setting.turned(x) in fences for x in (end, start))
+        return touches and not (is_fence(end) or is_fence(start))
 
     joined: list[Piece] = []
     for piece in setting.arrange(pieces):

@@ -8,10 +8,12 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allowed import not_allowed
+from exactcake.checker.checks.own_shares import share_exceeds
 from exactcake.checker.checks.plans import Owned, Plan
 from exactcake.display.notation import brief
 from exactcake.model.closed import bookings, closed_at
 from exactcake.model.geometry import Piece
+from exactcake.model.progress import ticking
 
 _MOST_SHOWN = 3
 
@@ -21,8 +23,8 @@ def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
     return {
         "separated": not_separated(plan),
         "allowed": not_all_allowed(plan),
-        "exactly-separated": _not_exactly_separated(plan),
-        "connected": _not_connected(plan),
+        "exactly-separated": not_exactly_separated(plan),
+        "connected": not_connected(plan),
         "mms-fair": _not_mms_fair(plan, shares),
         "proportional": _not_proportional(plan),
         "envy-free": _not_envy_free(plan),
@@ -71,7 +73,7 @@ def _short_gaps(plan: Plan) -> Iterator[str]:
             yield f"{pair} are {write(length)} apart, not {write(s)}"
 
 
-def _not_exactly_separated(plan: Plan) -> str | None:
+def not_exactly_separated(plan: Plan) -> str | None:
     """Exactly separated: nothing is left out but gaps of exactly s (section 5)."""
     setting = plan.setting
     axis = plan.instance.axis
@@ -95,7 +97,7 @@ def _not_exactly_separated(plan: Plan) -> str | None:
     return None
 
 
-def _not_connected(plan: Plan) -> str | None:
+def not_connected(plan: Plan) -> str | None:
     """Connected: nobody has more than one piece. `plans` says which of her pieces count as one."""
     for name, bundle in zip(plan.names, plan.bundles):
         if len(bundle) > 1:
@@ -109,6 +111,14 @@ def _not_mms_fair(plan: Plan, shares: Sequence[mpq]) -> str | None:
         if value < share:
             short = f"{brief(share - value)} short of her share {brief(share)}"
             return f"{name} has {brief(value)}, which is {short}"
+    return None
+
+
+def lacks_share(plan: Plan, parts: int) -> int | None:
+    """1-out-of-K: everyone has her 1-out-of-`parts` share. Return the first agent who has less."""
+    for agent, value in ticking(enumerate(plan.values), f"1-out-of-{parts} shares"):
+        if share_exceeds(plan.instance, agent, parts, value):
+            return agent
     return None
 
 
