@@ -14,6 +14,7 @@ from .api.share_curve import share_curve as share_curve
 from .api.share_curve import share_curves as share_curves
 from .checker.report import Report as Report
 from .experiments.hunts import hunt as hunt
+from .experiments.proving.prove import prove as prove
 from .io.instances import example as example
 from .io.instances import load as load
 from .io.piecewise import from_piecewise as from_piecewise
@@ -46,5 +47,6 @@ from .results.ratios import Allotment as Allotment
 from .results.ratios import BestRatio as BestRatio
 from .results.shares import Share as Share
 from .results.shares import Shares as Shares
+from .results.verdicts import Verdict as Verdict
 
 __version__: str

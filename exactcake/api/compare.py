@@ -12,6 +12,7 @@ from exactcake.api.maximin_share import maximin_share
 from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.progress import watch
 from exactcake.model.rational import ONE, ZERO, Number, count
 from exactcake.queries import Decision, Division, Estimate, Oracle, RecordingOracle, bounds
 from exactcake.queries.bounds import as_epsilon
@@ -22,7 +23,12 @@ from exactcake.rules.counting import counting_oracles
 
 
 def compare(
-    instance: Instance, epsilon: Number, parts: int | None = None, *, agent: str | None = None
+    instance: Instance,
+    epsilon: Number,
+    parts: int | None = None,
+    *,
+    agent: str | None = None,
+    time_limit: Number | None = None,
 ) -> Comparison:
     """Run each query algorithm for the instance's shape, and judge it by the exact answer.
 
@@ -35,8 +41,9 @@ def compare(
     """
     runner = _Runner(instance, parts, as_epsilon(epsilon))
     names = instance.names if agent is None else [agent]
-    trials = [trial for name in names for trial in runner.share_trials(name)]
-    trials += runner.protocol_trials()
+    with watch(time_limit):
+        trials = [trial for name in names for trial in runner.share_trials(name)]
+        trials += runner.protocol_trials()
     return Comparison(
         tuple(trials),
         runner.k,

@@ -9,6 +9,7 @@ from exactcake.cli.options import (
     Commands,
     add_command,
     add_instance,
+    add_optional_time_limit,
     add_share_options,
     read_instance,
 )
@@ -36,6 +37,7 @@ def register(commands: Commands) -> None:
     add_share_options(parser)
     add_explain(parser)
     add_plot(parser)
+    add_optional_time_limit(parser)
     add_output(parser)
 
 

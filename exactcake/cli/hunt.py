@@ -3,18 +3,20 @@
 from argparse import Namespace
 from pathlib import Path
 
-from exactcake.cli.options import Commands, add_command, add_experiment
+from exactcake.cli import INTERRUPTED
+from exactcake.cli.options import Commands, add_bundle_options, add_command, add_experiment, listed
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.experiments.hunts import STEPS, hunt
-from exactcake.experiments.measures import MEASURES
+from exactcake.experiments.measures import MEASURES, RATIO
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example, load
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.saving import save
+from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
-from exactcake.results.findings import Hunt
+from exactcake.results.findings import INTERRUPT, Hunt
 
 
 def register(commands: Commands) -> None:
@@ -25,9 +27,10 @@ def register(commands: Commands) -> None:
         run,
         "search for the instance that minimises a measure",
         "pie-ratio --save worst.json",
+        "ratio --entitlements 2,1 --steps 160",
         "price-of-mms --steps 160 --seed 1 --out hunt.jsonl",
     )
-    about = f"FILE.py:FUNCTION, or one of {', '.join(MEASURES)}"
+    about = f"FILE.py:FUNCTION, or one of {', '.join([RATIO, *MEASURES])}"
     parser.add_argument("measure", metavar="MEASURE", help=about)
     parser.add_argument("--agents", metavar="N", help="default: 2, or as many as the start has")
     parser.add_argument(
@@ -36,8 +39,11 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--start", dest="file", metavar="FILE", help="begin at this instance or example"
     )
-    parser.add_argument("--separation", metavar="S", help="the start's, if its file has none")
+    about = "the start's, if its file has none; without --start, 0 keeps it at 0"
+    parser.add_argument("--separation", metavar="S", help=about)
     parser.add_argument("--shape", choices=["cake", "pie"], help="default: the start's, or cake")
+    add_bundle_options(parser)
+    parser.add_argument("--grid", metavar="rows", help="make each segment an indivisible item")
     add_experiment(parser)
     parser.add_argument("--save", metavar="FILE", help="save the instance found, as JSON")
     add_plot(parser)
@@ -54,6 +60,10 @@ def run(args: Namespace) -> int:
         args.seed,
         start=start,
         shape=args.shape,
+        pieces=args.pieces,
+        entitlements=listed(args.entitlements),
+        grid=args.grid,
+        separation=None if start else args.separation,
         jobs=args.jobs,
         scheduler=args.scheduler,
         out=args.out,
@@ -62,13 +72,13 @@ def run(args: Namespace) -> int:
     if args.save:
         save(found.instance, args.save)
     save_plot(args, found.instance, None)
-    return 0
+    return INTERRUPTED if found.stopped == INTERRUPT else 0
 
 
 def _starting_instance(args: Namespace) -> Instance | None:
     """Load what --start names. A file comes before an example of the same name."""
     if args.file is None:
-        if args.separation is not None:
+        if args.separation is not None and as_separation(args.separation) != 0:
             raise InputError("--separation belongs to --start; a hunt varies the separation itself")
         return None
     if args.file in EXAMPLES and not Path(args.file).exists():
@@ -78,6 +88,9 @@ def _starting_instance(args: Namespace) -> Instance | None:
 
 def _hunt_to_json(found: Hunt) -> Json:
     data = {"format": FORMAT, **vars(found)}
+    for name in ("stopped", "undecided"):
+        if not data[name]:
+            del data[name]
     data["value"] = str(found.value)
     data["instance"] = instance_to_json(found.instance)
     return data

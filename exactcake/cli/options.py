@@ -122,13 +122,19 @@ def add_bundle_options(parser: Parser) -> None:
     parser.add_argument("--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1")
 
 
+def add_jobs(parser: Parser) -> None:
+    """Add the option that spreads the work over processes."""
+    parser.add_argument("--jobs", metavar="J", default=1, help="local processes (default: 1)")
+
+
 def add_experiment(parser: Parser) -> None:
     """Add the options that seed an experiment, spread it over processes, and record it."""
     parser.add_argument("--seed", metavar="S", type=int, default=0, help="default: 0")
-    parser.add_argument("--jobs", metavar="J", default=1, help="local processes (default: 1)")
+    add_jobs(parser)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     about = "append JSON Lines to FILE, and resume from it"
     parser.add_argument("--out", metavar="FILE", help=about)
+    add_optional_time_limit(parser)
 
 
 def read_instance(
@@ -199,6 +205,12 @@ def add_time_limit(parser: Parser, default: str = f"searches stop after {_SEARCH
     """Add the option that `watching` obeys. `default` tells the help what happens without it."""
     about = f"stop after this long, or 'none' (default: {default})"
     parser.add_argument("--time-limit", metavar="SECONDS", help=about)
+
+
+def add_optional_time_limit(parser: Parser) -> None:
+    """Add the option for a time limit, to a command that has none without it."""
+    add_time_limit(parser, "none")
+    parser.set_defaults(own_default_limit=True)
 
 
 def add_search(parser: Parser) -> None:

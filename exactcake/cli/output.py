@@ -63,7 +63,9 @@ def require_safe_targets(args: Namespace) -> None:
     """Refuse an output file that has the wrong suffix, has no folder, or is needed otherwise."""
     _require_fitting_suffix(args)
     sources = list(map(Path, _given(args, "file", "result", "saved_proof")))
-    written = _given(args, "target", "plot", "save", "out", "proof")
+    functions = [*_given(args, "protocol", "measure"), *getattr(args, "ids", ())]
+    sources += [Path(name.rpartition(":")[0]) for name in functions if ".py:" in name]
+    written = _given(args, "target", "plot", "save", "out", "proof", "smt")
     targets = [Path(name) for name in written if name != "-"]
     if len({target.resolve() for target in targets}) < len(targets):
         raise InputError("two outputs would go to the same file")

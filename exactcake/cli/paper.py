@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from exactcake.cli.findings import report_findings
-from exactcake.cli.options import Commands, add_command
+from exactcake.cli.options import Commands, add_command, add_optional_time_limit
 from exactcake.cli.output import add_output
 
 
@@ -18,6 +18,7 @@ def register(commands: Commands) -> None:
         "3.8 D.1 --latex",
     )
     parser.add_argument("ids", nargs="*", metavar="ID", help="results such as 3.8 (default: all)")
+    add_optional_time_limit(parser)
     add_output(parser)
 
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from exactcake.cli.options import Parser
 from exactcake.io.files import write_atomically
-from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -24,13 +23,9 @@ def plot_form(args: Namespace) -> str | None:
     """Return the picture's format, or None if none is wanted. Refuse one that cannot be drawn."""
     if getattr(args, "plot", None) is None:
         return None
-    from exactcake.plot.drawing import FORMATS, require_matplotlib
+    from exactcake.plot.drawing import picture_form
 
-    form: str = args.plot.rpartition(".")[2].lower()
-    if form not in FORMATS:
-        raise InputError(f"--plot: {quoted(args.plot)} must end in .png, .svg or .pdf")
-    require_matplotlib()
-    return form
+    return picture_form(args.plot, "--plot")
 
 
 def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") -> None:

@@ -35,6 +35,8 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--family", help="smooth, plateaus, spikes, aligned, near-ties or identical"
     )
+    parser.add_argument("--agents", metavar="N", help="default: from 2 to 4")
+    parser.add_argument("--shape", choices=["cake", "pie"], help="default: each in turn")
     add_experiment(parser)
     parser.add_argument(
         "--counterexamples", metavar="DIR", default=".", help="where to save them (default: here)"
@@ -52,6 +54,8 @@ def run(args: Namespace) -> int:
         args.count,
         args.seed,
         family=args.family,
+        agents=args.agents,
+        shape=args.shape,
         jobs=args.jobs,
         scheduler=args.scheduler,
         out=args.out,

@@ -13,8 +13,9 @@ from gmpy2 import mpq
 
 from exactcake.experiments.columns import Columns, ColumnsSize
 from exactcake.experiments.measures import Measure
+from exactcake.model.errors import LimitError, TimeLimitError
 from exactcake.model.instance import Instance
-from exactcake.model.progress import ticking
+from exactcake.model.progress import tick, ticking
 from exactcake.model.setting import Shape
 
 CLIMBERS = 8
@@ -51,63 +52,98 @@ class Leg(NamedTuple):
 
 
 class Reached(NamedTuple):
-    """The spot where a leg ends, and the best one that it passed."""
+    """The spot where a leg ends, the best one that it passed, and how often it hit a limit."""
 
     last: Spot
     best: Spot
+    undecided: int = 0
 
 
 @dataclass(frozen=True)
 class Terrain:
-    """All that a worker needs in order to walk any leg."""
+    """All that a worker needs in order to walk any leg.
+
+    The instances may have a `grid`. With `has_gaps` false, their separation stays 0.
+    """
 
     measure: Measure
     agents: int
     shape: Shape
     names: tuple[str, ...] | None
+    grid: str | None = None
+    has_gaps: bool = True
 
     def instance(self, columns: Columns) -> Instance:
         """Return the instance that the table stands for."""
-        return columns.instance(self.shape, self.names)
+        return columns.instance(self.shape, self.names, self.grid)
 
     def spot(self, columns: Columns) -> Spot:
         """Measure the instance that the table stands for."""
-        return Spot(columns, self.measure.of(self.instance(columns)))
+        value, _ = self.measured(self.instance(columns))
+        return Spot(columns, value)
+
+    def measured(self, instance: Instance) -> tuple[mpq | None, bool]:
+        """Return the measure's value, and say too whether a limit left the instance without one."""
+        try:
+            return self.measure.of(instance), False
+        except (LimitError, TimeLimitError):
+            tick(lambda: "a hunt")  # If it is the hunt's own time that is up, this ends the hunt.
+            return None, True
+
+    def _kept_to(self, columns: Columns) -> Columns:
+        """Return the nearest table that lies on this terrain."""
+        return columns if self.has_gaps else columns.without_gaps()
 
     def walk(self, leg: Leg) -> Reached:
         """Take the leg's steps. Each tries one instance, and moves there if annealing allows."""
         rng = random.Random(leg.seed)
         here = leg.start
         passed = []
-        for _ in range(leg.steps):
+        undecided = 0
+        for _ in ticking(range(leg.steps), "a hunt's steps"):
             if leg.start is None or here is None:
-                there = self.spot(self._fresh(rng))
+                columns = self._fresh(rng)
             else:
-                there = self.spot(_neighbour(rng, here.columns))
+                columns = self._neighbour(rng, here.columns)
+            value, hit_limit = self.measured(self.instance(columns))
+            there = Spot(columns, value)
+            undecided += hit_limit
             passed.append(there)
             if here is None or _accepts(rng, here.value, there.value):
                 here = there
         assert here is not None
-        return Reached(last=here, best=min(passed, key=lambda spot: spot.rank))
+        return Reached(here, min(passed, key=lambda spot: spot.rank), undecided)
 
     def _fresh(self, rng: random.Random) -> Columns:
         while True:
-            columns = Columns.at_random(rng, self.agents, self.shape)
+            columns = self._kept_to(Columns.at_random(rng, self.agents, self.shape))
             if columns.is_valid:
                 return columns
 
-    def simplified(self, spot: Spot) -> Spot:
-        """Make the table smaller for as long as the value does not rise."""
+    def _neighbour(self, rng: random.Random, columns: Columns) -> Columns:
+        """Draw another valid table that is one or two small changes away."""
+        while True:
+            changes = rng.choice([1, 1, 2])
+            other = columns.changed(rng)
+            if changes == 2 and other.is_valid:
+                other = other.changed(rng)
+            other = self._kept_to(other)
+            if other.is_valid and other != columns:
+                return other
+
+    def simplifications(self, spot: Spot) -> Iterator[Spot]:
+        """Yield ever smaller tables, for as long as the value does not rise."""
         while True:
             candidates = ticking(self._smaller(spot.columns), "simplifying")
             better = next((other for other in candidates if other.rank < spot.rank), None)
             if better is None:
-                return spot
+                return
             spot = better
+            yield spot
 
     def _smaller(self, columns: Columns) -> Iterator[Spot]:
         size = columns.size
-        for other in columns.simpler():
+        for other in map(self._kept_to, columns.simpler()):
             if other.is_valid and other.size < size:
                 yield self.spot(other)
 
@@ -125,17 +161,6 @@ def next_starts(reached: Sequence[Reached], best: Spot) -> list[Spot | None]:
         fresh = [None] * (CLIMBERS - 2)
         return [*ranked[:2], *fresh]
     return [*ranked[: CLIMBERS - 3], best, best, None]
-
-
-def _neighbour(rng: random.Random, columns: Columns) -> Columns:
-    """Draw another valid table that is one or two small changes away."""
-    while True:
-        changes = rng.choice([1, 1, 2])
-        other = columns.changed(rng)
-        if changes == 2 and other.is_valid:
-            other = other.changed(rng)
-        if other.is_valid and other != columns:
-            return other
 
 
 def _accepts(rng: random.Random, here: mpq | None, there: mpq | None) -> bool:

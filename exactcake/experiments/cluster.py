@@ -16,7 +16,7 @@ from typing import Any
 from uuid import uuid4
 
 from exactcake.model.errors import ExactCakeError, InputError, missing_extra, option, quoted
-from exactcake.model.progress import tick
+from exactcake.model.progress import Status, tick
 
 _CONNECT_SECONDS = 5
 _NO_WORKERS_SECONDS = 20
@@ -65,7 +65,7 @@ class Cluster:
             _require_same(address, found, version())
             self._checked.add(address)
 
-    def submit(self, work: Callable[[Any], Any], item: object) -> Callable[[], Any]:
+    def submit(self, work: Callable[[Any], Any], item: object) -> Callable[[Status], Any]:
         """Start ``work(item)``, and return a function that waits for its result."""
         import cloudpickle  # type: ignore[import-untyped]
 
@@ -75,10 +75,11 @@ class Cluster:
         graph = {key: (operator.call, (pickle.loads, task))}
         return partial(self._result, self._client.get(graph, key, sync=False))
 
-    def _result(self, future: Any) -> Any:
+    def _result(self, future: Any, status: Status) -> Any:
         from distributed import KilledWorker
 
         while not future.done():
+            tick(status)
             self.threads()
             with suppress(TimeoutError):
                 future.exception(_POLL_SECONDS)

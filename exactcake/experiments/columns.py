@@ -35,8 +35,7 @@ class Columns(NamedTuple):
     @classmethod
     def of(cls, instance: Instance) -> Self:
         """Write an instance in the smallest whole numbers. Only its scale is lost."""
-        kinks = sorted({x for v in instance.cumulatives for x in v.kinks})
-        segments = list(pairwise(kinks))
+        segments = list(pairwise(column_ends(instance)))
         lengths = [end - start for start, end in segments]
         *widths, separation = _whole([*lengths, instance.separation])
         worths = [_whole(map(v.value, segments)) for v in instance.cumulatives]
@@ -82,11 +81,15 @@ class Columns(NamedTuple):
         total = sum(map(sum, self.rows)) + self.separation
         return ColumnsSize(len(self.widths), total)
 
-    def instance(self, shape: Shape, names: Sequence[str] | None) -> Instance:
+    def instance(self, shape: Shape, names: Sequence[str] | None, grid: str | None) -> Instance:
         """Return the instance that the table stands for, starting at 0."""
         points = [0, *accumulate(self.widths)]
         agents = [Valuation.from_values(row, points) for row in self.worths]
-        return Instance(agents, self.separation, shape, names=names)
+        return Instance(agents, self.separation, shape, names=names, grid=grid)
+
+    def without_gaps(self) -> "Columns":
+        """Set the separation to 0. Lengths then mean nothing, so they are made equal."""
+        return self._with_row(_WIDTHS, [1] * len(self.widths))._replace(separation=0)
 
     def changed(self, rng: random.Random) -> "Columns":
         """Make one small random change, to an agent's row i or a column j. It may not be valid."""
@@ -162,6 +165,13 @@ class Columns(NamedTuple):
         """Join column j with the next one."""
         rows = [(*row[:j], sum(row[j : j + 2]), *row[j + 2 :]) for row in self.rows]
         return self._replace(rows=tuple(rows))
+
+
+def column_ends(instance: Instance) -> list[mpq]:
+    """List the positions between which an instance's columns lie. On a grid, each row is one."""
+    if instance.setting.has_grid:
+        return sorted(instance.row_ends)
+    return sorted({x for v in instance.cumulatives for x in v.kinks})
 
 
 def _below(number: int) -> list[int]:

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.model import limits
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ONE, ZERO, ceiling
-from exactcake.model.setting import Setting, Shape
+from exactcake.model.rational import ONE, ZERO, ceiling, count
+from exactcake.model.setting import Setting, as_shape
 from exactcake.model.valuation import Valuation
 
 _SLOTS = 120  # Most breakpoints and separations are multiples of one over this.
@@ -98,20 +99,32 @@ def family_of(index: int, family: str | None) -> str:
     return family or FAMILIES[index // 2 % len(FAMILIES)]
 
 
-def generate(seed: int, index: int, family: str | None = None) -> Instance:
+def generate(
+    seed: int,
+    index: int,
+    family: str | None = None,
+    *,
+    agents: int | None = None,
+    shape: str | None = None,
+) -> Instance:
     """Return instance number `index` of the sweep with this seed. It depends on nothing else.
 
-    Even numbers are cakes and odd ones pies, with 2 to 4 agents whose pieces fit. The families
-    take turns unless one is named: smooth, plateaus, spikes, aligned, near-ties, identical.
+    Even numbers are cakes and odd ones pies, with 2 to 4 agents whose pieces fit, unless `agents`
+    or `shape` is given. The families take turns unless one is named: smooth, plateaus, spikes,
+    aligned, near-ties, identical.
 
     >>> generate(0, 1).shape
     'pie'
     """
     name = family_of(index, family)
     rng = random.Random(f"{seed}/{index}")
-    shape: Shape = "pie" if index % 2 else "cake"
+    if shape is None:
+        shape = "pie" if index % 2 else "cake"
     n = rng.randint(2, _MOST_AGENTS)
-    widest = _SLOTS // Setting((ZERO, ONE), ZERO, shape).separators(n)
+    if agents is not None:
+        n = count(agents, "agents", limits.SWEEP_AGENTS)
+    separators = Setting((ZERO, ONE), ZERO, as_shape(shape)).separators(n)
+    widest = _SLOTS // max(separators, 1)
     widest //= rng.choice([1, 2, 3])
     s = mpq(rng.randint(0, widest), _SLOTS)
     valuations = [_VALUATIONS[name](rng, s) for _ in range(n)]

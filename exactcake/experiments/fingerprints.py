@@ -15,7 +15,10 @@ import os
 import site
 import sys
 import sysconfig
+from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from types import (
@@ -29,7 +32,7 @@ from types import (
     ModuleType,
     WrapperDescriptorType,
 )
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from exactcake import __version__
 from exactcake.experiments.functions import UserFunction
@@ -39,7 +42,7 @@ from exactcake.experiments.object_state import HiddenStateError, state_of
 _SCHEME = 2
 
 _FOLDERS = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
-_LIBRARIES = tuple(f"{folder}{os.sep}" for folder in (*_FOLDERS, Path(__file__).parents[1]))
+LIBRARIES = tuple(f"{folder}{os.sep}" for folder in (*_FOLDERS, Path(__file__).parents[1]))
 
 _ATOMS = (type(None), bool, int, float, str, bytes)
 _DESCRIPTORS = (
@@ -53,7 +56,7 @@ _HEAP_TYPE = 1 << 9  # This flag of a class says that it was made at run time.
 # Python keeps these in a module or a class for its own use.
 _BOOKKEEPING = {"__builtins__", "__cached__", "__loader__", "__slotnames__", "__spec__"}
 
-_OUTER_LOADS = {
+OUTER_LOADS = {
     "LOAD_CLASSDEREF",
     "LOAD_DEREF",
     "LOAD_FROM_DICT_OR_DEREF",
@@ -93,6 +96,28 @@ def fingerprint(item: object) -> str | None:
     return f"{_SCHEME}-{digest.hexdigest()[:32]}"
 
 
+def reached_from(item: object) -> list[object]:
+    """List the objects that a fingerprint of the item covers, as far as they can be read."""
+    description = _Description()
+    with suppress(Exception):
+        deque(description.of(item), maxlen=0)
+    return description.kept
+
+
+def outer_values(function: Any) -> dict[str, object]:
+    """Return the value of each name that a function may use but does not bind."""
+    return {**function.__builtins__, **function.__globals__, **_cells(function)}
+
+
+def _cells(function: FunctionType) -> dict[str, object]:
+    """Return the enclosed values by name. One that has not been assigned yet is left out."""
+    cells = {}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or ()):
+        with suppress(ValueError):
+            cells[name] = cell.cell_contents
+    return cells
+
+
 class _NameUse(NamedTuple):
     """One use of a global or enclosed name, which may do no more than add to its value."""
 
@@ -105,7 +130,7 @@ class _Description:
 
     def __init__(self) -> None:
         self._numbers: dict[int, int] = {}  # The objects met so far are numbered, by their ids.
-        self._kept: list[object] = []  # Keeping an object keeps its id from being used again.
+        self.kept: list[object] = []  # Keeping an object keeps its id from being used again.
         self._logs: list[object] = []
 
     def of(self, item: object) -> Iterator[object]:
@@ -121,8 +146,8 @@ class _Description:
         if id(item) in self._numbers:
             yield "again", self._numbers[id(item)]
             return
-        self._numbers[id(item)] = len(self._kept)
-        self._kept.append(item)
+        self._numbers[id(item)] = len(self.kept)
+        self.kept.append(item)
         contents = self._contents(item)
         yield type(item).__name__, len(contents)
         for content in contents:
@@ -136,7 +161,7 @@ class _Description:
         if kind is UserFunction:
             return [item.source, item.function]
         if kind is ModuleType:
-            return [item.__name__] if _is_library(item) else [_namespace(item)]
+            return [item.__name__] if is_library(item) else [_namespace(item)]
         if _belongs_to_library(item):
             return [item.__module__, item.__qualname__]
         if issubclass(kind, type):
@@ -153,9 +178,8 @@ class _Description:
 
     def _function_contents(self, function: FunctionType) -> list[object]:
         code = function.__code__
-        cells = [cell.cell_contents for cell in function.__closure__ or ()]
-        outer = dict(zip(code.co_freevars, cells))
-        if not code.co_filename.startswith(_LIBRARIES):
+        outer = _cells(function)
+        if not code.co_filename.startswith(LIBRARIES):
             outer = self._values_read(function, outer)
         return [
             function.__module__,
@@ -171,15 +195,9 @@ class _Description:
 
     def _values_read(self, function: FunctionType, cells: dict[str, object]) -> dict[str, object]:
         """Find the outer values that a user's function reads. A list that only grows is a log."""
-        builtins = cast(Any, function).__builtins__
-        known = builtins | function.__globals__ | cells
-        is_in_package = bool(function.__globals__.get("__package__"))
-        uses: set[_NameUse] = set()
-        for code in _nested_code(function.__code__):
-            _require_plain_names(code, is_in_package)
-            uses.update(_name_uses(code))
+        known = outer_values(function)
         read = {}
-        for name, only_adds in sorted(uses):
+        for name, only_adds in _all_name_uses(function.__code__):
             if name not in known:
                 continue
             if only_adds and type(known[name]) in (list, set):
@@ -209,30 +227,42 @@ def _code_contents(code: CodeType) -> list[object]:
     ]
 
 
-def _nested_code(code: CodeType) -> Iterator[CodeType]:
+def nested_code(code: CodeType) -> Iterator[CodeType]:
     """Yield the code, and that of every function, class and comprehension inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _nested_code(constant)
+            yield from nested_code(constant)
+
+
+@lru_cache(maxsize=256)
+def _all_name_uses(code: CodeType) -> list[_NameUse]:
+    """List the uses of outer names in the code and within it, if it has no other way out."""
+    uses: set[_NameUse] = set()
+    for part in nested_code(code):
+        _require_plain_names(part)
+        uses.update(_name_uses(part))
+    return sorted(uses)
 
 
 def _name_uses(code: CodeType) -> Iterator[_NameUse]:
     for step, following in pairwise(dis.get_instructions(code)):
-        if step.opname in _OUTER_LOADS:
+        if step.opname in OUTER_LOADS:
             takes_attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD")
             yield _NameUse(step.argval, takes_attribute and following.argval in _ADDING_METHODS)
 
 
-def _require_plain_names(code: CodeType, is_in_package: bool) -> None:
+def _require_plain_names(code: CodeType) -> None:
     """Refuse code that may get at a user's values other than through its outer names."""
     if _ESCAPING_ATTRIBUTES.intersection(code.co_names):
         raise HiddenStateError("the code may reach values that it does not name")
-    for step in dis.get_instructions(code):
+    steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+    # An import's number of leading dots is loaded two instructions before it.
+    for dots, step in zip(steps, steps[2:]):
         if step.opname != "IMPORT_NAME":
             continue
-        # Within a package, a library's name may be that of a relative import.
-        if is_in_package or not _is_library(sys.modules.get(step.argval)):
+        is_standard = step.argval not in sys.modules and step.argval in sys.stdlib_module_names
+        if dots.argval != 0 or not (is_standard or is_library(sys.modules.get(step.argval))):
             raise HiddenStateError("an import inside the function may bring in anything")
 
 
@@ -240,14 +270,14 @@ def _namespace(item: ModuleType | type) -> dict[str, object]:
     return {name: value for name, value in vars(item).items() if name not in _BOOKKEEPING}
 
 
-def _is_library(module: ModuleType | None) -> bool:
+def is_library(module: ModuleType | None) -> bool:
     """Whether the module is part of Python, of an installed package, or of exactcake."""
     if module is None or sys.modules.get(module.__name__) is not module:
         return False
     file: str | None = getattr(module, "__file__", None)
     if file is None:
         return module.__name__ in sys.builtin_module_names
-    return file.startswith(_LIBRARIES)
+    return file.startswith(LIBRARIES)
 
 
 def _belongs_to_library(item: Any) -> bool:
@@ -261,7 +291,7 @@ def _belongs_to_library(item: Any) -> bool:
     if not callable(item) or not hasattr(item, "__qualname__"):
         return False
     found: Any = sys.modules.get(getattr(item, "__module__", ""))
-    if not _is_library(found):
+    if not is_library(found):
         return False
     for name in item.__qualname__.split("."):
         found = getattr(found, name, None)

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -9,32 +10,39 @@ from gmpy2 import mpq
 from exactcake.api.allocate import allocate
 from exactcake.api.best_ratio import best_ratio
 from exactcake.experiments.functions import UserFunction, names_a_function
-from exactcake.model.errors import InputError, TimeLimitError, UsageError, quoted
+from exactcake.io.json_fields import Json
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError, UsageError, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import unheard
-from exactcake.model.rational import ZERO, rational
-from exactcake.model.setting import Shape
+from exactcake.model.rational import ONE, ZERO, count, rational, rationals
+from exactcake.model.setting import Shape, as_share_kind
 
 
 class Measure(NamedTuple):
     """A named function of an instance, for a hunt to minimise.
 
-    It may be for one `shape` only, and may be known never to go below a `floor`.
+    It may be for one `shape` only, and may be known never to go below a `floor`. One that is ours
+    has `terms`, which with its name tell it from all others.
     """
 
     name: str
     function: Callable[[Instance], Any]
     shape: Shape | None = None
     floor: mpq | None = None
+    terms: Json | None = None
 
     def of(self, instance: Instance) -> mpq | None:
-        """Measure an instance. One that is refused, as when the pieces do not fit, gives None."""
+        """Measure an instance. One that is refused, as when the pieces do not fit, gives None.
+
+        One on which the measure reaches a limit raises that error.
+        """
         try:
             with unheard():
                 value = self.function(instance)
-        except UsageError:
+        except (UsageError, LimitError):
             raise
-        except (InputError, TimeLimitError):
+        except InputError:
             return None
         if value is None:
             return None
@@ -62,12 +70,29 @@ def _price_of_mms(instance: Instance) -> mpq | None:
     return mpq(fair.objective / fair.unconstrained)
 
 
+def ratio_measure(agents: int, shape: Shape, pieces: object, entitlements: object) -> Measure:
+    """Make the measure that `best_ratio` gives, for so many `pieces` and these `entitlements`."""
+    weights = () if entitlements is None else rationals(entitlements, "entitlements")
+    kind = as_share_kind(agents, 1, pieces, weights)
+    count(agents * kind.pieces, "agents times pieces", limits.BUNDLE_PIECES)
+    floor = ZERO
+    if shape == "cake":  # docs/bundles.rst proves that so much can always be given.
+        floor = min(weights, default=ONE) / max(weights, default=ONE) / min(kind.pieces, agents)
+    terms = {"pieces": kind.pieces, "entitlements": list(map(str, weights))}
+    return Measure(RATIO, partial(_ratio, kind.pieces, weights or None), None, floor, terms)
+
+
+def _ratio(pieces: int, entitlements: tuple[mpq, ...] | None, instance: Instance) -> mpq | None:
+    return best_ratio(instance, pieces, entitlements).ratio
+
+
+RATIO = "ratio"
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("pie-ratio", _pie_ratio, "pie", ZERO),
-        Measure("two-piece-ratio", _two_piece_ratio, "cake", mpq(1, 2)),
-        Measure("price-of-mms", _price_of_mms),
+        Measure("pie-ratio", _pie_ratio, "pie", ZERO, terms={}),
+        Measure("two-piece-ratio", _two_piece_ratio, "cake", mpq(1, 2), terms={}),
+        Measure("price-of-mms", _price_of_mms, terms={}),
     )
 }
 
@@ -79,7 +104,7 @@ def as_measure(measure: str | Callable[[Instance], Any]) -> Measure:
     if callable(measure):
         return Measure(getattr(measure, "__name__", "measure"), measure)
     if not isinstance(measure, str) or measure not in MEASURES:
-        known = ", ".join(MEASURES)
+        known = ", ".join([RATIO, *MEASURES])
         raise InputError(
             f"there is no measure {quoted(measure)}; give FILE.py:FUNCTION, or one of {known}"
         )

@@ -1,8 +1,9 @@
 """Run a suite of claims over generated instances, and shrink the first failure of each."""
 
 import time
+from collections import Counter
 from collections.abc import Generator, Iterator
-from contextlib import closing, nullcontext
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -15,11 +16,21 @@ from exactcake.experiments.workers import Workers, in_order, pool_of
 from exactcake.io.files import PathLike
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
+from exactcake.model.errors import TimeLimitError, located, option
 from exactcake.model.instance import Instance
-from exactcake.model.progress import tick, unheard, watch
-from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding, Findings
+from exactcake.model.progress import Status, tick, unheard, watch
+from exactcake.results.findings import (
+    FAILS,
+    HOLDS,
+    NOT_APPLICABLE,
+    NOT_DECIDED,
+    RAISED,
+    Finding,
+    Findings,
+)
 
 _BATCH = 5  # A worker takes so many instances at a time.
+_UNDECIDED = "undecided"
 _STATUSES = (HOLDS, FAILS, NOT_APPLICABLE)
 
 
@@ -43,22 +54,39 @@ class SweepPlan:
     suite: Suite
     seed: int
     family: str | None
+    agents: int | None = None
+    shape: str | None = None
 
     def __post_init__(self) -> None:
         require_seed(self.seed)
         family_of(0, self.family)
 
+    def instance(self, index: int) -> Instance:
+        """Return the instance with this number."""
+        return generate(self.seed, index, self.family, agents=self.agents, shape=self.shape)
+
     def heading(self, index: int) -> Json:
         """Return the fields that open an instance's record and tie it to this sweep."""
         family = family_of(index, self.family)
-        return {"format": FORMAT, "seed": self.seed, "index": index, "family": family}
+        fixed = {"agents": self.agents, "shape": self.shape}
+        fixed = {name: value for name, value in fixed.items() if value is not None}
+        return {"format": FORMAT, "seed": self.seed, **fixed, "index": index, "family": family}
 
     def record(self, index: int) -> Json:
-        """Run the claims on one instance. The record holds the instance too if a claim fails."""
-        instance = generate(self.seed, index, self.family)
-        with unheard():
-            results = {finding.id: finding.status for finding in self.suite.run(instance)}
+        """Run the claims on one instance. The record holds the instance too if a claim fails.
+
+        A claim that reaches a limit is listed as not applicable, and under "undecided" with why.
+        """
+        instance = self.instance(index)
+        described = f"a {instance.shape} with {len(instance.names)} agents"
+        with unheard(), located(f"instance {index}, {described}"):
+            findings = self.suite.run(instance)
+        tick(lambda: f"instance {index:,}")  # The sweep's own time limit is no result of a claim's.
+        results = {finding.id: finding.status for finding in findings}
         record = self.heading(index) | {"results": results}
+        undecided = {f.id: f.evidence.removeprefix(NOT_DECIDED) for f in findings if f.is_undecided}
+        if undecided:
+            record[_UNDECIDED] = undecided
         if FAILS in results.values():
             record["instance"] = instance_to_json(instance)
         return record
@@ -85,27 +113,48 @@ def run_sweep(
 
     display = status_line() if progress else nullcontext()
     with display as show, watch(progress=show):
-        for record in _records(plan, total, workers, out):
-            for id, status in record["results"].items():
-                tallies[id].add(record["index"], status)
-            done += 1
-            tick(progress_bar)
+        try:
+            for record in _records(plan, total, workers, out, progress_bar):
+                for id in tallies:
+                    tallies[id].add(record, id)
+                done += 1
+                tick(progress_bar)
+        except TimeLimitError:
+            raise _out_of_time(done, total, tallies) from None
         findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
     instances = "instance" if total == 1 else "instances"
     return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))
 
 
 class _ClaimTally:
-    """How often one claim had each status, and the number of the first instance that it failed."""
+    """How often one claim had each status, and where it first failed or was left undecided."""
 
     def __init__(self) -> None:
-        self.counts = dict.fromkeys(_STATUSES, 0)
+        self.counts = Counter(dict.fromkeys(_STATUSES, 0))
         self.first_failure: int | None = None
+        self.first_limit: str | None = None
 
-    def add(self, index: int, status: str) -> None:
-        self.counts[status] += 1
+    def add(self, record: Json, id: str) -> None:
+        status = record["results"][id]
+        reason = record.get(_UNDECIDED, {}).get(id)
+        self.counts[status if reason is None else _UNDECIDED] += 1
         if status == FAILS and self.first_failure is None:
-            self.first_failure = index
+            self.first_failure = record["index"]
+        if reason is not None and self.first_limit is None:
+            self.first_limit = f"instance {record['index']}: {reason}"
+
+
+def _out_of_time(done: int, total: int, tallies: dict[str, _ClaimTally]) -> TimeLimitError:
+    failures = [
+        f"{id} fails on instance {tally.first_failure}"
+        for id, tally in tallies.items()
+        if tally.first_failure is not None
+    ]
+    so_far = ", ".join(failures) or "no claim fails"
+    return TimeLimitError(
+        f"the time limit ran out after {done:,} of {total:,} instances ({so_far}); "
+        f"with {option('out', ...)}, the same call resumes"
+    )
 
 
 def _finding(plan: SweepPlan, blank: Finding, tally: _ClaimTally) -> Finding:
@@ -115,32 +164,47 @@ def _finding(plan: SweepPlan, blank: Finding, tally: _ClaimTally) -> Finding:
         (finding,) = plan.suite.run(instance, blank.id)
         return finding
 
-    counts = tally.counts
+    counts = dict(tally.counts)
     evidence = ", ".join(f"{status}: {number:,}" for status, number in counts.items())
+    if tally.first_limit is not None:
+        evidence += f". The first to reach a limit is {tally.first_limit}"
     if tally.first_failure is None:
         status = HOLDS if counts[HOLDS] else NOT_APPLICABLE
         return replace(blank, status=status, evidence=evidence, counts=counts)
-    instance = generate(plan.seed, tally.first_failure, plan.family)
-    raised = run(instance).evidence.startswith(RAISED)
+    instance = plan.instance(tally.first_failure)
+    small = instance
+    seen = run(instance).evidence
+    raised = seen.startswith(RAISED)
 
     def fails_alike(other: Instance) -> bool:
         """A smaller instance that only breaks the user's code, as one agent may, shows nothing."""
+        nonlocal small, seen
+        tick(lambda: f"shrinking a counterexample to {blank.id}")
+        if plan.agents not in (None, len(other.names)):
+            return False
         try:
             finding = run(other)
         except Exception:
             return False
-        return finding.status == FAILS and finding.evidence.startswith(RAISED) == raised
+        if finding.status != FAILS or finding.evidence.startswith(RAISED) != raised:
+            return False
+        small = other
+        seen = finding.evidence
+        return True
 
-    small = shrink(instance, fails_alike)
-    evidence += f". Instance {tally.first_failure}, shrunk: {run(small).evidence}"
+    with suppress(TimeLimitError):  # A counterexample is worth having at any size.
+        shrink(instance, fails_alike)
+    evidence += f". Instance {tally.first_failure}, shrunk: {seen}"
     return replace(blank, status=FAILS, evidence=evidence, counts=counts, counterexample=small)
 
 
-def _records(plan: SweepPlan, total: int, workers: Workers, out: PathLike | None) -> Iterator[Json]:
+def _records(
+    plan: SweepPlan, total: int, workers: Workers, out: PathLike | None, status: Status
+) -> Iterator[Json]:
     """Yield every instance's record in order: first those already saved, then new ones."""
-    with journal_at(out, plan.heading, "a sweep with this seed, family and claims") as journal:
+    with journal_at(out, plan.heading, "a sweep with these options and claims") as journal:
         if journal is None:
-            yield from _new_records(plan, range(total), workers)
+            yield from _new_records(plan, range(total), workers, status)
             return
         functions = plan.suite.functions()
         current = fingerprint(functions) if functions else None
@@ -149,7 +213,7 @@ def _records(plan: SweepPlan, total: int, workers: Workers, out: PathLike | None
             done += 1
             yield record
         stamp = {"fingerprint": current} if current else {}
-        with closing(_new_records(plan, range(done, total), workers)) as records:
+        with closing(_new_records(plan, range(done, total), workers, status)) as records:
             for record in records:
                 journal.append(record | stamp)
                 yield record
@@ -174,15 +238,19 @@ def _saved_records(
         yield record
 
 
-def _new_records(plan: SweepPlan, indices: range, workers: Workers) -> Generator[Json, None, None]:
+def _new_records(
+    plan: SweepPlan, indices: range, workers: Workers, status: Status
+) -> Generator[Json, None, None]:
     batches = (indices[j : j + _BATCH] for j in range(0, len(indices), _BATCH))
     with pool_of(workers) as pool:
-        for batch in in_order(pool, plan.records, batches):
+        for batch in in_order(pool, plan.records, batches, status):
             yield from batch
 
 
 def _has_results(record: Json, ids: list[str]) -> bool:
     results = record.get("results")
     if not isinstance(results, dict) or list(results) != ids:
+        return False
+    if not isinstance(record.get(_UNDECIDED, {}), dict):
         return False
     return all(status in _STATUSES for status in results.values())

@@ -5,15 +5,19 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing import Pipe
 from typing import Any, NamedTuple, TypeVar
 
 from exactcake.experiments.cluster import cluster_at, lost
 from exactcake.model import limits
 from exactcake.model.errors import InputError
+from exactcake.model.progress import Status, tick
 from exactcake.model.rational import count
+
+_POLL_SECONDS = 0.1
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -35,9 +39,12 @@ def as_workers(jobs: object, scheduler: str | None) -> Workers:
 
 
 class Pool(NamedTuple):
-    """`submit` starts a task and returns a function that waits for it. `size` run at once."""
+    """`submit` starts a task and returns a function that waits for it. `size` run at once.
 
-    submit: Callable[[Callable[[Any], Any], Any], Callable[[], Any]]
+    The wait heeds the time limit, and is given the status to report.
+    """
+
+    submit: Callable[[Callable[[Any], Any], Any], Callable[[Status], Any]]
     size: int
 
 
@@ -64,7 +71,7 @@ def _local_pool(jobs: int) -> Iterator[Pool]:
     try:
         with _deaf():
             executor.submit(int)  # Any task starts the workers.
-        yield Pool(lambda work, item: executor.submit(work, item).result, jobs)
+        yield Pool(lambda work, item: partial(_result, executor.submit(work, item)), jobs)
     except (BrokenExecutor, CancelledError):
         raise lost("the workers were lost") from None
     finally:
@@ -73,20 +80,29 @@ def _local_pool(jobs: int) -> Iterator[Pool]:
         lifeline.close()
 
 
-def in_order(pool: Pool | None, work: Callable[[S], T], items: Iterable[S]) -> Iterator[T]:
+def _result(future: Future[T], status: Status) -> T:
+    """Wait for a task, and heed the time limit meanwhile."""
+    while not wait([future], _POLL_SECONDS).done:
+        tick(status, search=True)
+    return future.result()
+
+
+def in_order(
+    pool: Pool | None, work: Callable[[S], T], items: Iterable[S], status: Status
+) -> Iterator[T]:
     """Yield ``work(item)`` for each item, with only a few in flight so that memory stays flat."""
     if pool is None:
         yield from map(work, items)
         return
-    flying: deque[Callable[[], T]] = deque()
+    flying: deque[Callable[[Status], T]] = deque()
     for item in items:
         flying.append(pool.submit(work, item))
         if len(flying) >= 4 * pool.size:
-            wait = flying.popleft()
-            yield wait()
+            result = flying.popleft()
+            yield result(status)
     while flying:
-        wait = flying.popleft()
-        yield wait()
+        result = flying.popleft()
+        yield result(status)
 
 
 @contextmanager

@@ -84,7 +84,7 @@ def _each(values: Sequence[object], name: str) -> Iterator[mpq]:
 def plain_rationals(values: Sequence[Any]) -> tuple[mpq, ...] | None:
     """Convert in bulk if all are rationals, integers, or text such as 3, 0.25 or 1/3; else None."""
     kinds = set(map(type, values))
-    if kinds == {mpq}:
+    if kinds == {mpq} or all(isinstance(value, mpq) for value in values):
         return tuple(values)
     if kinds <= {mpq, int}:
         return tuple(map(mpq, values))

@@ -9,7 +9,10 @@ from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.instance import Instance
+from exactcake.model.progress import watch
+from exactcake.model.rational import Number
 from exactcake.model.rational import count as as_count
+from exactcake.model.setting import as_shape
 from exactcake.paper.claims import NUMBERED, Case, Conjecture, as_list, select
 from exactcake.results.findings import NOT_APPLICABLE, Finding, Findings
 
@@ -20,20 +23,24 @@ def sweep(
     seed: int = 0,
     *,
     family: str | None = None,
+    agents: int | None = None,
+    shape: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     out: PathLike | None = None,
+    time_limit: Number | None = None,
     progress: bool = False,
 ) -> Findings:
     """Check claims on the instances ``generate(seed, 0)`` to ``generate(seed, count - 1)``.
 
     A claim is the id of a result, or a function of an instance that returns True, False, or None
     where it does not apply; ``"FILE.py:FUNCTION"`` names one in a file. The default is every result
-    that takes polynomial time. The first counterexample to each claim is shrunk.
+    that takes polynomial time. The first counterexample to each claim is shrunk. `family`,
+    `agents` and `shape` are as for `generate`.
 
     `jobs` local processes, or the Dask cluster at `scheduler`, give the same findings as one
     process. `out` is a JSON Lines file that grows as the sweep goes, and from which the same
-    call resumes. `progress` shows a bar.
+    call resumes. After `time_limit` seconds it raises `TimeLimitError`. `progress` shows a bar.
 
     >>> def has_two_agents(instance):
     ...     return len(instance.names) == 2
@@ -44,9 +51,11 @@ def sweep(
     if not claims:
         claims = [id for id, claim in NUMBERED.items() if claim.polynomial]
     wanted = tuple(_loaded(claim) for claim in as_list(claims))
-    plan = SweepPlan(_Claims(wanted), seed, family)
+    n = None if agents is None else as_count(agents, "agents", limits.SWEEP_AGENTS)
+    plan = SweepPlan(_Claims(wanted), seed, family, n, None if shape is None else as_shape(shape))
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
-    return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
+    with watch(time_limit):
+        return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
 
 
 def _loaded(claim: str | Conjecture) -> str | Conjecture:

@@ -10,7 +10,7 @@ from typing import Any
 from exactcake.api.certifying import require_instance
 from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal
-from exactcake.model.errors import InputError, missing_extra
+from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
 from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
@@ -100,6 +100,15 @@ def _draw_division(ax: Any, instance: Instance, result: Pictured | None, title: 
         draw_cake(ax, scene)
     heading = scene.title if title else ""
     ax.set_title(heading, loc="left", fontsize="medium", pad=18, wrap=True)
+
+
+def picture_form(name: str, option: str) -> str:
+    """Return the format of the picture file with this `name`. Refuse one that cannot be drawn."""
+    form = name.rpartition(".")[2].lower()
+    if form not in FORMATS:
+        raise InputError(f"{option}: {quoted(name)} must end in .png, .svg or .pdf")
+    require_matplotlib()
+    return form
 
 
 def render(instance: Instance, result: Drawable | None, form: str, title: bool) -> bytes:

@@ -103,13 +103,15 @@ def selfridge_conway(oracles: Oracles, separation: Number = 0) -> tuple[Partitio
     agents = _agents(oracles, separation, "Selfridge-Conway", 3)
     cutter, trimmer, chooser = agents
     thirds = _thirds(cutter, Piece(*cutter.span), ONE)
-    values = {piece: trimmer.eval(*piece) for piece in thirds[:2]}
-    values[thirds[2]] = 1 - sum(values.values(), ZERO)
-    best, second, worst = sorted(thirds, key=lambda piece: -values[piece])
-    excess = values[best] - values[second]
+    values = [trimmer.eval(*piece) for piece in thirds[:2]]
+    values.append(1 - sum(values, ZERO))
+    ranking = sorted(range(3), key=lambda j: -values[j])
+    best, second, worst = (thirds[j] for j in ranking)
+    best_value, second_value, _ = (values[j] for j in ranking)
+    excess = best_value - second_value
     trimmings = None
     if excess > 0:
-        x = trimmer.sure_cut(best.start, values[second], before=best.end)
+        x = trimmer.sure_cut(best.start, second_value, before=best.end)
         trimmings = Piece(x, best.end)
         best = Piece(best.start, x)
         narrate("{} trims {} off her best piece, to tie with {}.", trimmer.name, trimmings, second)

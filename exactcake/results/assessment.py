@@ -184,9 +184,7 @@ class Assessment(Dividing):
         ]
         tables = [
             self.table(),
-            Table(
-                "Pieces", ["agent", "start", "end"], self._rows({a.agent: a.pieces for a in self})
-            ),
+            self.pieces_table("Pieces"),
             *self.rota(),
             Table("Properties", ["property", "holds", "witness"], verdicts),
         ]
@@ -195,6 +193,13 @@ class Assessment(Dividing):
             title = "Better for someone and worse for nobody"
             tables.append(Table(title, ["agent", "start", "end", "total value"], rows))
         return tables
+
+    def pieces_table(self, title: str) -> Table:
+        """List the pieces from left to right.
+
+        :meta private:
+        """
+        return Table(title, ["agent", "start", "end"], self._rows(self.owned()))
 
     def _rows(self, bundles: Mapping[str, Partition]) -> list[list[Cell]]:
         owned = [(piece, agent) for agent, pieces in bundles.items() for piece in pieces]

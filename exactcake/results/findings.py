@@ -11,12 +11,20 @@ from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.results.parts import describe_setting, piece_cells, tolerance_caveat
+from exactcake.results.parts import (
+    constraint_notes,
+    describe_setting,
+    tolerance_caveat,
+    values_table,
+)
 
 HOLDS = "holds"
 FAILS = "fails"
 NOT_APPLICABLE = "not-applicable"
+NOT_DECIDED = "not decided: "
 RAISED = "an error was raised: "
+INTERRUPT = "interrupt"
+TIME_LIMIT = "time limit"
 CAVEAT = "This is evidence on instances, not a proof."
 
 
@@ -24,8 +32,8 @@ CAVEAT = "This is evidence on instances, not a proof."
 class Finding:
     """A claim's `status`: "holds", "fails" or "not-applicable". `evidence` says why.
 
-    After a sweep, `counts` has the instances with each status, and a claim that fails has its
-    first `counterexample`, shrunk.
+    After a sweep, `counts` has the instances with each status, and under "undecided" any on which
+    a limit was reached. A claim that fails has its first `counterexample`, shrunk.
     """
 
     id: str
@@ -35,6 +43,14 @@ class Finding:
     preconditions: str = ""
     counts: dict[str, int] | None = None
     counterexample: Instance | None = None
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether a limit is the reason that the claim does not apply.
+
+        :meta private:
+        """
+        return self.status == NOT_APPLICABLE and self.evidence.startswith(NOT_DECIDED)
 
 
 class Figure(NamedTuple):
@@ -103,29 +119,39 @@ def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
     tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
     rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
     columns = ["result", "status", "claim", "evidence"]
-    return Table(title, columns, rows, [f"Of these claims, {tally}.", CAVEAT])
+    notes = [f"Of these claims, {tally}."]
+    limited = [f.id for f in findings if f.is_undecided or "undecided" in (f.counts or {})]
+    if limited:
+        notes.append(f"A limit left some of the work undecided, for {', '.join(limited)}.")
+    return Table(title, columns, rows, [*notes, CAVEAT])
 
 
 @dataclass(frozen=True)
 class Hunt(Tabular):
-    """The `measure` is exactly `value` on `instance`, the lowest found in so many `steps`."""
+    """The `measure` is exactly `value` on `instance`, the lowest found in so many `steps`.
+
+    A hunt that was `stopped` early says by what: "interrupt" or "time limit". So many of its steps
+    were left `undecided` by a limit.
+    """
 
     measure: str
     value: mpq
     instance: Instance
     steps: int
     seed: int
+    stopped: str | None = field(default=None, kw_only=True)
+    undecided: int = field(default=0, kw_only=True)
 
     def table(self) -> Table:
         instance = self.instance
-        axis = instance.axis
-        rows: list[list[Cell]] = [
-            [*piece_cells(piece, axis), *worths] for piece, worths in instance.stretches()
-        ]
-        setting = describe_setting(instance.setting, axis)
         notes = [
             f"That is the lowest found in {self.steps:,} steps with seed {self.seed}. "
             "It bounds the least possible value from above."
         ]
-        title = f"{self.measure} is {brief(self.value)} on {setting}"
-        return Table(title, ["start", "end", *instance.names], rows, notes)
+        if self.stopped is not None:
+            notes.append(f"The hunt was stopped early, by the {self.stopped}.")
+        if self.undecided:
+            notes.append(f"A limit left {self.undecided:,} of the instances without a value.")
+        notes += constraint_notes(instance.setting, instance.axis)
+        setting = describe_setting(instance.setting, instance.axis)
+        return values_table(f"{self.measure} is {brief(self.value)} on {setting}", instance, notes)

@@ -1,12 +1,12 @@
 """What several kinds of result have in common."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Protocol, TypedDict, TypeVar
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.display.table import Cell, Time
+from exactcake.display.table import Cell, Table, Time
 from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.axis import Axis, as_timedelta, axis_of
 from exactcake.model.errors import InputError, quoted
@@ -191,3 +191,11 @@ def length_cell(length: mpq, axis: Axis, is_open_time: bool = False) -> Cell:
 def piece_cells(piece: Piece, axis: Axis) -> list[Cell]:
     """The cells for the start and the end of a piece."""
     return [position_cell(piece.start, axis), position_cell(piece.end, axis)]
+
+
+def values_table(title: str, instance: Instance, notes: Sequence[str] = ()) -> Table:
+    """Show a small instance: each stretch, and what it is worth to each agent."""
+    rows: list[list[Cell]] = [
+        [*piece_cells(piece, instance.axis), *worths] for piece, worths in instance.stretches()
+    ]
+    return Table(title, ["start", "end", *instance.names], rows, notes)

@@ -132,6 +132,6 @@ def test_another_file_is_left_alone(cli, refused, tmp_path, other):
 def test_work_is_handed_out_lazily():
     items = count()
     with ThreadPoolExecutor(2) as executor:
-        pool = workers.Pool(lambda work, item: executor.submit(work, item).result, 2)
-        assert list(islice(workers.in_order(pool, abs, items), 100)) == list(range(100))
+        pool = workers.Pool(lambda work, item: lambda _: executor.submit(work, item).result(), 2)
+        assert list(islice(workers.in_order(pool, abs, items, str), 100)) == list(range(100))
     assert next(items) <= 108

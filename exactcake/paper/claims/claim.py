@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError, UsageError
 from exactcake.model.progress import tick
 from exactcake.paper.claims.case import Case, Evidence, ViolationError, Weight
-from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, RAISED, Finding
+from exactcake.results.findings import FAILS, HOLDS, NOT_APPLICABLE, NOT_DECIDED, RAISED, Finding
 
 Test = Callable[[Case], Evidence | str | None]
 """A test returns its evidence, or None if it does not apply, or raises `ViolationError`."""
@@ -65,7 +65,7 @@ class Claim:
         except UsageError:
             raise
         except (LimitError, TimeLimitError) as error:
-            return NOT_APPLICABLE, f"not decided: {error}"
+            return NOT_APPLICABLE, f"{NOT_DECIDED}{error}"
         except ViolationError as error:
             return FAILS, str(error)
         except ExactCakeError as error:

@@ -6,7 +6,7 @@ from numbers import Number
 from exactcake.api.allocate import allocate
 from exactcake.api.feasible import feasible
 from exactcake.display.notation import brief
-from exactcake.model.errors import UsageError
+from exactcake.model.errors import InputError, LimitError, NoRoomError, UsageError, option
 from exactcake.model.instance import Instance
 from exactcake.paper.claims.case import Case, Evidence, expect, pieces_in
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
@@ -20,18 +20,33 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
     statement, _, _ = (conjecture.__doc__ or "").strip().partition("\n")
 
     def test(case: Case) -> str | None:
-        verdict = conjecture(case.instance)
+        verdict = _answer(conjecture, case.instance, name)
         if verdict is None:
             return None
         _require_truth_value(verdict, name)
         if isinstance(verdict, Assessment):
             if _is_undecided(verdict):
-                return None
+                raise LimitError("; ".join(verdict.unmet))
             expect(verdict, "not " + "; not ".join(verdict.unmet))
         expect(verdict, "the conjecture is false here")
         return "the conjecture is true here"
 
     return Claim(name, statement, (), test)
+
+
+def _answer(conjecture: Callable[[Instance], object], instance: Instance, name: str) -> object:
+    """Call the conjecture. If exactcake refuses a call in it, that is no counterexample."""
+    try:
+        return conjecture(instance)
+    except NoRoomError:
+        return None
+    except InputError as error:
+        if type(error) is not InputError:
+            raise
+        raise UsageError(
+            f"{name} makes a call that is refused: {error}. It can return None where it does not "
+            f"apply, and {option('agents', ...)} and {option('shape', ...)} choose the instances"
+        ) from None
 
 
 def _require_truth_value(verdict: object, name: str) -> None:

@@ -1,0 +1,121 @@
+"""A path: what one run of a protocol has learnt of the valuations, step by step."""
+
+from collections import Counter
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from exactcake.experiments.proving.linear import ANY_SIGN, Condition, Linear, Signs, sign_of
+from exactcake.experiments.proving.watching import current_place
+from exactcake.model import limits
+
+
+class Fork(NamedTuple):
+    """A comparison came out as this `condition`. On another valuation it may not."""
+
+    condition: Condition
+
+
+class Assumption(NamedTuple):
+    """One of these `options` is true, for every valuation that takes the path this far."""
+
+    options: tuple[Condition, ...]
+
+
+class KnownPoint(NamedTuple):
+    """The cake left of `position` is worth `level` to the `agent`.
+
+    If the point answers a Cut from `cut_from`, every point between those two has a lower level.
+    """
+
+    agent: int
+    position: Linear
+    level: Linear
+    cut_from: Linear | None = None
+
+
+class GivenShare(NamedTuple):
+    """The `agent`'s 1-out-of-`parts` share is `value`. The steps before this one say so."""
+
+    agent: int
+    parts: int
+    value: Linear
+
+
+PathStep: TypeAlias = Fork | Assumption | KnownPoint | GivenShare
+PathSteps: TypeAlias = tuple[PathStep, ...]
+
+
+def ends_of_the_cake(agent: int) -> list[KnownPoint]:
+    """Return the two points that are known before any query."""
+    return [KnownPoint(agent, Linear(end), Linear(end)) for end in (0, 1)]
+
+
+class PathTooLong(BaseException):
+    """This ends a run whose path is past a limit. ``except Exception`` does not catch it."""
+
+
+class ProtocolPath:
+    """The `steps` of one run, up to its first `obstacle`: something that cannot be followed."""
+
+    def __init__(self) -> None:
+        self.steps: list[PathStep] = []
+        self.obstacle: str | None = None
+        self.is_too_long = False
+        self._signs: dict[Linear, Signs] = {}  # These are the signs that each form may still have.
+        self._variables: Counter[str] = Counter()
+        self._points: Counter[int] = Counter()
+        self._comparisons = 0
+
+    def variable(self, stem: str) -> Linear:
+        """Return a new variable, whose name is the `stem` and a number."""
+        self._variables[stem] += 1
+        return Linear.variable(f"{stem}{self._variables[stem]}")
+
+    def decide(self, form: Linear, signs: Signs, value: mpq) -> bool:
+        """Say whether a form, which has this `value` on the sample, has one of these signs.
+
+        That is a fork, unless the path has settled it already.
+        """
+        self._comparisons += 1
+        if self._comparisons > limits.PATH_COMPARISONS:
+            self._cut_off(f"{limits.PATH_COMPARISONS:,} comparisons")
+        holds = sign_of(value) in signs
+        if form.terms:
+            outcome = Condition(form, signs if holds else ANY_SIGN - signs).normalised()
+            if self._is_news(outcome):
+                self.add(Fork(outcome))
+        return holds
+
+    def assume(self, form: Linear, signs: Signs) -> None:
+        """Note that a form has one of these signs, whatever the valuations are."""
+        condition = Condition(form, signs).normalised()
+        if self._is_news(condition):
+            self.add(Assumption((condition,)))
+
+    def _is_news(self, condition: Condition) -> bool:
+        """Remember the condition, and say whether it rules out a sign that was still possible."""
+        possible = self._signs.get(condition.form, ANY_SIGN)
+        self._signs[condition.form] = possible & condition.signs
+        return not possible <= condition.signs
+
+    def add(self, step: PathStep) -> None:
+        """Take a step. After an obstacle, steps are no longer true of all who come this way."""
+        if isinstance(step, KnownPoint):
+            self._points[step.agent] += 1
+            if self._points[step.agent] > limits.PATH_POINTS:
+                self._cut_off(f"{limits.PATH_POINTS:,} points of one valuation")
+        if len(self.steps) == limits.PATH_STEPS:
+            self._cut_off(f"{limits.PATH_STEPS:,} steps")
+        if self.obstacle is None:
+            self.steps.append(step)
+
+    def obstruct(self, deed: str) -> None:
+        """Note that the running line does what cannot be followed. `deed` ends the sentence."""
+        if self.obstacle is None:
+            self.obstacle = f"{current_place()} {deed}"
+
+    def _cut_off(self, limit: str) -> None:
+        self.obstruct(f"may loop for ever: one run is past the limit of {limit}")
+        self.is_too_long = True
+        raise PathTooLong

@@ -1,0 +1,211 @@
+"""`prove`: decide whether a protocol has some properties for all valuations."""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from exactcake.api.assess import as_properties
+from exactcake.experiments.functions import find_protocol
+from exactcake.experiments.proving.counterexamples import Counterexample, simplified
+from exactcake.experiments.proving.properties import PROVABLE
+from exactcake.experiments.proving.runs import ProtocolRunner
+from exactcake.experiments.proving.samples import Theorem, first_sample
+from exactcake.experiments.proving.search import Offshoot, Stint, explore, hushed
+from exactcake.experiments.proving.solver import declarations, require_z3
+from exactcake.experiments.workers import Pool, as_workers, pool_of
+from exactcake.io.files import PathLike, write_atomically
+from exactcake.io.saving import save as save_instance
+from exactcake.model import limits
+from exactcake.model.axis import as_separation
+from exactcake.model.errors import TimeLimitError, UsageError, note, option
+from exactcake.model.progress import Progress, Status, watch
+from exactcake.model.rational import ONE, ZERO, Number, count
+from exactcake.model.setting import Setting, as_shape
+from exactcake.queries.named import AGENTS
+from exactcake.results.assessment import ORDINAL, ordinal_parts
+from exactcake.results.verdicts import PROVED, REFUTED, UNDECIDED, Verdict
+
+_PREAMBLE = """\
+; The obligations of a proof by exactcake. Every check-sat must answer unsat.
+; Each says that no valuations leave a path of the protocol, or fail a property at its end.
+; s is the separation, x3 a position, and F2_3 what the cake up to some point is worth to agent 2.
+(set-option :global-declarations true)
+(set-logic QF_LRA)
+"""
+
+
+def prove(
+    protocol: Callable[..., Any] | str,
+    agents: int = 3,
+    require: str | Iterable[str] = (),
+    *,
+    separation: Number | None = None,
+    shape: str = "cake",
+    save: PathLike | None = None,
+    plot: PathLike | None = None,
+    smt: PathLike | None = None,
+    jobs: int = 1,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Decide whether a protocol gives so many `agents` the properties in `require`, always.
+
+    `protocol` is as for `run_protocol`, or ``"FILE.py:FUNCTION"``. The claim is about all additive
+    valuations of [0, 1], and without `separation` about every separation at which the pieces fit.
+    The properties are those of `assess` but pareto-optimal and allowed. A protocol that raises an
+    error is refuted. One that cannot be followed exactly is undecided, as it is if time runs out.
+
+    A counterexample is saved in the file `save`, and drawn in `plot`. The obligations of a proof
+    are written to `smt`. The verdict is the same for any number of `jobs`. This needs z3.
+
+    >>> prove("cut-and-choose", 2, "envy-free", separation=0).verdict
+    'proved'
+    >>> prove("cut-and-choose", 2, "equitable", separation=0).verdict
+    'refuted'
+    """
+    require_z3()
+    theorem = _theorem(protocol, agents, require, separation, shape)
+    workers = as_workers(jobs, None)
+    draw = None if plot is None else _drawing_to(plot)
+    search = _ProofSearch(theorem, keeps_script=smt is not None)
+    with watch(time_limit, progress), pool_of(workers) as pool:
+        search.run(pool)
+    name = protocol if isinstance(protocol, str) else getattr(protocol, "__name__", "the protocol")
+    verdict = search.verdict(name)
+    if verdict and smt is not None:
+        write_atomically(smt, search.script())
+    elif smt is not None:
+        note(f"nothing is written to {smt}, since there is no proof")
+    if verdict.counterexample is not None and save is not None:
+        save_instance(verdict.counterexample, save)
+    if verdict.counterexample is not None and draw is not None:
+        draw(verdict.counterexample, verdict.assessment)
+    return verdict
+
+
+def _drawing_to(path: PathLike) -> Callable[..., None]:
+    """Return the function that saves a picture there. One that cannot be drawn is refused now."""
+    from exactcake.plot.drawing import picture_form, render
+
+    form = picture_form(str(path), "plot")
+    return lambda instance, result: write_atomically(path, render(instance, result, form, True))
+
+
+def _theorem(
+    protocol: Callable[..., Any] | str,
+    agents: object,
+    require: str | Iterable[str],
+    separation: Number | None,
+    shape: str,
+) -> Theorem:
+    """Check the arguments that say what is to be proved."""
+    function = find_protocol(protocol) if isinstance(protocol, str) else protocol
+    n = count(agents, "agents", limits.PROOF_AGENTS)
+    for classic, needed in AGENTS.items():
+        if function is classic and n != needed:
+            raise UsageError(f"agents: this protocol is for {needed} agents, not {n}")
+    s = None if separation is None else as_separation(separation)
+    Setting((ZERO, ONE), s or ZERO, as_shape(shape)).require_fit(n)
+    return Theorem(function, n, _provable(require), s, as_shape(shape))
+
+
+def _provable(require: str | Iterable[str]) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(as_properties(require or ())))
+    choices = f"{', '.join(PROVABLE)} or {ORDINAL}"
+    if not names:
+        raise UsageError(f"say what is to be proved, with {option('require', ...)}: {choices}")
+    for name in names:
+        parts = ordinal_parts(name)
+        if parts is not None:
+            count(parts, f"the K of {ORDINAL}", limits.PROOF_PARTS)
+        elif name not in PROVABLE:
+            raise UsageError(f"{name} cannot be proved for all valuations; try {choices}")
+    return names
+
+
+class _ProofSearch:
+    """Hands out the stints, and takes their results in the same order."""
+
+    def __init__(self, theorem: Theorem, keeps_script: bool) -> None:
+        self._theorem = theorem
+        self._keeps_script = keeps_script
+        self._runner = ProtocolRunner(theorem, self._status)
+        self._ended: list[Stint] = []
+        self._current = Stint([])
+        self._waiting: deque[Callable[[Status], Stint]] = deque()
+        self._counterexample: Counterexample | None = None
+        self._reason: str | None = None
+
+    def run(self, pool: Pool | None) -> None:
+        """Explore until there is a verdict."""
+        try:
+            self._hand_out([Offshoot((), first_sample(self._theorem))], pool)
+            while self._waiting and not (self._counterexample or self._reason):
+                self._take_next(pool)
+        except TimeLimitError:
+            self._reason = "the time limit ran out"
+        if self._counterexample is not None:
+            with hushed():
+                self._counterexample = simplified(self._runner, self._counterexample)
+        elif self._reason is None:
+            self._reason = self._runner.surroundings.doubt()
+
+    def _hand_out(self, offshoots: list[Offshoot], pool: Pool | None) -> None:
+        stint = Stint(offshoots)
+        if pool is None:
+            self._waiting.append(partial(self._explore_here, stint))
+        else:
+            work = partial(explore, self._theorem, status=str, keeps_script=self._keeps_script)
+            self._waiting.append(pool.submit(work, stint))
+
+    def _explore_here(self, stint: Stint, status: Status) -> Stint:
+        self._current = stint
+        return explore(self._theorem, stint, status, self._keeps_script)
+
+    def _take_next(self, pool: Pool | None) -> None:
+        wait = self._waiting.popleft()
+        stint = wait(self._status)
+        self._current = Stint([])
+        self._ended.append(stint)
+        self._counterexample = stint.counterexample
+        self._reason = stint.reason
+        half = len(stint.open) // 2
+        for offshoots in (stint.open[half:], stint.open[:half]):
+            if offshoots and not (stint.counterexample or stint.reason):
+                self._hand_out(offshoots, pool)
+        stint.open = []
+
+    @property
+    def _stints(self) -> list[Stint]:
+        return [*self._ended, self._current]
+
+    def _status(self) -> str:
+        if self._counterexample is not None:
+            return "simplifying a counterexample"
+        return f"{sum(stint.paths for stint in self._stints):,} paths followed"
+
+    def verdict(self, name: str) -> Verdict:
+        """Say what came of the search, for the protocol of this `name`."""
+        theorem = self._theorem
+        found = self._counterexample
+        outcome = REFUTED if found else UNDECIDED if self._reason else PROVED
+        return Verdict(
+            outcome,
+            name,
+            theorem.agents,
+            theorem.required,
+            theorem.separation,
+            theorem.shape,
+            paths=sum(stint.paths for stint in self._stints),
+            queries=max(stint.queries for stint in self._stints),
+            counterexample=found.instance if found else None,
+            witness=found.witness if found else None,
+            assessment=found.assessment if found else None,
+            reason=self._reason,
+        )
+
+    def script(self) -> str:
+        """Return the obligations as one SMT-LIB script."""
+        variables = {name for stint in self._ended for name in stint.variables}
+        return _PREAMBLE + declarations(variables) + "".join(stint.script for stint in self._ended)

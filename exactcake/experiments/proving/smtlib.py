@@ -1,0 +1,101 @@
+"""The steps of a path as SMT-LIB, in linear real arithmetic."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from gmpy2 import mpq
+
+from exactcake.experiments.proving import linear
+from exactcake.experiments.proving.linear import Condition, Exact, Linear
+from exactcake.experiments.proving.paths import (
+    Assumption,
+    Fork,
+    KnownPoint,
+    PathStep,
+    ends_of_the_cake,
+)
+
+_RELATIONS = {
+    linear.NEGATIVE: "<",
+    linear.NOT_POSITIVE: "<=",
+    linear.NIL: "=",
+    linear.NOT_NIL: "distinct",
+    linear.NOT_NEGATIVE: ">=",
+    linear.POSITIVE: ">",
+}
+_VARIABLE = re.compile(r"(?<=[ (])(?:s|(?:x|share|lap|F\d+_)\d+)(?=[ )])")
+_DEFINITION = re.compile(r"\(define-fun (\S+) \(\) Real\s+([-/()\d.\s]+?)\)\s*(?=\(define-fun|$)")
+
+
+def _numeral(number: Exact) -> str:
+    if number < 0:
+        return f"(- {_numeral(-number)})"
+    if number.denominator == 1:
+        return f"{number}.0"
+    return f"(/ {number.numerator}.0 {number.denominator}.0)"
+
+
+@lru_cache(maxsize=4096)
+def _term(form: Linear) -> str:
+    parts = [name if k == 1 else f"(* {_numeral(k)} {name})" for name, k in form.terms]
+    if form.constant or not parts:
+        parts.append(_numeral(form.constant))
+    return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
+
+
+def formula(condition: Condition) -> str:
+    """Write a condition."""
+    return f"({_RELATIONS[condition.signs]} {_term(condition.form)} 0.0)"
+
+
+def all_of(formulas: Iterable[str]) -> str:
+    """Write a conjunction."""
+    return _joined("and", list(formulas))
+
+
+def _joined(connective: str, formulas: list[str]) -> str:
+    return formulas[0] if len(formulas) == 1 else f"({connective} {' '.join(formulas)})"
+
+
+def formulas_for(step: PathStep, earlier: Sequence[PathStep]) -> Iterator[str]:
+    """Write all that a step says, given the steps before it."""
+    if isinstance(step, Fork):
+        yield formula(step.condition)
+    elif isinstance(step, Assumption):
+        yield _joined("or", list(map(formula, step.options)))
+    elif isinstance(step, KnownPoint):
+        for other in (*ends_of_the_cake(step.agent), *earlier):
+            if isinstance(other, KnownPoint) and other.agent == step.agent:
+                yield _rising(step, other)
+                yield _rising(other, step)
+
+
+def _rising(left: KnownPoint, right: KnownPoint) -> str:
+    """Levels never fall from left to right, and a cut is the first point at its level."""
+    x = _term(left.position)
+    y = _term(right.position)
+    levels = f"{_term(left.level)} {_term(right.level)}"
+    never_falls = f"(=> (<= {x} {y}) (<= {levels}))"
+    if right.cut_from is None:
+        return never_falls
+    is_first = f"(=> (and (<= {_term(right.cut_from)} {x}) (< {x} {y})) (< {levels}))"
+    return all_of([never_falls, is_first])
+
+
+def variables_in(text: str) -> set[str]:
+    """Find the variables in formulas that this module has written."""
+    return set(_VARIABLE.findall(text))
+
+
+def read_model(text: str) -> dict[str, mpq]:
+    """Read the values in a solver's model.
+
+    >>> read_model("(define-fun s () Real (- (/ 1.0 3.0))) (define-fun x1 () Real 2.0)")
+    {'s': mpq(-1,3), 'x1': mpq(2,1)}
+    """
+    values = {}
+    for name, written in _DEFINITION.findall(text):
+        size = mpq("/".join(re.findall(r"(\d+)\.0", written)))
+        values[name] = -size if "-" in written else size
+    return values

@@ -1,0 +1,28 @@
+"""Write the verdict on a protocol as JSON."""
+
+from exactcake.io.instance_json import instance_to_json
+from exactcake.io.json_fields import FORMAT, Json
+from exactcake.results.verdicts import RESTS_ON_Z3, Verdict
+
+
+def verdict_to_json(found: Verdict) -> Json:
+    """A separation of null stands for every one that fits."""
+    data: Json = {
+        "format": FORMAT,
+        "verdict": found.verdict,
+        "protocol": found.protocol,
+        "agents": found.agents,
+        "required": list(found.required),
+        "separation": None if found.separation is None else str(found.separation),
+        "shape": found.shape,
+        "paths": found.paths,
+        "queries": found.queries,
+    }
+    if found:
+        data["note"] = RESTS_ON_Z3
+    if found.counterexample is not None:
+        data["counterexample"] = instance_to_json(found.counterexample)
+        data["witness"] = found.witness
+    if found.reason is not None:
+        data["reason"] = found.reason
+    return data
