@@ -33,6 +33,7 @@ COMMANDS = [
     "best-ratio",
     "compare",
     "protocol",
+    "prove",
     "paper",
     "verify",
     "sweep",
@@ -57,7 +58,7 @@ def test_console_examples(page, cli, tmp_path, monkeypatch):
             command, _, shown = example.partition("\n")
             status, out, err = cli(*shlex.split(command)[1:])
             flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-            assert status in (0, 1), err
+            assert status in (0, 1) or shown.startswith("Undecided"), err
             assert doctest.OutputChecker().check_output(
                 shown.strip() or "...", out.strip(), flags
             ), out

@@ -7,6 +7,7 @@ from exactcake.cli.output import emit
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.result_fields import tolerance_to_json
+from exactcake.io.verdict_json import verdict_to_json
 from exactcake.results.findings import CAVEAT, Finding, Findings
 
 
@@ -24,6 +25,8 @@ def _findings_to_json(findings: Findings) -> Json:
         data["table_1"] = list(map(_figure_to_json, findings.table_1))
     if findings.further:
         data["further"] = list(map(_finding_to_json, findings.further))
+    if findings.proofs:
+        data["proofs"] = [{"id": id, **verdict_to_json(found)} for id, found in findings.proofs]
     return data | tolerance_to_json(findings.tolerance)
 
 

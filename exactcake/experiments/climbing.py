@@ -15,7 +15,7 @@ from exactcake.experiments.columns import Columns, ColumnsSize
 from exactcake.experiments.measures import Measure
 from exactcake.model.errors import LimitError, TimeLimitError
 from exactcake.model.instance import Instance
-from exactcake.model.progress import tick, ticking
+from exactcake.model.progress import heed_time_limit, ticking
 from exactcake.model.setting import Shape
 
 CLIMBERS = 8
@@ -87,8 +87,11 @@ class Terrain:
         try:
             return self.measure.of(instance), False
         except (LimitError, TimeLimitError):
-            tick(lambda: "a hunt")  # If it is the hunt's own time that is up, this ends the hunt.
             return None, True
+        finally:
+            heed_time_limit(
+                "a hunt"
+            )  # If it is the hunt's own time that is up, this ends the hunt.
 
     def _kept_to(self, columns: Columns) -> Columns:
         """Return the nearest table that lies on this terrain."""
@@ -100,7 +103,7 @@ class Terrain:
         here = leg.start
         passed = []
         undecided = 0
-        for _ in ticking(range(leg.steps), "a hunt's steps"):
+        for _ in range(leg.steps):
             if leg.start is None or here is None:
                 columns = self._fresh(rng)
             else:

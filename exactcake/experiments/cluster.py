@@ -4,6 +4,7 @@ Tasks and results travel as opaque bytes, so the scheduler needs no exactcake, a
 lacks it survives to say so.
 """
 
+import logging
 import operator
 import pickle
 import sys
@@ -111,6 +112,23 @@ def _outcome(task: bytes) -> bytes:
 
 
 @contextmanager
+def _without_client_logs() -> Iterator[None]:
+    """Dask logs a traceback for each broken connection, where we report the loss in one line."""
+
+    def drop(record: logging.LogRecord) -> bool:
+        return False
+
+    loggers = [logging.getLogger(f"distributed.{name}") for name in ("client", "batched")]
+    for logger in loggers:
+        logger.addFilter(drop)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(drop)
+
+
+@contextmanager
 def cluster_at(address: str) -> Iterator[Cluster]:
     """Connect to the Dask scheduler at `address` for the length of the block."""
     try:
@@ -123,7 +141,7 @@ def cluster_at(address: str) -> Iterator[Cluster]:
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"no Dask scheduler answers at {quoted(address)}: {error}") from None
     try:
-        with client:
+        with _without_client_logs(), client:
             yield Cluster(client)
     except (CommClosedError, CancelledError):
         raise lost("the scheduler was lost") from None

@@ -18,7 +18,7 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model.errors import TimeLimitError, located, option
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Status, tick, unheard, watch
+from exactcake.model.progress import Status, heed_time_limit, tick, unheard, watch
 from exactcake.results.findings import (
     FAILS,
     HOLDS,
@@ -81,7 +81,7 @@ class SweepPlan:
         described = f"a {instance.shape} with {len(instance.names)} agents"
         with unheard(), located(f"instance {index}, {described}"):
             findings = self.suite.run(instance)
-        tick(lambda: f"instance {index:,}")  # The sweep's own time limit is no result of a claim's.
+        heed_time_limit("a sweep")  # The sweep's own time limit is no result of a claim's.
         results = {finding.id: finding.status for finding in findings}
         record = self.heading(index) | {"results": results}
         undecided = {f.id: f.evidence.removeprefix(NOT_DECIDED) for f in findings if f.is_undecided}

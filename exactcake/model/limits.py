@@ -39,7 +39,7 @@ PROOF_PARTS = 20
 PATH_POINTS = 60
 PATH_STEPS = 1_000
 PATH_COMPARISONS = 20_000
-PATH_INSTRUCTIONS = 2_000_000
+PATH_INSTRUCTIONS = 1_000_000
 
 
 # One number in so many is measured, and stands for its neighbours.

@@ -105,6 +105,12 @@ def tick(status: Status, search: bool = False) -> None:
         current = current.outer
 
 
+def heed_time_limit(task: str) -> None:
+    """Raise `TimeLimitError` if time is up, but report no progress."""
+    with unheard():
+        tick(lambda: task)
+
+
 def _out_of_time(limit: mpq, status: Status) -> TimeLimitError:
     return TimeLimitError(
         f"the time limit of {brief(limit)} s ran out with no exact answer "

@@ -8,13 +8,15 @@ from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
 from exactcake.model.constraints import refuse_constraints
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress, watch
+from exactcake.model.progress import Progress, heed_time_limit, watch
 from exactcake.model.rational import Number
 from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
 from exactcake.paper.claims.case import Weight
+from exactcake.paper.proved import verdicts_on
 from exactcake.paper.tight import boundary_cases, tight_cases
 from exactcake.paper.worked import table_1, worked_examples
 from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
+from exactcake.results.verdicts import REFUTED
 
 # The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
 _EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d", "one-half")
@@ -63,12 +65,18 @@ def run_claims(
     return Findings("The paper's results on this instance", findings, tolerance=instance.tolerance)
 
 
-def reproduce(ids: Iterable[str] | None = None) -> Findings:
+def reproduce(ids: Iterable[str] | None = None, *, time_limit: Number | None = None) -> Findings:
     """Run the paper's results, or those in `ids`, with its worked examples and Table 1.
 
     Each runs on the paper's examples and on tight cases, and shows the most telling. With no
-    `ids`, the statements that have no number are run too, and listed in `further`.
+    `ids`, the statements that have no number are run too, and listed in `further`. If z3 is
+    installed, the results about the two knives are proved for a few agents, and listed in `proofs`.
     """
+    with watch(time_limit):
+        return _reproduce(ids)
+
+
+def _reproduce(ids: Iterable[str] | None) -> Findings:
     claims = select(ids or NUMBERED)
     cases = {name: Case(example(name)) for name in _EXAMPLES}
     cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
@@ -80,9 +88,17 @@ def reproduce(ids: Iterable[str] | None = None) -> Findings:
         if paper != computed:
             evidence = f"{name}, {quantity}: {computed}, where the paper has {paper}"
             findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
+    proofs = verdicts_on(findings)
+    for id, verdict in proofs or ():
+        if verdict.verdict == REFUTED:
+            findings[id] = replace(
+                findings[id], status=FAILS, evidence=f"refuted: {verdict.witness}"
+            )
     table = tuple(table_1(findings))
     title = "The paper's results"
-    return Findings(title, tuple(findings.values()), examples, table, further=tuple(further))
+    return Findings(
+        title, tuple(findings.values()), examples, table, further=tuple(further), proofs=proofs
+    )
 
 
 class _CaseFinding(NamedTuple):
@@ -98,6 +114,7 @@ def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
     outcomes = []
     for name, case in (cases | boundary_cases(claim.id)).items():
         finding, weight = claim.weigh(case)
+        heed_time_limit(f"claim {claim.id}")
         outcomes.append(_CaseFinding(name, finding, weight))
     for status in (FAILS, HOLDS):
         alike = [outcome for outcome in outcomes if outcome.finding.status == status]

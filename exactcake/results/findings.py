@@ -1,7 +1,7 @@
 """What came of an experiment: the findings on some claims, or the worst case of a hunt."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -17,6 +17,7 @@ from exactcake.results.parts import (
     tolerance_caveat,
     values_table,
 )
+from exactcake.results.verdicts import RESTS_ON_Z3, Verdict
 
 HOLDS = "holds"
 FAILS = "fails"
@@ -25,6 +26,7 @@ NOT_DECIDED = "not decided: "
 RAISED = "an error was raised: "
 INTERRUPT = "interrupt"
 TIME_LIMIT = "time limit"
+NEEDS_Z3 = "With z3, some are proved for all valuations; install it with: pip install z3-solver"
 CAVEAT = "This is evidence on instances, not a proof."
 
 
@@ -63,11 +65,20 @@ class Figure(NamedTuple):
     computed: mpq | str
 
 
+class ResultVerdict(NamedTuple):
+    """What `prove` says of a case of the result with this `id`."""
+
+    id: str
+    verdict: Verdict
+
+
 @dataclass(frozen=True)
 class Findings(Tabular):
     """One `Finding` for each claim; index by id. True under `bool` if none fails.
 
     `further` has those for the paper's unnumbered statements, where they are listed apart.
+    `proofs` has an `id` and a `verdict` for each case that was decided for all valuations. It is
+    None if there would be some, but z3 is not installed.
     """
 
     title: str
@@ -76,6 +87,7 @@ class Findings(Tabular):
     table_1: tuple[Figure, ...] = ()
     further: tuple[Finding, ...] = field(default=(), kw_only=True)
     tolerance: mpq | None = field(default=None, kw_only=True)
+    proofs: tuple[ResultVerdict, ...] | None = field(default=(), kw_only=True)
 
     def caveat(self) -> Caveat | None:
         """:meta private:"""
@@ -94,7 +106,10 @@ class Findings(Tabular):
         return all(finding.status != FAILS for finding in (*self, *self.further))
 
     def table(self) -> Table:
-        return _listing(self.title, self.findings)
+        table = _listing(self.title, self.findings)
+        if self.proofs is None:
+            return replace(table, notes=[*table.notes, NEEDS_Z3])
+        return table
 
     def tables(self) -> list[Table]:
         tables = []
@@ -106,7 +121,20 @@ class Findings(Tabular):
         tables.append(self.table())
         if self.further:
             tables.append(_listing("Statements without a number", self.further))
+        if self.proofs:
+            tables.append(_proofs(self.proofs))
         return tables
+
+
+def _proofs(proofs: tuple[ResultVerdict, ...]) -> Table:
+    rows: list[list[Cell]] = []
+    for id, found in proofs:
+        separation = "any" if found.separation is None else found.separation
+        required = ", ".join(found.required)
+        rows.append([id, found.verdict, found.agents, separation, found.protocol, required])
+    columns = ["result", "verdict", "agents", "separation", "protocol", "required"]
+    notes = [f"Only these cases are decided for all valuations. {RESTS_ON_Z3}"]
+    return Table("Proved for all valuations", columns, rows, notes)
 
 
 def _figures(title: str, headings: list[str], figures: tuple[Figure, ...]) -> Table:

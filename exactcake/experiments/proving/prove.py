@@ -143,8 +143,8 @@ class _ProofSearch:
             self._hand_out([Offshoot((), first_sample(self._theorem))], pool)
             while self._waiting and not (self._counterexample or self._reason):
                 self._take_next(pool)
-        except TimeLimitError:
-            self._reason = "the time limit ran out"
+        except TimeLimitError as error:
+            self._reason = " ".join(["the time limit ran out", *getattr(error, "__notes__", [])])
         if self._counterexample is not None:
             with hushed():
                 self._counterexample = simplified(self._runner, self._counterexample)

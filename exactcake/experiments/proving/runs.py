@@ -65,7 +65,7 @@ class ProtocolRunner:
         self._status = status
         self.surroundings = Surroundings(function)
 
-    def plain_run(self, sample: Sample, most: int = limits.PATH_INSTRUCTIONS) -> Watched[Returned]:
+    def plain_run(self, sample: Sample, most: int) -> Watched[Returned]:
         """Run the protocol as `run_protocol` does, for at `most` so many instructions."""
         respondents = [SampleRespondent(sample, i) for i in range(self.theorem.agents)]
         return self._run(sample.instance, respondents, sample.instance.separation, most)
@@ -91,7 +91,7 @@ class ProtocolRunner:
         ]
         run = self._run(instance, respondents, setting.separation, limits.PATH_INSTRUCTIONS)
         self._require_regular(run, path)
-        plain = self.plain_run(sample)
+        plain = self.plain_run(sample, limits.PATH_INSTRUCTIONS)
         self._require_regular(plain, path)
         if plain.error is not None and run.error is not None:
             # The wording of an error may well be an obstacle, but the error is real all the same.

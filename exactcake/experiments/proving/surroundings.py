@@ -34,11 +34,18 @@ _UNSTEADY_BUILTINS = ("breakpoint", "hash", "id", "input", "open", "type")
 
 
 class _Mention(NamedTuple):
-    """The code at `place` uses the global, enclosed or imported `name`, which has this `value`."""
+    """The code at `place` uses the global, enclosed or imported `name`, which had this `value`.
+
+    Unless it is imported, the name is one of the `function`.
+    """
 
     place: str
     name: str
     value: object
+    function: FunctionType | None = None
+
+    def value_now(self) -> object:
+        return outer_values(self.function).get(self.name) if self.function else self.value
 
 
 class Surroundings:
@@ -64,16 +71,16 @@ class Surroundings:
             return None
         deed = "outlives a run and has been changed, so the protocol may differ from run to run"
         for mention, before in zip(self._mentions, self._each_before):
-            if fingerprint(mention.value) != before:
+            if fingerprint(mention.value_now()) != before:
                 return f"{mention.place} uses {mention.name}, which {deed}"
         return f"{self.place} uses something that {deed}"
 
     def doubt(self) -> str | None:
         """Say why runs may differ, even if none was seen to."""
-        for place, name, value in self._mentions:
+        for place, name, value, _ in self._mentions:
             if name in _UNSTEADY_BUILTINS and value is getattr(builtins, name):
                 return f"{place} uses {name}, which may answer differently in another run"
-        for place, name, value in self._mentions:
+        for place, name, value, _ in self._mentions:
             if not _is_users(value) and (fault := _fault(value)):
                 return f"{place} uses {name}, which {fault}"
         if fault := _fault(self._protocol):
@@ -105,7 +112,7 @@ def _mentions(function: Any) -> Iterator[_Mention]:
                 place, step.argval, sys.modules.get(step.argval, ModuleType(step.argval))
             )
         elif step.opname in OUTER_LOADS and step.argval in values:
-            yield _Mention(place, step.argval, values[step.argval])
+            yield _Mention(place, step.argval, values[step.argval], function)
 
 
 def _fault(value: object) -> str | None:

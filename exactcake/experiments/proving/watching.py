@@ -15,8 +15,8 @@ from types import CodeType, FrameType
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from exactcake.experiments.fingerprints import LIBRARIES
-from exactcake.model import limits
-from exactcake.model.progress import Status, tick
+from exactcake.model.errors import TimeLimitError
+from exactcake.model.progress import Status, tick, unheard
 
 T = TypeVar("T")
 
@@ -52,9 +52,7 @@ class Watched(Generic[T]):
     is_traced: bool = False
 
 
-def watched(
-    call: Callable[[], T], status: Status, most: int = limits.PATH_INSTRUCTIONS
-) -> Watched[T]:
+def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
     """Make the call, and allow it at `most` so many instructions of the user's own code."""
     outcome: Watched[T] = Watched()
     ended = threading.Event()
@@ -79,7 +77,8 @@ def watched(
             own_frame.f_trace_opcodes = True  # Python 3.12 needs this before the tracing starts.
         sys.settrace(on_call)
         try:
-            outcome.returned = call()
+            with unheard():
+                outcome.returned = call()
         except BaseException as error:
             outcome.error = error
         outcome.is_traced = sys.gettrace() is on_call
@@ -87,8 +86,13 @@ def watched(
         ended.set()
 
     threading.Thread(target=copy_context().run, args=(run,), daemon=True).start()
-    while not ended.wait(POLL_SECONDS):
-        tick(status, search=True)
+    try:
+        while not ended.wait(POLL_SECONDS):
+            tick(status, search=True)
+    except TimeLimitError as error:
+        for last in outcome.instructions[-1:]:
+            error.add_note(f"while {last.place} was running")
+        raise
     tick(status, search=True)  # If time ran out within the call, that is no error of the call's.
     return outcome
 
@@ -99,6 +103,8 @@ def _is_users(frame: FrameType) -> bool:
     if str(names.get("__file__")).startswith(LIBRARIES):
         if frame.f_code.co_filename.startswith(LIBRARIES):
             _library_files.add(frame.f_code.co_filename)
+        return False
+    if frame.f_code.co_name == "gmpy2_reducer":  # This copies an mpq, and has no file.
         return False
     return not str(names.get("__name__")).startswith(("namedtuple_", "_frozen_importlib"))
 

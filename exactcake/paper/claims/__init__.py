@@ -9,6 +9,7 @@ from exactcake.paper.claims import (
     about_allocations,
     about_shares,
     allowed,
+    bundles,
     conjectures,
     further,
     impossibility,
@@ -38,7 +39,7 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 _UNSORTED = _claims_in(about_shares, about_allocations, impossibility)
 NUMBERED = {id: _UNSORTED[id] for id in sorted(_UNSORTED, key=_place)}
-FURTHER = _claims_in(monotone, further, allowed)
+FURTHER = _claims_in(monotone, further, bundles, allowed)
 _KNOWN = NUMBERED | FURTHER | _claims_in(conjectures)
 
 

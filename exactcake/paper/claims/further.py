@@ -1,19 +1,17 @@
-"""Statements that the paper makes without a number, and one that is ours."""
+"""Statements that the paper makes without a number."""
 
 from itertools import pairwise
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
 import exactcake.queries as queries
-from exactcake.api.allocate import allocate
-from exactcake.api.maximin_share import maximin_share, maximin_shares
+from exactcake.api.maximin_share import maximin_share
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Span
 from exactcake.model.rational import ONE, ZERO, ceiling
 from exactcake.model.setting import Setting
 from exactcake.model.valuation import Valuation
-from exactcake.paper.claims.case import EPSILON, TINY, Case, Evidence, expect, halvings, pieces_in
+from exactcake.paper.claims.case import EPSILON, TINY, Case, Evidence, expect, halvings
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PARTS_FIT, PIE, claim
 from exactcake.queries import RecordingOracle, adversaries
 
@@ -111,40 +109,3 @@ def _share_within(v: Valuation, part: Span, case: Case) -> mpq:
     points = [start, *inner, end]
     own = Valuation.from_values([v.eval(x, y) for x, y in pairwise(points)], points)
     return maximin_share(own, case.k, case.s).value * value
-
-
-class _BundleRatio(NamedTuple):
-    """An agent has `ratio` of her `pieces`-piece share, which is `margin` times her due."""
-
-    margin: mpq
-    pieces: int
-    ratio: mpq
-
-
-@claim(
-    "one-over-t",
-    "Ours, not the paper's: on a cake, all can have 1/t of their t-piece share.",
-    CAKE,
-    AGENTS_FIT,
-    polynomial=False,
-)
-def one_over_t(case: Case) -> Evidence | None:
-    """Each bundle's best piece has 1/t of its value or more, and those n pieces are separated.
-
-    So the one-piece share, which the moving knife gives, is at least 1/t of the t-piece share.
-    """
-    allocation = allocate(case.instance)
-    piece_counts = (2, 3) if case.n <= 2 else (2,)
-    ratios = []
-    for pieces in piece_counts:
-        shares = [share.value for share in maximin_shares(case.instance, pieces=pieces)]
-        case.expect_served(pieces_in(allocation), [share / pieces for share in shares])
-        for portion, share in zip(allocation, shares):
-            if share > 0:
-                ratio = portion.value / share
-                ratios.append(_BundleRatio(pieces * ratio, pieces, ratio))
-    if not ratios:
-        return Evidence("all the shares are 0")
-    least = min(ratios)
-    text = f"the least is {brief(least.ratio)} of a {least.pieces}-piece share"
-    return Evidence(text, (1, -least.margin))  # The closer to 1/t, the more telling the case.
