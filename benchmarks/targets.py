@@ -23,7 +23,7 @@ def judge(results: dict[str, list[Record]]) -> Iterator[Record]:
     """Give a verdict on each target whose section was run."""
     if "solvers" in results:
         yield from _solvers(results["solvers"])
-    for row in (*results.get("hard", []), *results.get("allowed", [])):
+    for row in (row for name in ("hard", "allowed", "proofs") for row in results.get(name, [])):
         if row["most"] is None:  # This is another solver's time.
             continue
         yield _at_most(f"{row['job']}, {row['unit']}", row["measured"], row["most"])

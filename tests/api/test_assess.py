@@ -1,5 +1,6 @@
 import json
 import random
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -8,7 +9,18 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactcake import InputError, InputWarning, Instance, allocate, assess, example, maximin_share
+from exactcake import (
+    InputError,
+    InputWarning,
+    Instance,
+    allocate,
+    assess,
+    check,
+    example,
+    load_result,
+    maximin_share,
+    save,
+)
 from exactcake.model import limits
 from tests import strategies
 from tests.definitions import real, satisfiable, separated, value
@@ -235,3 +247,23 @@ def test_a_plan_is_never_misread_in_silence(cli, tmp_path, table, plan, options,
         assert expected in err
     else:
         assert [agent["value"] for agent in json.loads(out)["agents"]] == expected
+
+
+def test_ordinal_shares_are_judged_when_required(tmp_path):
+    flat = Instance({"Ann": [1] * 6, "Ben": [1] * 6}, separation=1)
+    pieces = {"Ann": (0, 1), "Ben": (2, 6)}
+    found = assess(flat, pieces, "1-out-of-3,1-out-of-4")
+    assert (found.properties["1-out-of-4"], found.smallest_k) == (True, 4)
+    assert found.unmet == [
+        "1-out-of-3: Ann has 1/6, which is 1/18 short of her 1-out-of-3 share 2/9"
+    ]
+    assert "1-out-of-3" not in assess(flat, pieces).properties
+    save(found, tmp_path / "found.json")
+    assert check(flat, load_result(tmp_path / "found.json")).valid
+    verdicts = {**found.properties, "1-out-of-3": True}
+    witnesses = {name: text for name, text in found.witnesses.items() if name != "1-out-of-3"}
+    forged = replace(found, properties=verdicts, witnesses=witnesses)
+    assert check(flat, forged).reasons == ("the verdict on 1-out-of-3 is wrong",)
+    verdicts = {**found.properties, "1-out-of-4": False}
+    forged = replace(found, properties=verdicts, witnesses={**found.witnesses, "1-out-of-4": "no"})
+    assert check(flat, forged).reasons == ("the verdict on 1-out-of-4 is wrong",)

@@ -4,7 +4,7 @@ import random
 import pytest
 from gmpy2 import mpq
 
-from exactcake import InputError, Instance, example, queries, run_protocol
+from exactcake import InputError, Instance, allocate, example, maximin_shares, queries, run_protocol
 from exactcake.paper import sweep
 from tests.support import integral
 
@@ -81,3 +81,20 @@ def test_explain_uses_the_instances_positions(cli, refused):
 def test_a_broken_file_gets_one_line(refused, tmp_path, source, message):
     (tmp_path / "mine.py").write_text(source)
     assert message in refused("protocol", f"{tmp_path}/mine.py:mine", "--example", "street-fair")
+
+
+@pytest.mark.parametrize(("shape", "parts"), [("cake", 3), ("pie", 4)])
+def test_shares_are_given_and_are_no_queries(shape, parts):
+    instance = example("street-fair", shape=shape)
+    seen = []
+
+    def only_asks_for_shares(oracles):
+        seen.extend(oracle.share(parts) for oracle in oracles)
+        assert oracles[0].share(1000) == 0  # So many pieces do not fit.
+        return [None] * 3
+
+    assert run_protocol(instance, only_asks_for_shares).queries == 0
+    assert seen == [share.value for share in maximin_shares(instance, parts)]
+    found = run_protocol(instance, "moving-knife", f"separated,1-out-of-{parts}")
+    assert found and found.queries == 5 + (shape == "pie")
+    assert [a.pieces for a in found] == [(p.piece,) for p in allocate(instance)]

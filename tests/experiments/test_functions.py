@@ -127,6 +127,21 @@ def test_a_real_cluster_whose_scheduler_lacks_exactcake(monkeypatch, tmp_path):
             sweep(lambda instance: __import__("os")._exit(1), 1, scheduler=address)
 
 
+def test_a_lost_scheduler_is_one_line(tmp_path):
+    loopback = "host='127.0.0.1', dashboard_address='127.0.0.1:0'"
+    path = tmp_path / "sweep.jsonl"
+    with ExitStack() as stack:
+        with started("", f"Scheduler(port=0, {loopback})") as address:
+            stack.enter_context(started("", f"Worker({address!r}, nthreads=1, {loopback})"))
+            words = ["sweep", "3.8", "--count=1000000", "--scheduler", address, "--out", path]
+            command = [sys.executable, "-m", "exactcake", *words]
+            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE))
+            while process.poll() is None and not (path.exists() and path.stat().st_size):
+                time.sleep(0.01)
+        _, err = process.communicate(timeout=60)
+    assert process.returncode == 2 and b"Traceback" not in err and b"scheduler was lost" in err
+
+
 def test_workers_leave_when_their_parent_is_killed(tmp_path):
     path = tmp_path / "sweep.jsonl"
     words = ["sweep", "3.8", "--count=1000000", "--jobs=2", "--out", path]

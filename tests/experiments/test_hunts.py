@@ -2,8 +2,19 @@ import json
 
 import pytest
 from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
-from exactcake import InputError, Instance, best_ratio, example, hunt, load, maximin_shares
+from exactcake import (
+    InputError,
+    Instance,
+    LimitError,
+    best_ratio,
+    example,
+    hunt,
+    load,
+    maximin_shares,
+)
 from tests.api.test_ratios import z3_beats
 
 
@@ -75,3 +86,99 @@ def test_a_long_number_is_simplified_in_few_steps():
 
     start = Instance([[1]], 10**20)
     assert hunt(beyond, steps=1, start=start).instance.separation == 9 * 10**19 + 1
+
+
+def test_one_half_is_tight_for_three_pieces_too():
+    instance = example("one-half")
+    shares = [share.value for share in maximin_shares(instance, pieces=3)]
+    assert not z3_beats(instance.valuations, instance, 3, [share / 2 for share in shares])
+
+
+@given(st.lists(st.sampled_from([0, 0, 1, 1, 2, 5]), min_size=5, max_size=9).filter(any), st.data())
+def test_what_one_piece_gives_of_a_share_with_several(values, data):
+    s = mpq(data.draw(st.integers(1, 4)), 2)
+    n, t = data.draw(st.sampled_from([(2, 2), (2, 3), (2, 4), (3, 2)]))
+
+    def share(parts, pieces=1):
+        instance = Instance([values], s)
+        if not instance.setting.fits(parts):
+            return 0
+        return maximin_shares(instance, parts, pieces=pieces).shares[0].value
+
+    assert share(n) >= share(n, t) / min(n, t)
+    assert share(2) >= share(3, 2)
+
+
+@pytest.mark.parametrize(("entitlements", "least"), [("2,1", "1/2"), ("1,1", "1")])
+def test_a_hunt_for_the_ratio_stops_at_what_can_always_be_given(cli_json, entitlements, least):
+    found = cli_json("hunt", "ratio", "--entitlements", entitlements)
+    assert found["value"] == least and found["steps"] < 2000
+
+
+def test_a_hunt_among_items(tmp_path):
+    rows = [[1, 4, 4, 1, 3, 2, 2, 3]] * 2 + [[4, 4, 1, 3, 2, 2, 3, 1]] * 2
+    start = Instance(rows, 0, "pie", grid="rows")
+    found = hunt("ratio", steps=80, start=start, separation=0, out=tmp_path / "hunt.jsonl")
+    assert found.value == best_ratio(found.instance).ratio <= mpq(4, 5)
+    assert (found.instance.separation, found.instance.constraints.grid) == (0, "rows")
+    with pytest.raises(InputError, match="not from a hunt with these options"):
+        hunt("ratio", steps=80, start=start, out=tmp_path / "hunt.jsonl")
+
+
+def test_a_journal_knows_the_terms_of_a_ratio(tmp_path):
+    hunt("ratio", steps=80, entitlements=[3, 1], out=tmp_path / "hunt.jsonl")
+    with pytest.raises(InputError, match="line 1"):
+        hunt("ratio", steps=80, entitlements=[4, 1], out=tmp_path / "hunt.jsonl")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("ratio --agents 3 --entitlements 2,1", "give 3 positive"),
+        ("ratio --agents 5 --pieces 4", "limit of 16"),
+        ("pie-ratio --pieces 2", "belong to the measure ratio"),
+        ("ratio --grid rows --pieces 2", "a grid takes neither"),
+        ("ratio --grid 1", "only --grid rows"),
+        ("ratio --separation 1", "belongs to --start"),
+    ],
+)
+def test_options_that_do_not_go_together(refused, words, message):
+    assert message in refused("hunt", *words.split())
+
+
+INTERRUPTING = """
+CALLS = []
+def measure(instance):
+    CALLS.append(1)
+    if len(CALLS) > 25:
+        raise KeyboardInterrupt
+    return instance.separation
+"""
+
+
+def test_ctrl_c_keeps_the_best_instance(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(INTERRUPTING)
+    saved = tmp_path / "best.json"
+    status, out, _ = cli("hunt", f"{tmp_path}/mine.py:measure", "--save", saved, "--json")
+    found = json.loads(out)
+    assert (status, found["stopped"], found["steps"]) == (130, "interrupt", 20)
+    assert load(saved).separation == mpq(found["value"])
+
+
+def test_a_time_limit_keeps_the_best_instance_and_a_true_journal(tmp_path):
+    path = tmp_path / "hunt.jsonl"
+    found = hunt(least_share, steps=10**8, time_limit=1, out=path)
+    assert found.stopped == "time limit" and found.value == least_share(found.instance)
+    steps = 80 * len(path.read_text().splitlines())
+    assert hunt(least_share, steps=steps + 1, out=path) == hunt(least_share, steps=steps + 1)
+
+
+def test_a_hunt_says_how_often_it_reached_a_limit(tmp_path):
+    def measure(instance):
+        if instance.separation % 2:
+            raise LimitError("too odd")
+        return instance.separation
+
+    found = hunt(measure, steps=160, out=tmp_path / "hunt.jsonl")
+    assert 0 < found.undecided < 160 and "A limit left" in str(found)
+    assert hunt(measure, steps=160, out=tmp_path / "hunt.jsonl") == found

@@ -10,7 +10,7 @@ from itertools import count, islice
 
 import pytest
 
-from exactcake import InputError, allocate, feasible, load, maximin_shares
+from exactcake import InputError, allocate, feasible, load, maximin_shares, run_protocol
 from exactcake.experiments import cluster, workers
 from exactcake.experiments.families import FAMILIES
 from exactcake.paper import generate, sweep
@@ -135,3 +135,74 @@ def test_work_is_handed_out_lazily():
         pool = workers.Pool(lambda work, item: lambda _: executor.submit(work, item).result(), 2)
         assert list(islice(workers.in_order(pool, abs, items, str), 100)) == list(range(100))
     assert next(items) <= 108
+
+
+def test_agents_and_shape_can_be_fixed(cli_json, tmp_path):
+    def is_as_asked(instance):
+        return (len(instance.names), instance.shape) == (5, "pie")
+
+    assert sweep(is_as_asked, 12, agents=5, shape="pie")["is_as_asked"].counts["holds"] == 12
+    (finding,) = sweep(lambda instance: False, 1, agents=3)
+    assert len(finding.counterexample.names) == 3
+    path = tmp_path / "sweep.jsonl"
+    found = cli_json("sweep", "3.1", "--count=4", "--agents=1", "--shape=cake", "--out", path)
+    assert found["results"][0]["counts"] == {"holds": 4, "fails": 0, "not-applicable": 0}
+    with pytest.raises(InputError, match="line 1"):
+        sweep("3.1", 4, out=path)
+
+
+def test_a_limit_is_counted_apart_and_named(tmp_path):
+    def too_many_parts(instance):
+        return instance.shape == "cake" or bool(maximin_shares(instance, 10**6))
+
+    for _ in range(2):  # The second time, it is read from the journal.
+        findings = sweep(too_many_parts, 6, out=tmp_path / "sweep.jsonl")
+        (finding,) = findings
+        assert finding.counts == {"holds": 3, "fails": 0, "not-applicable": 0, "undecided": 3}
+        assert "instance 1: parts is" in finding.evidence and "A limit left" in str(findings)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda instance: maximin_shares(instance, entitlements=[2, 1]), "2 entries for 3"),
+        (lambda instance: feasible(instance, ["1/9"] * 2), "2 entries for 3"),
+        (lambda instance: maximin_shares(instance, 0), "at least 1"),
+        (lambda instance: instance["Eve"], "no agent is named"),
+        (lambda instance: run_protocol(instance, "cut-and-choose"), "separation"),
+    ],
+)
+def test_a_wrong_call_is_no_counterexample(call, message):
+    with pytest.raises(InputError, match=f"instance 0, a cake with 3 agents: .*{message}"):
+        sweep(lambda instance: bool(call(instance)), 4, agents=3)
+
+
+def test_pieces_that_do_not_fit_are_no_counterexample():
+    (finding,) = sweep(lambda instance: bool(maximin_shares(instance, 6)), 10)
+    assert finding.status == "holds" and finding.counts["not-applicable"] > 0
+
+
+@pytest.mark.parametrize(
+    "protocol",
+    [
+        lambda oracles: oracles[0].eval(0, 2),
+        lambda oracles: oracles[0].eval(0, oracles[0].cut(0, 2)),
+        lambda oracles: [(1, 0)] * len(oracles),
+    ],
+)
+def test_a_protocol_that_goes_wrong_is_a_counterexample(protocol):
+    (finding,) = sweep(lambda instance: run_protocol(instance, protocol, "connected"), 1)
+    assert finding.status == "fails" and "an error was raised" in finding.evidence
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_time_limit_stops_a_sweep_and_spoils_no_record(refused, tmp_path, jobs):
+    path = tmp_path / "sweep.jsonl"
+    words = ["sweep", "3.8", "--count", 10**8, "--time-limit", 0.5, "--out", path, "--jobs", jobs]
+    assert "of 100,000,000 instances (no claim fails)" in refused(*words)
+    assert "undecided" not in path.read_text()
+
+
+@pytest.mark.parametrize("words", ["paper", "compare --example jfk --shape pie --epsilon 1e-5"])
+def test_other_commands_take_a_time_limit(refused, words):
+    assert "time limit of 1/100 s ran out" in refused(*words.split(), "--time-limit", "0.01")

@@ -252,7 +252,7 @@ def test_the_stated_shares_of_the_boundary_cases_are_right(id):
 def test_one_over_t_is_tight_and_can_fail(monkeypatch):
     assert "1/2 of a 2-piece" in verify(example("one-half"), ["one-over-t"])["one-over-t"].evidence
     monkeypatch.setattr(
-        "exactcake.paper.claims.further.allocate", unfair(about_allocations.allocate)
+        "exactcake.paper.claims.bundles.allocate", unfair(about_allocations.allocate)
     )
     assert not reproduce(["one-over-t"])
 
