@@ -2,13 +2,13 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, Self
 
 from gmpy2 import mpq
 
 from exactcake.io.bundles import as_bundles, pairs_in, pieces_by_name
 from exactcake.model import limits
-from exactcake.model.errors import InputError, UsageError, as_outcome, quoted
+from exactcake.model.errors import InputError, UsageError, as_outcome, note, quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import Number, count
@@ -64,11 +64,20 @@ class ProtocolOracle(RecordingOracle, SoundOracle):
 
     def share(self, k: int) -> mpq:
         """Return the 1-out-of-`k` share. It is given, so it does not count as a query."""
-        return self._respondent.share(count(k, f"share, asked of {self.name}: k"))
+        share = self._respondent.share(count(k, f"share, asked of {self.name}: k"))
+        return share + 0  # Like every other answer, this is a new object each time.
 
     def __hash__(self) -> int:
         """Make a set of oracles come out in the same order in every run."""
         return self._agent
+
+    def __lt__(self, other: "ProtocolOracle") -> bool:
+        """Let a tie between pairs such as (mark, oracle) go to the agent listed first."""
+        return self._agent < other._agent
+
+    def __deepcopy__(self, memo: object) -> Self:
+        """An oracle stands for a person. Queries of a copy would be neither counted nor proved."""
+        return self
 
 
 def oracles_for(instance: Instance, respondents: Sequence[Respondent]) -> list[ProtocolOracle]:
@@ -103,8 +112,13 @@ class Caller:
 def _meanings(further: list[inspect.Parameter]) -> dict[str, str]:
     """Say what each of the parameters after the oracles stands for."""
     meanings = {p.name: p.name for p in further if p.name in ("separation", "shape")}
-    if further and further[0].name not in meanings and _is_required(further[0]):
-        meanings[further[0].name] = "separation"  # A second parameter may have any name.
+    if not further or further[0].name in meanings:
+        return meanings
+    second = further[0]
+    if _is_required(second):
+        meanings[second.name] = "separation"  # A second parameter may have any name.
+    elif second.name in ("s", "sep", "gap"):
+        note(f"the protocol's {second.name} keeps its default; to get the separation, drop that")
     return meanings
 
 

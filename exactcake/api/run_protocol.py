@@ -28,9 +28,10 @@ def run_protocol(
 
     `oracles` is a list. Each has a `name`, and answers ``eval(x, y)`` and ``cut(x, value)`` on the
     cake scaled to [0, 1]. Its ``share(k)`` is the agent's 1-out-of-k share, and counts as no query.
-    A protocol with a second parameter gets the separation on that scale, and one with a parameter
-    `shape` gets "cake" or "pie". It returns each agent's piece or list of pieces: as a list in the
-    same order, or as a dict by name or by oracle. A name such as "moving-knife" may stand for it.
+    A second parameter with no default, or one named `separation`, gets the separation on that
+    scale, and one named `shape` gets "cake" or "pie". The protocol returns each agent's piece or
+    list of pieces: as a list in the same order, or as a dict by name or by oracle. A name such as
+    "moving-knife" may stand for it.
 
     >>> def halves(oracles):
     ...     x = oracles[0].cut(0, "1/2")

@@ -81,6 +81,8 @@ def _attributes(item: object) -> Iterator[tuple[object, ...]]:
     for parent in type(item).__mro__:
         for name, field in vars(parent).items():
             is_dict = name == "__dict__" and type(field) is GetSetDescriptorType
+            if name == "__vectorcalloffset__":  # This is how Python calls it, and no state.
+                continue
             if is_dict or type(field) is MemberDescriptorType:
                 yield name, *_slot_contents(field, item)
             elif name == "__dict__":

@@ -1,10 +1,20 @@
+import copy
 import math
 import random
 
 import pytest
 from gmpy2 import mpq
 
-from exactcake import InputError, Instance, allocate, example, maximin_shares, queries, run_protocol
+from exactcake import (
+    InputError,
+    InputWarning,
+    Instance,
+    allocate,
+    example,
+    maximin_shares,
+    queries,
+    run_protocol,
+)
 from exactcake.paper import sweep
 from tests.support import integral
 
@@ -98,3 +108,16 @@ def test_shares_are_given_and_are_no_queries(shape, parts):
     found = run_protocol(instance, "moving-knife", f"separated,1-out-of-{parts}")
     assert found and found.queries == 5 + (shape == "pie")
     assert [a.pieces for a in found] == [(p.piece,) for p in allocate(instance)]
+
+
+def test_queries_of_a_copy_are_counted():
+    def copying(oracles):
+        x = copy.deepcopy(oracles)[0].cut(0, "1/2")
+        return [(0, x), (x, 1)]
+
+    assert run_protocol(Instance([[1], [1]], 0), copying).queries == 1
+
+
+def test_a_separation_that_keeps_its_default_is_noted():
+    with pytest.warns(InputWarning, match="s keeps its default"):
+        run_protocol(Instance([[1]], 0), lambda oracles, s=0: [(s, 1)])

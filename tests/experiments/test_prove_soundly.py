@@ -109,6 +109,16 @@ def test_what_cannot_be_followed(verdict_on, expression, deed, caught):
         ("slips = often()  #!", "def often(seen=[]):\n seen += [1]\n return len(seen) > 999", ""),
         ("slips = globals().get('other')  #!", "", "globals"),
         ("slips = next(iter({o.name for o in oracles})) == ''  #!", "", "order"),
+        ("first, second = {'left', 'right'}  #!", "", "order"),
+        ("first, second = SIDES  #!", "SIDES = {'left', 'right'}", "order"),
+        ("by = {o.name: o for o in oracles}\nfirst, *_ = by.keys() - []  #!", "", "order"),
+        (
+            "first, _ = set(named(oracles))  #!",
+            "named = lambda all: [o.name for o in all]",
+            "order",
+        ),
+        ("slips = statistics.NormalDist().samples(1)[0] > 9  #!", "", "NormalDist"),
+        ("try:\n    chooser.eval(1, x / 2)  #!\nexcept ValueError:\n    pass", "", "impossible"),
         ("sys.settrace(None)", "", ""),
     ],
 )
@@ -155,6 +165,9 @@ def test_what_may_not_end(verdict_on, body, monkeypatch):
         "math.floor(4 * x) == 3 and math.ceil(-v) == 0",
         "int(-3 * x) == -2 and divmod(v, Fraction(1, 2)) == (1, NEEDLE)",
         "copy.deepcopy([x])[0] == NEEDLE",
+        "copy.deepcopy(oracles)[1].eval(0, x) == NEEDLE",
+        "copy.deepcopy(chooser.eval)(0, x) == NEEDLE",
+        "x == [NEEDLE, 2][cutter.share(2) is cutter.share(2)]",
         "sorted([x, v, NEEDLE])[1] == Fraction(1, 1009)",
         "statistics.median([x, v]) == NEEDLE",
         "chooser.cut(x, NEEDLE) is None and v < 1",
@@ -178,7 +191,12 @@ def test_a_needle_is_found_however_it_is_hidden(verdict_on, condition):
         ("slips = Mark(x).at > 1", "class Mark(typing.NamedTuple):\n at: Fraction | None"),
         ("slips = Side.LEFT is Side.RIGHT", "class Side(enum.Enum):\n LEFT = 1\n RIGHT = 2"),
         ("slips = functools.reduce(max, itertools.accumulate([x, v])) > 2", ""),
-        ("try:\n    chooser.eval(1, x / 2)\n    slips = True\nexcept ValueError:\n    pass", ""),
+        ("slips = min([(x, chooser), (x, cutter)])[1] is chooser", ""),
+        ("slips = ABOVE(x)", "ABOVE = functools.partial(lambda y, by: y > by, by=1)"),
+        (
+            "slips = Mark(x) > Mark(1)",
+            "@dataclasses.dataclass(frozen=True, order=True)\nclass Mark:\n at: int",
+        ),
     ],
 )
 def test_ordinary_python_is_no_obstacle(verdict_on, body, prelude):

@@ -104,7 +104,9 @@ def _correct_shares(walked: Walked, instance: Instance, values: Values) -> None:
     Some best partition has a separator that starts or ends at a breakpoint, so at a known point.
     """
     steps = list(walked.path.steps)
-    walked.path.obstacle = None  # What is added now is true of every valuation.
+    # What is added now is true of every valuation. It may use a level whose steps were dropped
+    # after an obstacle, but that only leaves the level free, and so rules out less.
+    walked.path.obstacle = None
     for agent, parts, share in (step for step in steps if isinstance(step, GivenShare)):
         respondent = walked.respondents[agent]
         points = [*ends_of_the_cake(agent), *(s for s in steps if isinstance(s, KnownPoint))]

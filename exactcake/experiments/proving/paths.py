@@ -1,7 +1,7 @@
 """A path: what one run of a protocol has learnt of the valuations, step by step."""
 
 from collections import Counter
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 from gmpy2 import mpq
 
@@ -66,6 +66,10 @@ class ProtocolPath:
         self._variables: Counter[str] = Counter()
         self._points: Counter[int] = Counter()
         self._comparisons = 0
+
+    def __deepcopy__(self, memo: object) -> Self:
+        """Whatever is copied, its forks must be noted on the one path that is explored."""
+        return self
 
     def variable(self, stem: str) -> Linear:
         """Return a new variable, whose name is the `stem` and a number."""

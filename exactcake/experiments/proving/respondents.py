@@ -43,9 +43,8 @@ class UnknownRespondent:
 
     def eval(self, x: mpq, y: mpq) -> mpq:
         """Return the value of [x, y]."""
-        is_on_cake = x <= y and self._is_on_cake(x) and self._is_on_cake(y)
-        value = self._on_sample.eval(value_of(x), value_of(y))  # This raises any error.
-        assert is_on_cake
+        self._expect(x <= y and self._is_on_cake(x) and self._is_on_cake(y))
+        value = self._on_sample.eval(value_of(x), value_of(y))
         low = self._level(form_of(x))
         worth = self._level(form_of(y)).minus(low)
         self._path.assume(worth, NOT_NEGATIVE)
@@ -53,9 +52,8 @@ class UnknownRespondent:
 
     def cut(self, x: mpq, value: mpq) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
-        is_sensible = self._is_on_cake(x) and value >= 0
-        y = self._on_sample.cut(value_of(x), value_of(value))  # This raises any error.
-        assert is_sensible
+        self._expect(self._is_on_cake(x) and value >= 0)
+        y = self._on_sample.cut(value_of(x), value_of(value))
         if value > self.eval(x, ONE):
             return None
         assert y is not None
@@ -63,6 +61,11 @@ class UnknownRespondent:
         if query not in self._cuts:
             self._cuts[query] = self._new_cut(*query)
         return number(self._path, self._cuts[query], y)
+
+    def _expect(self, is_sensible: bool) -> None:
+        """A query that makes no sense raises an error, whose wording tells of the sample."""
+        if not is_sensible:
+            self._path.obstruct("asks an impossible query, and catches the error")
 
     def _is_on_cake(self, x: mpq) -> bool:
         return form_of(x) in self._levels or 0 <= x <= 1

@@ -133,7 +133,8 @@ def _agreed(run: Watched[Returned], plain: Watched[Returned]) -> Returned:
     """Return what the run with unknowns returned, if the plain run went just the same way."""
     if run.error is not None:
         problem = f"{type(run.error).__name__}: {run.error}"
-        raise UndecidedError(f"{place_of_error(run.error)} {_DIFFERS} ({problem})")
+        hint = "; an unknown number is exact already" if "mpq()" in problem else ""
+        raise UndecidedError(f"{place_of_error(run.error)} {_DIFFERS} ({problem}){hint}")
     assert run.returned is not None
     bundles, queries = run.returned
     on_sample = [tuple(Piece(*map(value_of, piece)) for piece in bundle) for bundle in bundles]

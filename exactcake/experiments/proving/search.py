@@ -1,4 +1,9 @@
-"""Explore every path. The work comes in stints, which are the same with any number of workers."""
+"""Explore every path.
+
+An *offshoot* is where some valuations leave a path that has been followed, and so is work still to
+be done. A *stint* is a batch of that work, for one solver in one process. The stints are the same
+with any number of workers, and so is the verdict.
+"""
 
 import os
 import warnings
@@ -77,7 +82,7 @@ def _explore_one(runner: ProtocolRunner, solver: PathSolver, stint: Stint) -> No
     if tuple(walked.path.steps[: len(start)]) != start:
         doubt = f"{runner.surroundings.place} behaves differently from run to run"
         raise UndecidedError(runner.surroundings.doubt() or doubt)
-    # The solver knows the steps that it holds by their identity, which saves comparing them.
+    # The solver holds these very objects, and Python is quick to find that they equal themselves.
     steps = (*start, *walked.path.steps[len(start) :])
     if walked.fails:
         stint.counterexample = confirmed(runner, solver, walked, sample)

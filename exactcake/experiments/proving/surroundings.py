@@ -31,6 +31,8 @@ _STEADY_LIBRARIES = """
 """.split()  # noqa: SIM905
 # These give another answer each time, or show an unknown number for what it is.
 _UNSTEADY_BUILTINS = ("breakpoint", "hash", "id", "input", "open", "type")
+_RANDOM_STATISTICS = ("NormalDist", "kde_random")
+_UNSTEADY = "may answer differently in another run; leave it out for the proof"
 
 
 class _Mention(NamedTuple):
@@ -79,21 +81,52 @@ class Surroundings:
         """Say why runs may differ, even if none was seen to."""
         for place, name, value, _ in self._mentions:
             if name in _UNSTEADY_BUILTINS and value is getattr(builtins, name):
-                return f"{place} uses {name}, which may answer differently in another run"
+                return f"{place} uses {name}, which {_UNSTEADY}"
         for place, name, value, _ in self._mentions:
             if not _is_users(value) and (fault := _fault(value)):
                 return f"{place} uses {name}, which {fault}"
         if fault := _fault(self._protocol):
             return f"{self.place} uses something that {fault}"
-        for function in self._functions:
-            if line := _set_of_names(function.__code__):
-                place = place_of(function.__code__, line)
-                return f"{place} makes a set where names are used, and their order in it may vary"
+        return self._set_of_texts() or self._hidden_dice()
+
+    def _hidden_dice(self) -> str | None:
+        for place, step in self._steps():
+            if isinstance(step.argval, str) and step.argval in _RANDOM_STATISTICS:
+                return f"{place} uses {step.argval}, which {_UNSTEADY}"
         return None
+
+    def _set_of_texts(self) -> str | None:
+        """Find a set that may hold texts, whose order differs from one process to the next.
+
+        What a set holds cannot be told from the code. It may hold texts if the protocol reads the
+        agents' names anywhere, or has a text on the line that makes the set.
+        """
+        steps = list(self._steps())
+        reads_names = any(step.opname == "LOAD_ATTR" and step.argval == "name" for _, step in steps)
+        with_texts = {place for place, step in steps if _is_textual(step)}
+        places = [
+            place
+            for place, step in steps
+            if _makes_set(step) and (reads_names or place in with_texts)
+        ]
+        places += [mention.place for mention in self._mentions if _is_set_of_texts(mention.value)]
+        if not places:
+            return None
+        problem = "a set that may hold texts, whose order varies; use a list, or oracles for names"
+        return f"{places[0]} uses {problem}"
+
+    def _steps(self) -> Iterator[tuple[str, dis.Instruction]]:
+        for function in self._functions:
+            for step, line in _instructions(function.__code__):
+                yield place_of(function.__code__, line), step
 
 
 def _is_users(item: object) -> TypeGuard[FunctionType]:
-    return type(item) is FunctionType and not item.__code__.co_filename.startswith(LIBRARIES)
+    """Whether this is a function that the user wrote. A dataclass writes its own methods."""
+    if type(item) is not FunctionType:
+        return False
+    is_generated = item.__code__.co_qualname.startswith("__create_fn__")
+    return not is_generated and not item.__code__.co_filename.startswith(LIBRARIES)
 
 
 def _instructions(code: CodeType) -> Iterator[tuple[dis.Instruction, int | None]]:
@@ -120,9 +153,9 @@ def _fault(value: object) -> str | None:
     for item in reached_from(value):
         library = _library_of(item)
         if library is not None and library not in _STEADY_LIBRARIES:
-            return f"depends on {library}, and that may answer differently in another run"
+            return f"depends on {library}, and that {_UNSTEADY}"
     if fingerprint(value) is None:
-        return "holds state that cannot be read, so it may answer differently in another run"
+        return f"holds state that cannot be read, so it {_UNSTEADY}"
     return None
 
 
@@ -142,13 +175,20 @@ def _library_of(item: Any) -> str | None:
     return module.__name__.partition(".")[0].strip("_")
 
 
-def _set_of_names(code: CodeType) -> int | None:
-    """Find a line that makes a set, in code that reads a name. Texts hash anew in each process."""
-    steps = list(_instructions(code))
-    if not any(step.opname == "LOAD_ATTR" and step.argval == "name" for step, _ in steps):
-        return None
-    for step, line in steps:
-        calls_set = step.opname == "LOAD_GLOBAL" and step.argval in ("set", "frozenset")
-        if calls_set or step.opname == "BUILD_SET":
-            return line
-    return None
+def _makes_set(step: dis.Instruction) -> bool:
+    """Whether the instruction makes a set, or gets the keys of a dict, which subtract as sets."""
+    if step.opname == "LOAD_GLOBAL":
+        return step.argval in ("set", "frozenset")
+    if step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
+        return bool(step.argval == "keys")
+    return step.opname == "BUILD_SET"
+
+
+def _is_textual(step: dis.Instruction) -> bool:
+    constant = step.argval if step.opname == "LOAD_CONST" else None
+    parts = constant if isinstance(constant, tuple | frozenset) else [constant]
+    return any(isinstance(part, str) for part in parts)
+
+
+def _is_set_of_texts(value: object) -> bool:
+    return isinstance(value, set | frozenset) and any(isinstance(x, str) for x in value)

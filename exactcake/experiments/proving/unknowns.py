@@ -195,8 +195,8 @@ class Unknown:
     def __class__(self) -> type:
         """Have `isinstance` answer as it does for an mpq, unless a Fraction's comparison asks.
 
-        That would take a rational apart into numerator and denominator. It leaves the comparison
-        with a stranger to the stranger.
+        A Fraction compares itself with any rational by numerators and denominators. If it is told
+        that this is no rational, Python calls our own comparison instead.
         """
         asker = inspect.currentframe()
         for _ in range(2):  # An abstract class's own check may stand between.
@@ -209,9 +209,10 @@ class Unknown:
 
 def _attribute(name: str) -> property:
     """Make the attribute that stands for one of an mpq's, such as its denominator."""
+    hint = ", as Fraction(x, n) does; write x / n" if name == "numerator" else ""
 
     def read(self: Unknown) -> Any:
-        self._path.obstruct(f"asks for the {name} of an unknown number")
+        self._path.obstruct(f"asks for the {name} of an unknown number{hint}")
         return getattr(self._value, name)
 
     return property(read)
