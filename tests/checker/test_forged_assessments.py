@@ -266,3 +266,14 @@ def test_the_figures_of_a_plan(instance, ann, ben, joined, value, waste):
 def test_the_definitions(instance, ann, ben, name, witness):
     found = witnesses(Plan(instance, [pieces(*ann), pieces(*ben)]), [mpq(3, 7)] * 2)[name]
     assert found is None if witness is None else found.endswith(witness)
+
+
+@pytest.mark.parametrize(("name", "holds"), [("1-out-of-2", False), ("1-out-of-4", True)])
+def test_the_verdict_on_an_ordinal_share(name, holds):
+    found = assess(FLAT, [(0, 1), (4, 7)], require=name)
+    assert found.properties[name] is holds
+    accepted(FLAT, found)
+    rejected(f"the verdict on {name} is wrong", FLAT, saying(found, name, not holds))
+    silent = {key: verdict for key, verdict in found.properties.items() if key != name}
+    rejected("one verdict for each", FLAT, replace(found, properties=silent))
+    rejected("one verdict for each", FLAT, replace(found, required=()))
