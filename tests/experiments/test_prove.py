@@ -274,7 +274,7 @@ def cvc5_answers(script):
         "moving-knife --agents 3 --require separated,mms-fair",
         "moving-knife --agents 2 --require separated,1-out-of-3 --shape pie",
         "even-paz --agents 3 --require proportional --separation 0",
-        f"{__file__}:opened_at_0 --agents 1 --require separated --shape pie",
+        f"{__file__}:opened_at_0 --agents 1 --require separated,1-out-of-2 --shape pie",
     ],
 )
 def test_cvc5_confirms_the_obligations(cli_json, tmp_path, monkeypatch, words):

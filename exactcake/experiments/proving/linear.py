@@ -70,24 +70,24 @@ def _combined(first: Linear, second: Linear, factor: Exact) -> Linear:
     return Linear(_lean(first.constant + factor * second.constant), tuple(terms))
 
 
-class Condition(NamedTuple):
+class SignCondition(NamedTuple):
     """The statement that a `form` has one of these `signs`."""
 
     form: Linear
     signs: Signs
 
-    def negated(self) -> "Condition":
+    def negated(self) -> "SignCondition":
         """Return the opposite statement."""
-        return Condition(self.form, ANY_SIGN - self.signs)
+        return SignCondition(self.form, ANY_SIGN - self.signs)
 
-    def normalised(self) -> "Condition":
+    def normalised(self) -> "SignCondition":
         """Return the same statement, about a form whose first multiple is positive."""
         if not self.form.terms:
             return self
         _, first = self.form.terms[0]
         if first > 0:
             return self
-        return Condition(self.form.times(-1), frozenset([-sign for sign in self.signs]))
+        return SignCondition(self.form.times(-1), frozenset([-sign for sign in self.signs]))
 
     def holds_at(self, values: Values) -> bool:
         """Say whether the statement is true of these values."""

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.experiments.proving.linear import ANY_SIGN, Condition, Linear, Signs, sign_of
+from exactcake.experiments.proving.linear import ANY_SIGN, Linear, SignCondition, Signs, sign_of
 from exactcake.experiments.proving.watching import current_place
 from exactcake.model import limits
 
@@ -13,13 +13,13 @@ from exactcake.model import limits
 class Fork(NamedTuple):
     """A comparison came out as this `condition`. On another valuation it may not."""
 
-    condition: Condition
+    condition: SignCondition
 
 
 class Assumption(NamedTuple):
     """One of these `options` is true, for every valuation that takes the path this far."""
 
-    options: tuple[Condition, ...]
+    options: tuple[SignCondition, ...]
 
 
 class KnownPoint(NamedTuple):
@@ -86,18 +86,18 @@ class ProtocolPath:
             self._cut_off(f"{limits.PATH_COMPARISONS:,} comparisons")
         holds = sign_of(value) in signs
         if form.terms:
-            outcome = Condition(form, signs if holds else ANY_SIGN - signs).normalised()
+            outcome = SignCondition(form, signs if holds else ANY_SIGN - signs).normalised()
             if self._is_news(outcome):
                 self.add(Fork(outcome))
         return holds
 
     def assume(self, form: Linear, signs: Signs) -> None:
         """Note that a form has one of these signs, whatever the valuations are."""
-        condition = Condition(form, signs).normalised()
+        condition = SignCondition(form, signs).normalised()
         if self._is_news(condition):
             self.add(Assumption((condition,)))
 
-    def _is_news(self, condition: Condition) -> bool:
+    def _is_news(self, condition: SignCondition) -> bool:
         """Remember the condition, and say whether it rules out a sign that was still possible."""
         possible = self._signs.get(condition.form, ANY_SIGN)
         self._signs[condition.form] = possible & condition.signs

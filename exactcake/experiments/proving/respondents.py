@@ -10,7 +10,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from exactcake.api.protocol_calls import Respondent
-from exactcake.experiments.proving.linear import NIL, NOT_NEGATIVE, Condition, Linear
+from exactcake.experiments.proving.linear import NIL, NOT_NEGATIVE, Linear, SignCondition
 from exactcake.experiments.proving.paths import (
     Assumption,
     GivenShare,
@@ -134,7 +134,9 @@ class UnknownRespondent:
         if not self._setting.is_pie or position in self._levels:
             return self._level(position)
         laps = self._path.variable("lap")
-        self._path.add(Assumption((Condition(laps, NIL), Condition(laps.minus(_WHOLE), NIL))))
+        self._path.add(
+            Assumption((SignCondition(laps, NIL), SignCondition(laps.minus(_WHOLE), NIL)))
+        )
         turned = position.minus(laps)
         self._assume_in_order(_START, turned, _WHOLE)
         return self._level(turned).plus(laps)

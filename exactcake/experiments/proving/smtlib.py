@@ -7,7 +7,7 @@ from functools import lru_cache
 from gmpy2 import mpq
 
 from exactcake.experiments.proving import linear
-from exactcake.experiments.proving.linear import Condition, Exact, Linear
+from exactcake.experiments.proving.linear import Exact, Linear, SignCondition
 from exactcake.experiments.proving.paths import (
     Assumption,
     Fork,
@@ -44,7 +44,7 @@ def _term(form: Linear) -> str:
     return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
 
 
-def formula(condition: Condition) -> str:
+def formula(condition: SignCondition) -> str:
     """Write a condition."""
     return f"({_RELATIONS[condition.signs]} {_term(condition.form)} 0.0)"
 
