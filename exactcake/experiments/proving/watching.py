@@ -60,6 +60,7 @@ def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
     def on_call(frame: FrameType, event: str, argument: object) -> Any:
         if frame.f_code.co_filename in _library_files or not _is_users(frame):
             return None
+        frame.f_trace = on_instruction  # Python 3.13 needs this before it will trace instructions.
         frame.f_trace_lines = False
         frame.f_trace_opcodes = True
         return on_instruction(frame, event, argument)
@@ -68,13 +69,16 @@ def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
         outcome.instructions.append(Instruction(event, frame.f_code, frame.f_lasti, frame.f_lineno))
         if len(outcome.instructions) > most:
             outcome.is_endless = True
+            sys.settrace(None)  # From Python 3.12 on, a thread that traces affects all the others.
             ended.set()
             threading.Event().wait()
         return on_instruction
 
     def run() -> None:
         if own_frame := inspect.currentframe():
-            own_frame.f_trace_opcodes = True  # Python 3.12 needs this before the tracing starts.
+            # Python 3.12 traces instructions only if some frame has asked for that beforehand.
+            own_frame.f_trace_opcodes = True
+            own_frame.f_trace_opcodes = False
         sys.settrace(on_call)
         try:
             with unheard():
