@@ -12,6 +12,7 @@ from .api.maximin_share import maximin_shares as maximin_shares
 from .api.run_protocol import run_protocol as run_protocol
 from .api.share_curve import share_curve as share_curve
 from .api.share_curve import share_curves as share_curves
+from .api.show import show as show
 from .checker.report import Report as Report
 from .experiments.hunts import hunt as hunt
 from .experiments.proving.prove import prove as prove
@@ -32,6 +33,7 @@ from .model.errors import TimeLimitError as TimeLimitError
 from .model.geometry import Piece as Piece
 from .model.instance import Instance as Instance
 from .model.valuation import Valuation as Valuation
+from .results.accounts import Account as Account
 from .results.allocation import Allocation as Allocation
 from .results.allocation import Portion as Portion
 from .results.assessment import Assessment as Assessment

@@ -24,6 +24,7 @@ PAGES = [
     if "$ exactcake" in page.read_text()
 ]
 COMMANDS = [
+    "show",
     "mms",
     "allocate",
     "assess",

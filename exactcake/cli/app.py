@@ -18,6 +18,7 @@ from exactcake.model.errors import CertificateError, ExactCakeError, naming_flag
 
 # Each command has a module of its name. Only the one that is needed is imported.
 _COMMANDS = (
+    "show",
     "mms",
     "allocate",
     "assess",

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from itertools import chain
 from typing import Any, NoReturn, TypeAlias
 
-from exactcake.io.draft import CHOICES, Reading, as_names
+from exactcake.io.draft import CHOICES, ROLES, Reading, as_columns, as_names
 from exactcake.io.instances import Stated, example_stating, load_stating
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError
@@ -17,6 +17,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import Constraints
+from exactcake.results.accounts import account_of
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
@@ -28,6 +29,13 @@ _READING: dict[str, dict[str, Any]] = {
         "choices": CHOICES["layout"],
         "help": "agents in columns; a row per agent and stretch; agents in rows",
     },
+    "columns": {
+        "metavar": "ROLE=NAME,...",
+        "help": f"the columns' roles, outright: {', '.join(ROLES)}",
+    },
+    "step": {"metavar": "L", "help": "with one column of positions, how long each row lasts"},
+    "labels": {"choices": CHOICES["labels"], "help": "which side of its row that position is"},
+    "week_starts": {"metavar": "DAY", "help": "the first day of a week that has no dates"},
     "ignore": {"metavar": "A,B", "help": "leave these columns out"},
     "densities": {"action": _YES_OR_NO, "help": "cells are rates, not each stretch's worth"},
     "inclusive": {"action": _YES_OR_NO, "help": "an end of 10:59 means up to 11:00"},
@@ -51,7 +59,7 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
     "shortest": {"metavar": "L", "help": "the least open length of a piece"},
     "longest": {"metavar": "L,L", "help": "the most open length: one for all, or one each"},
 }
-_NOT_FOR_EXAMPLES = ("layout", "ignore", "densities", "inclusive", "positions")
+_FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
 
 
 class Parser(ArgumentParser):
@@ -87,7 +95,7 @@ def add_instance(parser: Parser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="the instance: JSON, CSV or .xlsx; - for standard input",
+        help="the instance: JSON, CSV, .xlsx or .ics; - for standard input",
     )
     group = parser.add_argument_group("instance")
     group.add_argument("--example", metavar="NAME", help="use a bundled instance in place of FILE")
@@ -154,7 +162,7 @@ def read_source(
     """Load the instance, and return it with the setting that its file states.
 
     The command line overrides this `separation`, `shape` and `constraints`, and they override the
-    file.
+    file. For a table, this leaves a `reading_line` in the arguments, which ends any text result.
     """
     if (args.file is None) == (args.example is None):
         raise InputError("give either a FILE or --example NAME")
@@ -168,7 +176,12 @@ def read_source(
         return example_stating(args.example, separation, Reading(shape, constraints=allowed))
     options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
     options["ignore"] = as_names(listed(args.ignore))
-    return load_stating(args.file, separation, Reading(shape, **options, constraints=allowed))
+    options["columns"] = as_columns(args.columns)
+    reading = Reading(shape, **options, constraints=allowed)
+    instance, stated = load_stating(args.file, separation, reading)
+    if stated.ledger is not None:
+        args.reading_line = account_of(instance, stated.ledger).line()
+    return instance, stated
 
 
 def _constraint_options(args: Namespace, defaults: Constraints) -> dict[str, Any]:
@@ -179,9 +192,10 @@ def _constraint_options(args: Namespace, defaults: Constraints) -> dict[str, Any
 
 
 def _refuse_reading_options(args: Namespace) -> None:
-    for name in _NOT_FOR_EXAMPLES:
-        if getattr(args, name):
-            raise InputError(f"--{name} says how to read a FILE, so an example cannot take it")
+    for name in _READING:
+        if getattr(args, name) and name not in _FOR_EXAMPLES_TOO:
+            flag = flag_for(name)
+            raise InputError(f"{flag} says how to read a FILE, so an example cannot take it")
 
 
 def flag_for(name: str) -> str:

@@ -34,7 +34,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         )
     if tables:
         group.add_argument("--exact", action="store_true", help="show every fraction whole")
-    parser.set_defaults(target=None, exact=False, first_day=None)
+    parser.set_defaults(target=None, exact=False, first_day=None, reading_line=None)
     if out:
         group.add_argument(
             "--out",
@@ -147,6 +147,9 @@ def emit(
         content = _tables_as(form, result, more, args.exact)
     else:
         content = f"{result}\n"
+    is_for_people = form not in _FORMS and not getattr(args, "formula", False)
+    if is_for_people and args.reading_line:
+        content += f"\n{args.reading_line}\n"
     if args.target in (None, "-"):
         _print(content, for_a_program=form in _FORMS)
     else:

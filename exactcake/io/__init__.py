@@ -3,8 +3,8 @@
 `instances.load` reads an instance in four stages:
 
 1. `files` reads the bytes, and `decoding` makes text of them.
-2. `instance_json` reads JSON, and the package `tables` reads CSV, workbooks and frames. Both leave
-   clock times and dates to the package `positions`.
+2. `instance_json` reads JSON, and the package `tables` reads CSV, workbooks, calendars and frames.
+   Both leave clock times and dates to the package `positions`.
 3. Either one returns a `Draft`: the agents and their valuations, with whatever the file says of
    the setting. `draft` defines it, along with `Reading`, the options that the user gave.
 4. `instances` applies the user's separation and shape, and makes the `Instance`.

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.points import as_position
 from exactcake.model.errors import InputError, as_outcome, note, option, quoted
@@ -70,16 +72,20 @@ def _is_list(item: object) -> bool:
 
 
 def as_piece(instance: Instance, written_start: object, written_end: object) -> Piece:
-    """Read a piece whose ends are written like the instance's positions.
+    """Read a piece whose ends are written like the instance's positions."""
+    start = as_position(written_start, instance.axis)
+    end = as_position(written_end, instance.axis)
+    return placed_piece(instance, start, end, kind_of(written_end) in ("clock", "week"))
 
-    On a pie, an end before the start wraps round. On a cake that runs past midnight or past
-    Sunday, a clock time or a weekday may mean the later one.
+
+def placed_piece(instance: Instance, start: mpq, end: mpq, comes_round: bool) -> Piece:
+    """Make a piece. On a pie, an end before the start wraps round.
+
+    On a cake that runs past midnight or past Sunday, a time that `comes_round` may mean the later.
     """
     setting = instance.setting
     axis = instance.axis
-    start = as_position(written_start, axis)
-    end = as_position(written_end, axis)
-    period = axis.period if kind_of(written_end) in ("clock", "week") else None
+    period = axis.period if comes_round else None
     if setting.is_pie:
         if end < start:
             end += setting.length

@@ -65,3 +65,8 @@ def _decode_windows_1252(data: bytes) -> str:
         + option("encoding", ...)
     )
     return text
+
+
+def is_calendar(text: str) -> bool:
+    """Say whether the text is an iCalendar file."""
+    return text[:100].lstrip().upper().startswith("BEGIN:VCALENDAR")

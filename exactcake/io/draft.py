@@ -1,22 +1,39 @@
 """What the user says of a file, a `Reading`, and what the file itself says, a `Draft`."""
 
+import csv
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from exactcake.model.axis import PLAIN, Axis
+from exactcake.model.axis import PLAIN, Axis, Length
+from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.rational import Number
+from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
+from exactcake.results.accounts import Ledger
 
 CHOICES = {
     "decimal": ("point", "comma"),
     "layout": ("wide", "long", "rows"),
     "positions": ("number", "clock", "date"),
     "date_order": ("day-first", "month-first"),
+    "labels": ("start", "end"),
 }
+ROLES = ("start", "end", "duration", "day", "agent", "value")
+
+
+class NamedColumn(NamedTuple):
+    """The user says that the column with this `heading` has this `role`."""
+
+    role: str
+    heading: str
+
+    def __str__(self) -> str:
+        text = f"{self.role}={self.heading}"
+        return f'"{text}"' if "," in text else text
 
 
 @dataclass(frozen=True)
@@ -35,6 +52,10 @@ class Reading:
     tolerance: Number | None = None
     encoding: str | None = None
     sheet: str | None = None
+    columns: tuple[NamedColumn, ...] = ()
+    step: Length | None = None
+    labels: str | None = None
+    week_starts: str | None = None
     constraints: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -48,6 +69,12 @@ class Reading:
     def is_pie(self) -> bool:
         """Whether the user says that the instance is a pie."""
         return self.shape == "pie"
+
+
+OPTIONS = {each.name for each in fields(Reading)} - {"shape", "constraints"} | {
+    *Constraints._fields
+}
+"""The keywords of `load` that make a `Reading`."""
 
 
 def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
@@ -64,11 +91,50 @@ def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
     return tuple(str(name).strip() for name in listed)
 
 
+def as_columns(given: object) -> tuple[NamedColumn, ...]:
+    """Read the columns' roles, given as text, as a list of such texts, or as a dict by role.
+
+    >>> as_columns("start=Von, end=Bis") == as_columns({"start": "Von", "end": "Bis"})
+    True
+    """
+    if given is None:
+        return ()
+    if isinstance(given, Mapping):
+        entries = [f"{role}={name}" for role, names in given.items() for name in _as_list(names)]
+    else:
+        text = ",".join(map(str, _as_list(given)))
+        entries = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    columns = []
+    for entry in entries:
+        role, equals, heading = (part.strip() for part in entry.partition("="))
+        if not equals or role not in ROLES:
+            raise InputError(
+                f"columns: {quoted(entry)} is not a role and a heading, such as start=Von; "
+                f"the roles are {', '.join(ROLES)}"
+            )
+        columns.append(NamedColumn(role, heading))
+    return tuple(columns)
+
+
+def _as_list(given: object) -> list[object]:
+    return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def reading_of(shape: str | None, options: Mapping[str, Any]) -> Reading:
+    """Make a `Reading` of the keywords of `load`, which include those for constraints."""
+    own = {name: value for name, value in options.items() if name not in Constraints._fields}
+    if unknown := options.keys() - OPTIONS:
+        raise InputError(f"there is no option {quoted(min(unknown))} for reading a file")
+    own["ignore"] = as_names(own.get("ignore"))
+    own["columns"] = as_columns(own.get("columns"))
+    return Reading(shape, **own, constraints=given_options(options))
+
+
 class Draft(NamedTuple):
     """An instance as a file gives it, before the user's separation and shape are applied.
 
     The `separation` and the `constraints` are still as they were written. With `pad`, the agents'
-    spans may differ.
+    spans may differ. A table has a `ledger`.
     """
 
     names: list[str]
@@ -78,3 +144,4 @@ class Draft(NamedTuple):
     shape: str | None = None
     pad: bool = False
     constraints: Mapping[str, Any] = MappingProxyType({})
+    ledger: Ledger | None = None

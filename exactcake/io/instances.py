@@ -3,21 +3,22 @@
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.io.decoding import decode, is_workbook
-from exactcake.io.draft import Draft, Reading, as_names
+from exactcake.io.decoding import decode, is_calendar, is_workbook
+from exactcake.io.draft import OPTIONS, Draft, Reading, reading_of
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
 from exactcake.io.json_fields import parse_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_length, as_separation
 from exactcake.model.clock import is_clock
-from exactcake.model.constraints import as_constraints, given_options
+from exactcake.model.constraints import as_constraints
 from exactcake.model.durations import duration
 from exactcake.model.errors import (
     InputError,
@@ -29,8 +30,10 @@ from exactcake.model.errors import (
     quoted,
 )
 from exactcake.model.instance import Instance
+from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import Constraints
+from exactcake.results.accounts import Ledger
 
 if TYPE_CHECKING:
     from exactcake.io.tables.sheet import Sheet
@@ -70,18 +73,28 @@ def load(
     date_order: str | None = None,
     pad: bool = False,
     tolerance: Number | None = None,
+    columns: str | Mapping[str, object] | None = None,
+    step: Length | None = None,
+    labels: str | None = None,
+    week_starts: str | None = None,
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
     shortest: Length | None = None,
     longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
+    time_limit: Number | None = None,
 ) -> Instance:
-    """Read an instance from JSON, CSV or .xlsx; the path ``-`` is standard input.
+    """Read an instance from JSON, CSV, .xlsx or .ics; the path ``-`` is standard input.
 
     `separation` and `shape` override the file. So do the constraints `grid`, `closed`, `unbroken`,
     `shortest` and `longest`, which `Instance` describes. The rest settle what a file leaves open:
 
     - `layout`: "wide" (agents in columns), "long" (a row per agent and stretch) or "rows".
+    - `columns`: their roles, as "start=Von,end=Bis" or as a dict. The roles are start, end,
+      duration, day, agent and value.
+    - `step`: how long each row lasts, where one column gives the positions.
+    - `labels`: whether that column gives each row's "start" or its "end".
+    - `week_starts`: the first day of a week that has no dates.
     - `ignore`: columns to leave out, as a list or as "A,B".
     - `densities`: whether cells are rates per unit of length, not each stretch's worth.
     - `inclusive`: whether an end of 10:59 means up to 11:00.
@@ -92,44 +105,26 @@ def load(
     - `decimal` ("point" or "comma"), `encoding`, and the `sheet` of a workbook.
 
     Raises `InputError`, naming the place, for anything malformed or ambiguous. What is read on an
-    assumption gets an `InputWarning`.
+    assumption gets an `InputWarning`, and `show` gives the whole reading. After
+    `time_limit` seconds, it raises `TimeLimitError`.
     """
-    reading = Reading(
-        shape=shape,
-        decimal=decimal,
-        layout=layout,
-        ignore=as_names(ignore),
-        densities=densities,
-        inclusive=inclusive,
-        positions=positions,
-        date_order=date_order,
-        pad=pad,
-        tolerance=tolerance,
-        encoding=encoding,
-        sheet=sheet,
-        constraints=given_options(
-            {
-                "grid": grid,
-                "closed": closed,
-                "unbroken": unbroken,
-                "shortest": shortest,
-                "longest": longest,
-            }
-        ),
-    )
-    instance, _ = load_stating(path, separation, reading)
+    options = {name: value for name, value in locals().items() if name in OPTIONS}
+    with watch(time_limit):
+        instance, _ = load_stating(path, separation, reading_of(shape, options))
     return instance
 
 
 class Stated(NamedTuple):
     """The separation and the shape that a file states, if it does.
 
-    `overridden` names the constraints that it states, and that have been replaced by others.
+    `overridden` names the constraints that it states, and that have been replaced by others. A
+    table has a `ledger`.
     """
 
     separation: mpq | None
     shape: str | None
     overridden: tuple[str, ...] = ()
+    ledger: Ledger | None = None
 
 
 def load_stating(
@@ -144,7 +139,8 @@ def load_stating(
     stated_separation = None
     with suppress(InputError):  # A separation that the user has overridden need not make sense.
         stated_separation = as_separation(draft.separation, draft.axis)
-    return instance, Stated(stated_separation, draft.shape, _overridden(draft, reading, instance))
+    overridden = _overridden(draft, reading, instance)
+    return instance, Stated(stated_separation, draft.shape, overridden, draft.ledger)
 
 
 def _overridden(draft: Draft, reading: Reading, instance: Instance) -> tuple[str, ...]:
@@ -174,6 +170,12 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft:
     text = decode(data, reading.encoding)
     if _is_json(text, label(path)):
         return _read_json(parse_json(text), reading)
+    if is_calendar(text):
+        from exactcake.io.tables.events import sheet_from_calendar
+
+        if reading.inclusive is None:  # A calendar's ends are never part of their events.
+            reading = replace(reading, inclusive=False)
+        return _read_table(sheet_from_calendar(text), reading)
     from exactcake.io.tables.delimited import sheet_from_text
 
     return _read_table(sheet_from_text(text), reading)
@@ -182,13 +184,20 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft:
 def _read_json(data: object, reading: Reading) -> Draft:
     """Read JSON that is either an instance or a table."""
     if isinstance(data, dict) and "agents" in data:
-        return draft_from_json(data, reading)
+        return _read_instance_json(data, reading)
     from exactcake.io.tables.records import sheet_from_json
 
     sheet = sheet_from_json(data)
     if sheet is None:
-        return draft_from_json(data, reading)
+        return _read_instance_json(data, reading)
     return _read_table(sheet, reading)
+
+
+def _read_instance_json(data: object, reading: Reading) -> Draft:
+    for name in ("columns", "step", "labels", "week_starts"):
+        if getattr(reading, name) not in (None, ()):
+            raise InputError(f"{option(name, ...)} is for a table, but this JSON lists its agents")
+    return draft_from_json(data, reading)
 
 
 def _read_table(sheet: "Sheet", reading: Reading) -> Draft:
@@ -321,4 +330,5 @@ def example_stating(
         draft = _read_draft(path, reading)
         if name == "jfk":  # Its positions are minutes of the day.
             draft = draft._replace(axis=CLOCK)
-        return from_draft(draft, gap, reading, label(path)), Stated(stated, shape=None)
+        instance = from_draft(draft, gap, reading, label(path))
+    return instance, Stated(stated, shape=None, ledger=draft.ledger)

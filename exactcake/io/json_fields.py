@@ -1,12 +1,15 @@
 """Parse JSON strictly, check its fields, and write it in a form that people can read."""
 
+import gc
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, located, quoted
+from exactcake.model.progress import heed_time_limit, tick, ticking
 from exactcake.model.rational import rational
 
 Json: TypeAlias = dict[str, Any]
@@ -18,8 +21,10 @@ FORMAT = 1
 FORMAT_WITH_CONSTRAINTS = 2
 """A file that has constraints says so, since a release that knows none must not open it."""
 
-_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
-_BRACKET = re.compile(r"[\[\]{}]")
+_ESCAPE = re.compile(rb"\\.", re.S)
+_STRING = re.compile(rb'"[^"]*"')
+_ONE_KIND_OF_BRACKET = bytes.maketrans(b"{}", b"[]")
+_ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 
 
 def parse_json(text: str) -> Any:
@@ -30,14 +35,36 @@ def parse_json(text: str) -> Any:
     """
     if text.count(",") > limits.NUMBERS:
         raise LimitError(f"the JSON is past the limit of {limits.NUMBERS:,} numbers")
-    _limit_nesting(text)
-    try:
-        return json.loads(
-            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+    containers = text.count("[") + text.count("{")
+    if containers > limits.JSON_CONTAINERS:
+        raise LimitError(
+            f"the JSON is past the limit of {limits.JSON_CONTAINERS:,} lists and objects"
         )
+    if containers > limits.NESTING:
+        _limit_nesting(text)
+    heed_time_limit("reading the JSON")
+    try:
+        with _no_collection():
+            data = json.loads(
+                text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+            )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}{_hint(text, error.pos)}") from None
+    heed_time_limit("reading the JSON")
+    return data
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Pause the garbage collector, which would visit millions of new lists again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _hint(source: str, position: int) -> str:
@@ -106,7 +133,7 @@ def each(fields: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
     if not isinstance(fields[key], list):
         raise InputError(f"{key} must be a list")
     found = []
-    for j, entry in enumerate(fields[key]):
+    for j, entry in enumerate(ticking(fields[key], f"reading {key}", every=256)):
         with located(f"{key}[{j}]"):
             found.append(read(entry))
     return tuple(found)
@@ -138,6 +165,7 @@ def flag(value: object, name: str) -> bool:
 
 def _unique(pairs: list[tuple[str, Any]]) -> Json:
     """Make an object of its pairs. Left alone, `json` would keep the last of two equal keys."""
+    tick(lambda: "reading the JSON")
     found: Json = {}
     for key, value in pairs:
         if key in found:
@@ -148,10 +176,11 @@ def _unique(pairs: list[tuple[str, Any]]) -> Json:
 
 def _limit_nesting(source: str) -> None:
     """Refuse deep nesting before it can exhaust the stack. Brackets in strings do not count."""
-    if source.count("[") + source.count("{") <= limits.NESTING:
-        return
-    depth = 0
-    for bracket in _BRACKET.finditer(_STRING.sub("", source)):
-        depth += 1 if bracket[0] in "[{" else -1
-        if depth > limits.NESTING:
-            raise LimitError(f"the JSON is nested past the limit of {limits.NESTING} levels")
+    unescaped = _ESCAPE.sub(b"", source.encode(errors="replace"))
+    structure = unescaped.translate(_ONE_KIND_OF_BRACKET, _ALL_BUT_STRUCTURE)
+    # Most strings have no bracket in them, and are quicker to remove as pairs of quotes.
+    brackets = _STRING.sub(b"", structure.replace(b'""', b""))
+    for _ in range(limits.NESTING):
+        brackets = brackets.replace(b"[]", b"")  # This takes off the innermost level.
+    if b"[]" in brackets or brackets.count(b"[") > limits.NESTING:
+        raise LimitError(f"the JSON is nested past the limit of {limits.NESTING} levels")

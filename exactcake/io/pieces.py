@@ -1,27 +1,32 @@
-"""Read somebody's pieces: a table with the columns agent, start and end, or a saved result."""
+"""Read somebody's pieces: a saved result, or a table that is read like any other."""
 
-import datetime
 import re
 from collections.abc import Sequence
-from itertools import chain
+from dataclasses import replace
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.io.bundles import as_piece
-from exactcake.io.decoding import decode, is_workbook
+from exactcake.io.bundles import placed_piece
+from exactcake.io.decoding import decode, is_calendar, is_workbook
 from exactcake.io.draft import Reading
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.json_fields import parse_json
+from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
-from exactcake.io.positions.kinds import TIME_KINDS, kind_of
-from exactcake.io.positions.points import as_position
-from exactcake.io.positions.times import clock_minutes
+from exactcake.io.positions.marks import Marks
+from exactcake.io.positions.points import date_order_of, on_axis
 from exactcake.io.result_reader import result_from_json
-from exactcake.io.tables.cells import Numbers, Unreadable
+from exactcake.io.tables.accounting import account_for
 from exactcake.io.tables.delimited import sheet_from_text
-from exactcake.io.tables.sheet import Sheet, has_data
-from exactcake.io.twins import disagree, names_another_day
+from exactcake.io.tables.events import sheet_from_calendar
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.layouts.lists import unfolded
+from exactcake.io.tables.roles import Roles, find_roles, reading_for
+from exactcake.io.tables.sheet import Sheet
+from exactcake.io.tables.table import HeadedTable, table_of
+from exactcake.io.tables.workbooks import sheet_from_workbook
+from exactcake.io.twins import exact_roles, require_no_stale_cells
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
@@ -33,27 +38,8 @@ from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.ratios import BestRatio
 
-_LAST_DAY = "last day"
 _ROTA = "Rota"
-_HEADINGS = {
-    "agent": ("agent", "name", "owner", "player", "who"),
-    "start": ("start (exact)", "start", "from", "begin", "first day"),
-    "end": ("end (exact)", "end", "to", "finish", _LAST_DAY),
-    "day": ("day", "date", "weekday"),
-}
-_TIME_OF_DAY = re.compile(r":|\d\s*[ap]\.?m", re.I)
 _NEEDED = "the pieces must be a table with the columns agent, start and end, or a saved allocation"
-
-
-class _PieceRow(NamedTuple):
-    """The cells of one row, and its number in the file."""
-
-    number: int
-    agent: object
-    start: object
-    end: object
-    day: object
-    cells: Sequence[object]
 
 
 class PieceTable(NamedTuple):
@@ -68,79 +54,14 @@ class PieceTable(NamedTuple):
 
         With `ends` "inclusive", an end takes in its whole day, minute or unit.
         """
-        if ends is None and _LAST_DAY in _headings(self.sheet.header):
-            ends = "inclusive"
-        with holding_notes(), located(self.name):
-            rows = _piece_rows(self.sheet)
-            found = self._read_rows(rows, instance, inclusive=ends == "inclusive")
-            written_ends = [row.end for row in rows if not is_blank(row.end)]
-            if ends is None and all(map(_is_whole_day, written_ends)):
-                _require_clear_ends(instance, list(chain.from_iterable(found.values())))
-        return found
-
-    def _read_rows(
-        self, rows: list[_PieceRow], instance: Instance, inclusive: bool
-    ) -> dict[str, list[Piece]]:
-        cells = [[row.start, row.end] for row in rows]
-        numbers = Numbers(cells, self.sheet.delimiter, self.reading.decimal)
-        found: dict[str, list[Piece]] = {}
-        for row in rows:
-            with located(f"row {row.number}"):
-                own = found.setdefault(_agent_name(instance, row.agent), [])
-                if is_blank(row.start) and is_blank(row.end):
-                    continue
-                piece = self._read_piece(row, instance, numbers)
-                _require_no_stale_cell(self.sheet.header, row, piece, instance.axis)
-            if inclusive:
-                piece = _including_end(piece, row.end, instance.axis)
-            own.append(piece)
-        return found
-
-    def _read_piece(self, row: _PieceRow, instance: Instance, numbers: Numbers) -> Piece:
-        axis = instance.axis
-        start = self._time_or_number(row.start, numbers, axis)
-        end = self._time_or_number(row.end, numbers, axis)
-        if not is_blank(row.day) and not axis.is_calendar:
-            raise InputError("the pieces have days, but the instance has none")
-        if axis.is_calendar and axis.unit and not axis.offsets and kind_of(end) == "clock":
-            # The day is said only once. An end that is no later than the start is on the next.
-            start_minutes = _start_minutes(row.day, start, axis, axis.unit)
-            length = (clock_minutes(end) - start_minutes) % DAY
-            if length == 0:
-                length = DAY
-            start = start_minutes / axis.unit
-            end = (start_minutes + length) / axis.unit
-        elif axis.unit and not axis.offsets and not is_blank(row.day) and kind_of(start) == "clock":
-            start = _start_minutes(row.day, start, axis, axis.unit) / axis.unit
-        return as_piece(instance, start, end)
-
-    def _time_or_number(self, cell: object, numbers: Numbers, axis: Axis) -> object:
-        """Prepare a cell for `as_piece`, which reads times, but not a table's forms of numbers."""
-        if is_blank(cell):
-            raise InputError("a piece needs both a start and an end")
-        text = cell.strip() if isinstance(cell, str) else ""
-        is_time = not isinstance(cell, Unreadable) and kind_of(cell) in TIME_KINDS
-        if is_time or text.startswith("~") or text.endswith("+1d"):
-            return cell
-        if axis.kind == "number" or self._numbers_are_meant():
-            return numbers.read(cell)
-        digits = text or str(cell)
-        if self.reading.positions == "clock" and re.fullmatch(r"\d{3,4}", digits):
-            return f"{digits[:-2]}:{digits[-2:]}"
-        if re.fullmatch(r"0\d+", text):
-            raise InputError(f"{quoted(text)} may be a clock time; if so, write it with a colon")
-        unit = "days" if axis.unit == DAY else "minutes"
-        note(
-            f"{self.name}: plain numbers are read as {unit} since {axis.position(ZERO)}; "
-            "if they are times, write them as the instance does"
+        reading = replace(
+            self.reading,
+            date_order=date_order_of(instance.axis) or self.reading.date_order,
+            inclusive=self.reading.inclusive if ends is None else ends == "inclusive",
         )
-        return numbers.read(cell)
-
-    def _numbers_are_meant(self) -> bool:
-        """Say whether the user asks for plain numbers, or the table is one that we wrote."""
-        if self.reading.positions == "number":
-            return True
-        return any(str(heading).endswith(("(exact)", "(decimal)")) for heading in self.sheet.header)
+        with holding_notes(), located(self.name):
+            table = table_of(self.sheet, reading)._replace(columns_option="plan_columns")
+            return _read_plan(table, instance)
 
 
 def read_pieces(
@@ -151,10 +72,10 @@ def read_pieces(
     with located(name):
         data = read_bytes(path)
         if is_workbook(data):
-            from exactcake.io.tables.workbooks import sheet_from_workbook
-
             return PieceTable(name, sheet_from_workbook(data, None, preferred=_ROTA), reading)
         text = decode(data, reading.encoding)
+        if is_calendar(text):
+            return PieceTable(name, sheet_from_calendar(text), replace(reading, inclusive=False))
         if not text.lstrip().startswith(("{", "[")):
             return PieceTable(name, sheet_from_text(text), reading)
         parsed = parse_json(text)
@@ -164,92 +85,153 @@ def read_pieces(
         return result
 
 
-def _piece_rows(sheet: Sheet) -> list[_PieceRow]:
-    columns = [_find_column(sheet.header, role) for role in _HEADINGS]
-    rows = []
-    for number, row in enumerate(sheet.rows or zip(*sheet.columns), sheet.first_row):
-        if not all(map(is_blank, row[len(sheet.header) :])):
-            raise InputError(f"row {number} has more cells than the header")
-        if has_data(row):
-            agent, start, end, day = (_cell_at(row, column) for column in columns)
-            rows.append(_PieceRow(number, agent, start, end, day, row))
+def _read_plan(table: HeadedTable, instance: Instance) -> dict[str, list[Piece]]:
+    found: dict[str, list[Piece]] = {}
+    if key := _key(table, instance):
+        found = {name: [] for name in _names(key, instance)}
+    table, _ = unfolded(table)
+    key = _key(table, instance)
+    if key is None:
+        raise InputError(f"has no column of agents; {_NEEDED}")
+    rows = _rows_with_pieces(table, key)
     if not rows:
-        raise InputError("has no pieces")
-    return rows
+        return found
+    names = _names(key.subset(rows), instance)
+    table = table._replace(
+        fields=[field.subset(rows) for field in table.fields if field is not key]
+    )
+    for name, piece in zip(names, _pieces(table, instance)):
+        found.setdefault(name, []).append(piece)
+    return found
 
 
-def _find_column(header: Sequence[object], role: str) -> int | None:
-    """Find the column for this role by its heading. Only that of days may be missing."""
-    headings = _headings(header)
-    for heading in _HEADINGS[role]:
-        if headings.count(heading) > 1:
-            raise InputError(f"two columns are headed {quoted(heading)}")
-        if heading in headings:
-            return headings.index(heading)
-    if role != "day":
-        raise InputError(f"has no column {role}; {_NEEDED}")
-    return None
+def _key(table: HeadedTable, instance: Instance) -> Field | None:
+    """Find the field of agents: one that is headed so, or else has the instance's names."""
+
+    def evidence(field: Field) -> tuple[bool, bool, bool]:
+        has_names = any(str(cell).strip() in instance.names for cell in field.sample)
+        is_headed = headings.names_agents(field.heading)
+        return is_headed, has_names and field.is_text, headings.is_identifier(field.heading)
+
+    likeliest = max(table.unnamed(), key=evidence, default=None)
+    return table.the("agent") or (likeliest if likeliest and any(evidence(likeliest)) else None)
 
 
-def _headings(header: Sequence[object]) -> list[str]:
-    return [str(cell).strip().lower() for cell in header]
+def _names(key: Field, instance: Instance) -> list[str]:
+    """Find the agent whom each cell names, or raise an error that lists the agents."""
+    names = []
+    for i, cell in enumerate(key.cells):
+        text = "" if cell is None else str(cell)
+        # Our own CSV puts an apostrophe before a name that looks like a formula.
+        spellings = (text, text.removeprefix("'"), text.strip())
+        name = next((name for name in spellings if name in instance.names), text)
+        with located(key.places.at(i)):
+            instance.index(name)
+        names.append(name)
+    return names
 
 
-def _require_no_stale_cell(
-    header: Sequence[object], row: _PieceRow, piece: Piece, axis: Axis
-) -> None:
-    """Refuse a row of one of our own tables in which only one form of a position was edited."""
-    cells = dict(zip(_headings(header), row.cells))
-    for role, x in zip(("start", "end"), piece):
-        exact = f"{role} (exact)"
-        readable = role
-        if exact not in cells:
-            exact = role
-            readable = f"{role} ({'decimal' if axis.kind == 'number' else 'time'})"
-        if is_blank(cells.get(readable)):
-            continue
-        has_moved = role == "start" and names_another_day(str(row.day), x, axis)
-        if has_moved or disagree(cells[readable], x, axis):
+def _rows_with_pieces(table: HeadedTable, key: Field) -> list[int]:
+    others = table._replace(fields=[field for field in table.fields if field is not key])
+    roles = exact_roles(others) or find_roles(others)
+    if roles is None:
+        raise InputError(
+            f"no column gives positions; {_NEEDED}. Other headings need "
+            + table.naming(start=None, end=None)
+        )
+    sides = [field.cells for field in (roles.start, roles.end or roles.length) if field]
+    return [i for i, cells in enumerate(zip(*sides)) if not all(map(is_blank, cells))]
+
+
+def _pieces(table: HeadedTable, instance: Instance) -> list[Piece]:
+    """Read a piece from each row, by the roles that any table has."""
+    axis = instance.axis
+    exact = exact_roles(table)
+    roles = exact or find_roles(table)
+    assert roles is not None
+    _refuse_rounded(roles)
+    if exact or axis.kind == "number" or table.reading.positions == "number":
+        if roles.start.start_kind == "number" and roles.day is None:
+            table = table._replace(reading=replace(table.reading, positions="number"))
+    elif table.reading.positions is None and roles.day is None:
+        _question_numbers(roles, axis)
+    marks = roles.marks(table)
+    # A plan may have remarks and figures of any kind, but no times that go unread.
+    used = roles.by_field()
+    times = [field for field in table.fields if field.holds_times and not _is_length(field)]
+    account_for(
+        table._replace(fields=[] if exact else list(dict.fromkeys([*used, *times]))), used, marks
+    )
+    if marks.ends is None:
+        raise InputError(f"a piece needs both a start and an end; {_NEEDED}")
+    inclusive = reading_for(table, roles).inclusive
+    pieces = _placed(marks, marks.ends, instance, bool(inclusive))
+    if exact:
+        require_no_stale_cells(table, exact, pieces, axis)
+    elif inclusive is None and roles.length is None and _are_whole_days(marks.axis, roles):
+        _require_clear_ends(instance, pieces)
+    return pieces
+
+
+def _is_length(field: Field) -> bool:
+    return headings.names_lengths(field.heading)
+
+
+def _refuse_rounded(roles: Roles) -> None:
+    for field in roles.by_field():
+        for i, cell in enumerate(field.cells):
+            if str(cell).strip().startswith("~"):
+                problem = f"{quoted(cell)} is rounded; use the exact fraction"
+                raise InputError(f"{field.places.at(i)}: {problem}")
+
+
+def _question_numbers(roles: Roles, axis: Axis) -> None:
+    """Say what plain numbers mean, where the instance has times."""
+    if roles.start.start_kind != "number" or headings.unit_in(roles.start.caption):
+        return
+    for i, cell in enumerate(roles.start.cells):
+        if re.fullmatch(r"0\d+", str(cell).strip()):
             raise InputError(
-                f"{quoted(exact)} says {axis.brief(x)}, but {quoted(readable)} does not; "
-                f"to judge an edited plan, keep only one column for the {role}, headed {role}"
+                f"{roles.start.places.at(i)}: {quoted(cell)} may be a clock time; if so, write it "
+                "with a colon"
             )
+    unit = "days" if axis.unit == DAY else "minutes"
+    note(
+        f"the pieces' plain numbers are read as {unit} since {axis.position(ZERO)}; "
+        "if they are times, write them as the instance does"
+    )
 
 
-def _cell_at(row: Sequence[object], column: int | None) -> object:
-    if column is None or column >= len(row):
-        return None
-    return row[column]
+def _placed(marks: Marks, ends: Sequence[mpq], instance: Instance, inclusive: bool) -> list[Piece]:
+    """Move the rows from their own axis to the instance's."""
+    own = marks.axis
+    if own.kind == "date" and not instance.axis.origin and instance.axis.period is not None:
+        _require_one_period(marks, ends, instance.axis)
+    comes_round = own.kind != "number" and instance.axis.period is not None
+    pieces = []
+    for i, (start, end) in enumerate(zip(marks.starts, ends)):
+        with located(marks.places.at(i)):
+            start, end = on_axis((start, end + ONE if inclusive else end), own, instance.axis)
+            pieces.append(placed_piece(instance, start, end, comes_round))
+    return pieces
 
 
-def _agent_name(instance: Instance, cell: object) -> str:
-    """Find the agent whom the cell names, or raise an error that lists the agents."""
-    text = "" if cell is None else str(cell)
-    # Our own CSV puts an apostrophe before a name that looks like a formula.
-    spellings = (text, text.removeprefix("'"), text.strip())
-    name = next((name for name in spellings if name in instance.names), text)
-    instance.index(name)
-    return name
+def _require_one_period(marks: Marks, ends: Sequence[mpq], axis: Axis) -> None:
+    """Dates can stand for a week or a day that has none, as they do in a calendar of ours."""
+    assert axis.period is not None and axis.unit is not None
+    period = "week" if axis.kind == "week" else "day"
+    if (max(ends) - min(marks.starts)) * (marks.axis.unit or ONE) > axis.period * axis.unit:
+        raise InputError(
+            f"the pieces have dates in more than one {period}, but the instance has one"
+        )
+    note(f"the instance is a {period} with no dates, so the pieces' dates only place them in it")
 
 
-def _start_minutes(day: object, start: object, axis: Axis, unit: mpq) -> mpq:
-    """Count the minutes from the axis's 0 to a start, whose day may be in a cell of its own."""
-    if is_blank(day) or kind_of(start) != "clock":
-        return as_position(start, axis) * unit
-    return as_position(day, axis) * unit + clock_minutes(start)
-
-
-def _including_end(piece: Piece, written_end: object, axis: Axis) -> Piece:
-    """Extend the piece by a day, a minute or a plain 1, as suits the way its end is written."""
-    step = DAY if _is_whole_day(written_end) else ONE
-    return Piece(piece.start, piece.end + step / (axis.unit or ONE))
-
-
-def _is_whole_day(cell: object) -> bool:
-    """Say whether the cell is a date or a weekday with no time of day."""
-    if isinstance(cell, datetime.datetime):
-        return cell.time() == datetime.time() and kind_of(cell) == "date"
-    return kind_of(cell) in ("week", "date") and not _TIME_OF_DAY.search(str(cell))
+def _are_whole_days(axis: Axis, roles: Roles) -> bool:
+    """Say whether the ends are written as days with no time."""
+    written = (roles.end or roles.start).cells
+    has_times = any(":" in cell for cell in written if isinstance(cell, str))
+    return axis.is_calendar and axis.unit == DAY and roles.day is None and not has_times
 
 
 def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
@@ -258,7 +240,7 @@ def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
     An end on Wed may take in Wednesday, but not if a piece starts then or the cake is over.
     """
     taken = {piece.start for piece in pieces} | {instance.setting.end}
-    if pieces and not any(piece.end in taken for piece in pieces):
+    if not any(piece.end in taken for piece in pieces):
         raise InputError(
             "the pieces end on whole days; say whether they take in those days, with "
             f"{option('ends', 'inclusive')} or {option('ends', 'exclusive')}"

@@ -4,6 +4,7 @@ Every condition must be linear, so it changes at one rational point. Between two
 single branch holds, and the branch at the midpoint is that one. `model.slopes` then makes steps.
 """
 
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -36,6 +37,8 @@ def from_piecewise(
     """
     import sympy
 
+    if isinstance(density, int | float | Fraction | mpq):
+        density = _as_sympy(rational(density, "density"))
     if not isinstance(density, sympy.Expr) or len(density.free_symbols) > 1:
         raise InputError("from_piecewise needs a sympy Piecewise or polynomial in one symbol")
     (x,) = density.free_symbols or [sympy.Symbol("x")]
@@ -79,7 +82,7 @@ def _boundaries(density: Any, x: Any) -> set[mpq]:
         if line is None or line.degree() != 1:
             raise InputError(f"the condition {quoted(relation)} is not linear in {x}")
         slope, offset = line.all_coeffs()
-        points.add(rational(-offset / slope, f"the boundary of {relation}"))
+        points.add(rational(-offset / slope, "the boundary of a condition"))
     return points
 
 
@@ -87,20 +90,10 @@ def _coefficients(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
     """Write the density between two boundaries as a polynomial on [0, 1], lowest power first."""
     import sympy
 
-    left = sympy.Rational(str(start))
-    right = sympy.Rational(str(end))
+    left = _as_sympy(start)
+    right = _as_sympy(end)
     where = f"after {brief(start)}"
-
-    def branch_at_midpoint(*branches: Any) -> Any:
-        for expression, condition in branches:
-            holds = condition.subs(x, (left + right) / 2)
-            if holds not in (sympy.true, sympy.false):
-                raise InputError(f"the condition {quoted(str(condition))} cannot be decided")
-            if holds:
-                return expression
-        raise InputError(f"no branch gives the density {where}")
-
-    branch = density.replace(sympy.Piecewise, branch_at_midpoint)
+    branch = _branch_at(density, {x: (left + right) / 2}, where)
     fraction = sympy.Dummy()
     polynomial = branch.subs(x, left + fraction * (right - left)).as_poly(fraction)
     if polynomial is None:
@@ -110,6 +103,29 @@ def _coefficients(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
     if _goes_negative(polynomial):
         raise InputError(f"the density {quoted(str(branch))} is negative somewhere {where}")
     return coefficients
+
+
+def _as_sympy(number: mpq) -> Any:
+    import sympy
+
+    return sympy.Rational(int(number.numerator), int(number.denominator))
+
+
+def _branch_at(expression: Any, point: dict[Any, Any], where: str) -> Any:
+    """Replace each ``Piecewise`` by its branch at the point. One in another branch is not asked."""
+    import sympy
+
+    if not expression.has(sympy.Piecewise):
+        return expression
+    if not isinstance(expression, sympy.Piecewise):
+        return expression.func(*(_branch_at(part, point, where) for part in expression.args))
+    for branch, condition in expression.args:
+        holds = condition.subs(point)
+        if holds not in (sympy.true, sympy.false):
+            raise InputError(f"the condition {quoted(str(condition))} cannot be decided")
+        if holds:
+            return _branch_at(branch, point, where)
+    raise InputError(f"no branch gives the density {where}")
 
 
 def _goes_negative(polynomial: Any) -> bool:

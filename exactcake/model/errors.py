@@ -140,14 +140,21 @@ def note(message: str) -> None:
 @contextmanager
 def holding_notes() -> Iterator[None]:
     """Give each note once, and only if the block succeeds: an error should stand alone."""
+    with collecting_notes() as held:
+        yield
+    for message in held:
+        note(message)
+
+
+@contextmanager
+def collecting_notes() -> Iterator[list[str]]:
+    """Put the block's notes in a list, each once, and give none of them as a warning."""
     held: list[str] = []
     token = _held.set(held)
     try:
-        yield
+        yield held
     finally:
         _held.reset(token)
-    for message in held:
-        note(message)
 
 
 def missing_extra(need: str, package: str) -> InputError:

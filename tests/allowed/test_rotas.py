@@ -170,7 +170,7 @@ def test_a_saved_rota_is_read_back_as_it_was(cli, cli_json, kind, suffix):
 def test_whole_days_are_given_as_the_first_and_the_last(cli):
     Path("table.csv").write_text(TABLES["weekdays"])
     out = cli("allocate", "table.csv", "--separation", "1d", "--grid", "1d", "--rule", "nash")[1]
-    assert words(out).endswith("Mon Tue 2d A Thu Fri 2d B")
+    assert "Mon Tue 2d A Thu Fri 2d B" in words(out)
 
 
 @pytest.mark.parametrize(("cell", "time"), [("C2", dt.time(15, 7)), ("C3", dt.time(21, 7))])

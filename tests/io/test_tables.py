@@ -214,3 +214,15 @@ def test_sympy_piecewise():
     for bad in ((sympy.sin(x), x < 2), (1, x**2 < 2), (1, x < sympy.sqrt(2) / 2), (1, x < 0.5)):
         with pytest.raises(InputError):
             from_piecewise(sympy.Piecewise(bad))
+
+
+def test_a_nested_piecewise_asks_only_the_branch_that_holds():
+    x = sympy.Symbol("x")
+    inner = sympy.Piecewise((2, x >= 0.75), (3, x >= 0.5))
+    density = 2 * sympy.Piecewise((1, x < 0.5), (inner, True))
+    assert from_piecewise(density) == Valuation([0, "1/2", "3/4", 1], [2, 6, 4])
+
+
+def test_a_piecewise_on_a_tiny_cake():
+    for density in (1, sympy.Integer(1), sympy.Symbol("x")):
+        assert from_piecewise(density, 0, "1e-5000").span == (0, mpq(1, 10**5000))

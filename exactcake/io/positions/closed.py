@@ -1,6 +1,5 @@
 """Read a closed stretch as a user writes it: ``12:00-13:00``, ``Fri 18:00-Mon 08:00``, ``Sat``."""
 
-import datetime
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -8,7 +7,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.kinds import is_whole_day, kind_of
 from exactcake.io.positions.points import as_position
 from exactcake.io.positions.times import clock_minutes, week_minutes
 from exactcake.model import limits
@@ -64,7 +63,7 @@ def _pair(entry: object) -> tuple[object, object]:
 def _split(text: str, axis: Axis) -> tuple[str, str]:
     """Split a range at its dash. Dates and negative numbers have dashes too, so try each."""
     text = text.strip()
-    if axis.is_calendar and _is_whole_day(text) and _is_position(text, axis):
+    if axis.is_calendar and is_whole_day(text) and _is_position(text, axis):
         return text, text
     marks = _BETWEEN.finditer(text) if len(text) <= _LONGEST_TEXT else []
     halves = [(text[: mark.start()].strip(), text[mark.end() :].strip()) for mark in marks]
@@ -90,13 +89,6 @@ def _is_position(text: str, axis: Axis) -> bool:
     return False
 
 
-def _is_whole_day(cell: object) -> bool:
-    if isinstance(cell, datetime.date):
-        return not isinstance(cell, datetime.datetime)
-    has_time = re.search(r":|\d\s*[ap]\.?m", str(cell), re.IGNORECASE)
-    return kind_of(cell) in ("week", "date") and not has_time
-
-
 def _every_day(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
     """The same hours on each day."""
     if axis.unit is None:
@@ -117,7 +109,7 @@ def _every_dated_week(first: object, last: object, setting: Setting, axis: Axis)
     if kind_of(last) == "clock":
         length = _minutes_until(start, last)
     elif kind_of(last) == "week":
-        end = week_minutes(last) + (DAY if _is_whole_day(last) else 0)
+        end = week_minutes(last) + (DAY if is_whole_day(last) else 0)
         length = (end - start) % _WEEK or _WEEK
     else:
         raise InputError(f"{quoted(last)} is not a time of the week, as {quoted(first)} is")
@@ -139,7 +131,7 @@ def _repeated(start: mpq, length: mpq, period: mpq, setting: Setting, axis: Axis
 
 
 def _note_whole_day(first: object, last: object) -> None:
-    if first != last and _is_whole_day(last):
+    if first != last and is_whole_day(last):
         note(f"the closed stretch {first}-{last} takes in all of {last}")
 
 
@@ -168,11 +160,11 @@ def _once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -
         end = start + _minutes_until(axis.local_minutes(start), last) / unit
     else:
         end = as_position(last, axis)
-    if _is_whole_day(last):
+    if is_whole_day(last):
         end += DAY / unit
     _note_whole_day(first, last)
     period = axis.period if kind_of(first) == "week" else None
-    if end < start or (end == start and _is_whole_day(last)):
+    if end < start or (end == start and is_whole_day(last)):
         end += period or (setting.length if setting.is_pie else 0)
     if end <= start:
         raise InputError(f"the end {quoted(last)} is not after the start {quoted(first)}")

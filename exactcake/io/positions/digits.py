@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.io.positions import vocabulary
 from exactcake.io.positions.column import Column
 from exactcake.io.positions.kinds import kind_of
 from exactcake.model.errors import InputError, note, option, quoted
@@ -27,7 +28,7 @@ _COMPACT_TIMESTAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?)?")
 _SPREADSHEET_DAYS = re.compile(r"[2-7]\d{4}(?:\.\d{1,15})?")
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_SECONDS = re.compile(r"1\d{9}")
-_DATE_WORDS = {"date", "day", "time", "timestamp", "timestamps", "datetime"}
+_DATE_WORDS = vocabulary.TIMES - vocabulary.LONG_PERIODS
 _SAMPLE_CELLS = 2000
 _TOO_LONG_FOR_A_TIME = 20
 
@@ -109,7 +110,7 @@ def question_digits(columns: Sequence[Column], heading_words: frozenset[str]) ->
     texts = list(map(_digits, cells))
     place = columns[0].at(0)
     example = max(texts, key=len)
-    headed_as_dates = bool(heading_words & {"date", "day"})
+    headed_as_dates = bool(heading_words & vocabulary.DAYS)
     if all(_NO_YEAR.fullmatch(text) and (headed_as_dates or "/" in text) for text in texts):
         _report_missing_year(place, example, headed_as_dates)
         return

@@ -1,4 +1,4 @@
-"""What a heading says of its column. These word lists are all that the readers know of English."""
+"""What a heading says of its column. `vocabulary` has the words."""
 
 import re
 from collections.abc import Iterable
@@ -6,52 +6,17 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.model.durations import UNITS
+from exactcake.io.positions import vocabulary
+from exactcake.io.positions.languages import folded
 
-# fmt: off
-_STARTS = {"start", "starts", "started", "starting", "from", "begin", "begins", "beginning"}
-_ENDS = {"end", "ends", "ended", "ending", "to", "until", "till", "finish", "stop"}
-_TIMES = {
-    "time", "times", "timestamp", "timestamps", "datetime", "date", "weekday", "month", "year",
-    "clock",
-}
-_METRES = {
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters"), mpq(1)),
-    "km": mpq(1000),
-    **dict.fromkeys(("mile", "miles", "mi"), mpq("1609.344")),
-    **dict.fromkeys(("ft", "feet"), mpq("0.3048")),
-}
-_DISTANCES = set(_METRES)
-_PLACES = {
-    "position", "pos", "x", "t", "distance", "chainage", "milepost", "slot", "period", "interval",
-    "range", "segment", "strip", "timeslot", "offset", "angle", "degrees",
-}
-_POSITIONS = _TIMES | _DISTANCES | _PLACES | set(UNITS)
-_FILLERS = {
-    "of", "the", "at", "in", "utc", "local", "unix", "epoch", "gmt", "no", "number", "point",
-}
-_LENGTHS = {"length", "duration", "width"}
-
-_AGENTS = {
-    "agent", "owner", "player", "person", "who", "participant", "user", "bidder", "party",
-    "claimant", "household", "airline", "carrier", "team", "tenant", "member", "customer",
-    "client", "vendor", "employee",
-}
-_IDENTIFIERS = {"id", "name", "no", "nr", "number", "code"}
-_VALUES = {
-    "value", "worth", "utility", "valuation", "val", "count", "amount", "weight", "demand",
-    "score", "kwh", "mwh", "load", "volume", "density", "rate", "preference", "bid", "price",
-}
-_REMARKS = {"note", "remark", "comment", "description", "label"}
-_COUNTERS = {"id", "index", "idx", "row", "no", "nr", "n", "number", "seq", "item"}
-_SUMS = {"total", "sum", "all", "overall", "average", "mean"}
-_RATE_UNITS = _DISTANCES | set(UNITS) | {"unit", "month", "year"}
-_RATE_HINTS = {"rate", "density", "hourly", "daily", "kw", "mw", "per"}
-# fmt: on
-
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+")
-_JOINED = re.compile(r"(start|end|from|to|begin)(time|date|hour|day|km|pos)")
-_PER_UNIT = re.compile(r"(?:(?<![a-z])per[ _-]+|/\s*)([a-z]+)")
+_LONGEST_HEADING = 200
+_SIDES = vocabulary.STARTS | vocabulary.ENDS
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_CAPITAL_IN_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+_JOINED = re.compile(
+    r"(start|end|from|to|begin|anfangs)(time|date|hour|day|km|pos|zeit|uhrzeit|datum|tag)"
+)
+_PER_UNIT = re.compile(r"(?:(?<![a-z])(?:per|pro|par|por)[ _-]+|/\s*)([a-z]+)")
 
 
 class HeadingSide(NamedTuple):
@@ -68,13 +33,14 @@ class HeadingSide(NamedTuple):
 
 
 def words(heading: str) -> list[str]:
-    """Split a heading into words in lower case.
+    """Split a heading into folded words.
 
-    >>> words("StartTime (UTC)"), words("from_km")
-    (['start', 'time', 'utc'], ['from', 'km'])
+    >>> words("StartTime (UTC)"), words("from_km"), words("Début")
+    (['start', 'time', 'utc'], ['from', 'km'], ['debut'])
     """
     found: list[str] = []
-    for word in map(str.lower, _WORD.findall(heading[:200])):
+    spaced = _CAPITAL_IN_WORD.sub(" ", heading[:_LONGEST_HEADING])
+    for word in _WORD.findall(folded(spaced)):
         if joined := _JOINED.fullmatch(word):
             found.extend(joined.groups())
         else:
@@ -116,32 +82,35 @@ def side(heading: str) -> HeadingSide | None:
     HeadingSide(name='end', other_words=frozenset({'km'}))
     """
     found = frozenset(words(_before_brackets(heading)))
-    if found & _STARTS and not found & _ENDS:
-        return HeadingSide("start", found - _STARTS)
-    if found & _ENDS and not found & _STARTS:
-        return HeadingSide("end", found - _ENDS)
+    if found & vocabulary.STARTS and not found & vocabulary.ENDS:
+        return HeadingSide("start", found - vocabulary.STARTS)
+    if found & vocabulary.ENDS and not found & vocabulary.STARTS:
+        return HeadingSide("end", found - vocabulary.ENDS)
     return None
 
 
 def only_position_words(found: frozenset[str]) -> bool:
     """Say whether each of the words either speaks of positions, or is a filler such as "of"."""
-    return found <= _POSITIONS | _FILLERS
+    return found <= vocabulary.POSITIONS | vocabulary.FILLERS
 
 
 def names_positions(heading: str) -> bool:
     """Say whether the heading is one for positions, as "hour", "Time of day" and "km" are."""
-    found = frozenset(words(_before_brackets(heading))) - _STARTS
+    found = frozenset(words(_before_brackets(heading))) - vocabulary.STARTS
     if not found:
         return side(heading) is not None
     is_one_letter = len(found) == 1 and all(len(word) == 1 for word in found)
     if is_one_letter:  # Any letter but x and t may be an agent's name.
-        return found <= _PLACES
-    return bool(found & _POSITIONS) and only_position_words(found)
+        return found <= vocabulary.PLACES
+    return bool(found & vocabulary.POSITIONS) and only_position_words(found)
 
 
 def metres_in(heading: str) -> mpq | None:
     """Return the metres in the unit of distance that the heading names, if it names one."""
-    return next((_METRES[word] for word in words(heading) if word in _METRES), None)
+    return next(
+        (vocabulary.METRES_IN[word] for word in words(heading) if word in vocabulary.METRES_IN),
+        None,
+    )
 
 
 def unit_in(heading: str) -> mpq | None:
@@ -152,35 +121,53 @@ def unit_in(heading: str) -> mpq | None:
     bracketed = words(heading.removeprefix(_before_brackets(heading)))
     everywhere = words(heading)
     candidates = bracketed + everywhere
-    if _DISTANCES.intersection(candidates) or "time of day" in " ".join(everywhere):
+    if vocabulary.METRES_IN.keys() & candidates or "time of day" in " ".join(everywhere):
         candidates = bracketed
-    return next((UNITS[word] for word in candidates if word in UNITS), None)
+    return next(
+        (vocabulary.MINUTES_IN[word] for word in candidates if word in vocabulary.MINUTES_IN), None
+    )
 
 
 def names_agents(heading: str) -> bool:
     """Say whether the heading is one for agents' names, as "Owner" and "team id" are."""
     found = _singular_words(heading)
-    return bool(found & _AGENTS) and found <= _AGENTS | _IDENTIFIERS
+    return bool(found & vocabulary.AGENTS) and found <= vocabulary.AGENTS | vocabulary.IDENTIFIERS
 
 
 def is_identifier(heading: str) -> bool:
     """Say whether the heading has a word such as "name" or "id", of agents or of stretches."""
-    return bool(_singular_words(heading) & _IDENTIFIERS)
+    return bool(_singular_words(heading) & vocabulary.IDENTIFIERS)
 
 
 def names_values(heading: str) -> bool:
     """Say whether the heading has a word such as "value", "demand" or "price"."""
-    return bool(_singular_words(_before_brackets(heading)) & _VALUES)
+    return bool(_singular_words(_before_brackets(heading)) & vocabulary.VALUES)
 
 
 def names_lengths(heading: str) -> bool:
     """Say whether the heading has a word such as "length" or "duration"."""
-    return bool(_LENGTHS.intersection(words(_before_brackets(heading))))
+    return bool(vocabulary.LENGTHS.intersection(words(_before_brackets(heading))))
+
+
+def names_counted_units(heading: str) -> bool:
+    """Say whether the heading is a single word such as "Hours" or "Minuten"."""
+    return folded(heading) in vocabulary.COUNTED_UNITS
+
+
+def names_days(heading: str) -> bool:
+    """Say whether the heading is one for days, as "Weekday" and "Jour de début" are."""
+    found = frozenset(words(_before_brackets(heading))) - vocabulary.FILLERS
+    return bool(found & vocabulary.DAYS) and found <= vocabulary.DAYS | _SIDES | {"week"}
+
+
+def is_unit(text: str) -> bool:
+    """Say whether the text is just a unit of time or of distance."""
+    return folded(text) in vocabulary.MINUTES_IN or folded(text) in vocabulary.METRES_IN
 
 
 def names_remarks(heading: str) -> bool:
     """Say whether the heading is a single word such as "Notes" or "comment"."""
-    return heading.lower().removesuffix("s") in _REMARKS
+    return folded(heading).removesuffix("s") in vocabulary.REMARKS
 
 
 def names_counter(heading: str) -> bool:
@@ -188,12 +175,23 @@ def names_counter(heading: str) -> bool:
     if len(heading) == 1:
         return heading == "#"
     found = set(words(heading))
-    return bool(found) and found <= _COUNTERS | _POSITIONS
+    return bool(found) and found <= vocabulary.COUNTERS | vocabulary.POSITIONS
 
 
 def names_sum(heading: str) -> bool:
     """Say whether the heading has a word such as "total" or "average"."""
-    return bool(_SUMS.intersection(words(heading)))
+    return bool(vocabulary.SUMS.intersection(words(heading)))
+
+
+def names_totals(label: str) -> bool:
+    """Say whether a row's label is a few words such as "Grand total" or "Count"."""
+    found = words(label)
+    return found == ["count"] or (len(found) <= 3 and names_sum(label))
+
+
+def names_units(label: str) -> bool:
+    """Say whether a row's label is "Unit" or the like, or is in brackets."""
+    return label.startswith(("(", "[")) or folded(label).removesuffix("s") in vocabulary.UNIT
 
 
 def names_code(heading: str) -> bool:
@@ -206,12 +204,12 @@ def names_rate(heading: str) -> bool:
     """Say whether the heading is surely that of a rate, as "Ada per hour" and "EUR/km" are."""
     if re.fullmatch(r"\w/\w", heading):  # These are more likely initials.
         return False
-    match = _PER_UNIT.search(heading.lower())
-    return match is not None and match[1] in _RATE_UNITS
+    match = _PER_UNIT.search(folded(heading))
+    return match is not None and match[1] in vocabulary.RATE_UNITS
 
 
 def hints_at_rate(heading: str) -> bool:
     """Say whether the heading has a word, such as "hourly" or "kW", that suggests a rate."""
     # The heading is also split in lower case, as a capital would split "kW" in two.
     found = {*words(heading), *words(heading.lower())}
-    return bool(found & _RATE_HINTS)
+    return bool(found & vocabulary.RATE_HINTS)

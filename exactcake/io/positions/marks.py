@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from exactcake.io.positions import digits
 from exactcake.io.positions.column import Column, Places, is_blank, refusing_blanks
 from exactcake.io.positions.kinds import CellKind, kind_of
-from exactcake.io.positions.source import Source, with_ranges_split
+from exactcake.io.positions.source import Source, with_whole_ends
 from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
 from exactcake.model.axis import CLOCK, Axis, Offset
 from exactcake.model.clock import DAY
@@ -57,7 +57,7 @@ class _SidesOnAxis(NamedTuple):
 
 def read_marks(source: Source, notation: Notation) -> Marks:
     """Read each row's start, and its end if the source has ends, ranges or lengths."""
-    source = with_ranges_split(source)
+    source = with_whole_ends(source)
     if source.day is None:
         axis, sides = _read_sides(source, notation)
     else:
@@ -273,6 +273,8 @@ def _duration_minutes(cell: object) -> mpq:
     # A workbook holds a length of 1:30 as a time of day.
     written = str(cell) if isinstance(cell, datetime.time) else cell
     time = duration(written)
+    if time is None and kind_of(cell) == "clock":
+        time = clock_minutes(cell)
     if time is None:
         raise InputError(f"{quoted(cell)} is not a length of time such as 1:30 or 90min")
     return time

@@ -9,16 +9,21 @@ from itertools import chain, pairwise
 
 from gmpy2 import mpq
 
+from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.marks import Marks
+from exactcake.io.positions.times import week_minutes
+from exactcake.io.positions.weekdays import in_english
 from exactcake.model.arrays import greatest, least
 from exactcake.model.axis import Axis
+from exactcake.model.clock import DAY
 from exactcake.model.durations import HOUR
-from exactcake.model.errors import InputError, note
+from exactcake.model.errors import InputError, note, option, quoted
 
 
-def unwrapped(marks: Marks, is_pie: bool) -> Marks:
+def unwrapped(marks: Marks, is_pie: bool, week_starts: str | None) -> Marks:
     """Add a period to what lies past the period's end, so that each row runs forward."""
     period = _period(marks)
+    week_start = None if week_starts is None else _week_start(week_starts, marks.axis)
     if period is None or greatest(marks.starts) > period:
         return marks
     if marks.axis.kind == "clock" and not is_pie:
@@ -29,14 +34,40 @@ def unwrapped(marks: Marks, is_pie: bool) -> Marks:
             return marks._replace(ends=ends)
         _refuse_backwards(marks, marks.ends, period)
         marks = marks._replace(ends=ends)
+    if week_start is not None and not is_pie:
+        return _starting_at(marks, week_start, period)
     cake_start = _cake_start(marks, period)
     ends_within_period = marks.ends is None or max(marks.ends) <= period
+    if marks.axis.kind == "week" and not is_pie:
+        _question_week(marks, cake_start)
     if cake_start == min(marks.starts) and ends_within_period:
         return marks
-    if not is_pie:
-        boundary = "Sunday" if marks.axis.kind == "week" else "midnight"
-        note(f"the cake starts at {marks.axis.brief(cake_start)}, and runs past {boundary}")
+    if marks.axis.kind != "week" and not is_pie:
+        note(f"the cake starts at {marks.axis.brief(cake_start)}, and runs past midnight")
     return _starting_at(marks, cake_start, period)
+
+
+def _week_start(day: str, axis: Axis) -> mpq:
+    """Place the midnight at which the user's week starts."""
+    if axis.kind != "week" or axis.unit is None:
+        raise InputError(f"{option('week_starts', ...)} is for weekdays that have no dates")
+    (english,) = in_english([day], are_expected=True)
+    if kind_of(english) != "week":
+        raise InputError(f"week starts: {quoted(day)} is not a weekday such as Thu")
+    return week_minutes(english) / axis.unit
+
+
+def _question_week(marks: Marks, cake_start: mpq) -> None:
+    """Say where the week starts, unless that is both its earliest row and its first."""
+    axis = marks.axis
+    day, first_listed = (
+        axis.day_name(int(axis.local_minutes(x) // DAY)) for x in (cake_start, marks.starts[0])
+    )
+    begins = f"the cake starts at {axis.brief(cake_start)}"
+    if day != first_listed:
+        note(f"{begins}; to start as the rows do, use {option('week_starts', first_listed)}")
+    elif cake_start > min(marks.starts):
+        note(f"{begins}, and runs past Sunday; if not, use {option('week_starts', 'Mon')}")
 
 
 def _period(marks: Marks) -> mpq | None:

@@ -9,7 +9,9 @@ from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.times import DAY_FIRST, MONTH_FIRST, Dates, clock_minutes, week_minutes
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
+from exactcake.model.durations import WEEK
 from exactcake.model.errors import InputError, quoted
+from exactcake.model.geometry import Span
 from exactcake.model.rational import rational
 
 _ORDER_BY_FIRST_FIELD = {"%d": DAY_FIRST, "%m": MONTH_FIRST}
@@ -25,8 +27,6 @@ def as_position(cell: Any, axis: Axis) -> mpq:
     text = cell.strip() if isinstance(cell, str) else ""
     if text.startswith("~"):
         raise InputError(f"{quoted(cell)} is rounded; use the exact fraction")
-    if axis.kind == "clock" and text.endswith(" +1d"):
-        return clock_minutes(text.removesuffix("+1d")) + DAY
     kind = kind_of(cell)
     if kind in ("number", "text", "range"):
         return rational(cell)
@@ -42,9 +42,14 @@ def as_position(cell: Any, axis: Axis) -> mpq:
     return (_minutes_of_date(cell, axis) - axis.origin.toordinal() * DAY) / axis.unit
 
 
+def date_order_of(axis: Axis) -> str | None:
+    """Say whether the axis writes the day or the month first, unless it begins with the year."""
+    return _ORDER_BY_FIRST_FIELD.get(axis.pattern[:2])
+
+
 def _minutes_of_date(cell: object, axis: Axis) -> mpq:
     """Read a date in the axis's order of day and month, and move it to the axis's first offset."""
-    order = _ORDER_BY_FIRST_FIELD.get(axis.pattern[:2])
+    order = date_order_of(axis)
     column = Column("the date", [cell], Places([1]))
     moment = Dates([column], order).read(cell)
     has_offset = moment.offset is not None
@@ -55,3 +60,31 @@ def _minutes_of_date(cell: object, axis: Axis) -> mpq:
     if moment.offset is None:
         return moment.minutes
     return moment.minutes - moment.offset + axis.offsets[0].minutes
+
+
+def on_axis(span: Span, own: Axis, axis: Axis) -> Span:
+    """Move a start and an end from their `own` axis to another, which must suit it."""
+    start, end = span
+    if own.unit is None or (own.kind == "number" and axis.unit is None):
+        return start, end
+    has_days_as_needed = own.is_calendar or not axis.is_calendar
+    if own.kind == "week" and axis.kind != "week":
+        has_days_as_needed = False
+    if axis.unit is None or not has_days_as_needed or (own.is_calendar and axis.kind == "number"):
+        raise InputError(
+            f"{own.position(start)} is not written like the instance's positions, as "
+            f"{axis.position(mpq(0))} is"
+        )
+    if own.origin is not None and axis.origin is not None:
+        if bool(own.offsets) != bool(axis.offsets):
+            raise InputError("give offsets from UTC exactly if the instance has them")
+        shift = (own.origin - axis.origin).days * DAY
+        if own.offsets:
+            shift += axis.offsets[0].minutes - own.offsets[0].minutes
+        return (start * own.unit + shift) / axis.unit, (end * own.unit + shift) / axis.unit
+    start, end = own.local_minutes(start), own.local_minutes(end)
+    if own.origin is not None:  # The dates only say where in the week or the day this lies.
+        period = WEEK if axis.kind == "week" else DAY
+        shift = (start + own.origin.weekday() * DAY) % period - start
+        start, end = start + shift, end + shift
+    return start / axis.unit, end / axis.unit

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from exactcake.io.draft import Reading
 from exactcake.io.positions.column import Column, Places
 from exactcake.io.positions.extents import extents_of
 from exactcake.io.positions.headings import unit_in
@@ -24,7 +25,7 @@ def from_series(series: Any) -> Valuation:
     with holding_notes(), located("the Series"):
         source = Source(index, unit=unit_in(str(series.index.name)))
         marks = read_marks(source, Notation())
-        extents = extents_of(marks, is_pie=False, inclusive=None)
+        extents = extents_of(marks, Reading())
         stretches = Stretches(extents, is_pie=False)
         valuation = Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
     return valuation.annotated(marks.axis, None).listing(stretches.listed)

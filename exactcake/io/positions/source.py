@@ -1,13 +1,16 @@
-"""The columns that say where a table's rows lie. One column of ranges is split into two."""
+"""The columns that say where a table's rows lie."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.io.positions.column import Column, refusing_blanks
-from exactcake.io.positions.kinds import kind_of, split_range
-from exactcake.model.errors import InputError, quoted
+from exactcake.io.positions.column import Column
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.ranges import on_the_day_of, split_ranges
+from exactcake.io.positions.stamps import as_stamp
+from exactcake.io.positions.times import clock_minutes
+from exactcake.model.clock import clock_time
 from exactcake.model.rational import ONE
 
 
@@ -37,49 +40,36 @@ class Source(NamedTuple):
         return [self.start] if self.end is None else [self.start, self.end]
 
 
-def with_ranges_split(source: Source) -> Source:
-    """Make a column of starts and one of ends, if the source has a column of ranges instead.
-
-    In ranges such as Mon 08:00-10:00, the day gets a column of its own.
-    """
-    ranges = source.start
-    if source.end is not None or kind_of(ranges.first) != "range":
-        return source
-    starts, ends = _split(ranges, refusing_blanks(_ends_of_range))
-    days = source.day
-    if kind_of(starts.cells[0]) in ("week", "date") and kind_of(ends.cells[0]) == "clock":
-        days, starts = _split(starts, _day_and_time)
-    return source._replace(start=starts, end=ends, day=days)
-
-
-def _split(
-    column: Column, split_cell: Callable[[object], tuple[object, object]]
-) -> tuple[Column, Column]:
-    lefts, rights = zip(*column.read(split_cell))
-    return column._replace(cells=lefts), column._replace(cells=rights)
+def with_whole_ends(source: Source) -> Source:
+    """Split a column of ranges, and give ends that are only times the days of their starts."""
+    if source.end is None:
+        sides = split_ranges(source.start)
+        return source if sides is None else source._replace(start=sides[0], end=sides[1])
+    end_kinds = set(map(kind_of, source.end.cells)) if _has_days(source) else set()
+    if source.day is not None and not end_kinds.isdisjoint(("week", "date")):
+        # Some ends have a day of their own, so the column of days is only for the starts.
+        source = source._replace(start=_paired(source.day, source.start, _day_and_time), day=None)
+    if source.day is None and source.end is not None and "clock" in end_kinds:
+        return source._replace(end=_paired(source.start, source.end, _end_with_day))
+    return source
 
 
-def _ends_of_range(cell: Any) -> tuple[object, object]:
-    if hasattr(cell, "left"):  # This is a pandas Interval.
-        return cell.left, cell.right
-    if hasattr(cell, "start_time"):  # This is a pandas Period.
-        return cell.start_time, (cell + 1).start_time
-    ends = split_range(cell.strip()) if isinstance(cell, str) else None
-    if ends is None:
-        raise InputError(f"{quoted(cell)} is not a range such as 06:00-06:30 or 2-5")
-    start, end = ends
-    end_has_am_or_pm = end.lower().rstrip(".").endswith("m") and kind_of(end) == "clock"
-    if end_has_am_or_pm and start[-1].isdigit():
-        raise InputError(f"{quoted(cell)}: write am or pm after both times")
-    return start, end
+def _has_days(source: Source) -> bool:
+    return source.day is not None or kind_of(source.start.first) in ("week", "date")
 
 
-def _day_and_time(cell: object) -> tuple[str, str]:
-    text = str(cell)
-    if text[0].isdigit():  # ISO puts a T between the date and the time.
-        text = text.replace("T", " ", 1)
-    words = text.split()
-    time_at = next((j for j, word in enumerate(words) if ":" in word), None)
-    if time_at is None or time_at == 0:
-        raise InputError(f"{quoted(cell)} is not a day and a time such as Mon 08:00")
-    return " ".join(words[:time_at]), " ".join(words[time_at:])
+def _paired(other: Column, column: Column, combine: Callable[[object, object], object]) -> Column:
+    """Combine each cell of the `column` with the one beside it in the `other`."""
+
+    def combined(pair: Any) -> object:
+        return combine(*pair)
+
+    return column._replace(cells=list(zip(other.cells, column.cells))).converted(combined)
+
+
+def _day_and_time(day: object, time: object) -> object:
+    return f"{as_stamp(str(day)).day} {clock_time(clock_minutes(time))}"
+
+
+def _end_with_day(start: object, end: object) -> object:
+    return on_the_day_of(start, end) if kind_of(end) == "clock" else end

@@ -18,6 +18,7 @@ from exactcake.model.arrays import LONG, Scaled, joined, packed
 from exactcake.model.progress import ticking
 
 _BLOCK = 2**20
+_LAST_CELLS = 5
 _MOST_PLACES = 40
 _DIGITS_IN_64_BITS = 18
 _TO_OUTLINE = str.maketrans("123456789", "0" * 9)
@@ -42,11 +43,13 @@ class TextColumn(Sequence[str]):
         return chain.from_iterable(block.split("\n") for block in self.blocks)
 
     def __getitem__(self, index: Any) -> Any:
-        # Looking at the first few cells does not split the whole column.
+        # Looking at the first or last few cells does not split the whole column.
         if isinstance(index, slice) and index.start is None and (index.stop or 0) > 0:
             return list(islice(self, index.stop))
         if index == 0:
             return next(iter(self))
+        if isinstance(index, int) and -_LAST_CELLS <= index < 0:
+            return "\n".join(self.blocks[-2:]).rsplit("\n", _LAST_CELLS)[index]
         if self._cells is None:
             self._cells = list(self)
         return self._cells[index]

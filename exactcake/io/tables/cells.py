@@ -7,7 +7,7 @@ the rest of the table uses, and refused if that is not clear.
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
@@ -15,27 +15,20 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from exactcake.io.positions.column import Column
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.tables.answers import worth_of_word
 from exactcake.io.tables.bulk import TextColumn, contains, decimals
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.limits import bounded
 from exactcake.model.rational import ZERO, plain_rationals, rational
 
-_MONTH = r"[^\W\d_]{3,9}\.?"
-_DATE = re.compile(
-    r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ T].*)?"
-    rf"|\d\d?[-/. ] ?{_MONTH}(?:[-/ ]\d+)?|{_MONTH}[-/ ]\d{{1,4}}"
-)
-_MONTHS = re.compile(
-    r"jan|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yi]|ju[nli]|a[ugo]|sep|o[ck]t|nov|d[eéi][cz]|ene", re.I
-)
-_LONGEST_DATE = 39
+_PLAIN = re.compile(r"[-+]?\d*[.,/]?\d*")
 _DAY_AND_MONTH = re.compile(r"0[1-9]\.\d\d\.?")
 # The groups are the whole part, the mark between its thousands, and the decimals.
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _NUMERIC = re.compile(r"[+-]?[\d ',.]+")
 _MARKS: dict[str | None, str] = {"point": ".", "comma": ","}
-_MISSING = ("na", "n/a", "nan", "null", "none", "-", "#n/a")
 _MIXED_FRACTION = re.compile(r"(\d+) +(\d+/\d+)")
 _TO_ASCII = str.maketrans(
     {"\u2212": "-", "\u2044": "/", "\u2019": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
@@ -63,13 +56,25 @@ class Numbers:
         self._named_mark = _MARKS.get(decimal)
 
     def read_column(self, column: Column) -> Sequence[mpq]:
-        """Read every cell of the column, all at once where that is possible."""
+        """Read every cell of the column as a number."""
+        return self._read_all(column, self.read)
+
+    def read_worths(self, column: Column) -> Sequence[mpq]:
+        """Read every cell of the column as a number, an answer or a mark for a missing number."""
+        return self._read_all(column, self._read_worth)
+
+    def _read_worth(self, cell: object) -> mpq:
+        worth = worth_of_word(cell)
+        return self.read(cell) if worth is None else worth
+
+    def _read_all(self, column: Column, read_cell: Callable[[object], mpq]) -> Sequence[mpq]:
+        """Read the column, all at once where that is possible."""
         if isinstance(column.cells, TextColumn):
             numbers = self._read_in_bulk(column.cells)
         else:
             numbers = self._read_plain(column.cells)
         if numbers is None:
-            return bounded(column.read(self.read), len(column.cells))
+            return bounded(column.read(read_cell), len(column.cells))
         return numbers
 
     def _read_in_bulk(self, cells: TextColumn) -> Sequence[mpq] | None:
@@ -106,7 +111,7 @@ class Numbers:
         text = _tidy(cell)
         if not text:
             return ZERO
-        if _looks_like_a_date(text):
+        if not _PLAIN.fullmatch(text) and kind_of(text) == "date":
             raise _date_error(text)
         if self._delimiter in (";", "\t") and _DAY_AND_MONTH.fullmatch(text):
             raise InputError(
@@ -124,10 +129,6 @@ class Numbers:
             return rational(f"{whole.replace(separator, '')}.{fraction}")
         if mixed := _MIXED_FRACTION.fullmatch(text):
             return rational(mixed[1]) + rational(mixed[2])
-        if text.lower() in _MISSING:
-            raise InputError(
-                f"{quoted(text)} is not a number; for a worth of 0, leave the cell empty"
-            )
         if text.count(",") == 1 and "." not in text:
             return rational(text.replace(",", "."))
         return rational(text)
@@ -189,16 +190,6 @@ def _tidy(cell: str) -> str:
     text = cell if cell.isascii() else cell.translate(_TO_ASCII)
     # A leading apostrophe is how a spreadsheet is told to leave a fraction alone.
     return text.strip().removeprefix("'")
-
-
-def _looks_like_a_date(text: str) -> bool:
-    if len(text) > _LONGEST_DATE:
-        return False
-    match = _DATE.fullmatch(text)
-    if not match or _GROUPED.fullmatch(text):
-        return False
-    is_numeric_date = match[1] is not None
-    return is_numeric_date or _MONTHS.search(text) is not None
 
 
 def _date_error(text: str) -> InputError:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from exactcake.io.tables.bulk import TextColumn, columns_of
 from exactcake.io.tables.sheet import (
@@ -38,12 +39,13 @@ def _read_sheet(text: str) -> Sheet:
     delimiter, header = _find_delimiter_and_header(text)
     require_size(rows=_count_lines(text) - header.number, cells=text.count(delimiter))
     first_row = header.number + 1
+    above = list(islice(_rows(text, delimiter), header.number - 1))
     if columns := _columns_in_bulk(text, delimiter, header):
-        return Sheet(header.row, [], first_row, delimiter, columns)
+        return Sheet(header.row, [], first_row, delimiter, columns, above)
     rows = list(map(tuple, ticking(_rows(text, delimiter), "reading rows", every=4096)))
     if '"' in text:
         _refuse_swallowed_rows(rows, delimiter, len(header.row))
-    return Sheet(header.row, rows[header.number :], first_row, delimiter)
+    return Sheet(header.row, rows[header.number :], first_row, delimiter, above=above)
 
 
 def _find_delimiter_and_header(text: str) -> tuple[str, Header]:

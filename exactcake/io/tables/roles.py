@@ -1,28 +1,28 @@
 """Find which of a table's fields say where its rows lie.
 
-A pair of fields headed as start and end is sought first. Failing that, a single field holds the
-positions, perhaps with one of lengths. Either way, fields of dates or weekdays may stand beside it.
+What the user has named comes first. Then content decides: times are positions, whatever their
+headings say, and dates or weekdays beside them are their days. Headings tell a start from an end,
+and find the positions among plain numbers.
 """
 
-import datetime
-import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.io.positions import headings
+from exactcake.io.draft import Reading
+from exactcake.io.positions import headings, vocabulary
 from exactcake.io.positions.marks import Marks, Notation, read_marks
 from exactcake.io.positions.source import Source
-from exactcake.io.tables.table import Field, HeadedTable
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.table import HeadedTable
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.rational import ONE
 
-_NONZERO_TIME = re.compile(
-    r"[ T](?!0?0:00(?!:(?!00))|12:00(?::00)? ?[aA])\d\d?(?::\d| ?[aApP][mM])"
-)
+_LAST_DAY = ["last", "day"]
 
 
 class Roles(NamedTuple):
@@ -33,6 +33,12 @@ class Roles(NamedTuple):
     day: Field | None = None
     end_day: Field | None = None
     length: Field | None = None
+
+    def by_field(self) -> dict[Field, str]:
+        """Name the role of each of the fields, as the user would."""
+        start = "start and end" if self.start.kind == "range" and self.end is None else "start"
+        names = (start, "end", "day", "day", "duration")
+        return {field: name for field, name in zip(self, names) if field is not None}
 
     def others(self, table: HeadedTable) -> list[Field]:
         """List the table's fields that have none of these roles."""
@@ -47,7 +53,7 @@ class Roles(NamedTuple):
     def _as_source(self, table: HeadedTable) -> Source:
         source = Source(
             start=self.start.column(),
-            unit=headings.unit_in(self.start.heading),
+            unit=headings.unit_in(self.start.caption),
             heading_words=frozenset(headings.words(self.start.heading)),
         )
         if self.end is not None:
@@ -63,7 +69,7 @@ class Roles(NamedTuple):
         if self.length is not None:
             source = source._replace(
                 length=self.length.column(),
-                length_unit=headings.unit_in(self.length.heading),
+                length_unit=headings.unit_in(self.length.caption),
                 length_scale=_distance_scale(self.start, self.length),
             )
         return source
@@ -71,9 +77,9 @@ class Roles(NamedTuple):
 
 def _shared_unit(table: HeadedTable, start: Field, end: Field) -> mpq | None:
     """Return the unit of time that either heading names, and refuse units that disagree."""
-    units = [headings.unit_in(start.heading)]
+    units = [headings.unit_in(start.caption)]
     if start.kind == "number":
-        units.append(headings.unit_in(end.heading))
+        units.append(headings.unit_in(end.caption))
     named = {unit for unit in units if unit is not None}
     if len(named) > 1 or _distance_scale(start, end) != 1:
         raise InputError(f"{table.header_place}: the start and the end have different units")
@@ -82,8 +88,8 @@ def _shared_unit(table: HeadedTable, start: Field, end: Field) -> mpq | None:
 
 def _distance_scale(start: Field, other: Field) -> mpq:
     """Express the other field's unit of distance in the start's. It is 1 unless both name one."""
-    start_metres = headings.metres_in(start.heading)
-    other_metres = headings.metres_in(other.heading)
+    start_metres = headings.metres_in(start.caption)
+    other_metres = headings.metres_in(other.caption)
     if start_metres is None or other_metres is None:
         return ONE
     return other_metres / start_metres
@@ -91,25 +97,68 @@ def _distance_scale(start: Field, other: Field) -> mpq:
 
 def find_roles(table: HeadedTable) -> Roles | None:
     """Find the fields that say where the rows lie, or return None if there are none."""
-    starts, ends = _starts_and_ends(table.fields)
-    if starts and ends:
-        roles = Roles(_only(starts, table), _only(ends, table))
-        return _with_days(roles, table)
-    fields = [field for field in table.fields if not headings.names_lengths(field.heading)]
-    _refuse_ends_alone(fields, table)
-    start = _only(starts, table) if starts else _field_of_positions(fields, table)
+    unnamed = table.unnamed()
+    lengths = [field for field in unnamed if headings.names_lengths(field.heading)]
+    fields = [field for field in unnamed if field not in lengths]
+    starts, ends = _headed_sides(fields)
+    start = table.the("start") or _only(starts, table)
+    length = table.the("duration")
+    end = table.the("end") or (None if length else _only(ends, table))
+    fields = [field for field in fields if field not in (start, end)]
     if start is None:
-        return None
-    roles = Roles(start, length=_field_of_lengths(start, table))
-    return _with_days(roles, table)
+        start = _unheaded_start(fields, end, table)
+    if start is None:
+        alone = end or table.the("day")
+        return None if alone is None else _with_days(Roles(alone), table)
+    fields = [field for field in fields if field is not start]
+    if end is None and length is None and start.kind != "range" and not _has_one_side(table):
+        end = _unheaded_end(start, fields, table)
+        length = None if end else next(iter(lengths), None) or _counted_lengths(start, fields)
+    return _with_days(Roles(start, end, length=length), table)
 
 
-def _starts_and_ends(fields: list[Field]) -> tuple[list[Field], list[Field]]:
-    """List the fields headed as starts, and those headed as ends. The plainest headings win."""
+def reading_for(table: HeadedTable, roles: Roles) -> Reading:
+    """Return the user's options, with what the headings of the positions settle besides."""
+    reading = table.reading
+    is_alone = roles.end is None and roles.length is None and roles.start.kind != "range"
+    is_end = roles.start is table.the("end") or _side_of(roles.start) == "end"
+    if is_alone and is_end and reading.labels is None and table.the("start") is None:
+        note(f"{roles.start.label} gives each row's end; if not, use {option('labels', 'start')}")
+        reading = replace(reading, labels="end")
+    if roles.end and headings.words(roles.end.heading) == _LAST_DAY:
+        reading = replace(reading, inclusive=reading.inclusive is not False)
+    return reading
+
+
+def _has_one_side(table: HeadedTable) -> bool:
+    return table.reading.step is not None or table.reading.labels is not None
+
+
+def _side_of(field: Field) -> str | None:
+    side = headings.side(field.heading)
+    return side.name if side else None
+
+
+def _headed_sides(fields: list[Field]) -> tuple[list[Field], list[Field]]:
+    """List the fields headed as starts, and those headed as ends, unless content speaks against."""
+    times = [field for field in fields if field.holds_times and not field.holds_days]
+    if any(field.start_kind == "clock" for field in times):  # Then Start date is only a day.
+        fields = [field for field in fields if not field.holds_days]
+    if any(field.holds_times for field in fields):  # Then From and To may be towns.
+        fields = [field for field in fields if field.kind != "text" or not field.is_text]
     starts = _plainly_headed(fields, "start") or _plainly_headed(fields, "from")
     ends = _plainly_headed(fields, "end") or _plainly_headed(fields, "to")
     if starts and ends:
         return starts, ends
+    starts, ends = _sides_by_words(times or fields)
+    if times and not starts and not ends:
+        # Beside times, numbers are sides only as a pair. Under Fin alone, they are an agent's.
+        pair = _sides_by_words(fields)
+        return pair if all(pair) else ([], [])
+    return starts, ends
+
+
+def _sides_by_words(fields: list[Field]) -> tuple[list[Field], list[Field]]:
     sides = {}
     for field in fields:
         side = headings.side(field.heading)
@@ -120,7 +169,7 @@ def _starts_and_ends(fields: list[Field]) -> tuple[list[Field], list[Field]]:
         found = _in_pairs(sides)
     starts = [field for field in found if sides[field].name == "start"]
     ends = [field for field in found if sides[field].name == "end"]
-    return starts, ends
+    return (starts, ends) if found else _short_pair(fields)
 
 
 def _plainly_headed(fields: list[Field], word: str) -> list[Field]:
@@ -136,61 +185,91 @@ def _in_pairs(sides: dict[Field, headings.HeadingSide]) -> list[Field]:
     return paired
 
 
+def _short_pair(fields: list[Field]) -> tuple[list[Field], list[Field]]:
+    """Find two neighbours with headings such as De and À."""
+    for start, end in pairwise(field for field in fields if field.kind != "text"):
+        pair = (*headings.words(start.heading)[:1], *headings.words(end.heading)[:1])
+        if pair in vocabulary.SHORT_SIDES:
+            return [start], [end]
+    return [], []
+
+
 def _headings_of(fields: list[Field]) -> str:
-    return ", ".join(quoted(field.heading) for field in fields)
+    return ", ".join(quoted(field.heading or field.number) for field in fields)
 
 
-def _only(candidates: list[Field], table: HeadedTable) -> Field:
+def _only(candidates: list[Field], table: HeadedTable) -> Field | None:
     """Return the one start, or the one end. Beside a time of day, a field of days is no rival."""
-    times = [field for field in candidates if not _holds_days(field)]
-    rivals = times or candidates
+    rivals = [field for field in candidates if not field.holds_days] or candidates
     if len(rivals) > 1:
         raise InputError(
             f"{table.header_place}: the table needs exactly one start and one end column, but has "
-            f"{_headings_of(rivals)}; leave out the rest with {option('ignore', ...)}"
+            f"{_headings_of(rivals)}; choose with {table.naming(start=None, end=None)}"
         )
-    return rivals[0]
+    return rivals[0] if rivals else None
 
 
-def _refuse_ends_alone(fields: list[Field], table: HeadedTable) -> None:
-    for field in fields:
-        side = headings.side(field.heading)
-        if side is None or side.name != "end" or field.kind == "text":
-            continue
-        if headings.only_position_words(side.other_words):
-            raise InputError(
-                f"{table.header_place}: {field.label} has ends, but no column has the starts; "
-                "add one. If the steps are even, heading it time or hour gives the same shares, "
-                "a step late"
-            )
-
-
-def _field_of_positions(fields: list[Field], table: HeadedTable) -> Field | None:
-    """Find the positions in a table that has no field headed as a start.
+def _unheaded_start(fields: list[Field], end: Field | None, table: HeadedTable) -> Field | None:
+    """Find the starts in a table that has no field headed as such.
 
     Times or ranges are preferred, then numbers that are headed as positions, then days. The last
     resort is a first field of numbers, if it has no heading or the user says what positions are.
     """
-    days = [field for field in fields if _holds_days(field)]
-    times = [
-        field for field in fields if field.kind not in ("number", "text") and field not in days
-    ]
-    if len(times) > 1:
-        raise InputError(
-            f"{table.header_place}: {times[0].label} and {times[1].label} could both hold the "
-            f"positions; head them start and end, or leave one out with {option('ignore', ...)}"
-        )
+    if end is not None:
+        fields = [field for field in fields if _are_alike(field, end)]
+    days = [field for field in fields if field.holds_days]
+    times = [field for field in fields if field.kind not in ("number", "text")]
+    times = [field for field in times if field not in days]
+    # Times say more than ranges of numbers, and a time of day more than when the row was written.
+    times.sort(key=lambda field: (not field.holds_times, field.kind == "date"))
     if times:
         return times[0]
-    numbers = _numbers_headed_as_positions(fields, beside_days=bool(days))
+    beside_days = bool(days or table.named("day"))
+    numbers = _numbers_headed_as_positions(fields, beside_days)
     if numbers is not None:
         return numbers
     if days:
         return _dates_first(days)[0]
-    if not fields or fields[0].kind != "number":
+    if end is not None or not fields or fields[0].kind != "number":
         return None
     if table.reading.positions is not None or not fields[0].heading:
         return fields[0]
+    return None
+
+
+def _are_alike(field: Field, other: Field) -> bool:
+    """Say whether the fields could be a start and an end. A timestamp is unlike a whole day."""
+    return field.kind == other.kind and field.holds_days == other.holds_days
+
+
+def _unheaded_end(start: Field, fields: list[Field], table: HeadedTable) -> Field | None:
+    """Take a second field of times for the ends, as Departure is beside Arrival."""
+    alike = [field for field in fields if start.holds_times and _are_alike(field, start)]
+    if len(alike) != 1 or alike[0].number < start.number:
+        return None
+    (end,) = alike
+    if headings.words(end.heading) == _LAST_DAY:
+        return end
+    if list(end.cells) == list(start.cells):
+        return None
+    note(
+        f"{start.label} is read as the starts, and {end.label} as the ends; "
+        f"if not, use {table.naming(start=None, end=None)}"
+    )
+    return end
+
+
+def _counted_lengths(start: Field, fields: list[Field]) -> Field | None:
+    """Find lengths that have only a unit to show it: under Hours, or in cells such as 90 min."""
+    if not start.holds_times and _side_of(start) != "start":
+        return None
+    for field in fields:
+        in_time_units = headings.is_unit(field.unit) and headings.unit_in(field.unit) is not None
+        if field.kind == "number" and (
+            headings.names_counted_units(field.heading) or in_time_units
+        ):
+            # If the agents' worths are in hours too, the unit shows nothing.
+            return field if sum(other.unit == field.unit != "" for other in fields) < 2 else None
     return None
 
 
@@ -198,6 +277,7 @@ def _numbers_headed_as_positions(fields: list[Field], beside_days: bool) -> Fiel
     """Find a field of numbers with a heading such as hour. Of several, one that increases wins."""
     numeric = [field for field in fields if field.kind == "number"]
     named = [field for field in numeric if headings.names_positions(field.heading)]
+    named = named or [field for field in numeric[:1] if headings.is_unit(field.unit)]
     if beside_days:
         named = [field for field in named if _is_within_a_day(field)]
     if len(named) > 1:
@@ -207,54 +287,38 @@ def _numbers_headed_as_positions(fields: list[Field], beside_days: bool) -> Fiel
 
 def _is_within_a_day(field: Field) -> bool:
     """Say whether the heading could be that of a time of day."""
-    unit = headings.unit_in(field.heading)
+    unit = headings.unit_in(field.caption)
     if unit is not None:
-        return unit < DAY
-    return {"year", "month", "weekday"}.isdisjoint(headings.words(field.heading))
-
-
-def _field_of_lengths(start: Field, table: HeadedTable) -> Field | None:
-    if start.kind == "range":
-        return None
-    others = (field for field in table.fields if field is not start)
-    return next((field for field in others if headings.names_lengths(field.heading)), None)
+        return unit < DAY and not (field.unit and not headings.names_positions(field.heading))
+    return vocabulary.LONG_PERIODS.isdisjoint(headings.words(field.heading))
 
 
 def _with_days(roles: Roles, table: HeadedTable) -> Roles:
     """Add the fields of dates or weekdays that stand beside times of day."""
-    others = roles.others(table)
-    days = [field for field in others if _holds_days(field)]
-    if not days or days == others or roles.start.kind in ("week", "date"):
+    days = [field for field in table.named("day") if field is not roles.start]
+    if not days and roles.start.start_kind not in ("week", "date"):
+        unnamed = table.unnamed()
+        days = _dates_first([f for f in unnamed if f not in roles and f.holds_days])
+        # Weekdays beside dates only repeat them, so they are no rivals.
+        days = [field for field in days if field.kind == days[0].kind]
+        if days == roles.others(table) and roles.start.kind == "number":
+            return roles  # This is the only agent, and reading her cells names the fault.
+        days.sort(key=lambda field: _side_of(field) == "end")
+    if not days:
         return roles
-    days = _dates_first(days)
-    by_side: dict[str, Field] = {}
-    for field in days:
-        side = headings.side(field.heading)
-        by_side.setdefault(side.name if side else "start", field)
-    # Weekdays beside dates only repeat them, so they are no rivals.
-    rivals = [field for field in days if field.kind == days[0].kind]
-    if len(rivals) > len(by_side) or "start" not in by_side:
+    has_ends = roles.end is not None or roles.start.kind == "range"
+    if len(days) > 1 + has_ends or (len(days) == 1 and _side_of(days[0]) == "end"):
         raise InputError(
-            f"{table.header_place}: it is not clear which column has the rows' days; leave out the "
-            f"others with {option('ignore', ...)}"
+            f"{table.header_place}: it is not clear which column has the rows' days; name it with "
+            f"{table.naming(day=None)}, and leave out the others with {option('ignore', ...)}"
         )
-    end_day = by_side.get("end") if roles.end else None
-    return roles._replace(day=by_side["start"], end_day=end_day)
+    if len(days) == 2 and _side_of(days[1]) != "end" and not table.named("day"):
+        note(f"{days[0].label} is read as the starts' days, and {days[1].label} as the ends'")
+    return roles._replace(day=days[0], end_day=days[1] if len(days) == 2 else None)
 
 
 def _dates_first(days: list[Field]) -> list[Field]:
     return sorted(days, key=lambda field: field.kind != "date")
-
-
-def _holds_days(field: Field) -> bool:
-    """Say whether the field holds dates or weekdays, with no time but midnight."""
-    return field.kind in ("week", "date") and not any(map(_has_time, field.cells))
-
-
-def _has_time(cell: object) -> bool:
-    if isinstance(cell, datetime.datetime):
-        return cell.time() != datetime.time()
-    return _NONZERO_TIME.search(str(cell)) is not None
 
 
 def _increases(cells: Sequence[object]) -> bool:

@@ -1,5 +1,6 @@
 """A table as a header and rows, and how to find its header among title rows."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.kinds import kind_of
+from exactcake.io.tables.answers import is_answer
 from exactcake.model import limits
 from exactcake.model.errors import LimitError
 
@@ -16,12 +18,15 @@ Row = Sequence[object]
 
 NO_HEADER = (
     "found neither JSON nor a table: a table needs a header that names its columns, such as "
-    "start and end, and one for each agent"
+    f"start and end, and one for each agent, within the limit of {limits.TITLE_ROWS} rows "
+    "from the top"
 )
 INDEX = "(index)"
 """The heading of a frame's unnamed index, which is used only if nothing else gives positions."""
 
 _SAMPLE_ROWS = 30
+_LONGEST_TEXT = 50
+_UNNAMED = re.compile(r"Unnamed: \d+(?:_level_\d+)?")
 
 
 class Sheet(NamedTuple):
@@ -29,6 +34,7 @@ class Sheet(NamedTuple):
 
     `first_row` is the number in the file of ``rows[0]``, and the header is just above it. A long
     and regular table has `columns` in place of `rows`. Only delimited text has a `delimiter`.
+    `above` are the rows before the header. A joined header was made of several `levels`.
     """
 
     header: Row
@@ -36,6 +42,13 @@ class Sheet(NamedTuple):
     first_row: int
     delimiter: str = ""
     columns: Sequence[Sequence[object]] = ()
+    above: Sequence[Row] = ()
+    levels: Sequence[Row] = ()
+    row_word: str = "row"
+
+    def top_rows(self, count: int) -> list[Row]:
+        """Return the first rows below the header."""
+        return list(self.rows[:count] or zip(*(column[:count] for column in self.columns)))
 
 
 class HeaderEvidence(IntEnum):
@@ -65,11 +78,21 @@ def find_header(source: Iterable[Row]) -> Header | None:
     filled = [row for row in rows if has_data(row)]
     regular_rows = max(Counter(map(len, filled)).values(), default=0)
     width = _usual_width(filled)
-    candidates = []
+    candidates: list[Header] = []
     for number, row in enumerate(rows[: limits.TITLE_ROWS], 1):
-        if evidence := _evidence(row, width):
+        evidence = _evidence(row, width)
+        is_weak = evidence == HeaderEvidence.NAMES_POSITIONS
+        if evidence and not (is_weak and candidates and _is_like_data(row)):
             candidates.append(Header(evidence, regular_rows, number, row))
     return max(candidates, key=lambda header: header.evidence, default=None)
+
+
+def _is_like_data(row: Row) -> bool:
+    """Say whether a row of words is one of answers or of units, whatever else they could mean."""
+    _, *others = [str(cell).strip() for cell in row if not is_blank(cell)]
+    are_units = len(others) > 1 and len(set(others)) == 1
+    are_bracketed = all(text.startswith(("(", "[")) for text in others)
+    return bool(others) and (are_units or are_bracketed or is_answer(others[-1]))
 
 
 def _usual_width(rows: list[Row]) -> int:
@@ -118,6 +141,17 @@ def has_data(row: Row) -> bool:
             is_comment = isinstance(cell, str) and cell.startswith("# ")
             return not is_comment
     return False
+
+
+def is_unheaded(title: object) -> bool:
+    """Say whether the cell is no heading, or only what pandas puts in place of one."""
+    return is_blank(title) or title is INDEX or _UNNAMED.fullmatch(str(title)) is not None
+
+
+def text_of(row: Row) -> str:
+    """Write the beginning of a row, for the user to know it by."""
+    text = ", ".join(str(cell).strip() for cell in row if not is_blank(cell))
+    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 3] + "..."
 
 
 def require_size(rows: int, cells: int) -> None:

@@ -1,12 +1,16 @@
 """Question the columns of numbers that are read as agents, but may be something else."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import le
 
 from gmpy2 import mpq
 
 from exactcake.io.positions import headings
-from exactcake.io.tables.table import Field, HeadedTable
-from exactcake.model.errors import InputError, note, option
+from exactcake.io.positions.marks import Marks
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.table import HeadedTable
+from exactcake.model.errors import InputError, note
 from exactcake.model.rational import ZERO
 
 # So many numbers in a row are unlikely to count up by chance.
@@ -29,7 +33,7 @@ def question_counter(
         if headed_as_counter:
             raise InputError(
                 f"{field.label} seems to count the rows; leave it out with "
-                f"{option_to_ignore(table, field)}, or if it is an agent, rename it"
+                f"{table.ignoring(field)}, or if it is an agent, use {table.naming(value=field)}"
             )
         _note_agent(table, field, "counts up by 1, but is")
     elif headed_as_counter or headings.names_sum(heading) or headings.names_lengths(heading):
@@ -57,11 +61,35 @@ def question_together(table: HeadedTable, samples: dict[Field, Sequence[mpq]]) -
         )
 
 
-def option_to_ignore(table: HeadedTable, field: Field) -> str:
-    """Write the option that leaves out this field, as well as those that are already left out."""
-    return option("ignore", [*table.reading.ignore, field.heading])
+def question_sides(
+    table: HeadedTable, field: Field, worths: Sequence[mpq], start: Field, marks: Marks
+) -> None:
+    """Question a field whose numbers would do as the ends or the lengths of rows that have none."""
+    starts = marks.starts[:SAMPLE_ROWS]
+    own = worths[:SAMPLE_ROWS]
+    if len(starts) < 2:
+        return
+    steps = [later - earlier for earlier, later in pairwise(starts)]
+    fit_between = all(x > y for x, y in zip(own, starts)) and all(map(le, own, starts[1:]))
+    if marks.axis.kind == "number" and fit_between:
+        role = "end"
+        is_exact = list(own[:-1]) == list(starts[1:])
+        is_telling = is_exact and len(starts) > 2 and not _counts_up(own)
+    elif list(own[:-1]) == steps and set(steps) != {1}:
+        role = "duration"
+        is_telling = len(set(steps)) > 1
+    else:
+        return
+    as_side = table.naming(**{role: field})
+    expects_an_end = headings.side(start.heading) is not None
+    if is_telling or (expects_an_end and field.number == start.number + 1):
+        raise InputError(
+            f"{field.label} could be each row's {role}, or an agent; say which with {as_side} or "
+            + table.naming(value=field)
+        )
+    note(f"{field.label} is read as an agent; if it is each row's {role}, use {as_side}")
 
 
 def _note_agent(table: HeadedTable, field: Field, verb: str) -> None:
-    remedy = option_to_ignore(table, field)
+    remedy = table.ignoring(field)
     note(f"{field.label} {verb} read as an agent; if it is not one, use {remedy}")

@@ -1,92 +1,73 @@
-"""A sheet as headed columns, without its blank rows, its comments and what the user ignores."""
+"""A sheet as headed columns of data, with the roles that the user has given them."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from exactcake.io.draft import Reading
-from exactcake.io.positions import headings
-from exactcake.io.positions.column import Column, Places, is_blank
-from exactcake.io.positions.kinds import CellKind, kind_of
+from exactcake.io.draft import NamedColumn, Reading
+from exactcake.io.positions.column import Places, is_blank
+from exactcake.io.positions.kinds import TIME_KINDS, kind_of
+from exactcake.io.tables.answers import question_crosses
 from exactcake.io.tables.cells import Numbers
-from exactcake.io.tables.sheet import INDEX, Row, Sheet, has_data
-from exactcake.model.errors import InputError, quoted
+from exactcake.io.tables.fields import Field, in_plain_form
+from exactcake.io.tables.margins import without_margins
+from exactcake.io.tables.sheet import Row, Sheet, has_data, is_unheaded, text_of
+from exactcake.io.tables.stacks import with_one_header
+from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.results.accounts import LEFT_OUT, Use
 
-_SAMPLE_CELLS = 25
-_UNNAMED = re.compile(r"Unnamed: \d+")  # This is what pandas calls a column with no heading.
-_STARTS_AS_NUMBER = re.compile(r"[\s'(<>~=+-]*(?:[$\u20ac\u00a3\u00a5]\s*)?[.,]?\d|#[A-Z/0]+[!?A]")
-
-
-class Field:
-    """A column of a table, under its heading.
-
-    `title` is the heading's own cell, which may be a number or a time, and `heading` is its text.
-    `number` counts the columns from 1. It is 0 for a field that a layout has made up.
-    """
-
-    def __init__(self, title: object, number: int, cells: Sequence[object], places: Places) -> None:
-        self.title = title
-        self.heading = "" if _is_unheaded(title) else str(title).strip()
-        self.number = number
-        self.cells = cells
-        self.places = places
-
-    def column(self, name: str | None = None) -> Column:
-        """Return the cells as a column, which messages call `name`, or else by its label."""
-        return Column(name or self.label, self.cells, self.places)
-
-    @property
-    def label(self) -> str:
-        """What a message calls the field."""
-        if self.title is INDEX:
-            return "the index"
-        if self.number == 0:
-            return "the headings"
-        return f"the column {quoted(self.heading)}" if self.heading else f"column {self.number}"
-
-    @cached_property
-    def kind(self) -> CellKind:
-        """What most of the first cells look like. Agents' names are text, even Sun and May."""
-        tally = Counter(map(kind_of, islice(self._filled_cells(), _SAMPLE_CELLS)))
-        if not tally:
-            return "number"
-        commonest = max(tally, key=lambda kind: (tally[kind], kind != "text"))  # Text loses a tie.
-        if commonest != "number" and headings.names_agents(self.heading):
-            return "text"
-        return commonest
-
-    @cached_property
-    def is_text(self) -> bool:
-        """Whether no cell is meant as a number. A slip such as "3 kW" does not make it text."""
-        if headings.names_remarks(self.heading):
-            return all(map(_has_letters, self._filled_cells()))
-        return self.kind != "number" and not any(map(_is_meant_as_number, self._filled_cells()))
-
-    def cells_differ(self) -> bool:
-        """Say whether the cells are not all written alike."""
-        return len(set(map(str, self.cells))) > 1
-
-    def _filled_cells(self) -> Iterator[object]:
-        return (cell for cell in self.cells if not is_blank(cell))
+_MOST_IN_A_ROLE = {"start": 1, "end": 1, "duration": 1, "agent": 1, "day": 2}
 
 
 class HeadedTable(NamedTuple):
     """A table's fields, with the reader for its numbers and the user's options.
 
-    `header_place` tells a message where the headings stand, as in "row 1".
+    `header_place` tells a message where the headings stand, as in "row 1". `other_rows` are those
+    that are not data. `columns_option` is the option by which the user names the columns' roles.
     """
 
     fields: list[Field]
     header_place: str
     numbers: Numbers
     reading: Reading
+    other_rows: tuple[Use, ...] = ()
+    columns_option: str = "columns"
+
+    def named(self, role: str) -> list[Field]:
+        """List the fields to which the user has given this role."""
+        wanted = (column.heading for column in self.reading.columns if column.role == role)
+        return [field for heading in wanted for field in _called(heading, self.fields)]
+
+    def the(self, role: str) -> Field | None:
+        """Return the field to which the user has given this role, if there is one."""
+        return next(iter(self.named(role)), None)
+
+    def unnamed(self) -> list[Field]:
+        """List the fields to which the user has given no role."""
+        wanted = (column.heading for column in self.reading.columns)
+        named = [field for heading in wanted for field in _called(heading, self.fields)]
+        return [field for field in self.fields if field not in named]
+
+    def naming(self, **roles: Field | None) -> str:
+        """Write the option that gives these roles as well. None leaves the column to the user."""
+        added = [
+            NamedColumn(role, "NAME" if field is None else field.heading or str(field.number))
+            for role, field in roles.items()
+        ]
+        kept = [column for column in self.reading.columns if column.role not in roles]
+        return option(self.columns_option, [str(column) for column in (*kept, *added)])
+
+    def ignoring(self, field: Field) -> str:
+        """Write the option that leaves out this field, as well as those that are already."""
+        if self.columns_option != "columns":  # A plan has no other option.
+            return self.naming(start=None, end=None)
+        return option("ignore", [*self.reading.ignore, field.heading or str(field.number)])
 
 
 def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:
     """Make a field of each column of the sheet that has a heading or any content."""
+    sheet = with_one_header(sheet)
     header_place = f"row {sheet.first_row - 1}"
     row_numbers = _numbers_of_filled_rows(sheet)
     if not row_numbers:
@@ -96,12 +77,42 @@ def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:
     columns = sheet.columns or _columns(sheet, row_numbers)
     fields = []
     for number, (title, cells) in enumerate(zip(sheet.header, columns), 1):
-        is_margin = _is_unheaded(title) and all(map(is_blank, cells))
-        if not is_margin:
-            fields.append(Field(title, number, cells, Places(row_numbers)))
+        if not is_unheaded(title) or not all(map(is_blank, cells)):
+            fields.append(Field(title, number, cells, Places(row_numbers, sheet.row_word)))
+    if not fields:
+        raise InputError(f"{header_place}: the table has no columns")
+    fields, margins = without_margins(fields, _numbers_in(fields, sheet, reading))
+    as_written = [*reading.ignore, *(name for role, name in reading.columns if role == "agent")]
+    fields = [field if field.heading in as_written else in_plain_form(field) for field in fields]
+    _require_named_columns(fields, reading)
+    question_crosses([cell for field in fields for cell in field.sample])
+    other_rows = sorted([*_rows_above_data(sheet), *margins, *_comments(sheet)])
+    numbers = _numbers_in(fields, sheet, reading)
+    return HeadedTable(fields, header_place, numbers, reading, tuple(other_rows))
+
+
+def _numbers_in(fields: list[Field], sheet: Sheet, reading: Reading) -> Numbers:
     numeric_columns = [field.cells for field in fields if not field.is_text]
-    numbers = Numbers(numeric_columns, sheet.delimiter, reading.decimal)
-    return HeadedTable(fields, header_place, numbers, reading)
+    return Numbers(numeric_columns, sheet.delimiter, reading.decimal)
+
+
+def _rows_above_data(sheet: Sheet) -> list[Use]:
+    """Account for the titles and the header. A frame's headings are in no row."""
+    levels = sheet.levels or [sheet.header]
+    header_number = sheet.first_row - len(levels)
+    uses = [Use(j, text_of(row), "header") for j, row in enumerate(levels, header_number) if j > 0]
+    for number, row in enumerate(sheet.above, 1):
+        if text := text_of(row):
+            uses.append(Use(number, text, LEFT_OUT, "it is above the header"))
+        if sum(kind_of(cell) in TIME_KINDS for cell in row) > 1:
+            note(f"row {number} has times or days, but is above the header, and is left out")
+    return uses
+
+
+def _comments(sheet: Sheet) -> list[Use]:
+    rows = enumerate(sheet.rows, sheet.first_row)
+    texts = ((number, text_of(row)) for number, row in rows if not has_data(row))
+    return [Use(number, text, LEFT_OUT, "it is a comment") for number, text in texts if text]
 
 
 def _numbers_of_filled_rows(sheet: Sheet) -> Sequence[int]:
@@ -133,16 +144,49 @@ def _refuse_cells_past_header(sheet: Sheet, rows: list[Row], row_numbers: Sequen
                 )
 
 
+def _called(name: str, fields: list[Field]) -> list[Field]:
+    """List the fields with this heading, or else the one with this number."""
+    headed = [field for field in fields if name == (field.heading or str(field.title or ""))]
+    return headed or [field for field in fields if name == str(field.number)]
+
+
+def _no_column_error(name: str, purpose: str, fields: list[Field]) -> InputError:
+    listed = ", ".join(quoted(field.heading or field.number) for field in fields[:12])
+    return InputError(f"there is no column {quoted(name)} {purpose}; there are {listed}")
+
+
+def _require_named_columns(fields: list[Field], reading: Reading) -> None:
+    """Refuse roles that do not each fit one column of their own."""
+    given: dict[Field, str] = {}
+    for role, heading in reading.columns:
+        called = _called(heading, fields)
+        if not called:
+            raise _no_column_error(heading, f"to be the {role}", fields)
+        if len(called) > 1:
+            raise InputError(f"two columns are headed {quoted(heading)}; give its number instead")
+        if called[0] in given or heading in reading.ignore:
+            raise InputError(f"{called[0].label} is named twice; give it one role")
+        given[called[0]] = role
+    tally = Counter(given.values())
+    for role, most in _MOST_IN_A_ROLE.items():
+        if tally[role] > most:
+            hint = "; a column of one agent's numbers has the role value" if role == "agent" else ""
+            raise InputError(f"{tally[role]} columns have the role {role}{hint}")
+    if tally["end"] and tally["duration"]:
+        raise InputError("give the role end or the role duration, but not both")
+
+
 def without_ignored(table: HeadedTable, row_names: Sequence[str] = ()) -> HeadedTable:
     """Leave out the fields that the user names. Any other name must be among the `row_names`."""
-    ignored = table.reading.ignore
-    names = [field.heading or str(field.title or "") for field in table.fields]
-    for name in ignored:
-        if name not in names and name not in row_names:
-            listed = ", ".join(map(quoted, names[:12]))
-            raise InputError(f"there is no column {quoted(name)} to leave out; there are {listed}")
-    kept = [field for field, name in zip(table.fields, names) if name not in ignored]
-    return table._replace(fields=kept)
+    ignored = []
+    for name in table.reading.ignore:
+        called = _called(name, table.fields)
+        if name in row_names:  # Then it is no column's number.
+            called = [field for field in called if field.heading == name]
+        elif not called:
+            raise _no_column_error(name, "to leave out", table.fields)
+        ignored += called
+    return table._replace(fields=[field for field in table.fields if field not in ignored])
 
 
 def unit_stretches(count: int, places: Places) -> tuple[Field, Field]:
@@ -156,18 +200,3 @@ def no_heading_error(field: Field) -> InputError:
     """Make the error for a field with no heading, which names its first filled cell."""
     i = next(i for i, cell in enumerate(field.cells) if not is_blank(cell))
     return InputError(f"{field.column().at(i)}: {quoted(field.cells[i])} has no heading")
-
-
-def _is_unheaded(title: object) -> bool:
-    return is_blank(title) or title is INDEX or _UNNAMED.fullmatch(str(title)) is not None
-
-
-def _has_letters(cell: object) -> bool:
-    return isinstance(cell, str) and any(map(str.isalpha, cell))
-
-
-def _is_meant_as_number(cell: object) -> bool:
-    kind = kind_of(cell)
-    if kind == "text":
-        return _STARTS_AS_NUMBER.match(str(cell)) is not None
-    return kind == "number"

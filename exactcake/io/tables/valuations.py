@@ -14,7 +14,8 @@ from exactcake.io.positions.column import Column
 from exactcake.io.positions.extents import Extents
 from exactcake.io.positions.stretches import Stretches
 from exactcake.io.tables.bulk import contains
-from exactcake.io.tables.table import Field, HeadedTable
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.table import HeadedTable
 from exactcake.model.arrays import least
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.valuation import Valuation
@@ -22,7 +23,7 @@ from exactcake.model.valuation import Valuation
 
 def read_worths(table: HeadedTable, column: Column) -> Sequence[mpq]:
     """Read a column of numbers, of which none may be negative."""
-    worths = table.numbers.read_column(column)
+    worths = table.numbers.read_worths(column)
     if least(worths) < 0:
         i = next(i for i, worth in enumerate(worths) if worth < 0)
         raise InputError(f"{column.at(i)}: {brief(worths[i])} is negative")
@@ -54,8 +55,8 @@ def question_rates(table: HeadedTable, field: Field, rows: Extents) -> None:
     """Question a field that is headed like a rate, unless the user has said whether it is one."""
     if table.reading.densities is not None:
         return
-    is_surely_rate = headings.names_rate(field.heading)
-    if not is_surely_rate and not headings.hints_at_rate(field.heading):
+    is_surely_rate = headings.names_rate(field.caption)
+    if not is_surely_rate and not headings.hints_at_rate(field.caption):
         return
     lengths = {end - start for start, end in zip(rows.starts, rows.ends)}
     if len(lengths) == 1:  # Then rates and worths give the same values.
@@ -69,10 +70,3 @@ def question_rates(table: HeadedTable, field: Field, rows: Extents) -> None:
     note(
         f"{doubt}; each cell is read as its row's whole worth, unless you use {option('densities')}"
     )
-
-
-def note_left_out(field: Field, alternative: str = "") -> None:
-    """Tell the user that the field is not read. `alternative` ends the message."""
-    holds_words = field.is_text and field.kind in ("text", "number")
-    reason = " is text, and" if holds_words else ""
-    note(f"{field.label}{reason} is left out{alternative}")

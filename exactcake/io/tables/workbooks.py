@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from exactcake.io.positions.kinds import EXCEL_MIDNIGHT
 from exactcake.io.tables.cells import Unreadable
 from exactcake.io.tables.sheet import NO_HEADER, Header, Row, Sheet, find_header, require_size
 from exactcake.model import limits
@@ -20,8 +19,8 @@ from exactcake.model.rational import rational
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+(\d+))"')
 _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
-# A workbook may count its days from 1904, and then 24:00 comes back as this date.
-_MIDNIGHT_1904 = datetime.datetime(1904, 1, 2)
+# A workbook holds 24:00 as its day 1, which comes back as a date in 1900 or in 1904.
+_FIRST_DAYS = (datetime.date(1900, 1, 1), datetime.date(1904, 1, 2))
 
 
 def sheet_from_workbook(data: bytes, name: str | None, preferred: str | None = None) -> Sheet:
@@ -52,9 +51,9 @@ def _read_workbook(data: bytes, name: str | None, preferred: str | None) -> Shee
     _refuse_merged(archive, values[title], header.number)
     uncalculated = _is_uncalculated(archive)
     pairs = zip(_rows(values[title], values_only=False), _rows(formulas[title]))
-    from_header_down = islice(pairs, header.number - 1, None)
-    header_row, *rows = _shown_rows(from_header_down, uncalculated)
-    return Sheet(header_row, rows, header.number + 1)
+    shown = _shown_rows(pairs, uncalculated)
+    *above, header_row = islice(shown, header.number)
+    return Sheet(header_row, list(shown), header.number + 1, above=above)
 
 
 def _find_table(book: Any, name: str | None) -> tuple[str, Header]:
@@ -121,8 +120,8 @@ def _shown(cell: Any, formula: object, uncalculated: bool) -> object:
             f"the formula {quoted(getattr(formula, 'text', formula))} has no saved value; open "
             "the workbook in a spreadsheet, recalculate it and save it again"
         )
-    if isinstance(value, datetime.datetime) and value.date() == _MIDNIGHT_1904.date():
-        return EXCEL_MIDNIGHT + (value - _MIDNIGHT_1904)
+    if isinstance(value, datetime.datetime) and value.date() in _FIRST_DAYS:
+        return datetime.timedelta(1) + (value - value.combine(value.date(), datetime.time()))
     if type(value) in (int, float) and "%" in _FORMAT_LITERAL.sub("", cell.number_format or ""):
         return f"{100 * rational(value)}%"
     return value

@@ -1,7 +1,8 @@
 """The layouts of a table, one module each, and the choice between them.
 
 - `wide` has a row for each stretch, and a column for each agent.
-- `long` has a row for each agent and stretch.
+- `long` has a row for each agent and stretch. `keys` finds its column of agents. Without values,
+  it says when each agent is free, and `lists` unfolds such times where a cell has several.
 - `rows` has a row for each agent, and a column for each stretch.
 """
 
@@ -12,6 +13,7 @@ from exactcake.io.draft import Draft, Reading
 from exactcake.io.tables.layouts import long, rows, wide
 from exactcake.io.tables.sheet import Sheet
 from exactcake.io.tables.table import HeadedTable, table_of
+from exactcake.results.accounts import LEFT_OUT, Use
 
 Layout: TypeAlias = Callable[[HeadedTable], Draft | None]
 """Reads a table, or returns None if it is in another layout. Where that is in doubt, it raises an
@@ -26,4 +28,14 @@ def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
     table = table_of(sheet, reading)
     names = [reading.layout] if reading.layout else list(LAYOUTS)
     attempts = (LAYOUTS[name](table) for name in names)
-    return next(draft for draft in attempts if draft is not None)
+    draft = next(draft for draft in attempts if draft is not None)
+    assert draft.ledger is not None
+    # A layout accounts for every field that it sees, which is all but those that the user ignores.
+    uses = {use.number: use for use in draft.ledger.columns}
+    columns = [
+        uses.get(field.number, Use(field.number, field.heading, LEFT_OUT, "as asked"))
+        for field in table.fields
+    ]
+    other_rows = sorted([*table.other_rows, *draft.ledger.rows])
+    ledger = draft.ledger._replace(columns=tuple(columns), rows=tuple(other_rows))
+    return draft._replace(ledger=ledger)

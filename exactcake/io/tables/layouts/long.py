@@ -1,12 +1,10 @@
 """A row for each agent and stretch: one column names the agent, and one has her value.
 
-The column that names the agent is called the *key*. In place of the column of values, two columns
-"start value" and "end value" give a sloped density.
+In place of the column of values, two columns "start value" and "end value" give a sloped density.
+With neither, the rows say when each agent is free, and every moment of that is worth the same.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 from unicodedata import normalize
 
 from gmpy2 import mpq
@@ -15,43 +13,57 @@ from exactcake.io.draft import Draft
 from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.extents import Extents, extents_of
-from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.stretches import Stretches
-from exactcake.io.tables.roles import Roles, find_roles
+from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.layouts.keys import find_key
+from exactcake.io.tables.layouts.lists import unfolded
+from exactcake.io.tables.roles import find_roles, reading_for
 from exactcake.io.tables.sheet import INDEX
-from exactcake.io.tables.table import Field, HeadedTable, without_ignored
-from exactcake.io.tables.valuations import note_left_out, question_rates, read_worths, valuation_of
+from exactcake.io.tables.table import HeadedTable, without_ignored
+from exactcake.io.tables.valuations import question_rates, read_worths, valuation_of
 from exactcake.model.errors import InputError, located, note, option, quoted
 from exactcake.model.instance import within_memory
+from exactcake.model.rational import ONE
 from exactcake.model.valuation import Valuation
+from exactcake.results.accounts import Ledger, Use
 
 
 def read(table: HeadedTable) -> Draft | None:
     """Read a long table, or return None if it has neither a key nor slopes."""
-    table = without_ignored(table)
-    told = table.reading.layout == "long"
+    table, lists = unfolded(without_ignored(table))
+    told = table.reading.layout == "long" or table.the("agent") is not None
     roles = find_roles(table)
     if roles is None:
         if told:
             raise InputError(
-                f"{table.header_place}: no column gives positions, as start and end would"
+                f"{table.header_place}: no column gives positions, as start and end would; "
+                f"name them with {table.naming(start=None, end=None)}"
             )
         return None
     others = [field for field in roles.others(table) if _may_be_used(field, told)]
     slope_fields = _slope_fields(others)
     rest = [field for field in others if field not in slope_fields]
-    key = _find_key(table, roles, rest, sloped=bool(slope_fields))
+    key = find_key(table, roles, rest, sloped=bool(slope_fields))
     if key is None and not slope_fields:
+        if told:
+            raise InputError(f"{table.header_place}: a long table needs a column of agents")
         return None
     if key is not None and key.kind == "number" and not told:
         wide = option("layout", "wide")
         note(f"{key.label} is read as each row's agent; if it is an agent's values, use {wide}")
     rest = [field for field in rest if field is not key]
-    worth_fields = slope_fields or [_worth_field(table, rest)]
-    for field in rest:
-        if field not in worth_fields:
-            note_left_out(field)
-    return _draft(table, roles.marks(table), key, worth_fields)
+    worths = slope_fields or [field for field in [_worth_field(table, rest)] if field]
+    marks = roles.marks(table)
+    used = roles.by_field() | dict.fromkeys(worths, "value") | ({key: "agent"} if key else {})
+    uses = account_for(table, used, marks)
+    uses += (Use(field.number, field.heading, "start and end") for field in lists)
+
+    groups = _rows_by_agent(key, len(marks.starts))
+    rows = extents_of(marks, reading_for(table, roles), list(groups.values()))
+    valuations = within_memory(_valuations(table, rows, groups, worths))
+    ledger = Ledger("long" if worths else "free", tuple(uses), ())
+    return Draft(list(groups), valuations, rows.axis, pad=True, ledger=ledger)
 
 
 def _may_be_used(field: Field, told: bool) -> bool:
@@ -71,125 +83,26 @@ def _slope_fields(fields: list[Field]) -> list[Field]:
     return [by_side["start"], by_side["end"]] if len(by_side) == 2 else []
 
 
-class _KeyClues(NamedTuple):
-    """The fields that do not hold positions, sorted by how they could be the key."""
-
-    texts: list[Field]
-    numeric: list[Field]
-    named: list[Field]
-    """These are headed as agents, and hold names."""
-    identifiers: list[Field]
-    """These hold whole numbers under a heading such as id, in a table that `has_values`."""
-    has_values: bool
-    """Whether some field is headed as values, which suggests that the others are not agents."""
-
-    def candidates(self) -> list[Field]:
-        """List the fields of the likeliest sort, leaving out those whose cells are all alike."""
-        unvalued = [field for field in self.numeric if not headings.names_values(field.heading)]
-        beside_values = unvalued if self.has_values and len(unvalued) == 1 else []
-        likeliest = self.texts or self.identifiers or beside_values or self.named
-        return [field for field in likeliest if field.cells_differ()]
-
-
-def _key_clues(fields: list[Field], sloped: bool) -> _KeyClues:
-    texts = [field for field in fields if field.is_text]
-    texts = [field for field in texts if not headings.names_remarks(field.heading)]
-    numeric = [field for field in fields if not field.is_text]
-    named = _holding_names(fields, headings.names_agents)
-    has_values = sloped or any(headings.names_values(field.heading) for field in numeric)
-    identifiers = _holding_names(numeric, headings.is_identifier) if has_values else []
-    return _KeyClues(texts, numeric, named, identifiers, has_values)
-
-
-def _holding_names(fields: list[Field], is_headed_so: Callable[[str], bool]) -> list[Field]:
-    return [field for field in fields if is_headed_so(field.heading) and _holds_names(field)]
-
-
-def _holds_names(field: Field) -> bool:
-    """Say whether the field holds text, or whole numbers with none missing."""
-    if field.kind == "text":
-        return True
-    return all(str(cell).strip().removesuffix(".0").isdigit() for cell in set(field.cells))
-
-
-def _find_key(table: HeadedTable, roles: Roles, fields: list[Field], sloped: bool) -> Field | None:
-    """Find the field that names each row's agent. A wide table has none, nor has a lone slope."""
-    clues = _key_clues(fields, sloped)
-    if clues.named and _named_field_is_key(table, roles, clues):
-        return clues.named[0]
-    if sloped:
-        candidates = clues.candidates() or clues.texts
-        return _one_of(table, candidates) if candidates else None
-    if table.reading.layout is None:
-        return _guess_key(table, roles, clues)
-    candidates = clues.candidates() or clues.texts or fields[:-1]
-    if not candidates:
-        raise InputError(
-            f"{table.header_place}: a long table needs a column of agents, and of values"
-        )
-    return _one_of(table, candidates)
-
-
-def _named_field_is_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> bool:
-    if clues.has_values or table.reading.layout is not None:
-        return True
-    if clues.named[0].kind != "text":  # Numbers under a heading such as Owner are an agent's.
-        return False
-    could_be_wide = len(clues.numeric) > 1
-    return not could_be_wide or _rows_overlap(roles.marks(table))
-
-
-def _guess_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> Field | None:
-    """Decide on a key that nothing names. Rows that overlap show that the table is not wide."""
-    candidates = clues.candidates()
-    looks_wide = len(clues.numeric) > 1 and not clues.has_values and not clues.named
-    if not candidates or looks_wide:
-        return None
-    if _rows_overlap(roles.marks(table)):
-        return _one_of(table, candidates)
-    has_labels = bool(clues.texts or clues.identifiers)
-    worth_field_count = len(clues.numeric) - len(clues.identifiers)
-    if clues.has_values and has_labels and worth_field_count <= 1:
-        raise InputError(
-            f"{candidates[0].label} could name each row's agent, or only label the rows; say "
-            f"which with {option('layout', 'long')} or {option('ignore', [candidates[0].heading])}"
-        )
-    return None
-
-
-def _one_of(table: HeadedTable, candidates: list[Field]) -> Field:
-    if len(candidates) > 1:
-        raise InputError(
-            f"{table.header_place}: {candidates[0].label} and {candidates[1].label} could both "
-            "name the agents; head one of them agent, or leave the other out with "
-            + option("ignore", ...)
-        )
-    return candidates[0]
-
-
-def _rows_overlap(marks: Marks) -> bool:
-    rows = sorted(zip(marks.starts, marks.ends or marks.starts))
-    for (start, end), (next_start, _) in pairwise(rows):
-        if next_start < end or next_start == start:
-            return True
-    return False
-
-
-def _worth_field(table: HeadedTable, fields: list[Field]) -> Field:
-    """Find the one field of numbers that is headed as values, or else the one field of numbers."""
-    numeric = [field for field in fields if not field.is_text]
+def _worth_field(table: HeadedTable, fields: list[Field]) -> Field | None:
+    """Find the field of values. A table of free times has none."""
+    numeric = table.named("value") or worth_fields(table, fields)
     headed_as_values = [field for field in numeric if headings.names_values(field.heading)]
-    if len(headed_as_values) == 1:
+    if len(headed_as_values) == 1 and not table.named("value"):
         return headed_as_values[0]
-    if not numeric:
-        raise InputError(f"{table.header_place}: the table needs a column with each row's value")
+    if not table.named("value"):
+        numeric = [field for field in numeric if not _is_label(field)]
     if len(numeric) > 1:
         raise InputError(
             f"{table.header_place}: {numeric[0].label} and {numeric[1].label} could both hold the "
-            f"values; leave one out with {option('ignore', ...)}, or if they are agents use "
+            f"values; choose with {table.naming(value=None)}, or if they are agents use "
             + option("layout", "wide")
         )
-    return numeric[0]
+    return numeric[0] if numeric else None
+
+
+def _is_label(field: Field) -> bool:
+    """Say whether the numbers are headed as a count of the rows, or as a code."""
+    return field.heading.lower() in ("#", "no", "nr") or headings.names_code(field.heading)
 
 
 def _rows_by_agent(key: Field | None, row_count: int) -> dict[str, list[int]]:
@@ -218,21 +131,34 @@ def _question_names(names: Iterable[str]) -> None:
             note(f"{quoted(name)} is read as an agent; if it is not one, remove its rows")
 
 
-def _draft(table: HeadedTable, marks: Marks, key: Field | None, worth_fields: list[Field]) -> Draft:
-    groups = _rows_by_agent(key, len(marks.starts))
-    reading = table.reading
-    rows = extents_of(marks, reading.is_pie, reading.inclusive, list(groups.values()))
-    if len(worth_fields) == 1:
-        question_rates(table, worth_fields[0], rows)
-
-    def valuations() -> Iterator[Valuation]:
-        for name, own in groups.items():
-            worths = [read_worths(table, field.column().subset(own)) for field in worth_fields]
-            with located(f"agent {quoted(name)}"):
+def _valuations(
+    table: HeadedTable, rows: Extents, groups: dict[str, list[int]], fields: list[Field]
+) -> Iterator[Valuation]:
+    if len(fields) == 1:
+        question_rates(table, fields[0], rows)
+    for name, own in groups.items():
+        worths = [read_worths(table, field.column().subset(own)) for field in fields]
+        with located(f"agent {quoted(name)}"):
+            if worths:
                 valuation = _valuation(table, rows.subset(own), worths)
-            yield valuation
+            else:
+                valuation = _free_during(rows.subset(own), table.reading.is_pie)
+        yield valuation
 
-    return Draft(list(groups), within_memory(valuations()), rows.axis, pad=True)
+
+def _free_during(rows: Extents, is_pie: bool) -> Valuation:
+    """Make a density of 1 wherever some row is. Rows that overlap count once."""
+    order = sorted(range(len(rows.starts)), key=rows.starts.__getitem__)
+    kept: list[int] = []
+    ends = list(rows.ends)
+    for i in order:
+        if kept and rows.starts[i] < min(ends[kept[-1]], ends[i]):
+            ends[kept[-1]] = max(ends[kept[-1]], ends[i])
+        else:
+            kept.append(i)
+    stretches = Stretches(rows._replace(ends=ends).subset(kept), is_pie)
+    v = Valuation(stretches.breakpoints, stretches.densities([ONE] * len(kept)))
+    return v.listing(stretches.listed)
 
 
 def _valuation(table: HeadedTable, rows: Extents, columns: list[Sequence[mpq]]) -> Valuation:

@@ -5,103 +5,147 @@ become a column of positions, and is then read as a wide one.
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from exactcake.io.draft import Draft
 from exactcake.io.positions import headings
 from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.weekdays import in_english
+from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.layouts import wide
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
-from exactcake.io.tables.table import (
-    Field,
-    HeadedTable,
-    no_heading_error,
-    unit_stretches,
-    without_ignored,
-)
-from exactcake.io.tables.valuations import note_left_out
+from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
+from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.results.accounts import LEFT_OUT, Ledger, Use
 
+# A form puts the question before each slot: "When can you come? [Mon 9:00]".
+_AFTER_QUESTION = re.compile(r".*\[(.+)\]", re.S)
 # This matches a heading such as h0 or "week 12".
 _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")
 
 
 def read(table: HeadedTable) -> Draft | None:
     """Read a table whose rows are agents, or return None if it does not look like one."""
-    table = _with_names_first(table)
     # Here the user may leave out rows as well as columns.
-    row_names = []
-    if table.reading.ignore:
-        row_names = [str(cell).strip() for cell in table.fields[0].cells]
+    ignored = table.reading.ignore
+    row_names = [str(cell).strip() for cell in _key(table).cells] if ignored else []
     table = without_ignored(table, row_names)
     if not table.fields:
         return None
-    if table.reading.layout != "rows" and not _is_recognised(table):
+    key = _key(table)
+    told = table.reading.layout == "rows"
+    if not told and not _may_be_turned(table, key):
         return None
-
-    key = table.fields[0]
-    stretches = _stretch_fields(table)
-    places = Places([field.number for field in stretches], "column")
-    turned_fields = _rows_as_fields(key, stretches, places, table.reading.ignore)
-    ignored_rows = tuple(name for name in table.reading.ignore if name in row_names)
-    reading = replace(table.reading, ignore=ignored_rows)
-    turned = HeadedTable(turned_fields, f"column {key.number}", table.numbers, reading)
-
-    start = _headings_as_positions(key, stretches, places)
-    if start is None:
-        roles = Roles(*unit_stretches(len(stretches), places))
-    else:
-        roles = Roles(start, _field_of_ends(turned_fields))
-    return wide.read_columns(turned, roles)
-
-
-def _with_names_first(table: HeadedTable) -> HeadedTable:
-    """Bring the one field of text to the front, and drop a frame's row numbers."""
-    texts = [field for field in table.fields if field.is_text and field.kind == "text"]
-    if len(texts) != 1 or headings.names_agents(table.fields[0].heading):
-        return table
-    rest = [field for field in table.fields if field not in texts and field.title is not INDEX]
-    return table._replace(fields=texts + rest)
-
-
-def _is_recognised(table: HeadedTable) -> bool:
-    """Say whether the first field holds names, and the other headings look like stretches."""
-    key, *others = table.fields
-    stretches = [field for field in others if not field.is_text]
-    headed_as_agents = headings.names_agents(key.heading)
-    holds_names = key.kind == "text" or headed_as_agents
-    if not stretches or not holds_names or find_roles(table) is not None:
-        return False
-    if headed_as_agents:
-        return True
-    heading_kinds = {kind_of(field.title) for field in stretches}
-    suits_names = not key.heading or headings.is_identifier(key.heading)
-    if heading_kinds == {"number"}:  # After any other first cell, these may be an agent's numbers.
-        return suits_names or headings.names_positions(key.heading)
-    if heading_kinds == {"text"}:
-        return suits_names and _shared_prefix(stretches) is not None
-    if "text" in heading_kinds:
-        return suits_names
-    return True  # The headings are times, dates or ranges.
-
-
-def _stretch_fields(table: HeadedTable) -> list[Field]:
-    """List the fields of numbers after the key."""
-    stretches = []
-    for field in table.fields[1:]:
-        if field.is_text:
-            note_left_out(field)
-        elif field.heading:
-            stretches.append(field)
-        else:
-            raise no_heading_error(field)
+    stretches = _stretch_fields(table, key)
+    titles = _titles(stretches)
+    if not told and not _is_recognised(table, key, titles):
+        return None
     if not stretches:
         raise InputError(
             f"{table.header_place}: the table needs a column of numbers for each stretch"
         )
-    return stretches
+    for field in stretches:
+        if not field.heading:
+            raise no_heading_error(field)
+
+    places = Places([field.number for field in stretches], "column")
+    agents = _rows_as_fields(key, stretches, places, ignored)
+    ignored_rows = tuple(name for name in ignored if name in row_names)
+    reading = replace(table.reading, ignore=ignored_rows, columns=())
+    turned = HeadedTable(agents, f"column {key.number}", table.numbers, reading)
+    start = _headings_as_positions(key, stretches, titles, places)
+    if start is None:
+        roles = Roles(*unit_stretches(len(stretches), places))
+    else:
+        roles = Roles(start, _field_of_ends(agents))
+    marks = roles.marks(turned)
+    stamps = [field for field in table.fields if _says_when_answered(field, marks.axis)]
+    used = {key: "agent"} | dict.fromkeys(stretches, "stretch")
+    uses = account_for(table, used, None, needless=stamps)
+    draft = wide.read_columns(turned, roles, marks, roles.others(turned))
+    skipped = [
+        Use(int(str(number)), name, LEFT_OUT, "as asked")
+        for number, name in zip(key.places.numbers, row_names)
+        if name in ignored
+    ]
+    return draft._replace(ledger=Ledger("rows", tuple(uses), tuple(skipped)))
+
+
+def _says_when_answered(field: Field, axis: Axis) -> bool:
+    """Say whether the field has timestamps, or dates where the stretches have their own days."""
+    return field.kind == "date" and (axis.is_calendar or not field.holds_days)
+
+
+def _key(table: HeadedTable) -> Field:
+    """Choose the field of names: the first, unless it has none and another has."""
+    first = table.fields[0]
+    if named := table.the("agent"):
+        return named
+    if (first.kind == "text" and not first.holds_answers) or headings.names_agents(first.heading):
+        return first
+    texts = [field for field in table.fields if field.is_text and field.kind == "text"]
+    texts = [field for field in texts if not field.holds_answers]
+    return min(texts, key=lambda field: not _is_headed_as_names(field), default=first)
+
+
+def _is_headed_as_names(field: Field) -> bool:
+    return headings.names_agents(field.heading) or headings.is_identifier(field.heading)
+
+
+def _may_be_turned(table: HeadedTable, key: Field) -> bool:
+    """Say whether the key holds names, and nothing plainly gives the rows' positions."""
+    holds_names = key.kind == "text" or headings.names_agents(key.heading)
+    has_sides = headings.include_start_and_end(field.heading for field in table.fields)
+    has_roles = any(role != "agent" and role != "value" for role, _ in table.reading.columns)
+    return (holds_names or key is table.the("agent")) and not has_sides and not has_roles
+
+
+def _stretch_fields(table: HeadedTable, key: Field) -> list[Field]:
+    """List the fields of worths. Under a heading that is a time, even n/a and a slip are."""
+    others = [field for field in table.fields if field is not key]
+    worths = worth_fields(table, others)
+    if any(field.kind == "range" for field in others):  # Then the cells may list free times.
+        return [field for field in worths if field.sample]
+    return [field for field in others if field in worths or _is_time(field.title)]
+
+
+def _is_time(title: object) -> bool:
+    return kind_of(title) not in ("text", "number")
+
+
+def _titles(stretches: list[Field]) -> Sequence[object]:
+    """Return the stretches' headings, with any weekdays in English."""
+    titles = []
+    for field in stretches:
+        match = _AFTER_QUESTION.fullmatch(field.heading)
+        titles.append(match[1] if match else field.title)
+    english = in_english(titles)
+    return english if any(map(_is_time, english)) else [field.title for field in stretches]
+
+
+def _is_recognised(table: HeadedTable, key: Field, titles: Sequence[object]) -> bool:
+    """Say whether the headings of the worths look like stretches."""
+    if not titles:
+        return False
+    rows_have_times = any(field.start_kind == "clock" for field in table.fields)
+    if 2 * sum(map(_is_time, titles)) > len(titles) and not rows_have_times:
+        return True
+    if find_roles(table._replace(fields=[f for f in table.fields if f.title is not INDEX])):
+        return False
+    if headings.names_agents(key.heading) or key is table.the("agent"):
+        return True
+    heading_kinds = set(map(kind_of, titles))
+    suits_names = not key.heading or headings.is_identifier(key.heading)
+    if heading_kinds == {"number"}:  # After any other first cell, these may be an agent's numbers.
+        return suits_names or headings.names_positions(key.heading)
+    if heading_kinds == {"text"}:
+        return suits_names and _shared_prefix(titles) is not None
+    return suits_names or "text" not in heading_kinds
 
 
 def _rows_as_fields(
@@ -123,14 +167,17 @@ def _field_of_ends(fields: list[Field]) -> Field | None:
     return next(ends, None)
 
 
-def _headings_as_positions(key: Field, stretches: list[Field], places: Places) -> Field | None:
+def _headings_as_positions(
+    key: Field, stretches: list[Field], titles: Sequence[object], places: Places
+) -> Field | None:
     """Make a field of positions from the headings, or return None if they are only labels."""
-    labelled = [field for field in stretches if kind_of(field.title) == "text"]
+    title = key.heading if headings.names_positions(key.heading) else ""
+    positions = in_plain_form(Field(title, 0, titles, places))
+    labelled = [field for field, cell in zip(stretches, positions.cells) if kind_of(cell) == "text"]
     if not labelled:
         _question_header(key, stretches)
-        title = key.heading if headings.names_positions(key.heading) else ""
-        return Field(title, 0, [field.title for field in stretches], places)
-    prefix = _shared_prefix(stretches)
+        return positions
+    prefix = _shared_prefix(titles)
     if prefix is not None and len(stretches) > 1:
         numbers = [int(re.split(r"\D", field.heading)[-1]) for field in stretches]
         # The prefix may name a unit, but of single letters only h is taken for one.
@@ -151,11 +198,11 @@ def _question_header(key: Field, stretches: list[Field]) -> None:
         note(f"the row of {quoted(heading)} is read as the header, not as an agent")
 
 
-def _shared_prefix(stretches: list[Field]) -> str | None:
+def _shared_prefix(titles: Sequence[object]) -> str | None:
     """Find the word before the number in headings such as h0, h1, h2, but not Agent 1, Agent 2."""
     prefixes = set()
-    for field in stretches:
-        match = _NUMBERED.fullmatch(field.heading)
+    for title in titles:
+        match = _NUMBERED.fullmatch(str(title).strip())
         if not match:
             return None
         prefixes.add(match[1])

@@ -8,30 +8,29 @@ from exactcake.io.draft import Draft
 from exactcake.io.positions import headings
 from exactcake.io.positions.extents import Extents, extents_of
 from exactcake.io.positions.kinds import kind_of
+from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.stretches import Stretches
-from exactcake.io.tables.roles import Roles, find_roles
-from exactcake.io.tables.sheet import INDEX, NO_HEADER
+from exactcake.io.positions.vocabulary import MINUTES_IN
+from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.roles import Roles, find_roles, reading_for
+from exactcake.io.tables.sheet import NO_HEADER
 from exactcake.io.tables.suspects import (
     SAMPLE_ROWS,
-    option_to_ignore,
     question_counter,
+    question_sides,
     question_together,
 )
-from exactcake.io.tables.table import (
-    Field,
-    HeadedTable,
-    no_heading_error,
-    unit_stretches,
-    without_ignored,
-)
-from exactcake.io.tables.valuations import note_left_out, question_rates, read_worths, valuation_of
+from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
+from exactcake.io.tables.valuations import question_rates, read_worths, valuation_of
 from exactcake.model.arrays import running_sums
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
-from exactcake.model.durations import HOUR, UNITS
+from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.instance import within_memory
 from exactcake.model.valuation import Valuation
+from exactcake.results.accounts import Ledger
 
 
 def read(table: HeadedTable) -> Draft:
@@ -45,7 +44,18 @@ def read(table: HeadedTable) -> Draft:
     roles = find_roles(table) or _roles_without_positions(table)
     if roles.end is None and table.reading.layout is None:
         _refuse_times_both_ways(table, roles)
-    return read_columns(table, roles)
+    if table.the("agent") is not None:
+        raise InputError("a wide table has no column with the role agent; each agent's is a value")
+    others = roles.others(table)
+    marks = roles.marks(table)
+    agents = _agent_fields(table, others, marks)
+    used = roles.by_field() | dict.fromkeys(agents, "value")
+    remedy = ""
+    if len(others) == 2 and all(field.cells_differ() for field in others if field not in agents):
+        remedy = f"; if it names each row's agent, use {option('layout', 'long')}"
+    uses = account_for(table, used, marks, remedy)
+    draft = read_columns(table, roles, marks, agents)
+    return draft._replace(ledger=Ledger("wide", tuple(uses), ()))
 
 
 def _refuse_times_both_ways(table: HeadedTable, roles: Roles) -> None:
@@ -59,23 +69,28 @@ def _refuse_times_both_ways(table: HeadedTable, roles: Roles) -> None:
         )
 
 
-def read_columns(table: HeadedTable, roles: Roles) -> Draft:
-    """Read the positions from the fields that have `roles`, and an agent from each other field."""
+def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Field]) -> Draft:
+    """Read an agent from each of these fields, on the `marks` of those that have `roles`."""
+    _require_distinct_names(table, agents)
     is_pie = table.reading.is_pie
-    rows = extents_of(roles.marks(table), is_pie, table.reading.inclusive)
+    reading = reading_for(table, roles)
+    rows = extents_of(marks, reading)
     stretches = Stretches(rows, is_pie, lambda: _remedy_for_overlap(table, roles, rows))
     if is_pie and rows.axis == Axis("number", HOUR):
         points = stretches.breakpoints.points
         if points[-1] - points[0] < 24:
             note("the pie is only as long as these hours; for the whole day, write them as 09:00")
-    agents = _agent_fields(table, roles)
+    lacks_a_side = marks.ends is None and reading.step is None and reading.labels is None
+    named = table.named("value")
 
     def valuations() -> Iterator[Valuation]:
         samples = {}
         for field in agents:
             worths = _worths_of_agent(table, field)
-            before_positions = field.number < roles.start.number
-            question_counter(table, field, worths, before_positions)
+            if field not in named:
+                if lacks_a_side and len(agents) > 1 and roles.start.number:
+                    question_sides(table, field, worths, roles.start, marks)
+                question_counter(table, field, worths, field.number < roles.start.number)
             question_rates(table, field, rows)
             with located(f"agent {quoted(field.heading)}"):
                 valuation = valuation_of(table, stretches, worths)
@@ -101,9 +116,12 @@ def _remedy_for_overlap(table: HeadedTable, roles: Roles, rows: Extents) -> str:
 
 def _roles_without_positions(table: HeadedTable) -> Roles:
     """Place the rows by their lengths, or on request at 0-1, 1-2 and so on."""
+    if not table.fields:
+        raise InputError("every column is left out")
     first = table.fields[0]
-    for field in table.fields:
-        if field.kind == "number" and headings.names_lengths(field.heading):
+    for field in [*table.named("duration"), *table.unnamed()]:
+        is_length = field is table.the("duration") or headings.names_lengths(field.heading)
+        if field.kind == "number" and is_length:
             return _end_to_end(table, field)
     for field in table.fields:
         if _holds_faulty_positions(field):
@@ -128,6 +146,7 @@ def _no_positions_error(table: HeadedTable) -> InputError:
     first = table.fields[0]
     if first.kind == "number":
         remedy = f"if {first.label} holds them, use {option('positions', 'number')}"
+        remedy += f" or {table.naming(start=None, end=None)}"
     else:
         remedy = f"if each row is an agent, use {option('layout', 'rows')}"
     return InputError(
@@ -139,53 +158,47 @@ def _no_positions_error(table: HeadedTable) -> InputError:
 def _end_to_end(table: HeadedTable, lengths: Field) -> Roles:
     """Make up the starts and ends of rows that have only lengths, and follow each other from 0."""
     points = running_sums(read_worths(table, lengths.column()))
-    unit = " ".join(set(headings.words(lengths.heading)) & set(UNITS))
+    unit = " ".join(set(headings.words(lengths.caption)) & MINUTES_IN.keys())
     start = Field(f"start {unit}", 0, points[:-1], lengths.places)
     end = Field("end", 0, points[1:], lengths.places)
     return Roles(start, end, length=lengths)
 
 
-def _agent_fields(table: HeadedTable, roles: Roles) -> list[Field]:
-    others = roles.others(table)
-    by_name: dict[str, Field] = {}
-    for field in others:
-        if _is_left_out(table, field, len(others)):
-            continue
-        if field.heading in by_name:
-            raise InputError(
-                f"{table.header_place}: duplicate name: {quoted(field.heading)} is there twice"
-            )
-        by_name[field.heading] = field
-    if not by_name:
+def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list[Field]:
+    """Choose the agents among the fields that are not positions."""
+    agents = []
+    for field in worth_fields(table, others):
+        _refuse_numbered_days(table, field, marks)
+        if field.heading:
+            agents.append(field)
+        elif field is not table.fields[0] or not _holds_row_numbers(table, field):
+            raise no_heading_error(field)
+    if len(others) == 1 and others[0].heading and not headings.names_remarks(others[0].heading):
+        return others  # Even if it is text, reading it names a cell that is at fault.
+    if not agents:
         raise InputError(
             f"{table.header_place}: the table needs a column of numbers for each agent"
         )
-    return list(by_name.values())
+    return agents
 
 
-def _is_left_out(table: HeadedTable, field: Field, field_count: int) -> bool:
-    """Decide whether one of the `field_count` fields beside the positions is no agent.
+def _refuse_numbered_days(table: HeadedTable, field: Field, marks: Marks) -> None:
+    is_named = field in table.named("value")
+    if marks.axis.kind == "clock" and headings.names_days(field.heading) and not is_named:
+        raise InputError(
+            f"{field.label} has numbers where weekdays or dates are needed; if it is an agent, "
+            f"use {table.naming(value=field)}"
+        )
 
-    The user is told of each, except a frame's own row numbers. If the only field is text, it is
-    still taken for an agent, so that the error names a cell.
-    """
-    if field.title is INDEX and not field.is_text:
-        return True
-    if field.is_text and headings.names_remarks(field.heading):
-        note_left_out(field)
-        return True
-    if field.is_text and field_count > 1:
-        alternative = ""
-        if field_count == 2 and field.cells_differ():
-            alternative = f"; if it names each row's agent, use {option('layout', 'long')}"
-        note_left_out(field, alternative)
-        return True
-    if field.heading:
-        return False
-    if field is not table.fields[0] or not _holds_row_numbers(table, field):
-        raise no_heading_error(field)
-    note("the first column has no heading and only numbers the rows, so it is left out")
-    return True
+
+def _require_distinct_names(table: HeadedTable, agents: list[Field]) -> None:
+    seen = set()
+    for field in agents:
+        if field.heading in seen:
+            raise InputError(
+                f"{table.header_place}: duplicate name: {quoted(field.heading)} is there twice"
+            )
+        seen.add(field.heading)
 
 
 def _holds_row_numbers(table: HeadedTable, field: Field) -> bool:
@@ -197,7 +210,7 @@ def _holds_row_numbers(table: HeadedTable, field: Field) -> bool:
 def _worths_of_agent(table: HeadedTable, field: Field) -> Sequence[mpq]:
     """Read an agent's field. If it may not be an agent at all, an error says how to ignore it."""
     agent = f"agent {quoted(field.heading)}"
-    ignore = option_to_ignore(table, field)
+    ignore = table.ignoring(field)
     try:
         worths = read_worths(table, field.column(agent))
     except LimitError:

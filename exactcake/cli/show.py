@@ -1,0 +1,42 @@
+"""``exactcake show``: give an account of what was read from a file."""
+
+from argparse import Namespace
+
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_optional_time_limit,
+    read_source,
+)
+from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.io.account_json import account_to_json
+from exactcake.model.errors import collecting_notes
+from exactcake.results.accounts import account_of
+
+
+def register(commands: Commands) -> None:
+    """Add the command and its arguments."""
+    parser = add_command(
+        commands,
+        "show",
+        run,
+        "show what is read from a file, and what is left out or assumed",
+        "--example lab-week",
+    )
+    add_instance(parser)
+    add_optional_time_limit(parser)
+    add_plot(parser)
+    add_output(parser)
+
+
+def run(args: Namespace) -> int:
+    """Print the account, and return the exit status."""
+    with collecting_notes() as notes:
+        instance, stated = read_source(args, separation=0, shape=None)
+    account = account_of(instance, stated.ledger, notes)
+    args.reading_line = None  # The account says all that this would.
+    emit(args, account, lambda: account_to_json(account))
+    save_plot(args, instance, None)
+    return 0

@@ -1,0 +1,31 @@
+"""Write the account of a reading as JSON."""
+
+from exactcake.io.calendars import calendar_to_json
+from exactcake.io.json_fields import FORMAT, Json
+from exactcake.results.accounts import Account
+
+
+def account_to_json(account: Account) -> Json:
+    """Every position and worth is a string that holds an exact fraction."""
+    instance = account.instance
+    return {
+        "format": FORMAT,
+        "agents": list(instance.names),
+        "shape": instance.shape,
+        "span": list(map(str, instance.span)),
+        "clock": instance.clock,
+        "calendar": calendar_to_json(instance.calendar) if instance.calendar else None,
+        "layout": account.layout,
+        "columns": [use._asdict() for use in account.columns],
+        "rows": [use._asdict() for use in account.rows],
+        "notes": list(account.notes),
+        "stretches": [
+            {
+                "start": str(piece.start),
+                "end": str(piece.end),
+                "worths": list(map(str, worths)),
+                "listed": is_listed,
+            }
+            for piece, worths, is_listed in account.stretches()
+        ],
+    }

@@ -1,0 +1,109 @@
+"""The names of months and weekdays, from Babel.
+
+English, German, French and Spanish are asked first. The other languages take half a second to
+load, so they are asked only where a word could hardly be anything but such a name.
+"""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+_MAIN_LANGUAGES = ("en", "de", "fr", "es")
+# Excel's German for March is in no list of Babel's.
+_OTHER_MONTHS = {"mrz": 3}
+_SHORTEST_MONTH = 3
+
+
+def folded(text: str) -> str:
+    """Return the text in lower case, without accents.
+
+    >>> folded("März"), folded("DURÉE")
+    ('marz', 'duree')
+    """
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class Language(NamedTuple):
+    """Folded names, with their numbers. Months count from 1, and weekdays from 0 for Monday."""
+
+    name: str
+    months: dict[str, int]
+    weekdays: dict[str, int]
+    whole_months: dict[str, int]
+    whole_weekdays: dict[str, int]
+    initials: list[str]
+
+
+@cache
+def _language(code: str) -> Language:
+    from babel import Locale
+
+    locale = Locale(code)
+    return Language(
+        name=locale.english_name or code,
+        months=_names(locale.months, "wide", "abbreviated"),
+        weekdays=_names(locale.days, "wide", "abbreviated", "short"),
+        whole_months=_names(locale.months, "wide"),
+        whole_weekdays=_names(locale.days, "wide"),
+        initials=[folded(locale.days["format"]["narrow"][day]) for day in range(7)],
+    )
+
+
+def _names(calendar: Any, *widths: str) -> dict[str, int]:
+    """Collect the names of these widths, both as they stand in a date and by themselves."""
+    return {
+        folded(name).rstrip("."): number
+        for context in ("format", "stand-alone")
+        for width in widths
+        for number, name in calendar[context][width].items()
+    }
+
+
+def main_languages() -> Iterator[Language]:
+    """Yield English, German, French and Spanish."""
+    return map(_language, _MAIN_LANGUAGES)
+
+
+def all_languages() -> Iterator[Language]:
+    """Yield every language that Babel has."""
+    return map(_language, _language_codes())
+
+
+@cache
+def _language_codes() -> list[str]:
+    from babel.localedata import locale_identifiers
+
+    return sorted(code for code in locale_identifiers() if "_" not in code and code != "root")
+
+
+def months_named(word: str, in_any_language: bool) -> set[int]:
+    """Return each month that the word can name. In the main languages, its first letters suffice.
+
+    >>> months_named("Sept", False), months_named("févr", False), months_named("jui", False)
+    ({9}, {2}, {6, 7})
+    """
+    name = folded(word)
+    months = {_OTHER_MONTHS[name]} if name in _OTHER_MONTHS else set()
+    for language in main_languages() if len(name) >= _SHORTEST_MONTH else ():
+        months |= {j for whole, j in language.whole_months.items() if whole.startswith(name)}
+    if months or not in_any_language:
+        return months
+    return {language.months[name] for language in all_languages() if name in language.months}
+
+
+def weekdays_named(word: str) -> Iterator[int]:
+    """Yield each weekday that the word can name, in the main languages first."""
+    name = folded(word)
+    for language in main_languages():
+        yield from (j for whole, j in language.whole_weekdays.items() if _shortens(name, whole))
+    for language in all_languages():
+        if name in language.weekdays:
+            yield language.weekdays[name]
+
+
+def _shortens(name: str, whole: str) -> bool:
+    return len(name) > 1 and whole.startswith(name)

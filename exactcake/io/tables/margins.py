@@ -1,0 +1,105 @@
+"""Find the rows of a table that are not data: one of units at the top, and any of totals."""
+
+from gmpy2 import mpq
+
+from exactcake.io.positions import headings
+from exactcake.io.positions.column import is_blank
+from exactcake.io.positions.kinds import kind_of
+from exactcake.io.tables.answers import is_answer, is_missing
+from exactcake.io.tables.cells import Numbers
+from exactcake.io.tables.fields import Field
+from exactcake.io.tables.sheet import INDEX, text_of
+from exactcake.model.errors import InputError, note
+from exactcake.model.rational import ZERO
+from exactcake.results.accounts import LEFT_OUT, Use
+
+_LONGEST_UNIT = 20
+_MOST_TOTALS = 3
+_ROUNDING = mpq(1, 10**9)
+
+
+def without_margins(fields: list[Field], numbers: Numbers) -> tuple[list[Field], list[Use]]:
+    """Take such rows off the fields, and return both. Each field keeps its unit."""
+    count = len(fields[0].cells)
+    has_units = count > 1 and _has_units_on_top(fields)
+    first = 1 if has_units else 0
+    totals: list[int] = []
+    # Totals stand at the foot of a table, or at its head.
+    for i in dict.fromkeys([*range(count - 1, max(first, count - 1 - _MOST_TOTALS), -1), first]):
+        if count - first - len(totals) > 1 and _is_headed_as_total(fields, i - count * (i > first)):
+            body = [j for j in range(first, count) if j != i and j not in totals]
+            if _is_total(fields, i, body, numbers):
+                totals.append(i)
+    if not has_units and not totals:
+        return fields, []
+    uses = [_use(fields, i, LEFT_OUT, "it holds totals") for i in sorted(totals)]
+    kept = [i for i in range(first, count) if i not in totals]
+    trimmed = [field.subset(kept) for field in fields]
+    if has_units:
+        uses.insert(0, _use(fields, 0, "units", ""))
+        for field, whole in zip(trimmed, fields):
+            field.unit = str(whole.cells[0] or "").strip().strip("[]()")
+    for i in totals:
+        note(f"{fields[0].places.at(i)} holds totals, and is left out")
+    return trimmed, uses
+
+
+def _use(fields: list[Field], i: int, role: str, reason: str) -> Use:
+    number = fields[0].places.numbers[i]
+    assert isinstance(number, int)
+    return Use(number, text_of([field.cells[i] for field in fields]), role, reason)
+
+
+def _has_units_on_top(fields: list[Field]) -> bool:
+    """Say whether the first row has only short words, above numbers or times."""
+    fields = [field for field in fields if field.title is not INDEX]
+    cells = [field.cells[0] for field in fields]
+    if not all(is_missing(cell) or _may_be_unit(cell) for cell in cells):
+        return False
+    worded = [field for field, cell in zip(fields, cells) if not is_missing(cell)]
+    below = [field.cells[:2][1] for field in worded]
+    if not worded or any(kind_of(cell) == "text" and not is_missing(cell) for cell in below[1:]):
+        return False
+    # A word in the first column could also be an agent's name.
+    corner = str(cells[0] or "").strip()
+    is_above_name = worded[0] is fields[0] and kind_of(below[0]) == "text"
+    return not is_above_name or headings.names_units(corner)
+
+
+def _may_be_unit(cell: object) -> bool:
+    if not isinstance(cell, str) or len(cell) > _LONGEST_UNIT or is_answer(cell):
+        return False
+    return kind_of(cell) == "text" and not cell.strip()[0].isdigit()
+
+
+def _is_headed_as_total(fields: list[Field], i: int) -> bool:
+    cells = (field.cells[i] for field in fields if field.title is not INDEX or field.is_text)
+    label = next((cell for cell in cells if not is_blank(cell)), None)
+    return isinstance(label, str) and headings.names_totals(label)
+
+
+def _is_total(fields: list[Field], i: int, body: list[int], numbers: Numbers) -> bool:
+    """Say whether a row that is headed as a total cannot be an agent who is called Total."""
+    sums = []
+    for field in fields:
+        cell = field.cells[i]
+        others = field.subset(body)
+        is_word = kind_of(cell) == "text" and not is_missing(cell)
+        if others.holds_times and kind_of(cell) != others.kind:
+            return True
+        if others.holds_answers and not is_answer(cell) and not is_missing(cell):
+            return True
+        if others.kind == "number" and others.sample and is_word and not is_answer(cell):
+            return True
+        if kind_of(cell) == "number" and not is_missing(cell) and field.title is not INDEX:
+            sums.append(_is_sum(cell, others, numbers))
+    return len(body) > 1 and bool(sums) and all(sums)
+
+
+def _is_sum(cell: object, others: Field, numbers: Numbers) -> bool:
+    """Say whether the cell is their sum, which a program may have taken in floats."""
+    try:
+        total = sum(numbers.read_worths(others.column()), ZERO)
+        return abs(numbers.read(cell) - total) <= total * _ROUNDING
+    except InputError:
+        return False
