@@ -56,7 +56,9 @@ def _with_clear_hyphens(column: Column) -> Column:
 
 
 def _with_dash(cell: object) -> str:
-    return _HYPHENATED.sub("\\1\N{EN DASH}\\2", str(cell).strip())
+    """Make a range plain whose hyphen could be an offset's."""
+    text = str(cell).strip()
+    return text if split_range(text) else _HYPHENATED.sub("\\1\N{EN DASH}\\2", text)
 
 
 def ends_of_range(cell: Any) -> tuple[object, object]:
