@@ -19,10 +19,12 @@ from exactcake.io.json_fields import (
     record,
     text,
 )
+from exactcake.model import limits
 from exactcake.model.axis import CLOCK, PLAIN, Axis
 from exactcake.model.constraints import OPTION_NAMES, given_options
-from exactcake.model.errors import InputError, located, option, quoted
+from exactcake.model.errors import InputError, LimitError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
+from exactcake.model.progress import ticking
 from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
@@ -92,10 +94,12 @@ def _is_agent(data: object) -> bool:
 
 def _agent_entries(agents: object) -> list[_AgentEntry]:
     """Name the agents: by their keys in an object, or by their own names or numbers in a list."""
+    if isinstance(agents, dict | list) and len(agents) > limits.JSON_AGENTS:
+        raise LimitError(f"the agents are past the limit of {limits.JSON_AGENTS:,}")
     if isinstance(agents, dict) and agents and not _is_agent(agents):
         return [_AgentEntry(name, data) for name, data in agents.items()]
     entries = []
-    for number, data in enumerate(items(agents, "agents"), 1):
+    for number, data in enumerate(ticking(items(agents, "agents"), "naming the agents"), 1):
         name = _lookup(data, "name")
         if name is None:
             name = f"Agent {number}"

@@ -17,6 +17,7 @@ from exactcake.model.rational import ZERO
 
 LONG = 50_000
 """Shorter columns are plain tuples, which are quicker to search."""
+_SMALL = 2**62
 
 
 class Scaled(Sequence[mpq]):
@@ -39,7 +40,12 @@ class Scaled(Sequence[mpq]):
 
     def __contains__(self, number: Any) -> bool:
         scaled = number * self.denominator
-        return scaled == int(scaled) and int(scaled) in self.numerators
+        if scaled != int(scaled):
+            return False
+        small = _small(self.numerators)
+        if small is not None and abs(scaled) < _SMALL:
+            return bool((small == int(scaled)).any())
+        return int(scaled) in self.numerators
 
 
 class _Combined(Sequence[mpq]):
@@ -87,6 +93,16 @@ def packed(integers: list[int]) -> Sequence[int]:
         return integers
 
 
+def _small(integers: Sequence[int]) -> Any:
+    """View packed integers as a NumPy array, if no difference of two can overflow; else None."""
+    if not isinstance(integers, array) or len(integers) < LONG:
+        return None
+    import numpy
+
+    view = numpy.frombuffer(integers, dtype=numpy.int64)
+    return view if view.min() > -_SMALL and view.max() < _SMALL else None
+
+
 def joined(parts: Sequence[Sequence[int]]) -> Sequence[int]:
     """Concatenate sequences of integers. The result is packed if every part is."""
     arrays = [part for part in parts if isinstance(part, array)]
@@ -98,14 +114,18 @@ def joined(parts: Sequence[Sequence[int]]) -> Sequence[int]:
 def greatest(numbers: Sequence[mpq]) -> mpq:
     """Return the largest of the numbers."""
     if isinstance(numbers, Scaled):
-        return mpq(max(numbers.numerators), numbers.denominator)
+        small = _small(numbers.numerators)
+        most = max(numbers.numerators) if small is None else int(small.max())
+        return mpq(most, numbers.denominator)
     return max(numbers)
 
 
 def least(numbers: Sequence[mpq]) -> mpq:
     """Return the smallest of the numbers."""
     if isinstance(numbers, Scaled):
-        return mpq(min(numbers.numerators), numbers.denominator)
+        small = _small(numbers.numerators)
+        fewest = min(numbers.numerators) if small is None else int(small.min())
+        return mpq(fewest, numbers.denominator)
     return min(numbers)
 
 
@@ -113,6 +133,8 @@ def differences(points: Sequence[mpq]) -> Sequence[mpq]:
     """Return the distance from each point to the next."""
     if isinstance(points, Scaled):
         numerators = points.numerators
+        if (small := _small(numerators)) is not None:
+            return Scaled(array("q", (small[1:] - small[:-1]).tobytes()), points.denominator)
         widths = list(map(operator.sub, islice(numerators, 1, None), numerators))
         return Scaled(packed(widths), points.denominator)
     return tuple(map(operator.sub, points[1:], points))
@@ -121,6 +143,9 @@ def differences(points: Sequence[mpq]) -> Sequence[mpq]:
 def running_sums(numbers: Sequence[mpq]) -> Sequence[mpq]:
     """Return 0, and then the sum up to and including each number."""
     if isinstance(numbers, Scaled):
+        small = _small(numbers.numerators)
+        if small is not None and int(abs(small).max()) * len(small) < _SMALL:
+            return Scaled(array("q", bytes(8) + small.cumsum().tobytes()), numbers.denominator)
         sums = list(accumulate(numbers.numerators, initial=0))
         return Scaled(packed(sums), numbers.denominator)
     return bounded(accumulate(numbers, initial=ZERO), len(numbers))
@@ -167,6 +192,10 @@ def _adjoin(starts: Sequence[Any], ends: Sequence[Any]) -> bool:
     earlier_ends = ends[:-1]
     # Comparing whole sequences is quick, but sequences of different types are never equal.
     meet = later_starts == earlier_ends or all(map(operator.eq, later_starts, earlier_ends))
+    small_starts = _small(starts)
+    small_ends = _small(ends)
+    if small_starts is not None and small_ends is not None:
+        return meet and bool((small_starts < small_ends).all())
     return meet and all(map(operator.lt, starts, ends))
 
 
@@ -175,5 +204,5 @@ def following(points: Sequence[mpq]) -> Sequence[mpq]:
     if isinstance(points, Scaled):
         numerators = points.numerators
         beyond = 2 * numerators[-1] - numerators[-2]
-        return Scaled(packed([*islice(numerators, 1, None), beyond]), points.denominator)
+        return Scaled(joined([numerators[1:], packed([beyond])]), points.denominator)
     return [*points[1:], 2 * points[-1] - points[-2]]

@@ -348,6 +348,9 @@ def test_json_within_its_limits(read, monkeypatch):
     monkeypatch.setattr(limits, "JSON_CONTAINERS", 100)
     with pytest.raises(LimitError, match="100 lists and objects"):
         read("[" + "[[[]]]," * 40 + "[]]")
+    monkeypatch.setattr(limits, "JSON_AGENTS", 2)
+    with pytest.raises(LimitError, match="agents are past the limit of 2"):
+        read("[[1], [1], [1]]")
     for deep in ("[" * 33 + "]" * 33, "[" * 90, '[{"a":' * 17 + "1" + "}]" * 17):
         with pytest.raises(LimitError, match="nested"):
             read(deep)

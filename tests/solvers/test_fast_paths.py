@@ -1,14 +1,17 @@
 """Each shortcut gives what the plain method gives, and obeys a time limit."""
 
 import random
+from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Instance, TimeLimitError, allocate, feasible, load, maximin_share
+from exactcake import InputError, Instance, TimeLimitError, allocate, feasible, load, maximin_share
 from exactcake.checker.lemmas.passes import at_least, in_order, more_than, repeatedly
 from exactcake.io.tables import bulk
+from exactcake.model import arrays
 from exactcake.model.setting import Setting
 from exactcake.queries import allocate_shares
 from exactcake.solvers.chain.max_min import cake_share_value
@@ -101,12 +104,41 @@ def test_a_long_table_reads_as_a_short_one(tmp_path, monkeypatch, delimiter, den
     path.write_bytes(table_of_mixed_numbers(delimiter).encode())
     plain = load(path, 2, densities=densities)
     monkeypatch.setattr(bulk, "LONG", 10)
+    monkeypatch.setattr(arrays, "LONG", 10)
     monkeypatch.setattr(bulk, "_BLOCK", 500)
     packed = load(path, 2, densities=densities)
     assert not isinstance(packed["A"].cumulative.levels, tuple)
     for shape in ("cake", "pie"):
         assert allocate(packed.replace(shape=shape)) == allocate(plain.replace(shape=shape))
     assert packed == plain
+
+
+@pytest.mark.parametrize("seconds", [50, 3600, 86_400])
+@pytest.mark.parametrize("has_ends", [False, True])
+def test_timestamps_in_bulk_are_the_same(tmp_path, monkeypatch, seconds, has_ends):
+    times = [datetime(1969, 12, 30) + timedelta(seconds=seconds * j) for j in range(61)]
+    rows = [f"{a},{b},3" if has_ends else f"{a},3" for a, b in pairwise(times)]
+    path = tmp_path / "t.csv"
+    path.write_text("\n".join(["start,end,A" if has_ends else "time,A", *rows[:20], *rows[22:]]))
+    plain = load(path, 0)
+    monkeypatch.setattr(bulk, "LONG", 10)
+    monkeypatch.setattr(arrays, "LONG", 10)
+    assert load(path, 0) == plain
+    path.write_text(path.read_text().replace("1969-12-31", "1969-12-32").replace(":50", ":60"))
+    with pytest.raises(InputError, match="not a date"):
+        load(path, 0)
+
+
+@pytest.mark.parametrize("size", [9, 2**61, 2**63 - 1])
+def test_packed_columns_do_not_overflow(monkeypatch, size):
+    monkeypatch.setattr(arrays, "LONG", 2)
+    integers = [size, size, -size, size, size, size, size]
+    column = arrays.Scaled(arrays.packed(integers), 7)
+    plain = [mpq(x, 7) for x in integers]
+    for function in (arrays.differences, arrays.running_sums, arrays.following):
+        assert list(function(column)) == list(function(plain))
+    assert (arrays.least(column), arrays.greatest(column)) == (plain[2], plain[0])
+    assert plain[2] in column and 2**70 not in column
 
 
 @pytest.mark.parametrize("rule", ["mms", "equitable", "ordinal", "balanced"])

@@ -17,6 +17,7 @@ from exactcake.io.positions.column import Column, Places, is_blank, refusing_bla
 from exactcake.io.positions.kinds import CellKind, kind_of
 from exactcake.io.positions.source import Source, with_whole_ends
 from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
+from exactcake.model.arrays import Scaled, packed
 from exactcake.model.axis import CLOCK, Axis, Offset
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
@@ -24,6 +25,7 @@ from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.rational import rational
 
 T = TypeVar("T")
+_DAY_SECONDS = 86_400
 _PLURALS = {
     "number": "plain numbers",
     "clock": "clock times",
@@ -39,6 +41,8 @@ class Notation(NamedTuple):
     read_numbers: Callable[[Column], Sequence[mpq]] = lambda column: list(column.read(rational))
     positions: str | None = None
     date_order: str | None = None
+    read_in_bulk: Callable[[Sequence[object]], Sequence[int] | None] = lambda cells: None
+    """Reads many times at once as Unix's seconds, or returns None."""
 
 
 class Marks(NamedTuple):
@@ -83,6 +87,8 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
         minutes = [_read_kind(column, kind, week_minutes) for column in columns]
         return _on_week_axis(minutes)
     if kind == "date":
+        if in_bulk := _dates_in_bulk(columns, notation):
+            return in_bulk
         dates = Dates(columns, notation.date_order)
         moments = [_read_kind(column, kind, dates.read) for column in columns]
         return _on_date_axis(columns, moments, dates.pattern)
@@ -90,6 +96,18 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
     if notation.positions is None:
         digits.question_digits(columns, source.heading_words)
     return _SidesOnAxis(Axis("number", source.unit), numbers)
+
+
+def _dates_in_bulk(columns: list[Column], notation: Notation) -> _SidesOnAxis | None:
+    """Do as `_on_date_axis` does, without making an object for each cell."""
+    sides = [side for column in columns if (side := notation.read_in_bulk(column.cells))]
+    if len(sides) < len(columns) or not any(x % _DAY_SECONDS for x in sides[0]):
+        return None
+    first_day = min(map(min, sides)) // _DAY_SECONDS
+    zero = first_day * _DAY_SECONDS
+    minutes = [Scaled(packed([x - zero for x in side]), 60) for side in sides]
+    origin = datetime.date(1970, 1, 1) + datetime.timedelta(first_day)
+    return _SidesOnAxis(Axis("date", MINUTE, origin), minutes)
 
 
 def _with_digits_converted(columns: list[Column], positions: str | None) -> list[Column]:

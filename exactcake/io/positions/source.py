@@ -13,6 +13,8 @@ from exactcake.io.positions.times import clock_minutes
 from exactcake.model.clock import clock_time
 from exactcake.model.rational import ONE
 
+_SAMPLE_CELLS = 10_000
+
 
 class Source(NamedTuple):
     """The columns that say where the rows lie, and what their headings say of them."""
@@ -45,7 +47,7 @@ def with_whole_ends(source: Source) -> Source:
     if source.end is None:
         sides = split_ranges(source.start)
         return source if sides is None else source._replace(start=sides[0], end=sides[1])
-    end_kinds = set(map(kind_of, source.end.cells)) if _has_days(source) else set()
+    end_kinds = set(map(kind_of, source.end.cells[:_SAMPLE_CELLS])) if _has_days(source) else set()
     if source.day is not None and not end_kinds.isdisjoint(("week", "date")):
         # Some ends have a day of their own, so the column of days is only for the starts.
         source = source._replace(start=_paired(source.day, source.start, _day_and_time), day=None)

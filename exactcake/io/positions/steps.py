@@ -89,7 +89,8 @@ def _ends(marks: Marks, groups: Groups) -> Sequence[mpq]:
         shortest = least(steps)
         longest = greatest(steps)
         # Usually the rows are evenly spaced and in order.
-        if shortest == longest > 0 and not marks.axis.is_calendar:
+        may_hide_nights = marks.axis.is_calendar and longest * (marks.axis.unit or ONE) > DAY / 2
+        if shortest == longest > 0 and not may_hide_nights:
             return following(starts)
         if shortest < 0 < longest and marks.axis.kind == "number":
             note(

@@ -1,4 +1,4 @@
-"""Read long tables of plain decimals, without making an object for each cell.
+"""Read long tables of plain decimals or times, without making an object for each cell.
 
 This is only a fast path. Whenever a row or a cell is at all unusual, it returns None, and the table
 is read cell by cell. A column is kept as a few long texts, and its numbers as integers over one
@@ -25,6 +25,7 @@ _TO_OUTLINE = str.maketrans("123456789", "0" * 9)
 # These match outlines.
 _WHOLE_NUMBERS = re.compile(r"(?:0{1,18}+\n)*+0{1,18}")
 _DECIMAL = re.compile(r"-?0{1,40}(?:\.(0+))?")
+_TIMESTAMP = re.compile(r"0000-00-00[T ]00:00(?::00)?")
 _BLANK_OR_EXPONENT = re.compile(r"(?:-?0{1,40}(?:\.0{1,40})?[eE][-+]?00?)?")
 
 
@@ -181,3 +182,22 @@ def _small_integers(text: str) -> Sequence[int]:
     import numpy
 
     return array("q", numpy.fromstring(text, dtype=numpy.int64, sep="\n").tobytes())
+
+
+def timestamps(cells: Sequence[object]) -> Sequence[int] | None:
+    """Read a long column of ISO times with no offset, as the seconds since 1970 began."""
+    if not isinstance(cells, TextColumn):
+        return None
+    import numpy
+
+    blocks = []
+    for text in ticking(cells.blocks, "reading times, in blocks"):
+        outlines = set(text.translate(_TO_OUTLINE).split("\n"))
+        if not all(map(_TIMESTAMP.fullmatch, outlines)) or "0000-" in text:
+            return None
+        try:
+            times = numpy.array(text.split("\n"), dtype="datetime64[s]")
+        except ValueError:
+            return None
+        blocks.append(array("q", times.tobytes()))
+    return joined(blocks)

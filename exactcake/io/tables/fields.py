@@ -142,7 +142,7 @@ def in_plain_form(field: Field) -> Field:
         return field
     if field.kind in ("number", "clock") or field.holds_answers:
         return field
-    if unit := _shared_unit(field):
+    if not field.holds_times and (unit := _shared_unit(field)):
         after_number = re.compile(rf"(?<=\d)\s*{unit}\b\.?", re.I)
         numbers = [after_number.sub("", str(cell or "")) for cell in field.cells]
         return Field(field.title, field.number, numbers, field.places, unit)

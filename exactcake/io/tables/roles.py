@@ -16,6 +16,7 @@ from exactcake.io.draft import Reading
 from exactcake.io.positions import headings, vocabulary
 from exactcake.io.positions.marks import Marks, Notation, read_marks
 from exactcake.io.positions.source import Source
+from exactcake.io.tables.bulk import timestamps
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.table import HeadedTable
 from exactcake.model.clock import DAY
@@ -47,7 +48,9 @@ class Roles(NamedTuple):
     def marks(self, table: HeadedTable) -> Marks:
         """Read the rows' positions from these fields."""
         reading = table.reading
-        notation = Notation(table.numbers.read_column, reading.positions, reading.date_order)
+        notation = Notation(
+            table.numbers.read_column, reading.positions, reading.date_order, timestamps
+        )
         return read_marks(self._as_source(table), notation)
 
     def _as_source(self, table: HeadedTable) -> Source:
