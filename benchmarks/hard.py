@@ -1,5 +1,6 @@
 """Single instances that are hard for their size. Every time includes the result's check."""
 
+import datetime
 import json
 import random
 from collections.abc import Callable, Iterator
@@ -92,19 +93,30 @@ def _optima(run: Run) -> Iterator[Case]:
 
 
 def _long_table(run: Run) -> Iterator[Record]:
-    """Time `mms` on a million rows of decimals, as a whole process, beside `pandas.read_csv`."""
-    table = run.scratch / "long.csv"
-    saved = run.scratch / "long.json"
+    """Time `mms` on a million rows, as a whole process, beside `pandas.read_csv`."""
     rng = random.Random(run.seed)
-    with table.open("w") as file:
-        file.write("start,end,Ada\n")
-        file.writelines(f"{j},{j + 1},{rng.random():.6f}\n" for j in range(run.size(10**6, 10**3)))
-    words = ["mms", str(table), "--parts=100", "--separation=5/2", f"--out={saved}"]
+    rows = range(run.size(10**6, 10**3))
+    new_year = datetime.datetime(2031, 1, 1)
+    forms: dict[str, tuple[str, Callable[[int], object]]] = {
+        "decimals": ("start,end", lambda j: f"{j},{j + 1}"),
+        "timestamps": ("time", lambda j: new_year + datetime.timedelta(minutes=j)),
+    }
+    for name, (headings, position) in forms.items():
+        table = run.scratch / "long.csv"
+        with table.open("w") as file:
+            file.write(f"{headings},Ada\n")
+            file.writelines(f"{position(j)},{rng.random():.6f}\n" for j in rows)
+        separation = "5/2" if name == "decimals" else "150s"
+        yield from _beside_pandas(run, f"mms on a million rows of {name}", table, separation)
+
+
+def _beside_pandas(run: Run, job: str, table: Path, separation: str) -> Iterator[Record]:
+    saved = run.scratch / "long.json"
+    words = ["mms", str(table), "--parts=100", f"--separation={separation}", f"--out={saved}"]
     ours = partial(run.python, CHILD, *words)
     theirs = partial(run.python, "-c", f"import pandas; pandas.read_csv({str(table)!r})")
     figures = json.loads(ours())
-    confirm(ec.check(ec.load(table, "5/2"), ec.load_result(saved)), "the long table")
+    confirm(ec.check(ec.load(table, separation), ec.load_result(saved)), "the long table")
     seconds, yardstick = run.fastest(ours, theirs, repeats=3)
-    job = "mms on a million rows"
     yield {"job": job, "measured": seconds / yardstick, "most": 3, "unit": "times pandas.read_csv"}
     yield {"job": job, "measured": figures["peak MB"], "most": 300, "unit": "MB"}

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from exactcake.api.assess import as_properties, assess
 from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
-from exactcake.cli.options import Commands, add_command, add_instance, read_instance, read_source
+from exactcake.cli.options import Commands, add_command, add_instance, read_source
 from exactcake.io.draft import Reading, as_columns
 from exactcake.io.pieces import PieceTable, read_pieces
 from exactcake.model.errors import note
@@ -42,8 +42,8 @@ def run(args: Namespace) -> int:
     given = read_pieces(args.result, reading)
     pieces: object = given
     if isinstance(given, PieceTable):
-        instance = read_instance(args)
-        pieces = given.pieces(instance, args.ends)
+        instance, stated = read_source(args, separation=None, shape=None)
+        pieces = given.pieces(instance, args.ends, stated.ledger)
     else:
         instance = _instance_for(args, given)
     found = assess(instance, pieces, required, time_limit=search_limit(args), proof=args.proof)

@@ -1,7 +1,6 @@
 """Read somebody's pieces: a saved result, or a table that is read like any other."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,9 +29,10 @@ from exactcake.io.twins import exact_roles, require_no_stale_cells
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
-from exactcake.model.geometry import Piece
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
+from exactcake.results.accounts import Ledger
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
@@ -49,10 +49,13 @@ class PieceTable(NamedTuple):
     sheet: Sheet
     reading: Reading
 
-    def pieces(self, instance: Instance, ends: str | None = None) -> dict[str, list[Piece]]:
+    def pieces(
+        self, instance: Instance, ends: str | None = None, ledger: Ledger | None = None
+    ) -> dict[str, list[Piece]]:
         """Read each agent's pieces. An agent whose row has no positions has none.
 
-        With `ends` "inclusive", an end takes in its whole day, minute or unit.
+        With `ends` "inclusive", an end takes in its whole day, minute or unit. The `ledger` of the
+        instance's own table may show its unit of distance.
         """
         reading = replace(
             self.reading,
@@ -61,7 +64,7 @@ class PieceTable(NamedTuple):
         )
         with holding_notes(), located(self.name):
             table = table_of(self.sheet, reading)._replace(columns_option="plan_columns")
-            return _read_plan(table, instance)
+            return _read_plan(table, instance, _metres_in(ledger))
 
 
 def read_pieces(
@@ -85,7 +88,14 @@ def read_pieces(
         return result
 
 
-def _read_plan(table: HeadedTable, instance: Instance) -> dict[str, list[Piece]]:
+def _metres_in(ledger: Ledger | None) -> mpq | None:
+    starts = (use.text for use in (ledger.columns if ledger else ()) if "start" in use.role)
+    return headings.metres_in(next(starts, ""))
+
+
+def _read_plan(
+    table: HeadedTable, instance: Instance, metres: mpq | None
+) -> dict[str, list[Piece]]:
     found: dict[str, list[Piece]] = {}
     if key := _key(table, instance):
         found = {name: [] for name in _names(key, instance)}
@@ -100,7 +110,7 @@ def _read_plan(table: HeadedTable, instance: Instance) -> dict[str, list[Piece]]
     table = table._replace(
         fields=[field.subset(rows) for field in table.fields if field is not key]
     )
-    for name, piece in zip(names, _pieces(table, instance)):
+    for name, piece in zip(names, _pieces(table, instance, metres)):
         found.setdefault(name, []).append(piece)
     return found
 
@@ -143,17 +153,17 @@ def _rows_with_pieces(table: HeadedTable, key: Field) -> list[int]:
     return [i for i, cells in enumerate(zip(*sides)) if not all(map(is_blank, cells))]
 
 
-def _pieces(table: HeadedTable, instance: Instance) -> list[Piece]:
-    """Read a piece from each row, by the roles that any table has."""
+def _pieces(table: HeadedTable, instance: Instance, metres: mpq | None) -> list[Piece]:
+    """Read a piece from each row. A position of 1 in the instance is so many `metres`, if known."""
     axis = instance.axis
     exact = exact_roles(table)
     roles = exact or find_roles(table)
     assert roles is not None
     _refuse_rounded(roles)
-    if exact or axis.kind == "number" or table.reading.positions == "number":
-        if roles.start.start_kind == "number" and roles.day is None:
-            table = table._replace(reading=replace(table.reading, positions="number"))
-    elif table.reading.positions is None and roles.day is None:
+    has_plain_numbers = roles.start.start_kind == "number" and roles.day is None
+    if has_plain_numbers and (exact or axis.kind == "number"):  # Then they are surely no times.
+        table = table._replace(reading=replace(table.reading, positions="number"))
+    elif has_plain_numbers and table.reading.positions is None:
         _question_numbers(roles, axis)
     marks = roles.marks(table)
     # A plan may have remarks and figures of any kind, but no times that go unread.
@@ -165,7 +175,10 @@ def _pieces(table: HeadedTable, instance: Instance) -> list[Piece]:
     if marks.ends is None:
         raise InputError(f"a piece needs both a start and an end; {_NEEDED}")
     inclusive = reading_for(table, roles).inclusive
-    pieces = _placed(marks, marks.ends, instance, bool(inclusive))
+    step = ONE if inclusive else ZERO
+    scale = _scale(roles.start, metres)
+    spans = [(scale * start, scale * (end + step)) for start, end in zip(marks.starts, marks.ends)]
+    pieces = _placed(spans, marks, instance)
     if exact:
         require_no_stale_cells(table, exact, pieces, axis)
     elif inclusive is None and roles.length is None and _are_whole_days(marks.axis, roles):
@@ -187,7 +200,7 @@ def _refuse_rounded(roles: Roles) -> None:
 
 def _question_numbers(roles: Roles, axis: Axis) -> None:
     """Say what plain numbers mean, where the instance has times."""
-    if roles.start.start_kind != "number" or headings.unit_in(roles.start.caption):
+    if headings.unit_in(roles.start.caption):
         return
     for i, cell in enumerate(roles.start.cells):
         if re.fullmatch(r"0\d+", str(cell).strip()):
@@ -202,25 +215,34 @@ def _question_numbers(roles: Roles, axis: Axis) -> None:
     )
 
 
-def _placed(marks: Marks, ends: Sequence[mpq], instance: Instance, inclusive: bool) -> list[Piece]:
-    """Move the rows from their own axis to the instance's."""
+def _scale(start: Field, metres: mpq | None) -> mpq:
+    """Express the plan's unit of distance in the instance's."""
+    own = headings.metres_in(start.caption)
+    if own is not None and metres is None:
+        note(f"{start.label} is read in the instance's own unit, which it does not name")
+    return ONE if own is None or metres is None else own / metres
+
+
+def _placed(spans: list[Span], marks: Marks, instance: Instance) -> list[Piece]:
+    """Move the rows' spans from the axis of their marks to the instance's."""
     own = marks.axis
     if own.kind == "date" and not instance.axis.origin and instance.axis.period is not None:
-        _require_one_period(marks, ends, instance.axis)
+        _require_one_period(spans, own, instance.axis)
     comes_round = own.kind != "number" and instance.axis.period is not None
     pieces = []
-    for i, (start, end) in enumerate(zip(marks.starts, ends)):
+    for i, span in enumerate(spans):
         with located(marks.places.at(i)):
-            start, end = on_axis((start, end + ONE if inclusive else end), own, instance.axis)
+            start, end = on_axis(span, own, instance.axis)
             pieces.append(placed_piece(instance, start, end, comes_round))
     return pieces
 
 
-def _require_one_period(marks: Marks, ends: Sequence[mpq], axis: Axis) -> None:
+def _require_one_period(spans: list[Span], own: Axis, axis: Axis) -> None:
     """Dates can stand for a week or a day that has none, as they do in a calendar of ours."""
     assert axis.period is not None and axis.unit is not None
     period = "week" if axis.kind == "week" else "day"
-    if (max(ends) - min(marks.starts)) * (marks.axis.unit or ONE) > axis.period * axis.unit:
+    starts, ends = zip(*spans)
+    if (max(ends) - min(starts)) * (own.unit or ONE) > axis.period * axis.unit:
         raise InputError(
             f"the pieces have dates in more than one {period}, but the instance has one"
         )
@@ -240,7 +262,8 @@ def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
     An end on Wed may take in Wednesday, but not if a piece starts then or the cake is over.
     """
     taken = {piece.start for piece in pieces} | {instance.setting.end}
-    if not any(piece.end in taken for piece in pieces):
+    has_single_day = any(piece.start == piece.end for piece in pieces)
+    if has_single_day or not any(piece.end in taken for piece in pieces):
         raise InputError(
             "the pieces end on whole days; say whether they take in those days, with "
             f"{option('ends', 'inclusive')} or {option('ends', 'exclusive')}"

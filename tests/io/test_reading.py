@@ -131,6 +131,15 @@ TWINS = {
     "lists": ('name,free\nIda,"Mon 9:00-11:00, Tue 9:00-10:00"\nOlaf,Mon 10:00-11:00\n', FREE),
     "lists by day": ("name,Montag,Dienstag\nIda,9h-10h; 10h-11h,9h-10h\nOlaf,10h-11h,-\n", FREE),
     "lists by agent": ("day,Ida,Olaf\nMon,9:00-11:00,10:00-11:00\nTue,9:00-10:00,\n", FREE),
+    "days off": ("name,Mon,Tue,Wed,Hours\nIda,9:00-11:00,9:00-10:00,OFF,3\nOlaf,10:00-11:00,no,OFF,1\n", FREE),
+    "lists in a form": ("Timestamp,Your name,Free? [Monday],Free? [Tuesday]\n6/1/2031 10:00:00,Ida,9am-11am,9am-10am\n"
+                        "6/2/2031 11:00:00,Olaf,10am-11am,\n", FREE),
+    "a day written once": ("day,time,Ida,Olaf\nMon,9:00,1,0\n,10:00,1,1\nTue,9:00,0,1\n", WEEK),
+    "departure first": ("Departure,Arrival,Ida,Olaf\n2031-07-12,2031-07-05,3,1\n2031-07-22,2031-07-19,1,2\n", DAYS),
+    "a gap between levels": (",Mon,,Tue\n\n,9:00,10:00,9:00\nIda,1,1,0\nOlaf,0,1,1\n", WEEK),
+    "a poll of days": ("date,A\n2031-07-01,yes\n2031-07-03,yes\n2031-07-06,yes\n",
+                       "date,A\n" + "".join(f"2031-07-0{j},{int(j in (1, 3, 6))}\n" for j in range(1, 7))),
+    "dashes for units": (KM.replace("Olaf\n", "Olaf\n,,-,-\n"), KM),
     "events": (calendar(IDA, "SUMMARY:Olaf DTSTART:20310707T100000 DURATION:PT1H",
                         "SUMMARY:Ida DTSTART:20310708T090000 DTEND:20310708T100000",
                         IDA.replace("Ida", "Cy") + " STATUS:CANCELLED"),
@@ -188,6 +197,14 @@ REFUSED = {
     "two months": (dated("5 listopad 2031"), "two months"),
     "EST+5": (dated("2031-07-25 08:00 EST+5"), "not a date"),
     "am for one side": ("slot,A\n9 AM - 5:00,1\n", "after the end too"),
+    "nine to five": ("day,from,to,A\nMon,9:00,5:00,1\n", "row 2.*next morning"),
+    "a word among lists": ("name,Mon,Tue\nIda,9:00-12:00,all day\nOlaf,9:00-10:00,\n", "row 2, the column 'Tue'"),
+    "days by number": ("name,Day 1,Day 2\nIda,9:00-12:00,9:00-10:00\n", "'Day 1' seems to be for one day"),
+    "after a night": ('name,free\nIda,"Fri 22:00-02:00, 03:00-04:00"\n', "its own day"),
+    "words in the first row": ("slot,A,B\nmorning,high,low\n12:00-14:00,3,1\n14:00-16:00,1,2\n", "row 2.*'morning'"),
+    "chainage": ("Start chainage,End chainage,A\n0+000,0+250,1\n", "row 2, start"),
+    "a day left out at night": ("day,time,A\nMon,23:00,1\n,00:00,1\n", "row 3.*steps back"),
+    "hours with no colon": ("name,Mon,Tue\nIda,9-12,10-12\n", "write them as 09:00"),
     "recurring": (calendar(IDA + " RRULE:FREQ=WEEKLY"), "event 1 .'Ida'.*recurs"),
     "no summary": (calendar(IDA, IDA.replace("SUMMARY:Ida", "")), "event 2.*no summary"),
     "no end": (calendar("SUMMARY:A DTSTART:20310707T090000"), "no end"),
@@ -228,6 +245,14 @@ def test_it_is_refused_with_the_cause(read, name):
         ("from,to,A,paid\n0,1,7,yes\n", "'paid' holds yes and no.*value=paid"),
         ("time,A\nMon 9:00,1\nTue 9:00,1\n", "through the night"),
         ("hour,A,B\n0,1,5\n1,2,3\n", "if it is each row's end"),
+        ("day,from,to,A\nMon,9:00,12:00,1\nMon,1:00,5:00,1\n", "before dawn"),
+        (
+            "name,from,to,Room\nIda,9:00,12:00,101\nOlaf,9:00,10:00,2\n",
+            "'Room' is read as each row's value",
+        ),
+        ("KW,Von,Bis,A\n10,8:00,9:00,1\n", "'KW' is read as an agent"),
+        ("Von;Bis;A\n9,30;12,00;1\n", "may be clock times"),
+        ("day,Ida,Olaf\nMon,9:00-12:00,x\n", "'Ida' is read as the positions"),
         ("Mon,Tue\n" + KM, "row 1 has times or days"),
     ],
 )
@@ -342,6 +367,17 @@ def test_a_plan_drops_no_times_either(cli_json, refused, tmp_path):
     assert "--plan-columns" in refused(*words)
     found = cli_json(*words, "--plan-columns", "start=b,end=c")
     assert found["agents"][0]["pieces"] == [["660", "720"]]
+
+
+def test_a_plan_has_its_own_unit_and_may_have_single_days(cli_json, refused, tmp_path):
+    table, plan = tmp_path / "table", tmp_path / "plan"
+    words = "assess", table, plan, "--separation", "0"
+    table.write_text(KM.replace("start,end", "from_km,to_km"))
+    plan.write_text("agent,from_m,to_m\nIda,0,500\nOlaf,600,1000\n")
+    assert cli_json(*words)["agents"][0]["pieces"] == [["0", "1/2"]]
+    table.write_text(FIVE)
+    plan.write_text("agent,start,end\nIda,Mon,Tue\nOlaf,Wed,Wed\n")
+    assert "--ends inclusive" in refused(*words)
 
 
 def test_json_within_its_limits(read, monkeypatch):

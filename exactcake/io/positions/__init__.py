@@ -5,6 +5,7 @@ Columns of cells become breakpoints in four stages:
 1. `source` names the columns that say where the rows lie, and `ranges` splits those such as 2-5.
 2. `marks` reads their cells as numbers on one axis. `times` reads clock times, weekdays and
    dates for it, and `digits` deals with numbers, such as 0930, that may be times.
+   `afternoons` questions times that lack a pm.
 3. `extents` gives every row a start and an end. `periods` deals with rows that run past midnight,
    and `steps` with rows that have only one position.
 4. `stretches` lays the rows along the cake.

@@ -20,6 +20,7 @@ from exactcake.model.rational import rational
 
 _HOURS_AND_MINUTES = re.compile(r"(?:[01]?\d|2[0-3])?[0-5]\d|\d|2400")
 _DOTTED_TIME = re.compile(r"([01]?\d|2[0-4])(?:\.([0-5]\d?))?")
+_TIME_WITH_COMMA = re.compile(r"\d\d?,\d\d")
 _COMPACT_DATE = re.compile(r"(?:19|20|21)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 _NO_YEAR = re.compile(r"(?:0?[1-9]|[12]\d|3[01])[/.](?:0?[1-9]|[12]\d|3[01])|\d{4}/\d\d")
 _COMPACT_MONTH = re.compile(r"\d{4}(?:0[1-9]|1[0-2])")
@@ -43,6 +44,8 @@ class _Doubt(NamedTuple):
 def _digits(cell: object) -> str:
     """Return a number as it was typed, without a spreadsheet's apostrophe or a float's ".0"."""
     text = str(cell).strip().removeprefix("'")
+    if _TIME_WITH_COMMA.fullmatch(text):
+        return text.replace(",", ".")
     return text if isinstance(cell, str) else text.removesuffix(".0")
 
 

@@ -16,6 +16,7 @@ _CAPITAL_IN_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _JOINED = re.compile(
     r"(start|end|from|to|begin|anfangs)(time|date|hour|day|km|pos|zeit|uhrzeit|datum|tag)"
 )
+_AFTER_QUESTION = re.compile(r"[^\[]*\[(.+)\]", re.S)
 _PER_UNIT = re.compile(r"(?:(?<![a-z])(?:per|pro|par|por)[ _-]+|/\s*)([a-z]+)")
 
 
@@ -192,6 +193,16 @@ def names_totals(label: str) -> bool:
 def names_units(label: str) -> bool:
     """Say whether a row's label is "Unit" or the like, or is in brackets."""
     return label.startswith(("(", "[")) or folded(label).removesuffix("s") in vocabulary.UNIT
+
+
+def after_question(title: object) -> object:
+    """Take off the question that a form puts before each choice.
+
+    >>> after_question("When can you come? [Mon 9:00]")
+    'Mon 9:00'
+    """
+    match = _AFTER_QUESTION.fullmatch(title.strip()) if isinstance(title, str) else None
+    return match[1] if match else title
 
 
 def names_code(heading: str) -> bool:

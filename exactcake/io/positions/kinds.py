@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -31,6 +32,7 @@ _DOTTED_TIME = re.compile(r"\d\d?\.\d\d")
 BARE_HOUR = re.compile(r"\d\d?(?:[:.]\d\d){0,2}")
 """This is a time with no word to say that it is one, or in which half of the day."""
 _LIKE_AN_OFFSET = re.compile(r"(?:0\d|1[0-2]):[03]0(?!:)")
+_LEADING_CELLS = 100
 LONGEST_TIME = 120
 """A longer text is neither a time nor a range."""
 
@@ -87,6 +89,12 @@ def _names_an_hour(text: str) -> bool:
     if mark == "." and suffix.startswith("h"):
         return False
     return mark == "h" or bool(suffix)
+
+
+def leading_kind(cells: Sequence[object]) -> CellKind:
+    """Return the kind of the first cell that has one, so that reading names any word before it."""
+    kinds = (kind_of(cell) for cell in cells[:_LEADING_CELLS] if cell is not None)
+    return next((kind for kind in kinds if kind != "text"), "text")
 
 
 def is_whole_day(cell: object) -> bool:

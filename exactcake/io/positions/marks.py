@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from exactcake.io.positions import digits
 from exactcake.io.positions.column import Column, Places, is_blank, refusing_blanks
-from exactcake.io.positions.kinds import CellKind, kind_of
+from exactcake.io.positions.kinds import CellKind, kind_of, leading_kind
 from exactcake.io.positions.source import Source, with_whole_ends
 from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
 from exactcake.model.arrays import Scaled, packed
@@ -79,7 +79,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
     """Read the starts and ends by themselves, without any column of days."""
     columns = _with_digits_converted(source.sides, notation.positions)
-    kind = "number" if notation.positions == "number" else kind_of(columns[0].first)
+    kind = "number" if notation.positions == "number" else leading_kind(columns[0].cells)
     if kind == "clock":
         minutes = [_read_kind(column, kind, clock_minutes) for column in columns]
         return _SidesOnAxis(CLOCK, minutes)
@@ -124,7 +124,7 @@ def _read_beside_days(source: Source, day: Column, notation: Notation) -> _Sides
     day_columns = [day] if source.end is None else [day, source.end_day or day]
     if source.end is not None and source.end_day is None:
         times[1] = _ends_overnight(day, *times)
-    if kind_of(day.first) == "week":
+    if leading_kind(day.cells) == "week":
         midnights = [_read_kind(column, "week", week_minutes) for column in day_columns]
         return _on_week_axis(list(map(_added, midnights, times)))
     dates = Dates(day_columns, notation.date_order)

@@ -9,11 +9,13 @@ from exactcake.io.positions.kinds import (
     LONGEST_TIME,
     could_be_offset,
     kind_of,
+    leading_kind,
     split_range,
 )
 from exactcake.io.positions.stamps import TIME, as_stamp
 from exactcake.io.positions.times import clock_minutes
 from exactcake.model.clock import DAY, clock_time
+from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, note, quoted
 
 _LIST_MARK = re.compile(r"(\s*[,;\n&]\s*|\s+(?:and|und|et|y|\+|/)\s+)")
@@ -22,9 +24,9 @@ _HYPHENATED = re.compile(r"(.*\S \d\d?:\d\d)-(\d\d:\d\d)")
 
 def split_ranges(column: Column) -> tuple[Column, Column] | None:
     """Return a column of starts and one of ends, or None if the column does not hold ranges."""
-    if kind_of(column.first) in ("date", "range"):
+    if leading_kind(column.cells) in ("date", "range"):
         column = _with_clear_hyphens(column)
-    if kind_of(column.first) != "range":
+    if leading_kind(column.cells) != "range":
         return None
     starts, ends = zip(*column.read(refusing_blanks(ends_of_range)))
     return column._replace(cells=starts), column._replace(cells=ends)
@@ -45,9 +47,11 @@ def _with_clear_hyphens(column: Column) -> Column:
     if len(doubtful) == len(column.cells):
         starts = [clock_minutes(as_stamp(match[1]).time) for match in doubtful]
         ends = [clock_minutes(match[2]) for match in doubtful]
+        # Whole days have offsets. So has a time with an end that is no later, unless at midnight.
         if not any(starts) or any(0 < end <= start for start, end in zip(starts, ends)):
             return column
-        if not any(ends) or max(ends) - min(ends) <= 60:
+        # Offsets differ by an hour at most, when the clocks change.
+        if max(ends) - min(ends) <= HOUR:
             note(
                 f"{quoted(column.first)} is read as a range of times; if it has an offset from "
                 "UTC, put a T between the date and the time"
@@ -136,6 +140,8 @@ def ranges_listed(cell: object) -> list[object]:
         ends = None if is_mark else split_range(_with_dash(pending))
         if ends is not None:
             own_day = as_stamp(ends[0]).day
+            if day and not own_day and "+1d" in str(ends_of_range(_with_dash(ranges[-1]))[1]):
+                raise InputError(f"{quoted(pending)} follows a night, so it needs its own day")
             day = own_day or day
             ranges.append(pending if own_day else f"{day} {pending}".strip())
             pending = ""

@@ -205,13 +205,13 @@ def _are_first_days(points: Iterable[mpq], axis: Axis) -> bool:
 
 
 def _months_in_a_row(marks: Marks) -> int | None:
-    """Count the months of each row, if three or more rows begin with months."""
+    """Count the months of each row, if all of several rows begin with months."""
     if not _has_whole_dates(marks.axis) or not _are_first_days(marks.starts, marks.axis):
         return None
     dates = [_date_at(x, marks.axis) for x in _sorted_set(marks.starts)]
     months = [12 * date.year + date.month for date in dates]
     steps = {later - earlier for earlier, later in pairwise(months)}
-    if len(dates) < 3 or any(step % min(steps) for step in steps):
+    if not steps or any(step % min(steps) for step in steps):
         return None
     if len(steps) > 1:
         note("months that no row lists are worth 0; if rows run on, add a column of ends")

@@ -37,7 +37,7 @@ TIMES = DAYS | LONG_PERIODS | _words(
 )  # fmt: skip
 PLACES = _words(
     "position pos x t distance chainage milepost slot period interval range segment strip timeslot",
-    "offset angle degrees",
+    "offset angle degrees when wann quand cuando",
     "abschnitt zeitraum zeitfenster entfernung",
     "creneau plage periode intervalle troncon",
     "posicion distancia franja tramo periodo intervalo",
@@ -99,7 +99,12 @@ REMARKS = _words(
     "remarque commentaire",
     "nota comentario observacione descripcion",
 )
-COUNTERS = _words("id index idx row no nr n number seq item", "zeile", "ligne", "fila")
+COUNTERS = _words(
+    "id index idx row no nr n number seq item room break",
+    "zeile kw raum pause",
+    "ligne salle",
+    "fila sala pausa",
+)
 SUMS = _words(
     "total sum all overall average mean totals subtotal",
     "summe gesamt insgesamt durchschnitt mittelwert",

@@ -14,8 +14,34 @@ _TICKS = (
     "\N{SQUARE ROOT}",
 )
 _CROSSES = ("\N{BALLOT X}", "\N{HEAVY BALLOT X}", "\N{CROSS MARK}", "\N{BALLOT BOX}")
-_YES = ("yes", "y", "true", "x", "ok", "ja", "wahr", "oui", "vrai", "si", "verdadero", *_TICKS)
-_NO = ("no", "n", "false", "nein", "falsch", "non", "faux", "falso", *_CROSSES)
+_YES = (
+    "yes",
+    "y",
+    "true",
+    "x",
+    "ok",
+    "available",
+    "ja",
+    "wahr",
+    "oui",
+    "vrai",
+    "si",
+    "verdadero",
+    *_TICKS,
+)
+_NO = (
+    "no",
+    "n",
+    "false",
+    "nein",
+    "falsch",
+    "non",
+    "faux",
+    "falso",
+    "off",
+    "unavailable",
+    *_CROSSES,
+)
 _MAYBE = (
     *("maybe", "if need be", "ifneedbe", "if needed", "under reserve", "(ok)", "(yes)", "(x)"),
     *("vielleicht", "wenn notig", "wenn es sein muss", "notfalls", "unter vorbehalt", "(ja)"),
@@ -25,7 +51,8 @@ _MAYBE = (
 _HALF = mpq(1, 2)
 _ANSWERS = dict.fromkeys(_YES, ONE) | dict.fromkeys(_NO, ZERO) | dict.fromkeys(_MAYBE, _HALF)
 _MISSING = {
-    *("na", "n/a", "n.a.", "nan", "<na>", "null", "none", "#n/a", "#nv", "k.a.", "n/d", "unknown"),
+    *("na", "n/a", "n.a.", "nan", "<na>", "null", "none", "#n/a", "#nv", "k.a.", "n/d"),
+    *("unknown", "unbekannt", "inconnu", "desconocido"),
     *("", "?", "\N{EN DASH}", "\N{EM DASH}"),
 }
 _LONGEST_WORD = 24
@@ -48,6 +75,11 @@ def is_answer(cell: object) -> bool:
     [True, True, True, False]
     """
     return _word(cell) in _ANSWERS
+
+
+def is_no(cell: object) -> bool:
+    """Say whether the cell is a no."""
+    return _ANSWERS.get(_word(cell) or "") == 0
 
 
 def is_missing(cell: object) -> bool:

@@ -49,8 +49,8 @@ class TextColumn(Sequence[str]):
             return list(islice(self, index.stop))
         if index == 0:
             return next(iter(self))
-        if isinstance(index, int) and -_LAST_CELLS <= index < 0:
-            return "\n".join(self.blocks[-2:]).rsplit("\n", _LAST_CELLS)[index]
+        if isinstance(index, int) and 0 < self._length - index <= _LAST_CELLS:
+            return "\n".join(self.blocks[-2:]).rsplit("\n", _LAST_CELLS)[index - self._length]
         if self._cells is None:
             self._cells = list(self)
         return self._cells[index]

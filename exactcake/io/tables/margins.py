@@ -1,9 +1,10 @@
 """Find the rows of a table that are not data: one of units at the top, and any of totals."""
 
+import re
+
 from gmpy2 import mpq
 
 from exactcake.io.positions import headings
-from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.tables.answers import is_answer, is_missing
 from exactcake.io.tables.cells import Numbers
@@ -15,6 +16,7 @@ from exactcake.results.accounts import LEFT_OUT, Use
 
 _LONGEST_UNIT = 20
 _MOST_TOTALS = 3
+_TIME_FORMAT = re.compile(r"[hmsdyjtaMDYHJT]+(?:[-:/. ][hmsdyjtaMDYHJT]+)+")
 _ROUNDING = mpq(1, 10**9)
 
 
@@ -23,13 +25,7 @@ def without_margins(fields: list[Field], numbers: Numbers) -> tuple[list[Field],
     count = len(fields[0].cells)
     has_units = count > 1 and _has_units_on_top(fields)
     first = 1 if has_units else 0
-    totals: list[int] = []
-    # Totals stand at the foot of a table, or at its head.
-    for i in dict.fromkeys([*range(count - 1, max(first, count - 1 - _MOST_TOTALS), -1), first]):
-        if count - first - len(totals) > 1 and _is_headed_as_total(fields, i - count * (i > first)):
-            body = [j for j in range(first, count) if j != i and j not in totals]
-            if _is_total(fields, i, body, numbers):
-                totals.append(i)
+    totals = _rows_of_totals(fields, range(first, count), numbers)
     if not has_units and not totals:
         return fields, []
     uses = [_use(fields, i, LEFT_OUT, "it holds totals") for i in sorted(totals)]
@@ -39,9 +35,21 @@ def without_margins(fields: list[Field], numbers: Numbers) -> tuple[list[Field],
         uses.insert(0, _use(fields, 0, "units", ""))
         for field, whole in zip(trimmed, fields):
             field.unit = str(whole.cells[0] or "").strip().strip("[]()")
+        note(f"{fields[0].places.at(0)} is read as the columns' units")
     for i in totals:
         note(f"{fields[0].places.at(i)} holds totals, and is left out")
     return trimmed, uses
+
+
+def _rows_of_totals(fields: list[Field], rows: range, numbers: Numbers) -> list[int]:
+    """Find totals at the foot of the rows, or at their head."""
+    totals: list[int] = []
+    for i in dict.fromkeys([*rows[::-1][:_MOST_TOTALS], rows[0]]):
+        if len(rows) - len(totals) > 1 and _is_headed_as_total(fields, i):
+            body = [j for j in rows if j != i and j not in totals]
+            if _is_total(fields, i, body, numbers):
+                totals.append(i)
+    return totals
 
 
 def _use(fields: list[Field], i: int, role: str, reason: str) -> Use:
@@ -58,12 +66,13 @@ def _has_units_on_top(fields: list[Field]) -> bool:
         return False
     worded = [field for field, cell in zip(fields, cells) if not is_missing(cell)]
     below = [field.cells[:2][1] for field in worded]
-    if not worded or any(kind_of(cell) == "text" and not is_missing(cell) for cell in below[1:]):
+    if any(kind_of(cell) == "text" and not is_missing(cell) for cell in below[1:]):
         return False
-    # A word in the first column could also be an agent's name.
+    is_above_name = kind_of(fields[0].cells[:2][1]) == "text"
+    # Any other word in the first column is an agent's name, or a position that is at fault.
     corner = str(cells[0] or "").strip()
-    is_above_name = worded[0] is fields[0] and kind_of(below[0]) == "text"
-    return not is_above_name or headings.names_units(corner)
+    is_unit = headings.is_unit(corner) or _TIME_FORMAT.fullmatch(corner) is not None
+    return not corner or headings.names_units(corner) or (is_unit and not is_above_name)
 
 
 def _may_be_unit(cell: object) -> bool:
@@ -73,9 +82,9 @@ def _may_be_unit(cell: object) -> bool:
 
 
 def _is_headed_as_total(fields: list[Field], i: int) -> bool:
-    cells = (field.cells[i] for field in fields if field.title is not INDEX or field.is_text)
-    label = next((cell for cell in cells if not is_blank(cell)), None)
-    return isinstance(label, str) and headings.names_totals(label)
+    cells = (field.cells[i] for field in fields)
+    labels = [cell for cell in cells if kind_of(cell) == "text" and not is_missing(cell)]
+    return len(labels) == 1 and headings.names_totals(str(labels[0]))
 
 
 def _is_total(fields: list[Field], i: int, body: list[int], numbers: Numbers) -> bool:

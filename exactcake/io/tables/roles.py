@@ -6,6 +6,7 @@ and find the positions among plain numbers.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,8 +15,11 @@ from gmpy2 import mpq
 
 from exactcake.io.draft import Reading
 from exactcake.io.positions import headings, vocabulary
+from exactcake.io.positions.afternoons import question_afternoons
+from exactcake.io.positions.column import Column, is_blank
 from exactcake.io.positions.marks import Marks, Notation, read_marks
 from exactcake.io.positions.source import Source
+from exactcake.io.positions.times import Dates
 from exactcake.io.tables.bulk import timestamps
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.table import HeadedTable
@@ -51,7 +55,13 @@ class Roles(NamedTuple):
         notation = Notation(
             table.numbers.read_column, reading.positions, reading.date_order, timestamps
         )
-        return read_marks(self._as_source(table), notation)
+        source = self._as_source(table)
+        marks = read_marks(source, notation)
+        if marks.axis.is_calendar:  # Without days, `periods` questions such times.
+            question_afternoons(source.sides, marks)
+        if self.day is not None:
+            _refuse_steps_back(self.day, marks)
+        return marks
 
     def _as_source(self, table: HeadedTable) -> Source:
         source = Source(
@@ -66,7 +76,7 @@ class Roles(NamedTuple):
                 unit=_shared_unit(table, self.start, self.end),
             )
         if self.day is not None:
-            source = source._replace(day=self.day.column())
+            source = source._replace(day=_filled_down(self.day))
         if self.end_day is not None:
             source = source._replace(end_day=self.end_day.column())
         if self.length is not None:
@@ -76,6 +86,25 @@ class Roles(NamedTuple):
                 length_scale=_distance_scale(self.start, self.length),
             )
         return source
+
+
+def _filled_down(day: Field) -> Column:
+    """People write a day only once, beside the first of its rows."""
+    column = day.column()
+    if not any(map(is_blank, column.cells)):
+        return column
+    note(f"where {day.label} is empty, the day is that of the row above")
+    cells = [column.cells[0]]
+    for cell in column.cells[1:]:
+        cells.append(cells[-1] if is_blank(cell) else cell)
+    return column._replace(cells=cells)
+
+
+def _refuse_steps_back(day: Field, marks: Marks) -> None:
+    """A row with no day of its own that is earlier than the one above may be on the next day."""
+    for i, cell in enumerate(day.cells):
+        if i > 0 and is_blank(cell) and marks.starts[i] < marks.starts[i - 1]:
+            raise InputError(f"{day.column().at(i)}: the time steps back here, so write its day")
 
 
 def _shared_unit(table: HeadedTable, start: Field, end: Field) -> mpq | None:
@@ -115,7 +144,7 @@ def find_roles(table: HeadedTable) -> Roles | None:
         return None if alone is None else _with_days(Roles(alone), table)
     fields = [field for field in fields if field is not start]
     if end is None and length is None and start.kind != "range" and not _has_one_side(table):
-        end = _unheaded_end(start, fields, table)
+        start, end = _with_unheaded_end(start, fields, table)
         length = None if end else next(iter(lengths), None) or _counted_lengths(start, fields)
     return _with_days(Roles(start, end, length=length), table)
 
@@ -143,29 +172,38 @@ def _side_of(field: Field) -> str | None:
 
 
 def _headed_sides(fields: list[Field]) -> tuple[list[Field], list[Field]]:
-    """List the fields headed as starts, and those headed as ends, unless content speaks against."""
-    times = [field for field in fields if field.holds_times and not field.holds_days]
-    if any(field.start_kind == "clock" for field in times):  # Then Start date is only a day.
-        fields = [field for field in fields if not field.holds_days]
-    if any(field.holds_times for field in fields):  # Then From and To may be towns.
-        fields = [field for field in fields if field.kind != "text" or not field.is_text]
-    starts = _plainly_headed(fields, "start") or _plainly_headed(fields, "from")
-    ends = _plainly_headed(fields, "end") or _plainly_headed(fields, "to")
+    """List the fields headed as starts, and those headed as ends. The plainest headings win."""
+    candidates = [field for field in fields if _may_be_a_side(field, fields)]
+    starts = _plainly_headed(candidates, "start") or _plainly_headed(candidates, "from")
+    ends = _plainly_headed(candidates, "end") or _plainly_headed(candidates, "to")
     if starts and ends:
         return starts, ends
-    starts, ends = _sides_by_words(times or fields)
-    if times and not starts and not ends:
-        # Beside times, numbers are sides only as a pair. Under Fin alone, they are an agent's.
-        pair = _sides_by_words(fields)
-        return pair if all(pair) else ([], [])
-    return starts, ends
+    times = [field for field in candidates if field.holds_times and not field.holds_days]
+    if not times:
+        return _sides_by_words(candidates)
+    # Beside times, numbers are sides only as a pair. Under Fin alone, they are an agent's.
+    among_times = _sides_by_words(times)
+    among_all = _sides_by_words(candidates)
+    return among_all if all(among_all) and not any(among_times) else among_times
+
+
+def _may_be_a_side(field: Field, fields: list[Field]) -> bool:
+    """Beside clock times, Start date is only a day. Beside any times, From may be a town."""
+    if field.holds_days:
+        return all(other.start_kind != "clock" for other in fields)
+    is_words = field.kind == "text" and field.is_text
+    return not is_words or not any(other.holds_times for other in fields)
 
 
 def _sides_by_words(fields: list[Field]) -> tuple[list[Field], list[Field]]:
     sides = {}
     for field in fields:
         side = headings.side(field.heading)
-        if side and field.kind != "text" and not headings.names_values(field.heading):
+        if (
+            side
+            and (field.kind != "text" or not field.is_text)
+            and not headings.names_values(field.heading)
+        ):
             sides[field] = side
     found = [field for field in sides if headings.only_position_words(sides[field].other_words)]
     if not found:
@@ -245,21 +283,33 @@ def _are_alike(field: Field, other: Field) -> bool:
     return field.kind == other.kind and field.holds_days == other.holds_days
 
 
-def _unheaded_end(start: Field, fields: list[Field], table: HeadedTable) -> Field | None:
+def _with_unheaded_end(
+    start: Field, fields: list[Field], table: HeadedTable
+) -> tuple[Field, Field | None]:
     """Take a second field of times for the ends, as Departure is beside Arrival."""
     alike = [field for field in fields if start.holds_times and _are_alike(field, start)]
     if len(alike) != 1 or alike[0].number < start.number:
-        return None
+        return start, None
     (end,) = alike
     if headings.words(end.heading) == _LAST_DAY:
-        return end
+        return start, end
     if list(end.cells) == list(start.cells):
-        return None
+        return start, None
+    if _side_of(start) is None and start is not table.the("start") and _is_later(start, end, table):
+        start, end = end, start
     note(
         f"{start.label} is read as the starts, and {end.label} as the ends; "
         f"if not, use {table.naming(start=None, end=None)}"
     )
-    return end
+    return start, end
+
+
+def _is_later(field: Field, other: Field, table: HeadedTable) -> bool:
+    """Say whether the field's first date is later than the other's."""
+    with suppress(InputError):
+        dates = Dates([field.column(), other.column()], table.reading.date_order)
+        return dates.read(field.cells[0]).minutes > dates.read(other.cells[0]).minutes
+    return False
 
 
 def _counted_lengths(start: Field, fields: list[Field]) -> Field | None:
@@ -305,7 +355,9 @@ def _with_days(roles: Roles, table: HeadedTable) -> Roles:
         # Weekdays beside dates only repeat them, so they are no rivals.
         days = [field for field in days if field.kind == days[0].kind]
         if days == roles.others(table) and roles.start.kind == "number":
-            return roles  # This is the only agent, and reading her cells names the fault.
+            # No agent would be left. These are more likely her fractions, which a spreadsheet has
+            # turned into dates, and reading them as hers says so.
+            return roles
         days.sort(key=lambda field: _side_of(field) == "end")
     if not days:
         return roles

@@ -52,7 +52,7 @@ class HeadedTable(NamedTuple):
     def naming(self, **roles: Field | None) -> str:
         """Write the option that gives these roles as well. None leaves the column to the user."""
         added = [
-            NamedColumn(role, "NAME" if field is None else field.heading or str(field.number))
+            NamedColumn(role, "NAME" if field is None else self._name_of(field))
             for role, field in roles.items()
         ]
         kept = [column for column in self.reading.columns if column.role not in roles]
@@ -62,7 +62,12 @@ class HeadedTable(NamedTuple):
         """Write the option that leaves out this field, as well as those that are already."""
         if self.columns_option != "columns":  # A plan has no other option.
             return self.naming(start=None, end=None)
-        return option("ignore", [*self.reading.ignore, field.heading or str(field.number)])
+        return option("ignore", [*self.reading.ignore, self._name_of(field)])
+
+    def _name_of(self, field: Field) -> str:
+        """Return the field's heading, or its number if the heading does not tell it apart."""
+        namesakes = sum(other.heading == field.heading for other in self.fields)
+        return field.heading if field.heading and namesakes < 2 else str(field.number)
 
 
 def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:
@@ -100,7 +105,8 @@ def _rows_above_data(sheet: Sheet) -> list[Use]:
     """Account for the titles and the header. A frame's headings are in no row."""
     levels = sheet.levels or [sheet.header]
     header_number = sheet.first_row - len(levels)
-    uses = [Use(j, text_of(row), "header") for j, row in enumerate(levels, header_number) if j > 0]
+    uses = [Use(j, text_of(row), "header") for j, row in enumerate(levels, header_number)]
+    uses = [use for use in uses if use.number > 0 and use.text]
     for number, row in enumerate(sheet.above, 1):
         if text := text_of(row):
             uses.append(Use(number, text, LEFT_OUT, "it is above the header"))

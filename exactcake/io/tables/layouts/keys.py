@@ -62,7 +62,7 @@ def find_key(table: HeadedTable, roles: Roles, fields: list[Field], sloped: bool
         return named
     clues = _key_clues(table, fields, sloped)
     if not clues.numeric and not sloped:  # Then the rows say when the agents are free.
-        named_texts = _holding_names(clues.texts, headings.is_identifier)
+        named_texts = [field for field in clues.texts if headings.is_identifier(field.heading)]
         candidates = clues.named or named_texts or clues.candidates() or clues.texts
         is_faulty_agent = len(fields) == 1 and not clues.named and not named_texts
         if is_faulty_agent and not _rows_overlap(roles.marks(table)) and not table.reading.layout:

@@ -3,72 +3,128 @@
 A cell may list several ranges. So may a row, in a column for each day or for each agent.
 """
 
-from exactcake.io.positions.column import Places
-from exactcake.io.positions.kinds import kind_of
+import re
+
+from exactcake.io.positions import headings, vocabulary
+from exactcake.io.positions.kinds import TIME_KINDS, kind_of
 from exactcake.io.positions.ranges import ranges_listed
 from exactcake.io.positions.weekdays import in_english
-from exactcake.io.tables.answers import is_missing, worth_of_word
+from exactcake.io.tables.answers import is_missing, is_no
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable
-from exactcake.model.errors import InputError, note, quoted
+from exactcake.model.errors import InputError, located, note, quoted
 from exactcake.model.progress import ticking
 
 
 def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     """Return the long table, and the fields that were unfolded. Any other table stays as it is."""
     fields = [field for field in table.fields if field.title is not INDEX or field.is_text]
-    lists = [field for field in fields if not field.sample or _lists_ranges(field)]
-    others = [field for field in fields if field not in lists]
-    has_worths = any(field.kind == "number" or field.holds_answers for field in others)
-    has_sides = any(field.holds_times and not field.holds_days for field in others)
-    if has_worths or has_sides or not any(field.sample for field in lists):
+    with_ranges = [field for field in fields if _has_ranges(field)]
+    if not with_ranges:
         return table, []
-    rows = []
-    titles = []
-    ranges = []
+    days = _days_in_headings(with_ranges, fields)
+    # A column under a day is a list whatever it holds. So is one that says only no.
+    lists = [field for field in fields if field in with_ranges or field in days or _is_empty(field)]
+    others = [field for field in fields if field not in lists]
+    if not days and any(map(_is_no_label, others)):
+        return table, []
+
+    rows: list[int] = []
+    sources: list[Field] = []
+    ranges: list[object] = []
     for i in ticking(range(len(lists[0].cells)), "unfolding the lists", every=256):
         for field in lists:
-            cell = field.cells[i]
-            own = [] if is_missing(cell) or worth_of_word(cell) == 0 else ranges_listed(cell)
+            own = _ranges_in(field, i)
             rows += [i] * len(own)
-            titles += [field.title] * len(own)
+            sources += [field] * len(own)
             ranges += own
     places = lists[0].places.subset(rows)
-    made = [in_plain_form(Field(lists[0].title, lists[0].number, ranges, places))]
+    title = with_ranges[0].title if len(with_ranges) == 1 and not days else "times"
+    made = [in_plain_form(Field(title, with_ranges[0].number, ranges, places))]
     has_names = any(field.kind == "text" for field in others)
-    made += _field_of_headings(titles, places, has_names)
-    _note_absent(lists, titles, rows, has_names)
+    if days:
+        made.append(Field("day", 0, [days.get(field) for field in sources], places))
+    elif not has_names:
+        made.append(Field("agent", 0, [field.title for field in sources], places))
+    elif (
+        len(with_ranges) > 1
+        and made[0].start_kind == "clock"
+        and not any(field.holds_days for field in others)
+    ):
+        _question_one_day(with_ranges)
+    if has_names:
+        absent = [lists[0].places.at(i) for i in sorted({*range(len(lists[0].cells))} - {*rows})]
+    else:
+        absent = [field.label for field in lists if field not in sources]
+    for place in absent:
+        note(f"{place} lists no times, and is left out")
     return table._replace(fields=[field.subset(rows) for field in others] + made), lists
 
 
-def _lists_ranges(field: Field) -> bool:
-    has_list = field.holds_times and any(len(ranges_listed(cell)) > 1 for cell in field.sample)
-    return field.kind == "range" or has_list
+def has_lists(table: HeadedTable) -> bool:
+    """Say whether some cells, below the header, are ranges of times."""
+    with_ranges = [field for field in table.fields if _has_ranges(field)]
+    has_times = any(field.start_kind != "number" for field in with_ranges)
+    return has_times or bool(with_ranges and _days_in_headings(with_ranges, table.fields))
 
 
-def _field_of_headings(titles: list[object], places: Places, has_names: bool) -> list[Field]:
-    """Make a field of what the lists' headings say: their agents, their days, or nothing."""
-    if not has_names:
-        return [Field("agent", 0, titles, places)]
-    distinct = list(dict.fromkeys(titles))
-    days = dict(zip(distinct, in_english(distinct)))
-    strays = [title for title in distinct if kind_of(days[title]) not in ("week", "date")]
-    if not strays:
-        return [Field("day", 0, [days[title] for title in titles], places)]
-    if len(strays) < len(distinct):
-        raise InputError(f"the column {quoted(strays[0])} has times, but no day as the others do")
-    return []
+def _has_ranges(field: Field) -> bool:
+    """Say whether the field holds ranges, or else has some range of times among its words."""
+    if field.kind == "range":
+        return True
+    if field.kind == "number" or headings.names_remarks(field.heading):
+        return False
+    firsts = (ranges_listed(cell)[0] for cell in field.sample)
+    return any(kind_of(first) == "range" and re.search("[:h]", str(first)) for first in firsts)
 
 
-def _note_absent(
-    lists: list[Field], titles: list[object], rows: list[int], has_names: bool
-) -> None:
-    """Say so if somebody is never free, as she is then no agent."""
-    if has_names:
-        empty_rows = sorted(set(range(len(lists[0].cells))) - set(rows))
-        absent = [lists[0].places.at(i) for i in empty_rows]
-    else:
-        absent = [field.label for field in lists if field.title not in titles]
-    for place in absent:
-        note(f"{place} lists no times, and is left out")
+def _is_empty(field: Field) -> bool:
+    return all(map(is_no, field.sample))
+
+
+def _is_no_label(field: Field) -> bool:
+    """Say whether the field holds worths or positions, so that the table has no mere lists."""
+    has_worths = field.kind == "number" or field.holds_answers
+    return has_worths or field.start_kind == "clock" or headings.side(field.heading) is not None
+
+
+def _days_in_headings(with_ranges: list[Field], fields: list[Field]) -> dict[Field, object]:
+    """Find the fields that are headed by a day, if those with ranges are."""
+    titles = {field: headings.after_question(field.title) for field in fields}
+    candidates = [field for field in fields if field in with_ranges or _is_empty(field)]
+    english = dict(zip(candidates, in_english([titles[field] for field in candidates])))
+    days = {field: day for field, day in (titles | english).items() if kind_of(day) in TIME_KINDS}
+    days = {field: day for field, day in days.items() if kind_of(day) != "clock"}
+    strays = [field for field in with_ranges if field not in days]
+    if len(strays) == len(with_ranges):
+        return {}
+    if strays:
+        raise InputError(f"{strays[0].label} has times, but no day as the others do")
+    return days
+
+
+def _ranges_in(field: Field, i: int) -> list[object]:
+    cell = field.cells[i]
+    if is_missing(cell) or is_no(cell):
+        return []
+    with located(field.column().at(i)):
+        ranges = ranges_listed(cell)
+        if kind_of(ranges[0]) not in ("range", "date", "week") and not re.search(r"\d", str(cell)):
+            raise InputError(f"{quoted(cell)} is not a range of times such as 9:00-12:00")
+    return ranges
+
+
+def _question_one_day(lists: list[Field]) -> None:
+    """Several columns of times are read as one day, unless their headings may be other days."""
+    for field in lists:
+        words = headings.words(field.heading)
+        has_day_word = any(
+            word in vocabulary.DAYS or kind_of(*in_english([word])) == "week" for word in words
+        )
+        if has_day_word or re.search(r"\d[-/.]\d", field.heading):
+            raise InputError(
+                f"{field.label} seems to be for one day; head it with just its weekday, or with "
+                "its date and year"
+            )
+    note("the columns of times have no days, so they are all read as times of one day")

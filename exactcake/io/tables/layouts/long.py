@@ -42,6 +42,8 @@ def read(table: HeadedTable) -> Draft | None:
             )
         return None
     others = [field for field in roles.others(table) if _may_be_used(field, told)]
+    if lists:  # Then no numbers are worths.
+        others = [field for field in others if field.is_text and not field.holds_answers]
     slope_fields = _slope_fields(others)
     rest = [field for field in others if field not in slope_fields]
     key = find_key(table, roles, rest, sloped=bool(slope_fields))
@@ -56,7 +58,11 @@ def read(table: HeadedTable) -> Draft | None:
     worths = slope_fields or [field for field in [_worth_field(table, rest)] if field]
     marks = roles.marks(table)
     used = roles.by_field() | dict.fromkeys(worths, "value") | ({key: "agent"} if key else {})
-    uses = account_for(table, used, marks)
+    # Beside lists, a timestamp says when each agent wrote them.
+    stamps = [
+        field for field in table.fields if lists and field.kind == "date" and not field.holds_days
+    ]
+    uses = account_for(table, used, marks, needless=stamps)
     uses += (Use(field.number, field.heading, "start and end") for field in lists)
 
     groups = _rows_by_agent(key, len(marks.starts))
@@ -96,6 +102,11 @@ def _worth_field(table: HeadedTable, fields: list[Field]) -> Field | None:
             f"{table.header_place}: {numeric[0].label} and {numeric[1].label} could both hold the "
             f"values; choose with {table.naming(value=None)}, or if they are agents use "
             + option("layout", "wide")
+        )
+    if numeric and not table.named("value"):
+        note(
+            f"{numeric[0].label} is read as each row's value; if the rows only say when each agent "
+            f"is free, use {table.ignoring(numeric[0])}"
         )
     return numeric[0] if numeric else None
 

@@ -16,6 +16,7 @@ from exactcake.io.positions.weekdays import in_english
 from exactcake.io.tables.accounting import account_for, worth_fields
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.layouts import wide
+from exactcake.io.tables.layouts.lists import has_lists
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
@@ -23,8 +24,6 @@ from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.results.accounts import LEFT_OUT, Ledger, Use
 
-# A form puts the question before each slot: "When can you come? [Mon 9:00]".
-_AFTER_QUESTION = re.compile(r".*\[(.+)\]", re.S)
 # This matches a heading such as h0 or "week 12".
 _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")
 
@@ -39,7 +38,7 @@ def read(table: HeadedTable) -> Draft | None:
         return None
     key = _key(table)
     told = table.reading.layout == "rows"
-    if not told and not _may_be_turned(table, key):
+    if not told and (not _may_be_turned(table, key) or has_lists(table)):
         return None
     stretches = _stretch_fields(table, key)
     titles = _titles(stretches)
@@ -109,8 +108,6 @@ def _stretch_fields(table: HeadedTable, key: Field) -> list[Field]:
     """List the fields of worths. Under a heading that is a time, even n/a and a slip are."""
     others = [field for field in table.fields if field is not key]
     worths = worth_fields(table, others)
-    if any(field.kind == "range" for field in others):  # Then the cells may list free times.
-        return [field for field in worths if field.sample]
     return [field for field in others if field in worths or _is_time(field.title)]
 
 
@@ -120,10 +117,7 @@ def _is_time(title: object) -> bool:
 
 def _titles(stretches: list[Field]) -> Sequence[object]:
     """Return the stretches' headings, with any weekdays in English."""
-    titles = []
-    for field in stretches:
-        match = _AFTER_QUESTION.fullmatch(field.heading)
-        titles.append(match[1] if match else field.title)
+    titles = [headings.after_question(field.title) for field in stretches]
     english = in_english(titles)
     return english if any(map(_is_time, english)) else [field.title for field in stretches]
 

@@ -1,6 +1,7 @@
 """Agents in columns: each row is a stretch, and each column but its positions is an agent."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from gmpy2 import mpq
 
@@ -23,7 +24,7 @@ from exactcake.io.tables.suspects import (
 )
 from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
 from exactcake.io.tables.valuations import question_rates, read_worths, valuation_of
-from exactcake.model.arrays import running_sums
+from exactcake.model.arrays import differences, running_sums
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import HOUR
@@ -31,6 +32,8 @@ from exactcake.model.errors import InputError, LimitError, located, note, option
 from exactcake.model.instance import within_memory
 from exactcake.model.valuation import Valuation
 from exactcake.results.accounts import Ledger
+
+_SHORTEST_MONTH = 28
 
 
 def read(table: HeadedTable) -> Draft:
@@ -49,6 +52,7 @@ def read(table: HeadedTable) -> Draft:
     others = roles.others(table)
     marks = roles.marks(table)
     agents = _agent_fields(table, others, marks)
+    _question_ranges(table, roles.start, agents)
     used = roles.by_field() | dict.fromkeys(agents, "value")
     remedy = ""
     if len(others) == 2 and all(field.cells_differ() for field in others if field not in agents):
@@ -56,6 +60,18 @@ def read(table: HeadedTable) -> Draft:
     uses = account_for(table, used, marks, remedy)
     draft = read_columns(table, roles, marks, agents)
     return draft._replace(ledger=Ledger("wide", tuple(uses), ()))
+
+
+def _question_ranges(table: HeadedTable, start: Field, agents: list[Field]) -> None:
+    """Beside answers, a column of ranges may be one more agent's."""
+    is_headed = not start.heading or headings.names_positions(start.heading)
+    if (
+        start.kind == "range"
+        and not is_headed
+        and start is not table.the("start")
+        and any(field.holds_answers for field in agents)
+    ):
+        note(f"{start.label} is read as the positions; if it is an agent, give all agents ranges")
 
 
 def _refuse_times_both_ways(table: HeadedTable, roles: Roles) -> None:
@@ -74,6 +90,9 @@ def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Fi
     _require_distinct_names(table, agents)
     is_pie = table.reading.is_pie
     reading = reading_for(table, roles)
+    if reading.step is None and _is_poll_of_days(marks, agents):
+        note(f"each date is read as that day alone; if not, use {option('step', ...)}")
+        reading = replace(reading, step=1)
     rows = extents_of(marks, reading)
     stretches = Stretches(rows, is_pie, lambda: _remedy_for_overlap(table, roles, rows))
     if is_pie and rows.axis == Axis("number", HOUR):
@@ -100,6 +119,15 @@ def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Fi
 
     names = [field.heading for field in agents]
     return Draft(names, within_memory(valuations()), rows.axis)
+
+
+def _is_poll_of_days(marks: Marks, agents: list[Field]) -> bool:
+    """Say whether the agents answer yes or no to dates that are scattered."""
+    are_dates = marks.axis.kind == "date" and marks.axis.unit == DAY and marks.ends is None
+    if not are_dates or not all(field.holds_answers or not field.sample for field in agents):
+        return False
+    steps = set(differences(sorted(marks.starts)))
+    return len(steps) > 1 and min(steps) < _SHORTEST_MONTH
 
 
 def _remedy_for_overlap(table: HeadedTable, roles: Roles, rows: Extents) -> str:
@@ -168,7 +196,8 @@ def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list
     """Choose the agents among the fields that are not positions."""
     agents = []
     for field in worth_fields(table, others):
-        _refuse_numbered_days(table, field, marks)
+        if field is table.fields[0]:
+            _refuse_numbered_days(table, field, marks)
         if field.heading:
             agents.append(field)
         elif field is not table.fields[0] or not _holds_row_numbers(table, field):
