@@ -149,7 +149,9 @@ def emit(
         content = f"{result}\n"
     is_for_people = form not in _FORMS and not getattr(args, "formula", False)
     if is_for_people and args.reading_line:
-        content += f"\n{args.reading_line}\n"
+        from exactcake.display.text import paragraph
+
+        content += f"\n{paragraph(args.reading_line)}\n"
     if args.target in (None, "-"):
         _print(content, for_a_program=form in _FORMS)
     else:

@@ -88,7 +88,7 @@ class Account(Tabular):
             for role, headings in by_role.items()
             if role not in implied and headings != [role]
         ]
-        return "; ".join([f"Read {self._agents_and_span()}", *roles]) + "."
+        return "; ".join([f"Read {self._agents_and_span()}", *roles]).removesuffix(".") + "."
 
     def _agents_and_span(self) -> str:
         start, end = map(self.instance.axis.brief, self.instance.span)

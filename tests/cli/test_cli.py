@@ -112,7 +112,7 @@ def test_bad_json_is_refused_with_its_place(tmp_path, refused, data, words):
     assert all(word in message for word in words), message
 
 
-@pytest.mark.parametrize("cell", ["-1", "lots", "nan"])
+@pytest.mark.parametrize("cell", ["-1", "lots", "inf"])
 def test_a_bad_cell_is_refused_with_its_place(tmp_path, refused, cell):
     path = tmp_path / "bad.csv"
     path.write_text(f"start,end,Ann,Ben\n0,1,1,1\n1,2,1,{cell}\n")
