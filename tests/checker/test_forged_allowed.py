@@ -255,8 +255,8 @@ def test_a_table_must_rise_where_a_closed_stretch_ends():
     assert [taker.closed_around(x) for x in (one, mpq(3), four)] == [(1, 1), (1, 4), (4, 4)]
     rising = Lines([zero], [one], [zero])
     true = Lines([zero, one, four], [one, zero, one], [zero, one, zero])
-    assert step_holds(rising, five, taker, true, five, zero)
-    if step_holds(rising, five, taker, true._replace(xs=[zero, one, five]), five, zero):
+    assert step_holds(rising, five, taker, true, (zero, five), zero)
+    if step_holds(rising, five, taker, true._replace(xs=[zero, one, five]), (zero, five), zero):
         raise ForgeryAccepted("the table rises too late")
 
 

@@ -12,7 +12,7 @@ from exactcake.checker.claims.welfare import Taker, Welfare, WelfareClaim
 from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.checker.proofs.table_steps import step_holds
-from exactcake.checker.proofs.tables import _latest_ends, verify_tables
+from exactcake.checker.proofs.tables import _possible_ends, verify_tables
 from exactcake.checker.report import Rejected
 from exactcake.solvers.welfare.totals import best_total
 from tests.checker.forging import FLAT, FLAT_PIE, ForgeryAccepted
@@ -170,7 +170,9 @@ def test_the_latest_ends_by_trying_every_order():
                 expected[served] = (
                     max(end, expected.get(served, end)) if served else -instance.separation
                 )
-        assert _latest_ends(true.welfare, Turns.any_order(range(3)), cover()) == expected
+        ends = _possible_ends(true, Turns.any_order(range(3)), cover())
+        possible = {served: end for served, end in expected.items() if end >= -instance.separation}
+        assert {served: last for served, (_, last) in ends.items()} == possible
         verify_tables(true, best_total(true.welfare)[1])
 
 
@@ -195,8 +197,8 @@ def test_the_moving_latest_start_is_tested():
     v = Valuation([0, 4], [1]).cumulative
     taker = Taker(v, mpq(1), lines((0, 0, 0)))
     before = lines((0, 1, 0))
-    assert step_holds(before, mpq(3), taker, lines((1, 1, -1)), mpq(4), mpq(0))
-    assert not step_holds(before, mpq(3), taker, lines((1, 0, 0), (4, 0, 3)), mpq(4), mpq(0))
+    assert step_holds(before, mpq(3), taker, lines((1, 1, -1)), (0, mpq(4)), mpq(0))
+    assert not step_holds(before, mpq(3), taker, lines((1, 0, 0), (4, 0, 3)), (0, mpq(4)), mpq(0))
 
 
 def test_the_latest_start_waits_while_the_end_crosses_a_plateau():
@@ -204,7 +206,7 @@ def test_the_latest_start_waits_while_the_end_crosses_a_plateau():
     v = Valuation.from_values([2, 1, 0, 1]).cumulative
     taker = Taker(v, mpq(2), lines((0, 0, 0)))
     falling = lines((1, 0, 1), (2, "-3/4", "5/2"), (3, 0, 9))
-    assert not step_holds(lines((0, 1, 0)), mpq(3), taker, falling, mpq(4), mpq(0))
+    assert not step_holds(lines((0, 1, 0)), mpq(3), taker, falling, (0, mpq(4)), mpq(0))
 
 
 NEAR = mpq(1, 10**9)
@@ -232,12 +234,15 @@ def test_the_table_step_by_brute_force(seed):
         first = rng.randint(0, 1)
         previous_end = mpq(5 if is_bare else rng.randint(first, 5))
         last_end = mpq(rng.randint(2, 6))
+        first_end = mpq(rng.choice([0, 0, rng.randint(1, int(last_end))]))
         before = random_table(rng, first, is_bare)
         after = random_table(rng, 0, is_bare)
         starts = [x for x in near_halves if first + s <= x <= previous_end + s]
         gains = [(x, v.level(x) + taker.worth, before.at(x - s) - score.at(x)) for x in starts]
         ends = [
-            (y, v.level(y), score.at(y) - after.at(y)) for y in near_halves if 0 <= y <= last_end
+            (y, v.level(y), score.at(y) - after.at(y))
+            for y in near_halves
+            if first_end <= y <= last_end
         ]
         accepted = [
             (y, gain + excess)
@@ -246,7 +251,7 @@ def test_the_table_step_by_brute_force(seed):
             if x <= y and level >= needed
         ]
 
-        def holds(table, step=(before, previous_end, taker), rest=(last_end, s)):
+        def holds(table, step=(before, previous_end, taker), rest=((first_end, last_end), s)):
             return step_holds(*step, table, *rest)
 
         assert holds(None) == (not accepted)

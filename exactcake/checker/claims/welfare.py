@@ -28,13 +28,13 @@ there, and the argument above stands.
 """
 
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, chain
-from math import lcm
-from typing import NamedTuple
+from math import lcm, prod
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
@@ -49,6 +49,15 @@ from exactcake.model.geometry import Span
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
+
+if TYPE_CHECKING:  # NumPy is slow to import, and a small problem does without it.
+    from exactcake.checker.lemmas.windows import Cells, Prospect
+
+_LEAST_WORK = 3000
+_OPENINGS = 20
+_CELLS_PER_SEGMENT = 48
+_MOST_ENTRIES = 10**7
+_MOST_WORK = 10**8
 
 
 class Taker(NamedTuple):
@@ -94,11 +103,46 @@ class Welfare:
             for v, floor, score in zip(self.agents, self.floors, self._scores)
         ]
 
+    def windows(self, turns: Turns, low: mpq, high: mpq, value: mpq) -> dict[int, Span]:
+        """Where each set's pieces can end, if they open from `low` to `high` and reach `value`."""
+        prospect = self.prospect(turns, low, high)
+        if prospect is not None:
+            return prospect.windows(value)
+        anywhere = low - self.setting.separation, high + self.setting.cut_open().length
+        return dict.fromkeys(chain(*turns.layers()), anywhere)
+
+    def prospect(self, turns: Turns, low: mpq, high: mpq) -> "Prospect | None":
+        """Rounded bounds for these openings; None if the problem is too small to repay them."""
+        if self._cells is None:
+            return None
+        from exactcake.checker.lemmas.windows import Prospect
+
+        return Prospect(self._cells, turns, low, high)
+
+    @cached_property
+    def _cells(self) -> "Cells | None":
+        """The number of cells decides how narrow the windows are, and never the answer."""
+        n = len(self.agents)
+        sets = n if self.order is not None else prod(count + 1 for count in self._kind_counts())
+        steps = sets if self.order is not None else sets * n // 2
+        segments = max(v.segments for v in self.agents)
+        if steps * segments * (_OPENINGS if self.setting.is_pie else 1) < _LEAST_WORK:
+            return None
+        from exactcake.checker.lemmas.windows import Cells
+
+        about = min(_CELLS_PER_SEGMENT * segments, _MOST_ENTRIES // sets, _MOST_WORK // steps)
+        shared = self._scores[0] if self.shared else None
+        return Cells(self.setting, self.agents, self.floors, shared, max(about, 1))
+
+    def _kind_counts(self) -> Iterable[int]:
+        return Counter(self._kinds()).values()
+
     def openings(self) -> Iterator[tuple[Turns, list[mpq]]]:
         """The orders to try, each with the sorted places where its first piece may start."""
         closing = [_kinked_at_closings(self.setting)] if self.setting.constraints.closed else []
         functions = [(v, score, *closing) for v, score in zip(self.agents, self._scores)]
-        on_kinks = openings(functions, self.setting, self.order, self._kinds())
+        kinds = self._kinds() if self.order is None else ()
+        on_kinks = openings(functions, self.setting, self.order, kinds)
         # A tight lap may be begun at any of its pieces, so the first turns are enough for those.
         turns, starts = next(on_kinks)
         if self.setting.is_pie and self.shared and any(self.floors):
@@ -120,7 +164,7 @@ class Welfare:
         """For each agent, the cumulative function by which her piece is scored."""
         if self.shared:
             return [_sum_of(self.agents, self.unit)] * len(self.agents)
-        return [_sum_of([v], self.unit) for v in ticking(self.agents, "scaling the valuations")]
+        return [_scaled(v, self.unit) for v in ticking(self.agents, "scaling the valuations")]
 
 
 class WelfareClaim(NamedTuple):
@@ -133,6 +177,13 @@ class WelfareClaim(NamedTuple):
     def problem(self) -> Welfare:
         """What a solver has to solve for this claim."""
         return self.welfare
+
+
+def _scaled(v: Cumulative, unit: int) -> Cumulative:
+    """The valuation with the total `unit`."""
+    scale = unit / v.total
+    densities = [density * scale for density in v.densities]
+    return Cumulative(v.points, densities, [level * scale for level in v.levels], None)
 
 
 def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:

@@ -13,8 +13,9 @@ infinitely many y, but finitely many tests settle them.
 
 1. List the *starts*: the first and the last x that are possible, and between them every point at
    which the gain or her density changes. From one start until the next, the gain is linear.
-2. List the *ends*: the earliest end that she accepts for each of the starts, the last y that is
-   possible, and between them every point at which the allowance or her density changes.
+2. List the *ends*: the first and the last y that are possible, and between them the earliest end
+   that she accepts for each of the starts, and every point at which the allowance or her density
+   changes.
 3. Let y run from one end y0 until just before the next, y1. The allowance is linear there. L(y)
    stays from one start, number k, until just before the next, because no further start becomes
    acceptable. Her density is constant around both y and L(y). Around L(y) it is not 0, since a
@@ -43,6 +44,7 @@ from gmpy2 import mpq
 from exactcake.checker.certificates import Lines
 from exactcake.checker.claims.welfare import Taker
 from exactcake.checker.lemmas.passes import Demand, earliest_end
+from exactcake.model.geometry import Span
 
 
 class _Gain(NamedTuple):
@@ -57,12 +59,13 @@ class _Gain(NamedTuple):
 
 
 def step_holds(
-    before: Lines, previous_end: mpq, taker: Taker, after: Lines | None, last_end: mpq, s: mpq
+    before: Lines, previous_end: mpq, taker: Taker, after: Lines | None, window: Span, s: mpq
 ) -> bool:
     """Whether no piece that the taker accepts takes the table `before` above the table `after`.
 
-    The earlier pieces end by `previous_end`, and hers ends by `last_end`.
+    The earlier pieces end by `previous_end`, and hers ends in the `window`.
     """
+    first_end, last_end = window
     # With no floor, her density does not matter.
     kinks = taker.agent.kinks if taker.worth else list(chain(*taker.closed))
     last_start = previous_end + s
@@ -71,10 +74,11 @@ def step_holds(
     earliest = _earliest_ends(taker, starts, last_end)
     if not earliest:
         return True
-    if after is None or after.xs[0] > earliest[0]:
+    first_end = max(first_end, earliest[0])
+    if after is None or after.xs[0] > first_end:
         return False
     gains = _gains(before, taker.score, starts[: len(earliest)], s)
-    ends = points_between(earliest[0], last_end, earliest, after.xs, taker.score.xs, kinks)
+    ends = points_between(first_end, last_end, earliest, after.xs, taker.score.xs, kinks)
     k = 0
     for y0, y1 in pairwise([*ends, last_end]):
         while k + 1 < len(earliest) and earliest[k + 1] <= y0:

@@ -2,9 +2,9 @@
 
 `claims.welfare` shows that some best allocation is exactly separated, and has its first piece at
 one of a list of openings. Each of those must lie in the range of a *cover*. Fix a cover, and such
-an allocation whose opening o is in it. Let S be the owners of its first few pieces, and y the end
-of the last of those. For the empty set, let y = o - s. The cover has a function, the *table* F(S,
-y), and the claim of the induction is:
+an allocation whose opening o is in it, and suppose that it beats the claim. Let S be the owners of
+its first few pieces, and y the end of the last of those. For the empty set, let y = o - s. The
+cover has a function, the *table* F(S, y), and the claim of the induction is:
 
     F(S, y)  >=  F(empty, o - s) + the total score of the pieces of S.
 
@@ -12,11 +12,13 @@ For the empty set that is trivial, whatever its table is. It carries over from S
 agent if no piece that she accepts takes F(S, .) above the larger set's table. `table_steps`
 verifies that, for every set and every agent who may come next.
 
-Two kinds of y are left out, since the allocation cannot have them:
+Three kinds of y are left out, since the allocation cannot have them:
 
 - those before the table begins, or of a set with no table. Each step also verifies that the next
   table is there, and begins early enough.
 - those so late that the other agents could no longer meet their floors.
+- those outside the set's *window*. There `lemmas.windows` shows, in rounded numbers, that the total
+  would fall short of the claim.
 
 The last piece ends at y = o - s + *stride*, where the stride is the length of a pie, or s more than
 the length of a cake. So the total is at most F(everyone, y) - F(empty, y - stride). That must not
@@ -37,6 +39,7 @@ from exactcake.checker.lemmas.turns import Turns
 from exactcake.checker.proofs.table_steps import points_between, step_holds
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
+from exactcake.model.geometry import Span
 from exactcake.model.progress import tick
 
 _EMPTY = 0
@@ -56,8 +59,10 @@ def verify_tables(claim: WelfareClaim, tables: Tables) -> None:
             if not starts[0] <= cover.low <= cover.high <= starts[-1]:
                 raise Rejected("it has tables for openings that are not there")
             _verify_form(cover, claim.welfare.setting.separation)
-            _verify_steps(claim.welfare, turns, cover)
-            _verify_total(claim, turns, cover)
+            ends = _possible_ends(claim, turns, cover)
+            _verify_steps(claim.welfare, turns, cover, ends)
+            if turns.everyone in ends:
+                _verify_total(claim, cover, turns.everyone, ends[turns.everyone])
             covered = starts[bisect_left(starts, cover.low) : bisect_right(starts, cover.high)]
             uncovered.difference_update(covered)
         if uncovered:
@@ -75,56 +80,59 @@ def _verify_form(cover: Cover, s: mpq) -> None:
         raise Rejected("the first table does not begin at the opening")
 
 
-def _verify_steps(welfare: Welfare, turns: Turns, cover: Cover) -> None:
+def _verify_steps(welfare: Welfare, turns: Turns, cover: Cover, ends: dict[int, Span]) -> None:
     """The step of the induction holds from every table, for every agent who may come next."""
     s = welfare.setting.separation
     tables = cover.tables
-    latest = _latest_ends(welfare, turns, cover)
     for served, table in tables.items():
-        if served not in latest or latest[served] < table.xs[0]:
+        if served not in ends or ends[served][1] < table.xs[0]:
             continue
         for i, larger in turns.next_agents(served):
             tick(lambda: f"checking {len(tables):,} tables", search=welfare.order is None)
-            if larger not in latest:
+            if larger not in ends:
                 continue
             taker = welfare.takers[i]
-            if not step_holds(table, latest[served], taker, tables.get(larger), latest[larger], s):
+            if not step_holds(table, ends[served][1], taker, tables.get(larger), ends[larger], s):
                 raise Rejected(f"a piece for agent {i + 1} beats the table for the set {larger:b}")
 
 
-def _latest_ends(welfare: Welfare, turns: Turns, cover: Cover) -> dict[int, mpq]:
-    """For each set, the latest end of its pieces that leaves room for all the others' floors.
+def _possible_ends(claim: WelfareClaim, turns: Turns, cover: Cover) -> dict[int, Span]:
+    """For each set, the part of its window that leaves room for all the others' floors.
 
     This is a greedy pass from the right. A set that can leave no such room is not listed.
     """
+    welfare = claim.welfare
     s = welfare.setting.separation
+    windows = welfare.windows(turns, cover.low, cover.high, claim.value)
     floors = [Demand(taker.agent, taker.worth, False) for taker in welfare.takers]
-    latest = {turns.everyone: cover.high - s + _stride(welfare)}
-    for layer in reversed(turns.layers()):
-        for served in layer:
-            followers = [(i, larger) for i, larger in turns.next_agents(served) if larger in latest]
-            starts = [latest_start(floors[i], latest[larger]) for i, larger in followers]
-            ends = [start - s for start in starts if start is not None]
-            if ends:
-                latest[served] = max(ends)
-    if _EMPTY in latest:  # Its y is s before the opening, and the last opening is `cover.high`.
-        latest[_EMPTY] = min(latest[_EMPTY], cover.high - s)
-    return latest
+    ends: dict[int, Span] = {}
+    for served in sorted(windows, key=int.bit_count, reverse=True):
+        followers = [(i, larger) for i, larger in turns.next_agents(served) if larger in ends]
+        starts = [latest_start(floors[i], ends[larger][1]) for i, larger in followers]
+        latest = max((start - s for start in starts if start is not None), default=None)
+        if served == turns.everyone:
+            latest = cover.high - s + _stride(welfare)
+        if served == _EMPTY and latest is not None:  # Its y is s before the opening.
+            latest = min(latest, cover.high - s)
+        first, last = windows[served]
+        if latest is not None and first <= latest:
+            ends[served] = first, min(last, latest)
+    return ends
 
 
-def _verify_total(claim: WelfareClaim, turns: Turns, cover: Cover) -> None:
+def _verify_total(claim: WelfareClaim, cover: Cover, everyone: int, ends: Span) -> None:
     """F(everyone, y) - F(empty, y - stride) is at most the claim, wherever the last piece ends."""
-    whole = cover.tables.get(turns.everyone)
+    whole = cover.tables.get(everyone)
     empty = cover.tables[_EMPTY]
     s = claim.welfare.setting.separation
     stride = _stride(claim.welfare)
-    last = cover.high - s + stride
+    _, last = ends
     if whole is None or whole.xs[0] > last:  # The steps have shown that no allocation is here.
         return
     first = max(whole.xs[0], cover.low - s + stride)
-    ends = points_between(first, last, whole.xs, [x + stride for x in empty.xs])
-    # Both tables are linear from each end until the next. The very last end is a stretch by itself.
-    for left, right in pairwise([*ends, last]):
+    corners = points_between(first, last, whole.xs, [x + stride for x in empty.xs])
+    # Both tables are linear from each corner until the next. The very last is a stretch by itself.
+    for left, right in pairwise([*corners, last]):
         whole_slope, whole_intercept = whole.line(left)
         empty_slope, empty_intercept = empty.line(left - stride)
         for y in (left, right):

@@ -18,7 +18,7 @@ end. The two cancel where they belong to the same opening, so any charge is soun
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -27,7 +27,7 @@ from exactcake.checker.certificates import Cover, Lines
 from exactcake.checker.claims.welfare import Taker, Welfare
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.display.notation import brief
-from exactcake.model.geometry import Partition, Piece
+from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
 from exactcake.solvers.welfare.lines import added, best_difference, overlay, shifted, upper_envelope
@@ -50,16 +50,20 @@ class Tabulation:
     """The tables of all sets of agents, for the openings from `low` to `high`.
 
     A set has no table if its agents' floors cannot be met in time for the rest to meet theirs.
+    Only allocations whose sets all end in their `windows` are counted.
     """
 
-    def __init__(self, welfare: Welfare, turns: Turns, low: mpq, high: mpq) -> None:
+    def __init__(
+        self, welfare: Welfare, turns: Turns, low: mpq, high: mpq, windows: Mapping[int, Span]
+    ) -> None:
+        self._windows = windows
         self._welfare = welfare
         self._turns = turns
         self._low = low
         self._high = high
         self._s = welfare.setting.separation
         self._length = welfare.setting.cut_open().length
-        self._latest_ends = _latest_ends(welfare, turns, high + self._length)
+        self._latest_ends = _latest_ends(welfare, turns, high + self._length, windows)
         self._charge = _charge(welfare, turns, low, high)
         # The empty set ends one separation before the first piece starts.
         self._tables = {_NOBODY: shifted(self._charge, -self._s)}
@@ -86,7 +90,7 @@ class Tabulation:
             intercept = table.intercepts[i] - charge.intercepts[j]
             best_end = stop if slope > 0 else start
             totals.append(slope * best_end + intercept)
-        return max(totals)
+        return max(totals) / self._welfare.unit
 
     def pieces(self) -> Partition:
         """Return each agent's piece, by walking back through the tables of a single opening."""
@@ -126,7 +130,8 @@ class Tabulation:
             last_end = self._latest_ends.get(larger)
             if last_end is None:
                 continue
-            table = _with_piece(by_start, self._welfare.takers[agent], last_start, last_end)
+            ends = self._windows[larger][0], last_end
+            table = _with_piece(by_start, self._welfare.takers[agent], last_start, ends)
             if table is None:
                 continue
             if larger in following:
@@ -153,11 +158,12 @@ class Tabulation:
         return f"the best total: {where}{len(self._tables):,} sets of agents"
 
 
-def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, last_end: mpq) -> Lines | None:
+def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, ends: Span) -> Lines | None:
     """Return the table after one more piece; None if no piece meets the taker's floor in time.
 
     `by_start` is the best total so far, as a function of where that piece starts.
     """
+    first_end, last_end = ends
     best = best_difference(by_start, taker.score, last_start)
     if taker.worth:
         best = at_latest_start(best, taker.agent, taker.worth, last_end)
@@ -165,7 +171,7 @@ def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, last_end: mpq) -
         best = held_over(best, taker.closed)
     if not best.xs or best.xs[0] > last_end:
         return None
-    return added(best, taker.score, best.xs[0], last_end)
+    return added(best, taker.score, max(best.xs[0], first_end), last_end)
 
 
 def _peaks(f: Lines, g: Lines, high: mpq) -> Iterator[tuple[mpq, mpq]]:
@@ -184,33 +190,26 @@ def _peaks(f: Lines, g: Lines, high: mpq) -> Iterator[tuple[mpq, mpq]]:
     yield high, f.at(high) - g.at(high)
 
 
-def _latest_ends(welfare: Welfare, turns: Turns, end: mpq) -> dict[int, mpq]:
+def _latest_ends(
+    welfare: Welfare, turns: Turns, end: mpq, windows: Mapping[int, Span]
+) -> dict[int, mpq]:
     """Return how late each set's pieces may end, if the rest are to meet their floors by `end`.
 
-    A set is left out if no end is early enough.
+    A set is left out if no end in its window is early enough.
     """
     s = welfare.setting.separation
-    latest = {turns.everyone: end}
-    for served in reversed(_sets_by_size(turns)):
-        starts = []
+    latest: dict[int, mpq] = {}
+    for served in sorted(windows, key=int.bit_count, reverse=True):
+        starts: list[mpq | None] = [end + s] if served == turns.everyone else []
         for agent, larger in turns.next_agents(served):
             if larger in latest:
                 taker = welfare.takers[agent]
                 starts.append(latest_start(taker.agent, taker.worth, latest[larger]))
         possible = [start for start in starts if start is not None]
-        if possible:
-            latest[served] = max(possible) - s
+        first, last = windows[served]
+        if possible and first <= max(possible) - s:
+            latest[served] = min(last, max(possible) - s)
     return latest
-
-
-def _sets_by_size(turns: Turns) -> list[int]:
-    """Return the sets of agents who can hold the leftmost pieces, the smallest sets first."""
-    sets: list[int] = []
-    layer = {_NOBODY}
-    while layer:
-        sets += layer
-        layer = {larger for served in layer for _, larger in turns.next_agents(served)}
-    return sets
 
 
 def _charge(welfare: Welfare, turns: Turns, low: mpq, high: mpq) -> Lines:

@@ -4,21 +4,27 @@ A cake has one opening, and its `Tabulation` is the answer. A pie has a finite l
 need trying. One tabulation bounds the total for a whole range of them, and is exact for a single
 one. So the range with the highest bound is halved, until it is a single opening. That opening
 beats the bounds of all the other ranges, and their tables are the proof.
+
+In a large problem, a range first gets a rounded bound, which is far cheaper. Most never need more.
+The others are tabulated only within the windows for the best total that is known by then.
 """
 
 import heapq
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Cover, Tables
 from exactcake.checker.claims.welfare import Welfare
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.model.rational import ceiling
+from exactcake.model.rational import ZERO, ceiling
 from exactcake.solvers.optimum import Optimum
 from exactcake.solvers.welfare.tabulation import Tabulation
+
+if TYPE_CHECKING:
+    from exactcake.checker.lemmas.windows import Prospect
 
 # If the order is free, a pie's openings are first put in so many ranges.
 _RANGES = 8
@@ -40,13 +46,17 @@ class _OpeningRange(NamedTuple):
 
 
 class _BoundedRange(NamedTuple):
-    """These sort by the highest bound, then the fewest openings, and then the first to be made."""
+    """These sort by the highest bound, then the fewest openings, and then the first to be made.
+
+    The bound is a rounded one until there is a `tabulation`. In a tie, that comes first.
+    """
 
     negated_bound: mpq
+    is_exact: bool
     size: int
     serial: int
     opening_range: _OpeningRange
-    tabulation: Tabulation
+    tabulation: Tabulation | None
 
 
 def best_total(welfare: Welfare) -> tuple[Optimum | None, Tables]:
@@ -54,32 +64,102 @@ def best_total(welfare: Welfare) -> tuple[Optimum | None, Tables]:
 
     If the floors cannot be met, the total is None, and the tables prove that.
     """
-    waiting: list[_BoundedRange] = []
-    covers: list[Cover] = []
-    serials = count()
+    return _TotalSearch(welfare).run()
 
-    def tabulate(opening_range: _OpeningRange) -> None:
+
+class _TotalSearch:
+    """The ranges that are still `waiting`, and the `covers` of those that are settled.
+
+    Some allocation has the total `known`, unless that is 0. A rounded bound is too high by up to
+    about `slack`.
+    """
+
+    def __init__(self, welfare: Welfare) -> None:
+        self.welfare = welfare
+        self.waiting: list[_BoundedRange] = []
+        self.covers: list[Cover] = []
+        self.known = ZERO
+        self.slack: mpq | None = None
+        self._serials = count()
+
+    def run(self) -> tuple[Optimum | None, Tables]:
+        for opening_range in _first_ranges(self.welfare):
+            self._enter(opening_range)
+        while self.waiting:
+            best = heapq.heappop(self.waiting)
+            bound = -best.negated_bound
+            if best.tabulation is not None and best.size == 1:
+                covers = [*self.covers, *map(self._cover, (best, *self.waiting))]
+                return Optimum(bound, best.tabulation.pieces()), Tables(covers)
+            if best.is_exact or (best.size > 1 and not self._is_near_known(bound)):
+                for half in best.opening_range.halves():
+                    self._enter(half)
+            else:
+                self._tabulate(best.opening_range)
+        return None, Tables(self.covers)
+
+    def _is_near_known(self, bound: mpq) -> bool:
+        """Say whether rounding may hide that a range is no better than what is known."""
+        return self.slack is not None and bound <= self.known + self.slack
+
+    def _enter(self, opening_range: _OpeningRange) -> None:
+        """Let a range wait with its rounded bound; or, in a small problem, with its exact one."""
+        _, turns, openings = opening_range
+        prospect = self.welfare.prospect(turns, openings[0], openings[-1])
+        if prospect is None:
+            self._tabulate(opening_range)
+        elif len(openings) == 1 and self.slack is None:
+            self._tabulate(opening_range, prospect)
+        else:
+            self._push(prospect.highest(), opening_range, None)
+
+    def _tabulate(self, opening_range: _OpeningRange, prospect: "Prospect | None" = None) -> None:
         rotation, turns, openings = opening_range
-        tabulation = Tabulation(welfare, turns, openings[0], openings[-1])
-        bound = tabulation.total()
-        if bound is None:
-            covers.append(tabulation.cover(rotation))
-            return
-        entry = _BoundedRange(-bound, len(openings), next(serials), opening_range, tabulation)
-        heapq.heappush(waiting, entry)
+        low = openings[0]
+        high = openings[-1]
+        if low == high and (prospect := prospect or self.welfare.prospect(turns, low, high)):
+            tabulation = self._solved(prospect, turns, low)
+        else:
+            windows = self.welfare.windows(turns, low, high, self.known)
+            tabulation = Tabulation(self.welfare, turns, low, high, windows)
+        total = tabulation.total()
+        if total is None:
+            self.covers.append(tabulation.cover(rotation))
+        else:
+            self._push(total, opening_range, tabulation)
 
-    for opening_range in _first_ranges(welfare):
-        tabulate(opening_range)
-    while waiting:
-        best = heapq.heappop(waiting)
-        if best.size == 1:
-            for entry in (best, *waiting):
-                covers.append(entry.tabulation.cover(entry.opening_range.rotation))
-            total = -best.negated_bound / welfare.unit
-            return Optimum(total, best.tabulation.pieces()), Tables(covers)
-        for half in best.opening_range.halves():
-            tabulate(half)
-    return None, Tables(covers)
+    def _solved(self, prospect: "Prospect", turns: Turns, opening: mpq) -> Tabulation:
+        """Tabulate one opening in the windows for ever lower totals, until one is reached."""
+        highest = prospect.highest()
+        # Each cut is rounded by about the value of a cell or two.
+        margin = self.slack or mpq(2 * len(self.welfare.agents), prospect.cells)
+        hope = max(self.known, highest - margin)
+        while True:
+            tabulation = Tabulation(self.welfare, turns, opening, opening, prospect.windows(hope))
+            total = tabulation.total()
+            is_settled = hope == self.known or (total is not None and total >= hope)
+            if total is not None:
+                self.known = max(self.known, total)
+                self.slack = self.slack or 2 * (highest - total)
+            if is_settled:
+                return tabulation
+            margin *= 2
+            hope = self.known if total is not None else max(self.known, highest - margin)
+
+    def _push(
+        self, bound: mpq, opening_range: _OpeningRange, tabulation: Tabulation | None
+    ) -> None:
+        size = len(opening_range.openings)
+        entry = _BoundedRange(
+            -bound, tabulation is not None, size, next(self._serials), opening_range, tabulation
+        )
+        heapq.heappush(self.waiting, entry)
+
+    def _cover(self, entry: _BoundedRange) -> Cover:
+        """A range whose rounded bound is below the best total has no windows to fill."""
+        rotation, turns, openings = entry.opening_range
+        empty = entry.tabulation or Tabulation(self.welfare, turns, openings[0], openings[-1], {})
+        return empty.cover(rotation)
 
 
 def _first_ranges(welfare: Welfare) -> Iterator[_OpeningRange]:

@@ -1,0 +1,129 @@
+"""The windows hold every allocation that is good enough, and change no optimum."""
+
+import random
+from itertools import accumulate, product
+
+import pytest
+from gmpy2 import mpq
+
+from exactcake import Instance, Valuation
+from exactcake.checker.certificates import Cover, Lines, Tables
+from exactcake.checker.claims import welfare as claims
+from exactcake.checker.claims.welfare import Welfare, WelfareClaim
+from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.windows import Cells, Prospect
+from exactcake.checker.proofs.tables import verify_tables
+from exactcake.checker.report import Rejected
+from exactcake.solvers.chain.max_min import cake_share_value
+from exactcake.solvers.welfare.totals import best_total
+from tests.checker.forging import ForgeryAccepted
+from tests.support import TINY, random_instance
+
+
+def spiky(rng):
+    """A valuation of [-2, 4], with breakpoints on and off the edges of cells."""
+    inner = sorted(rng.sample([mpq(j, 6) for j in range(-11, 24)], rng.randint(0, 4)))
+    densities = [rng.choice([0, 0, 1, 3, 70]) for _ in range(len(inner) + 1)]
+    return Valuation([-2, *inner, 4], densities if any(densities) else [7] * len(densities))
+
+
+def next_starts(rng, setting, cells, n):
+    """Where n pieces and one more would start: mostly on an edge, or just before one."""
+    s = setting.separation
+
+    def near(x):
+        edge = cells.edge(cells.cell(x))
+        return rng.choice([x, edge, edge, edge - TINY, edge - TINY])
+
+    first = max(setting.start, near(mpq(rng.randrange(-24, 48), 12))) if setting.is_pie else mpq(-2)
+    last = first + setting.cut_open().length + s
+    inner = sorted(near(first + (last - first) * rng.randrange(97) / 97) for _ in range(n - 1))
+    starts = [first, *inner, last]
+    return starts if all(a + s <= b for a, b in zip(starts, starts[1:])) else None
+
+
+@pytest.mark.parametrize(("shape", "shared"), list(product(["cake", "pie"], [False, True])))
+def test_every_allocation_is_within_the_windows_for_its_total(shape, shared):
+    """The floors are the very values, and the cells are few, so that every rounding matters."""
+    rng = random.Random(f"{shape}{shared}")
+    tried = narrowed = 0
+    for _ in range(700):
+        n = rng.randint(1, 3)
+        instance = Instance([spiky(rng) for _ in range(n)], rng.choice([0, "1/7", "1/2", 1]), shape)
+        setting, agents, s = instance.setting, tuple(instance.cumulatives), instance.separation
+        score = Welfare(setting, agents, (), True, None)._scores[0] if shared else None
+        about = rng.choice([1, 5, 12, 13, 24, 60])
+        starts = next_starts(rng, setting, Cells(setting, agents, [0] * n, None, about), n)
+        if starts is None:
+            continue
+        order = rng.sample(range(n), n)
+        pieces = {i: (x, after - s) for i, x, after in zip(order, starts, starts[1:])}
+        values = [v.value(pieces[i]) for i, v in enumerate(agents)]
+        total = sum(v.bundle_value(pieces.values()) for v in agents) if shared else sum(values)
+        floors = [rng.choice([0, value, value]) for value in values]
+        turns = rng.choice([Turns.fixed(order), Turns.any_order(range(n))])
+        low = high = starts[0]
+        if setting.is_pie:
+            low = max(setting.start, low - rng.choice([0, 0, TINY, 1]))
+            high = min(setting.end - TINY / 2, high + rng.choice([0, 0, TINY, 1]))
+        prospect = Prospect(Cells(setting, agents, floors, score, about), turns, low, high)
+        assert prospect.highest() >= total
+        assert prospect.windows(prospect.highest() + TINY) == {}
+        windows = prospect.windows(total)
+        for served, x in zip(accumulate((1 << i for i in order), initial=0), starts):
+            first, last = windows[served]
+            assert first <= x - s < last
+            narrowed += last - first < 1
+        tried += 1
+    assert tried > 300 and narrowed > tried / 2
+
+
+@pytest.fixture
+def small_problems_have_windows(monkeypatch):
+    monkeypatch.setattr(claims, "_LEAST_WORK", 0)
+
+
+def false_claim_is_refused(claim, tables):
+    try:
+        verify_tables(claim, tables)
+    except Rejected:
+        return
+    raise ForgeryAccepted("a total below the best")
+
+
+@pytest.mark.parametrize(("shape", "shared"), list(product(["cake", "pie"], [False, True])))
+def test_windows_change_no_optimum(monkeypatch, shape, shared):
+    rng = random.Random(f"{shape}{shared}")
+    for _ in range(25):
+        instance = random_instance(rng, shape, agents=3)
+        setting, agents = instance.setting, tuple(instance.cumulatives)
+        n = len(agents)
+        floors = [rng.choice([0, cake_share_value(v, setting.cut_open(), n)]) for v in agents]
+        problem = (
+            setting,
+            agents,
+            tuple(map(mpq, floors)),
+            shared,
+            rng.choice([None, tuple(range(n))]),
+        )
+        monkeypatch.setattr(claims, "_LEAST_WORK", 10**9)
+        plain, whole_tables = best_total(Welfare(*problem))
+        monkeypatch.setattr(claims, "_LEAST_WORK", 0)
+        monkeypatch.setattr(claims, "_CELLS_PER_SEGMENT", rng.choice([1, 5, 48]))
+        welfare = Welfare(*problem)
+        best, tables = best_total(welfare)
+        assert (best and best.value) == (plain and plain.value)
+        for proof in (tables, whole_tables):
+            verify_tables(WelfareClaim(welfare, best.value if best else mpq(0)), proof)
+            if best and best.value:
+                false_claim_is_refused(WelfareClaim(welfare, best.value - TINY), proof)
+
+
+def test_only_a_total_that_rounding_can_confirm_needs_no_tables(small_problems_have_windows):
+    instance = Instance([[3, 1, 1, 1], [1, 1, 1, 3]], 1)
+    welfare = Welfare(instance.setting, tuple(instance.cumulatives), (mpq(0),) * 2, False, None)
+    bare = Tables([Cover(0, mpq(0), mpq(0), {0: Lines([mpq(-1)], [mpq(0)], [mpq(0)])})])
+    best, tables = best_total(welfare)
+    assert best.value == mpq(7, 6) and set(tables.covers[0].tables) == {0b00, 0b01, 0b11}
+    verify_tables(WelfareClaim(welfare, best.value + mpq(1, 50)), bare)
+    false_claim_is_refused(WelfareClaim(welfare, best.value - TINY), bare)
