@@ -64,6 +64,8 @@ def bookings(setting: Setting, piece: Piece) -> Partition:
 
 def pauses(setting: Setting, piece: Piece) -> Partition:
     """The bookings of a piece that pauses over a closed stretch. Any other piece gives none."""
+    if not setting.constraints.closed:  # This spares comparing ends that may be very long.
+        return ()
     found = bookings(setting, piece)
     return found if len(found) > 1 else ()
 

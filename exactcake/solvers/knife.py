@@ -17,7 +17,7 @@ from exactcake.checker.lemmas.turns import Turns
 from exactcake.model.closed import next_open
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
-from exactcake.model.geometry import Partition, Piece
+from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.progress import tick
 from exactcake.model.setting import Setting
 
@@ -33,6 +33,9 @@ class _Marker:
         self.number = number
         self.v = v
         self.worth = share * v.total
+        self._rounded_worths = {
+            bits: _rounded(self.worth, v.total / 2**bits) for bits in _ROUNDING_BITS
+        }
 
     def mark(self, start: mpq) -> mpq:
         """Return the end of the shortest piece from `start` that gives her her share."""
@@ -42,6 +45,23 @@ class _Marker:
         if end is None:
             raise CertificateError("the knife ran out of cake")
         return end
+
+    def mark_bound(self, starts: Span, bits: int, side: int) -> mpq:
+        """Return a short fraction at or left of her mark, or with `side` 1 at or right of it.
+
+        The true start lies between the two `starts`.
+        """
+        start = min(starts[side], self.v.end)
+        if not self.worth:
+            return next_open(self.setting, start)
+        end = self.v.point(self.v.level(start) + self._rounded_worths[bits][side])
+        return self.v.end if end is None else end
+
+
+def _rounded(number: mpq, grain: mpq) -> Span:
+    """Return the multiples of `grain` on either side of the number."""
+    below = grain * (number // grain)
+    return below, below + grain
 
 
 def knife(agents: Sequence[Cumulative], shares: Sequence[mpq], setting: Setting) -> Partition:
@@ -91,17 +111,16 @@ def _lookalikes(agents: Sequence[Cumulative], shares: Sequence[mpq]) -> Turns:
 def _contenders(markers: list[_Marker], start: mpq, cake: Setting) -> list[_Marker]:
     """Return the markers whose mark from `start` could be the leftmost.
 
-    All mark from a short fraction just left of `start`, which can only move a mark left. So an
-    agent whose mark is even then right of somebody's true mark cannot win.
+    A mark can only move right as the start and the worth grow. So rounding both down and up gives
+    bounds on it, and an agent whose lower bound is past somebody's upper bound cannot win.
     """
     for bits in _ROUNDING_BITS:
         if len(markers) <= 2:
             break
-        grain = cake.length / 2**bits
-        rounded_start = cake.start + grain * ((start - cake.start) // grain)
-        lower_bounds = [marker.mark(rounded_start) for marker in markers]
+        below, above = _rounded(start - cake.start, cake.length / 2**bits)
+        starts = cake.start + below, cake.start + above
+        lower_bounds = [marker.mark_bound(starts, bits, side=0) for marker in markers]
         favourite = markers[lower_bounds.index(min(lower_bounds))]
-        # Her true mark is rounded up, because short fractions are quicker to compare.
-        cutoff = grain * (favourite.mark(start) // grain + 1)
+        cutoff = favourite.mark_bound(starts, bits, side=1)
         markers = [marker for marker, bound in zip(markers, lower_bounds) if bound <= cutoff]
     return markers

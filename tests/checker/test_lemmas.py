@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactcake import Curve, Instance, Valuation, allocate, share_curve
 from exactcake.checker.certificates import Stops
-from exactcake.checker.lemmas import lap_bounds, laps
+from exactcake.checker.lemmas import lap_bounds, laps, long_passes
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.checker.lemmas.leximin import _backward, _Edge, leximin_beatable
 from exactcake.checker.lemmas.openings import openings
@@ -20,6 +20,7 @@ from exactcake.checker.lemmas.passes import (
     in_order,
     latest_start,
     more_than,
+    next_start,
     repeatedly,
 )
 from exactcake.checker.lemmas.polylines import Polyline, compose, flat_until
@@ -409,3 +410,30 @@ def test_stops_never_prove_a_line_that_is_off_anywhere():
                         verdicts.append(bends)
     assert set(verdicts) == {True, False}
     assert share_curve(v, parts) == true
+
+
+@pytest.mark.parametrize("bits", [2, 6, 200])
+def test_a_long_worth_is_cut_as_a_plain_pass_cuts_it(monkeypatch, bits):
+    """With few bits the rounded passes often part, and then there must be no answer."""
+    monkeypatch.setattr(long_passes, "_LONG_BITS", 0)
+    monkeypatch.setattr(long_passes, "_SHORT_BITS", bits)
+    rng = random.Random(bits)
+    answered = 0
+    for _ in range(1500):
+        densities = [rng.choice([0, 1, 2, 5]) for _ in range(6)]
+        v = Valuation(range(-2, 6), [*densities, 1]).cumulative
+        cake = Setting(
+            (mpq(rng.choice([-2, -1])), mpq(rng.choice([4, 5]))), mpq(rng.randint(0, 3), 3)
+        )
+        worth = mpq(rng.randint(0, 12), rng.choice([3, 4, 7]))
+        times = rng.randint(0, 4)
+        found = long_passes.start_after(v, worth, times, cake)
+        for strict in (False, True):
+            demand = Demand(v, worth, strict)
+            assert repeatedly(demand, times + 1, cake) == in_order([demand] * (times + 1), cake)
+            start = cake.start, False
+            for _ in range(times if found is not None else 0):
+                start = next_start(demand, start, cake.separation, v.end)
+            assert found is None or start[0] == found
+        answered += found is not None
+    assert answered > 100

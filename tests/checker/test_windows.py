@@ -78,6 +78,119 @@ def test_every_allocation_is_within_the_windows_for_its_total(shape, shared):
     assert tried > 300 and narrowed > tried / 2
 
 
+def level(v, setting, x):
+    """The value up to x, over two laps of a pie, and with nothing beyond."""
+    laps = v.two_laps if setting.is_pie else v
+    return laps.level(min(max(x, laps.start), laps.end)) / v.total
+
+
+def random_cells(rng, shared):
+    n = rng.randint(1, 3)
+    agents = [spiky(rng) for _ in range(n)]
+    if rng.random() < 0.2:  # A rise of this density would overflow.
+        agents[0] = Valuation([-2, -2 + TINY, 4], [1 / TINY, 1])
+    instance = Instance(agents, rng.choice([0, "1/7", "1/2", 1]), rng.choice(["cake", "pie"]))
+    setting, agents = instance.setting, tuple(instance.cumulatives)
+    floors = [mpq(rng.choice([0, 13, 29]), 101) for _ in agents]
+    score = Welfare(setting, agents, (), True, None)._scores[0] if shared else None
+    return Cells(setting, agents, floors, score, rng.choice([3, 12, 25])), agents, floors
+
+
+def test_the_rounded_scores_are_as_defined():
+    rng = random.Random(0)
+    for _ in range(150):
+        cells, agents, floors = random_cells(rng, shared=False)
+        setting, scale, slop = cells.setting, cells.scale, cells.count + 1
+        gap = setting.separation // cells.width
+        assert cells.edge(cells.count) > setting.end + setting.separation
+        assert gap * cells.width in (0, setting.separation)
+        for v, floor, taker in zip(agents, floors, cells.takers):
+            for c in range(cells.count):
+                start = scale * level(v, setting, cells.edge(c))
+                end = scale * level(v, setting, cells.edge(c + 1 - gap))
+                assert start - slop < int(taker.before[c]) <= start
+                assert end < int(taker.after[c]) <= end + slop
+                accepted = [
+                    a
+                    for a in range(cells.count)
+                    if a + gap <= c and taker.after[c] - taker.before[a] >= int(floor * scale)
+                ]
+                assert accepted == list(range(min(taker.starts_before[c], cells.count)))
+                assert taker.next_from[c] == sum(taker.starts_before <= c)
+
+
+def test_the_rounded_separators_are_as_defined():
+    rng = random.Random(0)
+    for _ in range(100):
+        cells, agents, _ = random_cells(rng, shared=True)
+        setting, s, n = cells.setting, cells.setting.separation, len(agents)
+        kinks = [x + shift for v in agents for x in v.two_laps.points for shift in (0, s)]
+        for c in range(cells.count):
+            low, high = cells.edge(c), cells.edge(c + 1)
+            places = [low, high, *(x for x in kinks if low < x < high)]
+            least = cells.scale * min(
+                sum(level(v, setting, x) - level(v, setting, x - s) for v in agents) for x in places
+            )
+            loss = -int(cells.takers[0].after[c])
+            assert loss <= least
+            assert s < cells.width or loss > least - 2 * n * (cells.count + 1)
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_the_windows_by_trying_every_path_of_cells(shared):
+    rng = random.Random(0)
+    for _ in range(60):
+        cells, agents, _ = random_cells(rng, shared)
+        setting, n = cells.setting, len(agents)
+        low = high = setting.start
+        if setting.is_pie:
+            low += rng.choice([0, mpq(1, 3)])
+            high = low + rng.choice([0, 2])
+        order = rng.sample(range(n), n)
+        outer = {order[0], order[-1]} if low < high else set()
+        charge = [
+            sum(int(cells.takers[i].before[c]) for i in outer) // max(len(outer), 1)
+            for c in range(cells.count)
+        ]
+        stride = setting.cut_open().length + setting.separation
+        opens = range(cells.cell(low), cells.cell(high) + 1)
+        paths = {(c,): cells.head_start + charge[c] for c in opens}
+        for taker in (cells.takers[i] for i in order):
+            paths = {
+                (*path, c): total + int(taker.after[c] - taker.before[path[-1]])
+                for path, total in paths.items()
+                for c in range(cells.count)
+                if path[-1] < taker.starts_before[c]
+            }
+        totals = {
+            path: total - charge[max(path[-1] + -stride // cells.width, 0)]
+            for path, total in paths.items()
+            if cells.cell(low + stride) <= path[-1] <= cells.cell(high + stride)
+        }
+        prospect = Prospect(cells, Turns.fixed(order), low, high)
+        if not totals:
+            assert prospect.windows(mpq(0)) == {}
+            continue
+        assert prospect.highest() * cells.scale == max(totals.values())
+        needed = rng.choice(sorted(totals.values())[-5:])
+        good = [path for path, total in totals.items() if total >= needed]
+        sets = accumulate((1 << i for i in order), initial=0)
+        s = setting.separation
+        assert prospect.windows(mpq(needed, cells.scale)) == {
+            served: (cells.edge(min(own)) - s, cells.edge(max(own) + 1) - s)
+            for served, own in zip(sets, zip(*good))
+        }
+
+
+def test_a_cover_is_tested_at_all_its_openings(small_problems_have_windows):
+    """The best piece opens at 0, and none that opens at 3 comes near."""
+    pie = Instance([[9, 9, 1, 1]], 2, "pie")
+    welfare = Welfare(pie.setting, tuple(pie.cumulatives), (mpq(0),), False, None)
+    ((_, starts),) = welfare.openings()
+    bare = Cover(0, starts[0], starts[-1], {0: Lines([mpq(-2)], [mpq(0)], [mpq(0)])})
+    false_claim_is_refused(WelfareClaim(welfare, mpq(4, 5)), Tables([bare]))
+
+
 @pytest.fixture
 def small_problems_have_windows(monkeypatch):
     monkeypatch.setattr(claims, "_LEAST_WORK", 0)

@@ -63,6 +63,14 @@ def test_pies_on_which_all_openings_nearly_tie(monkeypatch, kind):
         assert maximin_share(v, parts, 2, "pie").value == best.value
 
 
+@pytest.mark.parametrize("parts", [2, 7, 12])
+def test_floats_find_the_best_opening_of_a_smooth_pie(monkeypatch, parts):
+    monkeypatch.setattr(shortlist, "_TRIAL_CUTS", 0)
+    v = Valuation.from_values(smooth_wave(150, shift=0.3))
+    first = next(pie_share.pie_proposals(v.cumulative, Setting(v.span, mpq(1, 2), "pie"), parts))
+    assert first.value == max(at_every_opening(v, "1/2", parts)).value
+
+
 @pytest.mark.parametrize("shift", [0, 11, 30])
 def test_the_second_best_partition_of_a_smooth_pie_is_rejected(shift):
     (v,) = Instance([smooth_wave(200, shift)], "1/2", "pie").valuations

@@ -19,6 +19,7 @@ from exactcake.model.closed import closed_at
 from exactcake.model.errors import quoted
 from exactcake.model.geometry import Piece, Span, left_to_right
 from exactcake.model.instance import Instance
+from exactcake.model.rational import key_for
 from exactcake.model.setting import Setting
 
 
@@ -90,7 +91,9 @@ def _require_inside(who: str, pieces: Sequence[Piece], setting: Setting) -> None
     for piece in pieces:
         start, end = piece
         stays_inside = start < high if is_pie else end <= high
-        if not (low <= start <= end and stays_inside):
+        key = key_for(piece)  # This makes long numbers quick to compare.
+        is_forward = key(start) <= key(end)
+        if not (low <= start and is_forward and stays_inside):
             raise Rejected(f"{who}: {_shown(piece)} is not a piece of the {setting.shape}")
 
 

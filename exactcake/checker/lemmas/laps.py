@@ -35,6 +35,10 @@ from exactcake.model.geometry import Span
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
 
+# After its first laps, a sweep goes on only if it has settled one part in so many of the window.
+_FIRST_LAPS = 10
+_HEADWAY = 100
+
 
 class _Image(NamedTuple):
     """Some steps of T take x + h to ``point + slope * h``, for h from 0 to just below `reach`."""
@@ -60,8 +64,11 @@ def beating_start(v: Cumulative, parts: int, s: mpq, value: mpq, sweep: bool = T
         return None
     laps = _Laps(v, parts, s, value * v.total)
     # The sweep gives up after so many laps, which take about as long as one bound.
-    patience = 10 + 15 * v.segments // parts**2
-    x, falls_short = laps.sweep(v.start, laps.window_end, patience if sweep else 0)
+    patience = _FIRST_LAPS + 15 * v.segments // parts**2
+    x, falls_short = laps.sweep(v.start, laps.window_end, _FIRST_LAPS if sweep else 0)
+    has_headway = (x - v.start) * _HEADWAY >= laps.window_end - v.start
+    if sweep and has_headway and not falls_short:
+        x, falls_short = laps.sweep(x, laps.window_end, patience - _FIRST_LAPS)
     if falls_short:
         return x
     if x > laps.window_end:

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactcake.checker.lemmas.long_passes import start_after
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.progress import ticking
 from exactcake.model.setting import Setting
@@ -102,6 +103,8 @@ def in_order(demands: Sequence[Demand], cake: Setting) -> bool:
 
 def repeatedly(demand: Demand, times: int, cake: Setting) -> bool:
     """Whether one demand can be met so many times. This is `in_order`, made quick for many."""
+    if (start := start_after(demand.agent, demand.worth, times - 1, cake)) is not None:
+        return next_start(demand, (start, False), cake.separation, cake.end) is not None
     if times < _PIECES_PER_SEGMENT * demand.agent.segments:
         return in_order([demand] * times, cake)
     x = cake.start

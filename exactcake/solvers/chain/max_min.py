@@ -9,6 +9,8 @@ cannot beat it, so rounding can cost time but never correctness.
 
 from gmpy2 import mpq
 
+from exactcake.checker.lemmas.long_passes import start_after
+from exactcake.checker.lemmas.passes import at_least, more_than, repeatedly
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.progress import ticking
@@ -78,9 +80,23 @@ def cake_share(v: Cumulative, cake: Setting, parts: int) -> Optimum:
 def cake_share_value(v: Cumulative, cake: Setting, parts: int) -> mpq:
     """Return the 1-out-of-`parts` share of a cake, without a partition.
 
-    With many more parts than segments this is quicker, because most pieces need not be cut.
+    That is quicker with many more parts than segments, because most pieces need not be cut. So it
+    is where the share is a very long fraction, because that is put in only once.
     """
-    if parts < _PARTS_PER_SEGMENT * v.segments:
-        return max_min(Chain.repeating(v, parts, cake)).value
-    run = Run(v, v.total, cake.separation, times=parts)
-    return highest_target([run], cake.span, ZERO, ONE / parts)
+    if parts >= _PARTS_PER_SEGMENT * v.segments:
+        run = Run(v, v.total, cake.separation, times=parts)
+        return highest_target([run], cake.span, ZERO, ONE / parts)
+    chain = Chain.repeating(v, parts, cake)
+    for r in ticking(guesses(chain), "a chain"):
+        if _is_share(v, cake, parts, r):
+            return r
+    return bisect_exactly(chain, ZERO, chain.ceiling()).value
+
+
+def _is_share(v: Cumulative, cake: Setting, parts: int, r: mpq) -> bool:
+    """By Lemma 5.6, equal pieces that fill the cake prove themselves. Others need both passes."""
+    worth = r * v.total
+    last_start = start_after(v, worth, parts - 1, cake)
+    if last_start is not None and v.level(cake.end) - v.level(min(last_start, cake.end)) == worth:
+        return True
+    return repeatedly(at_least(v, r), parts, cake) and not repeatedly(more_than(v, r), parts, cake)

@@ -43,6 +43,10 @@ class OpeningSieve:
         """Return the indices of the openings that have been neither drawn nor ruled out."""
         return list(compress(range(len(self._alive)), self._alive))
 
+    def living(self) -> int:
+        """Count those openings."""
+        return self._alive.count(1)
+
     def draws(self) -> Iterator[int]:
         """Yield the index of a living opening, again and again until none is left.
 

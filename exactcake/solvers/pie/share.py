@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.rational import ZERO
+from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.float_passes import ArrayLink
 from exactcake.solvers.chain.greedy import Chain, Link
@@ -38,8 +38,14 @@ def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optim
     mpq(1,3)
     """
     solver = _PieSolver(v, setting, parts)
-    favourite, rivals, is_short = shortlist(v, Chain(solver.links, setting.start, setting.end))
-    best = solver.opened_at(solver.opening(favourite))
+    chain = Chain(solver.links, setting.start, setting.end)
+    favourite, rivals, is_short, likely = shortlist(v, chain)
+    if likely is None:
+        best = solver.opened_at(solver.opening(favourite))
+    else:
+        start, value = map(mpq, likely)
+        best = solver.opened_at(solver.candidate_near_lap(start, min(value, ONE)))
+        yield solver.arranged(best)
     if is_short:
         best = solver.best_of(rivals, best)
         yield solver.arranged(best)
@@ -93,12 +99,12 @@ class _PieSolver:
             x = beating_start(self.v, self.parts, self.pie.separation, best.value, sweep=False)
             if x is None:
                 return best
-            nearby = self.opened_at(self._candidate_near_lap(x, best.value))
+            nearby = self.opened_at(self.candidate_near_lap(x, best.value))
             if nearby.value <= best.value:
                 return best
             best = nearby
 
-    def _candidate_near_lap(self, x: mpq, r: mpq) -> mpq:
+    def candidate_near_lap(self, x: mpq, r: mpq) -> mpq:
         """Return the candidate opening that is nearest to the start of a piece of the lap from `x`.
 
         A partition can be opened at any of its pieces, so all of them are as good as `x`.

@@ -20,6 +20,8 @@ _MOST_TIES = 4
 # The laps may cut about this many pieces for each candidate, and a few more on a small pie.
 _CUTS_PER_CANDIDATE = 8
 _FREE_CUTS = 20_000
+# If so many cuts leave most openings alive, the density is too smooth for laps.
+_TRIAL_CUTS = 8_000
 # So many rivals are always few enough to go through in rationals.
 _FEW_RIVALS = 40
 
@@ -27,12 +29,14 @@ _FEW_RIVALS = 40
 class Shortlist(NamedTuple):
     """The candidate that looks best, and the `rivals` that floats could not rule out.
 
-    `is_short` says that the rivals are few enough to go through in rationals.
+    `is_short` says that the rivals are few enough to go through in rationals. If they are not,
+    there may be a `likely` best start, with its share.
     """
 
     favourite: int
     rivals: Sequence[int]
     is_short: bool
+    likely: tuple[float, float] | None = None
 
 
 NO_SHORTLIST = Shortlist(favourite=0, rivals=(), is_short=True)
@@ -55,13 +59,17 @@ def shortlist(v: Cumulative, chain: Chain) -> Shortlist:
     candidates = sorted(range(len(positions)), key=positions.__getitem__)
     sieve = OpeningSieve([positions[j] for j in candidates], one_lap, parts, _FURTHER_LAPS)
 
-    leaders = _leaders(sieve, floats, length=one_lap.points[-1] - one_lap.points[0])
+    leaders, best = _leaders(sieve, floats, length=one_lap.points[-1] - one_lap.points[0])
     untried = sieve.alive()
     if not leaders and not untried:
         return NO_SHORTLIST
     favourite, *rivals = [candidates[index] for index in leaders + untried]
     is_short = len(rivals) <= _FEW_RIVALS or _are_mostly_gone(len(untried), len(positions), parts)
-    return Shortlist(favourite, rivals, is_short)
+    if is_short or len(untried) < len(positions) / 2:
+        return Shortlist(favourite, rivals, is_short)
+    from exactcake.solvers.pie.composing import likely_best_start
+
+    return Shortlist(favourite, rivals, is_short, likely_best_start(floats, best))
 
 
 def _candidate_positions(one_lap: ArrayLink) -> list[float]:
@@ -73,8 +81,8 @@ def _candidate_positions(one_lap: ArrayLink) -> list[float]:
     return breakpoints + wrapped
 
 
-def _leaders(sieve: OpeningSieve, chain: FloatChain, length: float) -> list[int]:
-    """Draw openings while that pays, and return the best of them with those that nearly tie."""
+def _leaders(sieve: OpeningSieve, chain: FloatChain, length: float) -> tuple[list[int], float]:
+    """Draw openings while that pays, and return those that nearly tie for best, and that share."""
     link = chain.links[0]
     parts = len(chain.links)
     most_cuts = _FREE_CUTS + _CUTS_PER_CANDIDATE * len(sieve.positions)
@@ -90,9 +98,11 @@ def _leaders(sieve: OpeningSieve, chain: FloatChain, length: float) -> list[int]
                 best = reached.r
                 leaders = []
             leaders.append(index)
-        if len(leaders) > _MOST_TIES or sieve.laps * parts > most_cuts:
+        cuts = sieve.laps * parts
+        is_smooth = cuts > _TRIAL_CUTS and 2 * sieve.living() > len(sieve.positions)
+        if len(leaders) > _MOST_TIES or cuts > most_cuts or is_smooth:
             break
-    return leaders
+    return leaders, best
 
 
 def _are_mostly_gone(untried: int, candidates: int, parts: int) -> bool:
@@ -101,5 +111,5 @@ def _are_mostly_gone(untried: int, candidates: int, parts: int) -> bool:
     That is the sign of a rough density, on which each exact lap rules out many more.
     """
     laps_are_cheap = untried * parts <= _FREE_CUTS
-    reduction = 4 if laps_are_cheap else 40
+    reduction = 4 if laps_are_cheap else 10
     return untried < candidates / reduction
