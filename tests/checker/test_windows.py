@@ -103,8 +103,11 @@ def test_the_rounded_scores_are_as_defined():
         setting, scale, slop = cells.setting, cells.scale, cells.count + 1
         gap = setting.separation // cells.width
         assert cells.edge(cells.count) > setting.end + setting.separation
+        assert (cells.slop, cells.head_start) == (slop, 0)
+        assert scale * len(agents) ** 2 <= 2**56
         assert gap * cells.width in (0, setting.separation)
         for v, floor, taker in zip(agents, floors, cells.takers):
+            assert taker.after.dtype == "int64" and list(taker.after) == sorted(taker.after)
             for c in range(cells.count):
                 start = scale * level(v, setting, cells.edge(c))
                 end = scale * level(v, setting, cells.edge(c + 1 - gap))

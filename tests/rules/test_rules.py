@@ -1,17 +1,17 @@
 import json
 import random
-from itertools import permutations
+from itertools import islice, permutations
 
 import pytest
 from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from exactcake import Instance, TimeLimitError, allocate, example, load
+from exactcake import Instance, TimeLimitError, Valuation, allocate, example, load
 from exactcake.queries import explain
 from exactcake.rules import guarantees
 from exactcake.rules.catalogue import RULES
-from exactcake.solvers.envy import cells, pivoting
+from exactcake.solvers.envy import cells, pivoting, prices
 from exactcake.solvers.knife import knife
 from tests import strategies
 from tests.definitions import real, satisfiable, separated, value
@@ -138,3 +138,26 @@ def test_every_rule_runs_on_jfk(cli_json, cli, tmp_path, rule, shape):
 @pytest.mark.parametrize("rule", ["balanced", "equitable"])
 def test_a_pie_is_said_to_be_cut_open(rule):
     assert "cut open" in str(allocate(example("figure-1"), rule))
+
+
+@pytest.mark.parametrize("densities", [range(1, 100), [0, 0, 1, 5]])
+def test_lowering_prices_finds_envy_free_cuts(densities):
+    rng = random.Random(0)
+    for n in (2, 5, 9, 14):
+        rows = [[*rng.choices(densities, k=29), 1] for _ in range(n)]
+        inner = [sorted(rng.sample(range(-49, 50), 29)) for _ in range(n)]
+        agents = [Valuation([-50, *points, 50], row) for points, row in zip(inner, rows)]
+        instance = Instance(agents, rng.choice([0, "1/3", 1]))
+        steps = prices.lower_prices(cells.Cake(instance.cumulatives, instance.setting))
+        assert not envious(instance, next(filter(None, islice(steps, 20_000))))
+
+
+@pytest.mark.parametrize("noise", [0, mpq(1, 10**30)])
+def test_prices_give_way_where_floats_see_only_ties(noise):
+    rng = random.Random(0)
+    instance = Instance(
+        [[1 + rng.randrange(9) * noise for _ in range(4)] for _ in range(13)], "1/9"
+    )
+    steps = prices.lower_prices(cells.Cake(instance.cumulatives, instance.setting))
+    assert not any(islice(steps, 5000))
+    assert not envious(instance, [portion.piece for portion in allocate(instance, "envy-free")])

@@ -2,9 +2,9 @@
 
 Each step of a greedy pass would then be slow. So two passes in short fractions come first. One
 rounds the worth and every start down, and the other up. Positions only rise with both, so the true
-pass lies between them. Suppose that the two start and cut each piece in the same segments, and cut
-strictly inside them. Then so does the true pass, and it never cuts on a plateau, so it is the same
-for a strict demand as for any other.
+pass lies between them, and its levels are strictly below those of the second. Suppose that the two
+start and cut each piece in the same segments. Then so does the true pass, which cuts strictly
+inside them. It never cuts on a plateau, so it is the same for a strict demand as for any other.
 
 In known segments, the next start is a linear function of this start and of the worth. Those
 functions are composed in halves, which keeps most of the numbers short, and the worth is put in
@@ -50,7 +50,7 @@ def _route(
 ) -> list[tuple[int, int]] | None:
     """The segments in which a rounded pass starts and cuts each piece.
 
-    Return None if it leaves the cake, or cuts on a breakpoint.
+    A cut on a breakpoint is in the segment on its left. Return None if the pass leaves the cake.
     """
     grain = mpq(1, 2**_SHORT_BITS)
     short_worth = grain * (worth // grain + up)
@@ -59,7 +59,7 @@ def _route(
     for _ in ticking(range(times), "checking a greedy pass", every=64):
         level = v.level(x) + short_worth
         j = bisect_left(v.levels, level) - 1
-        if x > cake.end or not 0 <= j < v.segments or level == v.levels[j + 1]:
+        if x > cake.end or not 0 <= j < v.segments:
             return None
         route.append((v.segment(x), j))
         cut = v.points[j] + (level - v.levels[j]) / v.densities[j]

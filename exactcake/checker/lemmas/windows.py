@@ -74,6 +74,7 @@ class Cells:
         self.setting = setting
         self.width = s / (s // width) if s >= width else width  # A gap of whole cells loses least.
         self.count = self.cell(end + s) + 1
+        self.slop = self.count + 1
         self.scale = 2**56 // len(agents) ** 2
         levels = [self._levels(v) for v in ticking(agents, "rounding the valuations")]
         owns = [(low, self._at_ends(low)) for low in levels]
@@ -97,7 +98,7 @@ class Cells:
         return self.setting.start + cell * self.width
 
     def _levels(self, v: Cumulative) -> Any:
-        """Her scaled level at each edge, rounded down by less than ``count + 1``. They never fall.
+        """Her scaled level at each edge, rounded down by less than `slop`. They never fall.
 
         In each segment, the first edge has its level rounded down, and so has the rise from one
         edge to the next. Past the cake's end, the level stays as it is.
@@ -128,7 +129,7 @@ class Cells:
     def _at_ends(self, levels: Any) -> Any:
         """For each cell, at least the level at which a piece ends if the next starts in it."""
         edges = numpy.arange(1, self.count + 1) - self._gap()
-        return levels[edges.clip(0)] + self.count + 1
+        return levels[edges.clip(0)] + self.slop
 
     def _least_separators(self, v: Cumulative) -> Any:
         """For each cell, at most the scaled value of a separator that ends in it.
@@ -140,7 +141,7 @@ class Cells:
         laps = on_laps(v, self.setting)
         levels = self._levels(v)
         before_gap = (numpy.arange(self.count + 1) - self._gap()).clip(0)
-        at_edges = levels - levels[before_gap] - (self.count + 1)
+        at_edges = levels - levels[before_gap] - self.slop
         least = numpy.minimum(at_edges[:-1], at_edges[1:])
         for x in ticking([*laps.points, *(x + s for x in laps.points)], "the separators", 4096):
             worth = laps.level(min(x, laps.end)) - laps.level(max(x - s, laps.start))

@@ -3,7 +3,7 @@
 Cut j is where piece j ends, and piece j + 1 starts one separation later. While each of these
 endpoints stays in one segment of an agent, her worth for every piece is an affine function of the
 cuts. So once it is known who gets which piece, "nobody prefers another piece" is a set of linear
-constraints. The two searches only propose cells; an answer always comes from this program.
+constraints. The searches only propose cells; an answer always comes from this program.
 """
 
 from collections.abc import Sequence
@@ -87,14 +87,25 @@ class Cell:
         self._cuts = cuts
         self.variables = tuple(self._variable(j) for j in range(len(cuts)))
 
-    def solve(self, assignment: Sequence[int]) -> Partition | None:
-        """Return each agent's piece, if some cuts here make ``assignment[i]`` best for agent i."""
+    def solve(
+        self, assignment: Sequence[int], ties: Sequence[tuple[int, int]] = ()
+    ) -> Partition | None:
+        """Return each agent's piece, if some cuts here make ``assignment[i]`` best for agent i.
+
+        `ties` are a guess at pairs of an agent and a piece that she likes as much as her own.
+        """
         setting = self._cake.setting
         # Each cut comes at least one separation after the one before.
         rows = [Row({j: ONE, j + 1: -ONE}, -setting.separation) for j in range(len(self._cuts) - 1)]
-        for v, own in zip(self._cake.agents, assignment):
-            rows += self._no_envy(v, own)
-        cuts = simplex.solve(Program("envy-free search", self.variables, rows, {})).point
+        tight = []
+        for agent, (v, own) in enumerate(zip(self._cake.agents, assignment)):
+            for piece, row in self._no_envy(v, own).items():
+                if (agent, piece) in ties:
+                    tight.append(len(rows))
+                rows.append(row)
+        program = Program("envy-free search", self.variables, rows, {})
+        guess = [program.first_row + k for k in tight] or None
+        cuts = simplex.solve(program, guess).point
         if cuts is None:
             return None
         pieces = setting.between_cuts(cuts)
@@ -111,14 +122,14 @@ class Cell:
                 high = min(high, v.points[segment + 1] - shift)
         return Variable(f"x{j}", low, high)
 
-    def _no_envy(self, v: Cumulative, own: int) -> list[Row]:
-        """Return the constraints that no other piece is worth more to `v` than her `own`."""
+    def _no_envy(self, v: Cumulative, own: int) -> dict[int, Row]:
+        """Return the constraints that each other piece is worth no more to `v` than her `own`."""
         own_worth = self._cake.worth(v, own, self._cuts)
-        rows = []
+        rows = {}
         for piece in range(len(self._cake.agents)):
             if piece != own:
                 envy = self._cake.worth(v, piece, self._cuts).minus(own_worth)
-                rows.append(Row(envy.terms, -envy.constant))
+                rows[piece] = Row(envy.terms, -envy.constant)
         return rows
 
 
