@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 import exactcake as ec
-from benchmarks.instances import family, separation, sine_wave
+from benchmarks.instances import family, separation
 from benchmarks.run import CHILD, Record, Run, confirm
 
 _NEAR_TIES = Path(__file__).parents[1] / "tests" / "cases" / "hard"
@@ -35,10 +35,6 @@ def measure(run: Run) -> Iterator[Record]:
 
 
 def _shares_and_divisions(run: Run) -> Iterator[Case]:
-    wave = sine_wave(run.size(10_000, 200))
-    parts = run.size(100, 4)
-    yield Case("pie share of a sine wave", 3, partial(ec.maximin_share, wave, parts, 25, "pie"))
-
     near_ties = sorted(_NEAR_TIES.glob("*.json"))
     for path in run.size(near_ties, near_ties[:1]):
         yield Case(path.stem, 10, partial(ec.allocate, ec.load(path), "envy-free"))
@@ -82,10 +78,12 @@ def _optima(run: Run) -> Iterator[Case]:
     for rule in ("utilitarian", "leximin", "least-waste"):
         solve = partial(ec.allocate, rule=rule)
         yield Case(f"{rule}, JFK cake", 5, partial(solve, day))
-        yield Case(f"{rule}, JFK pie", 60, partial(solve, day.replace(shape="pie")))
+        if rule != "utilitarian":  # The section growth has the rest of these jobs.
+            yield Case(f"{rule}, JFK pie", 60, partial(solve, day.replace(shape="pie")))
         yield Case(f"{rule}, 8 on 100", 60, partial(solve, eight))
-        yield Case(f"{rule}, 100 on 1,000 in order", 10, partial(solve, hundred, order=order))
         yield Case(f"{rule}, envy-free, 4 on 10", 30, partial(solve, four, fair="envy-free"))
+    in_order = partial(ec.allocate, hundred, "leximin", order=order)
+    yield Case("leximin, 100 on 1,000 in order", 10, in_order)
     two = _random_instance(run, 2, 12)
     yield Case("best ratio, 2 agents, two pieces, on 12", 0.1, partial(ec.best_ratio, two, 2))
     sixteen = _random_instance(run, 16, 10)

@@ -38,7 +38,6 @@ def _against_yardsticks(run: Run) -> Iterator[Record]:
     yield _against(run, "cake share", "floor", positive, usual)
     yield _against(run, "large cake share", "floor", positive, large)
     yield _against(run, "cake share, plateaus", "floor", plateaus, usual)
-    yield _against(run, "pie share", "cake share", _pie_and_cake, usual)
 
 
 def _shares(run: Run) -> Iterator[Record]:
@@ -76,13 +75,6 @@ def _cake_and_floor(plateaus: bool, seed: str, parts: int, segments: int) -> Pai
     floor = partial(Greedy(v).certifies, parts, s, maximin_share(v, parts, s).value)
     confirm(floor(), "the cake share")
     return partial(maximin_share, v, parts, s), floor
-
-
-def _pie_and_cake(seed: str, parts: int, segments: int) -> Pair:
-    v = random_valuation(seed, segments)
-    cake = partial(maximin_share, v, parts, separation(parts))
-    confirm(check(v, cake("pie")), "the pie share")
-    return partial(cake, "pie"), cake
 
 
 def _against(

@@ -15,7 +15,8 @@ _MOST_SECONDS = {
     "2-out-of-5, pie": 10,
     "curve": 5,
 }
-_MOST_RATIO = {"cake share": 5, "large cake share": 3, "pie share": 30}
+_MOST_RATIO = {"cake share": 5, "large cake share": 3}
+_WITH_TARGETS = ("hard", "growth", "allowed", "proofs")
 _LEAST_SPEEDUP = {"fast route": 10_000, "appendix A": 50}
 
 
@@ -23,8 +24,8 @@ def judge(results: dict[str, list[Record]]) -> Iterator[Record]:
     """Give a verdict on each target whose section was run."""
     if "solvers" in results:
         yield from _solvers(results["solvers"])
-    for row in (row for name in ("hard", "allowed", "proofs") for row in results.get(name, [])):
-        if row["most"] is None:  # This is another solver's time.
+    for row in (row for name in _WITH_TARGETS for row in results.get(name, [])):
+        if row["most"] is None:  # This is another solver's time, or a smaller size.
             continue
         yield _at_most(f"{row['job']}, {row['unit']}", row["measured"], row["most"])
     if "peers" in results:

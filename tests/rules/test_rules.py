@@ -153,11 +153,11 @@ def test_lowering_prices_finds_envy_free_cuts(densities):
 
 
 @pytest.mark.parametrize("noise", [0, mpq(1, 10**30)])
-def test_prices_give_way_where_floats_see_only_ties(noise):
+def test_prices_settle_ties_but_give_way_to_near_ties(noise):
     rng = random.Random(0)
     instance = Instance(
         [[1 + rng.randrange(9) * noise for _ in range(4)] for _ in range(13)], "1/9"
     )
     steps = prices.lower_prices(cells.Cake(instance.cumulatives, instance.setting))
-    assert not any(islice(steps, 5000))
+    assert any(islice(steps, 5000)) == (noise == 0)
     assert not envious(instance, [portion.piece for portion in allocate(instance, "envy-free")])

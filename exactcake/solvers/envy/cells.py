@@ -6,8 +6,8 @@ cuts. So once it is known who gets which piece, "nobody prefers another piece" i
 constraints. The searches only propose cells; an answer always comes from this program.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -16,7 +16,11 @@ from exactcake.model.geometry import Partition, Span
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
 from exactcake.solvers.lp import simplex
+from exactcake.solvers.lp.elimination import Factors, SingularError
 from exactcake.solvers.lp.program import Program, Row, Variable, dot
+
+Ties: TypeAlias = Collection[tuple[int, int]]
+"""Pairs of an agent and a piece that she likes as much as her own."""
 
 
 class Affine(NamedTuple):
@@ -87,16 +91,30 @@ class Cell:
         self._cuts = cuts
         self.variables = tuple(self._variable(j) for j in range(len(cuts)))
 
-    def solve(
-        self, assignment: Sequence[int], ties: Sequence[tuple[int, int]] = ()
-    ) -> Partition | None:
+    def solve(self, assignment: Sequence[int], ties: Ties = ()) -> Partition | None:
         """Return each agent's piece, if some cuts here make ``assignment[i]`` best for agent i.
 
-        `ties` are a guess at pairs of an agent and a piece that she likes as much as her own.
+        Any `ties` are a guess at the program's basis.
         """
-        setting = self._cake.setting
+        program, tight = self._program(assignment, ties)
+        return self._pieces(simplex.solve(program, tight or None).point, assignment)
+
+    def solve_at_ties(self, assignment: Sequence[int], ties: Ties) -> Partition | None:
+        """Do the same, but try only the cuts at which these ties hold exactly."""
+        program, tight = self._program(assignment, ties)
+        rows = [program.constraints[k] for k in tight]
+        try:
+            cuts = Factors([row.terms for row in rows]).solve([row.bound for row in rows])
+        except SingularError:
+            return None
+        holds = all(dot(row.terms, cuts) <= row.bound for row in program.constraints)
+        return self._pieces(cuts if holds else None, assignment)
+
+    def _program(self, assignment: Sequence[int], ties: Ties) -> tuple[Program, list[int]]:
+        """Return the program, and the numbers of the constraints that the ties make tight."""
+        s = self._cake.setting.separation
         # Each cut comes at least one separation after the one before.
-        rows = [Row({j: ONE, j + 1: -ONE}, -setting.separation) for j in range(len(self._cuts) - 1)]
+        rows = [Row({j: ONE, j + 1: -ONE}, -s) for j in range(len(self._cuts) - 1)]
         tight = []
         for agent, (v, own) in enumerate(zip(self._cake.agents, assignment)):
             for piece, row in self._no_envy(v, own).items():
@@ -104,11 +122,12 @@ class Cell:
                     tight.append(len(rows))
                 rows.append(row)
         program = Program("envy-free search", self.variables, rows, {})
-        guess = [program.first_row + k for k in tight] or None
-        cuts = simplex.solve(program, guess).point
+        return program, [program.first_row + k for k in tight]
+
+    def _pieces(self, cuts: Sequence[mpq] | None, assignment: Sequence[int]) -> Partition | None:
         if cuts is None:
             return None
-        pieces = setting.between_cuts(cuts)
+        pieces = self._cake.setting.between_cuts(cuts)
         return tuple(pieces[j] for j in assignment)
 
     def _variable(self, j: int) -> Variable:

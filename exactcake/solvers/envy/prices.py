@@ -215,10 +215,10 @@ def lower_prices(cake: Cake) -> Iterator[Partition | None]:
         lengths *= (1 - (n - 1) * floats.gap) / lengths.sum()
         path = _PricePath(floats, (lengths + floats.gap).cumsum()[:-1] - floats.gap, rng)
         has_arrived = yield from _quietly(path.follow())
-        if has_arrived and path.has_doubtful_ties():
-            break
         failures += has_arrived
         yield _exactly(cake, path) if has_arrived else None
+        if has_arrived and path.has_doubtful_ties():
+            break
         edges = numpy.concatenate([[-floats.gap], path.best_cuts, [1]])
         # A piece that has shrunk to nothing gets some length back.
         lengths = (numpy.diff(edges) - floats.gap).clip(lengths.mean() / 100)
@@ -244,5 +244,8 @@ def _exactly(cake: Cake, path: _PricePath) -> Partition | None:
     for j, x in enumerate(path.cuts):
         low, high = cake.cut_range(j)
         cuts.append(min(max(cake.setting.start + mpq(float(x)) * cake.setting.length, low), high))
-    ties = zip(path.tree.agents.tolist(), path.tree.pieces.tolist())
-    return Cell(cake, cuts).solve(path.tree.assignment(), list(ties))
+    cell = Cell(cake, cuts)
+    ties = set(zip(path.tree.agents.tolist(), path.tree.pieces.tolist()))
+    # Among near-ties the cell is likely to be wrong, and pivots would take long to show that.
+    solve = cell.solve_at_ties if path.has_doubtful_ties() else cell.solve
+    return solve(path.tree.assignment(), ties)
