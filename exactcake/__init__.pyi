@@ -33,6 +33,7 @@ from .model.errors import TimeLimitError as TimeLimitError
 from .model.geometry import Piece as Piece
 from .model.instance import Instance as Instance
 from .model.valuation import Valuation as Valuation
+from .plot.web.explore import explore as explore
 from .results.accounts import Account as Account
 from .results.allocation import Allocation as Allocation
 from .results.allocation import Portion as Portion

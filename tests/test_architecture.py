@@ -119,7 +119,7 @@ def test_no_package_uses_the_underscored_members_of_another():
         return name.startswith("_") and not name.startswith("__")
 
     own = {package: {"_replace", "_fields", "_asdict"} for package in LAYERS}  # NamedTuple's
-    own["cli"].add("_SubParsersAction")  # argparse's
+    own["cli"] |= {"_SubParsersAction", "_action_groups"}  # argparse's
     own["experiments"].add("_exit")  # os's
     own["io"].add("_worksheet_path")  # openpyxl's
     for package, _, node in nodes(ast.FunctionDef | ast.Attribute | ast.Name):

@@ -30,6 +30,7 @@ COMMANDS = [
     "assess",
     "check",
     "curve",
+    "explore",
     "feasible",
     "best-ratio",
     "compare",

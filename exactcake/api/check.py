@@ -13,6 +13,15 @@ from exactcake.results.kinds import Result
 from exactcake.solvers.prover import make_certificate
 
 
+class _Unproved(Report):
+    """The verdict when only a saved proof is at fault. The result itself may be true."""
+
+    def __str__(self) -> str:
+        _, *reasons = super().__str__().splitlines()
+        advice = "The result may still be true: check it without this proof."
+        return "\n".join(["NOT PROVED", *reasons, advice])
+
+
 def check(
     instance: Instance | ValuationLike,
     result: Result,
@@ -31,26 +40,33 @@ def check(
     >>> check(instance, allocate(instance)).valid
     True
     """
-    audit = Audit(_made_now if proof is None else _saved(proof), {})
+    asked_for: list[str] = []
+    audit = Audit(_made_now if proof is None else _saved(proof, asked_for), {})
     with watch(time_limit, progress):
         try:
             audit.run(check_result, instance, result)
         except (LimitError, TimeLimitError) as error:
             audit.unchecked.append(f"the rest, as {error}")
             return audit.report(complete=bool(audit.reasons))
-    return audit.report()
+    report = audit.report()
+    faults_of_proof = tuple(f"{name} is not proved" for name in asked_for)
+    if report.reasons and all(reason.startswith(faults_of_proof) for reason in report.reasons):
+        return _Unproved(report.reasons, report.checked, report.unchecked)
+    return report
 
 
 def _made_now(name: str, claim: Claim) -> Certificate:
     return make_certificate(claim)
 
 
-def _saved(path: PathLike) -> Source:
+def _saved(path: PathLike, asked_for: list[str]) -> Source:
+    """Serve the certificates in a file, and note in `asked_for` the name of each claim."""
     from exactcake.io.proof_json import load_proof
 
     certificates = load_proof(path)
 
     def source(name: str, claim: Claim) -> Certificate:
+        asked_for.append(name)
         if name not in certificates:
             raise NoProofError("the proof has nothing on it")
         return certificates[name]

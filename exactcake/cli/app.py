@@ -24,6 +24,7 @@ _COMMANDS = (
     "assess",
     "check",
     "curve",
+    "explore",
     "feasible",
     "best-ratio",
     "compare",

@@ -16,7 +16,7 @@ def add_assessing(parser: Parser) -> None:
     """Add the options that say what to require, how long to search, and how to print."""
     about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}, {ORDINAL}"
     parser.add_argument("--require", metavar="P,P", default=(), help=about)
-    add_time_limit(parser, f"a search is left undecided after {SEARCH_SECONDS}")
+    add_time_limit(parser, f"a search is left undecided after at most {SEARCH_SECONDS}")
     parser.set_defaults(own_default_limit=True)
     add_plot(parser)
     add_rota_output(parser)
@@ -29,7 +29,7 @@ def search_limit(args: Namespace) -> int | None:
 
 def report_assessment(args: Namespace, instance: Instance, found: Assessment) -> int:
     """Print the assessment, and return the exit status: 1 if a required property is unmet."""
-    emit(args, found, lambda: assessment_to_json(found))
+    emit(args, found, lambda: assessment_to_json(found), instance)
     save_plot(args, instance, found)
     for sentence in found.unmet:
         note(f"required, but not shown to be {sentence}")

@@ -39,6 +39,6 @@ def run(args: Namespace) -> int:
     instance = read_instance(args)
     require_calendar_times(args, instance.axis)
     result = best_ratio(instance, args.pieces, listed(args.entitlements), proof=args.proof)
-    emit(args, result, lambda: result_to_json(result))
+    emit(args, result, lambda: result_to_json(result), instance)
     save_plot(args, instance, result)
     return 0

@@ -46,7 +46,7 @@ def run(args: Namespace) -> int:
     instance = read_instance(args)
     with narrating(args, instance.axis):
         comparison = compare(instance, args.epsilon, args.parts, agent=args.agent)
-    emit(args, comparison, lambda: _as_json(comparison))
+    emit(args, comparison, lambda: _as_json(comparison), instance)
     save_plot(args, instance, comparison)
     return 0
 

@@ -43,18 +43,18 @@ def run(args: Namespace) -> int:
     curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves
     if args.formula and args.form == "latex":
-        shown = _table_of_coefficients(curves)
+        shown = _table_of_coefficients(curves, args.bare)
     elif args.formula:
         shown = _formulas(curves)
-    emit(args, shown, lambda: result_to_json(curves))
+    emit(args, shown, lambda: result_to_json(curves), instance)
     save_plot(args, instance, curves)
     return 0
 
 
-def _table_of_coefficients(curves: Curves) -> str:
-    from exactcake.display.latex import to_latex
+def _table_of_coefficients(curves: Curves, bare: bool) -> str:
+    from exactcake.display.latex import to_latex, to_tabular
 
-    return to_latex(curves.formulas())
+    return to_tabular(curves.formulas()) if bare else to_latex(curves.formulas())
 
 
 def _formulas(curves: Curves) -> str:

@@ -40,6 +40,6 @@ def run(args: Namespace) -> int:
     require_calendar_times(args, instance.axis)
     demands = listed(args.demands) or []
     answer = feasible(instance, demands, args.pieces, proof=args.proof)
-    emit(args, answer, lambda: result_to_json(answer))
+    emit(args, answer, lambda: result_to_json(answer), instance)
     save_plot(args, instance, answer)
     return 0

@@ -66,9 +66,9 @@ def run(args: Namespace) -> int:
         _write_programs(instance, shares, Path(args.write_lps))
     if args.trace:
         tables = [_trace_table(share) for share in shares]
-        emit(args, shares, lambda: _json_with_traces(shares), tables)
+        emit(args, shares, lambda: _json_with_traces(shares), instance, tables)
     else:
-        emit(args, shares, lambda: result_to_json(shares))
+        emit(args, shares, lambda: result_to_json(shares), instance)
     save_plot(args, instance, shares)
     return 0
 

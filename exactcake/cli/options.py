@@ -22,6 +22,8 @@ from exactcake.results.accounts import account_of
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 _SEARCH_SECONDS = 300
+_ALLOWED_TITLE = "allowed pieces (these override the file)"
+_READING_TITLE = "reading FILE"
 _YES_OR_NO = argparse.BooleanOptionalAction
 # These are the options of `load`, each with its settings for argparse.
 _READING: dict[str, dict[str, Any]] = {
@@ -72,6 +74,21 @@ class Parser(ArgumentParser):
         # Let -1/3 and -1e-3 through as values, to be refused for what they are.
         self._negative_number_matcher = re.compile(r"-[\d.]")
 
+    def add_argument(self, *names: Any, **settings: Any) -> argparse.Action:
+        """Add an argument. A command's line of usage names only those that are not options."""
+        action = super().add_argument(*names, **settings)
+        if self.usage and not action.option_strings:
+            pattern = {"?": " [{}]", "*": " [{} ...]", "+": " {} ..."}.get(str(action.nargs), " {}")
+            self.usage += pattern.format(action.metavar)
+        elif self.usage and action.required:
+            self.usage += f" {action.option_strings[0]} {action.metavar}"
+        return action
+
+    def format_help(self) -> str:
+        """Put the command's own options before the long lists that all commands share."""
+        self._action_groups.sort(key=lambda group: group.title in (_ALLOWED_TITLE, _READING_TITLE))
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         """Raise the error, where argparse would print its usage and exit."""
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -85,6 +102,7 @@ def add_command(
     epilog = "\n".join(["example:", *example_lines])
     description = summary[0].upper() + summary[1:] + "."
     parser = commands.add_parser(name, help=summary, description=description, epilog=epilog)
+    parser.usage = "%(prog)s [OPTIONS]"
     parser.set_defaults(run=run)
     return parser
 
@@ -105,10 +123,10 @@ def add_instance(parser: Parser) -> None:
         help="the least gap, such as 2, 1/3, 0:20, 30min or 1d; overrides the file",
     )
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
-    group = parser.add_argument_group("allowed pieces (these override the file)")
+    group = parser.add_argument_group(_ALLOWED_TITLE)
     for name, settings in _CONSTRAINTS.items():
         group.add_argument(flag_for(name), **settings)
-    group = parser.add_argument_group("reading FILE")
+    group = parser.add_argument_group(_READING_TITLE)
     for name, settings in _READING.items():
         group.add_argument(flag_for(name), **settings)
 

@@ -15,12 +15,14 @@ from exactcake.io.files import write_atomically
 from exactcake.io.json_fields import Json, write_json
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
+from exactcake.model.instance import Instance
 
 _FORMS = {
     "json": "print JSON, with exact fractions",
     "csv": "print the table as CSV",
     "latex": "print the table as LaTeX",
 }
+_FILE_KINDS = {".xlsx": "a workbook", ".ics": "a calendar", ".html": "a page"}
 
 
 def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
@@ -34,13 +36,15 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         )
     if tables:
         group.add_argument("--exact", action="store_true", help="show every fraction whole")
-    parser.set_defaults(target=None, exact=False, first_day=None, reading_line=None)
+        about = "with --latex, the main table's tabular alone"
+        group.add_argument("--bare", action="store_true", help=about)
+    parser.set_defaults(target=None, exact=False, bare=False, first_day=None, reading_line=None)
     if out:
         group.add_argument(
             "--out",
             dest="target",
             metavar="FILE",
-            help="write to FILE instead; .json, .csv, .tex, .xlsx or .ics chooses the form",
+            help="write to FILE instead; .json, .csv, .tex, .html, .xlsx or .ics chooses the form",
         )
 
 
@@ -78,12 +82,14 @@ def require_safe_targets(args: Namespace) -> None:
 
 def _require_fitting_suffix(args: Namespace) -> None:
     name = (args.target or "").lower()
-    if name.endswith((".xls", ".png", ".svg", ".pdf", ".html")):
-        raise InputError(f"{args.target}: --out writes text, .json, .csv, .tex, .xlsx or .ics")
-    if args.form and name.endswith(".xlsx"):
-        raise InputError(f"{args.target}: a workbook cannot hold the output of --{args.form}")
-    if args.form and name.endswith(".ics"):
-        raise InputError(f"{args.target}: a calendar cannot hold the output of --{args.form}")
+    if name.endswith((".xls", ".png", ".svg", ".pdf", ".htm")):
+        forms = "text, .json, .csv, .tex, .html, .xlsx or .ics"
+        raise InputError(f"{args.target}: --out writes {forms}")
+    for suffix, kind in _FILE_KINDS.items():
+        if args.form and name.endswith(suffix):
+            raise InputError(f"{args.target}: {kind} cannot hold the output of --{args.form}")
+    if args.bare and _chosen_form(args) != "latex":
+        raise InputError("--bare gives LaTeX's tabular alone, so it needs --latex")
     if args.first_day is not None and not name.endswith(".ics"):
         raise InputError("--from gives the first day of a calendar, so it needs --out FILE.ics")
 
@@ -124,11 +130,16 @@ def narrating(args: Namespace, axis: Axis) -> Iterator[None]:
 
 
 def emit(
-    args: Namespace, result: object, as_json: Callable[[], Json], more: Sequence[Table] = ()
+    args: Namespace,
+    result: object,
+    as_json: Callable[[], Json],
+    instance: Instance | None = None,
+    more: Sequence[Table] = (),
 ) -> None:
     """Print or save the result. `as_json` is called only if JSON is wanted.
 
-    In text and in LaTeX, `more` tables follow the result's own.
+    A page has a picture, if there is an `instance` to draw. There, in text and in LaTeX, `more`
+    tables follow the result's own.
     """
     form = _chosen_form(args)
     if form == "xlsx":
@@ -141,10 +152,13 @@ def emit(
 
         write_atomically(args.target, to_ics(result, args.first_day))
         return
+    if form == "html":
+        write_atomically(args.target, _page(args, result, instance, more))
+        return
     if form == "json":
         content = write_json(as_json())
     elif isinstance(result, Tabular):
-        content = _tables_as(form, result, more, args.exact)
+        content = _tables_as(form, result, more, args)
     else:
         content = f"{result}\n"
     is_for_people = form not in _FORMS and not getattr(args, "formula", False)
@@ -158,6 +172,14 @@ def emit(
         write_atomically(args.target, content)
 
 
+def _page(args: Namespace, result: object, instance: Instance | None, more: Sequence[Table]) -> str:
+    from exactcake.plot.web.pages import result_page
+
+    if not isinstance(result, Tabular):
+        raise InputError(f"{args.target}: this output has no tables, so it cannot be a page")
+    return result_page(instance, result, more, args.reading_line)
+
+
 def _chosen_form(args: Namespace) -> str:
     """Go by the flag, or else by the output file's suffix. Any unknown form means text."""
     if args.form:
@@ -166,16 +188,18 @@ def _chosen_form(args: Namespace) -> str:
     return "latex" if suffix == "tex" else suffix
 
 
-def _tables_as(form: str, result: Tabular, more: Sequence[Table], exact: bool) -> str:
+def _tables_as(form: str, result: Tabular, more: Sequence[Table], args: Namespace) -> str:
     if form == "csv":
         return result.to_csv()
+    if args.bare:
+        return result.to_latex(bare=True)
     if form == "latex":
         from exactcake.display.latex import to_latex
 
         return "\n".join([result.to_latex(), *map(to_latex, more)])
     from exactcake.display.text import to_text
 
-    return to_text([*result.shown(exact), *more], hint="--exact") + "\n"
+    return to_text([*result.shown(args.exact), *more], hint="--exact") + "\n"
 
 
 def _print(content: str, for_a_program: bool) -> None:

@@ -54,7 +54,7 @@ def run(args: Namespace) -> int:
         smt=args.smt,
         jobs=args.jobs,
     )
-    emit(args, found, lambda: verdict_to_json(found))
+    emit(args, found, lambda: verdict_to_json(found), found.counterexample)
     if found.counterexample is not None:
         save_plot(args, found.counterexample, found.assessment)
     elif args.save or args.plot:

@@ -37,6 +37,6 @@ def run(args: Namespace) -> int:
         instance, stated = read_source(args, separation=0, shape=None)
     account = account_of(instance, stated.ledger, notes)
     args.reading_line = None  # The account says all that this would.
-    emit(args, account, lambda: account_to_json(account))
+    emit(args, account, lambda: account_to_json(account), instance)
     save_plot(args, instance, None)
     return 0

@@ -7,12 +7,10 @@ that still do not fit go into a further block, which repeats the first column.
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from gmpy2 import mpq
-
 from exactcake.display.notation import printable
-from exactcake.display.table import Cell, Table, Time, shown
+from exactcake.display.table import Cell, Table, shown
 
-_USUAL_DIGITS = 6
+USUAL_DIGITS = 6
 _FEWER_DIGITS = (4, 3)
 
 
@@ -55,7 +53,7 @@ def blocks(table: Table, page: Page) -> list[Block] | None:
 
     Digits are given up only where that saves a block.
     """
-    best = _blocks(table, page, _USUAL_DIGITS)
+    best = _blocks(table, page, USUAL_DIGITS)
     if best is None:
         return None
     for digits in _FEWER_DIGITS:
@@ -114,7 +112,7 @@ def _need(table: Table, j: int, page: Page, digits: int) -> _Need:
         if isinstance(cell, str):
             words = [page.measure(word, digits) for word in shown(cell).split()]
             widest_word = max([widest_word, *words])
-        elif isinstance(cell, mpq | int | Time):
+        elif cell is not None:
             widest_number = max(widest_number, width)
     least = max(page.narrowest, min(widest_word, 2 * page.narrowest), widest_number)
     return _Need(j, natural, min(natural, least))

@@ -1,4 +1,4 @@
-"""Tables for Jupyter."""
+"""Tables for Jupyter and for pages."""
 
 import html
 from collections.abc import Sequence
@@ -11,11 +11,11 @@ from exactcake.display.table import Cell, Table, number_in, shown
 
 def to_html(table: Table) -> str:
     """Write the title, the table and its notes, in a block that MathJax leaves alone."""
-    head = "".join(f"<th>{_escape(column)}</th>" for column in table.columns)
-    body = "".join(map(_row, table.rows))
-    notes = "".join(f"<p>{_escape(note)}</p>" for note in table.notes)
+    head = "".join(f"<th>{as_text(column)}</th>" for column in table.columns)
+    body = "".join(map(_row, table.in_one_notation().rows))
+    notes = "".join(f"<p>{as_text(note)}</p>" for note in table.notes)
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{_escape(table.title)}</strong>'
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{as_text(table.title)}</strong>'
         f"</p>\n<table><thead><tr>{head}</tr></thead>\n<tbody>{body}</tbody></table>"
         f"{notes}</div>"
     )
@@ -30,13 +30,14 @@ def _cell(cell: Cell) -> str:
     text = shown(cell)
     number = number_in(cell)
     if number is not None and "~" in text:
-        return f'<td title="{number}">{_escape(text)}</td>'
+        return f'<td title="{number}">{as_text(text)}</td>'
     if isinstance(cell, mpq) and "/" in text:
         top, bottom = text.split("/")
         return f"<td><sup>{top}</sup>&frasl;<sub>{bottom}</sub></td>"
-    return f"<td>{_escape(text)}</td>"
+    return f"<td>{as_text(text)}</td>"
 
 
-def _escape(text: str) -> str:
+def as_text(text: str) -> str:
+    """Write text for the inside of an element, so that none of it is taken as markup."""
     # Two dollar signs in one text node would start MathJax in a notebook.
     return html.escape(printable(text)).replace("$", "<span>$</span>")

@@ -10,9 +10,9 @@ from itertools import chain
 
 from gmpy2 import mpq
 
-from exactcake.display.fitting import Block, FittedColumn, Page, blocks
+from exactcake.display.fitting import USUAL_DIGITS, Block, FittedColumn, Page, blocks
 from exactcake.display.latex_text import escape, is_foreign, width
-from exactcake.display.table import Cell, Table, Time, shown
+from exactcake.display.table import Cell, InDecimals, Table, Time, shown
 
 # Widths are in points.
 _TEXT_WIDTH = 345
@@ -34,12 +34,19 @@ def to_latex(table: Table) -> str:
             r"\par\medskip\begingroup\small\raggedright",
             rf"\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}\renewcommand{{\arraystretch}}{{1.45}}",
             rf"\textbf{{{_sentence(table.title)}}}\par\nopagebreak\smallskip",
-            *_body(table),
+            *_body(table.in_one_notation()),
             *(rf"{note}\par" for note in _notes(table)),
             r"\endgroup\medskip",
             "",
         ]
     )
+
+
+def to_tabular(table: Table) -> str:
+    """Write one ``tabular`` alone, however wide or long, for a paper's own ``table``."""
+    columns = [FittedColumn(j, _TEXT_WIDTH, False, USUAL_DIGITS) for j in range(len(table.columns))]
+    lines = _tabular(table.columns, table.in_one_notation().rows, columns)
+    return "\n".join([*lines, ""])
 
 
 def _body(table: Table) -> Iterator[str]:
@@ -61,12 +68,20 @@ def _notes(table: Table) -> list[str]:
 
 
 def _tabulars(table: Table, block: Block) -> Iterator[str]:
-    specifiers = "".join(map(_specifier, block))
     for rows in _pages(table, block):
-        yield rf"\begin{{tabular}}{{@{{}}{specifiers}@{{}}}}"
-        yield rf"\hline {_row(table.columns, block)} \hline"
-        yield from (_row(row, block) for row in rows)
-        yield r"\hline\end{tabular}\par\smallskip"
+        *lines, last = _tabular(table.columns, rows, block)
+        yield from lines
+        yield last + r"\par\smallskip"
+
+
+def _tabular(headings: Sequence[str], rows: Sequence[Sequence[Cell]], block: Block) -> list[str]:
+    specifiers = "".join(map(_specifier, block))
+    return [
+        rf"\begin{{tabular}}{{@{{}}{specifiers}@{{}}}}",
+        rf"\hline {_row(headings, block)} \hline",
+        *(_row(row, block) for row in rows),
+        r"\hline\end{tabular}",
+    ]
 
 
 def _specifier(column: FittedColumn) -> str:
@@ -111,7 +126,7 @@ def _cell(cell: Cell, column: FittedColumn) -> str:
     text = shown(cell, column.digits)
     if isinstance(cell, Time):
         return text.replace("~", r"${\approx}$")
-    if isinstance(cell, mpq):
+    if isinstance(cell, mpq | InDecimals):
         return _formula(text)
     return _sentence(text, column.width)
 
@@ -132,7 +147,7 @@ def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
 def _width(cell: Cell, digits: int) -> float:
     """Estimate a cell's width in points, from above."""
     text = shown(cell, digits)
-    if not isinstance(cell, mpq):
+    if not isinstance(cell, mpq | InDecimals):
         return width(text)
     fraction = _FRACTION.fullmatch(text)
     if fraction:

@@ -1,25 +1,24 @@
 """A line on standard error that says how a long computation is going."""
 
-import shutil
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 # Into a log, as opposed to a terminal, a line is written only this often.
 _LOG_SECONDS = 5
 # A terminal's line first appears after this long, and is then redrawn a few times a second.
 _QUIET_SECONDS = 1.0
 _REDRAW_SECONDS = 0.25
-_CLEAR = "\r\x1b[K"
 
 
 class _Screen:
-    """Whether a status line is showing, and the lock that guards the terminal."""
+    """The status line, which tqdm draws, if one is showing; and the lock on the terminal."""
 
     lock = threading.RLock()
-    has_line = False
+    line: Any = None
 
 
 @contextmanager
@@ -74,17 +73,18 @@ def line_cleared() -> Iterator[None]:
         yield
 
 
-def _show(line: str) -> None:
-    # A line that filled the width would wrap, and could then not be cleared.
-    room = shutil.get_terminal_size().columns - 1
-    print(_CLEAR + line[:room], end="", file=sys.stderr, flush=True)
-    _Screen.has_line = True
+def _show(text: str) -> None:
+    from tqdm import tqdm
+
+    if _Screen.line is None:
+        _Screen.line = tqdm(file=sys.stderr, bar_format="{desc}", leave=False, dynamic_ncols=True)
+    _Screen.line.set_description_str(text)
 
 
 def _clear() -> None:
-    if _Screen.has_line:
-        _Screen.has_line = False
-        print(_CLEAR, end="", file=sys.stderr, flush=True)
+    if _Screen.line is not None:
+        _Screen.line.close()
+        _Screen.line = None
 
 
 def bar(done: int, total: int, seconds: float, unit: str) -> str:

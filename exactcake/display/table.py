@@ -2,12 +2,12 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import brief, printable, shows_whole_fractions
+from exactcake.display.notation import brief, decimal, printable, shows_whole_fractions
 
 _LONGEST_FRACTION = 7
 
@@ -25,7 +25,13 @@ class Time(NamedTuple):
     kind: Literal["clock", "week", "date", "length"]
 
 
-Cell: TypeAlias = str | int | mpq | Time | None
+class InDecimals(NamedTuple):
+    """A number that is written as a decimal, because another in its column has to be."""
+
+    number: mpq
+
+
+Cell: TypeAlias = str | int | mpq | InDecimals | Time | None
 
 
 @dataclass(frozen=True)
@@ -47,15 +53,36 @@ class Table:
         """Whether some cell in the column is of one of these types."""
         return any(isinstance(row[column], kinds) for row in self.rows)
 
+    def in_one_notation(self) -> "Table":
+        """Return the table for people: no column mixes fractions with decimals."""
+        columns = range(len(self.columns))
+        decimal_columns = {j for j in columns if any(_needs_decimal(row[j]) for row in self.rows)}
+        if not decimal_columns:
+            return self
+        rows = [
+            [_in_decimals(cell) if j in decimal_columns else cell for j, cell in enumerate(row)]
+            for row in self.rows
+        ]
+        return replace(self, rows=rows)
+
     def is_rounded(self) -> bool:
         """Whether some number is shown rounded, so that the reader needs to be told."""
-        numbers = (cell for row in self.rows for cell in row if isinstance(cell, mpq | Time))
+        numbers = (cell for row in self.rows for cell in row if number_in(cell) is not None)
         return not shows_whole_fractions() and any("~" in shown(cell) for cell in numbers)
+
+
+def _needs_decimal(cell: Cell) -> bool:
+    """Whether the cell is a fraction that is too long to be shown as one."""
+    return isinstance(cell, mpq) and cell.denominator > 1 and "/" not in shown(cell)
+
+
+def _in_decimals(cell: Cell) -> Cell:
+    return InDecimals(cell) if isinstance(cell, mpq) else cell
 
 
 def number_in(cell: Cell) -> mpq | None:
     """Return the exact number that a cell stands for, or None if it stands for none."""
-    if isinstance(cell, Time):
+    if isinstance(cell, Time | InDecimals):
         return cell.number
     return cell if isinstance(cell, mpq) else None
 
@@ -65,6 +92,8 @@ def shown(cell: Cell, digits: int = 6) -> str:
     if isinstance(cell, Time):
         is_vague = shows_whole_fractions() and "~" in cell.label
         return f"{cell.label} ({cell.number})" if is_vague else cell.label
+    if isinstance(cell, InDecimals):
+        return decimal(cell.number, digits)
     if isinstance(cell, mpq):
         return brief(cell, _LONGEST_FRACTION, digits)
     return "" if cell is None else printable(str(cell))

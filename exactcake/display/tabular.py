@@ -90,12 +90,19 @@ class Tabular(ABC):
 
         return to_frame(self._flat())
 
-    def to_latex(self, exact: bool = False) -> str:
-        """Return LaTeX that needs no package; with `exact`, every fraction whole."""
-        from exactcake.display.latex import to_latex
+    def to_latex(self, exact: bool = False, *, bare: bool = False) -> str:
+        """Return LaTeX that needs no package; with `exact`, every fraction whole.
+
+        With `bare`, it is the main table's ``tabular`` alone.
+        """
+        from exactcake.display.latex import to_latex, to_tabular
 
         with whole_fractions(exact):
-            return "\n".join(map(to_latex, self.shown(complete=True)))
+            if not bare:
+                return "\n".join(map(to_latex, self.shown(complete=True)))
+            caveat = self.caveat()
+            comment = "" if caveat is None else f"% {caveat.sentence}\n"
+            return comment + to_tabular(self.table())
 
     def __str__(self) -> str:
         return self.to_text()

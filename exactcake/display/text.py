@@ -32,6 +32,7 @@ def terminal_width() -> int:
 def to_text(tables: Sequence[Table], width: int | None = None, hint: str = _PYTHON_HINT) -> str:
     """Draw the tables, each within `width`. `hint` says how to ask for whole fractions."""
     width = width or terminal_width()
+    tables = [table.in_one_notation() for table in tables]
     parts = [part for table in tables for part in _parts(table, width)]
     if any(table.is_rounded() for table in tables):
         parts.append(

@@ -10,7 +10,8 @@ from exactcake.io.files import PathLike, label, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
 from exactcake.io.result_json import result_to_json
-from exactcake.model.errors import InputError
+from exactcake.model import limits
+from exactcake.model.errors import InputError, LimitError
 from exactcake.model.instance import Instance
 from exactcake.results.kinds import Result
 
@@ -36,6 +37,8 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
         raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
     if label(path).lower().endswith((".csv", ".tsv", ".xlsx", ".tex")):
         raise InputError(f"{label(path)}: save writes JSON; results also have to_csv and to_latex")
+    if label(path).lower().endswith(".html"):
+        raise InputError(f"{label(path)}: a page needs the instance too; use plot.save_page")
     data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))
 
@@ -44,7 +47,15 @@ def save_workbook(result: object, path: PathLike) -> None:
     """Write a result's tables as the sheets of a workbook."""
     if not isinstance(result, Tabular):
         raise InputError(f"{label(path)}: only a result can be saved as a workbook")
-    write_atomically(path, to_workbook(result.shown(complete=True)))
+    tables = result.shown(complete=True)
+    for table in tables:
+        # A sheet also has a row of headings, and may repeat each column in exact form.
+        if len(table.rows) >= limits.SHEET_ROWS or 2 * len(table.columns) > limits.SHEET_COLUMNS:
+            raise LimitError(
+                f"{label(path)}: a table of {len(table.rows):,} rows and {len(table.columns):,} "
+                "columns does not fit on a workbook's sheet; save it as JSON or CSV"
+            )
+    write_atomically(path, to_workbook(tables))
 
 
 def instance_to_csv(instance: Instance) -> str:

@@ -87,7 +87,7 @@ class Axis:
         time = length * self.unit
         if self.kind == "clock":
             return clock_time(time)
-        if time < MINUTE or time % _natural_unit(time) == 0:
+        if time < MINUTE:
             return write_duration(time)
         return _in_mixed_units(time)
 
@@ -169,13 +169,6 @@ def _to_the_second(minutes: mpq) -> tuple[int, int, str]:
 def _nearest(number: mpq) -> int:
     """Round to an integer. A half goes up."""
     return int((2 * number + 1) // 2)
-
-
-def _natural_unit(minutes: mpq) -> mpq:
-    """Return the unit in which people give such a length: 90min, but 5h and 2d."""
-    if minutes < 3 * HOUR:
-        return MINUTE
-    return HOUR if minutes < DAY else DAY
 
 
 def _in_mixed_units(minutes: mpq) -> str:

@@ -1,5 +1,9 @@
 """The exceptions and warnings that exactcake raises on purpose, and the wording of them."""
 
+import contextlib
+import inspect
+import os
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -132,9 +136,18 @@ def note(message: str) -> None:
     """Tell the user of an assumption, by an `InputWarning`. See also `holding_notes`."""
     held = _held.get()
     if held is None:
-        warnings.warn(message, InputWarning, stacklevel=3)
+        warnings.warn(message, InputWarning, stacklevel=_level_of_user())
     elif message not in held:
         held.append(message)
+
+
+def _level_of_user() -> int:
+    """Count the calls from `note` up to the user's own code, at which a warning should point."""
+    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    for level, (frame, _) in enumerate(traceback.walk_stack(inspect.currentframe())):
+        if not frame.f_code.co_filename.startswith((package, contextlib.__file__)):
+            return level
+    return 1
 
 
 @contextmanager

@@ -246,13 +246,20 @@ class Instance:
         """Return the same agents and constraints, with another separation or shape."""
         if separation is None:
             separation = self.separation
+        return self._rebuilt(self.given, separation, shape or self.shape)
+
+    def with_valuation(self, agent: int, valuation: Valuation) -> Self:
+        """Return the instance in which the agent with this number has another valuation.
+
+        :meta private:
+        """
+        given = list(self.given)
+        given[agent] = valuation
+        return self._rebuilt(given, self.separation, self.shape)
+
+    def _rebuilt(self, given: Iterable[Valuation], separation: Length, shape: str) -> Self:
         return type(self)(
-            self.given,
-            separation,
-            shape or self.shape,
-            names=self.names,
-            clock=self.clock,
-            **self._options,
+            given, separation, shape, names=self.names, clock=self.clock, **self._options
         )
 
 

@@ -1,5 +1,6 @@
-"""Pictures of instances and results. They need matplotlib, which the ``plot`` extra installs."""
+"""Pictures and pages. `draw` needs matplotlib, which the ``plot`` extra installs."""
 
 from exactcake.plot.drawing import draw
+from exactcake.plot.web.pages import save_page
 
-__all__ = ["draw"]
+__all__ = ["draw", "save_page"]

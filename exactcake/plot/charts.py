@@ -60,7 +60,7 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     else:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     position_axis(ax, PLAIN, "queries")
-    legend(ax, lines, [*map(label, series), f"bound of {theorem}"])
+    legend(ax, lines, [*map(label, series), f"the paper's bound (result {theorem})"])
 
 
 def _drawn_error(trial: Trial) -> float:

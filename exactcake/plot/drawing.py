@@ -12,6 +12,7 @@ from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal
 from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
+from exactcake.plot.days import day_count, is_rota
 from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.results.assessment import Assessment
@@ -80,16 +81,16 @@ def _draw_curves(ax: Any, instance: Instance, curves: Curve | Curves) -> None:
 def _draw_comparison(ax: Any, instance: Instance, comparison: Comparison) -> None:
     from exactcake.plot.charts import draw_errors
 
-    # Results 3.6 and 4.10 are the ones that estimate a single agent's share.
-    agents = [trial.agent or "" for trial in comparison if trial.id in ("3.6", "4.10")]
-    epsilons, series = convergence(instance, comparison.epsilon, comparison.parts, agents)
+    epsilons, series = convergence(
+        instance, comparison.epsilon, comparison.parts, comparison.estimated
+    )
     draw_errors(ax, series, list(map(float, epsilons)))
 
 
 def _draw_division(ax: Any, instance: Instance, result: Pictured | None, title: bool) -> None:
     from exactcake.plot.cake import draw_cake
     from exactcake.plot.pie import draw_pie
-    from exactcake.plot.rota import draw_rota, is_rota
+    from exactcake.plot.rota import draw_rota
 
     scene = scene_of(instance, result)
     if is_rota(result, instance):
@@ -131,8 +132,6 @@ def render(instance: Instance, result: Drawable | None, form: str, title: bool) 
 
 def _size(instance: Instance, result: object) -> tuple[float, float]:
     """Return the width and height of a new figure, in inches."""
-    from exactcake.plot.rota import day_count, is_rota
-
     if is_rota(result, instance):
         return 9.5, 1.3 + 0.55 * max(day_count(instance), 3)
     tracks = 1 if getattr(result, "agent", None) else len(instance.names)

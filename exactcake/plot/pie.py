@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from gmpy2 import mpq
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -19,7 +20,7 @@ from exactcake.plot.style import (
     colour,
     legend,
     paler,
-    round_times,
+    round_positions,
     tick_label,
 )
 
@@ -201,7 +202,7 @@ def _ticks(dial: _Dial, axis: Axis) -> list[_Tick]:
     if axis.kind == "number":
         marks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(start, end)
         return [_Tick(x, f"{x:.10g}") for x in marks if start <= x < last]
-    times = round_times(axis, start, end, 8)
+    times = round_positions(axis, mpq(start), mpq(end), 8)
     return [_Tick(float(x), tick_label(axis, x)) for x in times if x < last]
 
 

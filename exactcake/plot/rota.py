@@ -1,66 +1,32 @@
 """A rota: a row for each day, with the hours across, and each booking named."""
 
-from collections.abc import Iterator
-from typing import NamedTuple, TypeGuard
-
 from gmpy2 import mpq
 from matplotlib.patches import Patch, Rectangle
 
-from exactcake.checker.checks.plans import on_cake
-from exactcake.model.axis import CLOCK, Axis
-from exactcake.model.clock import DAY, clock_time
-from exactcake.model.closed import bookings
+from exactcake.model.axis import CLOCK
+from exactcake.model.clock import clock_time
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO, ceiling
-from exactcake.plot.scene import unwrapped
-from exactcake.plot.style import CLOSED, Axes, colour, label, legend, paler, round_times
+from exactcake.plot.days import timetable_of
+from exactcake.plot.style import CLOSED, Axes, colour, label, legend, paler, round_positions
 from exactcake.results.rota import Dividing
 
-_MOST_DAYS = 62
 _HEIGHT = 0.8
 # A line of text needs about this part of the picture's width for each character.
 _CHARACTER = 1 / 85
 
 
-class _Box(NamedTuple):
-    """A stretch within one `day`, in the `minutes` since its midnight."""
-
-    day: int
-    minutes: Piece
-
-
-def is_rota(result: object, instance: Instance) -> TypeGuard[Dividing]:
-    """Whether the result is best drawn day by day: it has constraints, and a few days of hours."""
-    axis = instance.axis
-    if not (isinstance(result, Dividing) and instance.setting.is_constrained):
-        return False
-    return axis.is_calendar and axis.unit != DAY and day_count(instance) <= _MOST_DAYS
-
-
-def day_count(instance: Instance) -> int:
-    """The number of days that the instance touches."""
-    first, last = (instance.axis.local_minutes(x) for x in instance.span)
-    return ceiling(last / DAY) - int(first // DAY)
-
-
 def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     """Draw the days on which something is open, over the hours in which something is."""
     axis = instance.axis
-    booked = list(_booked_boxes(result, instance))
-    opened: list[_Box] = []
-    for piece in bookings(instance.setting, Piece(*instance.span)):
-        opened += _by_day(piece, axis)
-    days = sorted({box.day for box in opened})
-    low = min(box.minutes.start for box in opened)
-    high = max(box.minutes.end for box in opened)
+    days, (low, high), opened, booked = timetable_of(instance, result)
     for row in range(len(days)):
         _draw_box(ax, row, Piece(low, high), **CLOSED)
     for day, part in opened:
         _draw_box(ax, days.index(day), part, facecolor="white", edgecolor="#999999", linewidth=0.5)
     for agent, (day, part) in booked:
         _draw_booking(ax, days.index(day), part, instance.index(agent), agent, high - low)
-    ticks = round_times(CLOCK, float(low), float(high), 12)
+    ticks = round_positions(CLOCK, low, high, 12)
     ax.set_xticks([float(x) for x in ticks], [clock_time(x) for x in ticks], fontsize="small")
     ax.set_yticks(range(len(days)), [axis.day_name(day) for day in days])
     ax.set(xlim=(float(low), float(high)), ylim=(len(days) - 0.5, -0.5))
@@ -68,23 +34,6 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.spines[["top", "right", "left"]].set_visible(False)
     open_time = sum(part.end - part.start for _, part in opened)
     _draw_key(ax, instance, has_closed=open_time < len(days) * (high - low))
-
-
-def _booked_boxes(result: Dividing, instance: Instance) -> Iterator[tuple[str, _Box]]:
-    """The boxes of each booking, with its agent. What lies off the cake is left out."""
-    for piece, agent in result.bookings():
-        for part in unwrapped(on_cake(piece, instance.setting), instance.span):
-            yield from ((agent, box) for box in _by_day(part, instance.axis))
-
-
-def _by_day(piece: Piece, axis: Axis) -> Iterator[_Box]:
-    """Split a piece at each midnight."""
-    if piece.start == piece.end:
-        return
-    start, end = (axis.local_minutes(x) for x in piece)
-    for day in range(int(start // DAY), ceiling(end / DAY)):
-        midnight = day * DAY
-        yield _Box(day, Piece(max(start - midnight, ZERO), min(end - midnight, DAY)))
 
 
 def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:

@@ -1,6 +1,7 @@
 """Colours and labels. Colour never carries meaning alone: each agent also has a name or number."""
 
 import math
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain, count
 from typing import Any, TypeAlias
@@ -10,7 +11,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import printable
 from exactcake.model.axis import Axis
 from exactcake.model.errors import LimitError
-from exactcake.model.rational import ONE
+from exactcake.model.rational import ceiling
 
 Axes: TypeAlias = Any
 
@@ -32,6 +33,8 @@ CLOSED: dict[str, Any] = {
     "hatch": "....",
     "linewidth": 0,
 }
+# A whole week has room for each noon as well as each midnight.
+MOST_TICKS = {"number": 10, "clock": 8, "week": 14, "date": 6}
 _LONGEST_NAME = 32
 _LEGEND_ROWS = 30
 _ROUND_MINUTES = (1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880)
@@ -77,22 +80,31 @@ def position_axis(ax: Axes, axis: Axis, name: str, lengths: bool = False) -> Non
     if axis.kind == "number":
         return
     low, high = ax.get_xlim()
-    most = 6 if axis.kind == "date" else 8
-    ticks = round_times(axis, low, high, most)
+    most = 8 if lengths and axis.kind == "week" else MOST_TICKS[axis.kind]
+    ticks = round_positions(axis, mpq(low), mpq(high), most)
     write = axis.length if lengths else partial(tick_label, axis)
-    ax.set_xticks([float(x) for x in ticks], [write(x) for x in ticks])
+    ax.set_xticks([float(x) for x in ticks], [write(x) for x in ticks], fontsize="small")
 
 
-def round_times(axis: Axis, low: float, high: float, most: int) -> list[mpq]:
-    """Return up to about `most` round times between two positions."""
-    unit = axis.unit or ONE
-    minutes = (high - low) * float(unit)
-    weeks = (7 * 1440 * 2**j for j in count())
-    candidates = chain(_ROUND_MINUTES, weeks)
-    step = next(length for length in candidates if minutes <= most * length) / unit
-    first = math.ceil(low / float(step))
-    last = math.floor(high / float(step))
-    return [j * step for j in range(first, last + 1)]
+def round_step(axis: Axis, length: mpq, most: int) -> mpq:
+    """Return the least round step of which at most `most` make up this positive length.
+
+    >>> round_step(Axis(), mpq(3), 10)
+    mpq(1,2)
+    """
+    if axis.kind == "number" or axis.unit is None:
+        power = mpq(10) ** math.floor(math.log10(length / most))
+        steps: Iterable[mpq] = (power * factor for factor in (1, 2, 5, 10, 20))
+    else:
+        weeks = (7 * 1440 * 2**j for j in count())
+        steps = (minutes / axis.unit for minutes in chain(_ROUND_MINUTES, weeks))
+    return next(step for step in steps if length <= most * step)
+
+
+def round_positions(axis: Axis, low: mpq, high: mpq, most: int) -> list[mpq]:
+    """Return up to about `most` round positions from `low` to `high`."""
+    step = round_step(axis, high - low, most)
+    return [j * step for j in range(ceiling(low / step), int(high // step) + 1)]
 
 
 def tick_label(axis: Axis, x: mpq) -> str:

@@ -51,6 +51,14 @@ class Comparison(InSetting):
     #: :meta private:
     setting: Setting = field(default=UNSTATED_SETTING, kw_only=True, compare=False, repr=False)
 
+    @property
+    def estimated(self) -> list[str]:
+        """The agents whose own shares were estimated, which results 3.6 and 4.10 do.
+
+        :meta private:
+        """
+        return [trial.agent or "" for trial in self if trial.id in ("3.6", "4.10")]
+
     def __iter__(self) -> Iterator[Trial]:
         return iter(self.trials)
 

@@ -23,7 +23,7 @@ from exactcake.solvers.grid.serving import Runs, Server
 from exactcake.solvers.grid.tidying import placed
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.orders.subsets import Need, on_two_laps, serve, soonest_order
-from exactcake.solvers.search.branch_and_bound import maximise
+from exactcake.solvers.search.branch_and_bound import refute
 
 
 def better_plan(plan: Plan) -> Solved[Plan | None]:
@@ -46,9 +46,9 @@ def better_plan(plan: Plan) -> Solved[Plan | None]:
             return Solved(found)
         if max(contest.pieces) > 1:
             claim = contest.claim()
-            best, certificates[claim.problem] = maximise(claim)
-            if best is not None:
-                return Solved(_rival(plan, contest, best.owners, best.pieces))
+            better, certificates[claim.problem] = refute(claim)
+            if better is not None:
+                return Solved(_rival(plan, contest, better.owners, better.pieces))
     return Solved(None, certificates)
 
 

@@ -115,7 +115,8 @@ class Numbers:
             raise _date_error(text)
         if self._delimiter in (";", "\t") and _DAY_AND_MONTH.fullmatch(text):
             raise InputError(
-                f"{quoted(text)} looks like a date or a time; if it is a number, drop the 0"
+                f"{quoted(text)} looks like a date or a time; if it is a number, drop the 0, "
+                f"and for clock times use {option('positions', 'clock')}"
             )
         if text.endswith("%"):
             return self._read_text(text.removesuffix("%").rstrip()) / 100

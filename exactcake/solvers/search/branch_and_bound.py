@@ -83,14 +83,20 @@ def maximise(claim: SearchClaim) -> tuple[Found | None, Forest]:
 
     A strict claim is refuted by the first such bundles, and then the proof is unfinished.
     """
-    return _BranchAndBound(claim).run()
+    return _BranchAndBound(claim, first_will_do=claim.strict).run()
+
+
+def refute(claim: SearchClaim) -> tuple[Found | None, Forest]:
+    """Return the first bundles that refute the claim; or None, with a proof of the claim."""
+    return _BranchAndBound(claim, first_will_do=True).run()
 
 
 class _BranchAndBound:
     """One search. Its `claim` rises to the score of the best bundles `found` so far."""
 
-    def __init__(self, claim: SearchClaim) -> None:
+    def __init__(self, claim: SearchClaim, first_will_do: bool) -> None:
         self.claim = claim
+        self.first_will_do = first_will_do
         self.search = claim.search
         self.found: Found | None = None
         self.relaxations = Relaxations(claim.search)
@@ -125,8 +131,8 @@ class _BranchAndBound:
         return _Subproblem(owners, relaxation, box, all_thresholds(self.search))
 
     def _may_stop(self) -> bool:
-        """Say whether a strict claim has been refuted, after which nothing better is sought."""
-        return self.claim.strict and self.found is not None
+        """Say whether the claim has been refuted, and nothing better is sought."""
+        return self.first_will_do and self.found is not None
 
     def _exhaust(self, roots: list[_Subproblem]) -> None:
         """Visit the roots, and then their descendants, those with the highest bound first."""

@@ -1,0 +1,114 @@
+"""A division, in two layers: the densities, and the pieces that lie over them."""
+
+from collections.abc import Iterator, Sequence
+
+from exactcake.model.geometry import Piece
+from exactcake.plot.scene import Scene, unwrapped
+from exactcake.plot.style import MOST_TICKS, UNUSED, colour, round_positions, tick_label
+from exactcake.plot.web.layouts import arrangement_for
+from exactcake.plot.web.markup import StagePoint, key, layer, line, polygon, stage, swatch, words
+
+BAR_MIDDLE = -0.15
+"""The height of the bar under a piece, which shows the piece even where it is worthless."""
+
+_BAR = (BAR_MIDDLE - 0.09, BAR_MIDDLE + 0.09)
+# The style sheet also gives a gap a dashed edge, and a closed stretch a dotted one.
+GAP_FILL = "#00000018"
+CLOSED_FILL = "#EEEEEE"
+
+
+class DivisionPicture:
+    """The picture of a scene. Track i's peak has the height ``peaks[i]``, by default 1."""
+
+    def __init__(self, scene: Scene, peaks: Sequence[float] | None = None) -> None:
+        self.scene = scene
+        self.setting = scene.instance.setting
+        self.arrangement = arrangement_for(self.setting, len(scene.tracks))
+        self.peaks = peaks or [1.0] * len(scene.tracks)
+
+    def whole(self, more_layers: str = "") -> str:
+        """Write the stage with both layers, and its key."""
+        return self.staged(self.densities() + self.pieces() + more_layers) + self.key()
+
+    def staged(self, layers: str) -> str:
+        """Put layers on a stage of the right size."""
+        description = f"Each agent's density and pieces on the {self.setting.shape}"
+        return stage(layers, self.arrangement.pixels, description)
+
+    def densities(self) -> str:
+        """Write the layer that does not depend on the separation."""
+        whole = Piece(*self.setting.span)
+        shapes = []
+        for i in range(len(self.scene.tracks)):
+            shapes += [self._band(i, part, "closed", CLOSED_FILL) for part in self.scene.closed]
+            shapes.append(polygon(self._under_density(i, whole), "density", UNUSED))
+            shapes.append(
+                line(self.arrangement.along(i, float(whole.start), float(whole.end), 0), "#555555")
+            )
+        return layer(shapes, self._ticks())
+
+    def pieces(self) -> str:
+        """Write the layer of the pieces, the gaps and the names."""
+        scene = self.scene
+        shared_gaps = list(scene.separators(scene.pieces)) if scene.shared else []
+        shapes = []
+        labels = []
+        for i, track in enumerate(scene.tracks):
+            gaps = shared_gaps if scene.shared else scene.separators(track.pieces)
+            shapes += [self._band(i, gap, "gap", GAP_FILL) for gap in gaps]
+            for piece in track.pieces:
+                shapes += self._piece(i, piece)
+            labels += self._names(i)
+        return layer(shapes, labels)
+
+    def key(self) -> str:
+        """Say what the marks mean. On a pie, that includes each ring's agent."""
+        entries = []
+        if self.setting.is_pie:
+            for i in range(len(self.scene.tracks)):
+                entries.append((swatch("piece", colour(i)), f"{i + 1} {self._caption(i)}"))
+        entries.append((swatch("density", UNUSED), "density: higher is worth more"))
+        if self.scene.pieces:
+            entries.append((swatch("gap", GAP_FILL), "gap"))
+        if self.scene.closed:
+            entries.append((swatch("closed", CLOSED_FILL), "closed"))
+        return key(entries)
+
+    def _piece(self, i: int, piece: Piece) -> Iterator[str]:
+        for part in unwrapped(piece, self.setting.span):
+            yield polygon(self._under_density(i, part), "density", colour(i))
+        bar = self.arrangement.band(i, float(piece.start), float(piece.end), *_BAR)
+        yield polygon(bar, "piece", colour(i))
+
+    def _band(self, i: int, part: Piece, kind: str, fill: str) -> str:
+        outline = self.arrangement.band(i, float(part.start), float(part.end), _BAR[0], 1)
+        return polygon(outline, kind, fill)
+
+    def _under_density(self, i: int, piece: Piece) -> list[StagePoint]:
+        positions, heights = self.scene.tracks[i].outline(piece)
+        corners = self.arrangement.along(i, float(piece.end), float(piece.start), 0)
+        for start, end, height in zip(positions[::2], positions[1::2], heights[::2]):
+            corners += self.arrangement.along(i, start, end, height * self.peaks[i])
+        return corners
+
+    def _names(self, i: int) -> list[str]:
+        """A row has its name above it. A ring has its number on each piece, or else at the top."""
+        start = float(self.setting.start)
+        if not self.setting.is_pie:
+            return [words(self._caption(i), self.arrangement.spot(i, start, 1.05), "name")]
+        middles = [float(piece.start + piece.end) / 2 for piece in self.scene.tracks[i].pieces]
+        spots = (self.arrangement.spot(i, x, 0.4) for x in middles or [start])
+        return [words(str(i + 1), spot, "number") for spot in spots]
+
+    def _caption(self, i: int) -> str:
+        track = self.scene.tracks[i]
+        return f"{track.name}: {track.caption}" if track.caption else track.name
+
+    def _ticks(self) -> Iterator[str]:
+        axis = self.scene.instance.axis
+        start, end = self.setting.span
+        for j, x in enumerate(round_positions(axis, start, end, MOST_TICKS[axis.kind])):
+            if self.setting.is_pie and x == end:
+                continue
+            kind = "tick ec-spare" if j % 2 else "tick"  # A narrow screen leaves these out.
+            yield words(tick_label(axis, x), self.arrangement.tick(float(x)), kind)

@@ -1,0 +1,89 @@
+"""The separations at which a slider stops, and the checked division at each."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.api.allocate import allocate
+from exactcake.api.maximin_share import maximin_shares
+from exactcake.display.notation import decimal
+from exactcake.model import limits
+from exactcake.model.axis import Axis, as_length
+from exactcake.model.errors import InputError, NoRoomError, holding_notes
+from exactcake.model.instance import Instance
+from exactcake.model.progress import ticking
+from exactcake.model.rational import ZERO, count
+from exactcake.plot.style import require_drawable, round_step
+from exactcake.results.allocation import Allocation
+from exactcake.results.shares import Shares
+
+USUAL_STOPS = 50
+
+
+class SliderStop(NamedTuple):
+    """The `instance` at one separation. Where there is no `allocation`, the `refusal` says why.
+
+    The `shares` are those that can be guaranteed on its shape, if so many pieces fit.
+    """
+
+    instance: Instance
+    allocation: Allocation | None
+    refusal: str
+    shares: Shares | None
+
+
+def separations_for(
+    instance: Instance, up_to: object = None, most: object = USUAL_STOPS
+) -> list[mpq]:
+    """Return round separations from 0 on, with the instance's own among them.
+
+    They go `up_to` a length in at `most` so many steps, by default for as long as the shares fit.
+    """
+    require_drawable(*instance.span)
+    setting = instance.setting
+    parts = setting.guaranteed_share(len(instance.names)).parts
+    largest = setting.length / max(setting.separators(parts), 1)
+    if up_to is not None:
+        largest = min(largest, as_length(up_to, instance.axis, "up to"))
+    if largest < setting.length / 10**12:
+        raise InputError("up to: the largest separation is too small for a slider")
+    step = round_step(instance.axis, largest, count(most, "stops", limits.PAGE_SEPARATIONS))
+    steps = {j * step for j in range(int(largest // step) + 1)}
+    last = {largest} if up_to is not None or len(steps) == 1 else set()
+    return sorted({ZERO, instance.separation, *steps, *last})
+
+
+def divide_at(
+    separations: Sequence[mpq], instance: Instance, rule: str, options: Mapping[str, Any]
+) -> list[SliderStop]:
+    """Run the rule at each separation. If it runs at none, raise its first error."""
+    stops = []
+    errors = []
+    with holding_notes():
+        for separation in ticking(separations, "separations"):
+            moved = instance.replace(separation=separation)
+            try:
+                allocation = allocate(moved, rule, **options)
+            except InputError as error:
+                errors.append(error)
+                stops.append(SliderStop(moved, None, str(error), None))
+            else:
+                stops.append(SliderStop(moved, allocation, "", guaranteed_shares(moved)))
+        if len(errors) == len(stops):
+            raise errors[0]
+    return stops
+
+
+def guaranteed_shares(instance: Instance) -> Shares | None:
+    """Return the shares that all can have at once, or None if that many pieces do not fit."""
+    parts = instance.setting.guaranteed_share(len(instance.names)).parts
+    try:
+        return maximin_shares(instance, parts)
+    except NoRoomError:
+        return None
+
+
+def separation_label(separation: mpq, axis: Axis) -> str:
+    """Write a separation as a slider or a chart shows it."""
+    return decimal(separation) if axis.kind == "number" else axis.length(separation)

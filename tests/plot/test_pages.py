@@ -1,0 +1,133 @@
+"""Saved pages, as files and in a real browser."""
+
+import json
+import re
+
+import pytest
+
+from exactcake import InputError, Instance, allocate, example, maximin_shares, save
+from exactcake.plot import save_page
+from exactcake.plot.web.stops import divide_at, separations_for
+
+NAMES = ['<img src=x onerror="document.title=1">', "</script><b>$x$ & $y$"]
+ROTA = ["--example", "lab-week", "--grid", "30min", "--closed", "unlisted", "--rule", "balanced"]
+
+
+@pytest.fixture
+def opened(tab, cli, tmp_path):
+    """Open the page that a command writes. It must load nothing else, and raise no error."""
+    faults = []
+    tab.on("request", lambda request: request.url.endswith("/p.html") or faults.append(request.url))
+    tab.on("pageerror", lambda error: faults.append(error))
+    tab.on("console", lambda message: faults.append(message.text))
+
+    def run(*words):
+        status, _, err = cli(*words, "--out", tmp_path / "p.html")
+        assert status == 0, err
+        tab.goto((tmp_path / "p.html").as_uri())
+        return tab
+
+    yield run
+    assert faults == []
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "show",
+        "mms --shape pie",
+        "mms --method appendix-a --trace",
+        "allocate",
+        "curve",
+        "feasible --demands 1/5",
+        "feasible --demands 1",
+        "best-ratio",
+        "compare --epsilon 1/8",
+        "protocol moving-knife",
+    ],
+)
+def test_every_result_has_a_page_with_a_picture_and_tables(command, cli, tmp_path):
+    status, out, err = cli(*command.split(), "--example", "plateau", "--out", tmp_path / "p.html")
+    assert (status, out) == (0, ""), err
+    page = (tmp_path / "p.html").read_text()
+    assert "<polyline" in page and "<table>" in page and "Alice" in page
+    assert not re.search(r"<script|https?:|url\(|\bnan\b", page)
+
+
+def test_a_page_from_python(tmp_path):
+    fair = example("street-fair")
+    save_page(fair, allocate(fair), tmp_path / "p.html")
+    assert "Bakery: value" in (tmp_path / "p.html").read_text()
+    with pytest.raises(InputError, match="save_page"):
+        save(allocate(fair), tmp_path / "p.html")
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("allocate --json --out p.html", "a page cannot hold"),
+        ("curve --formula --out p.html", "cannot be a page"),
+        ("explore", "--out"),
+        ("explore --out p.txt", "must end in .html"),
+        ("explore --out p.html --stops 501", "stops"),
+        ("explore --out p.html --up-to 0", "too small"),
+        ("explore --out p.html --rule nash", "needs a grid"),
+    ],
+)
+def test_refusals(words, cause, refused, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cause in refused(*words.split(), "--example", "plateau")
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_stops_are_round_and_include_the_instances_own():
+    instance = Instance([[1, 2], [2, 1]], "1/3")
+    assert list(map(str, separations_for(instance, most=4))) == ["0", "1/3", "1/2", "1", "3/2", "2"]
+    assert list(map(str, separations_for(instance, "0.7", 2))) == ["0", "1/3", "1/2", "7/10"]
+
+
+def test_a_pies_stops_have_the_share_for_one_more_and_say_where_nothing_fits():
+    pie = example("street-fair").replace(shape="pie")
+    near, far = divide_at([pie.separation, 40], pie, "mms", {})
+    assert near.shares == maximin_shares(pie, 4)
+    assert far.allocation is None and "cannot fit" in far.refusal
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+def test_the_slider_works_from_the_keyboard(shape, opened):
+    page = opened("explore", "--example", "street-fair", "--shape", shape, "--stops", 10)
+    assert page.inner_text("output") == "4"
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    assert page.inner_text("output") == "5"
+    assert f"on a {shape} with separation 5" in page.inner_text("main")
+    assert "with separation 4" not in page.inner_text("main")
+    assert page.locator(".ec-stage polygon.ec-piece:visible").count() == 3
+
+
+def test_pieces_are_drawn_where_they_lie(opened):
+    page = opened("allocate", "--example", "street-fair")
+    stage = page.locator(".ec-stage").bounding_box()
+    bars = page.locator("polygon.ec-piece").all()
+    for bar, portion in zip(bars, allocate(example("street-fair")), strict=True):
+        box = bar.evaluate("bar => bar.getBoundingClientRect().toJSON()")
+        ends = [100 * (box[side] - stage["x"]) / stage["width"] for side in ("left", "right")]
+        assert ends == pytest.approx(list(map(float, portion.piece)), abs=0.3)
+
+
+@pytest.mark.parametrize("command", ["explore --stops 2", "allocate --shape pie", "curve"])
+def test_names_stay_text(command, opened, tmp_path):
+    agents = [{"name": name, "values": [1, 2]} for name in NAMES]
+    (tmp_path / "i.json").write_text(json.dumps({"separation": "1/4", "agents": agents}))
+    page = opened(*command.split(), tmp_path / "i.json")
+    assert page.locator("img, b").count() == 0
+    assert all(name in page.inner_text("main") for name in NAMES)
+
+
+def test_a_rota_comes_first_and_fits_a_phone(opened):
+    page = opened("allocate", *ROTA)
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.locator(".ec-table strong").first.inner_text() == "Rota"
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator(".ec-table").first.evaluate("t => t.scrollWidth <= t.clientWidth")
+    assert page.locator(".ec-booking").count() == page.locator("tbody").first.locator("tr").count()
