@@ -145,3 +145,8 @@ def cluster_at(address: str) -> Iterator[Cluster]:
             yield Cluster(client)
     except (CommClosedError, CancelledError):
         raise lost("the scheduler was lost") from None
+    except OSError as error:
+        # The client may notice the loss only when it next connects. Dask has no class for that.
+        if "Timed out trying to connect" not in str(error):
+            raise
+        raise lost("the scheduler was lost") from None
