@@ -61,6 +61,15 @@ def brief(number: mpq, longest: int = 13, digits: int = 6) -> str:
     return decimal(number, digits)
 
 
+def shortened(text: str, longest: int) -> str:
+    """Cut the text to at most `longest` characters, of which the last three are then dots.
+
+    >>> shortened("Bakery", 6), shortened("Bakery", 5)
+    ('Bakery', 'Ba...')
+    """
+    return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that a name cannot drive a terminal."""
     if text.isprintable():

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.breakpoints import Breakpoints
 from exactcake.model.errors import InputError, quoted
-from exactcake.model.rational import Number, rational
+from exactcake.model.rational import Number, as_sympy, rational
 from exactcake.model.slopes import as_tolerance, steps
 from exactcake.model.valuation import Valuation
 
@@ -38,7 +38,7 @@ def from_piecewise(
     import sympy
 
     if isinstance(density, int | float | Fraction | mpq):
-        density = _as_sympy(rational(density, "density"))
+        density = as_sympy(rational(density, "density"))
     if not isinstance(density, sympy.Expr) or len(density.free_symbols) > 1:
         raise InputError("from_piecewise needs a sympy Piecewise or polynomial in one symbol")
     (x,) = density.free_symbols or [sympy.Symbol("x")]
@@ -90,8 +90,8 @@ def _coefficients(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
     """Write the density between two boundaries as a polynomial on [0, 1], lowest power first."""
     import sympy
 
-    left = _as_sympy(start)
-    right = _as_sympy(end)
+    left = as_sympy(start)
+    right = as_sympy(end)
     where = f"after {brief(start)}"
     branch = _branch_at(density, {x: (left + right) / 2}, where)
     fraction = sympy.Dummy()
@@ -103,12 +103,6 @@ def _coefficients(density: Any, x: Any, start: mpq, end: mpq) -> list[mpq]:
     if _goes_negative(polynomial):
         raise InputError(f"the density {quoted(str(branch))} is negative somewhere {where}")
     return coefficients
-
-
-def _as_sympy(number: mpq) -> Any:
-    import sympy
-
-    return sympy.Rational(int(number.numerator), int(number.denominator))
 
 
 def _branch_at(expression: Any, point: dict[Any, Any], where: str) -> Any:

@@ -1,13 +1,13 @@
 """The exceptions and warnings that exactcake raises on purpose, and the wording of them."""
 
 import contextlib
-import inspect
 import os
-import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+
+from exactcake.display.notation import shortened
 
 
 class ExactCakeError(Exception):
@@ -87,10 +87,7 @@ def quoted(value: object) -> str:
         return "a list"
     if isinstance(value, int) and value.bit_length() > 200:
         return "a very long number"
-    text = str(value)
-    if len(text) > 60:
-        text = text[:57] + "..."
-    return repr(text)
+    return repr(shortened(str(value), 60))
 
 
 _as_flags: ContextVar[bool] = ContextVar("as_flags", default=False)
@@ -143,6 +140,9 @@ def note(message: str) -> None:
 
 def _level_of_user() -> int:
     """Count the calls from `note` up to the user's own code, at which a warning should point."""
+    import inspect
+    import traceback
+
     package = os.path.dirname(os.path.dirname(__file__)) + os.sep
     for level, (frame, _) in enumerate(traceback.walk_stack(inspect.currentframe())):
         if not frame.f_code.co_filename.startswith((package, contextlib.__file__)):

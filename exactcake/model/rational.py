@@ -167,3 +167,10 @@ def _parse_decimal(part: str, text: str) -> mpq:
     if shift >= 0:
         return mpq(signed * mpz(10) ** shift)
     return mpq(signed, mpz(10) ** -shift)
+
+
+def as_sympy(number: mpq) -> Any:
+    """Return the same number as sympy's ``Rational``."""
+    import sympy
+
+    return sympy.Rational(int(number.numerator), int(number.denominator))

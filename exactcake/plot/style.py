@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import printable
+from exactcake.display.notation import printable, shortened
 from exactcake.model.axis import Axis
 from exactcake.model.errors import LimitError
 from exactcake.model.rational import ceiling
@@ -53,8 +53,7 @@ def paler(colour: str) -> str:
 
 def label(name: str) -> str:
     """Make a name printable and short. Draw it with ``parse_math=False``."""
-    text = printable(name)
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 3] + "..."
+    return shortened(printable(name), _LONGEST_NAME)
 
 
 def legend(ax: Axes, handles: list[Any], labels: list[str]) -> None:

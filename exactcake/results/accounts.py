@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import printable
+from exactcake.display.notation import printable, shortened
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.geometry import Piece
@@ -160,9 +160,5 @@ def _counted(number: int, noun: str) -> str:
 def _some_of(names: Sequence[str]) -> str:
     """List the names, or the first few of many."""
     shown: Iterable[str] = names if len(names) <= _MOST_NAMED else names[: _MOST_NAMED - 1]
-    text = ", ".join(map(_shortened, shown))
+    text = ", ".join(printable(shortened(name, _LONGEST_NAME)) for name in shown)
     return text if len(names) <= _MOST_NAMED else f"{text} and {len(names) - _MOST_NAMED + 1} more"
-
-
-def _shortened(name: str) -> str:
-    return printable(name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 3] + "...")

@@ -12,7 +12,7 @@ from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
-from exactcake.model.rational import Number, rational
+from exactcake.model.rational import Number, as_sympy, rational
 from exactcake.model.setting import Setting
 from exactcake.results.parts import (
     UNSTATED_SETTING,
@@ -55,12 +55,9 @@ class Curve(OfInstance):
         """Return a sympy ``Piecewise`` in ``Symbol(symbol)``; ``sympy.latex`` typesets it."""
         import sympy
 
-        def exact(number: mpq) -> Any:
-            return sympy.Rational(int(number.numerator), int(number.denominator))
-
         s = sympy.Symbol(symbol)
         branches = [
-            (exact(c0 - slope * s0) + exact(slope) * s, s <= exact(s1))
+            (as_sympy(c0 - slope * s0) + as_sympy(slope) * s, s <= as_sympy(s1))
             for ((s0, c0), (s1, _)), slope in zip(pairwise(self.points), self.slopes)
         ]
         return sympy.Piecewise(*branches, evaluate=False)

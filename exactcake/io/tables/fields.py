@@ -135,6 +135,11 @@ class Field:
         return (cell for cell in cells if not is_missing(cell))
 
 
+def headings_of(fields: list[Field]) -> str:
+    """List the fields for a message, each by its heading or else its number."""
+    return ", ".join(quoted(field.heading or field.number) for field in fields)
+
+
 def in_plain_form(field: Field) -> Field:
     """Put weekdays into English, and take off a unit that stands in every cell."""
     is_headed_as_names = headings.names_agents(field.heading) or field.heading.lower() == "name"

@@ -21,10 +21,10 @@ from exactcake.io.positions.marks import Marks, Notation, read_marks
 from exactcake.io.positions.source import Source
 from exactcake.io.positions.times import Dates
 from exactcake.io.tables.bulk import timestamps
-from exactcake.io.tables.fields import Field
+from exactcake.io.tables.fields import Field, headings_of
 from exactcake.io.tables.table import HeadedTable
 from exactcake.model.clock import DAY
-from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.model.errors import InputError, note, option
 from exactcake.model.rational import ONE
 
 _LAST_DAY = ["last", "day"]
@@ -222,7 +222,7 @@ def _in_pairs(sides: dict[Field, headings.HeadingSide]) -> list[Field]:
     present = set(sides.values())
     paired = [field for field, side in sides.items() if side.opposite in present]
     if paired:
-        note(f"the positions are read from {_headings_of(paired)}")
+        note(f"the positions are read from {headings_of(paired)}")
     return paired
 
 
@@ -235,17 +235,13 @@ def _short_pair(fields: list[Field]) -> tuple[list[Field], list[Field]]:
     return [], []
 
 
-def _headings_of(fields: list[Field]) -> str:
-    return ", ".join(quoted(field.heading or field.number) for field in fields)
-
-
 def _only(candidates: list[Field], table: HeadedTable) -> Field | None:
     """Return the one start, or the one end. Beside a time of day, a field of days is no rival."""
     rivals = [field for field in candidates if not field.holds_days] or candidates
     if len(rivals) > 1:
         raise InputError(
             f"{table.header_place}: the table needs exactly one start and one end column, but has "
-            f"{_headings_of(rivals)}; choose with {table.naming(start=None, end=None)}"
+            f"{headings_of(rivals)}; choose with {table.naming(start=None, end=None)}"
         )
     return rivals[0] if rivals else None
 

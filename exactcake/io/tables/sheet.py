@@ -7,6 +7,7 @@ from enum import IntEnum
 from itertools import islice
 from typing import NamedTuple
 
+from exactcake.display.notation import shortened
 from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.kinds import kind_of
@@ -151,7 +152,7 @@ def is_unheaded(title: object) -> bool:
 def text_of(row: Row) -> str:
     """Write the beginning of a row, for the user to know it by."""
     text = ", ".join(str(cell).strip() for cell in row if not is_blank(cell))
-    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 3] + "..."
+    return shortened(text, _LONGEST_TEXT)
 
 
 def require_size(rows: int, cells: int) -> None:

@@ -10,7 +10,7 @@ from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import TIME_KINDS, kind_of
 from exactcake.io.tables.answers import question_crosses
 from exactcake.io.tables.cells import Numbers
-from exactcake.io.tables.fields import Field, in_plain_form
+from exactcake.io.tables.fields import Field, headings_of, in_plain_form
 from exactcake.io.tables.margins import without_margins
 from exactcake.io.tables.sheet import Row, Sheet, has_data, is_unheaded, text_of
 from exactcake.io.tables.stacks import with_one_header
@@ -157,7 +157,7 @@ def _called(name: str, fields: list[Field]) -> list[Field]:
 
 
 def _no_column_error(name: str, purpose: str, fields: list[Field]) -> InputError:
-    listed = ", ".join(quoted(field.heading or field.number) for field in fields[:12])
+    listed = headings_of(fields[:12])
     return InputError(f"there is no column {quoted(name)} {purpose}; there are {listed}")
 
 

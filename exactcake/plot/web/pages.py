@@ -15,10 +15,10 @@ from exactcake.model.instance import Instance
 from exactcake.plot.days import is_rota
 from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
-from exactcake.plot.web.charts import LineChart, error_chart, share_chart
+from exactcake.plot.web.charts import error_chart, share_chart
 from exactcake.plot.web.division import DivisionPicture
 from exactcake.plot.web.markup import attribute, static
-from exactcake.plot.web.stops import SliderStop, separation_label
+from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_label
 from exactcake.plot.web.timetable import rota_picture
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
@@ -55,25 +55,12 @@ def explorer_page(instance: Instance, stops: Sequence[SliderStop], footnote: str
     """Write a page with a slider, which starts at the instance's own separation."""
     separations = [stop.instance.separation for stop in stops]
     first = separations.index(instance.separation)
-
-    def at_each_stop(parts: Iterable[str]) -> str:
-        return "".join(
-            f'<div data-stop="{j}"{"" if j == first else " hidden"}>{part}</div>'
-            for j, part in enumerate(parts)
-        )
-
-    pictures = [DivisionPicture(scene_of(stop.instance, stop.allocation)) for stop in stops]
-    layers = pictures[0].densities() + at_each_stop(picture.pieces() for picture in pictures)
-    chart = _chart_of_shares(instance, stops)
+    labels = [separation_label(s, instance.axis) for s in separations]
     body = [
-        _slider([separation_label(s, instance.axis) for s in separations], first),
-        f"<figure>{pictures[0].staged(layers)}",
-        at_each_stop(picture.key() for picture in pictures),
-        "</figure><figure>",
-        chart.whole(at_each_stop(chart.marker(float(s)) for s in separations)),
-        "<figcaption>The shares were computed and checked at each stop of the slider. Straight "
-        "lines join them.</figcaption></figure>",
-        at_each_stop(map(_account, stops)),
+        _slider(labels, first),
+        _divisions(stops, first),
+        _chart_of_shares(instance, stops, first),
+        _at_each_stop(map(_account, stops), first),
         f"<script>{static('slider.js')}</script>",
     ]
     rule = next(stop.allocation.rule for stop in stops if stop.allocation)
@@ -86,6 +73,11 @@ def tables_html(tables: Sequence[Table]) -> str:
     if any(table.is_rounded() for table in tables):
         written += "<p>~ marks a rounded number.</p>"
     return written
+
+
+def refusal_html(reason: str) -> str:
+    """Say why there is no allocation."""
+    return f'<p class="ec-problem">No allocation: {as_text(reason)}</p>'
 
 
 def _picture(instance: Instance, result: Tabular) -> str:
@@ -104,14 +96,37 @@ def _picture(instance: Instance, result: Tabular) -> str:
     return DivisionPicture(scene).whole()
 
 
-def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop]) -> LineChart:
+def _at_each_stop(parts: Iterable[str], first: int) -> str:
+    """Write a part for each stop. The script shows one at a time, starting with the `first`."""
+    written = ""
+    for j, part in enumerate(parts):
+        hidden = "" if j == first else " hidden"
+        written += f'<div data-stop="{j}"{hidden}>{part}</div>'
+    return written
+
+
+def _divisions(stops: Sequence[SliderStop], first: int) -> str:
+    """Write the densities once, and over them the pieces at each stop."""
+    pictures = [DivisionPicture(scene_of(stop.instance, stop.allocation)) for stop in stops]
+    pieces = _at_each_stop(map(DivisionPicture.pieces, pictures), first)
+    keys = _at_each_stop(map(DivisionPicture.key, pictures), first)
+    stage = pictures[0].staged(pictures[0].densities() + pieces)
+    return f"<figure>{stage}{keys}</figure>"
+
+
+def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop], first: int) -> str:
     known = [stop.shares for stop in stops if stop.shares]
     curves = {
         name: [(shares.separation, shares.shares[i].value) for shares in known]
         for i, name in enumerate(instance.names)
     }
-    parts = instance.setting.guaranteed_share(len(instance.names)).parts
-    return share_chart(curves, parts, instance.axis)
+    chart = share_chart(curves, guaranteed_parts(instance), instance.axis)
+    markers = [chart.marker(float(stop.instance.separation)) for stop in stops]
+    return (
+        f"<figure>{chart.whole(_at_each_stop(markers, first))}"
+        "<figcaption>The shares were computed and checked at each stop of the slider. Straight "
+        "lines join them.</figcaption></figure>"
+    )
 
 
 def _slider(labels: Sequence[str], first: int) -> str:
@@ -125,7 +140,7 @@ def _slider(labels: Sequence[str], first: int) -> str:
 
 def _account(stop: SliderStop) -> str:
     if stop.allocation is None:
-        return f'<p class="ec-problem">No allocation: {as_text(stop.refusal)}</p>'
+        return refusal_html(stop.refusal)
     shares = [stop.shares.table()] if stop.shares else []
     return tables_html([*stop.allocation.shown(complete=False), *shares])
 

@@ -13,7 +13,7 @@ from exactcake.model.axis import Axis, as_length
 from exactcake.model.errors import InputError, NoRoomError, holding_notes
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
-from exactcake.model.rational import ZERO, count
+from exactcake.model.rational import count
 from exactcake.plot.style import require_drawable, round_step
 from exactcake.results.allocation import Allocation
 from exactcake.results.shares import Shares
@@ -42,8 +42,7 @@ def separations_for(
     """
     require_drawable(*instance.span)
     setting = instance.setting
-    parts = setting.guaranteed_share(len(instance.names)).parts
-    largest = setting.length / max(setting.separators(parts), 1)
+    largest = setting.length / max(setting.separators(guaranteed_parts(instance)), 1)
     if up_to is not None:
         largest = min(largest, as_length(up_to, instance.axis, "up to"))
     if largest < setting.length / 10**12:
@@ -51,7 +50,7 @@ def separations_for(
     step = round_step(instance.axis, largest, count(most, "stops", limits.PAGE_SEPARATIONS))
     steps = {j * step for j in range(int(largest // step) + 1)}
     last = {largest} if up_to is not None or len(steps) == 1 else set()
-    return sorted({ZERO, instance.separation, *steps, *last})
+    return sorted({instance.separation, *steps, *last})
 
 
 def divide_at(
@@ -75,11 +74,15 @@ def divide_at(
     return stops
 
 
+def guaranteed_parts(instance: Instance) -> int:
+    """Return the k of the 1-out-of-k share that all the agents can have at once."""
+    return instance.setting.guaranteed_share(len(instance.names)).parts
+
+
 def guaranteed_shares(instance: Instance) -> Shares | None:
     """Return the shares that all can have at once, or None if that many pieces do not fit."""
-    parts = instance.setting.guaranteed_share(len(instance.names)).parts
     try:
-        return maximin_shares(instance, parts)
+        return maximin_shares(instance, guaranteed_parts(instance))
     except NoRoomError:
         return None
 

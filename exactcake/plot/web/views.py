@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactcake.display.html import as_text
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import scene_of
@@ -11,7 +10,7 @@ from exactcake.plot.web.division import BAR_MIDDLE, DivisionPicture
 from exactcake.plot.web.editing import MOST_SEGMENTS, Sketch
 from exactcake.plot.web.layouts import Arrangement
 from exactcake.plot.web.markup import StagePoint, attribute, place
-from exactcake.plot.web.pages import tables_html
+from exactcake.plot.web.pages import refusal_html, tables_html
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 
@@ -48,7 +47,7 @@ def view_html(view: View) -> str:
         hint += f" A density with more than {MOST_SEGMENTS} segments has no dots."
     figure = f"<figure>{picture.whole(''.join(handles))}<figcaption>{hint}</figcaption></figure>"
     if view.result is None:
-        return f'{figure}<p class="ec-problem">No allocation: {as_text(view.refusal)}</p>'
+        return figure + refusal_html(view.refusal)
     return figure + tables_html(view.result.shown(complete=False))
 
 

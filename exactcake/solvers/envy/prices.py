@@ -178,10 +178,13 @@ class _PricePath:
         def excess_at(time: float) -> Any:
             return self.tree.excess(self._cake.values(self.cuts + time * speeds))
 
-        late, after = wait, excess_at(wait)
+        # The tie appears between the times `early` and `late`, which have these excesses.
+        late = wait
+        after = excess_at(late)
         if not after.max() > NOISE:
             return wait, None
-        early, before = 0.0, excess_at(0.0)
+        early = 0.0
+        before = excess_at(early)
         for attempt in range(_MOST_ATTEMPTS):
             parts = numpy.where(after > NOISE, before.clip(None, 0) / (before - after), numpy.inf)
             piece, agent = divmod(int(parts.argmin()), self._cake.n)
@@ -190,9 +193,11 @@ class _PricePath:
             time = early + (late - early) * (0.5 if must_halve else parts[piece, agent])
             excess = excess_at(time)
             if excess.max() > NOISE:
-                late, after = time, excess
+                late = time
+                after = excess
             elif excess[piece, agent] < -NOISE:
-                early, before = time, excess
+                early = time
+                before = excess
             else:
                 break
         return time, (piece, agent)

@@ -30,15 +30,7 @@ def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     if not days and any(map(_is_no_label, others)):
         return table, []
 
-    rows: list[int] = []
-    sources: list[Field] = []
-    ranges: list[object] = []
-    for i in ticking(range(len(lists[0].cells)), "unfolding the lists", every=256):
-        for field in lists:
-            own = _ranges_in(field, i)
-            rows += [i] * len(own)
-            sources += [field] * len(own)
-            ranges += own
+    rows, sources, ranges = _each_range(lists)
     places = lists[0].places.subset(rows)
     title = with_ranges[0].title if len(with_ranges) == 1 and not days else "times"
     made = [in_plain_form(Field(title, with_ranges[0].number, ranges, places))]
@@ -53,13 +45,35 @@ def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
         and not any(field.holds_days for field in others)
     ):
         _question_one_day(with_ranges)
+    _note_absent(lists, rows, sources, has_names)
+    return table._replace(fields=[field.subset(rows) for field in others] + made), lists
+
+
+def _each_range(lists: list[Field]) -> tuple[list[int], list[Field], list[object]]:
+    """List all the ranges, row by row. The first two lists have each one's row and field."""
+    rows: list[int] = []
+    sources: list[Field] = []
+    ranges: list[object] = []
+    for i in ticking(range(len(lists[0].cells)), "unfolding the lists", every=256):
+        for field in lists:
+            own = _ranges_in(field, i)
+            rows += [i] * len(own)
+            sources += [field] * len(own)
+            ranges += own
+    return rows, sources, ranges
+
+
+def _note_absent(
+    lists: list[Field], rows: list[int], sources: list[Field], has_names: bool
+) -> None:
+    """Name each agent who has no range. She is a row if the rows have names, and else a field."""
     if has_names:
-        absent = [lists[0].places.at(i) for i in sorted({*range(len(lists[0].cells))} - {*rows})]
+        unused_rows = set(range(len(lists[0].cells))) - set(rows)
+        absent = [lists[0].places.at(i) for i in sorted(unused_rows)]
     else:
         absent = [field.label for field in lists if field not in sources]
     for place in absent:
         note(f"{place} lists no times, and is left out")
-    return table._replace(fields=[field.subset(rows) for field in others] + made), lists
 
 
 def has_lists(table: HeadedTable) -> bool:
