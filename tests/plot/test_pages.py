@@ -4,9 +4,12 @@ import json
 import re
 
 import pytest
+from gmpy2 import mpq
 
 from exactcake import InputError, Instance, allocate, example, maximin_shares, save
+from exactcake.display.table import Table
 from exactcake.plot import save_page
+from exactcake.plot.web.pages import tables_html
 from exactcake.plot.web.stops import divide_at, separations_for
 
 NAMES = ['<img src=x onerror="document.title=1">', "</script><b>$x$ & $y$"]
@@ -131,3 +134,9 @@ def test_a_rota_comes_first_and_fits_a_phone(opened):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator(".ec-table").first.evaluate("t => t.scrollWidth <= t.clientWidth")
     assert page.locator(".ec-booking").count() == page.locator("tbody").first.locator("tr").count()
+
+
+def test_a_page_explains_a_number_that_is_rounded_only_to_match_its_column():
+    table = Table("T", ["name", "x"], [["a", mpq("0.12345")], ["b", mpq(1, 3)]])
+    written = tables_html([table])
+    assert "~0.333333" in written and "~ marks a rounded number" in written

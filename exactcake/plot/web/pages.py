@@ -70,7 +70,7 @@ def explorer_page(instance: Instance, stops: Sequence[SliderStop], footnote: str
 def tables_html(tables: Sequence[Table]) -> str:
     """Write tables, each of which scrolls sideways if the screen is too narrow for it."""
     written = "".join(f'<section class="ec-table">{to_html(table)}</section>' for table in tables)
-    if any(table.is_rounded() for table in tables):
+    if any(table.in_one_notation().is_rounded() for table in tables):
         written += "<p>~ marks a rounded number.</p>"
     return written
 
