@@ -36,7 +36,12 @@ from exactcake.solvers.optimum import Solved
 from exactcake.solvers.pareto import better_plan
 from exactcake.solvers.shares import fewest_parts, own_share
 
-SEARCH_SECONDS = 20
+
+class _DefaultSeconds(int):
+    """The default time limit has its own identity, so a caller's own 20 is not taken for it."""
+
+
+SEARCH_SECONDS: int = _DefaultSeconds(20)
 _UNASKED_SECONDS = 1
 _MOST_NAMED = 3
 
@@ -60,7 +65,7 @@ def assess(
     equitable and pareto-optimal; allowed, if the instance has constraints; and any such as
     1-out-of-3 that is required. The result is true under `bool` if those in `require` hold. The
     searches for a better allocation and for the smallest k each give up after `time_limit` seconds.
-    If only properties that need no search are required, the default of 20 is cut to 1.
+    If you give none, and require only properties that need no search, they get 1 s.
 
     >>> instance = Instance({"Ann": [1, 1, 0], "Ben": [1, 1, 1]}, separation=1)
     >>> found = assess(instance, {"Ann": (0, 1), "Ben": (2, 3)})
@@ -69,7 +74,7 @@ def assess(
     """
     require_instance(instance)
     required = as_properties(require)
-    if time_limit == SEARCH_SECONDS and required and PARETO_OPTIMAL not in required:
+    if time_limit is SEARCH_SECONDS and required and PARETO_OPTIMAL not in required:
         time_limit = _UNASKED_SECONDS
     with certifying(None, progress, proof) as certifier:
         plan = Plan(instance, as_bundles(instance, pieces))

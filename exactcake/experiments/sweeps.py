@@ -104,23 +104,9 @@ def run_sweep(
     `out` is the journal, if there is one, and `progress` shows a bar.
     """
     blanks = plan.suite.blank_findings()
-    tallies = {blank.id: _ClaimTally() for blank in blanks}
-    done = 0
-    began = time.monotonic()
-
-    def progress_bar() -> str:
-        return bar(done, total, time.monotonic() - began, "instance")
-
     display = status_line() if progress else nullcontext()
     with display as show, watch(progress=show):
-        try:
-            for record in _records(plan, total, workers, out, progress_bar):
-                for id in tallies:
-                    tallies[id].add(record, id)
-                done += 1
-                tick(progress_bar)
-        except TimeLimitError:
-            raise _out_of_time(done, total, tallies) from None
+        tallies = _tally(plan, [blank.id for blank in blanks], total, workers, out)
         findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
     instances = "instance" if total == 1 else "instances"
     return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))
@@ -142,6 +128,28 @@ class _ClaimTally:
             self.first_failure = record["index"]
         if reason is not None and self.first_limit is None:
             self.first_limit = f"instance {record['index']}: {reason}"
+
+
+def _tally(
+    plan: SweepPlan, ids: list[str], total: int, workers: Workers, out: PathLike | None
+) -> dict[str, _ClaimTally]:
+    """Count how the claims with these `ids` fare on all the instances."""
+    tallies = {id: _ClaimTally() for id in ids}
+    done = 0
+    began = time.monotonic()
+
+    def progress_bar() -> str:
+        return bar(done, total, time.monotonic() - began, "instance")
+
+    try:
+        for record in _records(plan, total, workers, out, progress_bar):
+            for id, tally in tallies.items():
+                tally.add(record, id)
+            done += 1
+            tick(progress_bar)
+    except TimeLimitError:
+        raise _out_of_time(done, total, tallies) from None
+    return tallies
 
 
 def _out_of_time(done: int, total: int, tallies: dict[str, _ClaimTally]) -> TimeLimitError:

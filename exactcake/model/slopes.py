@@ -62,13 +62,16 @@ def steps(points: Sequence[mpq], densities: Sequence[Polynomial], tolerance: mpq
     breakpoints = [points[0]]
     heights = []
     for start, width, density, count in zip(points, widths, densities, counts):
-        marks = [mpq(j, count) for j in range(count + 1)]
-        breakpoints += [start + t * width for t in marks[1:]]
-        # A step's height is the density's mean over it: its integral over a width of 1 / count.
-        integrals = (_integral(density, t) for t in marks)
-        heights += [(after - before) * count for before, after in pairwise(integrals)]
+        breakpoints += [start + width * j / count for j in range(1, count + 1)]
+        heights += _means(density, count)
     is_sloped = any(any(density[1:]) for density in densities)
     return Steps(breakpoints, heights, tolerance if is_sloped else None)
+
+
+def _means(density: Polynomial, count: int) -> list[mpq]:
+    """Return the density's mean over each of `count` equal steps, so that each keeps its worth."""
+    integrals = (_integral(density, mpq(j, count)) for j in range(count + 1))
+    return [(after - before) * count for before, after in pairwise(integrals)]
 
 
 def _steps_needed(density: Polynomial, width: mpq, error: mpq) -> int:

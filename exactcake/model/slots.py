@@ -213,10 +213,19 @@ def _whole_levels(v: Cumulative, places: _Places) -> list[int]:
         at_breakpoints[j] + offset * densities[j] if offset else at_breakpoints[j]
         for j, offset in zip(places.segments, places.offsets)
     ]
+    return _in_lowest_terms(levels)
+
+
+def _in_lowest_terms(levels: list[mpq]) -> list[int]:
+    """Scale the levels to whole numbers with no common factor. Scaling by 1 is skipped."""
     scale = lcm(*{level.denominator for level in levels})
-    whole = [int(level * scale) for level in levels] if scale > 1 else list(map(int, levels))
+    if scale > 1:
+        levels = [level * scale for level in levels]
+    whole = list(map(int, levels))
     common = gcd(*whole)
-    return [level // common for level in whole] if common > 1 else whole
+    if common > 1:
+        whole = [level // common for level in whole]
+    return whole
 
 
 def steps_from(start: mpq, end: mpq, step: mpq) -> list[mpq]:

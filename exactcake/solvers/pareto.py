@@ -5,6 +5,7 @@ are tried first, since they often work and have no limit on the number of agents
 """
 
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
 
 from exactcake.checker.certificates import Certificate
 from exactcake.checker.checks.pareto import Contest, contests
@@ -91,12 +92,15 @@ def _grown(plan: Plan) -> Iterator[Plan]:
     s = setting.separation
     pieces = [owned.piece for owned in plan.in_order]
     owners = [owned.owner for owned in plan.in_order]
-    first_start = pieces[-1].end + s - setting.length if setting.is_pie else setting.start
-    last_end = pieces[0].start - s + setting.length if setting.is_pie else setting.end
-    earliest_starts = [first_start, *(piece.end + s for piece in pieces[:-1])]
-    latest_ends = [*(piece.start - s for piece in pieces[1:]), last_end]
-    yield _plan_of(plan, owners, [Piece(p.start, end) for p, end in zip(pieces, latest_ends)])
-    yield _plan_of(plan, owners, [Piece(start, p.end) for p, start in zip(pieces, earliest_starts)])
+    # The pieces on a pie are bounded by the last one's previous lap, and the first one's next.
+    first_start, last_end = setting.span
+    if setting.is_pie:
+        first_start = pieces[-1].end + s - setting.length
+        last_end = pieces[0].start - s + setting.length
+    to_the_right = [Piece(own.start, after.start - s) for own, after in pairwise(pieces)]
+    yield _plan_of(plan, owners, [*to_the_right, Piece(pieces[-1].start, last_end)])
+    to_the_left = [Piece(before.end + s, own.end) for before, own in pairwise(pieces)]
+    yield _plan_of(plan, owners, [Piece(first_start, pieces[0].end), *to_the_left])
 
 
 def _in_the_same_order(plan: Plan, contest: Contest) -> Plan | None:

@@ -30,13 +30,21 @@ def test_a_table_too_long_for_a_workbook_is_refused(tmp_path, monkeypatch):
     save(result, tmp_path / "r.xlsx")
 
 
-@pytest.mark.parametrize("require, seconds", [((), 20), ("separated", 1), ("pareto-optimal", 20)])
-def test_assess_spends_little_on_a_search_that_nobody_required(require, seconds, monkeypatch):
+@pytest.mark.parametrize(
+    "options, seconds",
+    [
+        ({}, 20),
+        ({"require": "separated"}, 1),
+        ({"require": "pareto-optimal"}, 20),
+        ({"require": "separated", "time_limit": 20}, 20),
+    ],
+)
+def test_assess_spends_little_on_a_search_that_nobody_required(options, seconds, monkeypatch):
     module = sys.modules[assess.__module__]
     watch = module.watch
     given = []
     monkeypatch.setattr(module, "watch", lambda s, **more: given.append(s) or watch(s, **more))
-    assess(example("plateau"), allocate(example("plateau")), require)
+    assess(example("plateau"), allocate(example("plateau")), **options)
     assert given == [seconds, seconds]
 
 

@@ -66,3 +66,15 @@ def test_a_clock_face():
     instance = Instance(day.valuations, 20, "pie", clock=True)
     ax = draw(instance, allocate(instance), Figure().subplots())
     assert {"00:00", "06:00", "21:00"} <= {text.get_text() for text in ax.texts}
+
+
+def test_the_legend_says_that_the_bounds_number_is_a_results():
+    plateau = example("plateau")
+    ax = draw(plateau, compare(plateau, epsilon="1/8"), Figure().subplots())
+    assert ax.get_legend().get_texts()[-1].get_text() == "the paper's bound (result 3.6)"
+
+
+def test_a_weeks_axis_has_each_noon():
+    ax = draw(example("lab-week"), None, Figure().subplots())
+    labels = [tick.get_text() for tick in ax.get_xticklabels()]
+    assert labels[:3] == ["Mon\n12:00", "Tue\n00:00", "Tue\n12:00"]

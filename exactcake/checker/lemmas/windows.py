@@ -168,7 +168,7 @@ class Prospect:
 
     def __init__(self, cells: Cells, turns: Turns, low: mpq, high: mpq) -> None:
         self._cells = cells
-        self.cells = cells.count
+        self.cell_count = cells.count
         self._turns = turns
         self._opening, closing = _charged_ends(cells, turns, low, high)
         self._rest = {turns.everyone: closing}

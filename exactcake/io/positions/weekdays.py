@@ -37,17 +37,29 @@ def in_english(cells: Sequence[object], are_expected: bool = False) -> Sequence[
     if not words or all(kind_of(word) == "week" for word in set(words)):
         return cells
     texts = {cell for cell in cells if isinstance(cell, str)}
-    all_words = {folded(match[2]) for text in texts for match in _DAY.finditer(text)}
     are_expected = are_expected or any(map(_TIME_AFTER_DAY.match, texts))
-    if names := _names_in_one_language(all_words, are_expected):
+    if names := _names_in_one_language(_all_day_words(texts), are_expected):
         return [_translated(cell, names) for cell in cells]
     if days := _by_first_letters(words):
-        remaining = iter(days)
-        return [
-            cell if is_blank(cell) else _NAME.sub(WEEKDAYS[next(remaining)], str(cell), count=1)
-            for cell in cells
-        ]
+        return _with_first_words_replaced(cells, days)
     return cells
+
+
+def _all_day_words(texts: Iterable[str]) -> set[str]:
+    """Collect the words that stand where a day may: also in a list, or at a range's end."""
+    words: set[str] = set()
+    for text in texts:
+        words |= {folded(match[2]) for match in _DAY.finditer(text)}
+    return words
+
+
+def _with_first_words_replaced(cells: Sequence[object], days: list[int]) -> list[object]:
+    """Begin each filled cell with the English name of the next of these days."""
+    remaining = iter(days)
+    return [
+        cell if is_blank(cell) else _NAME.sub(WEEKDAYS[next(remaining)], str(cell), count=1)
+        for cell in cells
+    ]
 
 
 def _first_words(cells: Sequence[object]) -> list[str]:
@@ -107,15 +119,22 @@ def _by_first_letters(words: list[str]) -> list[int] | None:
     """Read words such as M, T, W, Th. Where a letter could be two days, their order decides."""
     if len(set(words)) < _TELLING_NAMES:
         return None
-    runs = [list(run) for _, run in groupby(words)]
     for language in main_languages():
-        options = {word: _days_beginning_with(word, language) for word in set(words)}
-        if all(len(days) == 1 for days in options.values()):
-            return [min(options[word]) for word in words]
-        # Either each word is another day, or the rows of one day repeat its word.
-        for groups in ([[word] for word in words], runs):
-            if days := _in_succession([options[group[0]] for group in groups]):
-                return [day for day, group in zip(days, groups) for _ in group]
+        if days := _by_first_letters_in(language, words):
+            return days
+    return None
+
+
+def _by_first_letters_in(language: Language, words: list[str]) -> list[int] | None:
+    options = {word: _days_beginning_with(word, language) for word in set(words)}
+    if all(len(days) == 1 for days in options.values()):
+        return [min(options[word]) for word in words]
+    # Either each word is another day, or the rows of one day repeat its word.
+    if days := _in_succession([options[word] for word in words]):
+        return days
+    runs = [list(run) for _, run in groupby(words)]
+    if days := _in_succession([options[run[0]] for run in runs]):
+        return [day for day, run in zip(days, runs) for _ in run]
     return None
 
 

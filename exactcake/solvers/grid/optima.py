@@ -119,10 +119,23 @@ class _Program:
         last_end = slots.last_end(openings[-1])
         if last_end < openings.start:
             return None
-        latest = self._latest_ends(last_end)
         before = self.together[openings.start]
         charges = [self.goal.charge(self.together[x] - before if is_pie else 0) for x in openings]
-        tables = {0: _Table(openings.start, charges)}
+        tables, by_end = self._tables_from(_Table(openings.start, charges), last_end)
+        finished = _running_best(by_end, last_end)
+        bounds = [
+            self.goal.discharged(finished[slots.last_end(x)], charge)
+            for x, charge in zip(openings, charges)
+            if slots.last_end(x) in finished
+        ]
+        return _Tabled(max(bounds), openings, tables) if bounds else None
+
+    def _tables_from(
+        self, first: _Table, last_end: int
+    ) -> tuple[dict[int, _Table], dict[int, Any]]:
+        """From the empty set's table, make the others. Also return everyone's score at each end."""
+        latest = self._latest_ends(last_end)
+        tables = {0: first}
         by_end: dict[int, dict[int, Any]] = {}
         for layer in self.layers[:-1]:
             by_end = {}
@@ -132,13 +145,7 @@ class _Program:
             for served, scores in by_end.items():
                 if scores and served != self.turns.everyone:
                     tables[served] = self._by_start(scores, latest[served])
-        finished = _running_best(by_end.get(self.turns.everyone, {}), last_end)
-        bounds = [
-            self.goal.discharged(finished[slots.last_end(x)], charge)
-            for x, charge in zip(openings, charges)
-            if slots.last_end(x) in finished
-        ]
-        return _Tabled(max(bounds), openings, tables) if bounds else None
+        return tables, by_end.get(self.turns.everyone, {})
 
     def _extend(
         self, served: int, table: _Table, latest: dict[int, int], by_end: dict[int, dict[int, Any]]

@@ -132,7 +132,7 @@ class _TotalSearch:
         """Tabulate one opening in the windows for ever lower totals, until one is reached."""
         highest = prospect.highest()
         # Each cut is rounded by about the value of a cell or two.
-        margin = self.slack or mpq(2 * len(self.welfare.agents), prospect.cells)
+        margin = self.slack or mpq(2 * len(self.welfare.agents), prospect.cell_count)
         hope = max(self.known, highest - margin)
         while True:
             tabulation = Tabulation(self.welfare, turns, opening, opening, prospect.windows(hope))

@@ -55,14 +55,12 @@ def read(table: HeadedTable) -> Draft | None:
         wide = option("layout", "wide")
         note(f"{key.label} is read as each row's agent; if it is an agent's values, use {wide}")
     rest = [field for field in rest if field is not key]
-    worths = slope_fields or [field for field in [_worth_field(table, rest)] if field]
+    worths = slope_fields or _value_fields(table, rest)
     marks = roles.marks(table)
-    used = roles.by_field() | dict.fromkeys(worths, "value") | ({key: "agent"} if key else {})
-    # Beside lists, a timestamp says when each agent wrote them.
-    stamps = [
-        field for field in table.fields if lists and field.kind == "date" and not field.holds_days
-    ]
-    uses = account_for(table, used, marks, needless=stamps)
+    used = roles.by_field() | dict.fromkeys(worths, "value")
+    if key is not None:
+        used[key] = "agent"
+    uses = account_for(table, used, marks, needless=_timestamps(table) if lists else [])
     uses += (Use(field.number, field.heading, "start and end") for field in lists)
 
     groups = _rows_by_agent(key, len(marks.starts))
@@ -89,12 +87,17 @@ def _slope_fields(fields: list[Field]) -> list[Field]:
     return [by_side["start"], by_side["end"]] if len(by_side) == 2 else []
 
 
-def _worth_field(table: HeadedTable, fields: list[Field]) -> Field | None:
-    """Find the field of values. A table of free times has none."""
+def _timestamps(table: HeadedTable) -> list[Field]:
+    """Find the fields that, beside lists of free times, say when each agent wrote them."""
+    return [field for field in table.fields if field.kind == "date" and not field.holds_days]
+
+
+def _value_fields(table: HeadedTable, fields: list[Field]) -> list[Field]:
+    """List the one field of values, or none in a table of free times."""
     numeric = table.named("value") or worth_fields(table, fields)
     headed_as_values = [field for field in numeric if headings.names_values(field.heading)]
     if len(headed_as_values) == 1 and not table.named("value"):
-        return headed_as_values[0]
+        return headed_as_values
     if not table.named("value"):
         numeric = [field for field in numeric if not _is_label(field)]
     if len(numeric) > 1:
@@ -108,7 +111,7 @@ def _worth_field(table: HeadedTable, fields: list[Field]) -> Field | None:
             f"{numeric[0].label} is read as each row's value; if the rows only say when each agent "
             f"is free, use {table.ignoring(numeric[0])}"
         )
-    return numeric[0] if numeric else None
+    return numeric
 
 
 def _is_label(field: Field) -> bool:
