@@ -90,6 +90,8 @@ def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
     """Read the names of properties, from a list or from text with commas."""
     if isinstance(names, str):
         names = [name.strip() for name in names.split(",")]
+    if names and not isinstance(names, Iterable):
+        raise UsageError(f"require: name the properties; got {quoted(names)}")
     found = tuple(names or ())
     for name in found:
         parts = ordinal_parts(str(name))

@@ -8,7 +8,7 @@ from exactcake.checker.certificates import Certificate, Proof
 from exactcake.checker.checks.results import check_result
 from exactcake.checker.claims import Claim
 from exactcake.checker.report import Audit
-from exactcake.io.files import PathLike
+from exactcake.io.files import PathLike, require_writable
 from exactcake.model.errors import CertificateError, InputError
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
@@ -69,6 +69,7 @@ def certifying(
     time_limit: Number | None, progress: Progress | None, proof: PathLike | None
 ) -> Iterator[Certifier]:
     """Run the block under the time limit, and then save its proof in the file `proof`."""
+    require_writable(proof)
     certifier = Certifier()
     with watch(time_limit, progress):
         yield certifier

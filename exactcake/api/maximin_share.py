@@ -88,8 +88,9 @@ def maximin_shares(
     """Return `maximin_share` for each agent, or just for `agent`.
 
     `parts` defaults to the number of agents, and `entitlements` has one for each. The time limit
-    covers the whole call. The pieces are those that the instance's constraints allow, and a share
-    is 0 if `parts` of them do not fit. On a grid, there are only 1-out-of-k shares.
+    covers the whole call. The pieces are those that the instance's constraints allow. A share
+    is 0 if they leave no room for `parts` pieces, but a separation that leaves none is an error.
+    On a grid, there are only 1-out-of-k shares.
     """
     require_instance(instance)
     if parts is None:

@@ -31,7 +31,8 @@ def run_protocol(
     A second parameter with no default, or one named `separation`, gets the separation on that
     scale, and one named `shape` gets "cake" or "pie". The protocol returns each agent's piece or
     list of pieces: as a list in the same order, or as a dict by name or by oracle. A name such as
-    "moving-knife" may stand for it.
+    "moving-knife" may stand for it. `time_limit` is for the searches of `assess`; it does not stop
+    the protocol.
 
     >>> def halves(oracles):
     ...     x = oracles[0].cut(0, "1/2")

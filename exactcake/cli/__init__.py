@@ -1,9 +1,9 @@
 """The command line: arguments, output and exit codes. There is no mathematics here.
 
 `app` parses the line and reports failures. Each command has a module of its name, in which
-`register` adds its arguments and `run` carries it out. The commands share `options` for reading an
-instance, `searches` for limits and proofs, `output` and `pictures` for showing a result, and
-`assessments` and `findings` for the two kinds of verdict.
+`register` adds its arguments and `run` carries it out. The commands share `options` for instances,
+limits and proofs, `output` and `pictures` for showing a result, and `assessments` and `findings`
+for the two kinds of verdict.
 """
 
 import gc

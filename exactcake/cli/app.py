@@ -97,9 +97,6 @@ def _run(words: list[str]) -> int:
         args = parse(words)
     except SystemExit:  # --help or --version has been printed.
         return 0
-    # A bad request for output should fail before any work is done.
-    plot_form(args)
-    require_safe_targets(args)
     with (
         warnings.catch_warnings(),
         naming_flags(),
@@ -108,6 +105,9 @@ def _run(words: list[str]) -> int:
         watching(args, show),
     ):
         warnings.showwarning = _show_note
+        # A bad request for output should fail before any work is done.
+        plot_form(args)
+        require_safe_targets(args)
         return int(args.run(args))
 
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from exactcake.api.assess import as_properties, assess
 from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
-from exactcake.cli.options import Commands, add_command, add_instance, read_source
+from exactcake.cli.options import Commands, add_command, add_instance, add_proof, read_source
 from exactcake.io.draft import Reading, as_columns
 from exactcake.io.pieces import PieceTable, read_pieces
 from exactcake.model.errors import note
@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
     about = "the roles of the columns of PIECES, as --columns gives those of FILE"
     parser.add_argument("--plan-columns", metavar="ROLE=NAME,...", help=about)
     add_assessing(parser)
-    parser.add_argument("--proof", metavar="FILE", help="save the proof, for check to verify")
+    add_proof(parser)
 
 
 def run(args: Namespace) -> int:

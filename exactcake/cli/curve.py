@@ -15,6 +15,7 @@ from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.display.notation import printable
 from exactcake.io.result_json import result_to_json
+from exactcake.model.errors import InputError
 from exactcake.results.curves import Curves
 
 
@@ -39,6 +40,8 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     """Compute and print the curves, and return the exit status."""
+    if args.formula and args.form == "csv":
+        raise InputError("--formula writes LaTeX, so it cannot go with --csv")
     instance = read_instance(args, separation=0)  # A curve covers every separation.
     curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves

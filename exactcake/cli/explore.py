@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, add_time_limit, read_source
+from exactcake.cli.output import set_output_defaults
 from exactcake.cli.rule_options import add_rule, rule_options
 from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError
@@ -28,7 +29,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--stops", metavar="N", default=USUAL_STOPS, help=about)
     add_rule(parser)
     add_time_limit(parser)
-    parser.set_defaults(form=None, exact=False, bare=False, first_day=None, reading_line=None)
+    set_output_defaults(parser)
 
 
 def run(args: Namespace) -> int:

@@ -12,7 +12,7 @@ from exactcake.experiments.measures import MEASURES, RATIO
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example, load
 from exactcake.io.json_fields import FORMAT, Json
-from exactcake.io.saving import save
+from exactcake.io.saving import require_json_path, save
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
@@ -39,7 +39,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--start", dest="file", metavar="FILE", help="begin at this instance or example"
     )
-    about = "the start's, if its file has none; without --start, 0 keeps it at 0"
+    about = "with --start, where the separation begins; without it, only 0, which keeps it at 0"
     parser.add_argument("--separation", metavar="S", help=about)
     parser.add_argument("--shape", choices=["cake", "pie"], help="default: the start's, or cake")
     add_bundle_options(parser)
@@ -52,6 +52,7 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     """Run the hunt, print what it found, and return the exit status."""
+    require_json_path(args.save)
     start = _starting_instance(args)
     found = hunt(
         args.measure,

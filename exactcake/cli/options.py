@@ -21,6 +21,7 @@ from exactcake.results.accounts import account_of
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
+PARTS_HELP = "the K of a 1-out-of-K share (default: the number of agents)"
 _SEARCH_SECONDS = 300
 _ALLOWED_TITLE = "allowed pieces (these override the file)"
 _READING_TITLE = "reading FILE"
@@ -133,7 +134,7 @@ def add_instance(parser: Parser) -> None:
 
 def add_share_options(parser: Parser) -> None:
     """Add the options that say whose share is wanted, and of how many parts."""
-    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--parts", metavar="K", help=PARTS_HELP)
     parser.add_argument("--agent", metavar="NAME", help="only this agent's share")
 
 
@@ -248,14 +249,20 @@ def add_optional_time_limit(parser: Parser) -> None:
 def add_search(parser: Parser) -> None:
     """Add the options for a time limit and for saving the proof."""
     add_time_limit(parser)
+    add_proof(parser)
+
+
+def add_proof(parser: Parser) -> None:
+    """Add the option for saving the proof."""
     parser.add_argument("--proof", metavar="FILE", help="save the proof, for check to verify")
 
 
 def watching(args: Namespace, progress: Progress | None) -> AbstractContextManager[None]:
     """Report progress, and enforce the command's time limit.
 
-    A limit that the user gives stops anything. The default stops only exponential searches, and a
-    command that sets `own_default_limit` does without it.
+    A limit that the user gives applies to all of exactcake's work. The default applies only to
+    exponential searches. A command that sets `own_default_limit` has no default here: it has none
+    at all, or gives each of its searches a limit of its own.
     """
     limit = getattr(args, "time_limit", "none")
     if limit == "none":

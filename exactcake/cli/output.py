@@ -11,10 +11,10 @@ from exactcake.cli.options import Parser
 from exactcake.display.status import line_cleared
 from exactcake.display.table import Table
 from exactcake.display.tabular import Tabular
-from exactcake.io.files import write_atomically
+from exactcake.io.files import require_writable, write_atomically
 from exactcake.io.json_fields import Json, write_json
 from exactcake.model.axis import Axis
-from exactcake.model.errors import InputError
+from exactcake.model.errors import InputError, note
 from exactcake.model.instance import Instance
 
 _FORMS = {
@@ -38,7 +38,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         group.add_argument("--exact", action="store_true", help="show every fraction whole")
         about = "with --latex, the main table's tabular alone"
         group.add_argument("--bare", action="store_true", help=about)
-    parser.set_defaults(target=None, exact=False, bare=False, first_day=None, reading_line=None)
+    set_output_defaults(parser)
     if out:
         group.add_argument(
             "--out",
@@ -48,11 +48,18 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         )
 
 
+def set_output_defaults(parser: Parser) -> None:
+    """Give every argument that this module reads a value, in a command that does not offer it."""
+    parser.set_defaults(target=None, form=None, exact=False, bare=False)
+    parser.set_defaults(first_day=None, reading_line=None, has_bookings=False)
+
+
 def add_rota_output(parser: Parser) -> None:
     """Add the options for the output of a result that gives the agents pieces."""
     add_output(parser)
     about = "for --out FILE.ics, a calendar: the first day of a week or a day that has no dates"
     parser.add_argument("--from", dest="first_day", metavar="DATE", help=about)
+    parser.set_defaults(has_bookings=True)
 
 
 def require_calendar_times(args: Namespace, axis: Axis) -> None:
@@ -69,13 +76,17 @@ def require_safe_targets(args: Namespace) -> None:
     sources = list(map(Path, _given(args, "file", "result", "saved_proof")))
     functions = [*_given(args, "protocol", "measure"), *getattr(args, "ids", ())]
     sources += [Path(name.rpartition(":")[0]) for name in functions if ".py:" in name]
-    written = _given(args, "target", "plot", "save", "out", "proof", "smt")
-    targets = [Path(name) for name in written if name != "-"]
+    written = _given(args, "plot", "save", "out", "proof", "smt")
+    if "-" in written:
+        note("this writes a file named -, since only a result can go to standard output")
+    if args.target not in (None, "", "-"):
+        written.append(args.target)
+    for name in written:
+        require_writable(name)
+    targets = list(map(Path, written))
     if len({target.resolve() for target in targets}) < len(targets):
         raise InputError("two outputs would go to the same file")
     for target in targets:
-        if not target.parent.is_dir():
-            raise InputError(f"{target}: cannot be written: there is no folder {target.parent}")
         if any(_are_same_file(target, source) for source in sources):
             raise InputError(f"{target}: that is the input itself; write to another file")
 
@@ -88,6 +99,8 @@ def _require_fitting_suffix(args: Namespace) -> None:
     for suffix, kind in _FILE_KINDS.items():
         if args.form and name.endswith(suffix):
             raise InputError(f"{args.target}: {kind} cannot hold the output of --{args.form}")
+    if name.endswith(".ics") and not args.has_bookings:
+        raise InputError("only a result that gives the agents pieces can be saved as a calendar")
     if args.bare and _chosen_form(args) != "latex":
         raise InputError("--bare gives LaTeX's tabular alone, so it needs --latex")
     if args.first_day is not None and not name.endswith(".ics"):
@@ -155,6 +168,8 @@ def emit(
     if form == "html":
         write_atomically(args.target, _page(args, result, instance, more))
         return
+    if form == "csv" and more:
+        note("CSV holds only the main table; the others are in the text and in JSON")
     if form == "json":
         content = write_json(as_json())
     elif isinstance(result, Tabular):

@@ -3,7 +3,14 @@
 from argparse import Namespace
 
 from exactcake.cli.findings import report_findings
-from exactcake.cli.options import Commands, add_command, add_instance, add_time_limit, read_instance
+from exactcake.cli.options import (
+    PARTS_HELP,
+    Commands,
+    add_command,
+    add_instance,
+    add_time_limit,
+    read_instance,
+)
 from exactcake.cli.output import add_output
 
 _SECONDS = 20
@@ -20,7 +27,7 @@ def register(commands: Commands) -> None:
     )
     add_instance(parser)
     parser.add_argument("ids", nargs="*", metavar="ID", help="results such as 3.8 (default: all)")
-    parser.add_argument("--parts", metavar="K", help="pieces (default: the number of agents)")
+    parser.add_argument("--parts", metavar="K", help=PARTS_HELP)
     add_time_limit(parser, f"each claim's search stops after {_SECONDS}")
     parser.set_defaults(own_default_limit=True)
     add_output(parser)

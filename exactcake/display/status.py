@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 # Into a log, as opposed to a terminal, a line is written only this often.
@@ -92,3 +92,12 @@ def bar(done: int, total: int, seconds: float, unit: str) -> str:
     from tqdm import tqdm
 
     return str(tqdm.format_meter(done, total, seconds, ncols=70, unit=unit, ascii=True))
+
+
+def shown_progress(
+    progress: bool | Callable[[str], object],
+) -> AbstractContextManager[Callable[[str], object] | None]:
+    """Choose who hears of progress: the function given, a status line for True, or nobody."""
+    if callable(progress):
+        return nullcontext(progress)
+    return status_line() if progress else nullcontext()

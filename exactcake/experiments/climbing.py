@@ -89,9 +89,8 @@ class Terrain:
         except (LimitError, TimeLimitError):
             return None, True
         finally:
-            heed_time_limit(
-                "a hunt"
-            )  # If it is the hunt's own time that is up, this ends the hunt.
+            # If it is the hunt's own time that is up, this ends the hunt.
+            heed_time_limit("a hunt")
 
     def _kept_to(self, columns: Columns) -> Columns:
         """Return the nearest table that lies on this terrain."""

@@ -103,8 +103,8 @@ class Expedition:
                 raise journal.refusal(index) from None
             # A function of the same name may be another one. Without proof, walk the round again.
             is_same_measure = current is not None and record.get("fingerprint") == current
-            is_proved = is_same_measure and len(reached) == CLIMBERS
-            if not is_proved and self.walked_again() != reached:
+            is_unchanged = is_same_measure and len(reached) == CLIMBERS
+            if not is_unchanged and self.walked_again() != reached:
                 raise journal.refusal(index, changed=True)
             self.advance(reached)
         # The value that is reported is never taken on trust.

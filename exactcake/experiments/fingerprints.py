@@ -135,7 +135,8 @@ class _Description:
 
     def of(self, item: object) -> Iterator[object]:
         yield from self._tokens(item)
-        # What a log holds matters only if it is also read, perhaps under another name.
+        # A log is a list that a function only appends to. What it holds can affect an answer only
+        # if it is also read, perhaps under another name, and then the walk has numbered it.
         for log in self._logs:
             yield self._numbers.get(id(log))
 

@@ -64,7 +64,14 @@ class UserFunction:
     def __call__(self, *arguments: object, **options: object) -> Any:
         function = self.function
         with self._reporting():
-            return function(*arguments, **options)
+            returned = function(*arguments, **options)
+        return self._reported(returned) if isinstance(returned, Iterator) else returned
+
+    def _reported(self, items: Iterator[object]) -> Iterator[object]:
+        """A generator's code runs only as its items are taken, so report on that too."""
+        with self._reporting():
+            taken = list(items)
+        yield from taken
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:

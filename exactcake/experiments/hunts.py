@@ -1,11 +1,10 @@
 """`hunt`: search for the instance that minimises a measure, and simplify it."""
 
 from collections.abc import Callable, Iterable, Sized
-from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from exactcake.api.certifying import require_instance
-from exactcake.display.status import status_line
+from exactcake.display.status import shown_progress
 from exactcake.experiments.climbing import (
     Terrain,
 )
@@ -19,7 +18,7 @@ from exactcake.model.axis import as_separation
 from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError, TimeLimitError, located, option, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.progress import watch
+from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number, count, rationals
 from exactcake.model.setting import ROWS, Constraints, as_shape
 from exactcake.results.findings import INTERRUPT, TIME_LIMIT, Hunt
@@ -43,7 +42,7 @@ def hunt(
     scheduler: str | None = None,
     out: PathLike | None = None,
     time_limit: Number | None = None,
-    progress: bool = False,
+    progress: bool | Progress = False,
 ) -> Hunt:
     """Try `steps` instances in search of the lowest `measure`, and simplify the best.
 
@@ -73,8 +72,7 @@ def hunt(
             clock=start.clock,
             grid=terrain.grid,
         )
-    display = status_line() if progress else nullcontext()
-    with display as show, watch(time_limit, show):
+    with shown_progress(progress) as show, watch(time_limit, show):
         expedition = Expedition(terrain, seed, total, start)
         stopped = None
         try:

@@ -3,11 +3,11 @@
 import time
 from collections import Counter
 from collections.abc import Generator, Iterator
-from contextlib import closing, nullcontext, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from exactcake.display.status import bar, status_line
+from exactcake.display.status import bar, shown_progress
 from exactcake.experiments.families import family_of, generate, require_seed
 from exactcake.experiments.fingerprints import fingerprint
 from exactcake.experiments.journal import Journal, journal_at
@@ -18,7 +18,7 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model.errors import TimeLimitError, located, option
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Status, heed_time_limit, tick, unheard, watch
+from exactcake.model.progress import Progress, Status, heed_time_limit, tick, unheard, watch
 from exactcake.results.findings import (
     FAILS,
     HOLDS,
@@ -97,15 +97,14 @@ class SweepPlan:
 
 
 def run_sweep(
-    plan: SweepPlan, total: int, workers: Workers, out: PathLike | None, progress: bool
+    plan: SweepPlan, total: int, workers: Workers, out: PathLike | None, progress: bool | Progress
 ) -> Findings:
     """Run the plan on `total` instances, and return one finding for each claim.
 
-    `out` is the journal, if there is one, and `progress` shows a bar.
+    `out` is the journal, if there is one, and `progress` is as for `shown_progress`.
     """
     blanks = plan.suite.blank_findings()
-    display = status_line() if progress else nullcontext()
-    with display as show, watch(progress=show):
+    with shown_progress(progress) as show, watch(progress=show):
         tallies = _tally(plan, [blank.id for blank in blanks], total, workers, out)
         findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
     instances = "instance" if total == 1 else "instances"
@@ -154,11 +153,12 @@ def _tally(
 
 def _out_of_time(done: int, total: int, tallies: dict[str, _ClaimTally]) -> TimeLimitError:
     failures = [
-        f"{id} fails on instance {tally.first_failure}"
+        f"{id} fails on instance {tally.first_failure}, "
+        f"which {option('count', tally.first_failure + 1)} shows"
         for id, tally in tallies.items()
         if tally.first_failure is not None
     ]
-    so_far = ", ".join(failures) or "no claim fails"
+    so_far = "; ".join(failures) or "no claim fails"
     return TimeLimitError(
         f"the time limit ran out after {done:,} of {total:,} instances ({so_far}); "
         f"with {option('out', ...)}, the same call resumes"
@@ -236,12 +236,12 @@ def _saved_records(
     the same, a record is computed again, and the journal is refused if it differs.
     """
     ids = [blank.id for blank in plan.suite.blank_findings()]
-    is_provable = current is not None or not plan.suite.functions()
+    is_comparable = current is not None or not plan.suite.functions()
     for index, record in enumerate(journal.earlier(total)):
         if not _has_results(record, ids):
             raise journal.refusal(index)
-        is_proved = is_provable and record.get("fingerprint") == current
-        if not is_proved and plan.record(index)["results"] != record["results"]:
+        is_unchanged = is_comparable and record.get("fingerprint") == current
+        if not is_unchanged and plan.record(index)["results"] != record["results"]:
             raise journal.refusal(index, changed=True)
         yield record
 

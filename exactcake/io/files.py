@@ -65,10 +65,20 @@ def make_folder(path: PathLike) -> Path:
     return Path(path)
 
 
+def require_writable(path: PathLike | None) -> None:
+    """Before any work is done, refuse a path that names a folder, or whose folder is missing."""
+    if path is None:
+        return
+    if label(path).endswith(("/", os.sep)) or os.path.isdir(path):
+        raise InputError(f"{label(path)}: cannot be written: name a file, not a folder")
+    folder = Path(path).parent
+    if not os.path.isdir(folder):
+        raise InputError(f"{label(path)}: cannot be written: there is no folder {folder}")
+
+
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
-    if label(path).endswith(("/", os.sep)):
-        raise InputError(f"{label(path)}: cannot be written: name a file, not a folder")
+    require_writable(path)
     data = content.encode() if isinstance(content, str) else content
     try:
         if _is_stream(Path(path)):

@@ -6,14 +6,16 @@ import io
 from exactcake.display.csv import inert
 from exactcake.display.frames import to_workbook
 from exactcake.display.tabular import Tabular
-from exactcake.io.files import PathLike, label, write_atomically
+from exactcake.io.files import PathLike, label, require_writable, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError
+from exactcake.model.errors import InputError, LimitError, how_to
 from exactcake.model.instance import Instance
 from exactcake.results.kinds import Result
+
+_NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html")
 
 
 def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> None:
@@ -35,12 +37,19 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
         return
     if not isinstance(item, Instance | Result):
         raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
-    if label(path).lower().endswith((".csv", ".tsv", ".xlsx", ".tex")):
-        raise InputError(f"{label(path)}: save writes JSON; results also have to_csv and to_latex")
     if label(path).lower().endswith(".html"):
         raise InputError(f"{label(path)}: a page needs the instance too; use plot.save_page")
+    require_json_path(path)
     data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))
+
+
+def require_json_path(path: PathLike | None) -> None:
+    """Refuse a path that cannot be written, or whose suffix promises something other than JSON."""
+    require_writable(path)
+    if path is not None and label(path).lower().endswith(_NOT_JSON):
+        advice = how_to("name a .json file", "results also have to_csv and to_latex")
+        raise InputError(f"{label(path)}: save writes JSON; {advice}")
 
 
 def save_workbook(result: object, path: PathLike) -> None:

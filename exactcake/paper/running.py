@@ -18,7 +18,8 @@ from exactcake.paper.worked import table_1, worked_examples
 from exactcake.results.findings import FAILS, HOLDS, Finding, Findings
 from exactcake.results.verdicts import REFUTED
 
-# The paper's examples have wide separations, so a narrow one joins them, as cake and as pie.
+# The paper's own examples have wide separations. So street-fair, whose separation is narrow, is
+# tried too.
 _EXAMPLES = ("street-fair", "plateau", "figure-4", "figure-1", "appendix-d", "one-half")
 
 

@@ -9,7 +9,7 @@ from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.instance import Instance
-from exactcake.model.progress import watch
+from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.rational import count as as_count
 from exactcake.model.setting import as_shape
@@ -29,7 +29,7 @@ def sweep(
     scheduler: str | None = None,
     out: PathLike | None = None,
     time_limit: Number | None = None,
-    progress: bool = False,
+    progress: bool | Progress = False,
 ) -> Findings:
     """Check claims on the instances ``generate(seed, 0)`` to ``generate(seed, count - 1)``.
 
@@ -40,7 +40,8 @@ def sweep(
 
     `jobs` local processes, or the Dask cluster at `scheduler`, give the same findings as one
     process. `out` is a JSON Lines file that grows as the sweep goes, and from which the same
-    call resumes. After `time_limit` seconds it raises `TimeLimitError`. `progress` shows a bar.
+    call resumes. After `time_limit` seconds it raises `TimeLimitError`. ``progress=True`` shows
+    a bar; a function is called with the bar's text instead.
 
     >>> def has_two_agents(instance):
     ...     return len(instance.names) == 2

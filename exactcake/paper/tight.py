@@ -1,4 +1,4 @@
-"""Instances on which the results leave nothing to spare, with shares worked out by hand.
+"""Instances on which the results leave nothing to spare, with shares derived directly.
 
 The shares that are listed here come from no solver. The tight cases serve every claim. The boundary
 cases lie on either side of a line at which one claim's answer changes, and serve only that claim.

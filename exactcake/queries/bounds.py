@@ -94,7 +94,7 @@ def approximate_pie(epsilon: mpq) -> int:
     return ceiling(2 / epsilon) - 1
 
 
-def ratio(span: Span, separation: mpq, algorithm: str) -> mpq:
+def separations_long(span: Span, separation: mpq, algorithm: str) -> mpq:
     """Divide the cake's length by the separation, or say that `algorithm` cannot run with 0."""
     if separation == 0:
         raise InputError(

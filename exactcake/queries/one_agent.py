@@ -145,7 +145,7 @@ def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> D
     ring = Ring(oracle)
     k = count(parts, "parts")
     s = as_separation(separation)
-    bound = bounds.proportional(k, bounds.ratio(ring.span, s, "Theorem 4.6"))
+    bound = bounds.proportional(k, bounds.separations_long(ring.span, s, "Theorem 4.6"))
     bounds.require_affordable(bound, f"separation {brief(s)}")
     if not Setting(ring.span, s, "pie").fits(k):
         return NO

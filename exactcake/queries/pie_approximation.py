@@ -76,8 +76,9 @@ def _clear_marks(marks: list[mpq], pie: Setting) -> list[int]:
 def _first_marks(clear: list[int], parts: int, width: int) -> list[int]:
     """Find the first marks of separated pieces that are `width` arcs wide; none if they cannot fit.
 
-    Once the first piece is placed, it is best to start each next piece as early as possible. Some
-    solution has a start within any one such step, so only the shortest step needs to be tried.
+    Once the first piece is placed, it is best to start each next piece as early as possible. A
+    *step* leads from a start to that next start. Some solution has a start within any one step, so
+    only the marks of the shortest step are tried as the first.
     """
     arcs = len(clear)
 

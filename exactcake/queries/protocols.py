@@ -63,7 +63,9 @@ def allocate_ordinally(oracles: Oracles, separation: Number, shape: str = "cake"
     These are Theorems B.1 and B.2. They refuse a separation of 0.
     """
     group = Group(oracles, separation, shape)
-    ratio = bounds.ratio(group.setting.span, group.s, "the stepping knife of Theorem B.1")
+    ratio = bounds.separations_long(
+        group.setting.span, group.s, "the stepping knife of Theorem B.1"
+    )
     bound = bounds.ordinal(len(group.agents), ratio)
     bounds.require_affordable(bound, f"separation {brief(group.s)}")
     pieces = stepping_knife(group.on_cake(), group.s)

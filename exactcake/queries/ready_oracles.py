@@ -61,12 +61,18 @@ class CumulativeOracle:
 
     def eval(self, x: Number, y: Number) -> mpq:
         """Return the value of [x, y]."""
-        return self._level(unit_position(y)) - self._level(unit_position(x))
+        left = unit_position(x)
+        right = unit_position(y)
+        if left > right:
+            raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
+        return self._level(right) - self._level(left)
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
         start = unit_position(x)
         wanted = rational(value, "value")
+        if wanted < 0:
+            raise InputError(f"cut: the value {brief(wanted)} is negative")
         level = self._level(start) + wanted
         if wanted == 0:
             return start

@@ -124,7 +124,10 @@ def _on_a_grid(instance: Instance) -> Outcome:
 def _best_in_its_order(
     slots: Slots, floors: list[GridDemand], weights: list[mpq], pieces: Partition
 ) -> tuple[mpq, Partition]:
-    """Improve pieces in their own order. Empty ones may then swap places, so try that order too."""
+    """Improve pieces in their own order. Empty ones may then swap places, so try that order too.
+
+    The ratio never falls, and a grid allows only finitely many ratios, so the loop ends.
+    """
     ratio = None
     while True:
         order = sorted(range(len(pieces)), key=pieces.__getitem__)

@@ -70,7 +70,10 @@ class Optima(NamedTuple):
 class Efficient(Rule):
     """A rule that optimises something on a grid. A subclass says what, and calls its solvers."""
 
-    options = (Option("fair", "KIND", "mms (the default), envy-free or none"), ORDER)
+    options = (
+        Option("fair", "KIND", "mms (the default), none, or without a grid envy-free"),
+        ORDER,
+    )
     takes_grid = True
 
     @abstractmethod

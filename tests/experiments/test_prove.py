@@ -307,9 +307,10 @@ def test_a_time_limit_leaves_it_undecided(cli, tmp_path, jobs):
     assert "no proof" in err and not list(tmp_path.iterdir())
 
 
-def test_progress_counts_the_paths():
+def test_progress_counts_the_paths(monkeypatch):
+    monkeypatch.setattr("exactcake.model.progress._REPORT_SECONDS", 0)
     heard = []
-    prove("moving-knife", 6, "mms-fair", time_limit=1, progress=heard.append)
+    prove("moving-knife", 2, "mms-fair", progress=heard.append)
     assert heard and all(line.endswith("paths followed") for line in heard)
 
 

@@ -21,7 +21,7 @@ def test_the_knife_names_whoever_is_left_without_room():
 
 
 def test_steps_are_counted_on_the_cakes_own_length():
-    assert bounds.ratio((mpq(10), mpq(14)), mpq(1, 2), "") == 8
+    assert bounds.separations_long((mpq(10), mpq(14)), mpq(1, 2), "") == 8
 
 
 @pytest.mark.parametrize("within", [(1, 0), (0, 2), (0,)])

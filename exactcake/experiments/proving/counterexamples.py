@@ -21,7 +21,7 @@ from exactcake.experiments.proving.solver import PathSolver
 from exactcake.experiments.proving.watching import place_of_error
 from exactcake.experiments.shrinking import shrink
 from exactcake.model import limits
-from exactcake.model.errors import ExactCakeError, TimeLimitError
+from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError, UsageError
 from exactcake.model.instance import Instance
 from exactcake.results.assessment import Assessment
 from exactcake.solvers.chain.max_min import cake_share_value
@@ -45,7 +45,10 @@ class Counterexample(NamedTuple):
 def failure_on(
     runner: ProtocolRunner, instance: Instance, most: int = limits.PATH_INSTRUCTIONS
 ) -> Counterexample | None:
-    """Run the protocol in the ordinary way, and have the checker confirm any failure."""
+    """Run the protocol in the ordinary way, and have the checker confirm any failure.
+
+    A limit, or a call that is wrong on any instance, refutes nothing and raises `UndecidedError`.
+    """
     run = runner.plain_run(Sample(instance, {}), most)
     length = len(run.instructions)
     if run.error is not None:
@@ -55,6 +58,8 @@ def failure_on(
             str(run.error) if isinstance(run.error, ExactCakeError) else f"{kind}: {run.error}"
         )
         witness = f"an error is raised at {place}: {problem.removesuffix(': ')}"
+        if isinstance(run.error, LimitError | TimeLimitError | UsageError):
+            raise UndecidedError(witness)
         return Counterexample(instance, f"{kind} at {place}", witness, None, length)
     if run.returned is None:
         return None
@@ -71,8 +76,9 @@ def confirmed(
 ) -> Counterexample | None:
     """Find an instance on which a failing path really fails, or show that none takes that path.
 
-    The sample itself will do, unless it understates a pie's share. Then some opening does better
-    than the share that it states. That is ruled out, and z3 is asked again.
+    On a cake the sample itself will do. On a pie, z3 knows only that a share can be reached, so it
+    may choose one below the true share, and the path may fail for that reason alone. Each round
+    then adds a true fact that rules this choice out, and asks z3 again.
     """
     found = failure_on(runner, sample.instance)
     if found is not None:
@@ -99,7 +105,7 @@ def confirmed(
 
 
 def _correct_shares(walked: Walked, instance: Instance, values: Values) -> None:
-    """For each share that the `values` understate, rule out the opening that beats it most.
+    """Where the `values` understate a share, assume that it is at least the best opening's.
 
     Some best partition has a separator that starts or ends at a breakpoint, so at a known point.
     """
@@ -136,7 +142,10 @@ def simplified(runner: ProtocolRunner, found: Counterexample) -> Counterexample:
         nonlocal smallest
         if len(other.names) != theorem.agents or theorem.separation not in (None, other.separation):
             return False
-        failure = failure_on(runner, other, most)
+        try:
+            failure = failure_on(runner, other, most)
+        except UndecidedError:
+            return False
         if failure is None or failure.cause != found.cause:
             return False
         smallest = failure

@@ -14,7 +14,8 @@ from exactcake.experiments.proving.samples import Theorem, first_sample
 from exactcake.experiments.proving.search import Offshoot, Stint, explore, hushed
 from exactcake.experiments.proving.solver import declarations, require_z3
 from exactcake.experiments.workers import Pool, as_workers, pool_of
-from exactcake.io.files import PathLike, write_atomically
+from exactcake.io.files import PathLike, require_writable, write_atomically
+from exactcake.io.saving import require_json_path
 from exactcake.io.saving import save as save_instance
 from exactcake.model import limits
 from exactcake.model.axis import as_separation
@@ -54,7 +55,7 @@ def prove(
     `protocol` is as for `run_protocol`, or ``"FILE.py:FUNCTION"``. The claim is about all additive
     valuations of [0, 1], and without `separation` about every separation at which the pieces fit.
     The properties are those of `assess` but pareto-optimal and allowed. A protocol that raises an
-    error is refuted. One that cannot be followed exactly is undecided, as it is if time runs out.
+    error is refuted. One that cannot be followed exactly, or meets a limit, is undecided.
 
     A counterexample is saved in the file `save`, and drawn in `plot`. The obligations of a proof
     are written to `smt`. The verdict is the same for any number of `jobs`. This needs z3.
@@ -67,6 +68,9 @@ def prove(
     require_z3()
     theorem = _theorem(protocol, agents, require, separation, shape)
     workers = as_workers(jobs, None)
+    require_json_path(save)
+    require_writable(plot)
+    require_writable(smt)
     draw = None if plot is None else _drawing_to(plot)
     search = _ProofSearch(theorem, keeps_script=smt is not None)
     with watch(time_limit, progress), pool_of(workers) as pool:

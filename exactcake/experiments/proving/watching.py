@@ -58,7 +58,7 @@ def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
     ended = threading.Event()
 
     def on_call(frame: FrameType, event: str, argument: object) -> Any:
-        if frame.f_code.co_filename in _library_files or not _is_users(frame):
+        if frame.f_code.co_filename in _library_files or not _runs_users_code(frame):
             return None
         frame.f_trace = on_instruction  # Python 3.13 needs this before it will trace instructions.
         frame.f_trace_lines = False
@@ -101,7 +101,7 @@ def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
     return outcome
 
 
-def _is_users(frame: FrameType) -> bool:
+def _runs_users_code(frame: FrameType) -> bool:
     """Whether the frame's code is neither Python's, nor an installed library's, nor ours."""
     names = frame.f_globals
     if str(names.get("__file__")).startswith(LIBRARIES):
@@ -134,7 +134,7 @@ def place_of_error(error: BaseException) -> str:
 def _innermost(stack: Iterable[tuple[FrameType, int]]) -> str:
     """Name the first line that is the user's, or failing that one of a shipped protocol."""
     calls = list(stack)
-    users = [call for call in calls if _is_users(call[0])]
+    users = [call for call in calls if _runs_users_code(call[0])]
     shipped = [
         call for call in calls if call[0].f_globals.get("__package__") == "exactcake.queries"
     ]

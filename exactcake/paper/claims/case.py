@@ -27,6 +27,7 @@ Known: TypeAlias = dict[ShareKind, list[mpq]]  # Each list has one share for eac
 Weight: TypeAlias = tuple[mpq | int, ...]
 EPSILON = ONE / 64
 TINY = ONE / 10**30
+_RANDOM_PARTITIONS = 8
 
 
 class Evidence(NamedTuple):
@@ -59,9 +60,9 @@ def expect(condition: object, failure: str) -> None:
 class Case:
     """An instance of `n` agents, on which questions about one agent's share have `k` parts.
 
-    The truth about a share is what is `known` by hand, or else the explicit solver's answer, which
-    the checker has proved. Neither uses the query algorithms. An `exhaustive` case also has the
-    adversaries play every short game.
+    The truth about a share is what is `known` beforehand, or else the explicit solver's answer,
+    which the checker has proved. Neither uses the query algorithms. An `exhaustive` case also has
+    the adversaries play every short game.
     """
 
     def __init__(
@@ -146,13 +147,13 @@ class Case:
         text = f"all have what is owed, at least {brief(least)}, with {brief(spare)} to spare"
         return Evidence(text, (least > 0, -spare))
 
-    def exact_partitions(self, parts: int, number: int = 8) -> Iterator[Partition]:
-        """Yield `number` seeded random partitions that are exactly separated."""
+    def exact_partitions(self, parts: int) -> Iterator[Partition]:
+        """Yield some seeded random partitions that are exactly separated."""
         rng = random.Random(0)
         setting = self.setting
         separators = setting.separators(parts)
         room = setting.room(parts)
-        for _ in range(number):
+        for _ in range(_RANDOM_PARTITIONS):
             start = setting.start
             if setting.is_pie:
                 start += self.s * mpq(rng.randint(0, 4), 4)

@@ -5,12 +5,14 @@ from numbers import Number
 
 from exactcake.api.allocate import allocate
 from exactcake.api.feasible import feasible
+from exactcake.checker.report import Report
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, LimitError, NoRoomError, UsageError, option
 from exactcake.model.instance import Instance
 from exactcake.paper.claims.case import Case, Evidence, expect, pieces_in
 from exactcake.paper.claims.claim import AGENTS_FIT, CAKE, PIE, Claim, claim
 from exactcake.results.assessment import Assessment
+from exactcake.results.verdicts import UNDECIDED, Verdict
 
 
 def from_function(conjecture: Callable[[Instance], object]) -> Claim:
@@ -24,9 +26,9 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
         if verdict is None:
             return None
         _require_truth_value(verdict, name)
+        if doubt := _doubt_about(verdict):
+            raise LimitError(doubt)
         if isinstance(verdict, Assessment):
-            if _is_undecided(verdict):
-                raise LimitError("; ".join(verdict.unmet))
             expect(verdict, "not " + "; not ".join(verdict.unmet))
         expect(verdict, "the conjecture is false here")
         return "the conjecture is true here"
@@ -50,18 +52,27 @@ def _answer(conjecture: Callable[[Instance], object], instance: Instance, name: 
 
 
 def _require_truth_value(verdict: object, name: str) -> None:
-    """Refuse what would only pass for true, such as a list, a text, a generator or a number."""
+    """Refuse what would only pass for true, such as a list, an array, a generator or a number."""
     is_number = isinstance(verdict, Number) and not isinstance(verdict, bool)
-    if is_number or not hasattr(verdict, "__bool__"):
+    is_array = getattr(verdict, "ndim", 0) > 0
+    if is_number or is_array or not hasattr(verdict, "__bool__"):
         raise UsageError(f"{name} must return True, False or None; got {type(verdict).__name__}")
     if isinstance(verdict, Assessment) and not verdict.required:
         raise UsageError(f"{name} returns an assessment that requires nothing")
 
 
-def _is_undecided(assessment: Assessment) -> bool:
-    """Say whether the assessment falls short, although no required property is known to fail."""
-    has_failure = any(assessment.properties[name] is False for name in assessment.required)
-    return not assessment and not has_failure
+def _doubt_about(verdict: object) -> str | None:
+    """If a verdict is false only because something was left undecided, say what."""
+    if verdict:
+        return None
+    if isinstance(verdict, Assessment):
+        has_failure = any(verdict.properties[name] is False for name in verdict.required)
+        return None if has_failure else "; ".join(verdict.unmet)
+    if isinstance(verdict, Report) and not verdict.reasons:
+        return f"a check left this open: {'; '.join(verdict.unchecked)}"
+    if isinstance(verdict, Verdict) and verdict.verdict == UNDECIDED:
+        return verdict.reason
+    return None
 
 
 @claim(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -105,18 +106,27 @@ def share_chart(
     return LineChart(Scale("separation", 0, float(widest), gaps), up, lines)
 
 
-def error_chart(series: Mapping[str, Sequence[Trial]]) -> LineChart:
-    """Chart each agent's error by its logarithm. An error of 0 has none, and is left out."""
-    lines = {
-        name: [(float(trial.queries or 0), _log10(trial.error)) for trial in trials if trial.error]
-        for name, trials in series.items()
-    }
-    points = [point for points in lines.values() for point in points] or [(1, 0)]
-    low = math.floor(min(y for _, y in points))
-    high = math.floor(max(y for _, y in points)) + 1
-    powers = {float(k): f"1e{k}" for k in range(low, high + 1, 1 + (high - low) // 6)}
-    across = _plain_scale("queries", mpq(max(x for x, _ in points)) or ONE)
-    return LineChart(across, Scale("exact share less the estimate", low, high, powers), lines)
+def error_chart(series: Mapping[str, Sequence[Trial]], epsilons: Sequence[mpq]) -> LineChart:
+    """Chart each agent's error by its logarithm, and the paper's bound for each epsilon."""
+    lines = {name: _errors(trials) for name, trials in series.items()}
+    trials = next(iter(series.values()))  # The bounds are the same for every agent.
+    bounds = [(float(trial.bound or 0), _log10(e)) for trial, e in zip(trials, epsilons)]
+    lines[f"the paper's bound (result {trials[0].id})"] = bounds
+    queries, logarithms = zip(*chain.from_iterable(lines.values()))
+    across = _plain_scale("queries", mpq(max(queries)) or ONE)
+    return LineChart(across, _scale_of_errors(logarithms), lines)
+
+
+def _errors(trials: Sequence[Trial]) -> Points:
+    """An error of 0 has no logarithm, and is left out."""
+    return [(float(trial.queries or 0), _log10(trial.error)) for trial in trials if trial.error]
+
+
+def _scale_of_errors(logarithms: Sequence[float]) -> Scale:
+    low = math.floor(min(logarithms))
+    high = math.floor(max(logarithms)) + 1
+    powers = range(low, high + 1, 1 + (high - low) // 6)
+    return Scale("exact share less the estimate", low, high, {float(k): f"1e{k}" for k in powers})
 
 
 def _plain_scale(name: str, high: mpq) -> Scale:

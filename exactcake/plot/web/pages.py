@@ -22,6 +22,7 @@ from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_la
 from exactcake.plot.web.timetable import rota_picture
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
+from exactcake.results.parts import InSetting, describe_setting
 from exactcake.results.verdicts import Verdict
 
 # With this, the browser itself refuses to load anything.
@@ -33,7 +34,17 @@ def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
     require_instance(instance)
     if not isinstance(result, Tabular):
         raise InputError(f"a page needs a result; got {type(result).__name__}")
+    if isinstance(result, InSetting):
+        _require_same_setting(instance, result)
     write_atomically(path, result_page(instance, result))
+
+
+def _require_same_setting(instance: Instance, result: InSetting) -> None:
+    """The picture takes its gaps from the instance, so they must be those of the tables."""
+    if (result.shape, result.separation) != (instance.shape, instance.separation):
+        stated = describe_setting(result.setting, instance.axis)
+        given = describe_setting(instance.setting, instance.axis)
+        raise InputError(f"the result is for {stated}, but the instance is {given}")
 
 
 def result_page(
@@ -46,8 +57,8 @@ def result_page(
     tables = [*result.shown(complete=True), *more]
     handouts = [table for table in tables if table.handout]
     others = [table for table in tables if not table.handout]
-    picture = "" if instance is None else _picture(instance, result)
-    body = tables_html(handouts) + f"<figure>{picture}</figure>" + tables_html(others)
+    picture = "" if instance is None else f"<figure>{_picture(instance, result)}</figure>"
+    body = tables_html(handouts) + picture + tables_html(others)
     return _page(tables[0].title, body, footnote)
 
 
@@ -82,8 +93,8 @@ def refusal_html(reason: str) -> str:
 
 def _picture(instance: Instance, result: Tabular) -> str:
     if isinstance(result, Comparison):
-        _, series = convergence(instance, result.epsilon, result.parts, result.estimated)
-        return error_chart(series).whole()
+        epsilons, series = convergence(instance, result.epsilon, result.parts, result.estimated)
+        return error_chart(series, epsilons).whole()
     require_drawable(*instance.span)
     if isinstance(result, Curve | Curves):
         curves = [result] if isinstance(result, Curve) else list(result)
