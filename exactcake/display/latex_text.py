@@ -87,8 +87,9 @@ def is_foreign(text: str) -> bool:
 
 
 def _composed(text: str) -> str:
-    """Make the text printable, with each accent joined to its letter."""
-    return unicodedata.normalize("NFC", printable(text))
+    """Make the text printable, with plain spaces, and with each accent joined to its letter."""
+    plainly_spaced = re.sub(r"\s", " ", printable(text))
+    return unicodedata.normalize("NFC", plainly_spaced)
 
 
 def _plain(character: str) -> str | None:

@@ -1,5 +1,6 @@
 """How numbers and names are written for people."""
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -8,6 +9,8 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 _whole: ContextVar[bool] = ContextVar("whole", default=False)
+# Persian and Indic scripts need these to spell a word.
+_JOINERS = "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
 
 
 @contextmanager
@@ -78,4 +81,7 @@ def printable(text: str) -> str:
 
 
 def _spelled_out(character: str) -> str:
-    return character if character.isprintable() else ascii(character).strip("'")
+    is_space = unicodedata.category(character) == "Zs"
+    if character.isprintable() or is_space or character in _JOINERS:
+        return character
+    return ascii(character).strip("'")

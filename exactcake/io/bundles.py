@@ -15,6 +15,8 @@ from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
 from exactcake.results.ratios import BestRatio
 
+_MOST_NAMED = 12
+
 
 def as_bundles(instance: Instance, given: object) -> list[Partition]:
     """Read each agent's pieces, in the instance's order. An agent who is not listed has none."""
@@ -26,8 +28,16 @@ def as_bundles(instance: Instance, given: object) -> list[Partition]:
             bundles[i] = tuple(as_piece(instance, *pair) for pair in pairs_in(own))
     absent = [name for name in instance.names if name not in by_name]
     if absent:
-        note(f"no piece is listed for {', '.join(map(quoted, absent[:12]))}; her value is 0")
+        _note_absent(absent)
     return bundles
+
+
+def _note_absent(names: list[str]) -> None:
+    who = ", ".join(map(quoted, names[:_MOST_NAMED]))
+    if len(names) > _MOST_NAMED:
+        who += f" and {len(names) - _MOST_NAMED} more"
+    values = "her value is" if len(names) == 1 else "their values are"
+    note(f"no piece is listed for {who}; {values} 0")
 
 
 def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:

@@ -97,7 +97,10 @@ def _event(booking: Booking, axis: Axis, origin: datetime.date) -> Any:
 
     first, last = (axis.local_minutes(x) for x in booking.piece)
     start = ceiling(60 * first)
-    end = max(start, int(60 * last // 1)) if not axis.offsets else int(60 * last // 1)
+    end = int(60 * last // 1)
+    # Rounding must not reverse an event. Where clocks go back, its local end may well come first.
+    if axis.offset_at(booking.piece.start) == axis.offset_at(booking.piece.end):
+        end = max(start, end)
     is_all_day = axis.unit == DAY and first % DAY == last % DAY == 0 and not axis.offsets
     event = icalendar.Event()
     moments = []

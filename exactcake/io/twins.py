@@ -79,10 +79,11 @@ def _names_another_day(text: str, x: mpq, axis: Axis) -> bool:
         return False
     minutes = axis.local_minutes(x)
     days = {int((minutes + step) // DAY) for step in (-_TWO_SECONDS, _TWO_SECONDS)}
-    names = " ".join(map(axis.day_name, days))
+    names = list(map(axis.day_name, days))
     if axis.origin is not None:
-        names += " ".join(str(axis.origin + datetime.timedelta(day)) for day in days)
-    return any(word not in names for word in _WEEKDAY.findall(text) + _ISO_DATE.findall(text))
+        names += [str(axis.origin + datetime.timedelta(day)) for day in days]
+    known = " ".join(names)
+    return any(word not in known for word in _WEEKDAY.findall(text) + _ISO_DATE.findall(text))
 
 
 def _as_text(cell: object, axis: Axis) -> str:

@@ -223,9 +223,10 @@ class Allocation(Dividing):
         empty = [portion.agent for portion in self if portion.start == portion.end]
         if empty and self.setting.has_grid:
             who = ", ".join(empty) if len(empty) <= _MOST_NAMED else f"{len(empty)} agents"
+            fact = f"piece of {who} is" if len(empty) == 1 else f"pieces of {who} are"
             advice.append(
-                f"The piece of {who} is empty. {option('shortest', ...)} rules that out, or says "
-                "which constraint is in the way."
+                f"The {fact} empty. {option('shortest', ...)} rules that out, or says which "
+                "constraint is in the way."
             )
         if self._has_unlisted and not self.setting.constraints.closed:
             advice.append(

@@ -18,6 +18,11 @@ Allocations
     `envy`        finds an envy-free allocation (Theorem 5.4).
     `welfare`     finds the best total, or the best sorted values.
 
+Constraints beside the gap
+    `grid`        finds shares and allocations among the allowed pieces on a grid.
+    `closed`      keeps pieces out of closed stretches where there is no grid.
+    `fitting`     says which constraint is in the way when the agents do not fit.
+
 Questions about an allocation or a result
     `pareto`      decides whether an allocation is Pareto optimal.
     `prover`      makes the certificate for a claim that comes without one.

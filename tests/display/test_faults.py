@@ -122,3 +122,35 @@ def test_the_status_line_fits_the_terminal_of_standard_error():
 def test_the_manual_lists_every_public_name(request):
     words = (request.config.rootpath / "docs/api.rst").read_text().split()
     assert set(exactcake.__all__) <= set(words)
+
+
+SPACED_NAMES = ["山田\u3000太郎", "Ann\xa0Lee", "نیک\u200cبخت"]
+
+
+@pytest.mark.parametrize("name", SPACED_NAMES)
+def test_the_spaces_and_joiners_of_a_name_are_kept(name, tmp_path, cli_json):
+    instance = Instance([[1, 2], [2, 1]], 0, names=[name, "Ann Lee"])
+    result = allocate(instance)
+    assert name in result.to_text()
+    assert name in to_html(result.table())
+    save(result, tmp_path / "plan.xlsx")
+    save(instance, tmp_path / "instance.json")
+    read_back = cli_json("assess", tmp_path / "instance.json", tmp_path / "plan.xlsx")
+    values = {entry["agent"]: mpq(entry["value"]) for entry in read_back["agents"]}
+    assert values == {portion.agent: portion.value for portion in result}
+
+
+def test_latex_gets_plain_spaces_and_a_terminal_no_control_character():
+    table = Table("", ("agent",), [("Ann\xa0B\u2003Lee",), ("a\u202eb\u2028c\x1b",)])
+    assert "Ann B Lee" in to_latex(table)
+    assert r"a\u202eb\u2028c\x1b" in to_text([table])
+
+
+@pytest.mark.parametrize(
+    ("absent", "ending"),
+    [(1, "'1'; her value is 0"), (2, "'2'; their values are 0"), (14, "'12' and 2 more; their")],
+)
+def test_the_note_on_agents_without_pieces_counts_them_all(absent, ending):
+    instance = Instance([[1]] * (absent + 1), 0, names=map(str, range(absent + 1)))
+    with pytest.warns(UserWarning, match=ending):
+        assess(instance, {"0": (0, 1)})

@@ -277,3 +277,16 @@ def test_frames_with_an_index():
     saved = pd.DataFrame({"start": [0, 1], "end": [1, 4], "A": [5, 2]}).to_csv()
     assert from_frame(pd.read_csv(io.StringIO(saved)), 0).names == ("A",)
     assert from_frame(pd.DataFrame({"A": [3, 1]}), 0)["A"] == steps([3, 1], [0, 1, 2])
+
+
+@pytest.mark.parametrize("labels", [[9, 10], [9, 10, 11, 12]])
+def test_a_split_frame_needs_a_label_for_each_row(read, labels):
+    frame = {"columns": ["Ann", "Ben"], "index": labels, "data": [[1, 2], [3, 4], [5, 6]]}
+    with pytest.raises(InputError, match=f"has {len(labels)} labels, but 'data' has 3 rows"):
+        read(json.dumps(frame), 0)
+
+
+def test_a_short_column_in_json_gets_a_note(read):
+    with pytest.warns(InputWarning, match="'Ann' fills 2 of 3 rows"):
+        instance = read('{"hour": [9, 10, 11], "Ann": [1, 2], "Ben": [1, 2, 3]}', 0)
+    assert instance["Ann"].eval(*instance["Ann"].breakpoints[:3:2]) == 1

@@ -4,4 +4,7 @@
 all `openings` of a pie, and `leximin` builds on that. `laps` bounds a pie's share, with the help of
 `lap_bounds` and `polylines`. `tight_openings` adds the openings that the least waste needs. On a
 grid, `grid_passes` and `grid_tables` do all of this.
+
+Two modules only save time. `long_passes` shortens the fractions in a pass, and `windows` narrows
+down where a better allocation can have its cuts.
 """

@@ -22,7 +22,7 @@ from exactcake.model.rational import ONE
 Groups = Sequence[Sequence[int]]
 """The rows of each agent in a long table. There are none where all agents share all rows."""
 
-_MEAN_MONTH = mpq(146_097, 4800)  # So many days have 400 years, over their months.
+_MEAN_MONTH = mpq(146_097, 4800)  # The calendar repeats after 146,097 days, or 4,800 months.
 
 
 def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:

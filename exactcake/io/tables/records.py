@@ -6,7 +6,7 @@ from typing import Any
 
 from exactcake.io.positions import headings
 from exactcake.io.tables.sheet import INDEX, Sheet
-from exactcake.model.errors import note
+from exactcake.model.errors import InputError, note, quoted
 
 # JSON with one of these keys describes agents, and is no table.
 _AGENT_KEYS = {"values", "densities", "breakpoints"}
@@ -59,7 +59,11 @@ def _of_labelled_columns(columns: dict[str, dict[str, Any]]) -> Sheet | None:
 
 def _of_split_frame(frame: dict[str, list[Any]]) -> Sheet:
     """Read the form ``{"columns": [...], "index": [...], "data": [[...], ...]}``."""
-    rows = [[label, *row] for label, row in zip(frame["index"], frame["data"])]
+    labels = frame["index"]
+    data = frame["data"]
+    if len(labels) != len(data):
+        raise InputError(f"'index' has {len(labels)} labels, but 'data' has {len(data)} rows")
+    rows = [[label, *row] for label, row in zip(labels, data)]
     return Sheet([INDEX, *frame["columns"]], rows, first_row=1)
 
 
@@ -67,8 +71,17 @@ def _of_columns(columns: dict[str, list[Any]]) -> Sheet | None:
     """Read the form ``{"hour": [9, ...], "Ann": [5, ...]}``, unless every key may be an agent."""
     position_keys = [key for key in columns if headings.names_positions(key)]
     if any(len(key) > 1 for key in position_keys):
+        _note_short_columns(columns)
         rows = list(zip_longest(*columns.values()))
         return Sheet(list(columns), rows, first_row=1)
     if position_keys:
         note(f"{position_keys[0]} is read as an agent; if it holds positions, name it position")
     return None
+
+
+def _note_short_columns(columns: dict[str, list[Any]]) -> None:
+    """A list that lacks an entry in its middle would put the later ones in the wrong rows."""
+    rows = max(map(len, columns.values()))
+    for heading, cells in columns.items():
+        if len(cells) < rows:
+            note(f"{quoted(heading)} fills {len(cells)} of {rows} rows; the rest are read as blank")

@@ -220,8 +220,9 @@ def lower_prices(cake: Cake) -> Iterator[Partition | None]:
         lengths *= (1 - (n - 1) * floats.gap) / lengths.sum()
         path = _PricePath(floats, (lengths + floats.gap).cumsum()[:-1] - floats.gap, rng)
         has_arrived = yield from _quietly(path.follow())
-        failures += has_arrived
         yield _exactly(cake, path) if has_arrived else None
+        # The caller stops at an answer, so a path that arrived and is resumed here had none.
+        failures += has_arrived
         if has_arrived and path.has_doubtful_ties():
             break
         edges = numpy.concatenate([[-floats.gap], path.best_cuts, [1]])

@@ -50,6 +50,8 @@ def grid_share(slots: Slots, agent: GridAgent, parts: int) -> MaxMin:
 
 
 class _RatioSearch:
+    """Raise the least ratio of value to weight, for as long as a greedy pass can beat it."""
+
     def __init__(
         self, server: Server, floors: Sequence[GridDemand], weights: Sequence[mpq]
     ) -> None:

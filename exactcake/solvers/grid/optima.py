@@ -78,6 +78,8 @@ class _Tabled(NamedTuple):
 
 
 class _Program:
+    """The tables for one goal, and the search over a pie's openings that uses them."""
+
     def __init__(
         self,
         slots: Slots,
