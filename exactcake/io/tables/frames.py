@@ -47,8 +47,8 @@ def from_frame(
     an empty cell, which is 0. Errors count rows from 1.
 
     >>> import pandas as pd
-    >>> frame = pd.DataFrame({"start": [0, 2], "end": [1, 3], "Ann": [0.4, 0.6]})
-    >>> from_frame(frame, separation=1)["Ann"].eval(0, 2)
+    >>> frame = pd.DataFrame({"start": [0, 4], "end": [2, 6], "Ann": [0.4, 0.6]})
+    >>> from_frame(frame, separation=1)["Ann"].eval(0, 3)
     mpq(2,5)
     """
     options = {name: value for name, value in locals().items() if name in OPTIONS}
