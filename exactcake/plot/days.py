@@ -34,6 +34,12 @@ class Timetable(NamedTuple):
     opened: list[DayPart]
     booked: list[tuple[str, DayPart]]
 
+    @property
+    def shows_closed_time(self) -> bool:
+        """Whether some day is not open for all of the `hours`."""
+        open_time = sum(part.end - part.start for _, part in self.opened)
+        return bool(open_time < len(self.days) * (self.hours.end - self.hours.start))
+
 
 def is_rota(result: object, instance: Instance) -> TypeGuard[Dividing]:
     """Whether the result is best drawn day by day: it has constraints, and a few days of hours."""

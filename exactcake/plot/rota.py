@@ -19,7 +19,8 @@ _CHARACTER = 1 / 85
 def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     """Draw the days on which something is open, over the hours in which something is."""
     axis = instance.axis
-    days, (low, high), opened, booked = timetable_of(instance, result)
+    timetable = timetable_of(instance, result)
+    days, (low, high), opened, booked = timetable
     for row in range(len(days)):
         _draw_box(ax, row, Piece(low, high), **CLOSED)
     for day, part in opened:
@@ -32,8 +33,7 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.set(xlim=(float(low), float(high)), ylim=(len(days) - 0.5, -0.5))
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
-    open_time = sum(part.end - part.start for _, part in opened)
-    _draw_key(ax, instance, has_closed=open_time < len(days) * (high - low))
+    _draw_key(ax, instance, timetable.shows_closed_time)
 
 
 def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:

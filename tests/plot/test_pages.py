@@ -136,6 +136,12 @@ def test_a_rota_comes_first_and_fits_a_phone(opened):
     assert page.locator(".ec-booking").count() == page.locator("tbody").first.locator("tr").count()
 
 
+def test_the_key_of_a_rota_names_closed_time_only_if_some_is_drawn(opened):
+    assert "closed" not in opened("allocate", *ROTA).locator(".ec-key").inner_text()
+    with_lunch = opened("allocate", *ROTA, "--closed", "12:00-13:00")
+    assert "closed" in with_lunch.locator(".ec-key").inner_text()
+
+
 def test_a_page_explains_a_number_that_is_rounded_only_to_match_its_column():
     table = Table("T", ["name", "x"], [["a", mpq("0.12345")], ["b", mpq(1, 3)]])
     written = tables_html([table])

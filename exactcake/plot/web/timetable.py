@@ -15,7 +15,8 @@ from exactcake.results.rota import Dividing
 
 def rota_picture(instance: Instance, result: Dividing) -> str:
     """Write the days on which something is open, with each booking numbered and named."""
-    days, hours, opened, booked = timetable_of(instance, result)
+    timetable = timetable_of(instance, result)
+    days, hours, opened, booked = timetable
     rows = CakeRows(float(hours.start), float(hours.end - hours.start), len(days))
 
     def box(day: int, part: Piece, kind: str, fill: str) -> str:
@@ -34,7 +35,8 @@ def rota_picture(instance: Instance, result: Dividing) -> str:
         labels.append(_booking(rows, days.index(day), part, f"{number + 1} {label(agent)}"))
     for x in round_positions(CLOCK, *hours, 6):
         labels.append(words(clock_time(x), rows.tick(float(x)), "tick"))
-    return stage(layer(shapes, labels), rows.pixels, "The rota, day by day") + _key(instance)
+    picture = stage(layer(shapes, labels), rows.pixels, "The rota, day by day")
+    return picture + _key(instance, timetable.shows_closed_time)
 
 
 def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
@@ -46,11 +48,12 @@ def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
     return f'<span class="ec-words ec-booking" style="{style}">{as_text(name)}<br>{times}</span>'
 
 
-def _key(instance: Instance) -> str:
+def _key(instance: Instance, has_closed: bool) -> str:
     entries = [
         (swatch("piece", paler(colour(i))), f"{i + 1} {name}")
         for i, name in enumerate(instance.names)
     ]
     entries.append((swatch("open", "white"), "gap, or idle"))
-    entries.append((swatch("closed", CLOSED_FILL), "closed"))
+    if has_closed:
+        entries.append((swatch("closed", CLOSED_FILL), "closed"))
     return key(entries)
