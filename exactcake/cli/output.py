@@ -100,7 +100,9 @@ def _require_fitting_suffix(args: Namespace) -> None:
         if args.form and name.endswith(suffix):
             raise InputError(f"{args.target}: {kind} cannot hold the output of --{args.form}")
     if name.endswith(".ics") and not args.has_bookings:
-        raise InputError("only a result that gives the agents pieces can be saved as a calendar")
+        from exactcake.io.calendar_events import NO_BOOKINGS
+
+        raise InputError(NO_BOOKINGS)
     if args.bare and _chosen_form(args) != "latex":
         raise InputError("--bare gives LaTeX's tabular alone, so it needs --latex")
     if args.first_day is not None and not name.endswith(".ics"):

@@ -1,7 +1,7 @@
 """How numbers and names are written for people."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -71,6 +71,17 @@ def shortened(text: str, longest: int) -> str:
     ('Bakery', 'Ba...')
     """
     return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def first_few(texts: Sequence[str], shown: int) -> str:
+    """List the first `shown` of the texts, and count any others.
+
+    >>> first_few(["Ann", "Ben", "Cy"], 3), first_few(["Ann", "Ben", "Cy"], 1)
+    ('Ann, Ben, Cy', 'Ann and 2 more')
+    """
+    listed = ", ".join(texts[:shown])
+    others = len(texts) - shown
+    return f"{listed} and {others} more" if others > 0 else listed
 
 
 def printable(text: str) -> str:

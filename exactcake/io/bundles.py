@@ -5,6 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactcake.display.notation import first_few
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.points import as_position
 from exactcake.model.errors import InputError, as_outcome, note, option, quoted
@@ -33,9 +34,7 @@ def as_bundles(instance: Instance, given: object) -> list[Partition]:
 
 
 def _note_absent(names: list[str]) -> None:
-    who = ", ".join(map(quoted, names[:_MOST_NAMED]))
-    if len(names) > _MOST_NAMED:
-        who += f" and {len(names) - _MOST_NAMED} more"
+    who = first_few(list(map(quoted, names)), _MOST_NAMED)
     values = "her value is" if len(names) == 1 else "their values are"
     note(f"no piece is listed for {who}; {values} 0")
 

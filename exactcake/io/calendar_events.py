@@ -14,6 +14,7 @@ from exactcake.model.errors import InputError, how_to, note, option, quoted
 from exactcake.model.rational import ONE, ceiling
 from exactcake.results.rota import Booking, Dividing
 
+NO_BOOKINGS = "only a result that gives the agents pieces can be saved as a calendar"
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "exactcake")
 
 
@@ -45,7 +46,7 @@ def to_ics(result: object, first_day: object = None) -> bytes:
     import icalendar
 
     if not isinstance(result, Dividing):
-        raise InputError("only a result that gives the agents pieces can be saved as a calendar")
+        raise InputError(NO_BOOKINGS)
     bookings = result.bookings()
     if not bookings:
         raise InputError("nobody has any time in this result, so a calendar would be empty")

@@ -149,16 +149,13 @@ class Valuation:
         """Return the value of the interval from `x` to `y`."""
         left = self._position(x)
         right = self._position(y)
-        if left > right:
-            raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
+        require_interval(left, right)
         return (self.cumulative.level(right) - self.cumulative.level(left)) / self.total
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None if there is none."""
         left = self._position(x)
-        wanted = rational(value, "value")
-        if wanted < 0:
-            raise InputError(f"cut: the value {brief(wanted)} is negative")
+        wanted = as_cut_value(value)
         if wanted == 0:
             return left
         return self.cumulative.point(self.cumulative.level(left) + wanted * self.total)
@@ -242,3 +239,17 @@ def round_the_period(v: Valuation, period: mpq) -> Valuation:
     early = [x for x in v.breakpoints if x < period]
     densities = [*v.densities[j:], ZERO, *v.densities[: len(early)]]
     return Valuation([ZERO, *late, *early, period], densities).annotated(v.axis, v.tolerance)
+
+
+def require_interval(left: mpq, right: mpq) -> None:
+    """Refuse an Eval query whose ends are reversed."""
+    if left > right:
+        raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
+
+
+def as_cut_value(value: Number) -> mpq:
+    """Read the value that a Cut query asks for."""
+    wanted = rational(value, "value")
+    if wanted < 0:
+        raise InputError(f"cut: the value {brief(wanted)} is negative")
+    return wanted

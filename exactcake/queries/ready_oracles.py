@@ -8,6 +8,7 @@ from exactcake.display.notation import brief
 from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
 from exactcake.model.instance import ValuationLike, as_valuation
 from exactcake.model.rational import ONE, ZERO, Number, rational
+from exactcake.model.valuation import as_cut_value, require_interval
 from exactcake.queries.oracle import exact_answer
 
 
@@ -63,16 +64,13 @@ class CumulativeOracle:
         """Return the value of [x, y]."""
         left = unit_position(x)
         right = unit_position(y)
-        if left > right:
-            raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
+        require_interval(left, right)
         return self._level(right) - self._level(left)
 
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
         start = unit_position(x)
-        wanted = rational(value, "value")
-        if wanted < 0:
-            raise InputError(f"cut: the value {brief(wanted)} is negative")
+        wanted = as_cut_value(value)
         level = self._level(start) + wanted
         if wanted == 0:
             return start

@@ -12,7 +12,7 @@ from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, QueryBudgetError
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import ONE, ZERO, Number, rational, rationals
-from exactcake.model.valuation import Valuation
+from exactcake.model.valuation import Valuation, as_cut_value, require_interval
 from exactcake.queries.ready_oracles import unit_position
 from exactcake.queries.recording import Query, Transcript
 
@@ -32,8 +32,7 @@ class Adversary(ABC):
         """Return the value of [x, y]."""
         left = unit_position(x)
         right = unit_position(y)
-        if left > right:
-            raise InputError(f"eval: the interval starts at {brief(left)}, after its end")
+        require_interval(left, right)
         self._spend()
         left_level = self._level(left)  # Asking records a point, so the order matters.
         answer = self._level(right) - left_level
@@ -43,9 +42,7 @@ class Adversary(ABC):
     def cut(self, x: Number, value: Number) -> mpq | None:
         """Return the leftmost y for which [x, y] is worth `value`, or None."""
         left = unit_position(x)
-        wanted = rational(value, "value")
-        if wanted < 0:
-            raise InputError(f"cut: the value {brief(wanted)} is negative")
+        wanted = as_cut_value(value)
         self._spend()
         level = self._level(left) + wanted
         answer = self._point(level) if level <= 1 else None
