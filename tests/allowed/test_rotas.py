@@ -86,6 +86,18 @@ def test_the_calendar_keeps_offsets_and_names(tmp_path):
     assert {str(event["summary"]) for event in found} == set(instance.names)
 
 
+def test_rounding_reverses_no_event_on_a_calendar_with_offsets(tmp_path):
+    (tmp_path / "dates.csv").write_text(DATES)
+    instance = load("dates.csv", "1h")
+    start, _ = instance.span
+    second = 1 / (60 * instance.axis.unit)
+    plan = {instance.names[0]: (start + second / 4, start + second / 2)}
+    with pytest.warns(exactcake.InputWarning):
+        save(exactcake.assess(instance, plan), "rota.ics")
+    (event,) = events("rota.ics")
+    assert event.start.isoformat() == event.end.isoformat() == "2031-03-29T20:00:01+01:00"
+
+
 def test_whole_days_are_whole_day_events(tmp_path):
     (tmp_path / "days.csv").write_text("date,A,B\n2031-07-01,2,1\n2031-07-02,1,1\n2031-07-03,1,2\n")
     save(allocate(load("days.csv", "1d", grid="1d"), "leximin"), "rota.ics")
