@@ -73,6 +73,7 @@ class Expedition:
             self.best = simpler
 
     def walk_rounds(self, pool: Pool | None, journal: Journal | None, current: str | None) -> None:
+        """Walk the remaining rounds. If one is cut short, keep the best that it has reached."""
         while legs := self.legs():
             reached = []
             try:
@@ -83,12 +84,17 @@ class Expedition:
                 raise
             is_whole_round = self.done + _ROUND <= self.total
             if journal and is_whole_round:
-                climbers = [[_spot_to_json(leg.last), _spot_to_json(leg.best)] for leg in reached]
-                heading = self.heading(self.done // _ROUND)
-                record = heading | {"fingerprint": current, "climbers": climbers}
-                undecided = sum(leg.undecided for leg in reached)
-                journal.append(record | ({"undecided": undecided} if undecided else {}))
+                journal.append(self._record(reached, current))
             self.advance(reached)
+
+    def _record(self, reached: list[Reached], current: str | None) -> Json:
+        """The journal's line for the round that has just been walked."""
+        climbers = [[_spot_to_json(leg.last), _spot_to_json(leg.best)] for leg in reached]
+        record = self.heading(self.done // _ROUND) | {"fingerprint": current, "climbers": climbers}
+        undecided = sum(leg.undecided for leg in reached)
+        if undecided:
+            record["undecided"] = undecided
+        return record
 
     def resume(self, journal: Journal, current: str | None) -> None:
         """Replay the saved rounds. `current` is the measure's fingerprint, if it has one."""

@@ -222,12 +222,7 @@ class Allocation(Dividing):
         advice = []
         empty = [portion.agent for portion in self if portion.start == portion.end]
         if empty and self.setting.has_grid:
-            who = ", ".join(empty) if len(empty) <= _MOST_NAMED else f"{len(empty)} agents"
-            fact = f"piece of {who} is" if len(empty) == 1 else f"pieces of {who} are"
-            advice.append(
-                f"The {fact} empty. {option('shortest', ...)} rules that out, or says which "
-                "constraint is in the way."
-            )
+            advice.append(_advice_on_empty_pieces(empty))
         if self._has_unlisted and not self.setting.constraints.closed:
             advice.append(
                 "The table leaves some stretches unlisted, and pieces may lie in them. If they "
@@ -244,3 +239,12 @@ class Allocation(Dividing):
     def tables(self) -> list[Table]:
         others = self._commentary.tables(self) if self._commentary else []
         return [self.table(), *self.rota(), *others]
+
+
+def _advice_on_empty_pieces(owners: list[str]) -> str:
+    who = ", ".join(owners) if len(owners) <= _MOST_NAMED else f"{len(owners)} agents"
+    subject = f"The piece of {who} is" if len(owners) == 1 else f"The pieces of {who} are"
+    return (
+        f"{subject} empty. {option('shortest', ...)} rules that out, or says which constraint is "
+        "in the way."
+    )

@@ -5,6 +5,8 @@ least ratio of value to share must not be able to score more. An agent whose sha
 ratio.
 """
 
+from gmpy2 import mpq
+
 from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_agents, check_separated
@@ -43,13 +45,21 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
     if result.ratio != ratio:
         raise Rejected("the stated ratio is wrong")
-    if ratio is not None and setting.has_grid:  # There, `check_own_share` refuses bundles.
-        higher = [Want(i, ratio * b.share, strict=b.share > 0) for i, b in enumerate(bundles)]
+    if ratio is not None:
+        shares = [bundle.share for bundle in bundles]
+        _check_unbeaten(audit, instance, ratio, shares, result.pieces)
+    audit.checked.append("each value is right, and the smallest ratio to a share cannot be beaten")
+
+
+def _check_unbeaten(
+    audit: Audit, instance: Instance, ratio: mpq, shares: list[mpq], pieces: int
+) -> None:
+    """No allocation with at most so many `pieces` for each agent has a higher least ratio."""
+    if instance.setting.has_grid:  # There, `check_own_share` refuses bundles.
+        higher = [Want(i, ratio * share, strict=share > 0) for i, share in enumerate(shares)]
         if can_have(instance, higher):
             raise Rejected("a higher ratio is possible")
-    elif ratio is not None:
-        shares = [bundle.share for bundle in bundles]
+    else:
         floors = [ZERO] * len(shares)
-        search = bundle_search(instance.cumulatives, setting, result.pieces, floors, shares)
+        search = bundle_search(instance.cumulatives, instance.setting, pieces, floors, shares)
         prove_search(audit, "the ratio", SearchClaim(search, ratio))
-    audit.checked.append("each value is right, and the smallest ratio to a share cannot be beaten")

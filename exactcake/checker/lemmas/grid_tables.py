@@ -118,13 +118,14 @@ class _GridTables:
         own = [[level * (self.unit // a.total) for level in a.levels] for a, _ in floors]
         self.together = [sum(levels) for levels in zip(*own)]
         self.scored = [self.together] * len(own) if ranking.shared else own
-        # For each agent and each end: the last start that is early enough for her floor.
-        self.last_starts = [
-            [
-                min(long_enough, bisect_right(agent.levels, level - worth) - 1)
-                for level, long_enough in zip(agent.levels, slots.last_starts)
-            ]
-            for agent, worth in floors
+        self.last_starts = [self._last_starts(floor) for floor in floors]
+
+    def _last_starts(self, floor: GridDemand) -> list[int]:
+        """For each end, find the last start at which a piece is long enough and meets the floor."""
+        agent, worth = floor
+        return [
+            min(long_enough, bisect_right(agent.levels, level - worth) - 1)
+            for level, long_enough in zip(agent.levels, self.slots.last_starts)
         ]
 
     def unsettled(self, openings: range, worths: Sequence[int]) -> list[int]:

@@ -193,9 +193,8 @@ class _ProofSearch:
         """Say what came of the search, for the protocol of this `name`."""
         theorem = self._theorem
         found = self._counterexample
-        outcome = REFUTED if found else UNDECIDED if self._reason else PROVED
         return Verdict(
-            outcome,
+            self._outcome(),
             name,
             theorem.agents,
             theorem.required,
@@ -208,6 +207,12 @@ class _ProofSearch:
             assessment=found.assessment if found else None,
             reason=self._reason,
         )
+
+    def _outcome(self) -> str:
+        """A counterexample decides the claim, even if some other path could not be followed."""
+        if self._counterexample is not None:
+            return REFUTED
+        return UNDECIDED if self._reason else PROVED
 
     def script(self) -> str:
         """Return the obligations as one SMT-LIB script."""

@@ -134,15 +134,23 @@ def ranges_listed(cell: object) -> list[object]:
     # A comma may also stand inside a date, so parts are added up until they make a range.
     for j, part in enumerate(_LIST_MARK.split(cell.strip())):
         is_mark = j % 2 == 1
-        pending += part if pending or not is_mark else ""
+        if is_mark and not pending:
+            continue  # This mark only divides two ranges.
+        pending += part
         if len(pending) > LONGEST_TIME:
             break
         ends = None if is_mark else split_range(_with_dash(pending))
-        if ends is not None:
-            own_day = as_stamp(ends[0]).day
-            if day and not own_day and "+1d" in str(ends_of_range(_with_dash(ranges[-1]))[1]):
-                raise InputError(f"{quoted(pending)} follows a night, so it needs its own day")
-            day = own_day or day
-            ranges.append(pending if own_day else f"{day} {pending}".strip())
-            pending = ""
+        if ends is None:
+            continue
+        own_day = as_stamp(ends[0]).day
+        if day and not own_day and _ends_next_day(ranges[-1]):
+            raise InputError(f"{quoted(pending)} follows a night, so it needs its own day")
+        day = own_day or day
+        ranges.append(pending if own_day else f"{day} {pending}".strip())
+        pending = ""
     return [cell] if pending or len(ranges) < 2 else list(map(_with_dash, ranges))
+
+
+def _ends_next_day(written_range: object) -> bool:
+    _, end = ends_of_range(_with_dash(written_range))
+    return "+1d" in str(end)

@@ -126,16 +126,21 @@ def _by_first_letters(words: list[str]) -> list[int] | None:
 
 
 def _by_first_letters_in(language: Language, words: list[str]) -> list[int] | None:
+    """Find the day of each word in one language, or return None if the words do not settle it."""
     options = {word: _days_beginning_with(word, language) for word in set(words)}
     if all(len(days) == 1 for days in options.values()):
         return [min(options[word]) for word in words]
     # Either each word is another day, or the rows of one day repeat its word.
-    if days := _in_succession([options[word] for word in words]):
-        return days
+    return _in_succession([options[word] for word in words]) or _one_day_to_a_run(words, options)
+
+
+def _one_day_to_a_run(words: list[str], options: dict[str, set[int]]) -> list[int] | None:
+    """Give each run of equal words one of its `options`, so that the days follow each other."""
     runs = [list(run) for _, run in groupby(words)]
-    if days := _in_succession([options[run[0]] for run in runs]):
-        return [day for day, run in zip(days, runs) for _ in run]
-    return None
+    days = _in_succession([options[run[0]] for run in runs])
+    if days is None:
+        return None
+    return [day for day, run in zip(days, runs) for _ in run]
 
 
 def _days_beginning_with(word: str, language: Language) -> set[int]:

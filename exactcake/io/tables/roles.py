@@ -133,9 +133,12 @@ def find_roles(table: HeadedTable) -> Roles | None:
     lengths = [field for field in unnamed if headings.names_lengths(field.heading)]
     fields = [field for field in unnamed if field not in lengths]
     starts, ends = _headed_sides(fields)
+    # What the user says comes first, then the headings, and last what the cells suggest.
     start = table.the("start") or _only(starts, table)
     length = table.the("duration")
-    end = table.the("end") or (None if length else _only(ends, table))
+    end = table.the("end")
+    if end is None and length is None:
+        end = _only(ends, table)
     fields = [field for field in fields if field not in (start, end)]
     if start is None:
         start = _unheaded_start(fields, end, table)
@@ -145,7 +148,8 @@ def find_roles(table: HeadedTable) -> Roles | None:
     fields = [field for field in fields if field is not start]
     if end is None and length is None and start.kind != "range" and not _has_one_side(table):
         start, end = _with_unheaded_end(start, fields, table)
-        length = None if end else next(iter(lengths), None) or _counted_lengths(start, fields)
+        if end is None:
+            length = lengths[0] if lengths else _counted_lengths(start, fields)
     return _with_days(Roles(start, end, length=length), table)
 
 

@@ -33,20 +33,24 @@ def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     rows, sources, ranges = _each_range(lists)
     places = lists[0].places.subset(rows)
     title = with_ranges[0].title if len(with_ranges) == 1 and not days else "times"
-    made = [in_plain_form(Field(title, with_ranges[0].number, ranges, places))]
+    times = in_plain_form(Field(title, with_ranges[0].number, ranges, places))
+    made = [times]
+    # A list's heading is a day, or else an agent if the rows name none.
     has_names = any(field.kind == "text" for field in others)
     if days:
         made.append(Field("day", 0, [days.get(field) for field in sources], places))
     elif not has_names:
         made.append(Field("agent", 0, [field.title for field in sources], places))
-    elif (
-        len(with_ranges) > 1
-        and made[0].start_kind == "clock"
-        and not any(field.holds_days for field in others)
-    ):
+    elif len(with_ranges) > 1 and _lack_days(times, others):
         _question_one_day(with_ranges)
     _note_absent(lists, rows, sources, has_names)
-    return table._replace(fields=[field.subset(rows) for field in others] + made), lists
+    repeated = [field.subset(rows) for field in others]
+    return table._replace(fields=repeated + made), lists
+
+
+def _lack_days(times: Field, others: list[Field]) -> bool:
+    """Whether the ranges are clock times, and no other field gives their days."""
+    return times.start_kind == "clock" and not any(field.holds_days for field in others)
 
 
 def _each_range(lists: list[Field]) -> tuple[list[int], list[Field], list[object]]:
