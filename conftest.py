@@ -17,3 +17,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+# A release's own protocols and conjectures are data, and each release has a file of that name.
+collect_ignore_glob = ["tests/released/*/*.py"]

@@ -6,7 +6,7 @@ import lazy_loader
 
 from exactcake.model import readers
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # __init__.pyi lists the public names. Each is imported on first use, so a small run starts quickly.
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)

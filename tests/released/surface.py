@@ -17,6 +17,7 @@ import sys
 from pathlib import Path
 from unittest import mock
 
+from exactcake import load, save
 from exactcake.cli import main
 
 MODULES = ["", ".queries", ".queries.adversaries", ".paper", ".plot"]
@@ -46,6 +47,26 @@ INPUTS = {
     ),
     "pairs.csv": "agent,start,end\nAgent 1,0,1/8\nAgent 2,3/8,1/2\nAgent 1,3/4,1\n",
     "plan.csv": "agent,start,end\nAnn,06:00,11:00\nBen,10:50,17:00\n",
+    "rota.csv": "agent,start,end\nAnn,Mon 08:00,Mon 18:00\nBen,Tue 08:00,Tue 11:10\n",
+    "stalls.json": json.dumps(
+        {
+            "format": 2,
+            "separation": "1/2",
+            "grid": "1/2",
+            "closed": [[3, 4]],
+            "unbroken": True,
+            "shortest": 1,
+            "longest": [3, 2, "5/2"],
+            "agents": {
+                "Fish": [5, 1, 0, 9, 2, 2, 0, 1],
+                "Tea": [0, 3, 3, 1, 1, 0, 4, 2],
+                "Hats": [1, 1, 2, 1, 3, 5, 1, 0],
+            },
+        }
+    ),
+    "items.json": '{"separation": 0, "grid": "rows", "agents": [[1, 4, 4, 1, 3], [4, 1, 3, 2, 2]]}',
+    "lunch.json": '{"separation": "1/2", "closed": [[2, 3]], "agents": [[3, 1, 9, 2, 1], '
+    "[1, 2, 2, 5, 3]]}",
     "mine.py": """from exactcake import allocate
 
 
@@ -58,6 +79,7 @@ def least_value(instance):
 """,
 }
 EXAMPLES = ["street-fair", "plateau", "figure-1", "figure-4", "appendix-d", "jfk", "one-half"]
+EXAMPLES += ["lab-week"]
 RULES = ["mms", "balanced", "equitable", "envy-free", "approx-mms --epsilon 1/64", "ordinal"]
 EFFICIENT = ["utilitarian", "leximin", "least-waste"]
 SUBJECTS = [
@@ -66,6 +88,11 @@ SUBJECTS = [
     "day.csv --separation 0:20",
     "night.csv --separation 30 --shape pie",
     "worthless.json",
+]
+ON_A_GRID = [
+    "stalls.json",
+    "items.json --shape pie",
+    "week.csv --separation 1h --grid 30min --closed unlisted",
 ]
 RESULTS = [
     *(f"allocate {subject} --rule {rule}" for subject in SUBJECTS for rule in RULES),
@@ -109,6 +136,25 @@ RESULTS = [
     "best-ratio figure-1.json",
     "best-ratio one-half.json --pieces 2",
     "best-ratio street-fair.json --entitlements 3,2,1",
+    *(
+        f"allocate {subject} --rule {rule}"
+        for subject in ON_A_GRID
+        for rule in ("mms", "balanced", "nash", *EFFICIENT)
+    ),
+    *(f"{command} {subject}" for subject in ON_A_GRID for command in ("mms", "best-ratio")),
+    "allocate stalls.json --rule leximin --fair none --order Hats,Fish,Tea",
+    "feasible stalls.json --demands 1/3",
+    "feasible stalls.json --demands 2/3",
+    *(f"allocate lunch.json --rule {rule}" for rule in (*RULES, *EFFICIENT)),
+    *(f"allocate lunch.json --shape pie --rule {rule}" for rule in ("mms", "balanced", "leximin")),
+    "allocate week.csv --separation 1h --closed unlisted --rule balanced",
+    "mms lunch.json",
+    "mms lunch.json --parts 3 --lowest 2",
+    "feasible lunch.json --demands 1/2",
+    "feasible lunch.json --demands 0.9",
+    "feasible lunch.json --demands 0.7 --pieces 2",
+    "best-ratio lunch.json",
+    "best-ratio lunch.json --pieces 2",
 ]
 ASSESSMENTS = [
     "assess street-fair.json result-0.json",
@@ -119,6 +165,16 @@ ASSESSMENTS = [
     "assess figure-4.json pairs.csv",
     "protocol even-paz street-fair.json --separation 0",
     "protocol selfridge-conway street-fair.json --separation 0",
+    "protocol moving-knife street-fair.json --require 1-out-of-4",
+    "assess stalls.json result-88.json",
+    "assess stalls.json result-92.json --require allowed,pareto-optimal",
+    "assess week.csv rota.csv --separation 1h --grid 30min --closed unlisted",
+    "assess week.csv rota.csv --separation 1h --closed unlisted",
+]
+VERDICTS = [
+    "prove cut-and-choose --agents 2 --separation 0 --require envy-free",
+    "prove moving-knife --agents 2 --require separated,mms-fair",
+    "prove moving-knife --agents 2 --separation 1/10 --require envy-free",
 ]
 REPORTS = [
     "check street-fair.json result-0.json",
@@ -127,6 +183,7 @@ REPORTS = [
     "paper",
     "verify plateau.json",
     "examples",
+    "show week.csv",
 ]
 SWEEPS = [
     "sweep --count 4",
@@ -143,6 +200,7 @@ HUNTS = [
 KINDS = {
     "result": (RESULTS, "--proof {}.proof.json"),
     "assessment": (ASSESSMENTS, ""),
+    "verdict": (VERDICTS, ""),
     "report": (REPORTS, ""),
     "sweep": (SWEEPS, "--out {}.jsonl"),
     "hunt": (HUNTS, "--out {}.jsonl"),
@@ -214,6 +272,8 @@ def record():
         Path(name).write_text(content)
     for name in EXAMPLES:
         run(f"examples {name} --out {name}.json")
+    save(load("stalls.json"), "saved-stalls.json")
+    save(load("week.csv", "1h", "pie", grid="30min", closed="unlisted"), "saved-week.json")
     runs = {}
     for kind, (lines, saving) in KINDS.items():
         for number, line in enumerate(lines):

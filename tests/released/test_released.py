@@ -133,6 +133,14 @@ def test_instances_open_whole(release, tmp_path):
         assert instance.valuations == example(name).valuations
 
 
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("*/saved-*.json")), ids=lambda path: path.stem
+)
+def test_instances_with_constraints_open_whole(path, tmp_path):
+    save(load(path), tmp_path / "again.json")
+    assert_contains(recorded(tmp_path, "again"), json.loads(path.read_text()))
+
+
 @each_run("result", "assessment")
 def test_results_open_whole_and_stay_valid(run, cli):
     old = run.printed
@@ -166,6 +174,21 @@ def test_commands_give_the_released_fields_and_values(run, cli):
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])
     else:
         assert_contains(new, old)
+
+
+@each_run("verdict")
+def test_verdicts_stay(run, cli):
+    """z3 may choose another counterexample, and a quicker search may follow fewer paths."""
+    status, out, _ = cli(*shlex.split(run.command), "--json")
+    new = json.loads(out)
+    old = run.printed
+    assert status == run.status
+    for key in old.keys() & {"paths", "counterexample", "witness"}:
+        assert type(new[key]) is type(old.pop(key))
+    assert_contains(new, old)
+    if "counterexample" in new:
+        Path("found.json").write_text(json.dumps(run.printed["counterexample"]))
+        assert not exactcake.run_protocol(load("found.json"), old["protocol"], old["required"])
 
 
 def journal_records(lines):
