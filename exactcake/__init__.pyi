@@ -19,7 +19,7 @@ from .experiments.proving.prove import prove as prove
 from .io.instances import example as example
 from .io.instances import load as load
 from .io.piecewise import from_piecewise as from_piecewise
-from .io.result_reader import load_result as load_result
+from .io.result_json import load_result as load_result
 from .io.saving import save as save
 from .io.tables.frames import from_frame as from_frame
 from .model.errors import CertificateError as CertificateError

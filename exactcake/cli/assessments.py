@@ -6,7 +6,7 @@ from exactcake.api.assess import SEARCH_SECONDS
 from exactcake.cli.options import Parser, add_time_limit
 from exactcake.cli.output import add_rota_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.io.assessment_json import assessment_to_json
+from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
 from exactcake.results.assessment import ORDINAL, PROPERTIES, Assessment
@@ -29,7 +29,7 @@ def search_limit(args: Namespace) -> int | None:
 
 def report_assessment(args: Namespace, instance: Instance, found: Assessment) -> int:
     """Print the assessment, and return the exit status: 1 if a required property is unmet."""
-    emit(args, found, lambda: assessment_to_json(found), instance)
+    emit(args, found, lambda: result_to_json(found), instance)
     save_plot(args, instance, found)
     for sentence in found.unmet:
         note(f"required, but not shown to be {sentence}")

@@ -10,7 +10,7 @@ from exactcake.display.text import paragraph
 from exactcake.io.instances import Stated
 from exactcake.io.json_fields import Json
 from exactcake.io.result_fields import setting_to_json, tolerance_to_json
-from exactcake.io.result_reader import load_result
+from exactcake.io.result_json import load_result
 from exactcake.model.errors import TimeLimitError, note
 from exactcake.model.instance import Instance
 from exactcake.results.curves import Curve, Curves
@@ -76,6 +76,7 @@ def _check(args: Namespace) -> int:
         lines.append(f"Note: {difference}.")
         note(difference)
     verdict = {
+        "kind": "check",
         **_as_json(report),
         **{key: x for key, x in setting_to_json(instance.setting).items() if key != "format"},
         "differences": differences,

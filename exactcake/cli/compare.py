@@ -53,6 +53,7 @@ def run(args: Namespace) -> int:
 
 def _as_json(comparison: Comparison) -> Json:
     return {
+        "kind": "comparison",
         "parts": comparison.parts,
         "epsilon": str(comparison.epsilon),
         **setting_to_json(comparison.setting),

@@ -18,7 +18,8 @@ def report_findings(args: Namespace, findings: Findings) -> int:
 
 
 def _findings_to_json(findings: Findings) -> Json:
-    data = {"format": FORMAT, "note": CAVEAT, "results": list(map(_finding_to_json, findings))}
+    data: Json = {"format": FORMAT, "kind": "findings", "note": CAVEAT}
+    data["results"] = list(map(_finding_to_json, findings))
     if findings.examples:
         data["examples"] = list(map(_figure_to_json, findings.examples))
     if findings.table_1:

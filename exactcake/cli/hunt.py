@@ -88,7 +88,7 @@ def _starting_instance(args: Namespace) -> Instance | None:
 
 
 def _hunt_to_json(found: Hunt) -> Json:
-    data = {"format": FORMAT, **vars(found)}
+    data = {"format": FORMAT, "kind": "hunt", **vars(found)}
     for name in ("stopped", "undecided"):
         if not data[name]:
             del data[name]

@@ -12,7 +12,8 @@
 Other input has a module each: `piecewise` for a sympy density, `pieces` for a file of somebody's
 pieces, and `bundles` for pieces that are given in Python.
 
-`saving` chooses the form in which something is written. `result_json`, `assessment_json`,
-`proof_json` and `traces` make the JSON, and `result_reader` reads a result back. They share
-`json_fields` for strict JSON, and `calendars` for the setting.
+`saving` chooses the form in which something is written. `result_json` writes a result and reads it
+back, by the keys that `result_kinds` lists for each kind and `result_fields` for all of them.
+`proof_json` does the same for a proof. `schema` says what a key is, and `json_fields` parses strict
+JSON. `verdict_json`, `account_json` and `traces` only write.
 """

@@ -10,6 +10,7 @@ def account_to_json(account: Account) -> Json:
     instance = account.instance
     return {
         "format": FORMAT,
+        "kind": "account",
         "agents": list(instance.names),
         "shape": instance.shape,
         "span": list(map(str, instance.span)),

@@ -8,29 +8,33 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from exactcake.display.notation import brief
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
-from exactcake.io.json_fields import (
-    FORMAT,
-    FORMAT_WITH_CONSTRAINTS,
-    Json,
-    flag,
-    items,
-    record,
-    text,
-)
+from exactcake.io.json_fields import FORMAT, Json, flag, items, record, text
+from exactcake.io.result_fields import constraints_to_json
+from exactcake.io.schema import PAIR, list_of
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, PLAIN, Axis
+from exactcake.model.closed import complement, merged
 from exactcake.model.constraints import OPTION_NAMES, given_options
 from exactcake.model.errors import InputError, LimitError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
 from exactcake.model.progress import ticking
-from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
 
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[./]\d+)?")
-_SETTINGS = ["format", "name", "shape", "separation", "clock", "calendar", *OPTION_NAMES]
+_SETTINGS = [
+    "format",
+    "name",
+    "shape",
+    "separation",
+    "clock",
+    "calendar",
+    "unlisted",
+    *OPTION_NAMES,
+]
 _AGENT_KEYS = ["name", "breakpoints", "densities", "values", "tolerance"]
 _WORTH_KEYS = {"values", "densities"}
 
@@ -52,6 +56,8 @@ def draft_from_json(data: object, reading: Reading) -> Draft:
     written_axis, agents = _with_numeric_breakpoints(agents, reading)
     axis = _axis(fields, written_axis)
     valuations = within_memory(_valuations(agents, reading))
+    if "unlisted" in fields:
+        valuations = _with_unlisted(valuations, fields["unlisted"])
     shape = None
     if "shape" in fields:
         shape = text(fields["shape"], "shape").strip().lower()
@@ -78,8 +84,8 @@ def _in_full_form(data: object) -> object:
 
 
 def _is_setting(key: str, item: object) -> bool:
-    """In the short form, a list of values under the name of a constraint is an agent."""
-    return key in _SETTINGS and not (key in OPTION_NAMES and _is_agent(item))
+    """In the short form, a list of values under "unlisted" or a constraint's name is an agent."""
+    return key in _SETTINGS and not (key in ("unlisted", *OPTION_NAMES) and _is_agent(item))
 
 
 def _is_nested(entries: list[object]) -> bool:
@@ -188,6 +194,24 @@ def _steps(fields: Json, reading: Reading) -> Valuation:
     return Valuation.from_values(fields["values"], fields.get("breakpoints"))
 
 
+def _with_unlisted(valuations: list[Valuation], data: object) -> list[Valuation]:
+    """Tell the valuations which stretches the table that they came from did not list."""
+    covered = merged(v.span for v in valuations)
+    whole = (covered[0][0], covered[-1][1])
+    unlisted = list_of(PAIR).read(data, "unlisted")
+    for j, (start, end) in enumerate(unlisted):
+        if not whole[0] <= start < end <= whole[1]:
+            raise InputError(
+                f"unlisted[{j}]: {brief(start)} to {brief(end)} is not a stretch between "
+                f"{brief(whole[0])} and {brief(whole[1])}"
+            )
+    # Where the agents' spans differ, what none of them covers is unlisted too.
+    listed = complement(whole, merged([*unlisted, *complement(whole, covered)]))
+    if not listed:
+        raise InputError("unlisted: these stretches leave nothing that is listed")
+    return [v.listing(listed) for v in valuations]
+
+
 def instance_to_json(instance: Instance) -> Json:
     """Return the instance in the full form, with every number as an exact fraction in a string."""
     data: Json = {"format": FORMAT, "shape": instance.shape, "separation": str(instance.separation)}
@@ -196,22 +220,10 @@ def instance_to_json(instance: Instance) -> Json:
         data["clock"] = True
     if instance.calendar:
         data["calendar"] = calendar_to_json(instance.calendar)
+    if instance.unlisted:
+        data["unlisted"] = list_of(PAIR).write(instance.unlisted)
     data["agents"] = list(map(_agent_to_json, instance.names, instance.given))
     return data
-
-
-def constraints_to_json(constraints: Constraints) -> Json:
-    """The keys of the constraints that are set, with the format that such a file has."""
-    grid, closed, unbroken, shortest, longest = constraints
-    data = {
-        "grid": None if grid is None else str(grid),
-        "closed": [list(map(str, span)) for span in closed],
-        "unbroken": unbroken,
-        "shortest": str(shortest) if shortest else None,
-        "longest": list(map(str, longest)),
-    }
-    present: Json = {key: item for key, item in data.items() if item}
-    return {"format": FORMAT_WITH_CONSTRAINTS, **present} if present else {}
 
 
 def _agent_to_json(name: str, v: Valuation) -> Json:

@@ -15,7 +15,7 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.points import date_order_of, on_axis
-from exactcake.io.result_reader import result_from_json
+from exactcake.io.result_json import result_from_json
 from exactcake.io.tables.accounting import account_for
 from exactcake.io.tables.delimited import sheet_from_text
 from exactcake.io.tables.events import sheet_from_calendar

@@ -1,6 +1,7 @@
 """Proofs as JSON. Whether one is right is the checker's business."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from exactcake.checker.certificates import (
@@ -10,7 +11,6 @@ from exactcake.checker.certificates import (
     Leaf,
     Lines,
     Multiple,
-    Node,
     Proof,
     Split,
     Squeeze,
@@ -21,16 +21,17 @@ from exactcake.checker.certificates import (
 )
 from exactcake.io.decoding import decode
 from exactcake.io.files import PathLike, label, read_bytes, write_atomically
-from exactcake.io.json_fields import FORMAT, Json, each, parse_json, record, text, whole, write_json
-from exactcake.io.result_fields import pairs_to_json, pieces_from_json
-from exactcake.model.errors import InputError, located
-from exactcake.model.rational import rational, rationals
+from exactcake.io.json_fields import FORMAT, each, parse_json, record, text, whole, write_json
+from exactcake.io.schema import NUMBER, NUMBERS, PIECES, TEXT, WHOLE, Codec, Key, list_of, object_of
+from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.rational import rational
 
 
 def save_proof(proof: Proof, path: PathLike) -> None:
     """Write each certificate under the name of its claim."""
-    entries = [{"claim": name, **_to_json(certificate)} for name, certificate in proof.items()]
-    write_atomically(path, write_json({"format": FORMAT, "proof": entries}, levels=6))
+    entries = [{"claim": name, **_CERTIFICATE.write(found)} for name, found in proof.items()]
+    data = {"format": FORMAT, "kind": "proof", "proof": entries}
+    write_atomically(path, write_json(data, levels=6))
 
 
 def load_proof(path: PathLike) -> Proof:
@@ -39,72 +40,37 @@ def load_proof(path: PathLike) -> Proof:
         data = parse_json(decode(read_bytes(path)))
         if not isinstance(data, dict) or "proof" not in data:
             raise InputError("not a proof: it has no key 'proof'")
-        return dict(each(record(data, ["proof"], ["format"]), "proof", _entry))
+        data = record(data, ["proof"], ["format", "kind"])
+        if data.get("kind", "proof") != "proof":
+            raise InputError(f"kind is {quoted(data['kind'])}, but the keys are those of 'proof'")
+        return dict(each(data, "proof", _entry))
 
 
-def _to_json(certificate: Certificate) -> Json:
-    if isinstance(certificate, Stops):
-        return {"stretches": list(map(str, certificate.stops))}
-    if isinstance(certificate, Witness):
-        return {"partition": pairs_to_json(certificate.partition)}
-    if isinstance(certificate, Tables):
-        return {"covers": list(map(_cover_to_json, certificate.covers))}
-    trees = [
-        {"owners": list(owners), "nodes": list(map(_node_to_json, tree))}
-        for owners, tree in certificate.trees.items()
-    ]
-    return {"weights": list(map(str, certificate.weights)), "trees": trees}
+def _entry(data: Any) -> tuple[str, Certificate]:
+    fields = record(data, ["claim"], data)  # The other keys are the certificate's.
+    return text(fields.pop("claim"), "claim"), _CERTIFICATE.read(fields, "certificate")
 
 
-def _cover_to_json(cover: Cover) -> Json:
-    tables = [
-        {"set": f"{served:b}", "lines": [list(map(str, line)) for line in zip(*table)]}
-        for served, table in cover.tables.items()
-    ]
-    return {
-        "rotation": cover.rotation,
-        "low": str(cover.low),
-        "high": str(cover.high),
-        "tables": tables,
-    }
+def _either(variants: dict[Callable[..., Any], list[Key]]) -> Codec:
+    """An object of one of these types: the first whose first key it has, or else the last."""
+    codecs = {variant: object_of(variant, keys) for variant, keys in variants.items()}
+
+    def read(data: object, name: str) -> Any:
+        for variant, keys in variants.items():
+            if isinstance(data, dict) and keys[0].name in data:
+                return codecs[variant].read(data, name)
+        return list(codecs.values())[-1].read(data, name)
+
+    return Codec(read, lambda source: codecs[type(source)].write(source))
 
 
-def _node_to_json(node: Node) -> Json:
-    if isinstance(node, Split):
-        return {"cut": node.cut, "at": str(node.at)}
-    if not isinstance(node, Leaf):
-        return {key: str(number) for key, number in node._asdict().items()}
-    multiples = [[row, list(sums), str(times)] for row, sums, times in node.multiples]
-    return {"multiples": multiples, "bound": str(node.bound)}
+def _mapping(build: Callable[..., tuple[Any, Any]], *keys: Key) -> Codec:
+    """A mapping, as a list of objects. The keys get their values from its pairs."""
+    pairs = list_of(object_of(build, keys))
+    return Codec(lambda data, name: dict(pairs.read(data, name)), lambda x: pairs.write(x.items()))
 
 
-def _entry(entry: Any) -> tuple[str, Certificate]:
-    if isinstance(entry, dict) and "stretches" in entry:
-        fields = record(entry, ["claim", "stretches"])
-        certificate: Certificate = Stops(rationals(fields["stretches"], "stretches"))
-    elif isinstance(entry, dict) and "partition" in entry:
-        fields = record(entry, ["claim", "partition"])
-        certificate = Witness(pieces_from_json(fields, "partition"))
-    elif isinstance(entry, dict) and "covers" in entry:
-        fields = record(entry, ["claim", "covers"])
-        certificate = Tables(each(fields, "covers", _cover))
-    else:
-        fields = record(entry, ["claim", "trees", "weights"])
-        weights = rationals(fields["weights"], "weights")
-        certificate = Forest(dict(each(fields, "trees", _tree)), weights)
-    return text(fields["claim"], "claim"), certificate
-
-
-def _cover(entry: object) -> Cover:
-    fields = record(entry, ["rotation", "low", "high", "tables"])
-    low, high = (rational(fields[key], key) for key in ("low", "high"))
-    return Cover(whole(fields["rotation"]), low, high, dict(each(fields, "tables", _table)))
-
-
-def _table(entry: object) -> tuple[int, Lines]:
-    fields = record(entry, ["set", "lines"])
-    bits = text(fields["set"], "set")
-    lines = each(fields, "lines", lambda x: rationals(x, "line"))
+def _table(bits: str, lines: tuple[Any, ...]) -> tuple[int, Lines]:
     if not re.fullmatch("[01]+", bits) or {len(line) for line in lines} != {3}:
         raise InputError(
             "a table has a set in binary, and lines: a start, a slope and an intercept"
@@ -112,24 +78,38 @@ def _table(entry: object) -> tuple[int, Lines]:
     return int(bits, 2), Lines(*zip(*lines))
 
 
-def _tree(entry: object) -> tuple[tuple[int, ...], tuple[Node, ...]]:
-    fields = record(entry, ["owners", "nodes"])
-    return each(fields, "owners", whole), each(fields, "nodes", _node)
-
-
-def _node(entry: object) -> Node:
-    if isinstance(entry, dict) and "cut" in entry:
-        fields = record(entry, ["cut", "at"])
-        return Split(whole(fields["cut"]), rational(fields["at"], "at"))
-    for kind in (Threshold, Squeeze):
-        if isinstance(entry, dict) and entry.keys() == set(kind._fields):
-            return kind(*(rational(entry[key], key) for key in kind._fields))
-    fields = record(entry, ["multiples", "bound"])
-    return Leaf(each(fields, "multiples", _multiple), rational(fields["bound"], "bound"))
-
-
-def _multiple(entry: object) -> Multiple:
+def _multiple(entry: object, name: str) -> Multiple:
     if not isinstance(entry, list) or len(entry) != 3 or not isinstance(entry[1], list):
         raise InputError("expected a row's number, a list of its sums, and a multiplier")
     row, sums, times = entry
     return Multiple(whole(row), tuple(map(whole, sums)), rational(times, "the multiplier"))
+
+
+_MULTIPLE = Codec(_multiple, lambda m: [m.row, list(m.sums), str(m.times)])
+_NODE = _either(
+    {
+        Split: [Key("cut", WHOLE), Key("at", NUMBER)],
+        Threshold: [Key("at", NUMBER)],
+        Squeeze: [Key("usual", NUMBER), Key("least", NUMBER)],
+        Leaf: [Key("multiples", list_of(_MULTIPLE)), Key("bound", NUMBER)],
+    }
+)
+_TREES = _mapping(
+    lambda owners, nodes: (owners, nodes),
+    Key("owners", list_of(WHOLE), get=lambda pair: pair[0]),
+    Key("nodes", list_of(_NODE), get=lambda pair: pair[1]),
+)
+_TABLES = _mapping(
+    _table,
+    Key("set", TEXT, attribute="bits", get=lambda pair: f"{pair[0]:b}"),
+    Key("lines", list_of(NUMBERS, "line"), get=lambda pair: zip(*pair[1])),
+)
+_COVER = [Key("rotation", WHOLE), Key("low", NUMBER), Key("high", NUMBER), Key("tables", _TABLES)]
+_CERTIFICATE = _either(
+    {
+        Stops: [Key("stretches", NUMBERS, attribute="stops")],
+        Witness: [Key("partition", PIECES)],
+        Tables: [Key("covers", list_of(object_of(Cover, _COVER)))],
+        Forest: [Key("weights", NUMBERS), Key("trees", _TREES)],
+    }
+)

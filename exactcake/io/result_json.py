@@ -1,156 +1,127 @@
-"""Write results as JSON. Every number is a string that holds an exact fraction."""
+"""Write a result as JSON, and read it back. Whether it is true is the checker's business."""
 
 from gmpy2 import mpq
 
-from exactcake.io.assessment_json import assessment_to_json
-from exactcake.io.json_fields import FORMAT, Json
+from exactcake.io.decoding import decode
+from exactcake.io.files import PathLike, label, read_bytes
+from exactcake.io.json_fields import FORMAT, Json, parse_json, text
 from exactcake.io.result_fields import (
-    bookings_to_json,
+    CONSTRAINTS,
+    INSTANCE_FIELDS,
     instance_fields_to_json,
-    pairs_to_json,
     setting_to_json,
 )
-from exactcake.results.allocation import Allocation, Portion
-from exactcake.results.assessment import Assessment
+from exactcake.io.result_kinds import KINDS, ResultKind
+from exactcake.io.schema import read_keys, require_keys, write_keys
+from exactcake.model.errors import InputError, how_to, located, quoted
+from exactcake.model.rational import rational
+from exactcake.model.setting import Constraints
 from exactcake.results.curves import Curve, Curves
-from exactcake.results.feasibility import Feasibility
 from exactcake.results.kinds import Result
-from exactcake.results.parts import instance_fields
-from exactcake.results.ratios import BestRatio
+from exactcake.results.parts import UNSTATED_SETTING, instance_fields
 from exactcake.results.shares import Share, Shares
 
 
 def result_to_json(result: Result) -> Json:
     """Write a result of any kind. One agent's share or curve is written as a list of one."""
-    match result:
-        case Share():
-            return _shares(Shares((result,), result.agent, **instance_fields(result)))
-        case Shares():
-            return _shares(result)
-        case Curve():
-            return _curves(Curves((result,), result.agent, **instance_fields(result)))
-        case Curves():
-            return _curves(result)
-        case Allocation():
-            return _allocation(result)
-        case Assessment():
-            return assessment_to_json(result)
-        case BestRatio():
-            return _best_ratio(result)
-        case Feasibility():
-            return _feasibility(result)
-
-
-def _present(**fields: object) -> Json:
-    """The fields that are set."""
-    return {
-        key: _plain(value)
-        for key, value in fields.items()
-        if value is not None and value is not False
-    }
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, tuple):
-        return list(map(_plain, value))
-    return str(value) if isinstance(value, mpq) else value
-
-
-def _shares(shares: Shares) -> Json:
-    first = shares.shares[0]
-    return _present(
-        **setting_to_json(first.setting),
-        **instance_fields_to_json(shares),
-        parts=first.parts,
-        lowest=first.lowest,
-        method=first.method,
-        pieces=first.pieces if first.owners else None,
-        entitlements=first.entitlements or None,
-        agent=shares.agent,
-        shares=[
-            _present(
-                agent=s.agent,
-                share=s.value,
-                partition=pairs_to_json(s.partition),
-                owners=s.owners or None,
-                own=s.own if s.entitlements else None,
-                tolerance=s.tolerance,
-            )
-            for s in shares
-        ],
+    if isinstance(result, Share):
+        result = Shares((result,), result.agent, **instance_fields(result))
+    if isinstance(result, Curve):
+        result = Curves((result,), result.agent, **instance_fields(result))
+    kind = next(kind for kind in KINDS if isinstance(result, kind.type))
+    return (
+        {"format": FORMAT, "kind": kind.name}
+        | setting_to_json(result.setting, kind.setting)
+        | instance_fields_to_json(result)
+        | write_keys([*kind.late_keys(), *kind.keys], result)
     )
 
 
-def _allocation(allocation: Allocation) -> Json:
-    return _present(
-        **{"format": FORMAT, "rule": allocation.rule} | setting_to_json(allocation.setting),
-        **instance_fields_to_json(allocation),
-        **allocation.details,
-        allocation=list(map(_portion, allocation)),
-    )
+def load_result(path: PathLike) -> Result:
+    """Read a result or an assessment that `save` or ``--json`` wrote.
+
+    The file's form is checked, but not its truth: for that, give the result to `check`.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The JSON file. It may come from any earlier release.
+
+    Returns
+    -------
+    Shares, Allocation, Curves, Feasibility, BestRatio or Assessment
+        The result, according to the file's ``kind``, or to its keys if it states none. One agent's
+        share or curve comes back as `Shares` or `Curves` with one entry.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is malformed, or is not a result of the kind that it states.
+        The message names the place.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from exactcake import allocate, check, example, save
+    >>> fair = example("street-fair")
+    >>> with TemporaryDirectory() as folder:
+    ...     save(allocate(fair), f"{folder}/plan.json")
+    ...     plan = load_result(f"{folder}/plan.json")
+    >>> plan.rule, check(fair, plan).valid
+    ('mms', True)
+    """
+    with located(label(path)):
+        source = decode(read_bytes(path))
+        if not source.lstrip().startswith("{"):
+            raise InputError(f"not a result: save one as JSON, with {how_to('--json', 'save')}")
+        return result_from_json(parse_json(source))
 
 
-def _portion(portion: Portion) -> Json:
-    return _present(
-        agent=portion.agent,
-        start=portion.start,
-        end=portion.end,
-        value=portion.value,
-        guarantee=portion.guarantee,
-        lowest=portion.lowest if portion.lowest > 1 else None,
-        bookings=pairs_to_json(portion.bookings) or None,
-        witness=pairs_to_json(portion.witness) or None,
-    )
+def result_from_json(data: Json) -> Result:
+    """Read a result of any kind."""
+    kind = _kind_of(data)
+    own_keys = [*kind.late_keys(), *kind.keys]
+    keys = [*own_keys, *kind.setting, *CONSTRAINTS, *INSTANCE_FIELDS]
+    data = require_keys(keys, data, ["format", "kind", "share_error", "caveat", *kind.unread])
+    if "span" not in data and any(key.name in data for key in CONSTRAINTS):
+        raise InputError("'span' is missing")
+    constraints = Constraints(**read_keys(CONSTRAINTS, data))
+    setting = UNSTATED_SETTING._replace(**read_keys(kind.setting, data), constraints=constraints)
+    result = kind.build(setting, read_keys(INSTANCE_FIELDS, data), **read_keys(own_keys, data))
+    if "share_error" in data:
+        _require_share_error(result, rational(data["share_error"], "share_error"))
+    return result
 
 
-def _curves(curves: Curves) -> Json:
-    return _present(
-        format=FORMAT,
-        parts=curves.curves[0].parts,
-        agent=curves.agent,
-        span=setting_to_json(curves.setting).get("span"),
-        **instance_fields_to_json(curves),
-        curves=[
-            _present(agent=c.agent, points=pairs_to_json(c.points), tolerance=c.tolerance)
-            for c in curves
-        ],
-    )
+def _require_share_error(result: Result, stated: mpq) -> None:
+    """The bound follows from the rest, so it is not kept. A wrong one must not pass unseen."""
+    try:
+        bound = result.share_error
+    except (IndexError, ZeroDivisionError):
+        raise InputError("entitlements: each agent needs one that is more than 0") from None
+    if stated != bound:
+        raise InputError("share_error: this does not follow from the result's tolerance")
 
 
-def _feasibility(answer: Feasibility) -> Json:
-    return {"format": FORMAT, "feasible": answer.feasible} | _present(
-        **setting_to_json(answer.setting),
-        **instance_fields_to_json(answer),
-        pieces=answer.pieces,
-        bundles=[
-            _present(
-                agent=b.agent,
-                demand=b.demand,
-                value=b.value,
-                pieces=pairs_to_json(b.pieces),
-                **bookings_to_json(answer.setting, b.pieces),
-            )
-            for b in answer.bundles
-        ],
-    )
-
-
-def _best_ratio(result: BestRatio) -> Json:
-    return {"format": FORMAT, "ratio": _plain(result.ratio)} | _present(
-        **setting_to_json(result.setting),
-        **instance_fields_to_json(result),
-        pieces=result.pieces,
-        entitlements=result.entitlements or None,
-        bundles=[
-            _present(
-                agent=b.agent,
-                share=b.share,
-                value=b.value,
-                pieces=b.pieces,
-                **bookings_to_json(result.setting, b.pieces),
-                partition=b.partition,
-                owners=b.owners or None,
-            )
-            for b in result
-        ],
-    )
+def _kind_of(data: Json) -> ResultKind:
+    """The kind that the file states, which its keys must bear out, or else the one they show."""
+    shown = next((kind for kind in KINDS if kind.mark in data), None)
+    if data.get("kind") is None:
+        if "agents" in data and "properties" not in data:
+            raise InputError("is an instance; the instance comes first, then the result")
+        if shown is None:
+            marks = ", ".join(kind.mark for kind in KINDS)
+            raise InputError(f"not a result: it has none of the keys {marks}")
+        return shown
+    name = text(data["kind"], "kind")
+    stated = next((kind for kind in KINDS if kind.name == name), None)
+    if stated is None:
+        names = ", ".join(kind.name for kind in KINDS)
+        raise InputError(
+            f"kind {quoted(name)} cannot be read as a result; those that can are {names}"
+        )
+    if shown is None:
+        raise InputError(f"kind is {name!r}, but the key {stated.mark!r} is missing")
+    if shown.mark != stated.mark:
+        raise InputError(f"kind is {name!r}, but the keys are those of {shown.name!r}")
+    return stated

@@ -21,9 +21,40 @@ _NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html")
 def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> None:
     """Write an instance or a result as JSON, exactly and atomically.
 
-    A result can also be saved for people, as a workbook: give a path that ends in ``.xlsx``.
-    With ``.ics``, its bookings are saved as a calendar. If the positions are times of a week or of
-    a day, that needs the first day's date as `from_`.
+    A result can also be saved for people, as a workbook or as a calendar of its bookings.
+
+    Parameters
+    ----------
+    item : Instance or result
+        What to save. `load` reads an instance back, and `load_result` a result.
+    path : str or path-like
+        The file, which is replaced if it exists. With ``.xlsx`` it is a workbook, and with ``.ics``
+        a calendar. Only JSON can be read back as a result.
+    from_ : date or str, optional
+        The date of a calendar's first day. It is needed where the positions are times of a week
+        or of a day.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, if its suffix names a form that `item` cannot be saved in,
+        or if `from_` is missing or out of place.
+    LimitError
+        If a table does not fit on a workbook's sheet.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from exactcake import example, load
+    >>> fair = example("street-fair")
+    >>> with TemporaryDirectory() as folder:
+    ...     save(fair, f"{folder}/fair.json")
+    ...     load(f"{folder}/fair.json") == fair
+    True
     """
     if label(path).lower().endswith(".ics"):
         from exactcake.io.calendar_events import to_ics

@@ -9,6 +9,7 @@ def verdict_to_json(found: Verdict) -> Json:
     """A separation of null stands for every one that fits."""
     data: Json = {
         "format": FORMAT,
+        "kind": "verdict",
         "verdict": found.verdict,
         "protocol": found.protocol,
         "agents": found.agents,
