@@ -21,9 +21,9 @@ RESULTS = {
 }
 REPORTS = {
     "account": "show --example plateau",
-    "comparison": "compare --example plateau --parts 2",
+    "comparison": "compare --example plateau --parts 2 --epsilon 1/8",
     "findings": "verify --example plateau",
-    "hunt": "hunt --agents 2 --steps 2",
+    "hunt": "hunt pie-ratio --agents 2 --steps 2",
 }
 NIGHT = "start,end,Ann,Ben\n22:00,23:00,1,2\n01:00,06:00,3,1\n"
 DAY = "start,end,Ann,Ben\n09:00,12:00,1,2\n13:00,17:00,3,1\n"
