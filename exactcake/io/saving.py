@@ -19,7 +19,7 @@ _NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html")
 
 
 def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> None:
-    """Write an instance or a result as JSON, exactly and atomically.
+    r"""Write an instance or a result as JSON, exactly and atomically.
 
     A result can also be saved for people, as a workbook or as a calendar of its bookings.
 
@@ -30,7 +30,7 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
     path : str or path-like
         The file, which is replaced if it exists. With ``.xlsx`` it is a workbook, and with ``.ics``
         a calendar. Only JSON can be read back as a result.
-    from_ : date or str, optional
+    from\_ : date or str, optional
         The date of a calendar's first day. It is needed where the positions are times of a week
         or of a day.
 
