@@ -10,11 +10,13 @@ project = "exactcake"
 author = copyright = "The exactcake developers"
 release = __version__
 
-extensions = ["sphinx.ext.autodoc"]
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 exclude_patterns = ["_build"]
 default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
+napoleon_google_docstring = False
+napoleon_use_rtype = False
 html_theme = "furo"
 html_title = "exactcake"
 

@@ -43,7 +43,7 @@ def run(args: Namespace) -> int:
     pieces: object = given
     if isinstance(given, PieceTable):
         instance, stated = read_source(args, separation=None, shape=None)
-        pieces = given.pieces(instance, args.ends, stated.ledger)
+        pieces = given.pieces(instance, args.ends, stated.layout)
     else:
         instance = _instance_for(args, given)
     found = assess(instance, pieces, required, time_limit=search_limit(args), proof=args.proof)

@@ -198,8 +198,8 @@ def read_source(
     options["columns"] = as_columns(args.columns)
     reading = Reading(shape, **options, constraints=allowed)
     instance, stated = load_stating(args.file, separation, reading)
-    if stated.ledger is not None:
-        args.reading_line = account_of(instance, stated.ledger).line()
+    if stated.layout is not None:
+        args.reading_line = account_of(instance, stated.layout).line()
     return instance, stated
 
 

@@ -35,7 +35,7 @@ def run(args: Namespace) -> int:
     """Print the account, and return the exit status."""
     with collecting_notes() as notes:
         instance, stated = read_source(args, separation=0, shape=None)
-    account = account_of(instance, stated.ledger, notes)
+    account = account_of(instance, stated.layout, notes)
     args.reading_line = None  # The account says all that this would.
     emit(args, account, lambda: account_to_json(account), instance)
     save_plot(args, instance, None)

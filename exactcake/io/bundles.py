@@ -11,6 +11,7 @@ from exactcake.io.positions.points import as_position
 from exactcake.model.errors import InputError, as_outcome, note, option, quoted
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
+from exactcake.model.names import keyed_by_name
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
@@ -29,18 +30,14 @@ def as_bundles(instance: Instance, given: object) -> list[Partition]:
             bundles[i] = tuple(as_piece(instance, *pair) for pair in pairs_in(own))
     absent = [name for name in instance.names if name not in by_name]
     if absent:
-        _note_absent(absent)
+        who = first_few(list(map(quoted, absent)), _MOST_NAMED)
+        values = "her value is" if len(absent) == 1 else "their values are"
+        note(f"no piece is listed for {who}; {values} 0")
     return bundles
 
 
-def _note_absent(names: list[str]) -> None:
-    who = first_few(list(map(quoted, names)), _MOST_NAMED)
-    values = "her value is" if len(names) == 1 else "their values are"
-    note(f"no piece is listed for {who}; {values} 0")
-
-
 def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
-    """Sort the pieces by agent, from a result, a mapping, or a list in the order of `names`.
+    """Sort the pieces by agent, from a result, a mapping by name or index, or a list in order.
 
     Each agent's entry is left as it was given, for `pairs_in` to read.
     """
@@ -53,7 +50,7 @@ def pieces_by_name(names: tuple[str, ...], given: object) -> Mapping[str, Any]:
     if isinstance(given, Assessment):
         return {standing.agent: standing.pieces for standing in given}
     if isinstance(given, Mapping):
-        return given
+        return keyed_by_name(names, given)
     if not isinstance(given, list | tuple):
         raise InputError(
             "the pieces must be an allocation, a dict by name, or a list in the agents' order; "

@@ -10,10 +10,9 @@ from exactcake.model.axis import PLAIN, Axis, Length
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.rational import Number
-from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
-from exactcake.results.accounts import Ledger
+from exactcake.results.accounts import Layout
 
 CHOICES = {
     "decimal": ("point", "comma"),
@@ -71,12 +70,6 @@ class Reading:
         return self.shape == "pie"
 
 
-OPTIONS = {each.name for each in fields(Reading)} - {"shape", "constraints"} | {
-    *Constraints._fields
-}
-"""The keywords of `load` that make a `Reading`."""
-
-
 def as_names(names: str | Iterable[object] | None) -> tuple[str, ...]:
     """Read names that are given as a list, or as one text with commas.
 
@@ -120,21 +113,21 @@ def _as_list(given: object) -> list[object]:
     return list(given) if isinstance(given, list | tuple) else [given]
 
 
-def reading_of(shape: str | None, options: Mapping[str, Any]) -> Reading:
-    """Make a `Reading` of the keywords of `load`, which include those for constraints."""
-    own = {name: value for name, value in options.items() if name not in Constraints._fields}
-    if unknown := options.keys() - OPTIONS:
-        raise InputError(f"there is no option {quoted(min(unknown))} for reading a file")
-    own["ignore"] = as_names(own.get("ignore"))
-    own["columns"] = as_columns(own.get("columns"))
-    return Reading(shape, **own, constraints=given_options(options))
+def reading_of(arguments: Mapping[str, Any]) -> Reading:
+    """Make a `Reading` from the arguments of `load`, or of a function that has some of them."""
+    options = {
+        each.name: arguments[each.name] for each in fields(Reading) if each.name in arguments
+    }
+    options["ignore"] = as_names(options.get("ignore"))
+    options["columns"] = as_columns(options.get("columns"))
+    return Reading(**options, constraints=given_options(arguments))
 
 
 class Draft(NamedTuple):
     """An instance as a file gives it, before the user's separation and shape are applied.
 
     The `separation` and the `constraints` are still as they were written. With `pad`, the agents'
-    spans may differ. A table has a `ledger`.
+    spans may differ. A table has a `layout`.
     """
 
     names: list[str]
@@ -144,4 +137,4 @@ class Draft(NamedTuple):
     shape: str | None = None
     pad: bool = False
     constraints: Mapping[str, Any] = MappingProxyType({})
-    ledger: Ledger | None = None
+    layout: Layout | None = None

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.io.decoding import decode, is_calendar, is_workbook
-from exactcake.io.draft import OPTIONS, Draft, Reading, reading_of
+from exactcake.io.draft import Draft, Reading, reading_of
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
 from exactcake.io.json_fields import parse_json
@@ -29,11 +29,11 @@ from exactcake.model.errors import (
     option,
     quoted,
 )
-from exactcake.model.instance import Instance
+from exactcake.model.instance import Instance, Longest
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import Constraints
-from exactcake.results.accounts import Ledger
+from exactcake.results.accounts import Layout
 
 if TYPE_CHECKING:
     from exactcake.io.tables.sheet import Sheet
@@ -81,36 +81,92 @@ def load(
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
     shortest: Length | None = None,
-    longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
+    longest: Longest | None = None,
     time_limit: Number | None = None,
 ) -> Instance:
-    """Read an instance from JSON, CSV, .xlsx or .ics; the path ``-`` is standard input.
+    """Read an instance from JSON, CSV, .xlsx or .ics.
 
-    `separation` and `shape` override the file. So do the constraints `grid`, `closed`, `unbroken`,
-    `shortest` and `longest`, which `Instance` describes. The rest settle what a file leaves open:
+    The separation, the shape and the constraints override the file's own. The other keywords
+    settle what a file leaves open. What is read on an assumption gets an `InputWarning`, and
+    `show` gives the whole reading.
 
-    - `layout`: "wide" (agents in columns), "long" (a row per agent and stretch) or "rows".
-    - `columns`: their roles, as "start=Von,end=Bis" or as a dict. The roles are start, end,
-      duration, day, agent and value.
-    - `step`: how long each row lasts, where one column gives the positions.
-    - `labels`: whether that column gives each row's "start" or its "end".
-    - `week_starts`: the first day of a week that has no dates.
-    - `ignore`: columns to leave out, as a list or as "A,B".
-    - `densities`: whether cells are rates per unit of length, not each stretch's worth.
-    - `inclusive`: whether an end of 10:59 means up to 11:00.
-    - `positions`: "number", "clock" or "date", for cells such as 0900 and 20310125.
-    - `date_order`: "day-first" or "month-first".
-    - `pad`: agents whose spans differ value the rest at 0.
-    - `tolerance`: how far the steps for a sloped density may be off; by default 1e-6.
-    - `decimal` ("point" or "comma"), `encoding`, and the `sheet` of a workbook.
+    Parameters
+    ----------
+    path : str or path
+        The file, or ``-`` for standard input.
+    separation : length, optional
+        The least distance between two pieces; by default the file's.
+    shape : {"cake", "pie"}, optional
+        By default the file's, or else a cake.
+    decimal : {"point", "comma"}, optional
+        The decimal mark in cells of text.
+    encoding : str, optional
+        The text's encoding, such as "cp1250".
+    sheet : str, optional
+        The sheet of a workbook.
+    layout : {"wide", "long", "rows"}, optional
+        A column for each agent, a row for each agent and stretch, or a row for each agent.
+    ignore : str or list, optional
+        The columns to leave out, as "A,B" or as a list.
+    densities : bool, optional
+        Whether cells are rates per unit of length, not each stretch's worth.
+    inclusive : bool, optional
+        Whether an end of 10:59 means up to 11:00.
+    positions : {"number", "clock", "date"}, optional
+        What cells such as 0900 and 20310125 are.
+    date_order : {"day-first", "month-first"}, optional
+        How to read 03/04/2031.
+    pad : bool
+        Whether agents whose spans differ value the rest at 0.
+    tolerance : number, optional
+        How far the steps for a sloped density may be off; by default 1e-6.
+    columns : str or dict, optional
+        The columns' roles, as "start=Von,end=Bis" or as a dict. The roles are start, end,
+        duration, day, agent and value.
+    step : length, optional
+        How long each row lasts, where one column gives the positions.
+    labels : {"start", "end"}, optional
+        Which side of its row that one column gives.
+    week_starts : str, optional
+        The first day of a week that has no dates.
+    grid : length or "rows", optional
+        The step on which pieces start and end. `Instance` describes all five constraints.
+    closed : str or list, optional
+        The stretches that nobody can use.
+    unbroken : bool, optional
+        Whether no piece may pause over a closed stretch.
+    shortest : length, optional
+        The least open length of a piece.
+    longest : length, list or dict, optional
+        The greatest open length, for all agents or for each.
+    time_limit : number, optional
+        The most seconds to spend.
 
-    Raises `InputError`, naming the place, for anything malformed or ambiguous. What is read on an
-    assumption gets an `InputWarning`, and `show` gives the whole reading. After
-    `time_limit` seconds, it raises `TimeLimitError`.
+    Returns
+    -------
+    Instance
+        The file's agents, in its order.
+
+    Raises
+    ------
+    InputError
+        For anything malformed or ambiguous. The message names the place.
+    TimeLimitError
+        When the time is up.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "day.csv")
+    ...     _ = path.write_text("start,end,Ann,Ben\\n09:00,12:00,3,1\\n12:00,17:00,1,1")
+    ...     instance = load(path, separation="30min")
+    >>> instance.names, instance.separation
+    (('Ann', 'Ben'), mpq(30,1))
     """
-    options = {name: value for name, value in locals().items() if name in OPTIONS}
+    reading = reading_of(locals())
     with watch(time_limit):
-        instance, _ = load_stating(path, separation, reading_of(shape, options))
+        instance, _ = load_stating(path, separation, reading)
     return instance
 
 
@@ -118,13 +174,13 @@ class Stated(NamedTuple):
     """The separation and the shape that a file states, if it does.
 
     `overridden` names the constraints that it states, and that have been replaced by others. A
-    table has a `ledger`.
+    table has a `layout`.
     """
 
     separation: mpq | None
     shape: str | None
     overridden: tuple[str, ...] = ()
-    ledger: Ledger | None = None
+    layout: Layout | None = None
 
 
 def load_stating(
@@ -140,7 +196,7 @@ def load_stating(
     with suppress(InputError):  # A separation that the user has overridden need not make sense.
         stated_separation = as_separation(draft.separation, draft.axis)
     overridden = _overridden(draft, reading, instance)
-    return instance, Stated(stated_separation, draft.shape, overridden, draft.ledger)
+    return instance, Stated(stated_separation, draft.shape, overridden, draft.layout)
 
 
 def _overridden(draft: Draft, reading: Reading, instance: Instance) -> tuple[str, ...]:
@@ -300,13 +356,56 @@ def _lacks_unit(separation: object) -> bool:
     return not isinstance(separation, mpq) and duration(separation) is None
 
 
-def example(name: str, separation: Length | None = None, shape: str | None = None) -> Instance:
-    """Return a bundled instance. ``exactcake examples`` lists them.
+def example(
+    name: str,
+    separation: Length | None = None,
+    shape: str | None = None,
+    *,
+    grid: Length | None = None,
+    closed: str | Iterable[object] | None = None,
+    unbroken: bool | None = None,
+    shortest: Length | None = None,
+    longest: Longest | None = None,
+) -> Instance:
+    """Return a bundled instance. Whatever is given overrides its own setting.
 
+    Parameters
+    ----------
+    name : str
+        One of those that ``exactcake examples`` lists, such as "street-fair" or "lab-week".
+    separation : length, optional
+        The least distance between two pieces; by default the example's.
+    shape : {"cake", "pie"}, optional
+        By default the example's, or else a cake.
+    grid : length or "rows", optional
+        The step on which pieces start and end. `Instance` describes all five constraints.
+    closed : str or list, optional
+        The stretches that nobody can use.
+    unbroken : bool, optional
+        Whether no piece may pause over a closed stretch.
+    shortest : length, optional
+        The least open length of a piece.
+    longest : length, list or dict, optional
+        The greatest open length, for all agents or for each.
+
+    Returns
+    -------
+    Instance
+        The example.
+
+    Raises
+    ------
+    InputError
+        If there is no such example, or a constraint does not suit it.
+
+    Examples
+    --------
     >>> example("figure-1").names
     ('Alice', 'Bob')
+    >>> example("lab-week", grid="30min", closed="unlisted").separation
+    mpq(30,1)
     """
-    instance, _ = example_stating(name, separation, Reading(shape))
+    instance, _ = example_stating(name, separation, reading_of(locals()))
     return instance
 
 
@@ -331,4 +430,4 @@ def example_stating(
         if name == "jfk":  # Its positions are minutes of the day.
             draft = draft._replace(axis=CLOCK)
         instance = from_draft(draft, gap, reading, label(path))
-    return instance, Stated(stated, shape=None, ledger=draft.ledger)
+    return instance, Stated(stated, shape=None, layout=draft.layout)

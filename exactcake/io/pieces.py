@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from exactcake.io.bundles import placed_piece
 from exactcake.io.decoding import decode, is_calendar, is_workbook
 from exactcake.io.draft import Reading
+from exactcake.io.exact_columns import exact_roles, require_no_stale_cells
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.json_fields import parse_json
 from exactcake.io.positions import headings
@@ -25,14 +26,13 @@ from exactcake.io.tables.roles import Roles, find_roles, reading_for
 from exactcake.io.tables.sheet import Sheet
 from exactcake.io.tables.table import HeadedTable, table_of
 from exactcake.io.tables.workbooks import sheet_from_workbook
-from exactcake.io.twins import exact_roles, require_no_stale_cells
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
-from exactcake.results.accounts import Ledger
+from exactcake.results.accounts import Layout
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
@@ -50,11 +50,11 @@ class PieceTable(NamedTuple):
     reading: Reading
 
     def pieces(
-        self, instance: Instance, ends: str | None = None, ledger: Ledger | None = None
+        self, instance: Instance, ends: str | None = None, layout: Layout | None = None
     ) -> dict[str, list[Piece]]:
         """Read each agent's pieces. An agent whose row has no positions has none.
 
-        With `ends` "inclusive", an end takes in its whole day, minute or unit. The `ledger` of the
+        With `ends` "inclusive", an end takes in its whole day, minute or unit. The `layout` of the
         instance's own table may show its unit of distance.
         """
         reading = replace(
@@ -64,7 +64,7 @@ class PieceTable(NamedTuple):
         )
         with holding_notes(), located(self.name):
             table = table_of(self.sheet, reading)._replace(columns_option="plan_columns")
-            return _read_plan(table, instance, _metres_in(ledger))
+            return _read_plan(table, instance, _metres_in(layout))
 
 
 def read_pieces(
@@ -88,8 +88,8 @@ def read_pieces(
         return result
 
 
-def _metres_in(ledger: Ledger | None) -> mpq | None:
-    starts = (use.text for use in (ledger.columns if ledger else ()) if "start" in use.role)
+def _metres_in(layout: Layout | None) -> mpq | None:
+    starts = (use.text for use in (layout.columns if layout else ()) if "start" in use.role)
     return headings.metres_in(next(starts, ""))
 
 

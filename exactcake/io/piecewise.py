@@ -23,11 +23,32 @@ _DOUBLE_BITS = 53
 def from_piecewise(
     density: Any, start: Number = 0, end: Number = 1, *, tolerance: Number | None = None
 ) -> Valuation:
-    """Make a valuation from a sympy ``Piecewise`` of polynomials in one symbol, or from one.
+    """Make a valuation from a density that is written in sympy.
 
-    Branches that are not constant are replaced by steps, on which no interval's value is off by
-    more than `tolerance`, by default 1e-6.
+    Parameters
+    ----------
+    density : sympy expression or number
+        A polynomial in one symbol, or a ``Piecewise`` of such with linear conditions.
+    start : number
+        The cake's start.
+    end : number
+        The cake's end.
+    tolerance : number, optional
+        Branches that are not constant are replaced by steps, on which no interval's value is off
+        by more than this; by default 1e-6.
 
+    Returns
+    -------
+    Valuation
+        The density itself if it is piecewise constant, and otherwise the steps.
+
+    Raises
+    ------
+    InputError
+        If the density has another form, or is negative or undefined somewhere on the cake.
+
+    Examples
+    --------
     >>> from sympy import Piecewise, Rational, Symbol
     >>> x = Symbol("x")
     >>> from_piecewise(Piecewise((2, x < Rational(1, 3)), (1, True)))

@@ -11,6 +11,7 @@ from exactcake.model.axis import Axis, as_length
 from exactcake.model.closed import within
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.geometry import Span
+from exactcake.model.names import keyed_by_name
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import ROWS, Constraints, Setting
 from exactcake.model.valuation import Valuation
@@ -135,9 +136,11 @@ def _question_round_times(step: mpq, setting: Setting, axis: Axis) -> None:
 
 def _as_longest(given: object, axis: Axis, names: Sequence[str]) -> tuple[mpq, ...]:
     if isinstance(given, Mapping):
-        if set(given) != set(names):
+        with located("longest"):
+            by_name = keyed_by_name(names, given)
+        if len(by_name) < len(names):
             raise InputError("longest must name each agent once")
-        given = [given[name] for name in names]
+        given = [by_name[name] for name in names]
     entries = _entries(given)
     if len(entries) not in (1, len(names)):
         raise InputError(

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 from gmpy2 import mpq
 
@@ -22,6 +22,7 @@ from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.limits import require_room, size
+from exactcake.model.names import agent_index
 from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
 from exactcake.model.readers import is_series
@@ -30,6 +31,8 @@ from exactcake.model.slots import Slots, steps_from
 from exactcake.model.valuation import Valuation, padded, round_the_period
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
+Longest: TypeAlias = Length | Iterable[Length] | Mapping[Any, Length]
+"""One length for all agents, or one for each: in a list, or in a mapping by name or index."""
 
 
 def as_valuation(valuation: ValuationLike) -> Valuation:
@@ -45,26 +48,48 @@ def as_valuation(valuation: ValuationLike) -> Valuation:
 class Instance:
     """Agents who divide one cake or pie into pieces at least `separation` apart.
 
-    `agents` maps names to valuations, or lists the valuations, whose names are then `names` or
-    "Agent 1", "Agent 2" and so on. With `clock`, positions are minutes and print as clock times,
-    and a pie is the whole day. With `pad`, agents whose spans differ value the rest at 0.
+    ``instance[agent]`` is an agent's valuation, by her name or her index. An instance is not
+    iterable: go through its `names` or its `valuations`. Where positions are times, any length may
+    be a length of time, such as ``"30min"`` or a ``timedelta``.
 
-    Where positions are times, the separation may be a length of time, such as ``"30min"`` or a
-    ``timedelta``. So may the lengths in the constraints, which say what pieces are allowed:
+    Parameters
+    ----------
+    agents : dict or list
+        The valuations, by name or in order. A plain list holds the worths of 0-1, 1-2 and so on.
+    separation : length
+        The least distance between two pieces.
+    shape : {"cake", "pie"}
+        A line or a circle.
+    names : list of str, optional
+        The names for a list of valuations; by default "Agent 1", "Agent 2" and so on.
+    clock : bool
+        Whether positions are minutes that print as clock times. A pie is then the whole day.
+    pad : bool
+        Whether agents whose spans differ value the rest at 0.
+    grid : length or "rows", optional
+        Every start and end is a whole number of such steps from the cake's start, or with "rows"
+        a breakpoint. The ends of the cake and of closed stretches count too.
+    closed : str or list, optional
+        Stretches that are worth nothing, and inside which no piece starts or ends. Each is a pair,
+        or text such as ``"12:00-13:00"``, or ``"unlisted"`` for what no row of a table lists.
+    unbroken : bool
+        Whether no piece may pause over a closed stretch. It needs a grid.
+    shortest : length, optional
+        The least open length of a piece. It needs a grid.
+    longest : length, list or dict, optional
+        The greatest open length: one for all, or one for each agent, in order or by her name or
+        index. It needs a grid.
 
-    - `grid`: every start and end is a whole number of such steps from the cake's start. With
-      ``"rows"``, it is a breakpoint. The ends of the cake and of closed stretches count too.
-    - `closed`: stretches that are worth nothing, and inside which no piece starts or ends. Each is
-      a pair, or text such as ``"12:00-13:00"``, or ``"unlisted"`` for what no row of a table lists.
-    - `unbroken`: no piece pauses over a closed stretch.
-    - `shortest` and `longest`: bounds on a piece's open length. Each agent may have her own
-      longest.
+    Raises
+    ------
+    InputError
+        If a valuation, a name or a constraint is faulty, or the agents' cakes differ.
 
-    The last three need a grid.
-
+    Examples
+    --------
     >>> instance = Instance({"Ann": [3, 1], "Ben": [1, 1]}, separation="1/2")
-    >>> instance.names, instance["Ann"].eval(0, 1)
-    (('Ann', 'Ben'), mpq(3,4))
+    >>> instance.names, instance["Ann"].eval(0, 1), instance[1].eval(0, 1)
+    (('Ann', 'Ben'), mpq(3,4), mpq(1,2))
     """
 
     names: tuple[str, ...]
@@ -91,7 +116,7 @@ class Instance:
         closed: str | Iterable[object] | None = None,
         unbroken: bool = False,
         shortest: Length | None = None,
-        longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
+        longest: Longest | None = None,
     ) -> None:
         if isinstance(agents, Mapping):
             if names is None:
@@ -230,23 +255,92 @@ class Instance:
             stretches.append((Piece(start, end), worths))
         return stretches
 
-    def index(self, name: str) -> int:
-        """Return the position of the agent with this name."""
-        if name not in self.names:
-            known = ", ".join(map(quoted, self.names[:12]))
-            if len(self.names) > 12:
-                known += ", ..."
-            raise InputError(f"no agent is named {quoted(name)}; the agents are {known}")
-        return self.names.index(name)
+    def index(self, name: str | int) -> int:
+        """Return an agent's index, counted from 0.
 
-    def __getitem__(self, name: str) -> Valuation:
+        Parameters
+        ----------
+        name : str or int
+            Her name, or her index. Text is always a name, and -1 is the last agent.
+
+        Returns
+        -------
+        int
+            Her place in `names` and in `valuations`.
+
+        Raises
+        ------
+        InputError
+            If there is no such agent.
+
+        Examples
+        --------
+        >>> instance = Instance({"Ann": [3, 1], "Ben": [1, 1]}, separation=0)
+        >>> instance.index("Ben"), instance.index(-1)
+        (1, 1)
+        """
+        return agent_index(self.names, name)
+
+    def __getitem__(self, name: str | int) -> Valuation:
         return self.valuations[self.index(name)]
 
-    def replace(self, *, separation: Length | None = None, shape: str | None = None) -> Self:
-        """Return the same agents and constraints, with another separation or shape."""
+    # Otherwise Python would iterate by index, and an instance could pass for a list of valuations.
+    __iter__ = None
+
+    def replace(
+        self,
+        *,
+        separation: Length | None = None,
+        shape: str | None = None,
+        grid: Length | Literal[False] | None = None,
+        closed: str | Iterable[object] | Literal[False] | None = None,
+        unbroken: bool | None = None,
+        shortest: Length | Literal[False] | None = None,
+        longest: Longest | Literal[False] | None = None,
+    ) -> Self:
+        """Return the same agents with another separation, shape or constraints.
+
+        What is not given stays as it is. ``False`` removes a constraint.
+
+        Parameters
+        ----------
+        separation : length, optional
+            The least distance between two pieces.
+        shape : {"cake", "pie"}, optional
+            A line or a circle.
+        grid : length, "rows" or False, optional
+            The step on which pieces start and end.
+        closed : str, list or False, optional
+            All the closed stretches. One that is no longer closed gets its worth back.
+        unbroken : bool, optional
+            Whether no piece may pause over a closed stretch.
+        shortest : length or False, optional
+            The least open length of a piece.
+        longest : length, list, dict or False, optional
+            The greatest open length, for all agents or for each.
+
+        Returns
+        -------
+        Instance
+            A new instance. This one does not change.
+
+        Raises
+        ------
+        InputError
+            If a constraint is faulty, or is left without the grid that it needs.
+
+        Examples
+        --------
+        >>> lunch = Instance({"Ann": [1, 2, 1]}, separation=0).replace(grid=1, closed="1-2")
+        >>> lunch["Ann"].eval(0, 1), lunch.replace(closed=False)["Ann"].eval(0, 1)
+        (mpq(1,2), mpq(1,4))
+        """
+        options = self._options | given_options(locals())
+        kept = {name: given for name, given in options.items() if given is not False}
         if separation is None:
             separation = self.separation
-        return self._rebuilt(self.given, separation, shape or self.shape)
+        shape = shape or self.shape
+        return type(self)(self.given, separation, shape, names=self.names, clock=self.clock, **kept)
 
     def with_valuation(self, agent: int, valuation: Valuation) -> Self:
         """Return the instance in which the agent with this number has another valuation.
@@ -255,11 +349,8 @@ class Instance:
         """
         given = list(self.given)
         given[agent] = valuation
-        return self._rebuilt(given, self.separation, self.shape)
-
-    def _rebuilt(self, given: Iterable[Valuation], separation: Length, shape: str) -> Self:
         return type(self)(
-            given, separation, shape, names=self.names, clock=self.clock, **self._options
+            given, self.separation, self.shape, names=self.names, clock=self.clock, **self._options
         )
 
 

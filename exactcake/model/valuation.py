@@ -26,13 +26,25 @@ class Valuation:
     Positions are in the user's units. `eval` and `cut` scale values so that the whole cake is
     worth 1; `densities` stay as given.
 
-    A pair among the densities is a straight slope from the segment's start to its end. It is
-    replaced by steps on which no interval's value is off by more than `tolerance`, by default
-    1e-6. The attribute `tolerance` is None unless that was done.
+    Parameters
+    ----------
+    breakpoints : list of numbers
+        The ends of the segments, from left to right.
+    densities : list of numbers or pairs
+        Each segment's worth per unit of length. A pair is a straight slope from the segment's
+        start to its end, and is replaced by steps.
+    tolerance : number, optional
+        How far an interval's value may be off on those steps; by default 1e-6. The attribute
+        `tolerance` is None unless there was a slope.
 
-    Raises `InputError` unless the breakpoints increase, and the densities are one fewer,
-    non-negative and not all 0.
+    Raises
+    ------
+    InputError
+        Unless the breakpoints increase, and the densities are one fewer, non-negative and not
+        all 0.
 
+    Examples
+    --------
     >>> v = Valuation([0, "1/3", "2/3", 1], ["6/5", 0, "9/5"])
     >>> v.eval(0, "1/2"), v.cut(0, "2/5")
     (mpq(2,5), mpq(1,3))
@@ -70,10 +82,27 @@ class Valuation:
     def from_values(
         cls, values: Iterable[Number], breakpoints: Iterable[Number] | Breakpoints | None = None
     ) -> Self:
-        """Make a valuation from each segment's worth. Segments default to 0-1, 1-2 and so on.
+        """Make a valuation from each segment's worth.
 
-        A pandas Series takes its segments from its index.
+        Parameters
+        ----------
+        values : list of numbers, or pandas.Series
+            The worth of each whole segment, on any scale.
+        breakpoints : list of numbers, optional
+            The ends of the segments; by default 0, 1, 2 and so on, or a Series' own index.
 
+        Returns
+        -------
+        Valuation
+            Each worth is spread evenly over its segment.
+
+        Raises
+        ------
+        InputError
+            Unless there is one value for each segment, none is negative, and some is positive.
+
+        Examples
+        --------
         >>> Valuation.from_values([3, 1]).eval(0, 1)
         mpq(3,4)
         """
@@ -117,18 +146,18 @@ class Valuation:
 
         :meta private:
         """
-        twin = copy(self)
-        vars(twin).update(axis=axis, tolerance=tolerance)
-        return twin
+        copied = copy(self)
+        vars(copied).update(axis=axis, tolerance=tolerance)
+        return copied
 
     def listing(self, listed: Sequence[Span] | None) -> Self:
         """Return a copy that knows which stretches its table lists. None means all of them.
 
         :meta private:
         """
-        twin = copy(self)
-        vars(twin).update(listed=listed)
-        return twin
+        copied = copy(self)
+        vars(copied).update(listed=listed)
+        return copied
 
     @property
     def span(self) -> tuple[mpq, mpq]:
@@ -146,14 +175,61 @@ class Valuation:
         return self.cumulative.total
 
     def eval(self, x: Number, y: Number) -> mpq:
-        """Return the value of the interval from `x` to `y`."""
+        """Answer an Eval query: what is the interval from `x` to `y` worth?
+
+        Parameters
+        ----------
+        x : number
+            The interval's start.
+        y : number
+            Its end.
+
+        Returns
+        -------
+        mpq
+            Its value, if the whole cake is worth 1.
+
+        Raises
+        ------
+        InputError
+            If an end is outside the cake, or `y` is left of `x`.
+
+        Examples
+        --------
+        >>> Valuation.from_values([3, 1]).eval("1/2", 2)
+        mpq(5,8)
+        """
         left = self._position(x)
         right = self._position(y)
         require_interval(left, right)
         return (self.cumulative.level(right) - self.cumulative.level(left)) / self.total
 
     def cut(self, x: Number, value: Number) -> mpq | None:
-        """Return the leftmost y for which [x, y] is worth `value`, or None if there is none."""
+        """Answer a Cut query: how far must one go from `x` for this value?
+
+        Parameters
+        ----------
+        x : number
+            The interval's start.
+        value : number
+            The value wanted, if the whole cake is worth 1.
+
+        Returns
+        -------
+        mpq or None
+            The leftmost y for which [x, y] is worth `value`, or None if too little is left.
+
+        Raises
+        ------
+        InputError
+            If `x` is outside the cake, or `value` is negative.
+
+        Examples
+        --------
+        >>> v = Valuation.from_values([3, 1])
+        >>> v.cut(0, "1/2"), v.cut(1, "1/2")
+        (mpq(2,3), None)
+        """
         left = self._position(x)
         wanted = as_cut_value(value)
         if wanted == 0:

@@ -27,7 +27,7 @@ def draw_cake(ax: Axes, scene: Scene) -> None:
     axis = scene.instance.axis
     position_axis(ax, axis, "position" if axis.kind == "number" else "time")
     if scene.pieces or scene.closed:
-        _draw_key(ax, scene)
+        _draw_legend(ax, scene)
 
 
 def _draw_row(ax: Axes, scene: Scene, i: int, track: Track) -> None:
@@ -66,7 +66,7 @@ def _name_rows(ax: Axes, tracks: list[Track]) -> None:
     ax.spines["left"].set_visible(False)
 
 
-def _draw_key(ax: Axes, scene: Scene) -> None:
+def _draw_legend(ax: Axes, scene: Scene) -> None:
     handles = [Patch(color=UNUSED, label="density"), Patch(label="separator", **SEPARATOR)]
     if scene.closed:
         handles.append(Patch(label="closed", **CLOSED))

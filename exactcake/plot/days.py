@@ -23,7 +23,7 @@ class DayPart(NamedTuple):
     minutes: Piece
 
 
-class Timetable(NamedTuple):
+class Rota(NamedTuple):
     """The `days` on which something is open, and the `hours` of a day in which something is.
 
     Each part that is `booked` comes with its agent's name.
@@ -55,7 +55,7 @@ def day_count(instance: Instance) -> int:
     return ceiling(last / DAY) - int(first // DAY)
 
 
-def timetable_of(instance: Instance, result: Dividing) -> Timetable:
+def rota_of(instance: Instance, result: Dividing) -> Rota:
     """Split the open time and the bookings into days."""
     opened: list[DayPart] = []
     for piece in bookings(instance.setting, Piece(*instance.span)):
@@ -63,7 +63,7 @@ def timetable_of(instance: Instance, result: Dividing) -> Timetable:
     days = sorted({part.day for part in opened})
     earliest = min(part.minutes.start for part in opened)
     latest = max(part.minutes.end for part in opened)
-    return Timetable(days, Piece(earliest, latest), opened, list(_booked(result, instance)))
+    return Rota(days, Piece(earliest, latest), opened, list(_booked(result, instance)))
 
 
 def _booked(result: Dividing, instance: Instance) -> Iterator[tuple[str, DayPart]]:

@@ -37,13 +37,40 @@ def require_matplotlib() -> None:
 def draw(
     instance: Instance, result: Drawable | None = None, ax: Any = None, *, title: bool = True
 ) -> Any:
-    """Draw onto the matplotlib axes `ax`, or a new figure's, and return the axes.
+    """Draw a result with matplotlib.
 
     Shares, allocations, assessed pieces and met demands appear on the agents' densities: in rows
     for a cake, in rings for a pie. A division of a few days under constraints is drawn as a rota.
-    With no result there are only the densities. A curve gives the
-    share against the separation, and a comparison the error against the queries. ``title=False``
-    leaves the title out, for a figure that has a caption.
+    A curve gives the share against the separation, and a comparison the error against the queries.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance that the result is for.
+    result : result, optional
+        What to draw. With none there are only the densities.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    title : bool
+        False leaves the title out, for a figure that has a caption.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If this kind of result has no picture, or matplotlib is missing.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from exactcake import allocate, example
+    >>> fair = example("street-fair")
+    >>> draw(fair, allocate(fair), Figure().subplots()).get_xlabel()
+    'position'
     """
     require_instance(instance)
     require_matplotlib()

@@ -112,7 +112,7 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
         for gap in scene.separators(scene.pieces):
             dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
     _draw_face(dial, scene.instance.axis)
-    _draw_key(ax, scene)
+    _draw_legend(ax, scene)
     ax.set(xlim=(-1.27, 1.27), ylim=(-1.17, 1.17), aspect="equal")
     ax.set_axis_off()
 
@@ -167,7 +167,7 @@ def _underline(dial: _Dial, ring: _Ring, piece: Piece) -> None:
     dial.band(piece, ring.base - thickness, ring.base, color=colour(ring.agent), linewidth=0.3)
 
 
-def _draw_key(ax: Axes, scene: Scene) -> None:
+def _draw_legend(ax: Axes, scene: Scene) -> None:
     has_pieces = bool(scene.pieces)
     handles = []
     names = []

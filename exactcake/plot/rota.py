@@ -7,7 +7,7 @@ from exactcake.model.axis import CLOCK
 from exactcake.model.clock import clock_time
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.plot.days import timetable_of
+from exactcake.plot.days import rota_of
 from exactcake.plot.style import CLOSED, Axes, colour, label, legend, paler, round_positions
 from exactcake.results.rota import Dividing
 
@@ -19,8 +19,8 @@ _CHARACTER = 1 / 85
 def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     """Draw the days on which something is open, over the hours in which something is."""
     axis = instance.axis
-    timetable = timetable_of(instance, result)
-    days, (low, high), opened, booked = timetable
+    rota = rota_of(instance, result)
+    days, (low, high), opened, booked = rota
     for row in range(len(days)):
         _draw_box(ax, row, Piece(low, high), **CLOSED)
     for day, part in opened:
@@ -33,7 +33,7 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.set(xlim=(float(low), float(high)), ylim=(len(days) - 0.5, -0.5))
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
-    _draw_key(ax, instance, timetable.shows_closed_time)
+    _draw_legend(ax, instance, rota.shows_closed_time)
 
 
 def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:
@@ -56,7 +56,7 @@ def _draw_booking(ax: Axes, row: int, part: Piece, number: int, agent: str, widt
     ax.text(middle, row, text, ha="center", va="center", size=8, parse_math=False, usetex=False)
 
 
-def _draw_key(ax: Axes, instance: Instance, has_closed: bool) -> None:
+def _draw_legend(ax: Axes, instance: Instance, has_closed: bool) -> None:
     handles = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
     names = [f"{i}  {label(name)}" for i, name in enumerate(instance.names, 1)]
     handles.append(Patch(facecolor="white", edgecolor="#999999"))

@@ -34,10 +34,10 @@ class Use(NamedTuple):
     reason: str = ""
 
 
-class Ledger(NamedTuple):
-    """A table's `layout`, and the use of all its `columns` and of the `rows` that are not data."""
+class Layout(NamedTuple):
+    """A table's layout: its `name`, and the use of each column and of each row that is not data."""
 
-    layout: str
+    name: str
     columns: tuple[Use, ...]
     rows: tuple[Use, ...]
 
@@ -106,14 +106,14 @@ class Account(Tabular):
 
         :meta private:
         """
-        return [self._stretches_table(_MOST_SHOWN), *self._ledger_tables()]
+        return [self._stretches_table(_MOST_SHOWN), *self._tables_of_uses()]
 
     def all_tables(self) -> list[Table]:
         """Return `tables`, with every stretch.
 
         :meta private:
         """
-        return [self.table(), *self._ledger_tables()]
+        return [self.table(), *self._tables_of_uses()]
 
     def _stretches_table(self, most: int | None) -> Table:
         instance = self.instance
@@ -134,7 +134,7 @@ class Account(Tabular):
         columns = ["start", "end", *instance.names, *(["remark"] if has_gaps else [])]
         return Table(title, columns, rows, notes)
 
-    def _ledger_tables(self) -> list[Table]:
+    def _tables_of_uses(self) -> list[Table]:
         parts = [
             ("Columns", "column", "heading", self.columns),
             ("Other rows", "row", "text", self.rows),
@@ -146,11 +146,11 @@ class Account(Tabular):
         ]
 
 
-def account_of(instance: Instance, ledger: Ledger | None, notes: Iterable[str] = ()) -> Account:
-    """Make the account of an instance. Only one from a table has a `ledger`."""
-    if ledger is None:
+def account_of(instance: Instance, layout: Layout | None, notes: Iterable[str] = ()) -> Account:
+    """Make the account of an instance. Only one from a table has a `layout`."""
+    if layout is None:
         return Account(instance, notes=tuple(notes))
-    return Account(instance, *ledger, notes=tuple(notes))
+    return Account(instance, *layout, notes=tuple(notes))
 
 
 def _counted(number: int, noun: str) -> str:

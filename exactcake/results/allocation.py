@@ -161,7 +161,7 @@ class Allocation(Dividing):
     def __len__(self) -> int:
         return len(self.portions)
 
-    def __getitem__(self, agent: str) -> Portion:
+    def __getitem__(self, agent: str | int) -> Portion:
         return named(self.portions, agent)
 
     def owned(self) -> dict[str, Partition]:

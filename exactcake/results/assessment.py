@@ -148,7 +148,7 @@ class Assessment(Dividing):
     def __iter__(self) -> Iterator[Standing]:
         return iter(self.agents)
 
-    def __getitem__(self, agent: str) -> Standing:
+    def __getitem__(self, agent: str | int) -> Standing:
         return named(self.agents, agent)
 
     def owned(self) -> dict[str, Partition]:

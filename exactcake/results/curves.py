@@ -90,7 +90,7 @@ class Curves(OfInstance):
     def __len__(self) -> int:
         return len(self.curves)
 
-    def __getitem__(self, agent: str) -> Curve:
+    def __getitem__(self, agent: str | int) -> Curve:
         return named(self.curves, agent)
 
     def formulas(self) -> Table:

@@ -1,6 +1,6 @@
 """What several kinds of result have in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Protocol, TypedDict, TypeVar
 
 from gmpy2 import mpq
@@ -9,9 +9,9 @@ from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Table, Time
 from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.axis import Axis, as_timedelta, axis_of
-from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
+from exactcake.model.names import agent_index
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.model.valuation import Valuation
@@ -30,12 +30,9 @@ class _OfAgent(Protocol):
 _Entry = TypeVar("_Entry", bound=_OfAgent)
 
 
-def named(entries: Iterable[_Entry], agent: str) -> _Entry:
-    """Return the entry that belongs to the agent with this name."""
-    for entry in entries:
-        if entry.agent == agent:
-            return entry
-    raise InputError(f"the result has no agent named {quoted(agent)}")
+def named(entries: Sequence[_Entry], agent: str | int) -> _Entry:
+    """Return the entry of the agent with this name, or with this index among the entries."""
+    return entries[agent_index([entry.agent for entry in entries], agent)]
 
 
 class InstanceFields(TypedDict):

@@ -68,7 +68,7 @@ class BestRatio(Dividing):
     def __iter__(self) -> Iterator[Allotment]:
         return iter(self.bundles)
 
-    def __getitem__(self, agent: str) -> Allotment:
+    def __getitem__(self, agent: str | int) -> Allotment:
         return named(self.bundles, agent)
 
     def owned(self) -> dict[str, Partition]:

@@ -110,7 +110,7 @@ class Shares(OfInstance):
     def __len__(self) -> int:
         return len(self.shares)
 
-    def __getitem__(self, agent: str) -> Share:
+    def __getitem__(self, agent: str | int) -> Share:
         return named(self.shares, agent)
 
     def table(self) -> Table:

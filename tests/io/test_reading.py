@@ -32,7 +32,7 @@ def outline(instance):
 
 
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
-def test_each_known_file_reads_as_its_clean_twin(cli, cli_json, case):
+def test_each_known_file_reads_as_its_clean_form(cli, cli_json, case):
     file, clean = TABLES / case["file"], TABLES / case["clean"]
     gap = "--separation", case["separation"]
     if "plan_for" in case:
@@ -43,7 +43,7 @@ def test_each_known_file_reads_as_its_clean_twin(cli, cli_json, case):
     keywords = {options[0][2:].replace("-", "_"): options[1]} if options else {}
     found, wanted = load(file, 0, **keywords), load(clean, 0)
     assert outline(found) == outline(wanted)
-    if options != ["--week-starts", "Thu"]:  # That twin has dates.
+    if options != ["--week-starts", "Thu"]:  # That clean form has dates.
         shares = cli_json("mms", file, *gap, *options)["shares"]
         assert shares == cli_json("mms", clean, *gap)["shares"]
     if options:
@@ -68,8 +68,8 @@ MONTHS = "start,end,A\n2031-01-01,2031-02-01,1\n2031-02-01,2031-03-01,2\n2031-03
 FREE = "agent,start,end,value\nIda,Mon 09:00,Mon 11:00,120\nIda,Tue 09:00,Tue 10:00,60\nOlaf,Mon 10:00,Mon 11:00,60\n"
 IDA = "SUMMARY:Ida DTSTART:20310707T090000 DTEND:20310707T110000"
 
-# A table, its clean twin, and any options.
-TWINS = {
+# A table, its clean form, and any options.
+MESSY_TABLES = {
     "a poll of slots": ("Day,Time,Ida,Olaf\nMon,9:00,✓,\nMon,10:00,✓,✓\nTue,9:00,,✓\n", WEEK),
     "slots by their ends": ("time,Ida,Olaf\nMon 10:00,1,0\nMon 11:00,1,1\nTue 10:00,0,1\n", WEEK,
                             {"labels": "end"}),
@@ -161,9 +161,9 @@ def same_values(found, wanted):
     )
 
 
-@pytest.mark.parametrize("name", TWINS)
-def test_it_reads_as_its_clean_twin(read, name):
-    content, clean, *options = TWINS[name]
+@pytest.mark.parametrize("name", MESSY_TABLES)
+def test_it_reads_as_its_clean_form(read, name):
+    content, clean, *options = MESSY_TABLES[name]
     found, wanted = read(content, 0, **dict(*options)), read(clean, 0)
     assert (found.names, found.axis, found.span) == (wanted.names, wanted.axis, wanted.span)
     assert same_values(found, wanted)
@@ -233,13 +233,13 @@ def test_it_is_refused_with_the_cause(read, name):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (TWINS["maybe"][0], "'If need be' is read as 1/2"),
-        (TWINS["check-out"][0], "'Check-out' as the ends"),
-        (TWINS["lunch"][0], "01:00 long.*step="),
-        (TWINS["months' ends"][0], "labels='start'"),
-        (TWINS["totals of agents"][0], "row 4 holds totals"),
-        (TWINS["a form"][0], "'Timestamp' holds times that do not place the rows"),
-        (TWINS["events"][0], "event 4 is cancelled"),
+        (MESSY_TABLES["maybe"][0], "'If need be' is read as 1/2"),
+        (MESSY_TABLES["check-out"][0], "'Check-out' as the ends"),
+        (MESSY_TABLES["lunch"][0], "01:00 long.*step="),
+        (MESSY_TABLES["months' ends"][0], "labels='start'"),
+        (MESSY_TABLES["totals of agents"][0], "row 4 holds totals"),
+        (MESSY_TABLES["a form"][0], "'Timestamp' holds times that do not place the rows"),
+        (MESSY_TABLES["events"][0], "event 4 is cancelled"),
         ("from,to,A\n0,1,n/a\n1,2,3\n", "'n/a' is read as 0"),
         ("from,to,A\n0,1,x\n1,2,✓\n", "x and a tick"),
         ("from,to,A,paid\n0,1,7,yes\n", "'paid' holds yes and no.*value=paid"),
@@ -321,7 +321,7 @@ def test_show_accounts_for_every_column_and_row(cli, cli_json, tmp_path):
     status, out, err = cli("show", path, "--plot", tmp_path / "t.svg")
     assert (status, err) == (0, "") and "it holds totals" in out and "unlisted" in out
     assert "Olaf" in (tmp_path / "t.svg").read_text()
-    with pytest.raises(InputError, match="no option 'colums'"):
+    with pytest.raises(TypeError, match="'colums'"):
         show(path, colums="start=Von")
 
 

@@ -13,7 +13,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import InputError, Instance, allocate, assess, example, explore
-from exactcake.plot.web.layouts import CakeRows, PieRings
+from exactcake.plot.web.arrangements import CakeRows, PieRings
 
 
 def send(widget, **message):

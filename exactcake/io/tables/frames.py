@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from exactcake.io.draft import OPTIONS, Draft, Reading, reading_of
+from exactcake.io.draft import Draft, Reading, reading_of
 from exactcake.io.instances import from_draft
 from exactcake.io.positions import headings
 from exactcake.io.positions.column import Places
@@ -13,7 +13,8 @@ from exactcake.io.tables.sheet import INDEX, Sheet, require_size
 from exactcake.io.tables.stacks import with_one_header
 from exactcake.model.axis import Length
 from exactcake.model.errors import InputError, holding_notes
-from exactcake.model.instance import Instance
+from exactcake.model.instance import Instance, Longest
+from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 
 
@@ -39,23 +40,85 @@ def from_frame(
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
     shortest: Length | None = None,
-    longest: Length | Iterable[Length] | Mapping[str, Length] | None = None,
+    longest: Longest | None = None,
+    time_limit: Number | None = None,
 ) -> Instance:
-    """Read a pandas frame or Series in any layout of a table file, with the options of `load`.
+    """Read a pandas frame or Series in any layout of a table file.
 
-    The index counts as a column, where it gives the positions or the agents. A missing value is
-    an empty cell, which is 0. Errors count rows from 1.
+    The keywords are those of `load`, but for a file's `encoding` and `sheet`.
 
+    Parameters
+    ----------
+    frame : pandas.DataFrame or pandas.Series
+        The table. Its index counts as a column, where it gives the positions or the agents. A
+        missing value is an empty cell, which is 0. Errors count rows from 1.
+    separation : length
+        The least distance between two pieces.
+    shape : {"cake", "pie"}
+        A line or a circle.
+    decimal : {"point", "comma"}, optional
+        The decimal mark in cells of text.
+    layout : {"wide", "long", "rows"}, optional
+        A column for each agent, a row for each agent and stretch, or a row for each agent.
+    ignore : str or list, optional
+        The columns to leave out, as "A,B" or as a list.
+    densities : bool, optional
+        Whether cells are rates per unit of length, not each stretch's worth.
+    inclusive : bool, optional
+        Whether an end of 10:59 means up to 11:00.
+    positions : {"number", "clock", "date"}, optional
+        What cells such as 0900 and 20310125 are.
+    date_order : {"day-first", "month-first"}, optional
+        How to read 03/04/2031.
+    pad : bool
+        Whether agents whose spans differ value the rest at 0.
+    tolerance : number, optional
+        How far the steps for a sloped density may be off; by default 1e-6.
+    columns : str or dict, optional
+        The columns' roles, as "start=Von,end=Bis" or as a dict. The roles are start, end,
+        duration, day, agent and value.
+    step : length, optional
+        How long each row lasts, where one column gives the positions.
+    labels : {"start", "end"}, optional
+        Which side of its row that one column gives.
+    week_starts : str, optional
+        The first day of a week that has no dates.
+    grid : length or "rows", optional
+        The step on which pieces start and end. `Instance` describes all five constraints.
+    closed : str or list, optional
+        The stretches that nobody can use.
+    unbroken : bool, optional
+        Whether no piece may pause over a closed stretch.
+    shortest : length, optional
+        The least open length of a piece.
+    longest : length, list or dict, optional
+        The greatest open length, for all agents or for each.
+    time_limit : number, optional
+        The most seconds to spend.
+
+    Returns
+    -------
+    Instance
+        The frame's agents, in its order.
+
+    Raises
+    ------
+    InputError
+        For anything malformed or ambiguous. The message names the place.
+    TimeLimitError
+        When the time is up.
+
+    Examples
+    --------
     >>> import pandas as pd
     >>> frame = pd.DataFrame({"start": [0, 4], "end": [2, 6], "Ann": [0.4, 0.6]})
     >>> from_frame(frame, separation=1)["Ann"].eval(0, 3)
     mpq(2,5)
     """
-    options = {name: value for name, value in locals().items() if name in OPTIONS}
+    reading = reading_of(locals())
     if not hasattr(frame, "iloc"):
         raise InputError(f"from_frame needs a pandas DataFrame; got {type(frame).__name__}")
-    reading = reading_of(shape, options)
-    with holding_notes():
+    with watch(time_limit), holding_notes():
         return from_draft(draft_from_frame(frame, reading), separation, reading, "the frame")
 
 

@@ -11,7 +11,7 @@ from exactcake.display.notation import decimal
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.rational import ONE, ZERO
 from exactcake.plot.style import colour, round_positions
-from exactcake.plot.web.markup import StagePoint, key, layer, line, stage, words
+from exactcake.plot.web.markup import StagePoint, layer, legend, line, stage, words
 from exactcake.plot.web.stops import separation_label
 from exactcake.results.comparison import Trial
 
@@ -44,7 +44,7 @@ class LineChart(NamedTuple):
     lines: Mapping[str, Points]
 
     def whole(self, more_layers: str = "") -> str:
-        """Write the chart and its key. Each line has its own dashes and number, besides colour."""
+        """Write the chart and its legend. Each line has its own dashes and number, besides colour."""
         shapes, labels = self._scales()
         entries = []
         for i, (name, points) in enumerate(self.lines.items()):
@@ -56,7 +56,7 @@ class LineChart(NamedTuple):
             style = f'stroke="{colour(i)}" stroke-width="2" stroke-dasharray="{dashes}"'
             entries.append((f'<path d="M0 7H28" {style}/>', f"{i + 1} {name}"))
         description = f"A chart of the {self.up.name} against the {self.across.name}"
-        return stage(layer(shapes, labels) + more_layers, _PIXELS, description) + key(entries)
+        return stage(layer(shapes, labels) + more_layers, _PIXELS, description) + legend(entries)
 
     def marker(self, x: float) -> str:
         """Write a layer with an upright line at `x`."""

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, unwrapped
 from exactcake.plot.style import MOST_TICKS, UNUSED, colour, round_positions, tick_label
-from exactcake.plot.web.layouts import arrangement_for
-from exactcake.plot.web.markup import StagePoint, key, layer, line, polygon, stage, swatch, words
+from exactcake.plot.web.arrangements import arrangement_for
+from exactcake.plot.web.markup import StagePoint, layer, legend, line, polygon, stage, swatch, words
 
 BAR_MIDDLE = -0.15
 """The height of the bar under a piece, which shows the piece even where it is worthless."""
@@ -27,8 +27,8 @@ class DivisionPicture:
         self.peaks = peaks or [1.0] * len(scene.tracks)
 
     def whole(self, more_layers: str = "") -> str:
-        """Write the stage with both layers, and its key."""
-        return self.staged(self.densities() + self.pieces() + more_layers) + self.key()
+        """Write the stage with both layers, and its legend."""
+        return self.staged(self.densities() + self.pieces() + more_layers) + self.legend()
 
     def staged(self, layers: str) -> str:
         """Put layers on a stage of the right size."""
@@ -61,7 +61,7 @@ class DivisionPicture:
             labels += self._names(i)
         return layer(shapes, labels)
 
-    def key(self) -> str:
+    def legend(self) -> str:
         """Say what the marks mean. On a pie, that includes each ring's agent."""
         entries = []
         if self.setting.is_pie:
@@ -72,7 +72,7 @@ class DivisionPicture:
             entries.append((swatch("gap", GAP_FILL), "gap"))
         if self.scene.closed:
             entries.append((swatch("closed", CLOSED_FILL), "closed"))
-        return key(entries)
+        return legend(entries)
 
     def _piece(self, i: int, piece: Piece) -> Iterator[str]:
         for part in unwrapped(piece, self.setting.span):

@@ -74,7 +74,7 @@ def stage(layers: str, height: float | None, description: str) -> str:
     return f'<div {size} role="group" aria-label={attribute(description)}>{layers}</div>'
 
 
-def key(entries: Iterable[tuple[str, str]]) -> str:
+def legend(entries: Iterable[tuple[str, str]]) -> str:
     """List what the marks mean. Each entry is a sample of SVG, 28 by 14, and its meaning."""
     items = (
         f'<li><svg width="28" height="14" aria-hidden="true">{sample}</svg> {as_text(meaning)}</li>'
@@ -84,5 +84,5 @@ def key(entries: Iterable[tuple[str, str]]) -> str:
 
 
 def swatch(kind: str, fill: str) -> str:
-    """Write a sample of a shape for the key."""
+    """Write a sample of a shape for the legend."""
     return f'<rect class="ec-{kind}" x="1" y="1" width="26" height="12" fill="{fill}"/>'

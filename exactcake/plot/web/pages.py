@@ -18,8 +18,8 @@ from exactcake.plot.style import require_drawable
 from exactcake.plot.web.charts import error_chart, share_chart
 from exactcake.plot.web.division import DivisionPicture
 from exactcake.plot.web.markup import attribute, static
+from exactcake.plot.web.rota import rota_picture
 from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_label
-from exactcake.plot.web.timetable import rota_picture
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.parts import InSetting, describe_setting
@@ -30,7 +30,33 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inl
 
 
 def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
-    """Save a result as one HTML file, with its picture and tables. It needs no matplotlib."""
+    """Save a result as one HTML file, with its picture and tables. It needs no matplotlib.
+
+    Parameters
+    ----------
+    instance : Instance
+        The instance that the result is for.
+    result : result
+        What to show.
+    path : str or path
+        The file to write or to replace.
+
+    Raises
+    ------
+    InputError
+        If the result is for another shape or separation, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from exactcake import allocate, example
+    >>> fair = example("street-fair")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "fair.html")
+    ...     save_page(fair, allocate(fair), path)
+    ...     "Bakery" in path.read_text(encoding="utf-8")
+    True
+    """
     require_instance(instance)
     if not isinstance(result, Tabular):
         raise InputError(f"a page needs a result; got {type(result).__name__}")
@@ -120,9 +146,9 @@ def _divisions(stops: Sequence[SliderStop], first: int) -> str:
     """Write the densities once, and over them the pieces at each stop."""
     pictures = [DivisionPicture(scene_of(stop.instance, stop.allocation)) for stop in stops]
     pieces = _at_each_stop(map(DivisionPicture.pieces, pictures), first)
-    keys = _at_each_stop(map(DivisionPicture.key, pictures), first)
+    legends = _at_each_stop(map(DivisionPicture.legend, pictures), first)
     stage = pictures[0].staged(pictures[0].densities() + pieces)
-    return f"<figure>{stage}{keys}</figure>"
+    return f"<figure>{stage}{legends}</figure>"
 
 
 def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop], first: int) -> str:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from exactcake.display.notation import decimal
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import scene_of
+from exactcake.plot.web.arrangements import Arrangement
 from exactcake.plot.web.division import BAR_MIDDLE, DivisionPicture
 from exactcake.plot.web.editing import MOST_SEGMENTS, Sketch
-from exactcake.plot.web.layouts import Arrangement
 from exactcake.plot.web.markup import StagePoint, attribute, place
 from exactcake.plot.web.pages import refusal_html, tables_html
 from exactcake.results.allocation import Allocation

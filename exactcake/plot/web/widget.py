@@ -12,8 +12,8 @@ from exactcake.api.allocate import allocate
 from exactcake.api.assess import assess
 from exactcake.model.errors import ExactCakeError, InputError, collecting_notes
 from exactcake.model.instance import Instance
+from exactcake.plot.web.arrangements import arrangement_for
 from exactcake.plot.web.editing import Sketch
-from exactcake.plot.web.layouts import arrangement_for
 from exactcake.plot.web.markup import StagePoint, static
 from exactcake.plot.web.stops import separation_label, separations_for
 from exactcake.plot.web.views import View, view_html

@@ -7,7 +7,6 @@
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 from exactcake.io.draft import Draft, Reading
 from exactcake.io.tables.layouts import long, rows, wide
@@ -15,12 +14,16 @@ from exactcake.io.tables.sheet import Sheet
 from exactcake.io.tables.table import HeadedTable, table_of
 from exactcake.results.accounts import LEFT_OUT, Use
 
-Layout: TypeAlias = Callable[[HeadedTable], Draft | None]
-"""Reads a table, or returns None if it is in another layout. Where that is in doubt, it raises an
-error that names the option. If the user has named the layout, it never returns None."""
+LAYOUTS: dict[str, Callable[[HeadedTable], Draft | None]] = {
+    "rows": rows.read,
+    "long": long.read,
+    "wide": wide.read,
+}
+"""The readers, in the order in which they are tried. The last takes whatever is left.
 
-# They are tried in this order, and the last takes whatever is left.
-LAYOUTS: dict[str, Layout] = {"rows": rows.read, "long": long.read, "wide": wide.read}
+Each returns None if the table is in another layout, unless the user has named its own. Where that
+is in doubt, it raises an error that names the option.
+"""
 
 
 def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
@@ -29,13 +32,13 @@ def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
     names = [reading.layout] if reading.layout else list(LAYOUTS)
     attempts = (LAYOUTS[name](table) for name in names)
     draft = next(draft for draft in attempts if draft is not None)
-    assert draft.ledger is not None
+    assert draft.layout is not None
     # A layout accounts for every field that it sees, which is all but those that the user ignores.
-    uses = {use.number: use for use in draft.ledger.columns}
+    uses = {use.number: use for use in draft.layout.columns}
     columns = [
         uses.get(field.number, Use(field.number, field.heading, LEFT_OUT, "as asked"))
         for field in table.fields
     ]
-    other_rows = sorted([*table.other_rows, *draft.ledger.rows])
-    ledger = draft.ledger._replace(columns=tuple(columns), rows=tuple(other_rows))
-    return draft._replace(ledger=ledger)
+    other_rows = sorted([*table.other_rows, *draft.layout.rows])
+    layout = draft.layout._replace(columns=tuple(columns), rows=tuple(other_rows))
+    return draft._replace(layout=layout)

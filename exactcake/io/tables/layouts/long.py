@@ -26,7 +26,7 @@ from exactcake.model.errors import InputError, located, note, option, quoted
 from exactcake.model.instance import within_memory
 from exactcake.model.rational import ONE
 from exactcake.model.valuation import Valuation
-from exactcake.results.accounts import Ledger, Use
+from exactcake.results.accounts import Layout, Use
 
 
 def read(table: HeadedTable) -> Draft | None:
@@ -66,8 +66,8 @@ def read(table: HeadedTable) -> Draft | None:
     groups = _rows_by_agent(key, len(marks.starts))
     rows = extents_of(marks, reading_for(table, roles), list(groups.values()))
     valuations = within_memory(_valuations(table, rows, groups, worths))
-    ledger = Ledger("long" if worths else "free", tuple(uses), ())
-    return Draft(list(groups), valuations, rows.axis, pad=True, ledger=ledger)
+    layout = Layout("long" if worths else "free", tuple(uses), ())
+    return Draft(list(groups), valuations, rows.axis, pad=True, layout=layout)
 
 
 def _may_be_used(field: Field, told: bool) -> bool:

@@ -22,7 +22,7 @@ from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.results.accounts import LEFT_OUT, Ledger, Use
+from exactcake.results.accounts import LEFT_OUT, Layout, Use
 
 # This matches a heading such as h0 or "week 12".
 _NUMBERED = re.compile(r"([^\W\d][^\d]{0,30}?)[ _.-]?(\d{1,9})")
@@ -72,7 +72,7 @@ def read(table: HeadedTable) -> Draft | None:
         for number, name in zip(key.places.numbers, row_names)
         if name in ignored
     ]
-    return draft._replace(ledger=Ledger("rows", tuple(uses), tuple(skipped)))
+    return draft._replace(layout=Layout("rows", tuple(uses), tuple(skipped)))
 
 
 def _says_when_answered(field: Field, axis: Axis) -> bool:

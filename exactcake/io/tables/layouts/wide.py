@@ -31,7 +31,7 @@ from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.instance import within_memory
 from exactcake.model.valuation import Valuation
-from exactcake.results.accounts import Ledger
+from exactcake.results.accounts import Layout
 
 _SHORTEST_MONTH = 28
 
@@ -59,7 +59,7 @@ def read(table: HeadedTable) -> Draft:
         remedy = f"; if it names each row's agent, use {option('layout', 'long')}"
     uses = account_for(table, used, marks, remedy)
     draft = read_columns(table, roles, marks, agents)
-    return draft._replace(ledger=Ledger("wide", tuple(uses), ()))
+    return draft._replace(layout=Layout("wide", tuple(uses), ()))
 
 
 def _question_ranges(table: HeadedTable, start: Field, agents: list[Field]) -> None:

@@ -5,18 +5,18 @@ from exactcake.model.axis import CLOCK
 from exactcake.model.clock import clock_time
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.plot.days import timetable_of
+from exactcake.plot.days import rota_of
 from exactcake.plot.style import colour, label, paler, round_positions
+from exactcake.plot.web.arrangements import CakeRows
 from exactcake.plot.web.division import CLOSED_FILL
-from exactcake.plot.web.layouts import CakeRows
-from exactcake.plot.web.markup import key, layer, place, polygon, stage, swatch, words
+from exactcake.plot.web.markup import layer, legend, place, polygon, stage, swatch, words
 from exactcake.results.rota import Dividing
 
 
 def rota_picture(instance: Instance, result: Dividing) -> str:
     """Write the days on which something is open, with each booking numbered and named."""
-    timetable = timetable_of(instance, result)
-    days, hours, opened, booked = timetable
+    rota = rota_of(instance, result)
+    days, hours, opened, booked = rota
     rows = CakeRows(float(hours.start), float(hours.end - hours.start), len(days))
 
     def box(day: int, part: Piece, kind: str, fill: str) -> str:
@@ -36,7 +36,7 @@ def rota_picture(instance: Instance, result: Dividing) -> str:
     for x in round_positions(CLOCK, *hours, 6):
         labels.append(words(clock_time(x), rows.tick(float(x)), "tick"))
     picture = stage(layer(shapes, labels), rows.pixels, "The rota, day by day")
-    return picture + _key(instance, timetable.shows_closed_time)
+    return picture + _legend(instance, rota.shows_closed_time)
 
 
 def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
@@ -48,7 +48,7 @@ def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
     return f'<span class="ec-words ec-booking" style="{style}">{as_text(name)}<br>{times}</span>'
 
 
-def _key(instance: Instance, has_closed: bool) -> str:
+def _legend(instance: Instance, has_closed: bool) -> str:
     entries = [
         (swatch("piece", paler(colour(i))), f"{i + 1} {name}")
         for i, name in enumerate(instance.names)
@@ -56,4 +56,4 @@ def _key(instance: Instance, has_closed: bool) -> str:
     entries.append((swatch("open", "white"), "gap, or idle"))
     if has_closed:
         entries.append((swatch("closed", CLOSED_FILL), "closed"))
-    return key(entries)
+    return legend(entries)
