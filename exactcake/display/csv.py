@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Callable
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -11,37 +10,26 @@ from exactcake.display.notation import decimal
 from exactcake.display.table import Cell, Table, Time, number_in
 
 
-class _CsvField(NamedTuple):
-    """A column of the file: its `heading`, the table's `column` behind it, and its writer."""
-
-    heading: str
-    column: int
-    write: Callable[[Cell], str]
-
-
 def to_csv(table: Table) -> str:
     """Write whole fractions, each followed by a decimal column. Readable times come last."""
-    fields = _fields(table)
+    # Each field of the file has a heading, the table's column behind it, and a way to write a cell.
+    fields: list[tuple[str, int, Callable[[Cell], str]]] = []
+    times = []
+    for j in sorted(range(len(table.columns)), key=lambda j: table.columns[j] in table.added):
+        heading = table.columns[j]
+        fields.append((heading, j, _exact))
+        if table.has(j, mpq, Time):
+            fields.append((f"{heading} (decimal)", j, _decimal))
+        if table.has(j, Time):
+            times.append((f"{heading} (time)", j, _time))
+    fields += times
+
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(inert(field.heading) for field in fields)
+    writer.writerow(inert(heading) for heading, _, _ in fields)
     for row in table.rows:
-        writer.writerow([field.write(row[field.column]) for field in fields])
+        writer.writerow([write(row[j]) for _, j, write in fields])
     return out.getvalue()
-
-
-def _fields(table: Table) -> list[_CsvField]:
-    added_last = sorted(range(len(table.columns)), key=lambda j: table.columns[j] in table.added)
-    fields = []
-    times = []
-    for j in added_last:
-        heading = table.columns[j]
-        fields.append(_CsvField(heading, j, _exact))
-        if table.has(j, mpq, Time):
-            fields.append(_CsvField(f"{heading} (decimal)", j, _decimal))
-        if table.has(j, Time):
-            times.append(_CsvField(f"{heading} (time)", j, _time))
-    return fields + times
 
 
 def _exact(cell: Cell) -> str:

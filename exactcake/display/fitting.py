@@ -40,7 +40,7 @@ Block: TypeAlias = list[FittedColumn]
 """Columns that fit side by side."""
 
 
-class _Need(NamedTuple):
+class _Widths(NamedTuple):
     """A column's `natural` width, at which nothing wraps, and the `least` that will do."""
 
     number: int
@@ -66,8 +66,8 @@ def blocks(table: Table, page: Page) -> list[Block] | None:
 
 
 def _blocks(table: Table, page: Page, digits: int) -> list[Block] | None:
-    names, *others = (_need(table, j, page, digits) for j in range(len(table.columns)))
-    widest = max((need.least for need in others), default=0)
+    names, *others = (_widths(table, j, page, digits) for j in range(len(table.columns)))
+    widest = max((widths.least for widths in others), default=0)
     if names.least + page.gap + widest > page.width:
         return None
     if _spare([names, *others], page) < 0:
@@ -75,32 +75,32 @@ def _blocks(table: Table, page: Page, digits: int) -> list[Block] | None:
         roomy = min(names.natural, page.width - page.gap - widest, page.width // 3)
         names = names._replace(least=max(names.least, roomy))
     groups = [[names]]
-    for need in others:
-        if _spare([*groups[-1], need], page) < 0:
+    for widths in others:
+        if _spare([*groups[-1], widths], page) < 0:
             groups.append([names])
-        groups[-1].append(need)
+        groups[-1].append(widths)
     return [_widened(group, page, digits) for group in groups]
 
 
-def _spare(group: list[_Need], page: Page) -> float:
+def _spare(group: list[_Widths], page: Page) -> float:
     """Return the width that is left over when each column has the least that will do."""
     gaps = page.gap * (len(group) - 1)
-    return float(page.width - sum(need.least for need in group) - gaps)
+    return float(page.width - sum(widths.least for widths in group) - gaps)
 
 
-def _widened(group: list[_Need], page: Page, digits: int) -> Block:
+def _widened(group: list[_Widths], page: Page, digits: int) -> Block:
     """Share out the spare width. Whichever column lacks least is served first."""
     spare = _spare(group, page)
     fitted: Block = []
-    for need in sorted(group, key=lambda need: need.natural - need.least):
+    for widths in sorted(group, key=lambda widths: widths.natural - widths.least):
         equal_part = spare // (len(group) - len(fitted))
-        width = min(need.natural, need.least + equal_part)
-        spare -= width - need.least
-        fitted.append(FittedColumn(need.number, width, width < need.natural, digits))
+        width = min(widths.natural, widths.least + equal_part)
+        spare -= width - widths.least
+        fitted.append(FittedColumn(widths.number, width, width < widths.natural, digits))
     return sorted(fitted, key=lambda column: column.number)
 
 
-def _need(table: Table, j: int, page: Page, digits: int) -> _Need:
+def _widths(table: Table, j: int, page: Page, digits: int) -> _Widths:
     """Measure column j. Its numbers must stay whole, and so must words of a modest length."""
     cells = [printable(table.columns[j]), *(row[j] for row in table.rows)]
     natural = page.gap / 2
@@ -115,4 +115,4 @@ def _need(table: Table, j: int, page: Page, digits: int) -> _Need:
         elif cell is not None:
             widest_number = max(widest_number, width)
     least = max(page.narrowest, min(widest_word, 2 * page.narrowest), widest_number)
-    return _Need(j, natural, min(natural, least))
+    return _Widths(j, natural, min(natural, least))

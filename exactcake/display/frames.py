@@ -49,9 +49,12 @@ def to_workbook(tables: Sequence[Table]) -> bytes:
     book.remove(book.worksheets[0])
     notes: list[list[Cell]] = [["sheet", "note"]]
     for number, table in enumerate(tables):
-        name = "Result" if number == 0 else _sheet_name(table.title)
-        sheet = book.create_sheet(name)
-        is_plain = table.handout and _has_only_plain_times(table)
+        # Excel forbids some punctuation in a sheet's name, so that ends where any begins.
+        name = re.split(r"[^\w -]", table.title)[0][:_LONGEST_SHEET_NAME].strip()
+        sheet = book.create_sheet("Result" if number == 0 else name)
+        # A plain time is a whole minute, with no offset from UTC for Excel to lose.
+        times = (cell.label for row in table.rows for cell in row if isinstance(cell, Time))
+        is_plain = table.handout and not any(map(_SECONDS_OR_OFFSET.search, times))
         exact = [] if is_plain else _exact_columns(table)
         rows = [[*row, *(_as_text(row[j]) for j in exact)] for row in table.rows]
         _fill(sheet, [_headings(table, exact), *rows], seconds=not is_plain)
@@ -65,18 +68,6 @@ def to_workbook(tables: Sequence[Table]) -> bytes:
     return file.getvalue()
 
 
-def _has_only_plain_times(table: Table) -> bool:
-    """Whether every time is a whole minute, with no offset from UTC for Excel to lose."""
-    times = (cell for row in table.rows for cell in row if isinstance(cell, Time))
-    return not any(_SECONDS_OR_OFFSET.search(time.label) for time in times)
-
-
-def _sheet_name(title: str) -> str:
-    """Return the title up to its first punctuation, some of which Excel forbids in a name."""
-    words = re.split(r"[^\w -]", title)[0]
-    return words[:_LONGEST_SHEET_NAME].strip()
-
-
 def _fill(sheet: Any, rows: Sequence[Sequence[Cell]], seconds: bool = True) -> None:
     """Write the rows, of which the first holds the headings, and size the columns."""
     for i, row in enumerate(rows, 1):
@@ -85,17 +76,14 @@ def _fill(sheet: Any, rows: Sequence[Sequence[Cell]], seconds: bool = True) -> N
             if isinstance(cell.value, str):
                 cell.data_type = "s"  # Text must never become a formula.
             elif isinstance(content, Time):
-                cell.number_format = _time_format(content).removesuffix("" if seconds else ":ss")
+                # The clock's format would show 24:00 as 00:00.
+                ends_the_day = content.kind == "clock" and content.moment == _DAY
+                form = _FORMATS["length" if ends_the_day else content.kind]
+                cell.number_format = form if seconds else form.removesuffix(":ss")
     for column in sheet.columns:
         widest = max(len(str(cell.value or "")) for cell in column)
         sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, _WIDEST_COLUMN)
     sheet.freeze_panes = "A2"
-
-
-def _time_format(time: Time) -> str:
-    if time.kind == "clock" and time.moment == _DAY:
-        return _FORMATS["length"]  # The clock's format would show 24:00 as 00:00.
-    return _FORMATS[time.kind]
 
 
 def _for_excel(cell: Cell) -> object:

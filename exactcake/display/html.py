@@ -1,7 +1,6 @@
 """Tables for Jupyter and for pages."""
 
 import html
-from collections.abc import Sequence
 
 from gmpy2 import mpq
 
@@ -12,17 +11,14 @@ from exactcake.display.table import Cell, Table, number_in, shown
 def to_html(table: Table) -> str:
     """Write the title, the table and its notes, in a block that MathJax leaves alone."""
     head = "".join(f"<th>{as_text(column)}</th>" for column in table.columns)
-    body = "".join(map(_row, table.in_one_notation().rows))
+    rows = ("".join(map(_cell, row)) for row in table.in_one_notation().rows)
+    body = "".join(f"<tr>{row}</tr>\n" for row in rows)
     notes = "".join(f"<p>{as_text(note)}</p>" for note in table.notes)
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{as_text(table.title)}</strong>'
         f"</p>\n<table><thead><tr>{head}</tr></thead>\n<tbody>{body}</tbody></table>"
         f"{notes}</div>"
     )
-
-
-def _row(cells: Sequence[Cell]) -> str:
-    return "<tr>" + "".join(map(_cell, cells)) + "</tr>\n"
 
 
 def _cell(cell: Cell) -> str:

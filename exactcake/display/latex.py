@@ -45,17 +45,20 @@ def to_latex(table: Table) -> str:
 def to_tabular(table: Table) -> str:
     """Write one ``tabular`` alone, however wide or long, for a paper's own ``table``."""
     columns = [FittedColumn(j, _TEXT_WIDTH, False, USUAL_DIGITS) for j in range(len(table.columns))]
-    lines = _tabular(table.columns, table.in_one_notation().rows, columns)
-    return "\n".join([*lines, ""])
+    return _tabular(table.columns, table.in_one_notation().rows, columns) + "\n"
 
 
 def _body(table: Table) -> Iterator[str]:
     fitted = blocks(table, Page(_TEXT_WIDTH - 2, _GAP, _NARROWEST, _width))
-    if fitted is None:
-        yield from _records(table)
+    if fitted is None:  # Some fraction is longer than a line, so each cell becomes a paragraph.
+        for row in table.rows:
+            for name, cell in zip(table.columns, row):
+                yield rf"{_sentence(name)}: {_sentence(shown(cell))}\par"
+            yield r"\smallskip"
         return
     for block in fitted:
-        yield from _tabulars(table, block)
+        for rows in _pages(table, block):
+            yield _tabular(table.columns, rows, block) + r"\par\smallskip"
 
 
 def _notes(table: Table) -> list[str]:
@@ -67,25 +70,15 @@ def _notes(table: Table) -> list[str]:
     return notes
 
 
-def _tabulars(table: Table, block: Block) -> Iterator[str]:
-    for rows in _pages(table, block):
-        *lines, last = _tabular(table.columns, rows, block)
-        yield from lines
-        yield last + r"\par\smallskip"
-
-
-def _tabular(headings: Sequence[str], rows: Sequence[Sequence[Cell]], block: Block) -> list[str]:
-    specifiers = "".join(map(_specifier, block))
-    return [
+def _tabular(headings: Sequence[str], rows: Sequence[Sequence[Cell]], block: Block) -> str:
+    specifiers = "".join(f"p{{{column.width:.0f}pt}}" if column.wraps else "l" for column in block)
+    lines = [
         rf"\begin{{tabular}}{{@{{}}{specifiers}@{{}}}}",
         rf"\hline {_row(headings, block)} \hline",
         *(_row(row, block) for row in rows),
         r"\hline\end{tabular}",
     ]
-
-
-def _specifier(column: FittedColumn) -> str:
-    return f"p{{{column.width:.0f}pt}}" if column.wraps else "l"
+    return "\n".join(lines)
 
 
 def _pages(table: Table, block: Block) -> list[list[Sequence[Cell]]]:
@@ -114,29 +107,16 @@ def _row(cells: Sequence[Cell], block: Block) -> str:
     return " & ".join(written) + end
 
 
-def _records(table: Table) -> Iterator[str]:
-    """Set each cell as a paragraph, for a table in which a fraction is longer than a line."""
-    for row in table.rows:
-        for name, cell in zip(table.columns, row):
-            yield rf"{_sentence(name)}: {_sentence(shown(cell))}\par"
-        yield r"\smallskip"
-
-
 def _cell(cell: Cell, column: FittedColumn) -> str:
     text = shown(cell, column.digits)
     if isinstance(cell, Time):
         return text.replace("~", r"${\approx}$")
     if isinstance(cell, mpq | InDecimals):
-        return _formula(text)
+        text = text.replace("~", r"{\approx}")
+        text = _EXPONENT.sub(r"{\\cdot}10^{\1\2}", text)
+        text = _FRACTION.sub(r"\1\\frac{\2}{\3}", text)
+        return f"${text}$"
     return _sentence(text, column.width)
-
-
-def _formula(number: str) -> str:
-    """Set a written number as mathematics."""
-    number = number.replace("~", r"{\approx}")
-    number = _EXPONENT.sub(r"{\\cdot}10^{\1\2}", number)
-    number = _FRACTION.sub(r"\1\\frac{\2}{\3}", number)
-    return f"${number}$"
 
 
 def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:

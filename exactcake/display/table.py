@@ -59,10 +59,11 @@ class Table:
         decimal_columns = {j for j in columns if any(_needs_decimal(row[j]) for row in self.rows)}
         if not decimal_columns:
             return self
-        rows = [
-            [_in_decimals(cell) if j in decimal_columns else cell for j, cell in enumerate(row)]
-            for row in self.rows
-        ]
+        rows = [list(row) for row in self.rows]
+        for row in rows:
+            for j in decimal_columns:
+                if isinstance(cell := row[j], mpq):
+                    row[j] = InDecimals(cell)
         return replace(self, rows=rows)
 
     def is_rounded(self) -> bool:
@@ -74,10 +75,6 @@ class Table:
 def _needs_decimal(cell: Cell) -> bool:
     """Whether the cell is a fraction that is too long to be shown as one."""
     return isinstance(cell, mpq) and cell.denominator > 1 and "/" not in shown(cell)
-
-
-def _in_decimals(cell: Cell) -> Cell:
-    return InDecimals(cell) if isinstance(cell, mpq) else cell
 
 
 def number_in(cell: Cell) -> mpq | None:

@@ -33,7 +33,16 @@ def to_text(tables: Sequence[Table], width: int | None = None, hint: str = _PYTH
     """Draw the tables, each within `width`. `hint` says how to ask for whole fractions."""
     width = width or terminal_width()
     tables = [table.in_one_notation() for table in tables]
-    parts = [part for table in tables for part in _parts(table, width)]
+    parts = []
+    for table in tables:
+        parts.append(paragraph(table.title, width))
+        fitted = blocks(table, Page(width, _GAP, _NARROWEST, _cell_width))
+        if fitted is None:
+            parts += (_record(table, row) for row in table.rows)
+        else:
+            parts += (_block(table, block, width) for block in fitted)
+        if notes := "\n".join(paragraph(note, width) for note in table.notes):
+            parts.append(notes)
     if any(table.is_rounded() for table in tables):
         parts.append(
             paragraph(f"~ marks a rounded number; {hint} shows every fraction whole.", width)
@@ -48,20 +57,6 @@ def paragraph(text: str, width: int | None = None) -> str:
         return printable(text)  # Folding would cut a fraction in two.
     line_length = min(width or terminal_width(), _LONGEST_LINE)
     return _drawn(Text(printable(text), overflow="fold"), line_length)
-
-
-def _parts(table: Table, width: int) -> list[str]:
-    """Return the title, the blocks and the notes, which blank lines will separate."""
-    parts = [paragraph(table.title, width)]
-    fitted = blocks(table, Page(width, _GAP, _NARROWEST, _cell_width))
-    if fitted is None:
-        parts += (_record(table, row) for row in table.rows)
-    else:
-        parts += (_block(table, block, width) for block in fitted)
-    notes = "\n".join(paragraph(note, width) for note in table.notes)
-    if notes:
-        parts.append(notes)
-    return parts
 
 
 def _cell_width(cell: Cell, digits: int) -> int:

@@ -22,7 +22,8 @@ def is_workbook(data: bytes) -> bool:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
-    declared = encoding or _marked_encoding(data) or _unmarked_utf_16(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    declared = encoding or marked or _unmarked_utf_16(data)
     try:
         text = data.decode(declared or "utf-8")
     except (LookupError, TypeError):
@@ -35,10 +36,6 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(_NOT_TEXT)
     # Some editors repeat the mark, and DOS tools end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a")
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:

@@ -49,8 +49,10 @@ def require_no_stale_cells(
         assert field is not None
         form = "decimal" if axis.kind == "number" else "time"
         readable = fields.get(f"{role} ({form})" if field is fields.get(role) else role)
+        if readable is None:
+            continue
         for i, x in enumerate(positions):
-            if readable is None or is_blank(readable.cells[i]):
+            if is_blank(readable.cells[i]):
                 continue
             day = fields["day"].cells[i] if "day" in fields and role == "start" else ""
             if _names_another_day(str(day), x, axis) or _disagree(readable.cells[i], x, axis):
@@ -68,9 +70,14 @@ def _disagree(readable: object, x: mpq, axis: Axis) -> bool:
             return abs(rational(readable) - x) > (abs(x) + 1) / 10**6
         return False
     text = _as_text(readable, axis)
-    time = _TIME.search(text)
-    error = (_minutes(time) - axis.local_minutes(x)) % DAY if time else 0
-    return _TWO_SECONDS < error < DAY - _TWO_SECONDS or _names_another_day(text, x, axis)
+    if time := _TIME.search(text):
+        hour, minute, second, half = time.groups()
+        hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+        minutes = 60 * hours + int(minute) + mpq(int(second or 0), 60)
+        error = (minutes - axis.local_minutes(x)) % DAY
+        if _TWO_SECONDS < error < DAY - _TWO_SECONDS:
+            return True
+    return _names_another_day(text, x, axis)
 
 
 def _names_another_day(text: str, x: mpq, axis: Axis) -> bool:
@@ -92,9 +99,3 @@ def _as_text(cell: object, axis: Axis) -> str:
         weekday = cell.ctime()[:3]
         return f"{cell:%Y-%m-%d %H:%M:%S}" if axis.origin else f"{weekday} {cell:%H:%M:%S}"
     return str(cell.time() if isinstance(cell, datetime.datetime) else cell)
-
-
-def _minutes(time: re.Match[str]) -> mpq:
-    hour, minute, second, half = time.groups()
-    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
-    return 60 * hours + int(minute) + mpq(int(second or 0), 60)

@@ -238,18 +238,13 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft:
 
 
 def _read_json(data: object, reading: Reading) -> Draft:
-    """Read JSON that is either an instance or a table."""
-    if isinstance(data, dict) and "agents" in data:
-        return _read_instance_json(data, reading)
-    from exactcake.io.tables.records import sheet_from_json
+    """Read JSON that is either a table or an instance."""
+    if not (isinstance(data, dict) and "agents" in data):
+        from exactcake.io.tables.records import sheet_from_json
 
-    sheet = sheet_from_json(data)
-    if sheet is None:
-        return _read_instance_json(data, reading)
-    return _read_table(sheet, reading)
-
-
-def _read_instance_json(data: object, reading: Reading) -> Draft:
+        sheet = sheet_from_json(data)
+        if sheet is not None:
+            return _read_table(sheet, reading)
     for name in ("columns", "step", "labels", "week_starts"):
         if getattr(reading, name) not in (None, ()):
             raise InputError(f"{option(name, ...)} is for a table, but this JSON lists its agents")
@@ -298,7 +293,12 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
     axis = draft.axis
     if separation is None:
         with located(place):
-            gap = _stated_separation(draft)
+            if draft.separation is None:
+                remedy = option("separation", ...)
+                raise InputError(f"the separation is missing; give it with {remedy}")
+            gap = as_separation(draft.separation, axis)
+            if not axis.is_calendar:  # A saved calendar's separation is a number in its own unit.
+                _question_separation(draft.separation, gap, axis)
     else:
         gap = as_separation(separation, axis)
         _question_separation(separation, gap, axis)
@@ -318,24 +318,17 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
         )
 
 
-def _stated_separation(draft: Draft) -> mpq:
-    if draft.separation is None:
-        raise InputError(f"the separation is missing; give it with {option('separation', ...)}")
-    gap = as_separation(draft.separation, draft.axis)
-    if not draft.axis.is_calendar:  # A saved calendar's separation is a number in its own unit.
-        _question_separation(draft.separation, gap, draft.axis)
-    return gap
-
-
 def _question_separation(given: object, gap: mpq, axis: Axis) -> None:
     """Say what the separation means, where either it or the positions lack a unit."""
+    # An mpq comes from an instance or a result, and so is in the axis's unit already.
+    is_in_units = isinstance(given, mpq)
     if is_clock(given) and axis.unit is None:
         note(
             f"the separation is read as {brief(gap)}, which is right if the positions are minutes; "
             f"if they are hours, use {option('separation', str(gap / 60))}, or name the unit in "
             "the headings, as in start_hour"
         )
-    elif axis.is_calendar and gap != 0 and _lacks_unit(given):
+    elif axis.is_calendar and gap != 0 and not is_in_units and duration(given) is None:
         note(f"the separation is read as {axis.length(gap)}; to say which, write 30min, 2h or 1d")
 
 
@@ -349,11 +342,6 @@ def _question_lengths(constraints: Mapping[str, Any], axis: Axis) -> None:
             ):
                 meant = axis.length(as_length(length, axis, name))
                 note(f"{name}: {length} is read as {meant}; to say which, write 30min, 2h or 1d")
-
-
-def _lacks_unit(separation: object) -> bool:
-    # An mpq comes from an instance or a result, and so is in the axis's unit already.
-    return not isinstance(separation, mpq) and duration(separation) is None
 
 
 def example(

@@ -62,9 +62,11 @@ class PieceTable(NamedTuple):
             date_order=date_order_of(instance.axis) or self.reading.date_order,
             inclusive=self.reading.inclusive if ends is None else ends == "inclusive",
         )
+        uses = layout.columns if layout else ()
+        start_heading = next((use.text for use in uses if "start" in use.role), "")
         with holding_notes(), located(self.name):
             table = table_of(self.sheet, reading)._replace(columns_option="plan_columns")
-            return _read_plan(table, instance, _metres_in(layout))
+            return _read_plan(table, instance, headings.metres_in(start_heading))
 
 
 def read_pieces(
@@ -88,11 +90,6 @@ def read_pieces(
         return result
 
 
-def _metres_in(layout: Layout | None) -> mpq | None:
-    starts = (use.text for use in (layout.columns if layout else ()) if "start" in use.role)
-    return headings.metres_in(next(starts, ""))
-
-
 def _read_plan(
     table: HeadedTable, instance: Instance, metres: mpq | None
 ) -> dict[str, list[Piece]]:
@@ -103,13 +100,21 @@ def _read_plan(
     key = _key(table, instance)
     if key is None:
         raise InputError(f"has no column of agents; {_NEEDED}")
-    rows = _rows_with_pieces(table, key)
+
+    others = table._replace(fields=[field for field in table.fields if field is not key])
+    roles = exact_roles(others) or find_roles(others)
+    if roles is None:
+        raise InputError(
+            f"no column gives positions; {_NEEDED}. Other headings need "
+            + table.naming(start=None, end=None)
+        )
+    sides = [field.cells for field in (roles.start, roles.end or roles.length) if field]
+    rows = [i for i, cells in enumerate(zip(*sides)) if not all(map(is_blank, cells))]
+
     if not rows:
         return found
     names = _names(key.subset(rows), instance)
-    table = table._replace(
-        fields=[field.subset(rows) for field in table.fields if field is not key]
-    )
+    table = table._replace(fields=[field.subset(rows) for field in others.fields])
     for name, piece in zip(names, _pieces(table, instance, metres)):
         found.setdefault(name, []).append(piece)
     return found
@@ -141,18 +146,6 @@ def _names(key: Field, instance: Instance) -> list[str]:
     return names
 
 
-def _rows_with_pieces(table: HeadedTable, key: Field) -> list[int]:
-    others = table._replace(fields=[field for field in table.fields if field is not key])
-    roles = exact_roles(others) or find_roles(others)
-    if roles is None:
-        raise InputError(
-            f"no column gives positions; {_NEEDED}. Other headings need "
-            + table.naming(start=None, end=None)
-        )
-    sides = [field.cells for field in (roles.start, roles.end or roles.length) if field]
-    return [i for i, cells in enumerate(zip(*sides)) if not all(map(is_blank, cells))]
-
-
 def _pieces(table: HeadedTable, instance: Instance, metres: mpq | None) -> list[Piece]:
     """Read a piece from each row. A position of 1 in the instance is so many `metres`, if known."""
     axis = instance.axis
@@ -168,7 +161,11 @@ def _pieces(table: HeadedTable, instance: Instance, metres: mpq | None) -> list[
     marks = roles.marks(table)
     # A plan may have remarks and figures of any kind, but no times that go unread.
     used = roles.by_field()
-    times = [field for field in table.fields if field.holds_times and not _is_length(field)]
+    times = [
+        field
+        for field in table.fields
+        if field.holds_times and not headings.names_lengths(field.heading)
+    ]
     account_for(
         table._replace(fields=[] if exact else list(dict.fromkeys([*used, *times]))), used, marks
     )
@@ -176,7 +173,10 @@ def _pieces(table: HeadedTable, instance: Instance, metres: mpq | None) -> list[
         raise InputError(f"a piece needs both a start and an end; {_NEEDED}")
     inclusive = reading_for(table, roles).inclusive
     step = ONE if inclusive else ZERO
-    scale = _scale(roles.start, metres)
+    own_metres = headings.metres_in(roles.start.caption)
+    if own_metres is not None and metres is None:
+        note(f"{roles.start.label} is read in the instance's own unit, which it does not name")
+    scale = own_metres / metres if own_metres and metres else ONE
     spans = [(scale * start, scale * (end + step)) for start, end in zip(marks.starts, marks.ends)]
     pieces = _placed(spans, marks, instance)
     if exact:
@@ -184,10 +184,6 @@ def _pieces(table: HeadedTable, instance: Instance, metres: mpq | None) -> list[
     elif inclusive is None and roles.length is None and _are_whole_days(marks.axis, roles):
         _require_clear_ends(instance, pieces)
     return pieces
-
-
-def _is_length(field: Field) -> bool:
-    return headings.names_lengths(field.heading)
 
 
 def _refuse_rounded(roles: Roles) -> None:
@@ -213,14 +209,6 @@ def _question_numbers(roles: Roles, axis: Axis) -> None:
         f"the pieces' plain numbers are read as {unit} since {axis.position(ZERO)}; "
         "if they are times, write them as the instance does"
     )
-
-
-def _scale(start: Field, metres: mpq | None) -> mpq:
-    """Express the plan's unit of distance in the instance's."""
-    own = headings.metres_in(start.caption)
-    if own is not None and metres is None:
-        note(f"{start.label} is read in the instance's own unit, which it does not name")
-    return ONE if own is None or metres is None else own / metres
 
 
 def _placed(spans: list[Span], marks: Marks, instance: Instance) -> list[Piece]:

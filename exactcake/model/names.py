@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import Any, TypeVar
 
+from gmpy2 import mpq
+
+from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
 
 _Entry = TypeVar("_Entry")
@@ -20,7 +23,7 @@ def agent_index(names: Sequence[str | None], agent: object) -> int:
         index = int(agent)
         if not -len(names) <= index < len(names):
             raise InputError(
-                f"no agent has the index {quoted(index)}; "
+                f"no agent has the index {brief(mpq(index))}; "
                 f"the indices run from 0 to {len(names) - 1}"
             )
         return index % len(names)

@@ -23,7 +23,13 @@ def draw_cake(ax: Axes, scene: Scene) -> None:
             _draw_box(ax, gap, -rows, rows + 1, **SEPARATOR)
     start, end = scene.instance.span
     ax.set(xlim=(float(start), float(end)), ylim=(0.8 - rows, 0.85))
-    _name_rows(ax, scene.tracks)
+
+    middles = [_PEAK / 2 - i for i in range(len(scene.tracks))]
+    names = [f"{track.name}\n{track.caption}".strip() for track in scene.tracks]
+    ax.set_yticks(middles, names, parse_math=False, usetex=False)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+
     axis = scene.instance.axis
     position_axis(ax, axis, "position" if axis.kind == "number" else "time")
     if scene.pieces or scene.closed:
@@ -56,14 +62,6 @@ def _draw_box(ax: Axes, piece: Piece, bottom: float, height: float, **style: obj
     corner = (float(piece.start), bottom)
     width = float(piece.end - piece.start)
     ax.add_patch(Rectangle(corner, width, height, **style))
-
-
-def _name_rows(ax: Axes, tracks: list[Track]) -> None:
-    middles = [_PEAK / 2 - i for i in range(len(tracks))]
-    names = [f"{track.name}\n{track.caption}".strip() for track in tracks]
-    ax.set_yticks(middles, names, parse_math=False, usetex=False)
-    ax.tick_params(axis="y", length=0)
-    ax.spines["left"].set_visible(False)
 
 
 def _draw_legend(ax: Axes, scene: Scene) -> None:

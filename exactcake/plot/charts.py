@@ -48,7 +48,8 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     lines = []
     for i, trials in enumerate(series.values()):
         queries = [trial.queries for trial in trials]
-        errors = [_drawn_error(trial) for trial in trials]
+        # An error of 0 has no place on a logarithmic axis. It becomes NaN, which is left out.
+        errors = [float(trial.error or 0) or math.nan for trial in trials]
         lines += ax.plot(queries, errors, **_style(i), linewidth=1)
     # The bounds are the same for every agent, so the last one serves.
     bounds = [trial.bound for trial in trials]
@@ -61,9 +62,3 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     position_axis(ax, PLAIN, "queries")
     legend(ax, lines, [*map(label, series), f"the paper's bound (result {theorem})"])
-
-
-def _drawn_error(trial: Trial) -> float:
-    """An error of 0 has no place on a logarithmic axis. It becomes NaN, which is left out."""
-    error = float(trial.error or 0)
-    return math.nan if error == 0 else error

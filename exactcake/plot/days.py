@@ -63,14 +63,12 @@ def rota_of(instance: Instance, result: Dividing) -> Rota:
     days = sorted({part.day for part in opened})
     earliest = min(part.minutes.start for part in opened)
     latest = max(part.minutes.end for part in opened)
-    return Rota(days, Piece(earliest, latest), opened, list(_booked(result, instance)))
-
-
-def _booked(result: Dividing, instance: Instance) -> Iterator[tuple[str, DayPart]]:
-    """The parts of each booking, with its agent. What lies off the cake is left out."""
-    for piece, agent in result.bookings():
-        for part in unwrapped(on_cake(piece, instance.setting), instance.span):
-            yield from ((agent, day_part) for day_part in _by_day(part, instance.axis))
+    booked: list[tuple[str, DayPart]] = []
+    for booking, agent in result.bookings():
+        # What lies off the cake is left out.
+        for piece in unwrapped(on_cake(booking, instance.setting), instance.span):
+            booked += ((agent, part) for part in _by_day(piece, instance.axis))
+    return Rota(days, Piece(earliest, latest), opened, booked)
 
 
 def _by_day(piece: Piece, axis: Axis) -> Iterator[DayPart]:

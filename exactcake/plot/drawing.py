@@ -13,7 +13,7 @@ from exactcake.display.notation import decimal
 from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
 from exactcake.plot.days import day_count, is_rota
-from exactcake.plot.scene import Pictured, scene_of
+from exactcake.plot.scene import scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
@@ -74,7 +74,7 @@ def draw(
     """
     require_instance(instance)
     require_matplotlib()
-    from exactcake.plot import fonts
+    from exactcake.plot import cake, charts, fonts, pie, rota
 
     if not isinstance(result, Drawable | None):
         raise InputError(f"there is no picture for the type {type(result).__name__}")
@@ -84,50 +84,30 @@ def draw(
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=_size(instance, result), layout="constrained").subplots()
-    if isinstance(result, Curve | Curves):
-        _draw_curves(ax, instance, result)
+
+    if isinstance(result, Curve):
+        result = Curves((result,), **instance_fields(instance))
+    if isinstance(result, Curves):
+        charts.draw_curves(ax, result)
     elif isinstance(result, Comparison):
-        _draw_comparison(ax, instance, result)
+        epsilons, series = convergence(instance, result.epsilon, result.parts, result.estimated)
+        charts.draw_errors(ax, series, list(map(float, epsilons)))
     else:
-        _draw_division(ax, instance, result, title)
+        scene = scene_of(instance, result)
+        if is_rota(result, instance):
+            rota.draw_rota(ax, instance, result)
+        elif instance.setting.is_pie:
+            pie.draw_pie(ax, scene)
+        else:
+            cake.draw_cake(ax, scene)
+        heading = scene.title if title else ""
+        ax.set_title(heading, loc="left", fontsize="medium", pad=18, wrap=True)
+
     if instance.tolerance:
         caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
         ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
     fonts.find_glyphs(ax)
     return ax
-
-
-def _draw_curves(ax: Any, instance: Instance, curves: Curve | Curves) -> None:
-    from exactcake.plot.charts import draw_curves
-
-    if isinstance(curves, Curve):
-        curves = Curves((curves,), **instance_fields(instance))
-    draw_curves(ax, curves)
-
-
-def _draw_comparison(ax: Any, instance: Instance, comparison: Comparison) -> None:
-    from exactcake.plot.charts import draw_errors
-
-    epsilons, series = convergence(
-        instance, comparison.epsilon, comparison.parts, comparison.estimated
-    )
-    draw_errors(ax, series, list(map(float, epsilons)))
-
-
-def _draw_division(ax: Any, instance: Instance, result: Pictured | None, title: bool) -> None:
-    from exactcake.plot.cake import draw_cake
-    from exactcake.plot.pie import draw_pie
-    from exactcake.plot.rota import draw_rota
-
-    scene = scene_of(instance, result)
-    if is_rota(result, instance):
-        draw_rota(ax, instance, result)
-    elif instance.setting.is_pie:
-        draw_pie(ax, scene)
-    else:
-        draw_cake(ax, scene)
-    heading = scene.title if title else ""
-    ax.set_title(heading, loc="left", fontsize="medium", pad=18, wrap=True)
 
 
 def picture_form(name: str, option: str) -> str:

@@ -86,11 +86,6 @@ class _Ring(NamedTuple):
         return self.base + part * self.depth
 
 
-class _Tick(NamedTuple):
-    position: float
-    text: str
-
-
 def draw_pie(ax: Axes, scene: Scene) -> None:
     """Draw each agent's density and pieces in a ring, with the separators hatched."""
     start, end = scene.instance.span
@@ -185,7 +180,7 @@ def _draw_legend(ax: Axes, scene: Scene) -> None:
 
 def _draw_face(dial: _Dial, axis: Axis) -> None:
     """Mark positions round the edge, as on a clock."""
-    for x, text in _ticks(dial, axis):
+    for x, text in _ticks(dial, axis).items():
         reach = 1.045 if text else 1.025
         stroke = zip(dial.point(x, 1.01), dial.point(x, reach))
         dial.ax.plot(*stroke, color="black", linewidth=0.7)
@@ -193,25 +188,17 @@ def _draw_face(dial: _Dial, axis: Axis) -> None:
         dial.ax.text(1.16 * across, 1.1 * up, text, ha="center", va="center", fontsize="small")
 
 
-def _ticks(dial: _Dial, axis: Axis) -> list[_Tick]:
+def _ticks(dial: _Dial, axis: Axis) -> dict[float, str]:
+    """Choose the positions to mark, each with its label."""
     start = dial.start
     end = dial.start + dial.length
     if axis.kind == "clock" and dial.length <= 24 * 60:
-        return _hourly_ticks(start, end)
+        hours = range(math.ceil(start / 60), math.ceil(end / 60))
+        every = 1 if len(hours) <= 12 else 3  # Every hour is marked, but not all are labelled.
+        return {60.0 * hour: "" if hour % every else f"{hour % 24:02}:00" for hour in hours}
     last = end - dial.length / 40  # A later label would run into the first.
     if axis.kind == "number":
         marks = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(start, end)
-        return [_Tick(x, f"{x:.10g}") for x in marks if start <= x < last]
+        return {x: f"{x:.10g}" for x in marks if start <= x < last}
     times = round_positions(axis, mpq(start), mpq(end), 8)
-    return [_Tick(float(x), tick_label(axis, x)) for x in times if x < last]
-
-
-def _hourly_ticks(start: float, end: float) -> list[_Tick]:
-    """Mark every hour. If there are over twelve, only every third has a label."""
-    hours = range(math.ceil(start / 60), math.ceil(end / 60))
-    ticks = []
-    for hour in hours:
-        is_labelled = hour % 3 == 0 or len(hours) <= 12
-        text = f"{hour % 24:02}:00" if is_labelled else ""
-        ticks.append(_Tick(60.0 * hour, text))
-    return ticks
+    return {float(x): tick_label(axis, x) for x in times if x < last}

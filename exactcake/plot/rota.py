@@ -33,7 +33,15 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.set(xlim=(float(low), float(high)), ylim=(len(days) - 0.5, -0.5))
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
-    _draw_legend(ax, instance, rota.shows_closed_time)
+
+    handles = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
+    names = [f"{i}  {label(name)}" for i, name in enumerate(instance.names, 1)]
+    handles.append(Patch(facecolor="white", edgecolor="#999999"))
+    names.append("gap, or idle")
+    if rota.shows_closed_time:
+        handles.append(Patch(**CLOSED))
+        names.append("closed")
+    legend(ax, handles, names)
 
 
 def _draw_box(ax: Axes, row: int, part: Piece, **style: object) -> None:
@@ -54,14 +62,3 @@ def _draw_booking(ax: Axes, row: int, part: Piece, number: int, agent: str, widt
         text += f"\n{start}\n{end}"
     middle = float(part.start + part.end) / 2
     ax.text(middle, row, text, ha="center", va="center", size=8, parse_math=False, usetex=False)
-
-
-def _draw_legend(ax: Axes, instance: Instance, has_closed: bool) -> None:
-    handles = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
-    names = [f"{i}  {label(name)}" for i, name in enumerate(instance.names, 1)]
-    handles.append(Patch(facecolor="white", edgecolor="#999999"))
-    names.append("gap, or idle")
-    if has_closed:
-        handles.append(Patch(**CLOSED))
-        names.append("closed")
-    legend(ax, handles, names)

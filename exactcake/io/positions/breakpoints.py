@@ -24,7 +24,17 @@ def read_breakpoints(
     any_times = any(kind_of(points[0]) in TIME_KINDS for points in written if points)
     if not any_times and positions in (None, "number"):
         return PLAIN, []
-    source = Source(_as_one_column(names, written))
+
+    # All the lists are read as one column.
+    cells = []
+    labels: list[str] = []
+    for name, points in zip(names, written):
+        if not points:
+            raise InputError(f"agent {quoted(name)}: the others have times, so give 'breakpoints'")
+        cells += points
+        labels += (f"{quoted(name)}, [{j}]" for j in range(len(points)))
+    source = Source(Column("breakpoints", cells, Places(labels, "agent")))
+
     marks = read_marks(source, Notation(positions=positions, date_order=date_order))
     unclaimed = iter(marks.starts)
     breakpoints = []
@@ -32,17 +42,6 @@ def read_breakpoints(
         own = list(islice(unclaimed, len(points)))
         breakpoints.append(_carried_past_midnight(own, marks.axis))
     return marks.axis, breakpoints
-
-
-def _as_one_column(names: Sequence[str], lists: list[list[object]]) -> Column:
-    cells = []
-    labels: list[str] = []
-    for name, points in zip(names, lists):
-        if not points:
-            raise InputError(f"agent {quoted(name)}: the others have times, so give 'breakpoints'")
-        cells += points
-        labels += (f"{quoted(name)}, [{j}]" for j in range(len(points)))
-    return Column("breakpoints", cells, Places(labels, "agent"))
 
 
 def _carried_past_midnight(points: list[mpq], axis: Axis) -> list[mpq]:

@@ -32,7 +32,11 @@ def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
     Clock times mean every day, and weekdays every week. A whole day that ends a range is part of
     it.
     """
-    first, last = _split(entry, axis) if isinstance(entry, str) else _pair(entry)
+    pair = _split(entry, axis) if isinstance(entry, str) else entry
+    sides = list(pair) if isinstance(pair, Iterable) else []
+    if len(sides) != 2:
+        raise InputError("give a list of stretches, each as text such as '2-3' or as a pair")
+    first, last = sides
     text = entry if isinstance(entry, str) else f"{first}-{last}"
     if isinstance(entry, str) and axis.kind != "number" and "number" in map(kind_of, (first, last)):
         example = "-".join(map(axis.position, setting.span)) if axis.unit == DAY else "12:00-13:00"
@@ -51,13 +55,6 @@ def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
         raise InputError(outside)
     note(f"{outside}, so it closes nothing")
     return []
-
-
-def _pair(entry: object) -> tuple[object, object]:
-    ends = list(entry) if isinstance(entry, Iterable) else [entry]
-    if len(ends) != 2:
-        raise InputError("give a list of stretches, each as text such as '2-3' or as a pair")
-    return ends[0], ends[1]
 
 
 def _split(text: str, axis: Axis) -> tuple[str, str]:
@@ -122,7 +119,12 @@ def _repeated(start: mpq, length: mpq, period: mpq, setting: Setting, axis: Axis
     unit = axis.unit or ONE
     if setting.length * unit / period > limits.GRID_SLOTS:
         raise LimitError(f"the days are past the limit of {limits.GRID_SLOTS:,} stretches")
-    for low, high, ahead in _clock_periods(setting, axis):
+    changes = [each.since for each in axis.offsets if setting.start < each.since < setting.end]
+    for since, until in pairwise([setting.start, *changes, setting.end]):
+        # Between two changes, the clocks are `ahead` by a fixed number of minutes.
+        low = since * unit
+        high = until * unit
+        ahead = axis.local_minutes(since) - low
         first = int((low + ahead - start) // period)
         for number in range(first, ceiling((high + ahead - start) / period)):
             closes = number * period + start - ahead
@@ -141,16 +143,6 @@ def _minutes_until(start: mpq, last: object) -> mpq:
     if end == start % DAY:
         raise InputError(f"a stretch starts and ends at {quoted(last)}")
     return (end - start) % DAY or DAY
-
-
-def _clock_periods(setting: Setting, axis: Axis) -> Iterator[tuple[mpq, mpq, mpq]]:
-    """The minutes between which the clocks do not change, and how far ahead they then are."""
-    unit = axis.unit or ONE
-    changes = [
-        offset.since for offset in axis.offsets if setting.start < offset.since < setting.end
-    ]
-    for low, high in pairwise([setting.start, *changes, setting.end]):
-        yield low * unit, high * unit, axis.local_minutes(low) - low * unit
 
 
 def _once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:

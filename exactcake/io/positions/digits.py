@@ -113,65 +113,51 @@ def question_digits(columns: Sequence[Column], heading_words: frozenset[str]) ->
     texts = list(map(_digits, cells))
     place = columns[0].at(0)
     example = max(texts, key=len)
+    as_numbers = option("positions", "number")
     headed_as_dates = bool(heading_words & vocabulary.DAYS)
     if all(_NO_YEAR.fullmatch(text) and (headed_as_dates or "/" in text) for text in texts):
-        _report_missing_year(place, example, headed_as_dates)
+        problem = f"positions such as {example} look like dates with no year"
+        if headed_as_dates:
+            raise InputError(f"{place}: {problem}; add the year, or use {as_numbers}")
+        note(f"{problem}, but are read as fractions; if they are dates, add the year")
         return
-    doubt = _like_whole_times(texts) or _like_dotted_times(texts)
-    doubt = doubt or _like_dates(texts, heading_words)
-    if doubt is not None:
-        _report_doubt(place, example, doubt)
-
-
-def _report_missing_year(place: str, example: str, headed_as_dates: bool) -> None:
-    problem = f"positions such as {example} look like dates with no year"
-    if headed_as_dates:
-        raise InputError(
-            f"{place}: {problem}; add the year, or use {option('positions', 'number')}"
-        )
-    note(f"{problem}, but are read as fractions; if they are dates, add the year")
-
-
-def _report_doubt(place: str, example: str, doubt: _Doubt) -> None:
+    doubt = _like_times(texts) or _like_dates(texts, heading_words)
+    if doubt is None:
+        return
     meaning = "clock times" if doubt.kind == "clock" else "dates"
     problem = f"positions such as {example} may be {meaning}"
     remedy = option("positions", doubt.kind)
     if doubt.likely:
         raise InputError(
-            f"{place}: {problem} or plain numbers; say which with {remedy} or "
-            + option("positions", "number")
+            f"{place}: {problem} or plain numbers; say which with {remedy} or {as_numbers}"
         )
     note(f"{problem}, but are read as plain numbers; if not, use {remedy}")
 
 
-def _like_whole_times(texts: list[str]) -> _Doubt | None:
-    """Look for times such as 0930."""
-    if not all(map(_HOURS_AND_MINUTES.fullmatch, texts)):
+def _like_times(texts: list[str]) -> _Doubt | None:
+    """Look for times such as 0930 and 09.30."""
+    dotted = list(filter(None, map(_DOTTED_TIME.fullmatch, texts)))
+    if all(map(_HOURS_AND_MINUTES.fullmatch, texts)):
+        numbers = sorted(set(map(int, texts)))
+        is_padded = any(len(text) == 4 and text[0] == "0" for text in texts)
+        is_large = numbers[-1] >= 100
+    elif len(dotted) == len(texts) and any(match[2] for match in dotted):
+        numbers = sorted({int(match[1] + _minutes_after_dot(match)) for match in dotted})
+        is_padded = any(len(match[1]) == 2 and match[1][0] == "0" for match in dotted)
+        is_large = numbers[-1] >= 200
+    else:
         return None
-    numbers = sorted(set(map(int, texts)))
-    padded = any(len(text) == 4 and text[0] == "0" for text in texts)
-    return _like_times(numbers, padded, reaching=100)
 
-
-def _like_dotted_times(texts: list[str]) -> _Doubt | None:
-    """Look for times such as 09.30."""
-    matches = list(filter(None, map(_DOTTED_TIME.fullmatch, texts)))
-    any_minutes = any(match[2] for match in matches)
-    if len(matches) < len(texts) or not any_minutes:
-        return None
-    numbers = sorted({int(match[1] + _minutes_after_dot(match)) for match in matches})
-    padded = any(len(match[1]) == 2 and match[1][0] == "0" for match in matches)
-    return _like_times(numbers, padded, reaching=200)
-
-
-def _like_times(numbers: list[int], padded: bool, reaching: int) -> _Doubt | None:
-    """Judge increasing numbers such as 930, of which some may be `padded` with a leading 0.
-
-    Numbers without padding are suspect only if the last is at least `reaching`.
-    """
-    if padded:
-        return _Doubt("clock", likely=_even_only_as_times(numbers))
-    if numbers[-1] >= reaching and _suit_a_clock(numbers):
+    # The steps of 900, 930, 1000 are equal as times, but not as numbers.
+    minutes = [number // 100 * 60 + number % 100 for number in numbers]
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    steps_as_times = {later - earlier for earlier, later in pairwise(minutes)}
+    even_only_as_times = len(steps_as_times) == 1 and len(steps) > 1
+    if is_padded:
+        return _Doubt("clock", likely=even_only_as_times)
+    past_the_hour = {number % 100 for number in numbers}
+    are_quarters = past_the_hour <= {0, 15, 30, 45} and past_the_hour != {0}
+    if is_large and (are_quarters or even_only_as_times):
         return _Doubt("clock")
     return None
 
@@ -183,31 +169,10 @@ def _like_dates(texts: list[str], heading_words: frozenset[str]) -> _Doubt | Non
         return _Doubt("date", likely=len(months) > 1)
     if "month" in heading_words and all(_COMPACT_DATE.fullmatch(f"{text}01") for text in texts):
         return _Doubt("date", likely=True)
-    if heading_words & _DATE_WORDS and all(map(_is_count_since_epoch, texts)):
+    counts = (_SPREADSHEET_DAYS.fullmatch(text) or _UNIX_SECONDS.fullmatch(text) for text in texts)
+    if heading_words & _DATE_WORDS and all(counts):
         return _Doubt("date")
     return None
-
-
-def _is_count_since_epoch(text: str) -> bool:
-    return bool(_SPREADSHEET_DAYS.fullmatch(text) or _UNIX_SECONDS.fullmatch(text))
-
-
-def _suit_a_clock(numbers: list[int]) -> bool:
-    """Say whether the last two digits are quarters of an hour, or the steps even only as times."""
-    minutes = {number % 100 for number in numbers}
-    are_quarters = minutes <= {0, 15, 30, 45} and minutes != {0}
-    return are_quarters or _even_only_as_times(numbers)
-
-
-def _even_only_as_times(numbers: list[int]) -> bool:
-    """Say whether the steps are equal as times but not as numbers, as in 900, 930, 1000."""
-    minutes = [number // 100 * 60 + number % 100 for number in numbers]
-    return _has_one_step(minutes) and not _has_one_step(numbers)
-
-
-def _has_one_step(points: list[int]) -> bool:
-    steps = {later - earlier for earlier, later in pairwise(points)}
-    return len(steps) == 1
 
 
 def _is_date(text: str) -> bool:

@@ -41,8 +41,12 @@ def extents_of(marks: Marks, reading: Reading, groups: Groups = ()) -> Extents:
 
     Unless the user says whether written ends are included, those that look it are questioned.
     """
-    if marks.ends is not None:
-        _refuse_options_for_one_column(reading)
+    for name, given in (("step", reading.step), ("labels", reading.labels)):
+        if given is not None and marks.ends is not None:
+            raise InputError(
+                f"{option(name, ...)} is for a single column of positions, but these rows have "
+                "their ends already"
+            )
     if reading.inclusive:
         marks = marks._replace(ends=_one_step_on(marks))
     elif reading.inclusive is None and marks.ends is not None:
@@ -52,15 +56,6 @@ def extents_of(marks: Marks, reading: Reading, groups: Groups = ()) -> Extents:
         marks = with_both_sides(marks, reading, groups)
     assert marks.ends is not None
     return Extents(marks.starts, marks.ends, marks.axis, marks.places)
-
-
-def _refuse_options_for_one_column(reading: Reading) -> None:
-    for name, given in (("step", reading.step), ("labels", reading.labels)):
-        if given is not None:
-            raise InputError(
-                f"{option(name, ...)} is for a single column of positions, but these rows have "
-                "their ends already"
-            )
 
 
 def _one_step_on(marks: Marks) -> list[mpq]:
@@ -86,20 +81,18 @@ def _question_ends(marks: Marks, ends: Sequence[mpq], groups: Groups) -> None:
         in_order = sorted(rows, key=starts.__getitem__)
         gaps |= {starts[later] - ends[earlier] for earlier, later in pairwise(in_order)}
     if marks.axis.is_calendar and marks.axis.unit == DAY:
-        _question_days(gaps)
+        if gaps == {ONE}:
+            raise _inclusive_or_not("every row ends a day before the next starts")
+        if 0 not in gaps:
+            note(
+                f"a row ends as its last day begins; to include that day, use {option('inclusive')}"
+            )
     elif marks.axis.kind != "number":
         _question_times(starts, ends, gaps)
     elif len(gaps) == 1:
         (gap,) = gaps
         if gap in _DECIMAL_STEPS and _are_multiples(chain(starts, ends), gap):
             _note_gaps()
-
-
-def _question_days(gaps: set[mpq]) -> None:
-    if gaps == {ONE}:
-        raise _inclusive_or_not("every row ends a day before the next starts")
-    if 0 not in gaps:
-        note(f"a row ends as its last day begins; to include that day, use {option('inclusive')}")
 
 
 def _question_times(starts: Sequence[mpq], ends: Sequence[mpq], gaps: set[mpq]) -> None:

@@ -98,12 +98,8 @@ def months_named(word: str, in_any_language: bool) -> set[int]:
 def weekdays_named(word: str) -> Iterator[int]:
     """Yield each weekday that the word can name, in the main languages first."""
     name = folded(word)
-    for language in main_languages():
-        yield from (j for whole, j in language.whole_weekdays.items() if _shortens(name, whole))
+    for language in main_languages() if len(name) > 1 else ():
+        yield from (j for whole, j in language.whole_weekdays.items() if whole.startswith(name))
     for language in all_languages():
         if name in language.weekdays:
             yield language.weekdays[name]
-
-
-def _shortens(name: str, whole: str) -> bool:
-    return len(name) > 1 and whole.startswith(name)

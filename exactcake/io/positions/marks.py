@@ -78,7 +78,10 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
     """Read the starts and ends by themselves, without any column of days."""
-    columns = _with_digits_converted(source.sides, notation.positions)
+    columns = source.sides
+    if notation.positions in ("clock", "date"):  # Then numbers such as 0930 are rewritten.
+        rewrite = digits.as_clock_times if notation.positions == "clock" else digits.as_dates
+        columns = rewrite([column.converted(refusing_blanks(_unchanged)) for column in columns])
     kind = "number" if notation.positions == "number" else leading_kind(columns[0].cells)
     if kind == "clock":
         minutes = [_read_kind(column, kind, clock_minutes) for column in columns]
@@ -110,14 +113,6 @@ def _dates_in_bulk(columns: list[Column], notation: Notation) -> _SidesOnAxis | 
     return _SidesOnAxis(Axis("date", MINUTE, origin), minutes)
 
 
-def _with_digits_converted(columns: list[Column], positions: str | None) -> list[Column]:
-    """Rewrite numbers such as 0930, if the user says that they are clock times or dates."""
-    if positions not in ("clock", "date"):
-        return columns
-    filled = [column.converted(refusing_blanks(_unchanged)) for column in columns]
-    return digits.as_clock_times(filled) if positions == "clock" else digits.as_dates(filled)
-
-
 def _read_beside_days(source: Source, day: Column, notation: Notation) -> _SidesOnAxis:
     """Read times of day whose dates or weekdays stand in columns of their own."""
     times = _read_times_of_day(source, day, notation)
@@ -145,18 +140,14 @@ def _read_times_of_day(source: Source, day: Column, notation: Notation) -> list[
     times = []
     for column, side in zip(source.sides, sides):
         minutes = [x * axis.unit for x in side]
-        _require_times_of_day(column, minutes)
+        for i, time in enumerate(minutes):
+            if not 0 <= time <= 2 * DAY:  # Timetables write 25:00 for one o'clock at night.
+                raise InputError(
+                    f"{column.at(i)}: {quoted(column.cells[i])} is not a time of day; for 0930, "
+                    f"use {option('positions', 'clock')}"
+                )
         times.append(minutes)
     return times
-
-
-def _require_times_of_day(column: Column, minutes: list[mpq]) -> None:
-    for i, time in enumerate(minutes):
-        if not 0 <= time <= 2 * DAY:  # Timetables write 25:00 for one o'clock at night.
-            raise InputError(
-                f"{column.at(i)}: {quoted(column.cells[i])} is not a time of day; for 0930, "
-                f"use {option('positions', 'clock')}"
-            )
 
 
 def _ends_overnight(day: Column, starts: list[mpq], ends: list[mpq]) -> list[mpq]:
@@ -192,8 +183,10 @@ def _on_date_axis(columns: list[Column], moments: list[list[Moment]], pattern: s
     """Count from the first midnight. With offsets, count the time that has really elapsed."""
     has_offsets = moments[0][0].offset is not None
     for column, side in zip(columns, moments):
-        _require_offsets_alike(column, side, has_offsets)
-    in_utc = [_utc_minutes(side) for side in moments]
+        for i, moment in enumerate(side):
+            if (moment.offset is not None) != has_offsets:
+                raise InputError(f"{column.at(i)}: some times have an offset and some have none")
+    in_utc = [[x - offset if offset else x for x, offset in side] for side in moments]
     timeline = sorted(zip(chain.from_iterable(in_utc), chain.from_iterable(moments)))
     _, earliest = timeline[0]
     first_day = int(earliest.minutes // DAY)
@@ -201,29 +194,12 @@ def _on_date_axis(columns: list[Column], moments: list[list[Moment]], pattern: s
     minutes = [[x - zero for x in side] for side in in_utc]
     unit = MINUTE if has_offsets else _day_or_minute(minutes)
     origin = datetime.date.fromordinal(first_day)
-    axis = Axis("date", unit, origin, _changes_of_offset(timeline, zero), pattern)
-    return _SidesOnAxis(axis, _in_unit(minutes, unit))
-
-
-def _require_offsets_alike(column: Column, moments: list[Moment], has_offsets: bool) -> None:
-    for i, moment in enumerate(moments):
-        if (moment.offset is not None) != has_offsets:
-            raise InputError(f"{column.at(i)}: some times have an offset and some have none")
-
-
-def _utc_minutes(moments: list[Moment]) -> list[mpq]:
-    return [minutes - offset if offset else minutes for minutes, offset in moments]
-
-
-def _changes_of_offset(timeline: list[tuple[mpq, Moment]], zero: mpq) -> tuple[Offset, ...]:
-    """Find where each offset is first used, from the moments in the order of their UTC times."""
     changes: list[Offset] = []
-    current = None
-    for utc, moment in timeline:
-        if moment.offset is not None and moment.offset != current:
-            current = moment.offset
-            changes.append(Offset(utc - zero, current))
-    return tuple(changes)
+    for utc, (_, offset) in timeline:
+        if offset is not None and (not changes or offset != changes[-1].minutes):
+            changes.append(Offset(utc - zero, offset))
+    axis = Axis("date", unit, origin, tuple(changes), pattern)
+    return _SidesOnAxis(axis, _in_unit(minutes, unit))
 
 
 def _day_or_minute(minutes: list[list[mpq]]) -> mpq:

@@ -22,14 +22,17 @@ from exactcake.model.errors import InputError, note, option, quoted
 
 def unwrapped(marks: Marks, is_pie: bool, week_starts: str | None) -> Marks:
     """Add a period to what lies past the period's end, so that each row runs forward."""
-    period = _period(marks)
+    period = marks.axis.period
+    if marks.axis == Axis("number", HOUR) and marks.ends is None and least(marks.starts) >= 0:
+        period = mpq(24)  # Plain hours come round too, where a single column holds them.
     week_start = None if week_starts is None else _week_start(week_starts, marks.axis)
     if period is None or greatest(marks.starts) > period:
         return marks
     if marks.axis.kind == "clock" and not is_pie:
         _question_afternoon(marks)
     if marks.ends is not None:
-        ends = _ends_after_starts(marks.starts, marks.ends, period)
+        rows = zip(marks.starts, marks.ends)
+        ends = [end + period if end < start or end == 0 else end for start, end in rows]
         if is_pie:
             return marks._replace(ends=ends)
         _refuse_backwards(marks, marks.ends, period)
@@ -70,18 +73,6 @@ def _question_week(marks: Marks, cake_start: mpq) -> None:
         note(f"{begins}, and runs past Sunday; if not, use {option('week_starts', 'Mon')}")
 
 
-def _period(marks: Marks) -> mpq | None:
-    """Return the axis's period. Plain hours come round too, where a single column holds them."""
-    are_hours = marks.axis == Axis("number", HOUR)
-    if are_hours and marks.ends is None and least(marks.starts) >= 0:
-        return mpq(24)
-    return marks.axis.period
-
-
-def _ends_after_starts(starts: Sequence[mpq], ends: Sequence[mpq], period: mpq) -> list[mpq]:
-    return [end + period if end < start or end == 0 else end for start, end in zip(starts, ends)]
-
-
 def _starting_at(marks: Marks, cake_start: mpq, period: mpq) -> Marks:
     """Move the rows that start before the cake does into the next period."""
 
@@ -119,7 +110,10 @@ def _refuse_backwards(marks: Marks, ends: Sequence[mpq], period: mpq) -> None:
 
 def _cake_start(marks: Marks, period: mpq) -> mpq:
     """Choose the row's start at which the cake begins, by the rows' order and their gaps."""
-    reach = _reach_by_start(marks)
+    # Each start, in the order of the table, reaches to the furthest end of a row that starts there.
+    reach: dict[mpq, mpq] = {}
+    for start, end in zip(marks.starts, marks.ends or marks.starts):
+        reach[start] = max(end, reach.get(start, end))
     listed = list(reach)
     first_listed = listed[0]
     last_listed = listed[-1]
@@ -151,14 +145,6 @@ def _cake_start(marks: Marks, period: mpq) -> mpq:
         "add a column with the day"
     )
     return earliest
-
-
-def _reach_by_start(marks: Marks) -> dict[mpq, mpq]:
-    """Map each start, in the order of the table, to the furthest end of a row that starts there."""
-    reach: dict[mpq, mpq] = {}
-    for start, end in zip(marks.starts, marks.ends or marks.starts):
-        reach[start] = max(end, reach.get(start, end))
-    return reach
 
 
 def _start_after_longest_gap(reach: dict[mpq, mpq], period: mpq) -> mpq:

@@ -39,27 +39,20 @@ def as_position(cell: Any, axis: Axis) -> mpq:
         )
     if axis.origin is None:
         return week_minutes(cell) / axis.unit
-    return (_minutes_of_date(cell, axis) - axis.origin.toordinal() * DAY) / axis.unit
+    dates = Dates([Column("the date", [cell], Places([1]))], date_order_of(axis))
+    minutes, offset = dates.read(cell)
+    if (offset is not None) != bool(axis.offsets):
+        raise InputError(
+            f"{quoted(cell)}: give an offset from UTC exactly if the instance has them"
+        )
+    if offset is not None:  # The axis counts by its first offset.
+        minutes += axis.offsets[0].minutes - offset
+    return (minutes - axis.origin.toordinal() * DAY) / axis.unit
 
 
 def date_order_of(axis: Axis) -> str | None:
     """Say whether the axis writes the day or the month first, unless it begins with the year."""
     return _ORDER_BY_FIRST_FIELD.get(axis.pattern[:2])
-
-
-def _minutes_of_date(cell: object, axis: Axis) -> mpq:
-    """Read a date in the axis's order of day and month, and move it to the axis's first offset."""
-    order = date_order_of(axis)
-    column = Column("the date", [cell], Places([1]))
-    moment = Dates([column], order).read(cell)
-    has_offset = moment.offset is not None
-    if has_offset != bool(axis.offsets):
-        raise InputError(
-            f"{quoted(cell)}: give an offset from UTC exactly if the instance has them"
-        )
-    if moment.offset is None:
-        return moment.minutes
-    return moment.minutes - moment.offset + axis.offsets[0].minutes
 
 
 def on_axis(span: Span, own: Axis, axis: Axis) -> Span:

@@ -143,14 +143,11 @@ def ranges_listed(cell: object) -> list[object]:
         if ends is None:
             continue
         own_day = as_stamp(ends[0]).day
-        if day and not own_day and _ends_next_day(ranges[-1]):
-            raise InputError(f"{quoted(pending)} follows a night, so it needs its own day")
+        if day and not own_day:
+            _, last_end = ends_of_range(_with_dash(ranges[-1]))
+            if "+1d" in str(last_end):
+                raise InputError(f"{quoted(pending)} follows a night, so it needs its own day")
         day = own_day or day
         ranges.append(pending if own_day else f"{day} {pending}".strip())
         pending = ""
     return [cell] if pending or len(ranges) < 2 else list(map(_with_dash, ranges))
-
-
-def _ends_next_day(written_range: object) -> bool:
-    _, end = ends_of_range(_with_dash(written_range))
-    return "+1d" in str(end)

@@ -19,7 +19,9 @@ def from_series(series: Any) -> Valuation:
     """Make a valuation of a Series. If its index gives no positions, each entry has length 1."""
     worths = rationals(series, "values")
     cells = list(series.index.array) if series.index.nlevels == 1 else []
-    if not _are_positions(cells):
+    kind = kind_of(cells[0]) if cells else "text"
+    # Labels give no lengths, and neither does a single number.
+    if kind == "text" or (kind == "number" and len(cells) == 1):
         return Valuation.from_values(worths)
     index = Column("the index", cells, Places(range(1, len(cells) + 1), "entry"))
     with holding_notes(), located("the Series"):
@@ -29,13 +31,3 @@ def from_series(series: Any) -> Valuation:
         stretches = Stretches(extents, is_pie=False)
         valuation = Valuation.from_values(stretches.worths(worths), stretches.breakpoints)
     return valuation.annotated(marks.axis, None).listing(stretches.listed)
-
-
-def _are_positions(cells: list[object]) -> bool:
-    """Say whether an index gives lengths. Labels do not, and neither does a single number."""
-    if not cells:
-        return False
-    kind = kind_of(cells[0])
-    if kind == "number":
-        return len(cells) > 1
-    return kind != "text"

@@ -47,17 +47,15 @@ def with_whole_ends(source: Source) -> Source:
     if source.end is None:
         sides = split_ranges(source.start)
         return source if sides is None else source._replace(start=sides[0], end=sides[1])
-    end_kinds = set(map(kind_of, source.end.cells[:_SAMPLE_CELLS])) if _has_days(source) else set()
+    if source.day is None and kind_of(source.start.first) not in ("week", "date"):
+        return source
+    end_kinds = set(map(kind_of, source.end.cells[:_SAMPLE_CELLS]))
     if source.day is not None and not end_kinds.isdisjoint(("week", "date")):
         # Some ends have a day of their own, so the column of days is only for the starts.
         source = source._replace(start=_paired(source.day, source.start, _day_and_time), day=None)
     if source.day is None and source.end is not None and "clock" in end_kinds:
         return source._replace(end=_paired(source.start, source.end, _end_with_day))
     return source
-
-
-def _has_days(source: Source) -> bool:
-    return source.day is not None or kind_of(source.start.first) in ("week", "date")
 
 
 def _paired(other: Column, column: Column, combine: Callable[[object, object], object]) -> Column:

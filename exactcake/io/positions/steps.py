@@ -31,10 +31,7 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     step = None if reading.step is None else as_length(reading.step, axis, "step")
     if step == 0:
         raise InputError("step: it must be more than 0")
-    labels = reading.labels or _likely_labels(marks)
-    if labels == "start":
-        if reading.labels is None and step is None:
-            _question_labels(marks)
+    if (reading.labels or _likely_labels(marks, step)) == "start":
         return marks._replace(ends=_other_sides(marks, step, groups, direction=1))
     ends = marks.starts
     if _are_days(ends, axis):  # A whole day that ends a row is part of it.
@@ -43,29 +40,26 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     return _counted_afresh(marks._replace(starts=starts, ends=ends))
 
 
-def _likely_labels(marks: Marks) -> str:
-    """The last days of months can only be ends."""
-    points = marks.starts
-    if not _has_whole_dates(marks.axis) or not _are_first_days((x + 1 for x in points), marks.axis):
+def _likely_labels(marks: Marks, step: mpq | None) -> str:
+    """Say which side of its row a position is, and question whole dates that may be either."""
+    axis = marks.axis
+    if not _has_whole_dates(axis):
         return "start"
-    if len(set(points)) == 1:
-        return "start"
-    note(
-        f"the dates are the last days of months, so they are read with {option('labels', 'end')}; "
-        f"if each row starts on its date, use {option('labels', 'start')}"
-    )
-    return "end"
-
-
-def _question_labels(marks: Marks) -> None:
-    """pandas labels a week by its last day, and people by its first."""
-    points = _sorted_set(marks.starts) if _has_whole_dates(marks.axis) else []
-    if len(points) < 2 or least(differences(points)) == 1 or _are_first_days(points, marks.axis):
-        return
-    note(
-        "each date is read as its row's first day; if it is the last, use "
-        f"{option('labels', 'end')}, and if a row is that day alone, use {option('step', '1d')}"
-    )
+    if _are_first_days((x + 1 for x in marks.starts), axis) and len(set(marks.starts)) > 1:
+        note(
+            "the dates are the last days of months, so they are read with "
+            f"{option('labels', 'end')}; if each row starts on its date, use "
+            + option("labels", "start")
+        )
+        return "end"
+    # pandas labels a week by its last day, and people by its first.
+    points = _sorted_set(marks.starts) if step is None else []
+    if len(points) > 1 and least(differences(points)) != 1 and not _are_first_days(points, axis):
+        note(
+            "each date is read as its row's first day; if it is the last, use "
+            f"{option('labels', 'end')}, and if a row is that day alone, use {option('step', '1d')}"
+        )
+    return "start"
 
 
 def _other_sides(marks: Marks, step: mpq | None, groups: Groups, direction: int) -> Sequence[mpq]:
@@ -105,9 +99,12 @@ def _ends(marks: Marks, groups: Groups) -> Sequence[mpq]:
         )
     own_points = [_sorted_set(starts[i] for i in rows) for rows in groups]
     lists_differ = any(len(own) < len(points) for own in own_points)
-    if lists_differ and _have_own_steps(own_points):
+    # Each agent may take even steps of her own, if all of them finish together.
+    own_steps = lists_differ and all(len(set(differences(own))) == 1 for own in own_points)
+    if own_steps and len({following(own)[-1] for own in own_points}) == 1:
         note("the agents have different steps; each row runs to that agent's next row")
-        return _ends_at_own_next_rows(starts, groups, own_points)
+        step_of_row = {i: own[1] - own[0] for rows, own in zip(groups, own_points) for i in rows}
+        return [start + step_of_row[i] for i, start in enumerate(starts)]
     lengths = _lengths(points, marks.axis)
     if lists_differ and len(set(lengths)) > 1:
         raise InputError(
@@ -240,24 +237,6 @@ def _counted_afresh(marks: Marks) -> Marks:
         return marks
     starts = [x + shift for x in marks.starts]
     return Marks(starts, [x + shift for x in marks.ends], axis, marks.places)
-
-
-def _have_own_steps(own_points: list[list[mpq]]) -> bool:
-    """Say whether each agent takes even steps of her own, and all of them finish together."""
-    if not all(len(set(differences(own))) == 1 for own in own_points):
-        return False
-    finishes = {following(own)[-1] for own in own_points}
-    return len(finishes) == 1
-
-
-def _ends_at_own_next_rows(
-    starts: Sequence[mpq], groups: Groups, own_points: list[list[mpq]]
-) -> list[mpq]:
-    end_of_row = {}
-    for rows, own in zip(groups, own_points):
-        for i in rows:
-            end_of_row[i] = starts[i] + own[1] - own[0]
-    return [end_of_row[i] for i in range(len(starts))]
 
 
 def _sorted_set(numbers: Iterable[mpq]) -> list[mpq]:

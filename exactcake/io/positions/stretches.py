@@ -47,7 +47,7 @@ class Stretches:
         points = chained(rows.starts, rows.ends)
         wraps = self._period is not None and rows.ends[-1] > self._period
         if points is None or wraps:
-            self._parts = self._with_gaps(self._sorted_parts(), remedy)
+            self._parts = self._sorted_with_gaps(remedy)
             points = [self._parts[0].start, *(part.end for part in self._parts)]
         self.breakpoints = Breakpoints(points)
 
@@ -87,19 +87,18 @@ class Stretches:
             (density(part.row, part.first), density(part.row, part.last)) for part in self._parts
         ]
 
-    def _sorted_parts(self) -> list[_RowPart]:
-        parts = []
-        for row in ticking(range(len(self._rows.starts)), "sorting rows", every=4096):
-            parts += self._parts_of(row)
-        parts.sort(key=lambda part: (part.start, part.end))
-        return parts
-
     def _parts_of(self, row: int) -> list[_RowPart]:
         start = self._rows.starts[row]
         end = self._rows.ends[row]
         period = self._period
         if start >= end:
-            raise InputError(f"{self._rows.places.at(row)}: {self._describe_backwards(start, end)}")
+            axis = self._rows.axis
+            problem = f"the end, {axis.brief(end)}, is not after the start, {axis.brief(start)}"
+            if start == end:
+                problem += f"; if ends are inclusive, use {option('inclusive')}"
+            elif self._is_pie and axis.kind == "number":
+                problem += "; only clock times say where a pie ends, so split this row in two there"
+            raise InputError(f"{self._rows.places.at(row)}: {problem}")
         if period is None or end <= period:
             return [_RowPart(start, end, row)]
         if start >= period:
@@ -110,8 +109,12 @@ class Stretches:
             _RowPart(ZERO, end - period, row, split, ONE),
         ]
 
-    def _with_gaps(self, parts: list[_RowPart], remedy: Callable[[], str]) -> list[_RowPart]:
-        """Put a gap between sorted parts that do not meet, and refuse those that overlap."""
+    def _sorted_with_gaps(self, remedy: Callable[[], str]) -> list[_RowPart]:
+        """Sort the rows' parts, put a gap between those that do not meet, and refuse overlaps."""
+        parts = []
+        for row in ticking(range(len(self._rows.starts)), "sorting rows", every=4096):
+            parts += self._parts_of(row)
+        parts.sort(key=lambda part: (part.start, part.end))
         filled = [parts[0]]
         for before, part in pairwise(parts):
             if part.start < before.end:
@@ -130,15 +133,4 @@ class Stretches:
         problem = f"{places.at(upper)} and {places.at(lower)} overlap, from {start} to {end}"
         if axis.kind == "date" and axis.unit == MINUTE and not axis.offsets:
             return f"{problem}; if the clocks went back, write offsets such as +01:00"
-        return problem
-
-    def _describe_backwards(self, start: mpq, end: mpq) -> str:
-        axis = self._rows.axis
-        problem = f"the end, {axis.brief(end)}, is not after the start, {axis.brief(start)}"
-        if start == end:
-            return f"{problem}; if ends are inclusive, use {option('inclusive')}"
-        if self._is_pie and axis.kind == "number":
-            return (
-                f"{problem}; only clock times say where a pie ends, so split this row in two there"
-            )
         return problem

@@ -1,7 +1,6 @@
 """Read clock times, times of the week and dates as exact numbers of minutes."""
 
 import datetime
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -90,14 +89,11 @@ def _time_of_day(cell: object, text: str, expected: str) -> Moment:
     minutes = 60 * hour + int(time["minute"] or 0) + seconds * SECOND
     if minutes > DAY:
         raise InputError(f"{quoted(cell)} is not between 00:00 and 24:00")
-    return Moment(minutes + int(time["days"] or 0) * DAY, _offset(time))
-
-
-def _offset(time: re.Match[str]) -> mpq | None:
-    if not time["sign"]:
-        return ZERO if time["utc"] else None
-    minutes = mpq(60 * int(time["offset_hours"]) + int(time["offset_minutes"] or 0))
-    return minutes if time["sign"] == "+" else -minutes
+    offset = ZERO if time["utc"] else None
+    if time["sign"]:
+        size = mpq(60 * int(time["offset_hours"]) + int(time["offset_minutes"] or 0))
+        offset = size if time["sign"] == "+" else -size
+    return Moment(minutes + int(time["days"] or 0) * DAY, offset)
 
 
 class Dates:
@@ -140,7 +136,14 @@ class Dates:
         if "year" not in parts:
             raise InputError(f"{quoted(cell)} has no year; add it")
         month, day = self._month_and_day(cell, parts)
-        date = datetime.date(_full_year(parts["year"]), month, day)
+        year = int(parts["year"])
+        if len(parts["year"]) != 4:
+            year = datetime.datetime.strptime(parts["year"], "%y").year
+            note(
+                "a year of two digits is taken to come last in its date, "
+                "and to be from 1969 to 2068"
+            )
+        date = datetime.date(year, month, day)
         if stamp.weekday is not None and date.weekday() not in weekdays_named(stamp.weekday):
             raise InputError(f"{quoted(cell)} names the wrong weekday: {date} is a {date:%A}")
         return date
@@ -162,14 +165,6 @@ class Dates:
                 f"{option('date_order', DAY_FIRST)} or {option('date_order', MONTH_FIRST)}"
             )
         return (first, second) if self._order == MONTH_FIRST else (second, first)
-
-
-def _full_year(year: str) -> int:
-    if len(year) == 4:
-        return int(year)
-    full = datetime.datetime.strptime(year, "%y").year
-    note("a year of two digits is taken to come last in its date, and to be from 1969 to 2068")
-    return full
 
 
 def _parts_of_date(cell: object) -> Mapping[str, str]:

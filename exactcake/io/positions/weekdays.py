@@ -38,28 +38,21 @@ def in_english(cells: Sequence[object], are_expected: bool = False) -> Sequence[
         return cells
     texts = {cell for cell in cells if isinstance(cell, str)}
     are_expected = are_expected or any(map(_TIME_AFTER_DAY.match, texts))
-    if names := _names_in_one_language(_all_day_words(texts), are_expected):
-        return [_translated(cell, names) for cell in cells]
+    # A day may also stand in a list, or at a range's end.
+    all_words = {folded(match[2]) for text in texts for match in _DAY.finditer(text)}
+    if names := _names_in_one_language(all_words, are_expected):
+
+        def english(match: re.Match[str]) -> str:
+            return match[1] + WEEKDAYS[names[folded(match[2])]]
+
+        return [_DAY.sub(english, cell) if isinstance(cell, str) else cell for cell in cells]
     if days := _by_first_letters(words):
-        return _with_first_words_replaced(cells, days)
+        remaining = (WEEKDAYS[day] for day in days)
+        return [
+            cell if is_blank(cell) else _NAME.sub(next(remaining), str(cell), count=1)
+            for cell in cells
+        ]
     return cells
-
-
-def _all_day_words(texts: Iterable[str]) -> set[str]:
-    """Collect the words that stand where a day may: also in a list, or at a range's end."""
-    words: set[str] = set()
-    for text in texts:
-        words |= {folded(match[2]) for match in _DAY.finditer(text)}
-    return words
-
-
-def _with_first_words_replaced(cells: Sequence[object], days: list[int]) -> list[object]:
-    """Begin each filled cell with the English name of the next of these days."""
-    remaining = iter(days)
-    return [
-        cell if is_blank(cell) else _NAME.sub(WEEKDAYS[next(remaining)], str(cell), count=1)
-        for cell in cells
-    ]
 
 
 def _first_words(cells: Sequence[object]) -> list[str]:
@@ -106,41 +99,21 @@ def _fitting(languages: Iterable[Language], words: set[str], fewest_short: int) 
     ]
 
 
-def _translated(cell: object, names: dict[str, int]) -> object:
-    """Replace every weekday in the cell, as a range may have two."""
-
-    def english(match: re.Match[str]) -> str:
-        return match[1] + WEEKDAYS[names[folded(match[2])]]
-
-    return _DAY.sub(english, cell) if isinstance(cell, str) else cell
-
-
 def _by_first_letters(words: list[str]) -> list[int] | None:
     """Read words such as M, T, W, Th. Where a letter could be two days, their order decides."""
     if len(set(words)) < _TELLING_NAMES:
         return None
-    for language in main_languages():
-        if days := _by_first_letters_in(language, words):
-            return days
-    return None
-
-
-def _by_first_letters_in(language: Language, words: list[str]) -> list[int] | None:
-    """Find the day of each word in one language, or return None if the words do not settle it."""
-    options = {word: _days_beginning_with(word, language) for word in set(words)}
-    if all(len(days) == 1 for days in options.values()):
-        return [min(options[word]) for word in words]
-    # Either each word is another day, or the rows of one day repeat its word.
-    return _in_succession([options[word] for word in words]) or _one_day_to_a_run(words, options)
-
-
-def _one_day_to_a_run(words: list[str], options: dict[str, set[int]]) -> list[int] | None:
-    """Give each run of equal words one of its `options`, so that the days follow each other."""
     runs = [list(run) for _, run in groupby(words)]
-    days = _in_succession([options[run[0]] for run in runs])
-    if days is None:
-        return None
-    return [day for day, run in zip(days, runs) for _ in run]
+    for language in main_languages():
+        options = {word: _days_beginning_with(word, language) for word in set(words)}
+        if all(len(days) == 1 for days in options.values()):
+            return [min(options[word]) for word in words]
+        # Either each word is another day, or the rows of one day repeat its word.
+        if days := _in_succession([options[word] for word in words]):
+            return days
+        if days := _in_succession([options[run[0]] for run in runs]):
+            return [day for day, run in zip(days, runs) for _ in run]
+    return None
 
 
 def _days_beginning_with(word: str, language: Language) -> set[int]:

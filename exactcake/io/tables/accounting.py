@@ -33,15 +33,17 @@ def worth_fields(table: HeadedTable, fields: list[Field]) -> list[Field]:
 
     Answers count in a poll. Beside other numbers they are more likely a remark, such as "paid".
     """
-    named = table.named("value")
-    numeric = [field for field in fields if not field.is_text and not field.holds_times]
-    numeric = [field for field in numeric if field.title is not INDEX]
-    unlike_lengths = [field for field in numeric if not headings.names_lengths(field.heading)]
-    is_poll = all(map(_holds_only_yes_or_no, unlike_lengths))
-    answers = [field for field in fields if field.holds_answers and is_poll]
-    answers = [field for field in answers if not headings.names_remarks(field.heading)]
-    chosen = [*named, *unlike_lengths, *answers] or numeric
-    return [field for field in fields if field in chosen]
+    numeric = [
+        field
+        for field in fields
+        if not (field.is_text or field.holds_times or field.title is INDEX)
+    ]
+    chosen = [field for field in numeric if not headings.names_lengths(field.heading)]
+    if all(map(_holds_only_yes_or_no, chosen)):
+        answers = (field for field in fields if field.holds_answers)
+        chosen += (field for field in answers if not headings.names_remarks(field.heading))
+    chosen += table.named("value")
+    return [field for field in fields if field in (chosen or numeric)]
 
 
 def _holds_only_yes_or_no(field: Field) -> bool:
@@ -80,13 +82,14 @@ def _leave_out(
     if field.title is INDEX and not field.is_text:
         return "it numbers the rows"
     is_length = headings.names_lengths(field.heading) or headings.names_counted_units(field.heading)
+    lacks_days = marks is not None and marks.axis.kind == "clock"
     if is_length and (field.kind == "clock" or not field.is_text):
         reason = "holds lengths"
         remedy = (
             f"; if it is an agent, use {table.naming(value=field)}, and if not, "
             f"{table.ignoring(field)} says so"
         )
-    elif field.holds_times or (headings.names_days(field.heading) and _lacks_days(marks)):
+    elif field.holds_times or (headings.names_days(field.heading) and lacks_days):
         if marks is not None and _repeats(table, field, marks):
             return "it repeats the positions"
         if not is_needless:
@@ -103,10 +106,6 @@ def _leave_out(
         remedy = ""
     note(f"{field.label} {reason}, and is left out{remedy}")
     return f"it {reason}"
-
-
-def _lacks_days(marks: Marks | None) -> bool:
-    return marks is not None and marks.axis.kind == "clock"
 
 
 def _no_role_error(table: HeadedTable, field: Field) -> InputError:

@@ -67,7 +67,10 @@ def columns_of(body: str, delimiter: str, width: int) -> list[TextColumn] | None
     if body.count("\n") < LONG or width < 2:
         return None
     body = body.replace("\r\n", "\n").rstrip("\n")
-    if not _is_plain(body, delimiter, width):
+    # A plain table has no quote, comment, bare carriage return, padded cell or blank row.
+    is_unusual = any(text in body for text in ('"', "#", "\r", f"{delimiter} "))
+    blank_row = delimiter * (width - 1)
+    if is_unusual or f"\n{blank_row}\n" in f"\n{body}\n":
         return None
     blocks_by_column: list[list[str]] = [[] for _ in range(width)]
     stride = width + 1
@@ -83,14 +86,6 @@ def columns_of(body: str, delimiter: str, width: int) -> list[TextColumn] | None
         for j, blocks in enumerate(blocks_by_column):
             blocks.append("\n".join(cells[j::stride]))
     return [TextColumn(blocks, row_count) for blocks in blocks_by_column]
-
-
-def _is_plain(body: str, delimiter: str, width: int) -> bool:
-    """Say whether there is no quote, comment, bare carriage return, padded cell or blank row."""
-    if any(text in body for text in ('"', "#", "\r", f"{delimiter} ")):
-        return False
-    blank_row = delimiter * (width - 1)
-    return f"\n{blank_row}\n" not in f"\n{body}\n"
 
 
 def _blocks(body: str) -> Iterator[str]:
@@ -150,7 +145,11 @@ def _read_block(text: str) -> _DecimalBlock | None:
     places = max(places_of.values())
     if places > _MOST_PLACES:
         return None
-    integers = _integers(text.replace(".", ""), longest=max(map(len, places_of)))
+    digits = text.replace(".", "")
+    if max(map(len, places_of)) <= _DIGITS_IN_64_BITS:
+        integers = _small_integers(digits)
+    else:
+        integers = packed(list(map(int, digits.split("\n"))))
     if min(places_of.values()) < places:
         factor_of = {outline: 10 ** (places - own) for outline, own in places_of.items()}
         factors = map(factor_of.__getitem__, outlines)
@@ -169,13 +168,6 @@ def _read_unusual_block(text: str, unusual: set[str]) -> _DecimalBlock | None:
     if max(map(len, cells)) > _MOST_PLACES:
         return None
     return _read_block("\n".join(cells))
-
-
-def _integers(text: str, longest: int) -> Sequence[int]:
-    """Read an integer of at most `longest` digits from each line."""
-    if longest <= _DIGITS_IN_64_BITS:
-        return _small_integers(text)
-    return packed(list(map(int, text.split("\n"))))
 
 
 def _small_integers(text: str) -> Sequence[int]:

@@ -174,17 +174,17 @@ class Numbers:
         """Say whether some number has this mark where no grouping of thousands could."""
         columns = (column for column in self._columns if contains(column, mark))
         for cell in chain.from_iterable(columns):
-            if type(cell) is str and mark in cell and _shows_decimal_mark(cell, mark):
+            if type(cell) is not str or mark not in cell:
+                continue
+            text = _tidy(cell).removesuffix("%").rstrip()
+            _, _, after_mark = text.partition(mark)
+            if (
+                after_mark.isdigit()
+                and _NUMERIC.fullmatch(text)
+                and not _EITHER_WAY.fullmatch(text)
+            ):
                 return True
         return False
-
-
-def _shows_decimal_mark(cell: str, mark: str) -> bool:
-    text = _tidy(cell).removesuffix("%").rstrip()
-    if not _NUMERIC.fullmatch(text) or _EITHER_WAY.fullmatch(text):
-        return False
-    _, _, after_mark = text.partition(mark)
-    return after_mark.isdigit()
 
 
 def _tidy(cell: str) -> str:

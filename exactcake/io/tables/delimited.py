@@ -36,8 +36,19 @@ def sheet_from_text(text: str) -> Sheet:
 
 
 def _read_sheet(text: str) -> Sheet:
-    delimiter, header = _find_delimiter_and_header(text)
-    require_size(rows=_count_lines(text) - header.number, cells=text.count(delimiter))
+    # The delimiter is the one that gives the most convincing header.
+    headers = {}
+    for delimiter in _DELIMITERS:
+        if found := find_header(_rows(text, delimiter)):
+            headers[delimiter] = found
+    if not headers:
+        raise InputError(NO_HEADER if text.strip() else "is empty")
+    delimiter = max(headers, key=lambda delimiter: _merit(headers[delimiter]))
+    header = headers[delimiter]
+
+    end = len(text.rstrip())
+    line_count = max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
+    require_size(rows=line_count - header.number, cells=text.count(delimiter))
     first_row = header.number + 1
     above = list(islice(_rows(text, delimiter), header.number - 1))
     if columns := _columns_in_bulk(text, delimiter, header):
@@ -48,28 +59,11 @@ def _read_sheet(text: str) -> Sheet:
     return Sheet(header.row, rows[header.number :], first_row, delimiter, above=above)
 
 
-def _find_delimiter_and_header(text: str) -> tuple[str, Header]:
-    """Try each delimiter, and keep the one that gives the most convincing header."""
-    headers = {}
-    for delimiter in _DELIMITERS:
-        if header := find_header(_rows(text, delimiter)):
-            headers[delimiter] = header
-    if not headers:
-        raise InputError(NO_HEADER if text.strip() else "is empty")
-    best = max(headers, key=lambda delimiter: _merit(headers[delimiter]))
-    return best, headers[best]
-
-
 def _merit(header: Header) -> tuple[int, int]:
     """Rank a header by its evidence and then, unless that is decisive, by its regular rows."""
     if header.evidence == HeaderEvidence.START_AND_END:
         return header.evidence, 0
     return header.evidence, header.regular_rows
-
-
-def _count_lines(text: str) -> int:
-    end = len(text.rstrip())
-    return max(text.count("\n", 0, end), text.count("\r", 0, end)) + 1
 
 
 def _columns_in_bulk(text: str, delimiter: str, header: Header) -> list[TextColumn] | None:

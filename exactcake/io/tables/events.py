@@ -15,26 +15,10 @@ _OTHER_ENTRIES = ("VTODO", "VJOURNAL", "VFREEBUSY", "VAVAILABILITY")
 
 def sheet_from_calendar(text: str) -> Sheet:
     """Read the events. One that was cancelled is a blank row, so the others keep their numbers."""
+    import icalendar
+
     if text.count("\n") > limits.CALENDAR_LINES:
         raise LimitError(f"the calendar is past the limit of {limits.CALENDAR_LINES:,} lines")
-    events = []
-    for calendar in _parsed(text):
-        events += calendar.walk("VEVENT")
-        for name in _OTHER_ENTRIES:
-            if calendar.walk(name):
-                note(f"only events are read, so each {name} is left out")
-    heed_time_limit("reading the calendar")
-    rows = []
-    for number, event in enumerate(events, 1):
-        with located(f"event {number} ({quoted(event.get('SUMMARY', ''))})"):
-            rows.append(_row(number, event))
-    if not any(rows):
-        raise InputError("the calendar has no events")
-    return Sheet(["agent", "start", "end"], rows, first_row=1, row_word="event")
-
-
-def _parsed(text: str) -> list[Any]:
-    import icalendar
 
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -43,7 +27,22 @@ def _parsed(text: str) -> list[Any]:
         raise InputError(f"is not a readable calendar ({quoted(error)})") from None
     if not text.rstrip().upper().endswith("END:VCALENDAR"):
         raise InputError("the calendar is cut short: its last line is not END:VCALENDAR")
-    return list(calendars)
+
+    events = []
+    for calendar in calendars:
+        events += calendar.walk("VEVENT")
+        for name in _OTHER_ENTRIES:
+            if calendar.walk(name):
+                note(f"only events are read, so each {name} is left out")
+
+    heed_time_limit("reading the calendar")
+    rows = []
+    for number, event in enumerate(events, 1):
+        with located(f"event {number} ({quoted(event.get('SUMMARY', ''))})"):
+            rows.append(_row(number, event))
+    if not any(rows):
+        raise InputError("the calendar has no events")
+    return Sheet(["agent", "start", "end"], rows, first_row=1, row_word="event")
 
 
 def _row(number: int, event: Any) -> list[object]:

@@ -9,7 +9,7 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.column import Places
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.layouts import draft_from_sheet
-from exactcake.io.tables.sheet import INDEX, Sheet, require_size
+from exactcake.io.tables.sheet import INDEX, Row, Sheet, require_size
 from exactcake.io.tables.stacks import with_one_header
 from exactcake.model.axis import Length
 from exactcake.model.errors import InputError, holding_notes
@@ -123,14 +123,9 @@ def from_frame(
 
 
 def draft_from_frame(frame: Any, reading: Reading) -> Draft:
-    """Read a frame or a Series as a table."""
+    """Read a frame or a Series as a table, whose first columns are the levels of its index."""
     if frame.ndim == 1:
         frame = frame.to_frame("Agent 1" if frame.name is None else frame.name)
-    return draft_from_sheet(_sheet_from_frame(frame), reading)
-
-
-def _sheet_from_frame(frame: Any) -> Sheet:
-    """Make a sheet whose first columns are the frame's index, which may have several."""
     require_size(rows=len(frame), cells=frame.size)
     indexes = [frame.index.get_level_values(j) for j in range(frame.index.nlevels)]
     if headings.include_start_and_end(map(str, frame.columns)):
@@ -138,13 +133,14 @@ def _sheet_from_frame(frame: Any) -> Sheet:
     index_headings = [INDEX if index.name is None else index.name for index in indexes]
     columns = indexes + [column for _, column in frame.items()]
     rows = list(zip(*map(_cells_of, columns)))
+    header: Row = [*index_headings, *frame.columns]
     if frame.columns.nlevels > 1:
         *uppers, lowest = zip(*frame.columns)
         above = [[*[None] * len(indexes), *level] for level in uppers]
         stacked = with_one_header(Sheet([*index_headings, *lowest], rows, 1, above=above))
         if stacked.levels:
-            return Sheet(stacked.header, rows, first_row=1)
-    return Sheet([*index_headings, *frame.columns], rows, first_row=1)
+            header = stacked.header
+    return draft_from_sheet(Sheet(header, rows, first_row=1), reading)
 
 
 def _cells_of(column: Any) -> list[object]:

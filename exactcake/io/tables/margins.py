@@ -25,11 +25,12 @@ def without_margins(fields: list[Field], numbers: Numbers) -> tuple[list[Field],
     count = len(fields[0].cells)
     has_units = count > 1 and _has_units_on_top(fields)
     first = 1 if has_units else 0
-    totals = _rows_of_totals(fields, range(first, count), numbers)
+    rows = range(first, count)
+    totals = _rows_of_totals(fields, rows, numbers)
     if not has_units and not totals:
         return fields, []
     uses = [_use(fields, i, LEFT_OUT, "it holds totals") for i in sorted(totals)]
-    kept = [i for i in range(first, count) if i not in totals]
+    kept = [i for i in rows if i not in totals]
     trimmed = [field.subset(kept) for field in fields]
     if has_units:
         uses.insert(0, _use(fields, 0, "units", ""))
@@ -45,7 +46,9 @@ def _rows_of_totals(fields: list[Field], rows: range, numbers: Numbers) -> list[
     """Find totals at the foot of the rows, or at their head."""
     totals: list[int] = []
     for i in dict.fromkeys([*rows[::-1][:_MOST_TOTALS], rows[0]]):
-        if len(rows) - len(totals) > 1 and _is_headed_as_total(fields, i):
+        labels = [field.cells[i] for field in fields if _is_word(field.cells[i])]
+        is_headed_as_total = len(labels) == 1 and headings.names_totals(str(labels[0]))
+        if is_headed_as_total and len(rows) - len(totals) > 1:
             body = [j for j in rows if j != i and j not in totals]
             if _is_total(fields, i, body, numbers):
                 totals.append(i)
@@ -64,9 +67,8 @@ def _has_units_on_top(fields: list[Field]) -> bool:
     cells = [field.cells[0] for field in fields]
     if not all(is_missing(cell) or _may_be_unit(cell) for cell in cells):
         return False
-    worded = [field for field, cell in zip(fields, cells) if not is_missing(cell)]
-    below = [field.cells[:2][1] for field in worded]
-    if any(kind_of(cell) == "text" and not is_missing(cell) for cell in below[1:]):
+    below = [field.cells[:2][1] for field in fields if not is_missing(field.cells[0])]
+    if any(map(_is_word, below[1:])):
         return False
     is_above_name = kind_of(fields[0].cells[:2][1]) == "text"
     # Any other word in the first column is an agent's name, or a position that is at fault.
@@ -75,16 +77,14 @@ def _has_units_on_top(fields: list[Field]) -> bool:
     return not corner or headings.names_units(corner) or (is_unit and not is_above_name)
 
 
+def _is_word(cell: object) -> bool:
+    return kind_of(cell) == "text" and not is_missing(cell)
+
+
 def _may_be_unit(cell: object) -> bool:
     if not isinstance(cell, str) or len(cell) > _LONGEST_UNIT or is_answer(cell):
         return False
     return kind_of(cell) == "text" and not cell.strip()[0].isdigit()
-
-
-def _is_headed_as_total(fields: list[Field], i: int) -> bool:
-    cells = (field.cells[i] for field in fields)
-    labels = [cell for cell in cells if kind_of(cell) == "text" and not is_missing(cell)]
-    return len(labels) == 1 and headings.names_totals(str(labels[0]))
 
 
 def _is_total(fields: list[Field], i: int, body: list[int], numbers: Numbers) -> bool:
@@ -93,12 +93,11 @@ def _is_total(fields: list[Field], i: int, body: list[int], numbers: Numbers) ->
     for field in fields:
         cell = field.cells[i]
         others = field.subset(body)
-        is_word = kind_of(cell) == "text" and not is_missing(cell)
         if others.holds_times and kind_of(cell) != others.kind:
             return True
         if others.holds_answers and not is_answer(cell) and not is_missing(cell):
             return True
-        if others.kind == "number" and others.sample and is_word and not is_answer(cell):
+        if others.kind == "number" and others.sample and _is_word(cell) and not is_answer(cell):
             return True
         if kind_of(cell) == "number" and not is_missing(cell) and field.title is not INDEX:
             sums.append(_is_sum(cell, others, numbers))

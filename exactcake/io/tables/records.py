@@ -14,17 +14,47 @@ _AGENT_KEYS = {"values", "densities", "breakpoints"}
 
 def sheet_from_json(data: object) -> Sheet | None:
     """Return the table, or None if the JSON is an instance in one of its own forms."""
-    if isinstance(data, list):
-        return _of_rows(data) if _all_are(dict, data) else None
+    if isinstance(data, list) and _all_are(dict, data):  # [{"hour": 9, "Ann": 5}, ...]
+        header = _keys_in(data)
+        if _AGENT_KEYS.intersection(header):
+            return None
+        return Sheet(header, [list(map(row.get, header)) for row in data], first_row=1)
     if not isinstance(data, dict) or _AGENT_KEYS & data.keys():
         return None
-    if _all_are(dict, data.values()):
-        return _of_labelled_columns(data)
+
+    if _all_are(dict, data.values()):  # {"Ann": {"09:00": 5, ...}, ...}
+        labels = _keys_in(data.values())
+        if _AGENT_KEYS.intersection(labels):
+            return None
+        rows = [[label, *(column.get(label) for column in data.values())] for label in labels]
+        return Sheet([INDEX, *data], rows, first_row=1)
     if not _all_are(list, data.values()):
         return None
+
     if data.keys() == {"columns", "index", "data"} and _all_are(list, data["data"]):
-        return _of_split_frame(data)
+        labels = data["index"]
+        rows = data["data"]
+        if len(labels) != len(rows):
+            raise InputError(f"'index' has {len(labels)} labels, but 'data' has {len(rows)} rows")
+        rows = [[label, *row] for label, row in zip(labels, rows)]
+        return Sheet([INDEX, *data["columns"]], rows, first_row=1)
     return _of_columns(data)
+
+
+def _of_columns(columns: dict[str, list[Any]]) -> Sheet | None:
+    """Read the form ``{"hour": [9, ...], "Ann": [5, ...]}``, unless every key may be an agent."""
+    position_keys = [key for key in columns if headings.names_positions(key)]
+    if all(len(key) <= 1 for key in position_keys):
+        if position_keys:
+            note(f"{position_keys[0]} is read as an agent; if it holds positions, name it position")
+        return None
+    rows = list(zip_longest(*columns.values()))
+    # A list that lacks an entry in its middle would put the later ones in the wrong rows.
+    for heading, cells in columns.items():
+        if len(cells) < len(rows):
+            filled = f"{len(cells)} of {len(rows)} rows"
+            note(f"{quoted(heading)} fills {filled}; the rest are read as blank")
+    return Sheet(list(columns), rows, first_row=1)
 
 
 def _all_are(kind: type, items: Collection[Any]) -> bool:
@@ -34,54 +64,3 @@ def _all_are(kind: type, items: Collection[Any]) -> bool:
 def _keys_in(objects: Iterable[dict[str, Any]]) -> list[str]:
     """List every key of the objects once, in the order in which the keys first appear."""
     return list(dict.fromkeys(chain.from_iterable(objects)))
-
-
-def _of_rows(rows: list[dict[str, Any]]) -> Sheet | None:
-    """Read the form ``[{"hour": 9, "Ann": 5}, ...]``."""
-    header = _keys_in(rows)
-    if _AGENT_KEYS.intersection(header):
-        return None
-    cells = [list(map(row.get, header)) for row in rows]
-    return Sheet(header, cells, first_row=1)
-
-
-def _of_labelled_columns(columns: dict[str, dict[str, Any]]) -> Sheet | None:
-    """Read the form ``{"Ann": {"09:00": 5, ...}, ...}``."""
-    labels = _keys_in(columns.values())
-    if _AGENT_KEYS.intersection(labels):
-        return None
-    rows = []
-    for label in labels:
-        cells = [column.get(label) for column in columns.values()]
-        rows.append([label, *cells])
-    return Sheet([INDEX, *columns], rows, first_row=1)
-
-
-def _of_split_frame(frame: dict[str, list[Any]]) -> Sheet:
-    """Read the form ``{"columns": [...], "index": [...], "data": [[...], ...]}``."""
-    labels = frame["index"]
-    data = frame["data"]
-    if len(labels) != len(data):
-        raise InputError(f"'index' has {len(labels)} labels, but 'data' has {len(data)} rows")
-    rows = [[label, *row] for label, row in zip(labels, data)]
-    return Sheet([INDEX, *frame["columns"]], rows, first_row=1)
-
-
-def _of_columns(columns: dict[str, list[Any]]) -> Sheet | None:
-    """Read the form ``{"hour": [9, ...], "Ann": [5, ...]}``, unless every key may be an agent."""
-    position_keys = [key for key in columns if headings.names_positions(key)]
-    if any(len(key) > 1 for key in position_keys):
-        _note_short_columns(columns)
-        rows = list(zip_longest(*columns.values()))
-        return Sheet(list(columns), rows, first_row=1)
-    if position_keys:
-        note(f"{position_keys[0]} is read as an agent; if it holds positions, name it position")
-    return None
-
-
-def _note_short_columns(columns: dict[str, list[Any]]) -> None:
-    """A list that lacks an entry in its middle would put the later ones in the wrong rows."""
-    rows = max(map(len, columns.values()))
-    for heading, cells in columns.items():
-        if len(cells) < rows:
-            note(f"{quoted(heading)} fills {len(cells)} of {rows} rows; the rest are read as blank")

@@ -60,7 +60,11 @@ class Roles(NamedTuple):
         if marks.axis.is_calendar:  # Without days, `periods` questions such times.
             question_afternoons(source.sides, marks)
         if self.day is not None:
-            _refuse_steps_back(self.day, marks)
+            # A row with no day of its own that is earlier than the one above may be on the next.
+            days = self.day.column()
+            for i, cell in enumerate(days.cells):
+                if i > 0 and is_blank(cell) and marks.starts[i] < marks.starts[i - 1]:
+                    raise InputError(f"{days.at(i)}: the time steps back here, so write its day")
         return marks
 
     def _as_source(self, table: HeadedTable) -> Source:
@@ -98,13 +102,6 @@ def _filled_down(day: Field) -> Column:
     for cell in column.cells[1:]:
         cells.append(cells[-1] if is_blank(cell) else cell)
     return column._replace(cells=cells)
-
-
-def _refuse_steps_back(day: Field, marks: Marks) -> None:
-    """A row with no day of its own that is earlier than the one above may be on the next day."""
-    for i, cell in enumerate(day.cells):
-        if i > 0 and is_blank(cell) and marks.starts[i] < marks.starts[i - 1]:
-            raise InputError(f"{day.column().at(i)}: the time steps back here, so write its day")
 
 
 def _shared_unit(table: HeadedTable, start: Field, end: Field) -> mpq | None:
@@ -146,7 +143,8 @@ def find_roles(table: HeadedTable) -> Roles | None:
         alone = end or table.the("day")
         return None if alone is None else _with_days(Roles(alone), table)
     fields = [field for field in fields if field is not start]
-    if end is None and length is None and start.kind != "range" and not _has_one_side(table):
+    one_side_suffices = table.reading.step is not None or table.reading.labels is not None
+    if end is None and length is None and start.kind != "range" and not one_side_suffices:
         start, end = _with_unheaded_end(start, fields, table)
         if end is None:
             length = lengths[0] if lengths else _counted_lengths(start, fields)
@@ -166,10 +164,6 @@ def reading_for(table: HeadedTable, roles: Roles) -> Reading:
     return reading
 
 
-def _has_one_side(table: HeadedTable) -> bool:
-    return table.reading.step is not None or table.reading.labels is not None
-
-
 def _side_of(field: Field) -> str | None:
     side = headings.side(field.heading)
     return side.name if side else None
@@ -183,12 +177,14 @@ def _headed_sides(fields: list[Field]) -> tuple[list[Field], list[Field]]:
     if starts and ends:
         return starts, ends
     times = [field for field in candidates if field.holds_times and not field.holds_days]
-    if not times:
-        return _sides_by_words(candidates)
+    time_starts, time_ends = _sides_by_words(times)
+    starts, ends = _sides_by_words(candidates)
+    if time_starts or time_ends:
+        return time_starts, time_ends
     # Beside times, numbers are sides only as a pair. Under Fin alone, they are an agent's.
-    among_times = _sides_by_words(times)
-    among_all = _sides_by_words(candidates)
-    return among_all if all(among_all) and not any(among_times) else among_times
+    if times and not (starts and ends):
+        return [], []
+    return starts, ends
 
 
 def _may_be_a_side(field: Field, fields: list[Field]) -> bool:
@@ -200,43 +196,32 @@ def _may_be_a_side(field: Field, fields: list[Field]) -> bool:
 
 
 def _sides_by_words(fields: list[Field]) -> tuple[list[Field], list[Field]]:
+    """List the starts and the ends whose headings have a word for their side, in any language."""
     sides = {}
     for field in fields:
         side = headings.side(field.heading)
-        if (
-            side
-            and (field.kind != "text" or not field.is_text)
-            and not headings.names_values(field.heading)
-        ):
+        is_words = field.kind == "text" and field.is_text
+        if side and not is_words and not headings.names_values(field.heading):
             sides[field] = side
     found = [field for field in sides if headings.only_position_words(sides[field].other_words)]
-    if not found:
-        found = _in_pairs(sides)
-    starts = [field for field in found if sides[field].name == "start"]
-    ends = [field for field in found if sides[field].name == "end"]
-    return (starts, ends) if found else _short_pair(fields)
-
-
-def _plainly_headed(fields: list[Field], word: str) -> list[Field]:
-    return [field for field in fields if headings.plain_side(field.heading) == word]
-
-
-def _in_pairs(sides: dict[Field, headings.HeadingSide]) -> list[Field]:
-    """List the starts and ends whose other words agree, as in start_plot and end_plot."""
-    present = set(sides.values())
-    paired = [field for field, side in sides.items() if side.opposite in present]
-    if paired:
-        note(f"the positions are read from {headings_of(paired)}")
-    return paired
-
-
-def _short_pair(fields: list[Field]) -> tuple[list[Field], list[Field]]:
-    """Find two neighbours with headings such as De and À."""
+    if not found:  # Any other words have to agree, as in start_plot and end_plot.
+        present = set(sides.values())
+        found = [field for field in sides if sides[field].opposite in present]
+        if found:
+            note(f"the positions are read from {headings_of(found)}")
+    if found:
+        starts = [field for field in found if sides[field].name == "start"]
+        return starts, [field for field in found if field not in starts]
+    # Short words, such as De and À, count only in two neighbours.
     for start, end in pairwise(field for field in fields if field.kind != "text"):
         pair = (*headings.words(start.heading)[:1], *headings.words(end.heading)[:1])
         if pair in vocabulary.SHORT_SIDES:
             return [start], [end]
     return [], []
+
+
+def _plainly_headed(fields: list[Field], word: str) -> list[Field]:
+    return [field for field in fields if headings.plain_side(field.heading) == word]
 
 
 def _only(candidates: list[Field], table: HeadedTable) -> Field | None:

@@ -78,7 +78,10 @@ def find_header(source: Iterable[Row]) -> Header | None:
     rows = list(islice(source, limits.TITLE_ROWS + _SAMPLE_ROWS))
     filled = [row for row in rows if has_data(row)]
     regular_rows = max(Counter(map(len, filled)).values(), default=0)
-    width = _usual_width(filled)
+    # Titles are at the top, so the lower rows give the usual width, and win a tie.
+    lowest_first = reversed(filled[-_SAMPLE_ROWS:])
+    widths = Counter(map(_width, lowest_first))
+    width = max(widths, key=widths.__getitem__, default=0)
     candidates: list[Header] = []
     for number, row in enumerate(rows[: limits.TITLE_ROWS], 1):
         evidence = _evidence(row, width)
@@ -96,35 +99,22 @@ def _is_like_data(row: Row) -> bool:
     return bool(others) and (are_units or are_bracketed or is_answer(others[-1]))
 
 
-def _usual_width(rows: list[Row]) -> int:
-    """Find the commonest width. Titles are at the top, so lower rows are asked, and win a tie."""
-    lowest_first = reversed(rows[-_SAMPLE_ROWS:])
-    tally = Counter(map(_width, lowest_first))
-    return max(tally, key=tally.__getitem__, default=0)
-
-
 def _evidence(row: Row, usual_width: int) -> HeaderEvidence | None:
     texts = [cell for cell in row if isinstance(cell, str) and cell.strip()]
     if headings.include_start_and_end(texts):
         return HeaderEvidence.START_AND_END
-    if not _is_full(row, usual_width):
+    filled = [cell for cell in row if not is_blank(cell)]
+    # In a table of two columns, a lone heading may stand beside an index that has none.
+    is_title = len(filled) < 2 and usual_width > 2
+    if is_title or _width(row) < max(usual_width, 2) or not has_data(row):
         return None
-    if all(kind_of(cell) == "text" for cell in row if not is_blank(cell)):
+    if all(kind_of(cell) == "text" for cell in filled):
         sides = {side.name for side in map(headings.side, texts) if side}
         if sides == {"start", "end"}:
             return HeaderEvidence.NAMES_BOTH_SIDES
         if any(map(headings.names_positions, texts)):
             return HeaderEvidence.NAMES_POSITIONS
     return HeaderEvidence.FIRST_FULL_ROW
-
-
-def _is_full(row: Row, usual_width: int) -> bool:
-    """Say whether the row is as wide as the table, and is more than a title."""
-    if _width(row) < max(usual_width, 2) or not has_data(row):
-        return False
-    filled = [cell for cell in row if not is_blank(cell)]
-    # In a table of two columns, the first may be an index with no heading.
-    return len(filled) >= 2 or usual_width <= 2
 
 
 def _width(row: Row) -> int:

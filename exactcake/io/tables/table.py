@@ -12,7 +12,7 @@ from exactcake.io.tables.answers import question_crosses
 from exactcake.io.tables.cells import Numbers
 from exactcake.io.tables.fields import Field, headings_of, in_plain_form
 from exactcake.io.tables.margins import without_margins
-from exactcake.io.tables.sheet import Row, Sheet, has_data, is_unheaded, text_of
+from exactcake.io.tables.sheet import Sheet, has_data, is_unheaded, text_of
 from exactcake.io.tables.stacks import with_one_header
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.results.accounts import LEFT_OUT, Use
@@ -74,7 +74,11 @@ def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:
     """Make a field of each column of the sheet that has a heading or any content."""
     sheet = with_one_header(sheet)
     header_place = f"row {sheet.first_row - 1}"
-    row_numbers = _numbers_of_filled_rows(sheet)
+    row_numbers: Sequence[int]
+    if sheet.columns:
+        row_numbers = range(sheet.first_row, sheet.first_row + len(sheet.columns[0]))
+    else:
+        row_numbers = [j for j, row in enumerate(sheet.rows, sheet.first_row) if has_data(row)]
     if not row_numbers:
         has_names = any(kind_of(cell) == "text" for cell in sheet.header if not is_blank(cell))
         problem = "there are no rows below the header" if has_names else "the table has no header"
@@ -91,7 +95,7 @@ def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:
     fields = [field if field.heading in as_written else in_plain_form(field) for field in fields]
     _require_named_columns(fields, reading)
     question_crosses([cell for field in fields for cell in field.sample])
-    other_rows = sorted([*_rows_above_data(sheet), *margins, *_comments(sheet)])
+    other_rows = sorted([*_other_rows(sheet), *margins])
     numbers = _numbers_in(fields, sheet, reading)
     return HeadedTable(fields, header_place, numbers, reading, tuple(other_rows))
 
@@ -101,8 +105,8 @@ def _numbers_in(fields: list[Field], sheet: Sheet, reading: Reading) -> Numbers:
     return Numbers(numeric_columns, sheet.delimiter, reading.decimal)
 
 
-def _rows_above_data(sheet: Sheet) -> list[Use]:
-    """Account for the titles and the header. A frame's headings are in no row."""
+def _other_rows(sheet: Sheet) -> list[Use]:
+    """Account for the titles, the header and the comments. A frame's headings are in no row."""
     levels = sheet.levels or [sheet.header]
     header_number = sheet.first_row - len(levels)
     uses = [Use(j, text_of(row), "header") for j, row in enumerate(levels, header_number)]
@@ -112,42 +116,26 @@ def _rows_above_data(sheet: Sheet) -> list[Use]:
             uses.append(Use(number, text, LEFT_OUT, "it is above the header"))
         if sum(kind_of(cell) in TIME_KINDS for cell in row) > 1:
             note(f"row {number} has times or days, but is above the header, and is left out")
+    for number, row in enumerate(sheet.rows, sheet.first_row):
+        if not has_data(row) and (text := text_of(row)):
+            uses.append(Use(number, text, LEFT_OUT, "it is a comment"))
     return uses
-
-
-def _comments(sheet: Sheet) -> list[Use]:
-    rows = enumerate(sheet.rows, sheet.first_row)
-    texts = ((number, text_of(row)) for number, row in rows if not has_data(row))
-    return [Use(number, text, LEFT_OUT, "it is a comment") for number, text in texts if text]
-
-
-def _numbers_of_filled_rows(sheet: Sheet) -> Sequence[int]:
-    if sheet.columns:
-        return range(sheet.first_row, sheet.first_row + len(sheet.columns[0]))
-    return [number for number, row in enumerate(sheet.rows, sheet.first_row) if has_data(row)]
 
 
 def _columns(sheet: Sheet, row_numbers: Sequence[int]) -> list[Sequence[object]]:
     """Turn these rows into one column for each heading. Short rows are filled with None."""
     rows = [sheet.rows[number - sheet.first_row] for number in row_numbers]
     width = len(sheet.header)
-    if max(map(len, rows)) > width:
-        _refuse_cells_past_header(sheet, rows, row_numbers)
+    hint = "; a number with a comma in it needs quotes" if sheet.delimiter == "," else ""
+    some_are_longer = max(map(len, rows)) > width
+    for j, row in zip(row_numbers, rows) if some_are_longer else ():
+        for column, cell in enumerate(row[width:], width + 1):
+            if not is_blank(cell):
+                raise InputError(f"row {j}, column {column}: {quoted(cell)} has no heading{hint}")
     columns: list[Sequence[object]] = list(islice(zip_longest(*rows), width))
     while len(columns) < width:
         columns.append((None,) * len(rows))
     return columns
-
-
-def _refuse_cells_past_header(sheet: Sheet, rows: list[Row], row_numbers: Sequence[int]) -> None:
-    width = len(sheet.header)
-    hint = "; a number with a comma in it needs quotes" if sheet.delimiter == "," else ""
-    for number, row in zip(row_numbers, rows):
-        for column, cell in enumerate(row[width:], width + 1):
-            if not is_blank(cell):
-                raise InputError(
-                    f"row {number}, column {column}: {quoted(cell)} has no heading{hint}"
-                )
 
 
 def _called(name: str, fields: list[Field]) -> list[Field]:

@@ -28,18 +28,14 @@ def read_worths(table: HeadedTable, column: Column) -> Sequence[mpq]:
         i = next(i for i, worth in enumerate(worths) if worth < 0)
         raise InputError(f"{column.at(i)}: {brief(worths[i])} is negative")
     if contains(column.cells, "%"):
-        _refuse_lost_percent_signs(column, worths)
+        # A plain 50 beside 50% may have lost its sign. A plain 0.5 is clear.
+        for i, (cell, worth) in enumerate(zip(column.cells, worths)):
+            if worth > 1 and "%" not in str(cell):
+                raise InputError(
+                    f"{column.at(i)}: {quoted(cell)} stands among percentages; "
+                    "give it a % sign, or use none in the column"
+                )
     return worths
-
-
-def _refuse_lost_percent_signs(column: Column, worths: Sequence[mpq]) -> None:
-    """Refuse a plain 50 beside 50%, as it may have lost its sign. A plain 0.5 is clear."""
-    for i, (cell, worth) in enumerate(zip(column.cells, worths)):
-        if worth > 1 and "%" not in str(cell):
-            raise InputError(
-                f"{column.at(i)}: {quoted(cell)} stands among percentages; "
-                "give it a % sign, or use none in the column"
-            )
 
 
 def valuation_of(table: HeadedTable, stretches: Stretches, worths: Sequence[mpq]) -> Valuation:

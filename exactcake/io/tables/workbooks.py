@@ -49,7 +49,9 @@ def _read_workbook(data: bytes, name: str | None, preferred: str | None) -> Shee
             note(f"only the sheet {quoted(name)} is read")
     title, header = _find_table(values, name)
     _refuse_merged(archive, values[title], header.number)
-    uncalculated = _is_uncalculated(archive)
+    # A workbook may ask for its formulas to be calculated when it is opened.
+    books = (part for part in archive.namelist() if part.endswith("workbook.xml"))
+    uncalculated = any(_UNCALCULATED.search(archive.read(part)) for part in books)
     pairs = zip(_rows(values[title], values_only=False), _rows(formulas[title]))
     shown = _shown_rows(pairs, uncalculated)
     *above, header_row = islice(shown, header.number)
@@ -85,12 +87,6 @@ def _refuse_merged(archive: zipfile.ZipFile, worksheet: Any, header_number: int)
     for cells, last_row in _MERGED.findall(xml):
         if int(last_row) > header_number:
             raise InputError(f"the cells {cells.decode()} are merged; give each its own number")
-
-
-def _is_uncalculated(archive: zipfile.ZipFile) -> bool:
-    """Say whether the workbook asks for its formulas to be calculated when it is opened."""
-    books = (part for part in archive.namelist() if part.endswith("workbook.xml"))
-    return any(_UNCALCULATED.search(archive.read(part)) for part in books)
 
 
 def _rows(worksheet: Any, values_only: bool = True) -> Iterator[Any]:

@@ -44,7 +44,7 @@ class LineChart(NamedTuple):
     lines: Mapping[str, Points]
 
     def whole(self, more_layers: str = "") -> str:
-        """Write the chart and its legend. Each line has its own dashes and number, besides colour."""
+        """Write the chart and its legend. Each line has its own colour, dashes and number."""
         shapes, labels = self._scales()
         entries = []
         for i, (name, points) in enumerate(self.lines.items()):
@@ -108,25 +108,18 @@ def share_chart(
 
 def error_chart(series: Mapping[str, Sequence[Trial]], epsilons: Sequence[mpq]) -> LineChart:
     """Chart each agent's error by its logarithm, and the paper's bound for each epsilon."""
-    lines = {name: _errors(trials) for name, trials in series.items()}
+    lines = {}
+    for name, own in series.items():  # An error of 0 has no logarithm, and is left out.
+        lines[name] = [(float(each.queries or 0), _log10(each.error)) for each in own if each.error]
     trials = next(iter(series.values()))  # The bounds are the same for every agent.
     bounds = [(float(trial.bound or 0), _log10(e)) for trial, e in zip(trials, epsilons)]
     lines[f"the paper's bound (result {trials[0].id})"] = bounds
     queries, logarithms = zip(*chain.from_iterable(lines.values()))
     across = _plain_scale("queries", mpq(max(queries)) or ONE)
-    return LineChart(across, _scale_of_errors(logarithms), lines)
-
-
-def _errors(trials: Sequence[Trial]) -> Points:
-    """An error of 0 has no logarithm, and is left out."""
-    return [(float(trial.queries or 0), _log10(trial.error)) for trial in trials if trial.error]
-
-
-def _scale_of_errors(logarithms: Sequence[float]) -> Scale:
     low = math.floor(min(logarithms))
     high = math.floor(max(logarithms)) + 1
-    powers = range(low, high + 1, 1 + (high - low) // 6)
-    return Scale("exact share less the estimate", low, high, {float(k): f"1e{k}" for k in powers})
+    powers = {float(k): f"1e{k}" for k in range(low, high + 1, 1 + (high - low) // 6)}
+    return LineChart(across, Scale("exact share less the estimate", low, high, powers), lines)
 
 
 def _plain_scale(name: str, high: mpq) -> Scale:

@@ -1,6 +1,6 @@
 """A division, in two layers: the densities, and the pieces that lie over them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, unwrapped
@@ -45,7 +45,13 @@ class DivisionPicture:
             shapes.append(
                 line(self.arrangement.along(i, float(whole.start), float(whole.end), 0), "#555555")
             )
-        return layer(shapes, self._ticks())
+        axis = self.scene.instance.axis
+        ticks = []
+        for j, x in enumerate(round_positions(axis, *whole, MOST_TICKS[axis.kind])):
+            if not (self.setting.is_pie and x == whole.end):
+                kind = "tick ec-spare" if j % 2 else "tick"  # A narrow screen leaves these out.
+                ticks.append(words(tick_label(axis, x), self.arrangement.tick(float(x)), kind))
+        return layer(shapes, ticks)
 
     def pieces(self) -> str:
         """Write the layer of the pieces, the gaps and the names."""
@@ -57,7 +63,10 @@ class DivisionPicture:
             gaps = shared_gaps if scene.shared else scene.separators(track.pieces)
             shapes += [self._band(i, gap, "gap", GAP_FILL) for gap in gaps]
             for piece in track.pieces:
-                shapes += self._piece(i, piece)
+                for part in unwrapped(piece, self.setting.span):
+                    shapes.append(polygon(self._under_density(i, part), "density", colour(i)))
+                bar = self.arrangement.band(i, float(piece.start), float(piece.end), *_BAR)
+                shapes.append(polygon(bar, "piece", colour(i)))
             labels += self._names(i)
         return layer(shapes, labels)
 
@@ -73,12 +82,6 @@ class DivisionPicture:
         if self.scene.closed:
             entries.append((swatch("closed", CLOSED_FILL), "closed"))
         return legend(entries)
-
-    def _piece(self, i: int, piece: Piece) -> Iterator[str]:
-        for part in unwrapped(piece, self.setting.span):
-            yield polygon(self._under_density(i, part), "density", colour(i))
-        bar = self.arrangement.band(i, float(piece.start), float(piece.end), *_BAR)
-        yield polygon(bar, "piece", colour(i))
 
     def _band(self, i: int, part: Piece, kind: str, fill: str) -> str:
         outline = self.arrangement.band(i, float(part.start), float(part.end), _BAR[0], 1)
@@ -103,12 +106,3 @@ class DivisionPicture:
     def _caption(self, i: int) -> str:
         track = self.scene.tracks[i]
         return f"{track.name}: {track.caption}" if track.caption else track.name
-
-    def _ticks(self) -> Iterator[str]:
-        axis = self.scene.instance.axis
-        start, end = self.setting.span
-        for j, x in enumerate(round_positions(axis, start, end, MOST_TICKS[axis.kind])):
-            if self.setting.is_pie and x == end:
-                continue
-            kind = "tick ec-spare" if j % 2 else "tick"  # A narrow screen leaves these out.
-            yield words(tick_label(axis, x), self.arrangement.tick(float(x)), kind)

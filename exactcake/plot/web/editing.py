@@ -73,7 +73,11 @@ class Sketch:
         assert self.plan is not None
         setting = self.instance.setting
         start, end = self.plan[agent]
-        x = self._round_cut(position, steps)
+        position = setting.turned(position)
+        marks = self._marks_around(position)
+        if steps:
+            marks = [mark for mark in marks if (mark - position) * steps > 0]
+        x = min(marks, key=lambda mark: abs(mark - position), default=position)
         if setting.is_pie:  # Of the point's laps, take the one that is nearest to the cut.
             x += _nearest_multiple(self.plan[agent][side] - x, setting.length)
         if side == 0:
@@ -85,14 +89,6 @@ class Sketch:
         plan = list(self.plan)
         plan[agent] = setting.place(Piece(start, end))
         return replace(self, plan=tuple(plan))
-
-    def _round_cut(self, position: mpq, steps: int) -> mpq:
-        setting = self.instance.setting
-        position = setting.turned(position)
-        marks = self._marks_around(position)
-        if steps:
-            marks = [x for x in marks if (x - position) * steps > 0]
-        return min(marks, key=lambda x: abs(x - position), default=position)
 
     def _marks_around(self, position: mpq) -> list[mpq]:
         """List round positions, among which are the nearest on each side of this one."""

@@ -60,17 +60,13 @@ def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
     require_instance(instance)
     if not isinstance(result, Tabular):
         raise InputError(f"a page needs a result; got {type(result).__name__}")
-    if isinstance(result, InSetting):
-        _require_same_setting(instance, result)
-    write_atomically(path, result_page(instance, result))
-
-
-def _require_same_setting(instance: Instance, result: InSetting) -> None:
-    """The picture takes its gaps from the instance, so they must be those of the tables."""
-    if (result.shape, result.separation) != (instance.shape, instance.separation):
+    # The picture takes its gaps from the instance, so they must be those of the tables.
+    gaps = (instance.shape, instance.separation)
+    if isinstance(result, InSetting) and (result.shape, result.separation) != gaps:
         stated = describe_setting(result.setting, instance.axis)
         given = describe_setting(instance.setting, instance.axis)
         raise InputError(f"the result is for {stated}, but the instance is {given}")
+    write_atomically(path, result_page(instance, result))
 
 
 def result_page(
@@ -93,11 +89,16 @@ def explorer_page(instance: Instance, stops: Sequence[SliderStop], footnote: str
     separations = [stop.instance.separation for stop in stops]
     first = separations.index(instance.separation)
     labels = [separation_label(s, instance.axis) for s in separations]
+    # The densities are written once, and over them the pieces at each stop.
+    pictures = [DivisionPicture(scene_of(stop.instance, stop.allocation)) for stop in stops]
+    pieces = _at_each_stop(map(DivisionPicture.pieces, pictures), first)
+    stage = pictures[0].staged(pictures[0].densities() + pieces)
+    legends = _at_each_stop(map(DivisionPicture.legend, pictures), first)
     body = [
         _slider(labels, first),
-        _divisions(stops, first),
+        f"<figure>{stage}{legends}</figure>",
         _chart_of_shares(instance, stops, first),
-        _at_each_stop(map(_account, stops), first),
+        _at_each_stop(map(_tables_at, stops), first),
         f"<script>{static('slider.js')}</script>",
     ]
     rule = next(stop.allocation.rule for stop in stops if stop.allocation)
@@ -142,15 +143,6 @@ def _at_each_stop(parts: Iterable[str], first: int) -> str:
     return written
 
 
-def _divisions(stops: Sequence[SliderStop], first: int) -> str:
-    """Write the densities once, and over them the pieces at each stop."""
-    pictures = [DivisionPicture(scene_of(stop.instance, stop.allocation)) for stop in stops]
-    pieces = _at_each_stop(map(DivisionPicture.pieces, pictures), first)
-    legends = _at_each_stop(map(DivisionPicture.legend, pictures), first)
-    stage = pictures[0].staged(pictures[0].densities() + pieces)
-    return f"<figure>{stage}{legends}</figure>"
-
-
 def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop], first: int) -> str:
     known = [stop.shares for stop in stops if stop.shares]
     curves = {
@@ -175,7 +167,7 @@ def _slider(labels: Sequence[str], first: int) -> str:
     )
 
 
-def _account(stop: SliderStop) -> str:
+def _tables_at(stop: SliderStop) -> str:
     if stop.allocation is None:
         return refusal_html(stop.refusal)
     shares = [stop.shares.table()] if stop.shares else []

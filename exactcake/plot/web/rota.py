@@ -36,7 +36,15 @@ def rota_picture(instance: Instance, result: Dividing) -> str:
     for x in round_positions(CLOCK, *hours, 6):
         labels.append(words(clock_time(x), rows.tick(float(x)), "tick"))
     picture = stage(layer(shapes, labels), rows.pixels, "The rota, day by day")
-    return picture + _legend(instance, rota.shows_closed_time)
+
+    entries = [
+        (swatch("piece", paler(colour(i))), f"{i + 1} {name}")
+        for i, name in enumerate(instance.names)
+    ]
+    entries.append((swatch("open", "white"), "gap, or idle"))
+    if rota.shows_closed_time:
+        entries.append((swatch("closed", CLOSED_FILL), "closed"))
+    return picture + legend(entries)
 
 
 def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
@@ -46,14 +54,3 @@ def _booking(rows: CakeRows, row: int, part: Piece, name: str) -> str:
     times = "\N{EN DASH}".join(map(clock_time, part))
     style = f"{place(corner)};width:{width:.2%}"
     return f'<span class="ec-words ec-booking" style="{style}">{as_text(name)}<br>{times}</span>'
-
-
-def _legend(instance: Instance, has_closed: bool) -> str:
-    entries = [
-        (swatch("piece", paler(colour(i))), f"{i + 1} {name}")
-        for i, name in enumerate(instance.names)
-    ]
-    entries.append((swatch("open", "white"), "gap, or idle"))
-    if has_closed:
-        entries.append((swatch("closed", CLOSED_FILL), "closed"))
-    return legend(entries)

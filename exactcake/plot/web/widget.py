@@ -78,16 +78,16 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         try:
-            sketch = self._moved(message) if "handle" in message else self._reset(message)
+            if "handle" in message:
+                sketch = self._moved(message)
+            else:
+                separation = self._separations[message["stop"]]
+                sketch = self._sketch.with_setting(separation, message["shape"], message["rule"])
         except InputError as error:
             self._status = f"That cannot be done: {error}"
         else:
             if sketch is not None:
                 self._request(sketch)
-
-    def _reset(self, controls: dict[str, Any]) -> Sketch:
-        separation = self._separations[controls["stop"]]
-        return self._sketch.with_setting(separation, controls["shape"], controls["rule"])
 
     def _moved(self, message: dict[str, Any]) -> Sketch | None:
         """Apply a drag, which has a `spot`, or an arrow key, which has `steps`."""

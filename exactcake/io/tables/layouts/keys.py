@@ -68,8 +68,14 @@ def find_key(table: HeadedTable, roles: Roles, fields: list[Field], sloped: bool
         if is_faulty_agent and not _rows_overlap(roles.marks(table)) and not table.reading.layout:
             return None
         return _one_of(table, candidates) if candidates else None
-    if clues.named and _named_field_is_key(table, roles, clues):
-        return clues.named[0]
+    if clues.named:
+        headed = clues.named[0]
+        if clues.has_values or table.reading.layout is not None:
+            return headed
+        # Numbers under a heading such as Owner are an agent's.
+        could_be_wide = len(clues.numeric) > 1
+        if headed.kind == "text" and (not could_be_wide or _rows_overlap(roles.marks(table))):
+            return headed
     if sloped:
         candidates = clues.candidates() or clues.texts
         return _one_of(table, candidates) if candidates else None
@@ -81,15 +87,6 @@ def find_key(table: HeadedTable, roles: Roles, fields: list[Field], sloped: bool
             f"{table.header_place}: a long table needs a column of agents, and of values"
         )
     return _one_of(table, candidates)
-
-
-def _named_field_is_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> bool:
-    if clues.has_values or table.reading.layout is not None:
-        return True
-    if clues.named[0].kind != "text":  # Numbers under a heading such as Owner are an agent's.
-        return False
-    could_be_wide = len(clues.numeric) > 1
-    return not could_be_wide or _rows_overlap(roles.marks(table))
 
 
 def _guess_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> Field | None:

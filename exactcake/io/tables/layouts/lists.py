@@ -6,7 +6,7 @@ A cell may list several ranges. So may a row, in a column for each day or for ea
 import re
 
 from exactcake.io.positions import headings, vocabulary
-from exactcake.io.positions.kinds import TIME_KINDS, kind_of
+from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.ranges import ranges_listed
 from exactcake.io.positions.weekdays import in_english
 from exactcake.io.tables.answers import is_missing, is_no
@@ -37,20 +37,23 @@ def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     made = [times]
     # A list's heading is a day, or else an agent if the rows name none.
     has_names = any(field.kind == "text" for field in others)
+    has_days = any(field.holds_days for field in others)
     if days:
         made.append(Field("day", 0, [days.get(field) for field in sources], places))
     elif not has_names:
         made.append(Field("agent", 0, [field.title for field in sources], places))
-    elif len(with_ranges) > 1 and _lack_days(times, others):
+    elif len(with_ranges) > 1 and times.start_kind == "clock" and not has_days:
         _question_one_day(with_ranges)
-    _note_absent(lists, rows, sources, has_names)
+
+    if has_names:
+        unused_rows = set(range(len(lists[0].cells))) - set(rows)
+        absent = [lists[0].places.at(i) for i in sorted(unused_rows)]
+    else:
+        absent = [field.label for field in lists if field not in sources]
+    for place in absent:
+        note(f"{place} lists no times, and is left out")
     repeated = [field.subset(rows) for field in others]
     return table._replace(fields=repeated + made), lists
-
-
-def _lack_days(times: Field, others: list[Field]) -> bool:
-    """Whether the ranges are clock times, and no other field gives their days."""
-    return times.start_kind == "clock" and not any(field.holds_days for field in others)
 
 
 def _each_range(lists: list[Field]) -> tuple[list[int], list[Field], list[object]]:
@@ -65,19 +68,6 @@ def _each_range(lists: list[Field]) -> tuple[list[int], list[Field], list[object
             sources += [field] * len(own)
             ranges += own
     return rows, sources, ranges
-
-
-def _note_absent(
-    lists: list[Field], rows: list[int], sources: list[Field], has_names: bool
-) -> None:
-    """Name each agent who has no range. She is a row if the rows have names, and else a field."""
-    if has_names:
-        unused_rows = set(range(len(lists[0].cells))) - set(rows)
-        absent = [lists[0].places.at(i) for i in sorted(unused_rows)]
-    else:
-        absent = [field.label for field in lists if field not in sources]
-    for place in absent:
-        note(f"{place} lists no times, and is left out")
 
 
 def has_lists(table: HeadedTable) -> bool:
@@ -112,8 +102,8 @@ def _days_in_headings(with_ranges: list[Field], fields: list[Field]) -> dict[Fie
     titles = {field: headings.after_question(field.title) for field in fields}
     candidates = [field for field in fields if field in with_ranges or _is_empty(field)]
     english = dict(zip(candidates, in_english([titles[field] for field in candidates])))
-    days = {field: day for field, day in (titles | english).items() if kind_of(day) in TIME_KINDS}
-    days = {field: day for field, day in days.items() if kind_of(day) != "clock"}
+    titles |= english
+    days = {field: day for field, day in titles.items() if kind_of(day) in ("week", "date")}
     strays = [field for field in with_ranges if field not in days]
     if len(strays) == len(with_ranges):
         return {}

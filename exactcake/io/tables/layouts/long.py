@@ -4,10 +4,8 @@ In place of the column of values, two columns "start value" and "end value" give
 With neither, the rows say when each agent is free, and every moment of that is worth the same.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from unicodedata import normalize
-
-from gmpy2 import mpq
 
 from exactcake.io.draft import Draft
 from exactcake.io.positions import headings
@@ -41,7 +39,9 @@ def read(table: HeadedTable) -> Draft | None:
                 f"name them with {table.naming(start=None, end=None)}"
             )
         return None
-    others = [field for field in roles.others(table) if _may_be_used(field, told)]
+    # Numbers with no heading are passed over, unless the user says that the table is long.
+    others = roles.others(table)
+    others = [f for f in others if f.heading or f.is_text or (told and f.title is not INDEX)]
     if lists:  # Then no numbers are worths.
         others = [field for field in others if field.is_text and not field.holds_answers]
     slope_fields = _slope_fields(others)
@@ -60,7 +60,10 @@ def read(table: HeadedTable) -> Draft | None:
     used = roles.by_field() | dict.fromkeys(worths, "value")
     if key is not None:
         used[key] = "agent"
-    uses = account_for(table, used, marks, needless=_timestamps(table) if lists else [])
+    timestamps = []
+    if lists:  # Beside lists of free times, these say when each agent wrote them.
+        timestamps = [f for f in table.fields if f.kind == "date" and not f.holds_days]
+    uses = account_for(table, used, marks, needless=timestamps)
     uses += (Use(field.number, field.heading, "start and end") for field in lists)
 
     groups = _rows_by_agent(key, len(marks.starts))
@@ -68,13 +71,6 @@ def read(table: HeadedTable) -> Draft | None:
     valuations = within_memory(_valuations(table, rows, groups, worths))
     layout = Layout("long" if worths else "free", tuple(uses), ())
     return Draft(list(groups), valuations, rows.axis, pad=True, layout=layout)
-
-
-def _may_be_used(field: Field, told: bool) -> bool:
-    """Pass over numbers with no heading, unless the user says that the table is long."""
-    if field.heading or field.is_text:
-        return True
-    return told and field.title is not INDEX
 
 
 def _slope_fields(fields: list[Field]) -> list[Field]:
@@ -87,36 +83,29 @@ def _slope_fields(fields: list[Field]) -> list[Field]:
     return [by_side["start"], by_side["end"]] if len(by_side) == 2 else []
 
 
-def _timestamps(table: HeadedTable) -> list[Field]:
-    """Find the fields that, beside lists of free times, say when each agent wrote them."""
-    return [field for field in table.fields if field.kind == "date" and not field.holds_days]
-
-
 def _value_fields(table: HeadedTable, fields: list[Field]) -> list[Field]:
     """List the one field of values, or none in a table of free times."""
-    numeric = table.named("value") or worth_fields(table, fields)
-    headed_as_values = [field for field in numeric if headings.names_values(field.heading)]
-    if len(headed_as_values) == 1 and not table.named("value"):
-        return headed_as_values
-    if not table.named("value"):
-        numeric = [field for field in numeric if not _is_label(field)]
+    numeric = named = table.named("value")
+    if not named:
+        numeric = worth_fields(table, fields)
+        headed_as_values = [field for field in numeric if headings.names_values(field.heading)]
+        if len(headed_as_values) == 1:
+            return headed_as_values
+        # Neither a count of the rows nor a code is a value.
+        numeric = [field for field in numeric if field.heading.lower() not in ("#", "no", "nr")]
+        numeric = [field for field in numeric if not headings.names_code(field.heading)]
     if len(numeric) > 1:
         raise InputError(
             f"{table.header_place}: {numeric[0].label} and {numeric[1].label} could both hold the "
             f"values; choose with {table.naming(value=None)}, or if they are agents use "
             + option("layout", "wide")
         )
-    if numeric and not table.named("value"):
+    if numeric and not named:
         note(
             f"{numeric[0].label} is read as each row's value; if the rows only say when each agent "
             f"is free, use {table.ignoring(numeric[0])}"
         )
     return numeric
-
-
-def _is_label(field: Field) -> bool:
-    """Say whether the numbers are headed as a count of the rows, or as a code."""
-    return field.heading.lower() in ("#", "no", "nr") or headings.names_code(field.heading)
 
 
 def _rows_by_agent(key: Field | None, row_count: int) -> dict[str, list[int]]:
@@ -129,14 +118,10 @@ def _rows_by_agent(key: Field | None, row_count: int) -> dict[str, list[int]]:
             raise InputError(f"{key.column().at(i)}: the agent's name is missing")
         name = cell.strip() if isinstance(cell, str) else str(cell).removesuffix(".0")
         groups.setdefault(normalize("NFC", name), []).append(i)
-    _question_names(groups)
-    return groups
 
-
-def _question_names(names: Iterable[str]) -> None:
-    """Note names that differ only in case, accents or punctuation, and names such as Total."""
+    # Two names may differ only in case, accents or punctuation, and one may be Total.
     first_spellings: dict[str, str] = {}
-    for name in names:
+    for name in groups:
         letters = "".join(filter(str.isalnum, normalize("NFKD", name).casefold()))
         first_spelling = first_spellings.setdefault(letters, name)
         if first_spelling != name:
@@ -144,20 +129,29 @@ def _question_names(names: Iterable[str]) -> None:
         if headings.names_sum(name):
             note(f"{quoted(name)} is read as an agent; if it is not one, remove its rows")
 
+    return groups
+
 
 def _valuations(
     table: HeadedTable, rows: Extents, groups: dict[str, list[int]], fields: list[Field]
 ) -> Iterator[Valuation]:
+    """Make each agent's valuation from no field, a field of worths, or the two of a slope."""
+    is_pie = table.reading.is_pie
     if len(fields) == 1:
         question_rates(table, fields[0], rows)
     for name, own in groups.items():
         worths = [read_worths(table, field.column().subset(own)) for field in fields]
         with located(f"agent {quoted(name)}"):
-            if worths:
-                valuation = _valuation(table, rows.subset(own), worths)
+            if not worths:
+                v = _free_during(rows.subset(own), is_pie)
+            elif len(worths) == 1:
+                v = valuation_of(table, Stretches(rows.subset(own), is_pie), worths[0])
             else:
-                valuation = _free_during(rows.subset(own), table.reading.is_pie)
-        yield valuation
+                stretches = Stretches(rows.subset(own), is_pie)
+                slopes = stretches.slopes(*worths)
+                v = Valuation(stretches.breakpoints, slopes, tolerance=table.reading.tolerance)
+                v = v.listing(stretches.listed)
+        yield v
 
 
 def _free_during(rows: Extents, is_pie: bool) -> Valuation:
@@ -172,14 +166,4 @@ def _free_during(rows: Extents, is_pie: bool) -> Valuation:
             kept.append(i)
     stretches = Stretches(rows._replace(ends=ends).subset(kept), is_pie)
     v = Valuation(stretches.breakpoints, stretches.densities([ONE] * len(kept)))
-    return v.listing(stretches.listed)
-
-
-def _valuation(table: HeadedTable, rows: Extents, columns: list[Sequence[mpq]]) -> Valuation:
-    """Make one agent's valuation from a column of worths, or from the two columns of a slope."""
-    stretches = Stretches(rows, table.reading.is_pie)
-    if len(columns) == 1:
-        return valuation_of(table, stretches, columns[0])
-    slopes = stretches.slopes(*columns)
-    v = Valuation(stretches.breakpoints, slopes, tolerance=table.reading.tolerance)
     return v.listing(stretches.listed)

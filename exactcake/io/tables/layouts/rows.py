@@ -40,7 +40,10 @@ def read(table: HeadedTable) -> Draft | None:
     told = table.reading.layout == "rows"
     if not told and (not _may_be_turned(table, key) or has_lists(table)):
         return None
-    stretches = _stretch_fields(table, key)
+    # Under a heading that is a time, even n/a and a slip count as worths.
+    others = [field for field in table.fields if field is not key]
+    worths = worth_fields(table, others)
+    stretches = [field for field in others if field in worths or _is_time(field.title)]
     titles = _titles(stretches)
     if not told and not _is_recognised(table, key, titles):
         return None
@@ -61,7 +64,8 @@ def read(table: HeadedTable) -> Draft | None:
     if start is None:
         roles = Roles(*unit_stretches(len(stretches), places))
     else:
-        roles = Roles(start, _field_of_ends(agents))
+        ends = (field for field in agents if headings.plain_side(field.heading) in ("end", "to"))
+        roles = Roles(start, next(ends, None))
     marks = roles.marks(turned)
     stamps = [field for field in table.fields if _says_when_answered(field, marks.axis)]
     used = {key: "agent"} | dict.fromkeys(stretches, "stretch")
@@ -102,13 +106,6 @@ def _may_be_turned(table: HeadedTable, key: Field) -> bool:
     has_sides = headings.include_start_and_end(field.heading for field in table.fields)
     has_roles = any(role != "agent" and role != "value" for role, _ in table.reading.columns)
     return (holds_names or key is table.the("agent")) and not has_sides and not has_roles
-
-
-def _stretch_fields(table: HeadedTable, key: Field) -> list[Field]:
-    """List the fields of worths. Under a heading that is a time, even n/a and a slip are."""
-    others = [field for field in table.fields if field is not key]
-    worths = worth_fields(table, others)
-    return [field for field in others if field in worths or _is_time(field.title)]
 
 
 def _is_time(title: object) -> bool:
@@ -156,11 +153,6 @@ def _rows_as_fields(
     return fields
 
 
-def _field_of_ends(fields: list[Field]) -> Field | None:
-    ends = (field for field in fields if headings.plain_side(field.heading) in ("end", "to"))
-    return next(ends, None)
-
-
 def _headings_as_positions(
     key: Field, stretches: list[Field], titles: Sequence[object], places: Places
 ) -> Field | None:
@@ -169,7 +161,10 @@ def _headings_as_positions(
     positions = in_plain_form(Field(title, 0, titles, places))
     labelled = [field for field, cell in zip(stretches, positions.cells) if kind_of(cell) == "text"]
     if not labelled:
-        _question_header(key, stretches)
+        # A name that is followed by numbers may be the first agent's row.
+        is_name = key.heading and key.kind == "text" and not title and not _is_headed_as_names(key)
+        if is_name and kind_of(stretches[0].title) == "number":
+            note(f"the row of {quoted(key.heading)} is read as the header, not as an agent")
         return positions
     prefix = _shared_prefix(titles)
     if prefix is not None and len(stretches) > 1:
@@ -177,19 +172,21 @@ def _headings_as_positions(
         # The prefix may name a unit, but of single letters only h is taken for one.
         title = prefix if len(prefix) > 1 or prefix == "h" else "position"
         return Field(title, 0, numbers, places)
-    _refuse_strays(labelled, stretches)
+    # A label among positions is a stray. Among other labels, so is one such as Total or id.
+    strays = labelled
+    if len(labelled) == len(stretches):
+        strays = [
+            field
+            for field in labelled
+            if headings.names_sum(field.heading) or headings.is_identifier(field.heading)
+        ]
+    if strays:
+        ignore = option("ignore", [field.heading for field in strays[:5]])
+        raise InputError(
+            f"{strays[0].label} does not seem to be a stretch; leave it out with {ignore}"
+        )
     note("the columns are read as equally long stretches, from left to right")
     return None
-
-
-def _question_header(key: Field, stretches: list[Field]) -> None:
-    """Note a header that is a name followed by numbers, as it may be the first agent's row."""
-    heading = key.heading
-    if not heading or key.kind != "text" or kind_of(stretches[0].title) != "number":
-        return
-    suits_names = headings.names_agents(heading) or headings.is_identifier(heading)
-    if not suits_names and not headings.names_positions(heading):
-        note(f"the row of {quoted(heading)} is read as the header, not as an agent")
 
 
 def _shared_prefix(titles: Sequence[object]) -> str | None:
@@ -204,19 +201,3 @@ def _shared_prefix(titles: Sequence[object]) -> str | None:
         return None
     (prefix,) = prefixes
     return None if headings.names_agents(prefix) else prefix
-
-
-def _refuse_strays(labelled: list[Field], stretches: list[Field]) -> None:
-    """Refuse a label among headings that are positions, and one such as Total among labels."""
-    strays = labelled
-    if len(labelled) == len(stretches):
-        strays = [field for field in labelled if _is_summary(field)]
-    if strays:
-        ignore = option("ignore", [field.heading for field in strays[:5]])
-        raise InputError(
-            f"{strays[0].label} does not seem to be a stretch; leave it out with {ignore}"
-        )
-
-
-def _is_summary(field: Field) -> bool:
-    return headings.names_sum(field.heading) or headings.is_identifier(field.heading)

@@ -52,7 +52,12 @@ def read(table: HeadedTable) -> Draft:
     others = roles.others(table)
     marks = roles.marks(table)
     agents = _agent_fields(table, others, marks)
-    _question_ranges(table, roles.start, agents)
+    # Beside answers, a column of ranges that is headed by a name may be one more agent's.
+    start = roles.start
+    is_name = start.heading and not headings.names_positions(start.heading)
+    may_be_agent = start.kind == "range" and is_name and start is not table.the("start")
+    if may_be_agent and any(field.holds_answers for field in agents):
+        note(f"{start.label} is read as the positions; if it is an agent, give all agents ranges")
     used = roles.by_field() | dict.fromkeys(agents, "value")
     remedy = ""
     if len(others) == 2 and all(field.cells_differ() for field in others if field not in agents):
@@ -60,18 +65,6 @@ def read(table: HeadedTable) -> Draft:
     uses = account_for(table, used, marks, remedy)
     draft = read_columns(table, roles, marks, agents)
     return draft._replace(layout=Layout("wide", tuple(uses), ()))
-
-
-def _question_ranges(table: HeadedTable, start: Field, agents: list[Field]) -> None:
-    """Beside answers, a column of ranges may be one more agent's."""
-    is_headed = not start.heading or headings.names_positions(start.heading)
-    if (
-        start.kind == "range"
-        and not is_headed
-        and start is not table.the("start")
-        and any(field.holds_answers for field in agents)
-    ):
-        note(f"{start.label} is read as the positions; if it is an agent, give all agents ranges")
 
 
 def _refuse_times_both_ways(table: HeadedTable, roles: Roles) -> None:
@@ -87,7 +80,12 @@ def _refuse_times_both_ways(table: HeadedTable, roles: Roles) -> None:
 
 def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Field]) -> Draft:
     """Read an agent from each of these fields, on the `marks` of those that have `roles`."""
-    _require_distinct_names(table, agents)
+    names = [field.heading for field in agents]
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise InputError(f"{table.header_place}: duplicate name: {quoted(name)} is there twice")
+        seen.add(name)
     is_pie = table.reading.is_pie
     reading = reading_for(table, roles)
     if reading.step is None and _is_poll_of_days(marks, agents):
@@ -117,7 +115,6 @@ def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Fi
             yield valuation
         question_together(table, samples)
 
-    names = [field.heading for field in agents]
     return Draft(names, within_memory(valuations()), rows.axis)
 
 
@@ -152,35 +149,24 @@ def _roles_without_positions(table: HeadedTable) -> Roles:
         if field.kind == "number" and is_length:
             return _end_to_end(table, field)
     for field in table.fields:
-        if _holds_faulty_positions(field):
-            return Roles(field)  # Reading it names the cell that is at fault.
+        is_headed = headings.side(field.heading) or headings.names_positions(field.heading)
+        if is_headed and field.kind == "text" and not field.is_text:
+            return Roles(field)  # It has a faulty cell such as "3 km", which reading it names.
     if table.reading.layout is None:
-        raise _no_positions_error(table)
+        if first.kind == "number":
+            remedy = f"if {first.label} holds them, use {option('positions', 'number')}"
+            remedy += f" or {table.naming(start=None, end=None)}"
+        else:
+            remedy = f"if each row is an agent, use {option('layout', 'rows')}"
+        raise InputError(
+            f"{table.header_place}: no column gives positions, as start and end or a time would; "
+            f"{remedy}; if the rows are equal stretches in order, use {option('layout', 'wide')}"
+        )
     if first.kind == "number":
         note(
             f"{first.label} is an agent; if it holds positions, use {option('positions', 'number')}"
         )
     return Roles(*unit_stretches(len(first.cells), first.places))
-
-
-def _holds_faulty_positions(field: Field) -> bool:
-    """Say whether the field is headed as positions, but has cells such as "3 km"."""
-    if field.kind != "text" or field.is_text:
-        return False
-    return headings.side(field.heading) is not None or headings.names_positions(field.heading)
-
-
-def _no_positions_error(table: HeadedTable) -> InputError:
-    first = table.fields[0]
-    if first.kind == "number":
-        remedy = f"if {first.label} holds them, use {option('positions', 'number')}"
-        remedy += f" or {table.naming(start=None, end=None)}"
-    else:
-        remedy = f"if each row is an agent, use {option('layout', 'rows')}"
-    return InputError(
-        f"{table.header_place}: no column gives positions, as start and end or a time would; "
-        f"{remedy}; if the rows are equal stretches in order, use {option('layout', 'wide')}"
-    )
 
 
 def _end_to_end(table: HeadedTable, lengths: Field) -> Roles:
@@ -196,11 +182,16 @@ def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list
     """Choose the agents among the fields that are not positions."""
     agents = []
     for field in worth_fields(table, others):
-        if field is table.fields[0]:
-            _refuse_numbered_days(table, field, marks)
+        is_first = field is table.fields[0]
+        may_be_days = is_first and marks.axis.kind == "clock" and headings.names_days(field.heading)
+        if may_be_days and field not in table.named("value"):
+            raise InputError(
+                f"{field.label} has numbers where weekdays or dates are needed; if it is an agent, "
+                f"use {table.naming(value=field)}"
+            )
         if field.heading:
             agents.append(field)
-        elif field is not table.fields[0] or not _holds_row_numbers(table, field):
+        elif not is_first or not _holds_row_numbers(table, field):
             raise no_heading_error(field)
     if len(others) == 1 and others[0].heading and not headings.names_remarks(others[0].heading):
         return others  # Even if it is text, reading it names a cell that is at fault.
@@ -209,25 +200,6 @@ def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list
             f"{table.header_place}: the table needs a column of numbers for each agent"
         )
     return agents
-
-
-def _refuse_numbered_days(table: HeadedTable, field: Field, marks: Marks) -> None:
-    is_named = field in table.named("value")
-    if marks.axis.kind == "clock" and headings.names_days(field.heading) and not is_named:
-        raise InputError(
-            f"{field.label} has numbers where weekdays or dates are needed; if it is an agent, "
-            f"use {table.naming(value=field)}"
-        )
-
-
-def _require_distinct_names(table: HeadedTable, agents: list[Field]) -> None:
-    seen = set()
-    for field in agents:
-        if field.heading in seen:
-            raise InputError(
-                f"{table.header_place}: duplicate name: {quoted(field.heading)} is there twice"
-            )
-        seen.add(field.heading)
 
 
 def _holds_row_numbers(table: HeadedTable, field: Field) -> bool:
