@@ -16,13 +16,6 @@ MOST_COLUMNS = 24
 _WIDTHS = 0  # This is the number of the row of widths.
 
 
-class ColumnsSize(NamedTuple):
-    """One table is simpler than another if it has fewer segments, or else smaller numbers."""
-
-    segments: int
-    total: int
-
-
 class Columns(NamedTuple):
     """A table with a column for each segment, and the separation in the unit of the widths.
 
@@ -76,10 +69,9 @@ class Columns(NamedTuple):
         return all(min(row) >= 0 and any(row) for row in self.worths)
 
     @property
-    def size(self) -> ColumnsSize:
-        """The key that sorts simpler tables first."""
-        total = sum(map(sum, self.rows)) + self.separation
-        return ColumnsSize(len(self.widths), total)
+    def size(self) -> tuple[int, int]:
+        """The key that sorts simpler tables first: fewer segments, or else smaller numbers."""
+        return len(self.widths), sum(map(sum, self.rows)) + self.separation
 
     def instance(self, shape: Shape, names: Sequence[str] | None, grid: str | None) -> Instance:
         """Return the instance that the table stands for, starting at 0."""
@@ -99,7 +91,8 @@ class Columns(NamedTuple):
         if move < 0.35:
             return self._with(i, j, _nudged(rng, self.rows[i][j]))
         if move < 0.50:
-            return self._swapped(i, j, rng.randrange(len(self.widths)))
+            other = rng.randrange(len(self.widths))  # Two worths change places.
+            return self._with(i, j, self.rows[i][other])._with(i, other, self.rows[i][j])
         if move < 0.68:
             return self._with(_WIDTHS, j, _nudged(rng, self.widths[j]))
         if move < 0.74:
@@ -107,8 +100,10 @@ class Columns(NamedTuple):
         if move < 0.80:  # A finer scale changes nothing yet, but allows smaller steps.
             return self._scaled(rng.choice([_WIDTHS, i]), 2, 1)
         if move < 0.90 and len(self.widths) < MOST_COLUMNS:
-            worths = [rng.choice([0, 0, max(row)]) for row in self.worths]
-            return self._inserted(j + rng.randint(0, 1), [1, *worths])
+            column = [1, *(rng.choice([0, 0, max(row)]) for row in self.worths)]
+            j += rng.randint(0, 1)  # The new column goes before or after column j.
+            rows = [(*row[:j], number, *row[j:]) for row, number in zip(self.rows, column)]
+            return self._replace(rows=tuple(rows))
         if rng.random() < 0.5:
             return self._without(j)
         return self._merged(j)
@@ -137,11 +132,6 @@ class Columns(NamedTuple):
         row[j] = number
         return self._with_row(i, row)
 
-    def _swapped(self, i: int, j: int, other: int) -> "Columns":
-        row = list(self.rows[i])
-        row[j], row[other] = row[other], row[j]
-        return self._with_row(i, row)
-
     def _scaled(self, i: int, numerator: int, denominator: int) -> "Columns":
         """Scale one row, rounding up. The separation goes with the widths."""
 
@@ -152,10 +142,6 @@ class Columns(NamedTuple):
         if i == _WIDTHS:
             return scaled._replace(separation=scale(self.separation))
         return scaled
-
-    def _inserted(self, j: int, column: Sequence[int]) -> "Columns":
-        rows = [(*row[:j], number, *row[j:]) for row, number in zip(self.rows, column)]
-        return self._replace(rows=tuple(rows))
 
     def _without(self, j: int) -> "Columns":
         rows = [(*row[:j], *row[j + 1 :]) for row in self.rows]

@@ -32,7 +32,7 @@ from types import (
     ModuleType,
     WrapperDescriptorType,
 )
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactcake import __version__
 from exactcake.experiments.functions import UserFunction
@@ -118,13 +118,6 @@ def _cells(function: FunctionType) -> dict[str, object]:
     return cells
 
 
-class _NameUse(NamedTuple):
-    """One use of a global or enclosed name, which may do no more than add to its value."""
-
-    name: str
-    only_adds: bool
-
-
 class _Description:
     """A walk over all that an item can reach, which writes it out as numbers and texts."""
 
@@ -198,7 +191,7 @@ class _Description:
         """Find the outer values that a user's function reads. A list that only grows is a log."""
         known = outer_values(function)
         read = {}
-        for name, only_adds in _all_name_uses(function.__code__):
+        for name, only_adds in _name_uses(function.__code__):
             if name not in known:
                 continue
             if only_adds and type(known[name]) in (list, set):
@@ -237,20 +230,19 @@ def nested_code(code: CodeType) -> Iterator[CodeType]:
 
 
 @lru_cache(maxsize=256)
-def _all_name_uses(code: CodeType) -> list[_NameUse]:
-    """List the uses of outer names in the code and within it, if it has no other way out."""
-    uses: set[_NameUse] = set()
+def _name_uses(code: CodeType) -> list[tuple[str, bool]]:
+    """List the uses of outer names in the code and within it, if it has no other way out.
+
+    A use is a global or enclosed name, and whether the code does no more than add to its value.
+    """
+    uses = set()
     for part in nested_code(code):
         _require_plain_names(part)
-        uses.update(_name_uses(part))
+        for step, following in pairwise(dis.get_instructions(part)):
+            if step.opname in OUTER_LOADS:
+                takes_attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD")
+                uses.add((step.argval, takes_attribute and following.argval in _ADDING_METHODS))
     return sorted(uses)
-
-
-def _name_uses(code: CodeType) -> Iterator[_NameUse]:
-    for step, following in pairwise(dis.get_instructions(code)):
-        if step.opname in OUTER_LOADS:
-            takes_attribute = following.opname in ("LOAD_ATTR", "LOAD_METHOD")
-            yield _NameUse(step.argval, takes_attribute and following.argval in _ADDING_METHODS)
 
 
 def _require_plain_names(code: CodeType) -> None:

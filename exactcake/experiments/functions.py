@@ -9,24 +9,27 @@ from contextlib import contextmanager, redirect_stdout
 from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
 from exactcake.io.files import read_bytes
 from exactcake.model.errors import ExactCakeError, InputError, UsageError, located, quoted
 
+T = TypeVar("T")
 
-def names_a_function(text: object) -> bool:
-    """Say whether the text is meant as ``FILE.py:FUNCTION``, even if it lacks the function."""
-    return isinstance(text, str) and (".py:" in text or text.endswith(".py"))
+
+def loaded(item: T) -> "T | UserFunction":
+    """Load a text that is meant as ``FILE.py:FUNCTION``, and leave anything else as it is."""
+    if isinstance(item, str) and (".py:" in item or item.endswith(".py")):
+        return UserFunction(item)
+    return item
 
 
 def find_protocol(name: str) -> Callable[..., object]:
     """Return the protocol that is named as ``FILE.py:FUNCTION``, or by a name of its own."""
     from exactcake.queries.named import named_protocol
 
-    if names_a_function(name):
-        return UserFunction(name)
-    return named_protocol(name, otherwise="FILE.py:FUNCTION")
+    found = loaded(name)
+    return named_protocol(found, otherwise="FILE.py:FUNCTION") if isinstance(found, str) else found
 
 
 class UserFunction:
@@ -53,7 +56,8 @@ class UserFunction:
             module = _run_file(self.path, self.folder, self.source)
         found: Callable[..., Any] | None = getattr(module, self.__name__, None)
         if found is None or not callable(found):
-            names = ", ".join(_defined_in(module)) or "none"
+            homes = {name: getattr(item, "__module__", None) for name, item in vars(module).items()}
+            names = ", ".join(name for name in homes if homes[name] == module.__name__) or "none"
             raise UsageError(f"{self.path} has no function {quoted(self.__name__)}; it has {names}")
         return found
 
@@ -85,20 +89,11 @@ class UserFunction:
             place = f"{error.filename or self.path}, line {error.lineno}"
             raise UsageError(f"{place}: {error.msg}") from None
         except (Exception, SystemExit) as error:
-            raise UsageError(f"{self._place_of(error)}: {type(error).__name__}: {error}") from None
-
-    def _place_of(self, error: BaseException) -> str:
-        """Name the last line of the user's file that ran before the error."""
-        for call in reversed(traceback.extract_tb(error.__traceback__)):
-            if call.filename == self.path:
-                return f"{self.path}, line {call.lineno}"
-        return self.path
-
-
-def _defined_in(module: ModuleType) -> Iterator[str]:
-    for name, item in vars(module).items():
-        if getattr(item, "__module__", None) == module.__name__:
-            yield name
+            place = self.path
+            for call in traceback.extract_tb(error.__traceback__):
+                if call.filename == self.path:  # The last line of the user's file is named.
+                    place = f"{self.path}, line {call.lineno}"
+            raise UsageError(f"{place}: {type(error).__name__}: {error}") from None
 
 
 @cache

@@ -1,15 +1,13 @@
 """`hunt`: search for the instance that minimises a measure, and simplify it."""
 
 from collections.abc import Callable, Iterable, Sized
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactcake.api.certifying import require_instance
 from exactcake.display.status import shown_progress
-from exactcake.experiments.climbing import (
-    Terrain,
-)
-from exactcake.experiments.expeditions import Expedition
+from exactcake.experiments.annealing import SearchSpace
 from exactcake.experiments.families import require_seed
+from exactcake.experiments.local_search import LocalSearch
 from exactcake.experiments.measures import RATIO, as_measure, ratio_measure
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
@@ -59,76 +57,71 @@ def hunt(
     mpq(0,1)
     """
     require_seed(seed)
-    options = _HuntOptions(agents, start, shape, pieces, entitlements, grid, separation)
-    terrain = _terrain(measure, options)
+    space = _search_space(measure, agents, start, shape, pieces, entitlements, grid, separation)
     total = count(steps, "steps", limits.SWEEP_INSTANCES)
     workers = as_workers(jobs, scheduler)
     if start is not None:
         start = Instance(
             start.given,
             start.separation,
-            terrain.shape,
+            space.shape,
             names=start.names,
             clock=start.clock,
-            grid=terrain.grid,
+            grid=space.grid,
         )
     with shown_progress(progress) as show, watch(time_limit, show):
-        expedition = Expedition(terrain, seed, total, start)
+        search = LocalSearch(space, seed, total, start)
         stopped = None
         try:
-            expedition.run(workers, out)
+            search.run(workers, out)
         except (KeyboardInterrupt, TimeLimitError) as stop:
-            if expedition.lowest() is None:
+            if search.lowest() is None:
                 raise
             stopped = TIME_LIMIT if isinstance(stop, TimeLimitError) else INTERRUPT
-    name = terrain.measure.name
-    lowest = expedition.lowest()
+    name = space.measure.name
+    lowest = search.lowest()
     if lowest is None:
-        assert expedition.best is not None
+        assert search.best is not None
         with located(f"{name} has no value on any instance tried"):
             # If this raises an error, that is the reason.
-            terrain.measure.function(terrain.instance(expedition.best.columns))
+            space.measure.function(space.instance(search.best.columns))
         raise InputError(f"{name} has no value on any of the {total:,} instances tried")
-    undecided = expedition.undecided
-    return Hunt(name, *lowest, expedition.done, seed, stopped=stopped, undecided=undecided)
+    return Hunt(name, *lowest, search.done, seed, stopped=stopped, undecided=search.undecided)
 
 
-class _HuntOptions(NamedTuple):
-    """The arguments of `hunt` that say which instances are tried, and how they are measured."""
-
-    agents: int | None
-    start: Instance | None
-    shape: str | None
-    pieces: int
-    entitlements: Iterable[Number] | None
-    grid: str | None
-    separation: Number | None
-
-
-def _terrain(measure: Any, options: _HuntOptions) -> Terrain:
+def _search_space(
+    measure: str | Callable[[Instance], Any],
+    agents: int | None,
+    start: Instance | None,
+    shape: str | None,
+    pieces: int,
+    entitlements: Iterable[Number] | None,
+    grid: str | None,
+    separation: Number | None,
+) -> SearchSpace:
     """Check a hunt's options against each other, and settle its agents and shape."""
-    start = options.start
     if start is not None:
         require_instance(start)
-    weights = options.entitlements
-    if weights is not None:
-        weights = rationals(weights, "entitlements")
-    has_bundles = count(options.pieces, "pieces") > 1 or weights is not None
-    n = _agents(options.agents, start, weights)
-    shape = as_shape(options.shape or (start.shape if start else "cake"))
+    weights = None if entitlements is None else rationals(entitlements, "entitlements")
+    has_bundles = count(pieces, "pieces") > 1 or weights is not None
+    n = _agents(agents, start, weights)
+    wanted_shape = as_shape(shape or (start.shape if start else "cake"))
     if measure == RATIO:
-        chosen = ratio_measure(n, shape, options.pieces, weights)
+        chosen = ratio_measure(n, wanted_shape, pieces, weights)
     else:
         chosen = as_measure(measure)
     if has_bundles and measure != RATIO:
         raise InputError(f"pieces and entitlements belong to the measure {RATIO}")
-    if chosen.shape and options.shape not in (None, chosen.shape):
+    if chosen.shape and shape not in (None, chosen.shape):
         raise InputError(f"{chosen.name} is a measure of a {chosen.shape}")
-    grid = _grid(options.grid, start)
+    grid = _grid(grid, start)
     if grid and (has_bundles or measure == "two-piece-ratio"):
         raise InputError("a grid takes neither several pieces nor entitlements")
+    has_gaps = separation is None
+    if not has_gaps and (as_separation(separation) != 0 or (start and start.separation)):
+        raise InputError("separation: a hunt varies it, unless it is 0 and so is the start's")
     names = start.names if start else None
-    return Terrain(chosen, n, chosen.shape or shape, names, grid, _has_gaps(options))
+    return SearchSpace(chosen, n, chosen.shape or wanted_shape, names, grid, has_gaps)
 
 
 def _agents(agents: int | None, start: Instance | None, weights: Sized | None) -> int:
@@ -153,11 +146,3 @@ def _grid(grid: str | None, start: Instance | None) -> str | None:
         return ROWS
     refuse_constraints(start.setting, "a hunt")
     return grid
-
-
-def _has_gaps(options: _HuntOptions) -> bool:
-    if options.separation is None:
-        return True
-    if as_separation(options.separation) != 0 or (options.start and options.start.separation):
-        raise InputError("separation: a hunt varies it, unless it is 0 and so is the start's")
-    return False

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactcake.api.allocate import allocate
 from exactcake.api.best_ratio import best_ratio
-from exactcake.experiments.functions import UserFunction, names_a_function
+from exactcake.experiments.functions import loaded
 from exactcake.io.json_fields import Json
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, UsageError, quoted
@@ -54,14 +54,6 @@ class Measure(NamedTuple):
         return rational(value)
 
 
-def _pie_ratio(instance: Instance) -> mpq | None:
-    return best_ratio(instance).ratio
-
-
-def _two_piece_ratio(instance: Instance) -> mpq | None:
-    return best_ratio(instance, pieces=2).ratio
-
-
 def _price_of_mms(instance: Instance) -> mpq | None:
     """Divide the best MMS-fair sum of values by the best sum of all."""
     fair = allocate(instance, "utilitarian")
@@ -90,8 +82,8 @@ RATIO = "ratio"
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("pie-ratio", _pie_ratio, "pie", ZERO, terms={}),
-        Measure("two-piece-ratio", _two_piece_ratio, "cake", mpq(1, 2), terms={}),
+        Measure("pie-ratio", partial(_ratio, 1, None), "pie", ZERO, terms={}),
+        Measure("two-piece-ratio", partial(_ratio, 2, None), "cake", mpq(1, 2), terms={}),
         Measure("price-of-mms", _price_of_mms, terms={}),
     )
 }
@@ -99,8 +91,7 @@ MEASURES = {
 
 def as_measure(measure: str | Callable[[Instance], Any]) -> Measure:
     """Read a measure, given as a built-in one's name, ``FILE.py:FUNCTION``, or a function."""
-    if isinstance(measure, str) and names_a_function(measure):
-        measure = UserFunction(measure)
+    measure = loaded(measure)
     if callable(measure):
         return Measure(getattr(measure, "__name__", "measure"), measure)
     if not isinstance(measure, str) or measure not in MEASURES:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.model.errors import InputError
+from exactcake.model.errors import InputError, TimeLimitError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import rational
 from exactcake.model.valuation import Valuation
@@ -16,36 +16,35 @@ T = TypeVar("T")
 Numbers = Sequence[mpq]
 
 
-class _InstanceSize(NamedTuple):
-    """Shrinking lowers these in order. `height` is the sum of all numerators and denominators."""
+def shrink(
+    instance: Instance, failure: T, failure_on: Callable[[Instance], T | None]
+) -> tuple[Instance, T]:
+    """Simplify an instance that has this `failure`, for as long as `failure_on` still finds one.
 
-    agents: int
-    numbers: int
-    height: int
-
-
-def shrink(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
-    """Simplify the instance step by step, for as long as some step keeps `fails` true."""
-    while True:
-        found = next(filter(fails, _smaller(instance)), None)
-        if found is None:
-            return instance
-        instance = found
-
-
-def _smaller(instance: Instance) -> Iterator[Instance]:
+    Return the last instance with its failure. A counterexample is worth having at any size, so
+    the time limit only ends the shrinking.
+    """
     size = _size(instance)
-    for other in _neighbours(instance):
-        if _size(other) < size and other.setting.fits(len(other.names)):
-            yield other
+    untried = _neighbours(instance)
+    with suppress(TimeLimitError):
+        while (other := next(untried, None)) is not None:
+            is_smaller = _size(other) < size and other.setting.fits(len(other.names))
+            found = failure_on(other) if is_smaller else None
+            if found is not None:
+                instance = other
+                failure = found
+                size = _size(instance)
+                untried = _neighbours(instance)
+    return instance, failure
 
 
-def _size(instance: Instance) -> _InstanceSize:
+def _size(instance: Instance) -> tuple[int, int, int]:
+    """Shrinking lowers the number of agents, or else of numbers, or else their height."""
     numbers = [instance.separation]
     for v in instance.valuations:
         numbers += [*v.breakpoints, *v.densities]
     height = sum(abs(x.numerator) + x.denominator for x in numbers)
-    return _InstanceSize(len(instance.names), len(numbers), height)
+    return len(instance.names), len(numbers), height
 
 
 def _neighbours(instance: Instance) -> Iterator[Instance]:

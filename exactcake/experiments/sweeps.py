@@ -3,14 +3,14 @@
 import time
 from collections import Counter
 from collections.abc import Generator, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from exactcake.display.status import bar, shown_progress
 from exactcake.experiments.families import family_of, generate, require_seed
 from exactcake.experiments.fingerprints import fingerprint
-from exactcake.experiments.journal import Journal, journal_at
+from exactcake.experiments.journal import journal_at
 from exactcake.experiments.shrinking import shrink
 from exactcake.experiments.workers import Workers, in_order, pool_of
 from exactcake.io.files import PathLike
@@ -111,7 +111,7 @@ def run_sweep(
     return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))
 
 
-class _ClaimTally:
+class _Tally:
     """How often one claim had each status, and where it first failed or was left undecided."""
 
     def __init__(self) -> None:
@@ -131,9 +131,9 @@ class _ClaimTally:
 
 def _tally(
     plan: SweepPlan, ids: list[str], total: int, workers: Workers, out: PathLike | None
-) -> dict[str, _ClaimTally]:
+) -> dict[str, _Tally]:
     """Count how the claims with these `ids` fare on all the instances."""
-    tallies = {id: _ClaimTally() for id in ids}
+    tallies = {id: _Tally() for id in ids}
     done = 0
     began = time.monotonic()
 
@@ -147,25 +147,21 @@ def _tally(
             done += 1
             tick(progress_bar)
     except TimeLimitError:
-        raise _out_of_time(done, total, tallies) from None
+        failures = [
+            f"{id} fails on instance {tally.first_failure}, "
+            f"which {option('count', tally.first_failure + 1)} shows"
+            for id, tally in tallies.items()
+            if tally.first_failure is not None
+        ]
+        so_far = "; ".join(failures) or "no claim fails"
+        raise TimeLimitError(
+            f"the time limit ran out after {done:,} of {total:,} instances ({so_far}); "
+            f"with {option('out', ...)}, the same call resumes"
+        ) from None
     return tallies
 
 
-def _out_of_time(done: int, total: int, tallies: dict[str, _ClaimTally]) -> TimeLimitError:
-    failures = [
-        f"{id} fails on instance {tally.first_failure}, "
-        f"which {option('count', tally.first_failure + 1)} shows"
-        for id, tally in tallies.items()
-        if tally.first_failure is not None
-    ]
-    so_far = "; ".join(failures) or "no claim fails"
-    return TimeLimitError(
-        f"the time limit ran out after {done:,} of {total:,} instances ({so_far}); "
-        f"with {option('out', ...)}, the same call resumes"
-    )
-
-
-def _finding(plan: SweepPlan, blank: Finding, tally: _ClaimTally) -> Finding:
+def _finding(plan: SweepPlan, blank: Finding, tally: _Tally) -> Finding:
     """Fill in a claim's finding, with its first counterexample shrunk."""
 
     def run(instance: Instance) -> Finding:
@@ -180,29 +176,22 @@ def _finding(plan: SweepPlan, blank: Finding, tally: _ClaimTally) -> Finding:
         status = HOLDS if counts[HOLDS] else NOT_APPLICABLE
         return replace(blank, status=status, evidence=evidence, counts=counts)
     instance = plan.instance(tally.first_failure)
-    small = instance
-    seen = run(instance).evidence
-    raised = seen.startswith(RAISED)
+    first = run(instance)
 
-    def fails_alike(other: Instance) -> bool:
+    def failure_on(other: Instance) -> Finding | None:
         """A smaller instance that only breaks the user's code, as one agent may, shows nothing."""
-        nonlocal small, seen
         tick(lambda: f"shrinking a counterexample to {blank.id}")
         if plan.agents not in (None, len(other.names)):
-            return False
+            return None
         try:
             finding = run(other)
         except Exception:
-            return False
-        if finding.status != FAILS or finding.evidence.startswith(RAISED) != raised:
-            return False
-        small = other
-        seen = finding.evidence
-        return True
+            return None
+        is_alike = finding.evidence.startswith(RAISED) == first.evidence.startswith(RAISED)
+        return finding if finding.status == FAILS and is_alike else None
 
-    with suppress(TimeLimitError):  # A counterexample is worth having at any size.
-        shrink(instance, fails_alike)
-    evidence += f". Instance {tally.first_failure}, shrunk: {seen}"
+    small, last = shrink(instance, first, failure_on)
+    evidence += f". Instance {tally.first_failure}, shrunk: {last.evidence}"
     return replace(blank, status=FAILS, evidence=evidence, counts=counts, counterexample=small)
 
 
@@ -216,8 +205,17 @@ def _records(
             return
         functions = plan.suite.functions()
         current = fingerprint(functions) if functions else None
+        is_comparable = current is not None or not functions
+        ids = [blank.id for blank in plan.suite.blank_findings()]
         done = 0
-        for record in _saved_records(plan, total, journal, current):
+        for record in journal.earlier(total):
+            if not _has_results(record, ids):
+                raise journal.refusal(done)
+            # A function of the same name may be another one. So unless the fingerprints prove
+            # that it is the same, the record is computed again, and has to agree.
+            is_unchanged = is_comparable and record.get("fingerprint") == current
+            if not is_unchanged and plan.record(done)["results"] != record["results"]:
+                raise journal.refusal(done, changed=True)
             done += 1
             yield record
         stamp = {"fingerprint": current} if current else {}
@@ -225,25 +223,6 @@ def _records(
             for record in records:
                 journal.append(record | stamp)
                 yield record
-
-
-def _saved_records(
-    plan: SweepPlan, total: int, journal: Journal, current: str | None
-) -> Iterator[Json]:
-    """Yield the journal's records. `current` is the fingerprint of the user's functions.
-
-    A function of the same name may be another one. So unless the fingerprints prove that it is
-    the same, a record is computed again, and the journal is refused if it differs.
-    """
-    ids = [blank.id for blank in plan.suite.blank_findings()]
-    is_comparable = current is not None or not plan.suite.functions()
-    for index, record in enumerate(journal.earlier(total)):
-        if not _has_results(record, ids):
-            raise journal.refusal(index)
-        is_unchanged = is_comparable and record.get("fingerprint") == current
-        if not is_unchanged and plan.record(index)["results"] != record["results"]:
-            raise journal.refusal(index, changed=True)
-        yield record
 
 
 def _new_records(

@@ -69,7 +69,7 @@ def _local_pool(jobs: int) -> Iterator[Pool]:
     lifeline, held = Pipe(duplex=False)
     executor = ProcessPoolExecutor(jobs, initializer=_serve, initargs=(lifeline,))
     try:
-        with _deaf():
+        with _ignoring_ctrl_c():
             executor.submit(int)  # Any task starts the workers.
         yield Pool(lambda work, item: partial(_result, executor.submit(work, item)), jobs)
     except (BrokenExecutor, CancelledError):
@@ -94,19 +94,19 @@ def in_order(
     if pool is None:
         yield from map(work, items)
         return
-    flying: deque[Callable[[Status], T]] = deque()
+    pending: deque[Callable[[Status], T]] = deque()
     for item in items:
-        flying.append(pool.submit(work, item))
-        if len(flying) >= 4 * pool.size:
-            result = flying.popleft()
+        pending.append(pool.submit(work, item))
+        if len(pending) >= 4 * pool.size:
+            result = pending.popleft()
             yield result(status)
-    while flying:
-        result = flying.popleft()
+    while pending:
+        result = pending.popleft()
         yield result(status)
 
 
 @contextmanager
-def _deaf() -> Iterator[None]:
+def _ignoring_ctrl_c() -> Iterator[None]:
     """Ignore Ctrl-C for a moment, so that processes started now ignore it from birth."""
     if threading.current_thread() is not threading.main_thread():
         yield

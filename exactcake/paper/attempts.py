@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.model.rational import ONE, ZERO
-from exactcake.paper.duels import task_of
+from exactcake.paper.refutations import task_of
 from exactcake.queries.adversaries import Adversary
 from exactcake.queries.adversaries.base import through
 

@@ -2,38 +2,26 @@
 
 from collections.abc import Collection
 from importlib.util import find_spec
-from typing import NamedTuple
 
 from exactcake.experiments.proving.prove import prove
 from exactcake.model.progress import heed_time_limit
 from exactcake.results.findings import ResultVerdict
 
-
-class _ProvableCase(NamedTuple):
-    """For so many `agents`, the result says that a `protocol` gives 1-out-of-`parts` shares."""
-
-    id: str
-    protocol: str
-    shape: str
-    agents: int
-    parts: int
-    separation: str | None = None
-
-
+# A row has a result, its protocol, the shape, the agents, the k of their 1-out-of-k shares, and s.
 # The stepping knife divides by the separation and takes more steps as it shrinks, so it is fixed.
 _CASES = (
-    _ProvableCase("3.1", "moving-knife", "cake", agents=2, parts=2),
-    _ProvableCase("3.1", "moving-knife", "cake", agents=3, parts=3),
-    _ProvableCase("4.1", "moving-knife", "pie", agents=2, parts=3),
-    _ProvableCase("4.1", "moving-knife", "pie", agents=3, parts=4),
-    _ProvableCase("B.1", "stepping-knife", "cake", agents=2, parts=3, separation="1/5"),
-    _ProvableCase("B.2", "stepping-knife", "pie", agents=2, parts=4, separation="1/5"),
+    ("3.1", "moving-knife", "cake", 2, 2, None),
+    ("3.1", "moving-knife", "cake", 3, 3, None),
+    ("4.1", "moving-knife", "pie", 2, 3, None),
+    ("4.1", "moving-knife", "pie", 3, 4, None),
+    ("B.1", "stepping-knife", "cake", 2, 3, "1/5"),
+    ("B.2", "stepping-knife", "pie", 2, 4, "1/5"),
 )
 
 
 def verdicts_on(ids: Collection[str]) -> tuple[ResultVerdict, ...] | None:
     """Decide those of the results that are about a protocol. None says that this needs z3."""
-    cases = [case for case in _CASES if case.id in ids]
+    cases = [case for case in _CASES if case[0] in ids]
     if cases and find_spec("z3") is None:
         return None
     verdicts = []

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
@@ -11,7 +10,6 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, heed_time_limit, watch
 from exactcake.model.rational import Number
 from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
-from exactcake.paper.claims.case import Weight
 from exactcake.paper.proved import verdicts_on
 from exactcake.paper.tight import boundary_cases, tight_cases
 from exactcake.paper.worked import table_1, worked_examples
@@ -74,54 +72,40 @@ def reproduce(ids: Iterable[str] | None = None, *, time_limit: Number | None = N
     installed, the results about the two knives are proved for a few agents, and listed in `proofs`.
     """
     with watch(time_limit):
-        return _reproduce(ids)
-
-
-def _reproduce(ids: Iterable[str] | None) -> Findings:
-    claims = select(ids or NUMBERED)
-    cases = {name: Case(example(name)) for name in _EXAMPLES}
-    cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
-    cases |= tight_cases()
-    further = [] if ids else [_over_all(claim, cases) for claim in FURTHER.values()]
-    findings = {claim.id: _over_all(claim, cases) for claim in claims}
-    examples = tuple(figure for figure in worked_examples() if figure.id in findings)
+        claims = select(ids or NUMBERED)
+        cases = {name: Case(example(name)) for name in _EXAMPLES}
+        cases["street-fair as a pie"] = Case(example("street-fair", shape="pie"))
+        cases |= tight_cases()
+        further = () if ids else tuple(_over_all(claim, cases) for claim in FURTHER.values())
+        findings = {claim.id: _over_all(claim, cases) for claim in claims}
+        examples = tuple(figure for figure in worked_examples() if figure.id in findings)
+        proofs = verdicts_on(findings)
     for id, name, quantity, paper, computed in examples:
         if paper != computed:
             evidence = f"{name}, {quantity}: {computed}, where the paper has {paper}"
             findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
-    proofs = verdicts_on(findings)
     for id, verdict in proofs or ():
         if verdict.verdict == REFUTED:
-            findings[id] = replace(
-                findings[id], status=FAILS, evidence=f"refuted: {verdict.witness}"
-            )
+            evidence = f"refuted: {verdict.witness}"
+            findings[id] = replace(findings[id], status=FAILS, evidence=evidence)
     table = tuple(table_1(findings))
     title = "The paper's results"
     return Findings(
-        title, tuple(findings.values()), examples, table, further=tuple(further), proofs=proofs
+        title, tuple(findings.values()), examples, table, further=further, proofs=proofs
     )
-
-
-class _CaseFinding(NamedTuple):
-    """A claim's finding on the case of this `name`, and how telling it is."""
-
-    name: str
-    finding: Finding
-    weight: Weight
 
 
 def _over_all(claim: Claim, cases: dict[str, Case]) -> Finding:
     """Run a claim on every case. Report a failure if there is one, or else the most telling."""
-    outcomes = []
+    findings = {}
+    weights = {}
     for name, case in (cases | boundary_cases(claim.id)).items():
-        finding, weight = claim.weigh(case)
+        findings[name], weights[name] = claim.weigh(case)
         heed_time_limit(f"claim {claim.id}")
-        outcomes.append(_CaseFinding(name, finding, weight))
     for status in (FAILS, HOLDS):
-        alike = [outcome for outcome in outcomes if outcome.finding.status == status]
+        alike = [name for name in findings if findings[name].status == status]
         if alike:
-            shown = max(alike, key=lambda outcome: outcome.weight)
+            shown = max(alike, key=weights.__getitem__)
             others = f" (and {len(alike) - 1} more)" if len(alike) > 1 else ""
-            evidence = f"{shown.name}{others}: {shown.finding.evidence}"
-            return replace(shown.finding, evidence=evidence)
-    return outcomes[0].finding
+            return replace(findings[shown], evidence=f"{shown}{others}: {findings[shown].evidence}")
+    return next(iter(findings.values()))

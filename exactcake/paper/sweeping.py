@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from exactcake.experiments.functions import UserFunction, names_a_function
+from exactcake.experiments.functions import loaded
 from exactcake.experiments.sweeps import SweepPlan, run_sweep
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
@@ -51,19 +51,12 @@ def sweep(
     """
     if not claims:
         claims = [id for id, claim in NUMBERED.items() if claim.polynomial]
-    wanted = tuple(_loaded(claim) for claim in as_list(claims))
+    wanted = tuple(map(loaded, as_list(claims)))
     n = None if agents is None else as_count(agents, "agents", limits.SWEEP_AGENTS)
     plan = SweepPlan(_Claims(wanted), seed, family, n, None if shape is None else as_shape(shape))
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
     with watch(time_limit):
         return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
-
-
-def _loaded(claim: str | Conjecture) -> str | Conjecture:
-    """Load a function that is named as ``FILE.py:FUNCTION``, and leave any other claim as it is."""
-    if isinstance(claim, str) and names_a_function(claim):
-        return UserFunction(claim)
-    return claim
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The paper's worked examples and Table 1: the stated values beside computed ones."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
 
 from gmpy2 import mpq
 
@@ -74,50 +73,27 @@ def _appendix_d() -> Iterator[Figure]:
     yield Figure("D.1", name, question, "Yes", _word(three_1_of_3.value > three_2_of_5.value))
 
 
-_EXAMPLES: tuple[Callable[[], Iterator[Figure]], ...] = (
-    _plateau,
-    _figure_1,
-    _figure_4,
-    _after_5_6,
-    _appendix_d,
-)
-
-
-class _Table1Cell(NamedTuple):
-    """The paper's verdict on whether queries can do a task, and the result behind it."""
-
-    task: str
-    shape: str
-    verdict: str
-    id: str
-
-
-_TABLE_1 = (
-    _Table1Cell("decide share = r", "cake", "Yes", "3.9"),
-    _Table1Cell("decide share = r", "pie", "No", "4.2"),
-    _Table1Cell("decide share > r", "cake", "Yes", "3.8"),
-    _Table1Cell("decide share > r", "pie", "No", "4.2"),
-    _Table1Cell("decide share >= r", "cake", "Yes", "3.5"),
-    _Table1Cell("decide share >= r", "pie", "No", "4.5"),
-    _Table1Cell("compute the share", "cake", "No", "3.2"),
-    _Table1Cell("compute the share", "pie", "No", "4.9"),
-    _Table1Cell("approximate the share", "cake", "Yes", "3.6"),
-    _Table1Cell("approximate the share", "pie", "Yes", "4.10"),
-    _Table1Cell("compute a maximin partition", "cake", "No", "3.4"),
-    _Table1Cell("compute a maximin partition", "pie", "No", "4.9"),
-    _Table1Cell("approximate a maximin partition", "cake", "Yes", "3.6"),
-    _Table1Cell("approximate a maximin partition", "pie", "Yes", "4.10"),
-)
+# For each task, this says whether queries can do it on a cake and on a pie, and by which result.
+_TABLE_1 = {
+    "decide share = r": [("Yes", "3.9"), ("No", "4.2")],
+    "decide share > r": [("Yes", "3.8"), ("No", "4.2")],
+    "decide share >= r": [("Yes", "3.5"), ("No", "4.5")],
+    "compute the share": [("No", "3.2"), ("No", "4.9")],
+    "approximate the share": [("Yes", "3.6"), ("Yes", "4.10")],
+    "compute a maximin partition": [("No", "3.4"), ("No", "4.9")],
+    "approximate a maximin partition": [("Yes", "3.6"), ("Yes", "4.10")],
+}
 
 
 def worked_examples() -> list[Figure]:
     """Compute every figure that the paper states in an example."""
-    return [figure for figures in _EXAMPLES for figure in figures()]
+    return [*_plateau(), *_figure_1(), *_figure_4(), *_after_5_6(), *_appendix_d()]
 
 
 def table_1(findings: Mapping[str, Finding]) -> Iterator[Figure]:
     """Yield the cells whose claims were run. A verdict stands only if its claim holds."""
-    for cell in _TABLE_1:
-        if cell.id in findings:
-            computed = cell.verdict if findings[cell.id].status == HOLDS else "not confirmed"
-            yield Figure(cell.id, cell.shape, cell.task, cell.verdict, computed)
+    for task, cells in _TABLE_1.items():
+        for shape, (verdict, id) in zip(("cake", "pie"), cells):
+            if id in findings:
+                computed = verdict if findings[id].status == HOLDS else "not confirmed"
+                yield Figure(id, shape, task, verdict, computed)

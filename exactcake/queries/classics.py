@@ -42,29 +42,22 @@ def last_diminisher(oracles: Oracles, separation: Number = 0) -> Partition:
     waiting = list(agents)
     pieces = {}
     while len(waiting) > 1:
-        holder, piece = _diminish(waiting, Piece(x, end), fair_value)
-        narrate("{} cut last and takes {}.", holder.name, piece)
-        pieces[holder] = piece
+        holder, *others = waiting
+        y = holder.sure_cut(x, fair_value, before=end)
+        narrate("  {} cuts {}, worth {}.", holder.name, Piece(x, y), fair_value)
+        for agent in others:
+            if agent.eval(x, y) > fair_value:
+                holder = agent
+                y = agent.sure_cut(x, fair_value, before=y)
+                narrate("  {} trims it to {}.", agent.name, Piece(x, y))
+        pieces[holder] = Piece(x, y)
+        narrate("{} cut last and takes {}.", holder.name, pieces[holder])
         waiting.remove(holder)
-        x = piece.end
+        x = y
     (last,) = waiting
     pieces[last] = Piece(x, end)
     narrate("{} is last and takes the rest, {}.", last.name, pieces[last])
     return tuple(pieces[agent] for agent in agents)
-
-
-def _diminish(agents: list[Agent], rest: Piece, fair_value: mpq) -> tuple[Agent, Piece]:
-    """Pass a piece from the left of `rest` round the agents. Return the last to cut it, and it."""
-    holder, *others = agents
-    x = rest.start
-    y = holder.sure_cut(x, fair_value, before=rest.end)
-    narrate("  {} cuts {}, worth {}.", holder.name, Piece(x, y), fair_value)
-    for agent in others:
-        if agent.eval(x, y) > fair_value:
-            holder = agent
-            y = agent.sure_cut(x, fair_value, before=y)
-            narrate("  {} trims it to {}.", agent.name, Piece(x, y))
-    return holder, Piece(x, y)
 
 
 def even_paz(oracles: Oracles, separation: Number = 0) -> Partition:

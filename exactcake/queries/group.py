@@ -20,7 +20,15 @@ class Group:
     """The agents gathered round one cake or pie, on which their pieces fit."""
 
     def __init__(self, oracles: Oracles, separation: Number, shape: str) -> None:
-        self.agents = _named_agents(oracles)
+        if not isinstance(oracles, Iterable):
+            raise InputError("oracles must be a list, or a dict by name")
+        if isinstance(oracles, Mapping):
+            self.agents = [Agent(oracle, name) for name, oracle in oracles.items()]
+        else:
+            self.agents = [
+                Agent(oracle, str(getattr(oracle, "name", f"Agent {number}")))
+                for number, oracle in enumerate(oracles, 1)
+            ]
         count(len(self.agents), "the number of agents")
         span = self.agents[0].span
         self.setting = Setting(span, as_separation(separation), as_shape(shape))
@@ -41,15 +49,3 @@ class Group:
         """Return the division with each piece turned by whole laps to start on the pie."""
         pieces = tuple(self.setting.place(piece) for piece in division.pieces)
         return replace(division, pieces=pieces)
-
-
-def _named_agents(oracles: Oracles) -> list[Agent]:
-    if not isinstance(oracles, Iterable):
-        raise InputError("oracles must be a list, or a dict by name")
-    if isinstance(oracles, Mapping):
-        return [Agent(oracle, name) for name, oracle in oracles.items()]
-    agents = []
-    for number, oracle in enumerate(oracles, 1):
-        name = getattr(oracle, "name", f"Agent {number}")
-        agents.append(Agent(oracle, str(name)))
-    return agents

@@ -37,22 +37,19 @@ def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Settin
             pieces[first] = Piece(x, end)
             narrate("{} is last and takes the rest, {}.", agents[first].name, pieces[first])
             break
-        marks = {i: _mark(agents[i], shares[i], x, end) for i in waiting}
+        marks = {}
+        for i in waiting:
+            mark = agents[i].cut(x, shares[i])
+            if mark is None or mark > end:
+                raise _too_much(agents[i], shares[i])
+            narrate("  {} marks {at} for a value of {}.", agents[i].name, shares[i], at=mark)
+            marks[i] = mark
         winner = _leftmost(marks)
         waiting.remove(winner)
         pieces[winner] = Piece(x, marks[winner])
         narrate("{} marked leftmost and takes {}.", agents[winner].name, pieces[winner])
         x = marks[winner] + setting.separation
     return tuple(pieces[i] for i in range(len(agents)))
-
-
-def _mark(agent: Agent, share: mpq, x: mpq, end: mpq) -> mpq:
-    """Ask where a piece that starts at `x` is first worth the agent's share."""
-    mark = agent.cut(x, share)
-    if mark is None or mark > end:
-        raise _too_much(agent, share)
-    narrate("  {} marks {at} for a value of {}.", agent.name, share, at=mark)
-    return mark
 
 
 def _leftmost(marks: dict[int, mpq]) -> int:

@@ -5,7 +5,7 @@ own units.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -21,7 +21,7 @@ from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.chords import lowered, with_chords
 from exactcake.queries.oracle import Agent, Oracle
 from exactcake.queries.pie_approximation import approximate_pie
-from exactcake.queries.pie_decisions import Ring
+from exactcake.queries.pie_decisions import PieAgent
 
 Within: TypeAlias = tuple[Number, Number] | None
 
@@ -37,24 +37,12 @@ def _agent(oracle: Oracle, within: Within) -> Agent:
     return agent.within(*ends)
 
 
-class _ThresholdQuestion(NamedTuple):
-    """The arguments of a test that compares a cake's share with `r`, once they are checked."""
-
-    agent: Agent
-    parts: int
-    s: mpq
-    r: mpq
-
-
 def _question(
     oracle: Oracle, parts: int, separation: Number, r: Number, within: Within
-) -> _ThresholdQuestion:
-    return _ThresholdQuestion(
-        _agent(oracle, within),
-        count(parts, "parts"),
-        as_separation(separation),
-        rational(r, "r"),
-    )
+) -> tuple[Agent, int, mpq, mpq]:
+    """Check the arguments of a test that compares a cake's share with `r`."""
+    agent = _agent(oracle, within)
+    return agent, count(parts, "parts"), as_separation(separation), rational(r, "r")
 
 
 def mms_at_least(
@@ -116,11 +104,11 @@ def approximate_pie_mms(
     oracle: Oracle, parts: int, separation: Number, epsilon: Number
 ) -> Estimate:
     """Find a value at most `epsilon` below the share of a pie (Theorem 4.10)."""
-    ring = Ring(oracle)  # This refuses an oracle that is not additive.
+    agent = PieAgent(oracle)  # This refuses an oracle that is not additive.
     k = count(parts, "parts")
     s = as_separation(separation)
     error = as_epsilon(epsilon)
-    Setting(ring.span, s, "pie").require_fit(k)
+    Setting(agent.span, s, "pie").require_fit(k)
     bounds.require_affordable(bounds.approximate_pie(error), f"epsilon {brief(error)}")
     return _estimate(approximate_pie, Agent(oracle), k, s, error)
 
@@ -142,27 +130,27 @@ def _estimate(
 
 def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> Decision:
     """Decide whether the share of a pie is 1/`parts` (Theorem 4.6). Refuses a separation of 0."""
-    ring = Ring(oracle)
+    agent = PieAgent(oracle)
     k = count(parts, "parts")
     s = as_separation(separation)
-    bound = bounds.proportional(k, bounds.separations_long(ring.span, s, "Theorem 4.6"))
+    bound = bounds.proportional(k, bounds.separations_long(agent.span, s, "Theorem 4.6"))
     bounds.require_affordable(bound, f"separation {brief(s)}")
-    if not Setting(ring.span, s, "pie").fits(k):
+    if not Setting(agent.span, s, "pie").fits(k):
         return NO
-    return pie_decisions.proportional(ring, k, s)
+    return pie_decisions.proportional(agent, k, s)
 
 
 def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decision:
     """Decide whether the share of a pie is positive (Theorem 4.8), for s at most 1/(2 `parts`)."""
-    ring = Ring(oracle)
+    agent = PieAgent(oracle)
     k = count(parts, "parts")
     s = as_separation(separation)
-    if 2 * k * s > ring.length:
+    if 2 * k * s > agent.length:
         raise InputError(
             f"separation: Theorem 4.8 needs s at most 1/(2k) of the pie, here "
-            f"{brief(ring.length / (2 * k))}; beyond that the paper leaves the question open"
+            f"{brief(agent.length / (2 * k))}; beyond that the paper leaves the question open"
         )
-    return pie_decisions.positive(ring, k, s)
+    return pie_decisions.positive(agent, k, s)
 
 
 def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
@@ -170,16 +158,16 @@ def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
 
     Only q = 0 and q >= s can be decided; Lemma 4.3 rules out the rest, which raise `InputError`.
     """
-    ring = Ring(oracle)
+    agent = PieAgent(oracle)
     s = as_separation(separation)
     most = rational(q, "q")
-    if s > ring.length or most < 0:
+    if s > agent.length or most < 0:
         raise InputError("has_low_value needs an arc no longer than the pie, and q of at least 0")
-    if most * ring.length >= s:  # The cheapest arc is worth no more than the average one.
+    if most * agent.length >= s:  # The cheapest arc is worth no more than the average one.
         return Decision(True)
     if most > 0:
         raise InputError("no finite algorithm decides HasLowValue for 0 < q < s (Lemma 4.3)")
-    bounds.require_affordable(bounds.low_value(ring.length / s), f"separation {brief(s)}")
-    if s == ring.length:
+    bounds.require_affordable(bounds.low_value(agent.length / s), f"separation {brief(s)}")
+    if s == agent.length:
         return NO
-    return pie_decisions.worthless_arc(ring, s)
+    return pie_decisions.worthless_arc(agent, s)

@@ -83,17 +83,15 @@ class Agent:
     def eval(self, x: mpq, y: mpq) -> mpq:
         """Ask for the value of [x, y]."""
         value = self._exact(self.oracle.eval(x, y), "eval", x, y)
-        if self._needs_checks:
-            self._check_value(x, y, value)
-        return value
-
-    def _check_value(self, x: mpq, y: mpq, value: mpq) -> None:
+        if not self._needs_checks:
+            return value
         if not 0 <= value <= 1:
             raise self._fault("eval", x, y, f"{brief(value)}, but values lie between 0 and 1")
         if x == y and value:
             raise self._fault("eval", x, y, f"{brief(value)}, but a point is worth 0")
         if value != 1 and (x, y) == self._whole:
             raise self._fault("eval", x, y, f"{brief(value)}, but the whole cake is worth 1")
+        return value
 
     def cut(self, x: mpq, value: mpq) -> mpq | None:
         """Ask for the leftmost y for which [x, y] is worth `value`; None if it is past `span`."""

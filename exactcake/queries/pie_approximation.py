@@ -27,8 +27,24 @@ def approximate_pie(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
     """
     pie = Setting(agent.span, s, "pie")
     arcs = ceiling(2 / epsilon)
-    marks = _equal_marks(agent, arcs)
-    clear = _clear_marks(marks, pie)
+    arc_value = mpq(1, arcs)
+    marks = [pie.start]
+    while len(marks) < arcs:
+        marks.append(agent.sure_cut(marks[-1], arc_value, before=pie.end))
+    narrate("{} marks divide the pie into arcs worth {} each.", arcs, arc_value)
+    length = pie.length
+
+    def position(number: int) -> mpq:
+        laps, j = divmod(number, arcs)
+        return marks[j] + laps * length
+
+    # Mark number clear[i] is the first that lies a separator or more past mark i.
+    clear = []
+    j = 0
+    for mark in marks:
+        while position(j) < mark + s:
+            j += 1
+        clear.append(j)
 
     def is_too_wide(width: int) -> bool:
         return not _first_marks(clear, parts, width)
@@ -38,39 +54,8 @@ def approximate_pie(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
         narrate("No partition has a whole arc in every piece, so the share is at most epsilon.")
         return Estimate(ZERO, pie.arrange(pie.equal_lengths(parts)))
     narrate("The best partition on the marks has {} arcs in each piece.", width)
-    pieces = [
-        Piece(_position(marks, i, pie.length), _position(marks, i + width, pie.length))
-        for i in _first_marks(clear, parts, width)
-    ]
+    pieces = [Piece(position(i), position(i + width)) for i in _first_marks(clear, parts, width)]
     return Estimate(mpq(width, arcs), pie.arrange(pieces))
-
-
-def _equal_marks(agent: Agent, arcs: int) -> list[mpq]:
-    """Ask for the marks that divide the pie into so many arcs of equal value."""
-    start, end = agent.span
-    value = mpq(1, arcs)
-    marks = [start]
-    while len(marks) < arcs:
-        marks.append(agent.sure_cut(marks[-1], value, before=end))
-    narrate("{} marks divide the pie into arcs worth {} each.", arcs, value)
-    return marks
-
-
-def _position(marks: list[mpq], number: int, length: mpq) -> mpq:
-    laps, j = divmod(number, len(marks))
-    return marks[j] + laps * length
-
-
-def _clear_marks(marks: list[mpq], pie: Setting) -> list[int]:
-    """For each mark, find the number of the first mark that lies a separator or more past it."""
-    length = pie.length
-    clear = []
-    j = 0
-    for mark in marks:
-        while _position(marks, j, length) < mark + pie.separation:
-            j += 1
-        clear.append(j)
-    return clear
 
 
 def _first_marks(clear: list[int], parts: int, width: int) -> list[int]:

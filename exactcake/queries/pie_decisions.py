@@ -19,7 +19,7 @@ from exactcake.queries.narration import narrate
 from exactcake.queries.oracle import Agent, Oracle
 
 
-class Ring(Agent):
+class PieAgent(Agent):
     """An agent on a pie, whose queries may wrap round. Each takes at most two ordinary ones.
 
     Positions may lie laps ahead, but no query spans more than one lap.
@@ -55,71 +55,66 @@ class Ring(Agent):
         return whole_laps + self.length + y
 
 
-def worthless_arc(ring: Ring, s: mpq) -> Decision:
+def worthless_arc(agent: PieAgent, s: mpq) -> Decision:
     """Decide HasLowValue(s, 0): whether some arc of length `s` is worthless (Remark 4.4).
 
     The witness is that arc.
     """
-    for x in _worthless_starts(ring, s):
-        if ring.eval(x, x + s) == 0:
-            return Decision(True, (on_pie(Piece(x, x + s), ring.span),))
+    for x in _worthless_starts(agent, s):
+        if agent.eval(x, x + s) == 0:
+            return Decision(True, (on_pie(Piece(x, x + s), agent.span),))
     narrate("No worthless stretch is long enough: no.")
     return NO
 
 
-def proportional(ring: Ring, parts: int, s: mpq) -> Decision:
+def proportional(agent: PieAgent, parts: int, s: mpq) -> Decision:
     """Decide whether the share is 1/k (Theorem 4.6, Algorithm 1).
 
     It is so only if every separator is worthless, and the first separator then fixes the others.
     """
-    for x in _worthless_starts(ring, s):
-        pieces = _proportional_pieces(ring, parts, s, x)
+    for x in _worthless_starts(agent, s):
+        # Lay a separator and then a piece worth 1/k, until a separator has some value.
+        pieces: list[Piece] = []
+        while len(pieces) < parts and agent.eval(x, x + s) == 0:
+            y = agent.cut(x + s, ONE / parts)
+            pieces.append(Piece(x + s, y))
+            x = y
         narrate("  From there, {} of the {} separators are worthless.", len(pieces), parts)
         if len(pieces) == parts:
-            return Decision(True, Setting(ring.span, s, "pie").arrange(pieces))
+            return Decision(True, Setting(agent.span, s, "pie").arrange(pieces))
     narrate("No worthless stretch leads to a partition: no.")
     return NO
 
 
-def _proportional_pieces(ring: Ring, parts: int, s: mpq, x: mpq) -> list[Piece]:
-    """From `x`, lay a separator and then a piece worth 1/k, until a separator has some value."""
-    pieces: list[Piece] = []
-    while len(pieces) < parts and ring.eval(x, x + s) == 0:
-        y = ring.cut(x + s, ONE / parts)
-        pieces.append(Piece(x + s, y))
-        x = y
-    return pieces
-
-
-def positive(ring: Ring, parts: int, s: mpq) -> Decision:
+def positive(agent: PieAgent, parts: int, s: mpq) -> Decision:
     """Decide whether the share is positive, for `s` at most 1/(2k) of the pie (Theorem 4.8).
 
     Each of 2k equal arcs is long enough to be a separator. If one is worthless, nothing is lost by
     opening the pie there, and Theorem 3.8 decides.
     """
-    arcs = list(_equal_arcs(ring, 2 * parts))
+    arcs = list(_equal_arcs(agent, 2 * parts))
     for arc in arcs:
-        if ring.eval(*arc) == 0:
+        if agent.eval(*arc) == 0:
             narrate("{} is worthless, so it can be a separator and the rest is a cake.", arc)
-            on_cake = ring.within(arc.end, arc.start + ring.length)
+            on_cake = agent.within(arc.end, arc.start + agent.length)
             # The pieces of Theorem 3.8 are worth just 0, so they are no witness here.
             return Decision(greater(on_cake, parts, s, ZERO).answer)
     narrate("All {} equal arcs have value, so every other one can be a piece: yes.", len(arcs))
     return Decision(True, tuple(arcs[::2]))
 
 
-def _equal_arcs(ring: Ring, number: int) -> Iterator[Piece]:
-    start, _ = ring.span
-    width = ring.length / number
+def _equal_arcs(agent: PieAgent, number: int) -> Iterator[Piece]:
+    start, _ = agent.span
+    width = agent.length / number
     for j in range(number):
         yield Piece(start + j * width, start + (j + 1) * width)
 
 
-def _worthless_starts(ring: Ring, s: mpq) -> Iterator[mpq]:
+def _worthless_starts(agent: PieAgent, s: mpq) -> Iterator[mpq]:
     """Yield the start of each worthless stretch of length `s` or more, and of some shorter ones."""
-    for arc in _equal_arcs(ring, ceiling(2 * ring.length / s)):
-        if ring.eval(*arc) == 0:
-            x = ring.cut(arc.start, ONE)
-            place = on_pie(Piece(x, x), ring.span).start
+    for arc in _equal_arcs(agent, ceiling(2 * agent.length / s)):
+        if agent.eval(*arc) == 0:
+            x = agent.cut(arc.start, ONE)
+            place = on_pie(Piece(x, x), agent.span).start
             narrate("{} lies in a worthless stretch that begins at {at}.", arc, at=place)
             yield x

@@ -27,10 +27,9 @@ def allocate_shares(
     """
     group = Group(oracles, separation, shape)
     owed = rationals(shares, "shares")
-    if len(owed) != len(group.agents) or any(share < 0 for share in owed):
-        raise InputError(
-            f"shares: give {len(group.agents)} non-negative values, one for each agent"
-        )
+    n = len(group.agents)
+    if len(owed) != n or any(share < 0 for share in owed):
+        raise InputError(f"shares: give {n} non-negative values, one for each agent")
     pieces = moving_knife(group.agents, owed, group.setting)
     return group.placed(Division(pieces, owed))
 

@@ -61,7 +61,11 @@ class Transcript(Tabular):
 
     def fits(self, oracle: Oracle) -> bool:
         """Say whether `oracle` gives every recorded answer."""
-        return all(_gives_answer(oracle, query) for query in self)
+        for kind, x, argument, recorded in self:
+            answer = getattr(oracle, kind)(x, argument)
+            if (answer is None) != (recorded is None) or exact_answer(answer) != recorded:
+                return False
+        return True
 
     def replay(self) -> Oracle:
         """Return an oracle that repeats the recorded answers, and refuses any other query."""
@@ -81,13 +85,6 @@ class Transcript(Tabular):
             answer: Cell = "none" if query.answer is None else query.answer
             rows.append([number, query.kind, query.x, query.argument, answer])
         return Table("Transcript", ["number", "query", "from", "to or value", "answer"], rows)
-
-
-def _gives_answer(oracle: Oracle, query: Query) -> bool:
-    answer = getattr(oracle, query.kind)(query.x, query.argument)
-    if query.answer is None:
-        return answer is None
-    return exact_answer(answer) == query.answer
 
 
 class RecordingOracle(_Relay):

@@ -231,7 +231,7 @@ def mutants(functions, rng):
     ("functions", "agents", "require", "how_many"),
     [
         (["cut_and_choose"], 2, "envy-free", 20),
-        (["last_diminisher", "_diminish"], 3, "proportional", 16),
+        (["last_diminisher"], 3, "proportional", 16),
         (["even_paz", "_divide_and_conquer"], 3, "proportional", 16),
         (["selfridge_conway", "_thirds", "_choose"], 3, "envy-free", 10),
     ],
@@ -278,7 +278,7 @@ def cvc5_answers(script):
     ],
 )
 def test_cvc5_confirms_the_obligations(cli_json, tmp_path, monkeypatch, words):
-    monkeypatch.setattr(search, "_PATHS_IN_A_STINT", 5)
+    monkeypatch.setattr(search, "_PATHS_IN_A_BATCH", 5)
     path = tmp_path / "proof.smt2"
     found = cli_json("prove", *words.split(), "--smt", path)
     script = path.read_text().replace("(set-info :status unsat)", "")
@@ -294,7 +294,7 @@ def test_jobs_change_nothing(tmp_path):
         return [prove(*arguments, **options, jobs=jobs) for jobs in (1, 2)]
 
     one, two = both(f"{FILE}:knife", 4, "mms-fair", separation="1/10")
-    assert one == two and one.paths > search._PATHS_IN_A_STINT
+    assert one == two and one.paths > search._PATHS_IN_A_BATCH
     one, two = both(lambda oracles: protocols.needle(oracles), 2, "envy-free", separation=0)
     assert one == two and one.verdict == "refuted"
 

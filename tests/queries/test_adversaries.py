@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from exactcake import CertificateError, InputError, QueryBudgetError, Valuation, maximin_share
 from exactcake.paper import play
 from exactcake.paper.attempts import ATTEMPTS
-from exactcake.paper.duels import task_of
+from exactcake.paper.refutations import task_of
 from exactcake.queries import adversaries as a
 from exactcake.queries import pie_mms_is_proportional
 from exactcake.queries.adversaries.base import through
@@ -34,8 +34,10 @@ MAKERS = {
 @pytest.mark.parametrize("attempt", ATTEMPTS)
 def test_honest_attempts_are_refuted(name, attempt):
     adversary = MAKERS[name]()
-    duel = play(adversary, attempt)
-    assert duel.answer != duel.truth and task_of(adversary).is_right(duel.valuation, duel.truth)
+    refutation = play(adversary, attempt)
+    assert refutation.answer != refutation.truth and task_of(adversary).is_right(
+        refutation.valuation, refutation.truth
+    )
 
 
 @pytest.mark.parametrize("name", MAKERS)
@@ -54,19 +56,19 @@ def test_random_query_sequences_are_refuted(name):
         return rng.random() < 0.5 if isinstance(best_guess, bool) else best_guess
 
     for _ in range(25):
-        duel = play(MAKERS[name](), algorithm)
-        for kind, x, argument, answer in duel.transcript:
+        refutation = play(MAKERS[name](), algorithm)
+        for kind, x, argument, answer in refutation.transcript:
             if kind == "eval":
-                assert integral(duel.valuation, x, argument) == answer
+                assert integral(refutation.valuation, x, argument) == answer
             elif answer is not None:
-                assert integral(duel.valuation, x, answer) == argument
-        assert duel.answer != duel.truth
+                assert integral(refutation.valuation, x, answer) == argument
+        assert refutation.answer != refutation.truth
 
 
 def test_z3_agrees_with_a_refutation():
-    duel = play(a.CakeShareAdversary(S), ATTEMPTS[1])
-    assert is_share(duel.truth, duel.valuation, 2, S) and not is_share(
-        duel.answer, duel.valuation, 2, S
+    refutation = play(a.CakeShareAdversary(S), ATTEMPTS[1])
+    assert is_share(refutation.truth, refutation.valuation, 2, S) and not is_share(
+        refutation.answer, refutation.valuation, 2, S
     )
 
 

@@ -2,13 +2,13 @@
 
 The protocol runs on a *sample*, which is an ordinary instance. Each number that it sees is also a
 `linear` form in variables (`unknowns`), and each answer of an oracle adds a point to what is known
-of a valuation (`respondents`). So the run leaves a list of steps (`paths`), in which each
-comparison is a *fork*. The required properties are then tested in the same way (`properties`).
+of a valuation (`oracles`). So the run leaves a list of steps (`paths`), in which each comparison is
+a *fork*. The required properties are then tested in the same way (`properties`).
 
 For each fork, z3 finds a sample that goes the other way, or shows that there is none (`solver`,
 `samples`, `search`). When no fork is left, every valuation takes one of the paths that were run.
 
 That is sound only if the protocol treats unknown numbers as it treats rationals, and does the same
-in every run. `watching`, `runs` and `surroundings` see to that. `counterexamples` confirms and
+in every run. `tracing`, `runs` and `environment` see to that. `counterexamples` confirms and
 simplifies a failure, and `prove` is the entry point.
 """

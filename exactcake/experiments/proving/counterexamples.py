@@ -1,6 +1,5 @@
 """Turn a path that fails into a counterexample, which counts only if an ordinary run fails."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -9,16 +8,11 @@ from exactcake.api.assess import assess_without_searches
 from exactcake.api.certifying import Certifier
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving.linear import Values
-from exactcake.experiments.proving.paths import (
-    GivenShare,
-    KnownPoint,
-    PathTooLong,
-    ends_of_the_cake,
-)
-from exactcake.experiments.proving.runs import ProtocolRunner, UndecidedError, Walked
+from exactcake.experiments.proving.paths import GivenShare, KnownPoint, PathTooLong, cake_ends
+from exactcake.experiments.proving.runs import FollowedPath, ProtocolRunner, UndecidedError
 from exactcake.experiments.proving.samples import Sample, sample_from
 from exactcake.experiments.proving.solver import PathSolver
-from exactcake.experiments.proving.watching import place_of_error
+from exactcake.experiments.proving.tracing import place_of_error
 from exactcake.experiments.shrinking import shrink
 from exactcake.model import limits
 from exactcake.model.errors import ExactCakeError, LimitError, TimeLimitError, UsageError
@@ -72,7 +66,7 @@ def failure_on(
 
 
 def confirmed(
-    runner: ProtocolRunner, solver: PathSolver, walked: Walked, sample: Sample
+    runner: ProtocolRunner, solver: PathSolver, followed: FollowedPath, sample: Sample
 ) -> Counterexample | None:
     """Find an instance on which a failing path really fails, or show that none takes that path.
 
@@ -84,18 +78,18 @@ def confirmed(
     if found is not None:
         return found
     if not sample.shares or sample.instance.shape == "cake":
-        raise UndecidedError(f"{runner.surroundings.place} behaves differently from run to run")
+        raise UndecidedError(f"{runner.environment.place} behaves differently from run to run")
     for _ in range(_REFINEMENTS):
-        solver.hold(walked.path.steps)
+        solver.hold(followed.path.steps)
         values = solver.solve([])
         if values is None:
             return None
-        instance = sample_from(runner.theorem, walked.path.steps, values).instance
+        instance = sample_from(runner.theorem, followed.path.steps, values).instance
         found = failure_on(runner, instance)
         if found is not None:
             return found
         try:
-            _correct_shares(walked, instance, values)
+            _correct_shares(followed, instance, values)
         except PathTooLong:
             break
     raise UndecidedError(
@@ -104,24 +98,24 @@ def confirmed(
     )
 
 
-def _correct_shares(walked: Walked, instance: Instance, values: Values) -> None:
+def _correct_shares(followed: FollowedPath, instance: Instance, values: Values) -> None:
     """Where the `values` understate a share, assume that it is at least the best opening's.
 
     Some best partition has a separator that starts or ends at a breakpoint, so at a known point.
     """
-    steps = list(walked.path.steps)
+    steps = list(followed.path.steps)
     # What is added now is true of every valuation. It may use a level whose steps were dropped
     # after an obstacle, but that only leaves the level free, and so rules out less.
-    walked.path.obstacle = None
+    followed.path.obstacle = None
     for agent, parts, share in (step for step in steps if isinstance(step, GivenShare)):
-        respondent = walked.respondents[agent]
-        points = [*ends_of_the_cake(agent), *(s for s in steps if isinstance(s, KnownPoint))]
+        oracle = followed.oracles[agent]
+        points = [*cake_ends(agent), *(s for s in steps if isinstance(s, KnownPoint))]
         positions = [point.position for point in points if point.agent == agent]
-        openings = [*positions, *(x.plus(respondent.separation) for x in positions)]
+        openings = [*positions, *(x.plus(oracle.separation) for x in positions)]
         worth = {x: _share_from(x.at(values), instance, agent, parts) for x in openings}
         best = max(openings, key=worth.__getitem__)
         if worth[best] > share.at(values):
-            respondent.assume_no_better_opening(best, parts)
+            oracle.assume_no_better_opening(best, parts)
 
 
 def _share_from(opening: mpq, instance: Instance, agent: int, parts: int) -> mpq:
@@ -136,21 +130,15 @@ def simplified(runner: ProtocolRunner, found: Counterexample) -> Counterexample:
     theorem = runner.theorem
     # A smaller instance may send the protocol into a loop, which is not worth waiting for.
     most = 10 * found.instructions + 10_000
-    smallest = found
 
-    def fails_alike(other: Instance) -> bool:
-        nonlocal smallest
+    def fails_alike(other: Instance) -> Counterexample | None:
         if len(other.names) != theorem.agents or theorem.separation not in (None, other.separation):
-            return False
+            return None
         try:
             failure = failure_on(runner, other, most)
         except UndecidedError:
-            return False
-        if failure is None or failure.cause != found.cause:
-            return False
-        smallest = failure
-        return True
+            return None
+        return failure if failure and failure.cause == found.cause else None
 
-    with suppress(TimeLimitError):
-        shrink(found.instance, fails_alike)
+    _, smallest = shrink(found.instance, found, fails_alike)
     return smallest

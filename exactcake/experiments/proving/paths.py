@@ -6,7 +6,7 @@ from typing import NamedTuple, Self, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.experiments.proving.linear import ANY_SIGN, Linear, SignCondition, Signs, sign_of
-from exactcake.experiments.proving.watching import current_place
+from exactcake.experiments.proving.tracing import current_place
 from exactcake.model import limits
 
 
@@ -46,7 +46,7 @@ PathStep: TypeAlias = Fork | Assumption | KnownPoint | GivenShare
 PathSteps: TypeAlias = tuple[PathStep, ...]
 
 
-def ends_of_the_cake(agent: int) -> list[KnownPoint]:
+def cake_ends(agent: int) -> list[KnownPoint]:
     """Return the two points that are known before any query."""
     return [KnownPoint(agent, Linear(end), Linear(end)) for end in (0, 1)]
 

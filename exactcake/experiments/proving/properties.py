@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.checks import verdicts
 from exactcake.checker.checks.plans import Plan, on_cake
-from exactcake.experiments.proving.respondents import UnknownRespondent
+from exactcake.experiments.proving.oracles import UnknownOracle
 from exactcake.model.axis import PLAIN
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
@@ -22,34 +22,34 @@ from exactcake.results.assessment import ordinal_parts
 
 
 class UnknownPlan(Plan):
-    """A plan whose values come from unknown `respondents`."""
+    """A plan whose values come from the `oracles` of unknown agents."""
 
     def __init__(
         self,
         names: tuple[str, ...],
         setting: Setting,
-        respondents: Sequence[UnknownRespondent],
+        oracles: Sequence[UnknownOracle],
         given: Sequence[Partition],
     ) -> None:
-        self.respondents = respondents
+        self.oracles = oracles
         without_valuations = SimpleNamespace(names=names, setting=setting, axis=PLAIN)
         super().__init__(cast(Instance, without_valuations), given)
 
     def value(self, agent: int, pieces: Iterable[Piece]) -> mpq:
         """An agent's value for disjoint pieces, of which one may wrap round a pie."""
-        respondent = self.respondents[agent]
+        oracle = self.oracles[agent]
         total = ZERO
         for piece in pieces:
             start, end = on_cake(piece, self.setting)
             if end > 1:
-                total += respondent.eval(start, ONE) + respondent.eval(ZERO, end - 1)
+                total += oracle.eval(start, ONE) + oracle.eval(ZERO, end - 1)
             else:
-                total += respondent.eval(start, end)
+                total += oracle.eval(start, end)
         return total
 
 
 def _have_shares(plan: UnknownPlan, parts: int) -> bool:
-    return all(value >= agent.share(parts) for agent, value in zip(plan.respondents, plan.values))
+    return all(value >= agent.share(parts) for agent, value in zip(plan.oracles, plan.values))
 
 
 def _is_envy_free(plan: UnknownPlan) -> bool:

@@ -11,7 +11,7 @@ from exactcake.experiments.proving.counterexamples import Counterexample, simpli
 from exactcake.experiments.proving.properties import PROVABLE
 from exactcake.experiments.proving.runs import ProtocolRunner
 from exactcake.experiments.proving.samples import Theorem, first_sample
-from exactcake.experiments.proving.search import Offshoot, Stint, explore, hushed
+from exactcake.experiments.proving.search import Batch, Branch, explore, silenced
 from exactcake.experiments.proving.solver import declarations, require_z3
 from exactcake.experiments.workers import Pool, as_workers, pool_of
 from exactcake.io.files import PathLike, require_writable, write_atomically
@@ -111,10 +111,6 @@ def _theorem(
             raise UsageError(f"agents: this protocol is for {needed} agents, not {n}")
     s = None if separation is None else as_separation(separation)
     Setting((ZERO, ONE), s or ZERO, as_shape(shape)).require_fit(n)
-    return Theorem(function, n, _provable(require), s, as_shape(shape))
-
-
-def _provable(require: str | Iterable[str]) -> tuple[str, ...]:
     names = tuple(dict.fromkeys(as_properties(require or ())))
     choices = f"{', '.join(PROVABLE)} or {ORDINAL}"
     if not names:
@@ -125,96 +121,93 @@ def _provable(require: str | Iterable[str]) -> tuple[str, ...]:
             count(parts, f"the K of {ORDINAL}", limits.PROOF_PARTS)
         elif name not in PROVABLE:
             raise UsageError(f"{name} cannot be proved for all valuations; try {choices}")
-    return names
+    return Theorem(function, n, names, s, as_shape(shape))
 
 
 class _ProofSearch:
-    """Hands out the stints, and takes their results in the same order."""
+    """Hands out the batches, and takes their results in the same order."""
 
     def __init__(self, theorem: Theorem, keeps_script: bool) -> None:
         self._theorem = theorem
         self._keeps_script = keeps_script
         self._runner = ProtocolRunner(theorem, self._status)
-        self._ended: list[Stint] = []
-        self._current = Stint([])
-        self._waiting: deque[Callable[[Status], Stint]] = deque()
+        self._ended: list[Batch] = []
+        self._current = Batch([])
+        self._waiting: deque[Callable[[Status], Batch]] = deque()
         self._counterexample: Counterexample | None = None
         self._reason: str | None = None
 
     def run(self, pool: Pool | None) -> None:
         """Explore until there is a verdict."""
         try:
-            self._hand_out([Offshoot((), first_sample(self._theorem))], pool)
-            while self._waiting and not (self._counterexample or self._reason):
-                self._take_next(pool)
+            self._hand_out([Branch((), first_sample(self._theorem))], pool)
+            while self._waiting:
+                wait = self._waiting.popleft()
+                batch = wait(self._status)
+                self._current = Batch([])
+                self._ended.append(batch)
+                self._counterexample = batch.counterexample
+                self._reason = batch.reason
+                if batch.counterexample or batch.reason:
+                    break
+                half = len(batch.open) // 2
+                self._hand_out(batch.open[half:], pool)
+                self._hand_out(batch.open[:half], pool)
+                batch.open = []
         except TimeLimitError as error:
             self._reason = " ".join(["the time limit ran out", *getattr(error, "__notes__", [])])
         if self._counterexample is not None:
-            with hushed():
+            with silenced():
                 self._counterexample = simplified(self._runner, self._counterexample)
         elif self._reason is None:
-            self._reason = self._runner.surroundings.doubt()
+            self._reason = self._runner.environment.doubt()
 
-    def _hand_out(self, offshoots: list[Offshoot], pool: Pool | None) -> None:
-        stint = Stint(offshoots)
+    def _hand_out(self, branches: list[Branch], pool: Pool | None) -> None:
+        if not branches:
+            return
+        batch = Batch(branches)
         if pool is None:
-            self._waiting.append(partial(self._explore_here, stint))
+            self._waiting.append(partial(self._explore_here, batch))
         else:
             work = partial(explore, self._theorem, status=str, keeps_script=self._keeps_script)
-            self._waiting.append(pool.submit(work, stint))
+            self._waiting.append(pool.submit(work, batch))
 
-    def _explore_here(self, stint: Stint, status: Status) -> Stint:
-        self._current = stint
-        return explore(self._theorem, stint, status, self._keeps_script)
-
-    def _take_next(self, pool: Pool | None) -> None:
-        wait = self._waiting.popleft()
-        stint = wait(self._status)
-        self._current = Stint([])
-        self._ended.append(stint)
-        self._counterexample = stint.counterexample
-        self._reason = stint.reason
-        half = len(stint.open) // 2
-        for offshoots in (stint.open[half:], stint.open[:half]):
-            if offshoots and not (stint.counterexample or stint.reason):
-                self._hand_out(offshoots, pool)
-        stint.open = []
+    def _explore_here(self, batch: Batch, status: Status) -> Batch:
+        self._current = batch
+        return explore(self._theorem, batch, status, self._keeps_script)
 
     @property
-    def _stints(self) -> list[Stint]:
+    def _batches(self) -> list[Batch]:
         return [*self._ended, self._current]
 
     def _status(self) -> str:
         if self._counterexample is not None:
             return "simplifying a counterexample"
-        return f"{sum(stint.paths for stint in self._stints):,} paths followed"
+        return f"{sum(batch.paths for batch in self._batches):,} paths followed"
 
     def verdict(self, name: str) -> Verdict:
         """Say what came of the search, for the protocol of this `name`."""
         theorem = self._theorem
         found = self._counterexample
+        outcome = UNDECIDED if self._reason else PROVED
+        if found is not None:  # This decides, even if some other path could not be followed.
+            outcome = REFUTED
         return Verdict(
-            self._outcome(),
+            outcome,
             name,
             theorem.agents,
             theorem.required,
             theorem.separation,
             theorem.shape,
-            paths=sum(stint.paths for stint in self._stints),
-            queries=max(stint.queries for stint in self._stints),
+            paths=sum(batch.paths for batch in self._batches),
+            queries=max(batch.queries for batch in self._batches),
             counterexample=found.instance if found else None,
             witness=found.witness if found else None,
             assessment=found.assessment if found else None,
             reason=self._reason,
         )
 
-    def _outcome(self) -> str:
-        """A counterexample decides the claim, even if some other path could not be followed."""
-        if self._counterexample is not None:
-            return REFUTED
-        return UNDECIDED if self._reason else PROVED
-
     def script(self) -> str:
         """Return the obligations as one SMT-LIB script."""
-        variables = {name for stint in self._ended for name in stint.variables}
-        return _PREAMBLE + declarations(variables) + "".join(stint.script for stint in self._ended)
+        variables = {name for batch in self._ended for name in batch.variables}
+        return _PREAMBLE + declarations(variables) + "".join(batch.script for batch in self._ended)

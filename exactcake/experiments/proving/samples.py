@@ -11,7 +11,7 @@ from exactcake.experiments.proving.linear import Values
 from exactcake.experiments.proving.paths import GivenShare, KnownPoint, PathStep
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
-from exactcake.model.setting import Setting, Shape
+from exactcake.model.setting import Shape
 from exactcake.queries.adversaries.base import through
 
 SEPARATION = "s"  # This is the name of its variable.
@@ -27,11 +27,6 @@ class Theorem:
     separation: mpq | None
     shape: Shape
 
-    @property
-    def separators(self) -> int:
-        """The number of gaps among the agents' pieces."""
-        return Setting((ZERO, ONE), ZERO, self.shape).separators(self.agents)
-
 
 class Sample(NamedTuple):
     """An instance on [0, 1], with the `shares` that a solution has fixed, by agent and parts."""
@@ -40,7 +35,7 @@ class Sample(NamedTuple):
     shares: dict[tuple[int, int], mpq]
 
 
-class SampleRespondent(InstanceRespondent):
+class SampleOracle(InstanceRespondent):
     """An agent of a sample. Where the sample states a share, she gives that."""
 
     def __init__(self, sample: Sample, agent: int) -> None:

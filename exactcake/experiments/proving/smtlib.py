@@ -8,13 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.experiments.proving import linear
 from exactcake.experiments.proving.linear import Exact, Linear, SignCondition
-from exactcake.experiments.proving.paths import (
-    Assumption,
-    Fork,
-    KnownPoint,
-    PathStep,
-    ends_of_the_cake,
-)
+from exactcake.experiments.proving.paths import Assumption, Fork, KnownPoint, PathStep, cake_ends
 
 _RELATIONS = {
     linear.NEGATIVE: "<",
@@ -65,7 +59,7 @@ def formulas_for(step: PathStep, earlier: Sequence[PathStep]) -> Iterator[str]:
     elif isinstance(step, Assumption):
         yield _joined("or", list(map(formula, step.options)))
     elif isinstance(step, KnownPoint):
-        for other in (*ends_of_the_cake(step.agent), *earlier):
+        for other in (*cake_ends(step.agent), *earlier):
             if isinstance(other, KnownPoint) and other.agent == step.agent:
                 yield _rising(step, other)
                 yield _rising(other, step)

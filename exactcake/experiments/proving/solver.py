@@ -1,8 +1,7 @@
 """Ask z3 whether some valuations take given steps. Each "no" is an obligation of the proof."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from itertools import count
 from typing import Any
 
@@ -10,7 +9,7 @@ from exactcake.experiments.proving.linear import Values
 from exactcake.experiments.proving.paths import PathStep
 from exactcake.experiments.proving.runs import UndecidedError
 from exactcake.experiments.proving.smtlib import formulas_for, read_model, variables_in
-from exactcake.experiments.proving.watching import POLL_SECONDS
+from exactcake.experiments.proving.tracing import POLL_SECONDS
 from exactcake.model.errors import missing_extra
 from exactcake.model.progress import Status, tick
 
@@ -46,7 +45,9 @@ class PathSolver:
     def hold(self, steps: Sequence[PathStep]) -> None:
         """Assert just these steps."""
         while self._held != list(steps[: len(self._held)]):
-            self._close_scope()
+            del self._held[self._scopes.pop() :]
+            self._solver.pop()
+            self.script.append("(pop 1)\n")
         if len(steps) == len(self._held):
             return
         formulas: list[str] = []
@@ -57,10 +58,6 @@ class PathSolver:
         self._solver.push()
         self._assert(formulas)
         self.script.append(f"(push 1)\n{_assertions(formulas)}")
-
-    def release(self) -> None:
-        """Take back all the steps, so that another script can follow this one."""
-        self.hold(())
 
     def solve(self, formulas: Sequence[str]) -> Values | None:
         """Return values that meet the held steps and these formulas, or None if there are none."""
@@ -83,11 +80,6 @@ class PathSolver:
         self.variables |= new
         self._solver.from_string(declarations(new) + commands)
 
-    def _close_scope(self) -> None:
-        del self._held[self._scopes.pop() :]
-        self._solver.pop()
-        self.script.append("(pop 1)\n")
-
     def _check(self, switch: Any) -> Any:
         """Let z3 work in another thread, so that this one can heed the time limit and Ctrl-C."""
         answer = self._thread.submit(self._solver.check, switch)
@@ -99,13 +91,6 @@ class PathSolver:
                 self._solver.interrupt()
                 wait([answer], POLL_SECONDS)
         return answer.result()
-
-
-@contextmanager
-def path_solver(status: Status) -> Iterator[PathSolver]:
-    """Make a solver for the length of the block."""
-    with ThreadPoolExecutor(1) as thread:
-        yield PathSolver(thread, status)
 
 
 def _assertions(formulas: Sequence[str]) -> str:

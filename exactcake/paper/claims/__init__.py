@@ -29,12 +29,8 @@ def _place(id: str) -> tuple[str, int]:
 
 
 def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
-    claims = {}
-    for module in modules:
-        for item in vars(module).values():
-            if isinstance(item, Claim):
-                claims[item.id] = item
-    return claims
+    items = [item for module in modules for item in vars(module).values()]
+    return {item.id: item for item in items if isinstance(item, Claim)}
 
 
 _UNSORTED = _claims_in(about_shares, about_allocations, impossibility)

@@ -106,23 +106,20 @@ def envy_free(case: Case) -> str:
 def equitable(case: Case) -> Evidence:
     names = case.instance.names
     orders = dict.fromkeys([*islice(permutations(names), _MOST_ORDERS), names[::-1]])
-    common = {_common_value(case, order) for order in orders}
+    common = set()
+    for order in orders:
+        allocation = allocate(case.instance, "equitable", order=order)
+        pieces = [allocation[agent].piece for agent in order]
+        case.expect_separated(pieces, case.n, exact=True)
+        own = {case.agents[agent].cumulative.value(piece) for agent, piece in zip(order, pieces)}
+        expect(len(own) == 1, "the values differ")
+        common |= own
+        rotations = [pieces]
+        if case.shape == "pie":  # The order may begin anywhere.
+            rotations = [pieces[j:] + pieces[:j] for j in range(case.n)]
+        expect(sorted(pieces) in rotations, "the pieces are out of order")
     extent = f"from {brief(min(common))} to {brief(max(common))}"
     return Evidence(f"in {len(orders)} orders, common values {extent}", (len(common),))
-
-
-def _common_value(case: Case, order: Sequence[str]) -> mpq:
-    """Expect an equitable allocation with the agents in this order, and return its value."""
-    allocation = allocate(case.instance, "equitable", order=order)
-    pieces = [allocation[agent].piece for agent in order]
-    case.expect_separated(pieces, case.n, exact=True)
-    own = {case.agents[agent].cumulative.value(piece) for agent, piece in zip(order, pieces)}
-    expect(len(own) == 1, "the values differ")
-    rotations = [pieces]
-    if case.shape == "pie":  # The order may begin anywhere.
-        rotations = [pieces[j:] + pieces[:j] for j in range(case.n)]
-    expect(sorted(pieces) in rotations, "the pieces are out of order")
-    return own.pop()
 
 
 @claim(

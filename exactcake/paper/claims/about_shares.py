@@ -11,16 +11,7 @@ from exactcake.display.notation import brief
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO, ceiling
-from exactcake.model.valuation import Valuation
-from exactcake.paper.claims.case import (
-    TINY,
-    Case,
-    Evidence,
-    ViolationError,
-    expect,
-    halvings,
-    values,
-)
+from exactcake.paper.claims.case import TINY, Case, Evidence, expect, halvings, values
 from exactcake.paper.claims.claim import (
     AGENTS_FIT,
     CAKE,
@@ -131,43 +122,38 @@ def _decisions(
     case: Case,
     algorithm: Callable[..., Decision],
     arguments: tuple[object, ...],
-    truth: Callable[[str], bool],
+    truths: list[bool],
     bound: int,
     floor: mpq | None = None,
 ) -> Evidence:
-    """Expect the `truth` for each agent, within `bound` queries.
+    """Expect each agent's answer in `truths`, within `bound` queries.
 
     With `floor`, a yes must come with a partition whose pieces are worth at least that.
     """
-    answers = []
-    counts = []
-    for agent in case.agents:
+    most = 0
+    for agent, truth in zip(case.agents, truths):
         decision, used = case.ask(agent, bound, algorithm, *arguments)
-        expect(bool(decision) == truth(agent), f"wrong for {agent}")
+        expect(bool(decision) == truth, f"wrong for {agent}")
         if decision and floor is not None:
             case.expect_partition(agent, decision.witness, floor)
-        answers.append(bool(decision))
-        counts.append(used)
-    tally = f"{answers.count(True)} yes and {answers.count(False)} no"
-    return Evidence(f"{tally}, all right", (any(answers),)).within(max(counts), bound)
+        most = max(most, used)
+    tally = f"{truths.count(True)} yes and {truths.count(False)} no"
+    return Evidence(f"{tally}, all right", (any(truths),)).within(most, bound)
 
 
 @claim("4.4", "HasLowValue is decidable for q = 0, and always yes for q >= s.", PIE, GAP, SHORT)
 def low_value(case: Case) -> Evidence:
-    def cheapest(agent: str) -> mpq:
-        """With one piece and one separator, the share is all but the cheapest arc."""
-        return 1 - case.share(agent, 1)
-
     def decide(q: mpq, bound: int) -> Evidence:
-        def truth(agent: str) -> bool:
-            return cheapest(agent) <= q
-
-        return _decisions(case, queries.has_low_value, (case.s, q), truth, bound)
+        # With one piece and one separator, the share is all but the cheapest arc.
+        truths = [1 - share <= q for share in case.shares(1)]
+        return _decisions(case, queries.has_low_value, (case.s, q), truths, bound)
 
     decide(case.unit_s, 0)
     for agent, v in case.agents.items():
         for q in (TINY * case.unit_s, (1 - TINY) * case.unit_s):
-            _expect_refusal(f"an answer for {agent} with 0 < q < s", v, case.s, q)
+            with suppress(InputError):  # By Lemma 4.3, any answer may be wrong.
+                queries.has_low_value(v, case.s, q)
+                expect(False, f"there is an answer for {agent} with 0 < q < s")
         decision = queries.has_low_value(v, case.s, ZERO)
         expect(decision.witness or not decision, f"no arc is shown for {agent}")
         for arc in decision.witness or ():
@@ -176,34 +162,23 @@ def low_value(case: Case) -> Evidence:
     return decide(ZERO, 5 * ceiling(2 / case.unit_s))
 
 
-def _expect_refusal(failure: str, v: Valuation, s: mpq, q: mpq) -> None:
-    """Expect HasLowValue to be refused, since Lemma 4.3 shows that any answer may be wrong."""
-    with suppress(InputError):
-        queries.has_low_value(v, s, q)
-        raise ViolationError(f"there is {failure}")
-
-
 @claim("4.6", "O(k/s) queries decide whether a pie share is 1/k.", PIE, GAP, PARTS_FIT)
 def proportional(case: Case) -> Evidence:
-    def truth(agent: str) -> bool:
-        return case.k * case.share(agent, case.k) == 1
-
+    truths = [case.k * share == 1 for share in case.shares(case.k)]
     bound = (4 * case.k + 3) * ceiling(2 / case.unit_s)
     arguments = case.k, case.s
-    return _decisions(case, queries.pie_mms_is_proportional, arguments, truth, bound, ONE / case.k)
+    return _decisions(case, queries.pie_mms_is_proportional, arguments, truths, bound, ONE / case.k)
 
 
 @claim("4.8", "O(k) queries decide whether a pie share is positive.", PIE, _NARROW)
 def positive(case: Case) -> Evidence:
-    def truth(agent: str) -> bool:
-        return case.share(agent, case.k) > 0
-
     for agent, v in case.agents.items():
         pieces = queries.pie_mms_is_positive(v, case.k, case.s).witness
         if pieces:
             case.expect_separated(pieces, case.k)
             expect(min(values(v, pieces)) > 0, f"a piece shown for {agent} is worthless")
-    return _decisions(case, queries.pie_mms_is_positive, (case.k, case.s), truth, 6 * case.k - 2)
+    truths = [share > 0 for share in case.shares(case.k)]
+    return _decisions(case, queries.pie_mms_is_positive, (case.k, case.s), truths, 6 * case.k - 2)
 
 
 @claim("5.6", "Every exactly separated partition has a piece worth each agent's share.", AGENTS_FIT)

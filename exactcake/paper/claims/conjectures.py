@@ -17,12 +17,22 @@ from exactcake.results.verdicts import UNDECIDED, Verdict
 
 def from_function(conjecture: Callable[[Instance], object]) -> Claim:
     """Make a user's function a claim, with its name as id and its docstring as statement."""
-
     name = getattr(conjecture, "__name__", "conjecture")
     statement, _, _ = (conjecture.__doc__ or "").strip().partition("\n")
 
     def test(case: Case) -> str | None:
-        verdict = _answer(conjecture, case.instance, name)
+        try:
+            verdict = conjecture(case.instance)
+        except NoRoomError:
+            return None
+        except InputError as error:  # If exactcake refuses a call, that is no counterexample.
+            if type(error) is not InputError:
+                raise
+            raise UsageError(
+                f"{name} makes a call that is refused: {error}. It can return None where it does "
+                f"not apply, and {option('agents', ...)} and {option('shape', ...)} choose the "
+                "instances"
+            ) from None
         if verdict is None:
             return None
         _require_truth_value(verdict, name)
@@ -34,21 +44,6 @@ def from_function(conjecture: Callable[[Instance], object]) -> Claim:
         return "the conjecture is true here"
 
     return Claim(name, statement, (), test)
-
-
-def _answer(conjecture: Callable[[Instance], object], instance: Instance, name: str) -> object:
-    """Call the conjecture. If exactcake refuses a call in it, that is no counterexample."""
-    try:
-        return conjecture(instance)
-    except NoRoomError:
-        return None
-    except InputError as error:
-        if type(error) is not InputError:
-            raise
-        raise UsageError(
-            f"{name} makes a call that is refused: {error}. It can return None where it does not "
-            f"apply, and {option('agents', ...)} and {option('shape', ...)} choose the instances"
-        ) from None
 
 
 def _require_truth_value(verdict: object, name: str) -> None:

@@ -1,6 +1,6 @@
 """Statements that the paper makes without a number."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 from gmpy2 import mpq
 
@@ -77,26 +77,22 @@ def between_two_shares(case: Case) -> Evidence:
 def sub_interval(case: Case) -> Evidence | None:
     start = case.setting.start
     eighth = case.setting.length / 8
+    ends = ((0, 6), (1, 7), (2, 8), (3, 8))
+    intervals = [(start + low * eighth, start + high * eighth) for low, high in ends]
+    tests = (queries.mms_at_least, queries.mms_greater, queries.mms_equal)
     shares = []
-    for low, high in ((0, 6), (1, 7), (2, 8), (3, 8)):
-        part = (start + low * eighth, start + high * eighth)
-        if Setting(part, case.s).fits(case.k):
-            shares += [_test_within(case, agent, part) for agent in case.agents]
+    for part, (agent, v) in product(intervals, case.agents.items()):
+        if not Setting(part, case.s).fits(case.k):
+            continue
+        share = _share_within(v, part, case)
+        for r in (share - TINY, share, share + TINY):
+            answers = [bool(test(v, case.k, case.s, r, within=part)) for test in tests]
+            expect(answers == [share >= r, share > r, share == r], f"wrong for {agent}")
+        shares.append(share)
     if not shares:
         return None
     positive = sum(share > 0 for share in shares)
     return Evidence(f"right at {len(shares)} shares and 1e-30 either side", (positive,))
-
-
-def _test_within(case: Case, agent: str, part: Span) -> mpq:
-    """Expect the three threshold tests to be right around the share of a part, and return it."""
-    v = case.agents[agent]
-    share = _share_within(v, part, case)
-    tests = (queries.mms_at_least, queries.mms_greater, queries.mms_equal)
-    for r in (share - TINY, share, share + TINY):
-        answers = [bool(test(v, case.k, case.s, r, within=part)) for test in tests]
-        expect(answers == [share >= r, share > r, share == r], f"wrong for {agent}")
-    return share
 
 
 def _share_within(v: Valuation, part: Span, case: Case) -> mpq:

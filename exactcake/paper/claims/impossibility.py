@@ -11,7 +11,7 @@ from exactcake.model.rational import ONE
 from exactcake.paper.attempts import ATTEMPTS, EIGHTHS, Attempt, short_games
 from exactcake.paper.claims.case import EPSILON, Case, Evidence, expect
 from exactcake.paper.claims.claim import CAKE, GAP, PIE, SHORT, Precondition, claim
-from exactcake.paper.duels import play
+from exactcake.paper.refutations import play
 from exactcake.queries import adversaries
 from exactcake.queries.adversaries import Adversary
 
@@ -35,6 +35,7 @@ def _s_below_one_over(number: int) -> Precondition:
     return Precondition(f"s < 1/{number}", lambda case: case.unit_s * number < 1)
 
 
+_CAKE_ROOM = (CAKE, GAP, SHORT)
 _PIE_ROOM = (
     PIE,
     GAP,
@@ -49,44 +50,31 @@ def _defeats(make: Callable[[], Adversary], *more: Attempt, positive: bool = Fal
     `play` raises an error unless the attempt is refuted. With `positive`, the refuting valuation
     must also have a strictly positive density.
     """
-    duels = [play(make(), attempt) for attempt in (*ATTEMPTS, *more)]
+    refutations = [play(make(), attempt) for attempt in (*ATTEMPTS, *more)]
     if positive:
-        for duel in duels:
-            expect(all(duel.valuation.densities), "the density is not strictly positive")
-    most = max(len(duel.transcript) for duel in duels)
-    text = f"the adversary refuted {len(duels)} attempts of up to {most} queries"
-    return Evidence(text, (len(duels), most))
+        for refutation in refutations:
+            expect(all(refutation.valuation.densities), "the density is not strictly positive")
+    most = max(len(refutation.transcript) for refutation in refutations)
+    text = f"the adversary refuted {len(refutations)} attempts of up to {most} queries"
+    return Evidence(text, (len(refutations), most))
 
 
-@claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", CAKE, GAP, SHORT)
+@claim("3.2", "No finite algorithm computes a cake share, even with two pieces.", *_CAKE_ROOM)
 def cake_share(case: Case) -> Evidence:
     def bisection(oracle: Adversary) -> object:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).value
 
-    return _defeats(
-        lambda: adversaries.CakeShareAdversary(case.unit_s),
-        bisection,
-        *_games(case, EIGHTHS[:4]),
-        positive=True,
-    )
+    make = partial(adversaries.CakeShareAdversary, case.unit_s)
+    return _defeats(make, bisection, *_games(case, EIGHTHS[:4]), positive=True)
 
 
-@claim("3.3", "No finite algorithm solves FindSum1.", CAKE, GAP, SHORT)
+@claim("3.3", "No finite algorithm solves FindSum1.", *_CAKE_ROOM)
 def find_sum_1(case: Case) -> Evidence:
-    return _defeats(
-        lambda: adversaries.FindSum1Adversary(case.unit_s),
-        *_games(case, EIGHTHS[:5]),
-        positive=True,
-    )
+    make = partial(adversaries.FindSum1Adversary, case.unit_s)
+    return _defeats(make, *_games(case, EIGHTHS[:5]), positive=True)
 
 
-@claim(
-    "3.4",
-    "No finite algorithm finds a maximin partition or an MMS-fair division.",
-    CAKE,
-    GAP,
-    SHORT,
-)
+@claim("3.4", "No finite algorithm finds a maximin partition or an MMS-fair division.", *_CAKE_ROOM)
 def cake_partition(case: Case) -> Evidence:
     def partition(oracle: Adversary) -> object:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).partition
@@ -95,9 +83,8 @@ def cake_partition(case: Case) -> Evidence:
         return queries.allocate_approximately([oracle] * 2, case.unit_s, EPSILON**4).pieces
 
     games = _games(case, [((0, x), (x + case.unit_s, 1)) for x in EIGHTHS[:5]])
-    return _defeats(
-        lambda: adversaries.CakePartitionAdversary(case.unit_s), partition, division, *games
-    )
+    make = partial(adversaries.CakePartitionAdversary, case.unit_s)
+    return _defeats(make, partition, division, *games)
 
 
 @claim("4.2", "No finite algorithm decides whether a pie share exceeds or equals r.", *_PIE_ROOM)
@@ -122,15 +109,9 @@ def low_value(case: Case) -> Evidence:
         oracle.eval((1 - s) / 2, (1 + s) / 2)
         return True
 
-    return _defeats(
-        lambda: adversaries.LowValueAdversary(s, s / 2),
-        at_the_arc,
-        at_its_ends,
-        _say_yes,
-        _say_no,
-        *_games(case, [True, False]),
-        positive=True,
-    )
+    make = partial(adversaries.LowValueAdversary, s, s / 2)
+    games = _games(case, [True, False])
+    return _defeats(make, at_the_arc, at_its_ends, _say_yes, _say_no, *games, positive=True)
 
 
 @claim("4.5", "No finite algorithm decides whether a pie share is at least r.", *_PIE_ROOM)
@@ -142,9 +123,8 @@ def pie_at_least(case: Case) -> Evidence:
     def marks(oracle: Adversary) -> object:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8).value >= r
 
-    return _defeats(
-        lambda: adversaries.PieThresholdAdversary(k, s, r), marks, _say_yes, positive=True
-    )
+    make = partial(adversaries.PieThresholdAdversary, k, s, r)
+    return _defeats(make, marks, _say_yes, positive=True)
 
 
 @claim(
@@ -186,19 +166,13 @@ def pie_share(case: Case) -> Evidence:
     return evidence._replace(text=f"for each: {evidence.text}")
 
 
-@claim(
-    "5.8",
-    "No finite algorithm divides a cake exactly, without envy or equitably.",
-    CAKE,
-    GAP,
-    SHORT,
-)
+@claim("5.8", "No finite algorithm divides a cake exactly, without envy or equitably.", *_CAKE_ROOM)
 def equal_cake(case: Case) -> str:
     for attempt in ATTEMPTS:
-        duel = play(adversaries.CakePartitionAdversary(case.unit_s), attempt)
-        first, second = (duel.valuation.eval(*piece) for piece in duel.answer)
+        refutation = play(adversaries.CakePartitionAdversary(case.unit_s), attempt)
+        first, second = (refutation.valuation.eval(*piece) for piece in refutation.answer)
         expect(first != second, "an attempt found two equal pieces")
-        expect(all(duel.valuation.densities), "the density is not strictly positive")
+        expect(all(refutation.valuation.densities), "the density is not strictly positive")
     return f"the adversary left {len(ATTEMPTS)} attempts with unequal pieces"
 
 
@@ -213,12 +187,11 @@ def equal_pie(case: Case) -> Evidence:
     s = case.unit_s
     halves = [((x, x + ONE / 2 - s), (x + ONE / 2, x + 1 - s)) for x in EIGHTHS[:3]]
     games = _games(case, halves)
-    return _defeats(lambda: adversaries.EqualPiecesAdversary(s), *games, positive=True)
+    return _defeats(partial(adversaries.EqualPiecesAdversary, s), *games, positive=True)
 
 
 @claim("C.1", "No finite algorithm finds the rightmost cut with a given value.")
 def cut_right(case: Case) -> Evidence:
     value = ONE / (case.k + 1)
-    return _defeats(
-        lambda: adversaries.CutRightAdversary(value), lambda oracle: oracle.cut(0, value)
-    )
+    make = partial(adversaries.CutRightAdversary, value)
+    return _defeats(make, lambda oracle: oracle.cut(0, value))

@@ -51,17 +51,11 @@ class PieShareAdversary(_Uniform):
                 self._level(piece.start % 1)
                 self._level(piece.end % 1)
             return self._raised()
-        if self._suits_uniform(answer):
-            return self._raised()
-        return self._valuation()
-
-    def _suits_uniform(self, answer: object) -> bool:
-        """Say whether a share or a truth value is right for the uniform pie."""
         if self.question == "share":
-            return rational(answer, "the answer") == self.r
-        if self.question == "equal":
-            return bool(answer)
-        return not answer
+            suits_uniform = rational(answer, "the answer") == self.r
+        else:  # A uniform pie's share is equal to r, and not greater.
+            suits_uniform = bool(answer) == (self.question == "equal")
+        return self._raised() if suits_uniform else self._valuation()
 
     def _raised(self) -> Valuation:
         """Return a valuation that fits the transcript and has a share above `r`.

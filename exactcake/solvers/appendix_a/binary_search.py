@@ -11,6 +11,7 @@ the list of breakpoints, as in the paper. docs/departures.rst says how gaps in t
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from gmpy2 import mpq
@@ -41,70 +42,52 @@ def appendix_a(
     >>> trace.value, trace.intervals
     (mpq(1,3), ((1, 1), (2, 3)))
     """
-    return _SegmentSearch(valuation, parts, separation, guesser).run()
+    if not greater(Agent(valuation), parts, separation, ZERO):
+        pieces = Setting(valuation.span, separation).equal_lengths(parts)
+        return Trace(ZERO, pieces, intervals=(), steps=())
+    p = valuation.breakpoints
+    last_segment = len(valuation.densities)
+    probes = _Probes(valuation, parts, separation, guesser)
+    chosen = probes.chosen
+    for k in range(1, parts + 1):
+        left = 1
+        if k > 1:  # Then l(k) is among the segments that r(k - 1) meets when it is moved by s.
+            previous = chosen[-1].right
+            first = max(previous, bisect_left(p, p[previous - 1] + separation))
+            last = min(bisect_right(p, p[previous] + separation), last_segment)
+            left = _first_no(min(first, last_segment), last, partial(probes.starts_after, k))
+        right = last_segment
+        if k < parts:
+            right = _first_no(left, last_segment, partial(probes.ends_after, k, left))
+        chosen.append(Segments(left, right))
+
+    program, solution = probes.solve(chosen, p[-1])
+    if solution.point is None or solution.optimum is None:
+        raise CertificateError("appendix A chose intervals that hold no partition")
+    cuts = solution.point[:-1]  # The last variable is the share.
+    pieces = tuple(Piece(x + separation, y) for x, y in pairwise(cuts))
+    intervals = tuple((left, right) for left, right in chosen)
+    steps = (*probes.steps, Step("share", last_segment, program, solution, None))
+    return Trace(solution.optimum, pieces, intervals, steps)
 
 
-class _SegmentSearch:
-    """One run of appendix A, with the segments `chosen` and the `steps` taken so far."""
+class _Probes:
+    """The questions of the binary searches, given the segments `chosen`. Each is kept as a step."""
 
     def __init__(self, valuation: Valuation, parts: int, separation: mpq, guesser: Guesser) -> None:
         self.v = valuation
         self.n = parts
         self.s = separation
         self.p = valuation.breakpoints
-        self.last_segment = len(valuation.densities)
         self.guesser = guesser
-        self.agent = Agent(valuation)
         self.chosen: list[Segments] = []
         self.steps: list[Step] = []
 
-    def run(self) -> Trace:
-        """Choose the segments of each piece in turn, and solve the program that they give."""
-        share_is_positive = greater(self.agent, self.n, self.s, ZERO)
-        if not share_is_positive:
-            pieces = Setting(self.v.span, self.s).equal_lengths(self.n)
-            return Trace(ZERO, pieces, intervals=(), steps=())
-        for k in range(1, self.n + 1):
-            left = self._left_segment(k)
-            right = self._right_segment(k, left)
-            self.chosen.append(Segments(left, right))
-        return self._solve_for_the_share()
-
-    def _solve_for_the_share(self) -> Trace:
-        program, solution = self._solve(self.chosen, self.p[-1])
-        self.steps.append(Step("share", self.last_segment, program, solution, None))
-        if solution.point is None or solution.optimum is None:
-            raise CertificateError("appendix A chose intervals that hold no partition")
-        cuts = solution.point[:-1]  # The last variable is the share.
-        pieces = tuple(Piece(x + self.s, y) for x, y in pairwise(cuts))
-        intervals = tuple((left, right) for left, right in self.chosen)
-        return Trace(solution.optimum, pieces, intervals, tuple(self.steps))
-
-    def _left_segment(self, k: int) -> int:
-        """Return l(k), which is among the segments that r(k - 1) meets when it is moved by s."""
-        if k == 1:
-            return 1
-        p = self.p
-        previous = self.chosen[-1].right
-        first = max(previous, bisect_left(p, p[previous - 1] + self.s))
-        last = bisect_right(p, p[previous] + self.s)
-        first = min(first, self.last_segment)
-        last = min(last, self.last_segment)
-        return _first_no(first, last, lambda j: self._starts_further_right(k, j))
-
-    def _right_segment(self, k: int, left: int) -> int:
-        """Return r(k), given that l(k) is `left`."""
-        if k == self.n:
-            return self.last_segment
-        if k == 1:
-            return _first_no(left, self.last_segment, self._first_ends_further_right)
-        return _first_no(left, self.last_segment, lambda j: self._ends_further_right(k, left, j))
-
-    def _starts_further_right(self, k: int, j: int) -> bool:
+    def starts_after(self, k: int, j: int) -> bool:
         """Probe for l(k), by letting piece k start at breakpoint j."""
         start = self.p[j]
         previous_end = start - self.s
-        program, solution = self._solve(self.chosen, previous_end)
+        program, solution = self.solve(self.chosen, previous_end)
         if solution.optimum is None:
             # The paper is silent here. Only an end right of segment r(k - 1) means "too far".
             answer = previous_end <= self.p[self.chosen[-1].right]
@@ -113,36 +96,28 @@ class _SegmentSearch:
         self.steps.append(Step(f"l({k})", j, program, solution, answer))
         return answer
 
-    def _first_ends_further_right(self, j: int) -> bool:
-        """Probe for r(1), by letting the first piece end at breakpoint j. It needs no program."""
+    def ends_after(self, k: int, left: int, j: int) -> bool:
+        """Probe for r(k), by letting piece k end at breakpoint j. The first needs no program."""
         end = self.p[j]
-        value = self.v.eval(self.p[0], end)
-        answer = self._rest_matches(end + self.s, self.n - 1, value)
-        self.steps.append(Step("r(1)", j, None, None, answer))
-        return answer
-
-    def _ends_further_right(self, k: int, left: int, j: int) -> bool:
-        """Probe for r(k), by letting piece k end at breakpoint j."""
-        end = self.p[j]
-        program, solution = self._solve([*self.chosen, Segments(left, j)], end)
-        if solution.optimum is None:
-            answer = True  # The first k pieces do not even fit yet.
-        else:
-            answer = self._rest_matches(end + self.s, self.n - k, solution.optimum)
+        program = solution = None
+        if k > 1:
+            program, solution = self.solve([*self.chosen, Segments(left, j)], end)
+        value = self.v.eval(self.p[0], end) if solution is None else solution.optimum
+        # With no value, the first k pieces do not even fit yet.
+        answer = value is None or self._rest_matches(end + self.s, self.n - k, value)
         self.steps.append(Step(f"r({k})", j, program, solution, answer))
         return answer
 
     def _rest_matches(self, start: mpq, parts: int, value: mpq) -> bool:
         """Say whether so many pieces of this value fit right of `start` (Theorem 3.5)."""
-        rest = self.agent.within(start, self.p[-1])
+        rest = Agent(self.v).within(start, self.p[-1])
         return bool(at_least(rest, parts, self.s, value))
 
-    def _solve(self, chosen: list[Segments], t: mpq) -> tuple[Program, Solution]:
+    def solve(self, chosen: list[Segments], t: mpq) -> tuple[Program, Solution]:
         """Return LP_k(chosen, t) with its exact solution."""
         tick(lambda: f"appendix A: piece {len(chosen)} of {self.n}")
         program = linear_program(self.v.cumulative, self.s, chosen, t)
-        solution = simplex.solve(program, self.guesser(program))
-        return program, solution
+        return program, simplex.solve(program, self.guesser(program))
 
 
 def _first_no(first: int, last: int, probe: Callable[[int], bool]) -> int:

@@ -29,37 +29,27 @@ def linear_program(v: Cumulative, s: mpq, chosen: Sequence[Segments], t: mpq) ->
     c = k + 1
     variables = [Variable("x0", v.start - s, v.start - s)]
     rows = []
-    for q, segments in enumerate(chosen, 1):
-        variables.append(_cut_variable(v, s, chosen, q))
-        if segments.left == segments.right:  # Otherwise the segments keep the two ends in order.
+    for q, (left, right) in enumerate(chosen, 1):
+        # The bounds keep x_q in segment r(q), and x_q + s in segment l(q + 1).
+        low = v.points[right - 1]
+        high = v.points[right]
+        if q < k:
+            next_left = chosen[q].left
+            low = max(low, v.points[next_left - 1] - s)
+            high = min(high, v.points[next_left] - s)
+        variables.append(Variable(f"x{q}", low, high))
+        if left == right:  # Otherwise the segments keep the two ends in order.
             rows.append(Row({q - 1: ONE, q: -ONE}, -s, f"order{q}"))
-        rows.append(_value_row(v, s, segments, q, c))
+
+        # Piece q is worth at least c. It starts at the level start_offset + start_density *
+        # x_(q-1), and ends at the level end_offset + end_density * x_q.
+        start_density = v.densities[left - 1]
+        end_density = v.densities[right - 1]
+        start_offset = v.levels[left] + (s - v.points[left]) * start_density
+        end_offset = v.levels[right] - v.points[right] * end_density
+        terms = {c: ONE, q - 1: start_density / v.total, q: -end_density / v.total}
+        rows.append(Row(terms, (end_offset - start_offset) / v.total, f"value{q}"))
     variables.append(Variable("c", ZERO, ONE))
     rows.append(Row({k: ONE}, t, "end_at_most"))
     rows.append(Row({k: -ONE}, -t, "end_at_least"))
     return Program(f"LP_{k}", variables, rows, objective={c: ONE})
-
-
-def _cut_variable(v: Cumulative, s: mpq, chosen: Sequence[Segments], q: int) -> Variable:
-    """Return x_q, with bounds that keep it in segment r(q), and x_q + s in segment l(q + 1)."""
-    right = chosen[q - 1].right
-    low = v.points[right - 1]
-    high = v.points[right]
-    if q < len(chosen):
-        next_left = chosen[q].left
-        low = max(low, v.points[next_left - 1] - s)
-        high = min(high, v.points[next_left] - s)
-    return Variable(f"x{q}", low, high)
-
-
-def _value_row(v: Cumulative, s: mpq, segments: Segments, q: int, c: int) -> Row:
-    """Return the constraint that the value of piece q is at least variable number `c`."""
-    left, right = segments
-    start_density = v.densities[left - 1]
-    end_density = v.densities[right - 1]
-    # The piece starts at the level start_offset + start_density * x_(q-1), and ends at the level
-    # end_offset + end_density * x_q.
-    start_offset = v.levels[left] + (s - v.points[left]) * start_density
-    end_offset = v.levels[right] - v.points[right] * end_density
-    terms = {c: ONE, q - 1: start_density / v.total, q: -end_density / v.total}
-    return Row(terms, (end_offset - start_offset) / v.total, f"value{q}")

@@ -13,7 +13,7 @@ from exactcake.solvers.lp.floating import conditioned, to_pulp
 from exactcake.solvers.lp.program import Program, Solution
 
 _COLUMNS = ("step", "seeks", "segment", "program", "optimum", "repair", "answer")
-_ANSWERS = {True: "go right", False: "stop", None: None}
+_MOVES = {True: "go right", False: "stop", None: None}
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,7 @@ class Step:
     @property
     def optimum(self) -> mpq | None:
         """The program's exact optimum; None if it is infeasible or there is none."""
-        if self.solution is None:
-            return None
-        return self.solution.optimum
+        return None if self.solution is None else self.solution.optimum
 
     @property
     def repaired(self) -> bool:
@@ -65,18 +63,16 @@ class Trace(Tabular):
 
     def table(self) -> Table:
         """Return a row for each step, with a note on the segments that were chosen."""
-        rows = [_step_row(number, step) for number, step in enumerate(self.steps, 1)]
+        rows: list[list[Cell]] = []
+        for number, step in enumerate(self.steps, 1):
+            name = None if step.program is None else step.program.name
+            optimum = "infeasible" if name and step.optimum is None else step.optimum
+            repair = "exact pivots" if step.repaired else None
+            move = _MOVES[step.answer]
+            rows.append([number, step.goal, step.segment, name, optimum, repair, move])
         if self.intervals:
             chosen = ", ".join(f"{left}-{right}" for left, right in self.intervals)
             note = f"Segments l(k)-r(k) of the pieces: {chosen}."
         else:
             note = "Theorem 3.8 shows that the share is 0, so no program is needed."
         return Table("Appendix A", list(_COLUMNS), rows, [note])
-
-
-def _step_row(number: int, step: Step) -> list[Cell]:
-    program_name = None if step.program is None else step.program.name
-    is_infeasible = step.program is not None and step.optimum is None
-    optimum = "infeasible" if is_infeasible else step.optimum
-    repair = "exact pivots" if step.repaired else None
-    return [number, step.goal, step.segment, program_name, optimum, repair, _ANSWERS[step.answer]]

@@ -117,10 +117,14 @@ class Cell:
         rows = [Row({j: ONE, j + 1: -ONE}, -s) for j in range(len(self._cuts) - 1)]
         tight = []
         for agent, (v, own) in enumerate(zip(self._cake.agents, assignment)):
-            for piece, row in self._no_envy(v, own).items():
+            worths = [self._cake.worth(v, piece, self._cuts) for piece in range(len(assignment))]
+            for piece, worth in enumerate(worths):
+                if piece == own:
+                    continue
                 if (agent, piece) in ties:
                     tight.append(len(rows))
-                rows.append(row)
+                envy = worth.minus(worths[own])
+                rows.append(Row(envy.terms, -envy.constant))
         program = Program("envy-free search", self.variables, rows, {})
         return program, [program.first_row + k for k in tight]
 
@@ -140,16 +144,6 @@ class Cell:
                 low = max(low, v.points[segment] - shift)
                 high = min(high, v.points[segment + 1] - shift)
         return Variable(f"x{j}", low, high)
-
-    def _no_envy(self, v: Cumulative, own: int) -> dict[int, Row]:
-        """Return the constraints that each other piece is worth no more to `v` than her `own`."""
-        own_worth = self._cake.worth(v, own, self._cuts)
-        rows = {}
-        for piece in range(len(self._cake.agents)):
-            if piece != own:
-                envy = self._cake.worth(v, piece, self._cuts).minus(own_worth)
-                rows[piece] = Row(envy.terms, -envy.constant)
-        return rows
 
 
 def matching(choices: Sequence[Sequence[int]]) -> list[int] | None:

@@ -17,7 +17,14 @@ def pivot(inverse: list[list[int]], column: Sequence[int]) -> int:
     Each row is only right up to a positive factor, which affects no later choice.
     """
     rates = [sum(map(mul, row, column)) for row in inverse]
-    leaving = _leaving_row(inverse, rates)
+    # The row that leaves is the lexicographically least, once divided by its positive rate.
+    leaving, *others = [i for i, rate in enumerate(rates) if rate > 0]
+    for i in others:
+        # Multiplying crosswise keeps the comparison in integers.
+        challenger = [entry * rates[leaving] for entry in inverse[i]]
+        holder = [entry * rates[i] for entry in inverse[leaving]]
+        if challenger < holder:
+            leaving = i
     pivot_row = inverse[leaving]
     pivot_rate = rates[leaving]
     for i, rate in enumerate(rates):
@@ -26,16 +33,3 @@ def pivot(inverse: list[list[int]], column: Sequence[int]) -> int:
             divisor = gcd(*row)
             inverse[i] = [entry // divisor for entry in row]
     return leaving
-
-
-def _leaving_row(inverse: Sequence[Sequence[int]], rates: Sequence[int]) -> int:
-    """Return the row that is lexicographically least once divided by its positive rate."""
-    falling = [i for i, rate in enumerate(rates) if rate > 0]
-    least = falling[0]
-    for i in falling[1:]:
-        # Multiplying crosswise keeps the comparison in integers.
-        challenger = [entry * rates[least] for entry in inverse[i]]
-        holder = [entry * rates[i] for entry in inverse[least]]
-        if challenger < holder:
-            least = i
-    return least

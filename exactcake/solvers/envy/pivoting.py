@@ -25,7 +25,6 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.envy.cells import Affine, Cake, Cell, matching
@@ -44,7 +43,7 @@ class _WallCrossing(NamedTuple):
     direction: int
 
 
-class _PathEvent(NamedTuple):
+class _Event(NamedTuple):
     """After the cuts have moved for this long, a cut passes a wall or a variable may enter."""
 
     wait: mpq
@@ -60,11 +59,16 @@ def follow_ties(cake: Cake) -> Iterator[Partition | None]:
 
     After each path that fails, the next has bonuses with twice as many leading zeros.
     """
-    bits = _SPARE_BITS + max(map(_density_bits, cake.agents))
+    means = [v.total / v.length for v in cake.agents]
+    densities = (density / mean for v, mean in zip(cake.agents, means) for density in v.densities)
+    bits = _SPARE_BITS + max(density.denominator.bit_length() for density in densities)
     for attempt in count():
         tiny = mpq(1, 2 ** (bits * 2**attempt))
         rng = random.Random(attempt)
-        path = _PathOfTies(cake, [_bonuses(v, len(cake.agents), tiny, rng) for v in cake.agents])
+        bonuses = []
+        for mean in means:  # A bonus is from half of `tiny` up to `tiny` times the mean density.
+            bonuses.append([tiny * mean * rng.randrange(2**15, 2**16) / 2**16 for _ in cake.agents])
+        path = _PathOfTies(cake, bonuses)
         try:
             yield from path.follow()
         except (_LostError, SingularError):
@@ -72,18 +76,6 @@ def follow_ties(cake: Cake) -> Iterator[Partition | None]:
         assignment = matching(path.flow.favourites())
         assert assignment is not None
         yield Cell(cake, path.cuts).solve(assignment)
-
-
-def _density_bits(v: Cumulative) -> int:
-    """Return the length of the longest denominator of a density, taken relative to the mean."""
-    mean = v.total / v.length
-    return max((density / mean).denominator.bit_length() for density in v.densities)
-
-
-def _bonuses(v: Cumulative, pieces: int, tiny: mpq, rng: random.Random) -> list[mpq]:
-    """Draw a density for each piece, from half of `tiny` up to `tiny` times the agent's mean."""
-    largest = tiny * v.total / v.length
-    return [largest * rng.randrange(2**15, 2**16) / 2**16 for _ in range(pieces)]
 
 
 class _PathOfTies:
@@ -122,24 +114,20 @@ class _PathOfTies:
                 raise _LostError
             seen.add(state)
             yield None
-            change = self._move_cuts(rising)
-            if isinstance(change, _WallCrossing):
-                rising = self._cross(change)
-            else:
+            favourites = self.flow.favourites()
+            speeds = self._speeds(favourites, rising)
+            wait, change = min(self._events(favourites, speeds), key=attrgetter("wait"))
+            self.cuts = [x + wait * speed for x, speed in zip(self.cuts, speeds)]
+            if isinstance(change, FlowVariable):
                 rising = self._shift_flow(change)
-
-    def _move_cuts(self, rising: Vector) -> _WallCrossing | FlowVariable:
-        """Move the cuts up to the next event, and return what changes there."""
-        favourites = self.flow.favourites()
-        speeds = self._speeds(favourites, rising)
-        events = [
-            *self._closing(speeds),
-            *self._crossings(speeds),
-            *self._new_favourites(favourites, speeds),
-        ]
-        wait, change = min(events, key=attrgetter("wait"))
-        self.cuts = [x + wait * speed for x, speed in zip(self.cuts, speeds)]
-        return change
+                continue
+            # A cut passes a wall, and keeps its direction.
+            j, direction = change
+            self._left_walls[j] += direction
+            if not 0 <= self._left_walls[j] < len(self._walls) - 1:
+                raise _LostError
+            self._update_worths([j, j + 1])
+            rising = {j: mpq(direction)}
 
     def _speeds(self, favourites: Sequence[Sequence[int]], rising: Vector) -> list[mpq]:
         """Return the speeds of the cuts at which all ties stay, and `rising` grows at rate 1.
@@ -149,35 +137,27 @@ class _PathOfTies:
         ties = []
         for agent, (first, *others) in enumerate(favourites):
             ties += [self._lead(agent, first, other).terms for other in others]
-        matrix = [self._moving(terms) for terms in (*ties, rising)]
+        matrix = [{j: row[j] for j in row if j < self._stage} for row in (*ties, rising)]
         rates = [ZERO] * len(ties) + [ONE]
         resting = [ZERO] * (len(self.cuts) - self._stage)
         return Factors(matrix).solve(rates) + resting
 
-    def _moving(self, terms: Vector) -> Vector:
-        return {j: coefficient for j, coefficient in terms.items() if j < self._stage}
-
-    def _closing(self, speeds: Sequence[mpq]) -> Iterator[_PathEvent]:
-        """Yield when the newest piece will be a point again, and the one before may have room."""
+    def _events(self, favourites: Sequence[Sequence[int]], speeds: list[mpq]) -> Iterator[_Event]:
+        """Yield all that lies ahead if the cuts keep these speeds."""
+        # The newest piece becomes a point again, and the one before may have room.
         j = self._stage - 1
         if speeds[j] > 0:
             _, latest = self._cake.cut_range(j)
-            yield _PathEvent((latest - self.cuts[j]) / speeds[j], FlowVariable(None, j))
-
-    def _crossings(self, speeds: Sequence[mpq]) -> Iterator[_PathEvent]:
-        """Yield when each moving cut will reach the wall ahead of it."""
+            yield _Event((latest - self.cuts[j]) / speeds[j], FlowVariable(None, j))
+        # A moving cut reaches the wall ahead of it.
         for j, speed in enumerate(speeds):
             if speed > 0:
                 wall = self._walls[self._left_walls[j] + 1]
-                yield _PathEvent((wall - self.cuts[j]) / speed, _WallCrossing(j, 1))
+                yield _Event((wall - self.cuts[j]) / speed, _WallCrossing(j, 1))
             elif speed < 0:
                 wall = self._walls[self._left_walls[j]]
-                yield _PathEvent((wall - self.cuts[j]) / speed, _WallCrossing(j, -1))
-
-    def _new_favourites(
-        self, favourites: Sequence[Sequence[int]], speeds: Sequence[mpq]
-    ) -> Iterator[_PathEvent]:
-        """Yield when each piece that is gaining on an agent's favourites will tie with them."""
+                yield _Event((wall - self.cuts[j]) / speed, _WallCrossing(j, -1))
+        # A piece that is gaining on an agent's favourites ties with them.
         for agent, worths in enumerate(self._worths):
             rates = [dot(worths[piece].terms, speeds) for piece in range(self._stage + 1)]
             favourite = favourites[agent][0]
@@ -185,17 +165,7 @@ class _PathOfTies:
             for piece, rate in enumerate(rates):
                 if rate > rates[favourite]:
                     lead = best_worth - worths[piece].at(self.cuts)
-                    wait = lead / (rate - rates[favourite])
-                    yield _PathEvent(wait, FlowVariable(agent, piece))
-
-    def _cross(self, crossing: _WallCrossing) -> Vector:
-        """Take a cut past a wall, and return what must rise for it to keep its direction."""
-        j, direction = crossing
-        self._left_walls[j] += direction
-        if not 0 <= self._left_walls[j] < len(self._walls) - 1:
-            raise _LostError
-        self._update_worths([j, j + 1])
-        return {j: mpq(direction)}
+                    yield _Event(lead / (rate - rates[favourite]), FlowVariable(agent, piece))
 
     def _shift_flow(self, entering: FlowVariable) -> Vector | None:
         """Let a variable enter the flow, and return what must rise next; None at the path's end."""

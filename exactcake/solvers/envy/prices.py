@@ -116,7 +116,9 @@ class _PricePath:
             factor += wait * growth
             if factor <= 0:
                 return True
-            if not (factor < _HIGHEST_FACTOR and self._is_on_the_cake()):
+            gap = self._cake.gap
+            is_on_the_cake = numpy.diff(self.cuts, prepend=-gap, append=1).min() > gap + NOISE
+            if not (factor < _HIGHEST_FACTOR and is_on_the_cake):
                 break
             if factor < least_factor:
                 least_factor = factor
@@ -124,10 +126,6 @@ class _PricePath:
             self._old_tie = self.tree.replace(*tie) if tie else None
             self._crossing = None if tie else (cut, 1 if speeds[cut] > 0 else -1)
         return False
-
-    def _is_on_the_cake(self) -> bool:
-        gap = self._cake.gap
-        return bool(numpy.diff(self.cuts, prepend=-gap, append=1).min() > gap + NOISE)
 
     def _left_walls(self) -> Any:
         """Return the wall left of each cut. One that has just reached a wall counts as past it."""

@@ -11,7 +11,7 @@ tends to 0, while each of the finitely many failing pairs of a cell and a matchi
 least envy. So some pair succeeds.
 """
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from itertools import accumulate, pairwise
 from operator import sub
 from typing import TypeAlias
@@ -35,9 +35,14 @@ def refine(cake: Cake) -> Iterator[Partition | None]:
     tried = set()
     while True:
         face = yield from _balanced_face(mesh, origin)
-        centre = mesh.centre(face)
+        # The face's centre is moved so that its cuts are in order and on the cake.
+        means = [mpq(sum(ys), len(face)) for ys in zip(*face)]
+        centre = sorted(min(max(y, ZERO), mpq(mesh.size)) for y in means)
         cell = Cell(cake, [mesh.position(j, y) for j, y in enumerate(centre)])
-        assignment = mesh.assignment(face)
+        # Each agent gets a different piece that is her favourite at some vertex of the face.
+        by_agent = zip(*map(mesh.favourites, face))
+        assignment = matching([sorted(set(liked)) for liked in by_agent])
+        assert assignment is not None
         attempt = cell.variables, tuple(assignment)
         if attempt not in tried:
             tried.add(attempt)
@@ -79,19 +84,6 @@ class _Mesh:
             _, _, best = max(ranked)
             favourites.append(best)
         return favourites
-
-    def centre(self, face: Sequence[_Vertex]) -> list[mpq]:
-        """Return the mean of some vertices, moved so that its cuts are in order and on the cake."""
-        means = [mpq(sum(ys), len(face)) for ys in zip(*face)]
-        return sorted(min(max(y, ZERO), mpq(self.size)) for y in means)
-
-    def assignment(self, face: Sequence[_Vertex]) -> list[int]:
-        """Give each agent a different piece that is her favourite at some vertex of the face."""
-        by_vertex = [self.favourites(vertex) for vertex in face]
-        by_agent = [sorted(set(liked)) for liked in zip(*by_vertex)]
-        assignment = matching(by_agent)
-        assert assignment is not None
-        return assignment
 
     def _levels(self, piece: int, y: int) -> list[mpq]:
         """Return each agent's level at a `position`, which is first moved onto the cake."""

@@ -40,6 +40,7 @@ def to_pulp(program: Program) -> Any:
 def highs_basis(program: Program) -> list[int] | None:
     """Solve a scaled float copy through PuLP, and return the basis at which HiGHS stopped."""
     import pulp
+    from highspy import HighsBasisStatus
 
     problem = to_pulp(_scaled(program))
     try:
@@ -50,7 +51,15 @@ def highs_basis(program: Program) -> list[int] | None:
     basis = problem.solverModel.getBasis()
     if not basis.valid:
         return None
-    return _tight_constraints(program, problem, basis)
+    # The bounds and rows that are not basic for HiGHS are the tight ones.
+    numbers = {variable.name: j for j, variable in enumerate(program.variables)}
+    tight = []
+    for variable, state in zip(problem.variables(), basis.col_status):
+        # PuLP 3 may add a dummy variable, which has no number.
+        if state != HighsBasisStatus.kBasic and variable.name in numbers:
+            tight.append(bound_index(numbers[variable.name], state == HighsBasisStatus.kUpper))
+    rows = enumerate(basis.row_status, program.first_row)
+    return tight + [i for i, state in rows if state != HighsBasisStatus.kBasic]
 
 
 def conditioned(program: Program) -> Program:
@@ -68,29 +77,11 @@ def conditioned(program: Program) -> Program:
     return Program(program.name, variables, rows, objective)
 
 
-def _tight_constraints(program: Program, problem: Any, basis: Any) -> list[int]:
-    """Translate a basis of HiGHS, in which the bounds and rows that are not basic are tight."""
-    from highspy import HighsBasisStatus
-
-    numbers = {variable.name: j for j, variable in enumerate(program.variables)}
-    tight = []
-    for variable, state in zip(problem.variables(), basis.col_status):
-        # PuLP 3 may add a dummy variable, which has no number.
-        if state != HighsBasisStatus.kBasic and variable.name in numbers:
-            is_upper = state == HighsBasisStatus.kUpper
-            tight.append(bound_index(numbers[variable.name], is_upper))
-    for i, state in enumerate(basis.row_status, program.first_row):
-        if state != HighsBasisStatus.kBasic:
-            tight.append(i)
-    return tight
-
-
 def _scaled(program: Program) -> Program:
     """Return the same program with every variable in [0, 1] and every coefficient in [-1, 1]."""
     variables = []
     for name, low, high in program.variables:
-        scaled_high = ZERO if low == high else ONE
-        variables.append(Variable(name, ZERO, scaled_high))
+        variables.append(Variable(name, ZERO, ZERO if low == high else ONE))
     lows = [variable.low for variable in program.variables]
     rows = [
         _normalised(_stretched(program, row.terms), row.bound - dot(row.terms, lows))

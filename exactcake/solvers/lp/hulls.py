@@ -19,6 +19,7 @@ The multipliers say how to add up the equations so that no other basic variable 
 
 from collections.abc import Sequence
 from copy import copy
+from functools import partial
 from operator import mul
 from typing import NamedTuple, Self, TypeAlias
 
@@ -41,7 +42,7 @@ class HullRow(NamedTuple):
     member: tuple[int, ...]
 
 
-class _HullVariable(NamedTuple):
+class _Variable(NamedTuple):
     """The weight of a group's corner with this number; or a row's slack; or z."""
 
     group: int
@@ -50,7 +51,7 @@ class _HullVariable(NamedTuple):
 
 # The slacks and z have groups of their own, which come before the true ones in Bland's rule.
 _SLACKS = -1
-_Z = _HullVariable(-2, 0)
+_Z = _Variable(-2, 0)
 
 
 class Tableau:
@@ -65,7 +66,7 @@ class Tableau:
         self.corners = corners
         self.rows: list[HullRow] = []
         self.determinant: int = mpz(1)
-        self.basis: list[_HullVariable] = []
+        self.basis: list[_Variable] = []
         self.inverse: list[list[int]] = []
         # A line's multipliers for the rows begin here.
         self._first_row = 1 + len(corners)
@@ -73,7 +74,8 @@ class Tableau:
             line: list[int] = [mpz(0)] * self._first_row
             line[0] = mpz(1)
             line[1 + group] = mpz(1)
-            self.basis.append(self._best_corner(group, goal))
+            variables = [_Variable(group, number) for number in range(len(corners[group]))]
+            self.basis.append(max(variables, key=partial(self._coefficient, goal)))
             self.inverse.append(line)
         self.add(goal)
         # The goal's slack makes way for z, which is then as high as that one row allows.
@@ -95,7 +97,8 @@ class Tableau:
         Such a row's slack is in the basis, so its multiplier is 0 in every other line of the
         inverse. Dropping it with its own line leaves the determinant and the optimum as they are.
         """
-        loose = self._loose_rows()
+        lines = zip(self.basis, self.inverse)
+        loose = {number for (group, number), line in lines if group == _SLACKS and line[0] > 0}
         kept = [number for number in range(len(self.rows)) if number not in loose]
         columns = list(range(self._first_row))
         columns += [self._first_row + number for number in kept]
@@ -107,7 +110,7 @@ class Tableau:
             if variable.group == _SLACKS:
                 if variable.number in loose:
                     continue
-                variable = _HullVariable(_SLACKS, kept.index(variable.number))
+                variable = _Variable(_SLACKS, kept.index(variable.number))
             if loose:
                 line = [line[column] for column in columns]
             child.basis.append(variable)
@@ -147,7 +150,7 @@ class Tableau:
                 slack_line = [own + coefficient * other for own, other in zip(slack_line, line)]
         self.inverse = [[*line, 0] for line in self.inverse]
         self.inverse.append([*slack_line, -self.determinant])
-        self.basis.append(_HullVariable(_SLACKS, len(self.rows)))
+        self.basis.append(_Variable(_SLACKS, len(self.rows)))
         self.rows.append(row)
 
     def leaving(self, ranges: Ranges, bland: bool) -> int | None:
@@ -187,7 +190,7 @@ class Tableau:
         self._pivot(place, entering)
         return None
 
-    def _entering(self, line: Sequence[int], ranges: Ranges, bland: bool) -> _HullVariable | None:
+    def _entering(self, line: Sequence[int], ranges: Ranges, bland: bool) -> _Variable | None:
         """Return the variable that raises a line's value at the least cost to z, if any raises it.
 
         A variable's `rate` is how fast it raises the value, and its `cost` is how fast it lowers z.
@@ -195,7 +198,15 @@ class Tableau:
         higher rate; or with `bland`, to the first variable.
         """
         objective = self.objective
-        entering, best_cost, best_rate = self._cheapest_slack(line, objective)
+        entering = None
+        best_cost = 1
+        best_rate = 0  # Any variable beats the ratio 1 / 0.
+        for number, rate in enumerate(line[self._first_row :]):
+            cost = -objective[self._first_row + number]
+            if rate > 0 and cost * best_rate < best_cost * rate:
+                entering = _Variable(_SLACKS, number)
+                best_cost = cost
+                best_rate = rate
         rate_factors = self.factors(line)
         cost_factors = self.factors(objective)
         for group, (first, last) in enumerate(ranges):
@@ -211,32 +222,12 @@ class Tableau:
                 cost = base_cost - sum(map(mul, costs, corners[number]))
                 saving = best_cost * rate - cost * best_rate
                 if saving > 0 or (saving == 0 and rate > best_rate and not bland):
-                    entering = _HullVariable(group, number)
+                    entering = _Variable(group, number)
                     best_cost = cost
                     best_rate = rate
         return entering
 
-    def _cheapest_slack(
-        self, line: Sequence[int], objective: Sequence[int]
-    ) -> tuple[_HullVariable | None, int, int]:
-        """Return the slack with the least cost / rate, its cost and its rate.
-
-        If no slack raises the line's value, the ratio is 1 / 0, which any variable beats.
-        """
-        cheapest = None
-        best_cost = 1
-        best_rate = 0
-        for number, rate in enumerate(line[self._first_row :]):
-            if rate <= 0:
-                continue
-            cost = -objective[self._first_row + number]
-            if cost * best_rate < best_cost * rate:
-                cheapest = _HullVariable(_SLACKS, number)
-                best_cost = cost
-                best_rate = rate
-        return cheapest, best_cost, best_rate
-
-    def _pivot(self, place: int, entering: _HullVariable) -> None:
+    def _pivot(self, place: int, entering: _Variable) -> None:
         """Put a variable at this place of the basis, and clear it from all the other lines."""
         column = self._column(entering).items()
         rates = [sum([line[j] * entry for j, entry in column]) for line in self.inverse]
@@ -245,12 +236,20 @@ class Tableau:
         if pivot < 0:
             pivot = -pivot
             pivot_line = _negated(pivot_line)
-        self.inverse = _cleared(self.inverse, rates, pivot_line, pivot, self.determinant)
+        # Each line loses rate / pivot times the pivot line, and is then over the new determinant,
+        # which is the pivot. So by Cramer's rule it is in integers, and every division is exact.
+        old = self.determinant
+        for i, (line, rate) in enumerate(zip(self.inverse, rates)):
+            if rate:
+                pairs = zip(line, pivot_line)
+                self.inverse[i] = [(own * pivot - rate * other) // old for own, other in pairs]
+            else:  # Many entries are 0, and skipping them saves time.
+                self.inverse[i] = [own * pivot // old if own else own for own in line]
         self.inverse[place] = pivot_line
         self.basis[place] = entering
         self.determinant = mpz(pivot)
 
-    def _column(self, variable: _HullVariable) -> dict[int, int]:
+    def _column(self, variable: _Variable) -> dict[int, int]:
         """Return a variable's coefficients in the equations, by their positions in a line."""
         if variable.group == _SLACKS:
             return {self._first_row + variable.number: -1}
@@ -263,7 +262,7 @@ class Tableau:
                 column[position] = coefficient
         return column
 
-    def _coefficient(self, row: HullRow, variable: _HullVariable) -> int:
+    def _coefficient(self, row: HullRow, variable: _Variable) -> int:
         """Return the coefficient in a row of any variable but that row's own slack."""
         if variable == _Z:
             return -row.weight
@@ -272,38 +271,6 @@ class Tableau:
             return 0
         total: int = sum(map(mul, coefficients, self.corners[variable.group][variable.number]))
         return total
-
-    def _best_corner(self, group: int, row: HullRow) -> _HullVariable:
-        """Return the group's corner that adds the most to a row."""
-        variables = [_HullVariable(group, number) for number in range(len(self.corners[group]))]
-        return max(variables, key=lambda variable: self._coefficient(row, variable))
-
-    def _loose_rows(self) -> set[int]:
-        """Return the numbers of the rows whose slack is positive."""
-        return {
-            variable.number
-            for variable, line in zip(self.basis, self.inverse)
-            if variable.group == _SLACKS and line[0] > 0
-        }
-
-
-def _cleared(
-    lines: list[list[int]], rates: list[int], pivot_line: list[int], pivot: int, determinant: int
-) -> list[list[int]]:
-    """Subtract ``rate / pivot`` times the pivot line from each line.
-
-    The lines come in over `determinant`, and go out over `pivot`, which is the determinant of the
-    new basis. So by Cramer's rule they are integers, and every division is exact.
-    """
-    cleared = []
-    for line, rate in zip(lines, rates):
-        if rate:
-            pairs = zip(line, pivot_line)
-            cleared.append([(own * pivot - rate * other) // determinant for own, other in pairs])
-        else:
-            # Many entries are 0, and skipping them saves time.
-            cleared.append([own * pivot // determinant if own else own for own in line])
-    return cleared
 
 
 def _negated(line: Sequence[int]) -> list[int]:

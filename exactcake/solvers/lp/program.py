@@ -5,7 +5,6 @@ meets. If its left side is the objective, it bounds the optimum (weak duality). 
 ``0 <= a negative number``, no point is feasible (Farkas' lemma).
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -108,28 +107,19 @@ class Solution:
 
 def proves(program: Program, solution: Solution) -> bool:
     """Say whether the solution's multipliers prove it optimal, or the program infeasible."""
-    if any(multiplier < 0 for multiplier in solution.multipliers.values()):
-        return False
-    implied = _added_up(program, solution.multipliers)
-    if solution.point is None:
-        is_absurd = implied.bound < 0 and not any(implied.terms.values())
-        return is_absurd and solution.optimum is None
-    is_feasible = all(dot(row.terms, solution.point) <= row.bound for row in program.constraints)
-    bounds_the_objective = all(
-        implied.terms.get(j, ZERO) == program.objective.get(j, ZERO)
-        for j in range(len(program.variables))
-    )
-    reaches_the_bound = dot(program.objective, solution.point) == implied.bound == solution.optimum
-    return is_feasible and bounds_the_objective and reaches_the_bound
-
-
-def _added_up(program: Program, multipliers: Vector) -> Row:
-    """Return the sum of these multiples of the constraints."""
-    terms: defaultdict[int, mpq] = defaultdict(mpq)
+    # The multiples of the constraints add up to the inequality ``terms . x <= bound``.
+    terms = [ZERO] * len(program.variables)
     bound = ZERO
-    for i, multiplier in multipliers.items():
+    for i, multiplier in solution.multipliers.items():
+        if multiplier < 0:
+            return False
         row = program.constraints[i]
         bound += multiplier * row.bound
         for j, coefficient in row.terms.items():
             terms[j] += multiplier * coefficient
-    return Row(terms, bound)
+    if solution.point is None:
+        return bound < 0 and not any(terms) and solution.optimum is None
+    is_feasible = all(dot(row.terms, solution.point) <= row.bound for row in program.constraints)
+    bounds_the_objective = terms == [program.objective.get(j, ZERO) for j in range(len(terms))]
+    reaches_the_bound = dot(program.objective, solution.point) == bound == solution.optimum
+    return is_feasible and bounds_the_objective and reaches_the_bound

@@ -19,14 +19,7 @@ from exactcake.model.errors import CertificateError
 from exactcake.model.progress import Status, tick
 from exactcake.model.rational import ONE
 from exactcake.solvers.lp.elimination import Factors, SingularError
-from exactcake.solvers.lp.program import (
-    Program,
-    Solution,
-    bound_index,
-    dot,
-    opposite_bound,
-    proves,
-)
+from exactcake.solvers.lp.program import Program, Solution, bound_index, dot, opposite_bound, proves
 
 # Taking the worst violation is quickest, but may cycle. After so many pivots for each constraint
 # the first violation is taken, which is Bland's rule and cannot cycle.
@@ -64,15 +57,22 @@ def _dual_simplex(program: Program, guess: Sequence[int] | None, status: Status)
     constraints = program.constraints
     basis = _guessed_basis(program, guess)
     repaired = basis is None
-    if basis is None:
-        basis = _best_corner(program)
+    if basis is None:  # Hold each variable at the bound that the objective prefers.
+        gains = [program.objective.get(j, 0) for j in range(len(program.variables))]
+        basis = _basis_of(program, [bound_index(j, upper=gain > 0) for j, gain in enumerate(gains)])
     patience = _PATIENCE * len(constraints)
     while True:
         tick(status)
         point = basis.factors.solve([constraints[i].bound for i in basis.tight])
-        violated = _violated(program, basis, point, worst_first=patience > 0)
-        if not violated:
-            return _optimal(program, basis, point, repaired)
+        loose = sorted(set(range(len(constraints))).difference(basis.tight))
+        excesses = {i: dot(constraints[i].terms, point) - constraints[i].bound for i in loose}
+        violated = [i for i in loose if excesses[i] > 0]
+        if not violated:  # The point is feasible, and the duals prove it optimal.
+            multipliers = {i: dual for i, dual in zip(basis.tight, basis.duals) if dual}
+            optimum = dot(program.objective, point)
+            return Solution(tuple(point), optimum, multipliers, tuple(basis.tight), repaired)
+        if patience > 0:
+            violated.sort(key=excesses.__getitem__, reverse=True)
         entering = violated[0]
         # A guesser that stopped at infeasibility does not say which violated constraint showed it.
         # So at its basis all are tried, ending with the one that enters.
@@ -80,7 +80,11 @@ def _dual_simplex(program: Program, guess: Sequence[int] | None, status: Status)
         for suspect in suspects:
             weights = basis.factors.combination(constraints[suspect].terms)
             if max(weights) <= 0:
-                return _infeasible(basis, suspect, weights, repaired)
+                # Adding the tight constraints, with the opposite weights, cancels all the suspect's
+                # terms and leaves a negative bound. That is a Farkas proof.
+                multipliers = {i: -weight for i, weight in zip(basis.tight, weights) if weight}
+                multipliers[suspect] = ONE
+                return Solution(None, None, multipliers, tuple(basis.tight), repaired)
         basis = _pivot(program, basis, entering, weights)
         repaired = True
         patience -= 1
@@ -106,39 +110,13 @@ def _guessed_basis(program: Program, guess: Sequence[int] | None) -> _Basis | No
     return _Basis(tight, _factors(program, tight), list(map(abs, basis.duals)))
 
 
-def _best_corner(program: Program) -> _Basis:
-    """Return the basis that holds each variable at the bound that the objective prefers."""
-    tight = [
-        bound_index(j, upper=program.objective.get(j, 0) > 0) for j in range(len(program.variables))
-    ]
-    return _basis_of(program, tight)
-
-
 def _basis_of(program: Program, tight: list[int]) -> _Basis:
     factors = _factors(program, tight)
     return _Basis(tight, factors, factors.combination(program.objective))
 
 
 def _factors(program: Program, tight: Sequence[int]) -> Factors:
-    constraints = program.constraints
-    return Factors([constraints[i].terms for i in tight])
-
-
-def _violated(
-    program: Program, basis: _Basis, point: Sequence[mpq], worst_first: bool
-) -> list[int]:
-    """Return the constraints that the basis's point violates, the worst first or else by index."""
-    tight = set(basis.tight)
-    excesses = {}
-    for i, row in enumerate(program.constraints):
-        if i in tight:
-            continue
-        excess = dot(row.terms, point) - row.bound
-        if excess > 0:
-            excesses[i] = excess
-    if worst_first:
-        return sorted(excesses, key=excesses.__getitem__, reverse=True)
-    return list(excesses)
+    return Factors([program.constraints[i].terms for i in tight])
 
 
 def _pivot(program: Program, basis: _Basis, entering: int, weights: Sequence[mpq]) -> _Basis:
@@ -160,21 +138,3 @@ def _pivot(program: Program, basis: _Basis, entering: int, weights: Sequence[mpq
     tight = list(basis.tight)
     tight[leaving] = entering
     return _Basis(tight, _factors(program, tight), duals)
-
-
-def _optimal(program: Program, basis: _Basis, point: Sequence[mpq], repaired: bool) -> Solution:
-    """Return the solution at a feasible point of a basis, whose duals prove it optimal."""
-    multipliers = {i: dual for i, dual in zip(basis.tight, basis.duals) if dual}
-    optimum = dot(program.objective, point)
-    return Solution(tuple(point), optimum, multipliers, tuple(basis.tight), repaired)
-
-
-def _infeasible(basis: _Basis, violated: int, weights: Sequence[mpq], repaired: bool) -> Solution:
-    """Return the Farkas proof from a violated constraint none of whose `weights` is positive.
-
-    Adding the tight constraints, with the opposite weights, cancels all its terms and leaves a
-    negative bound.
-    """
-    multipliers = {i: -weight for i, weight in zip(basis.tight, weights) if weight}
-    multipliers[violated] = ONE
-    return Solution(None, None, multipliers, tuple(basis.tight), repaired)

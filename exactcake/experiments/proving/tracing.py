@@ -39,7 +39,7 @@ class Instruction(NamedTuple):
 
 
 @dataclass
-class Watched(Generic[T]):
+class TracedRun(Generic[T]):
     """What a call `returned`, or the `error` that it raised, and the user's `instructions` in it.
 
     A call that `is_endless` was stopped. Any other `is_traced` unless the tracing was turned off.
@@ -52,9 +52,9 @@ class Watched(Generic[T]):
     is_traced: bool = False
 
 
-def watched(call: Callable[[], T], status: Status, most: int) -> Watched[T]:
+def run_traced(call: Callable[[], T], status: Status, most: int) -> TracedRun[T]:
     """Make the call, and allow it at `most` so many instructions of the user's own code."""
-    outcome: Watched[T] = Watched()
+    outcome: TracedRun[T] = TracedRun()
     ended = threading.Event()
 
     def on_call(frame: FrameType, event: str, argument: object) -> Any:

@@ -16,7 +16,7 @@ from exactcake.experiments.proving.paths import (
     GivenShare,
     KnownPoint,
     ProtocolPath,
-    ends_of_the_cake,
+    cake_ends,
 )
 from exactcake.experiments.proving.unknowns import form_of, number, value_of
 from exactcake.model.rational import ONE, ZERO
@@ -26,7 +26,7 @@ _START = Linear(0)
 _WHOLE = Linear(1)
 
 
-class UnknownRespondent:
+class UnknownOracle:
     """Answers with unknown numbers. Their values are the answers of `on_sample`."""
 
     def __init__(
@@ -36,7 +36,7 @@ class UnknownRespondent:
         self._setting = setting
         self._agent = agent
         self._on_sample = on_sample
-        self._levels = {point.position: point.level for point in ends_of_the_cake(agent)}
+        self._levels = {point.position: point.level for point in cake_ends(agent)}
         self._shares: dict[int, Linear] = {}
         self._cuts: dict[tuple[Linear, Linear], Linear] = {}
         self.separation = form_of(setting.separation)
@@ -57,9 +57,16 @@ class UnknownRespondent:
         if value > self.eval(x, ONE):
             return None
         assert y is not None
-        query = form_of(x), form_of(value)
+        start = form_of(x)
+        query = start, form_of(value)
         if query not in self._cuts:
-            self._cuts[query] = self._new_cut(*query)
+            position = self._path.variable("x")
+            level = self._level(start).plus(form_of(value))
+            self._levels[position] = level
+            self._path.add(KnownPoint(self._agent, position, level, cut_from=start))
+            self._assume_in_order(_START, position, _WHOLE)
+            self._assume_in_order(start, position)
+            self._cuts[query] = position
         return number(self._path, self._cuts[query], y)
 
     def _expect(self, is_sensible: bool) -> None:
@@ -69,15 +76,6 @@ class UnknownRespondent:
 
     def _is_on_cake(self, x: mpq) -> bool:
         return form_of(x) in self._levels or 0 <= x <= 1
-
-    def _new_cut(self, start: Linear, value: Linear) -> Linear:
-        position = self._path.variable("x")
-        level = self._level(start).plus(value)
-        self._levels[position] = level
-        self._path.add(KnownPoint(self._agent, position, level, cut_from=start))
-        self._assume_in_order(_START, position, _WHOLE)
-        self._assume_in_order(start, position)
-        return position
 
     def share(self, parts: int) -> mpq:
         """Return the 1-out-of-`parts` share.

@@ -21,18 +21,18 @@ from exactcake.experiments.fingerprints import (
     outer_values,
     reached_from,
 )
-from exactcake.experiments.proving.watching import place_of
+from exactcake.experiments.proving.tracing import place_of
 
 # The last is there because pytest writes calls of its own into every assert.
-_STEADY_LIBRARIES = """
+_DETERMINISTIC_LIBRARIES = """
     abc bisect builtins collections contextlib copy dataclasses decimal enum exactcake fractions
     functools future gmpy2 heapq itertools math numbers operator re reprlib statistics string
     types typing pytest
 """.split()  # noqa: SIM905
 # These give another answer each time, or show an unknown number for what it is.
-_UNSTEADY_BUILTINS = ("breakpoint", "hash", "id", "input", "open", "type")
+_VARYING_BUILTINS = ("breakpoint", "hash", "id", "input", "open", "type")
 _RANDOM_STATISTICS = ("NormalDist", "kde_random")
-_UNSTEADY = "may answer differently in another run; leave it out for the proof"
+_MAY_VARY = "may answer differently in another run; leave it out for the proof"
 
 
 class _Mention(NamedTuple):
@@ -50,7 +50,7 @@ class _Mention(NamedTuple):
         return outer_values(self.function).get(self.name) if self.function else self.value
 
 
-class Surroundings:
+class Environment:
     """All that a protocol can reach, as it is before the first run."""
 
     def __init__(self, protocol: Callable[..., Any]) -> None:
@@ -80,19 +80,18 @@ class Surroundings:
     def doubt(self) -> str | None:
         """Say why runs may differ, even if none was seen to."""
         for place, name, value, _ in self._mentions:
-            if name in _UNSTEADY_BUILTINS and value is getattr(builtins, name):
-                return f"{place} uses {name}, which {_UNSTEADY}"
+            if name in _VARYING_BUILTINS and value is getattr(builtins, name):
+                return f"{place} uses {name}, which {_MAY_VARY}"
         for place, name, value, _ in self._mentions:
             if not _is_users(value) and (fault := _fault(value)):
                 return f"{place} uses {name}, which {fault}"
         if fault := _fault(self._protocol):
             return f"{self.place} uses something that {fault}"
-        return self._set_of_texts() or self._hidden_dice()
-
-    def _hidden_dice(self) -> str | None:
+        if doubt := self._set_of_texts():
+            return doubt
         for place, step in self._steps():
             if isinstance(step.argval, str) and step.argval in _RANDOM_STATISTICS:
-                return f"{place} uses {step.argval}, which {_UNSTEADY}"
+                return f"{place} uses {step.argval}, which {_MAY_VARY}"
         return None
 
     def _set_of_texts(self) -> str | None:
@@ -141,9 +140,8 @@ def _mentions(function: Any) -> Iterator[_Mention]:
     for step, line in _instructions(function.__code__):
         place = place_of(function.__code__, line)
         if step.opname == "IMPORT_NAME":
-            yield _Mention(
-                place, step.argval, sys.modules.get(step.argval, ModuleType(step.argval))
-            )
+            module = sys.modules.get(step.argval, ModuleType(step.argval))
+            yield _Mention(place, step.argval, module)
         elif step.opname in OUTER_LOADS and step.argval in values:
             yield _Mention(place, step.argval, values[step.argval], function)
 
@@ -152,10 +150,10 @@ def _fault(value: object) -> str | None:
     """Finish a sentence on why the value may not behave the same in every run, if it may not."""
     for item in reached_from(value):
         library = _library_of(item)
-        if library is not None and library not in _STEADY_LIBRARIES:
-            return f"depends on {library}, and that {_UNSTEADY}"
+        if library is not None and library not in _DETERMINISTIC_LIBRARIES:
+            return f"depends on {library}, and that {_MAY_VARY}"
     if fingerprint(value) is None:
-        return f"holds state that cannot be read, so it {_UNSTEADY}"
+        return f"holds state that cannot be read, so it {_MAY_VARY}"
     return None
 
 

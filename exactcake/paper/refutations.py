@@ -73,8 +73,14 @@ def task_of(adversary: Adversary) -> Task:
             return _maximin_partition(2, s, "cake")
         case adversaries.EqualPiecesAdversary(separation=s):
             return _equal_pieces(s)
-        case adversaries.PieShareAdversary():
-            return _pie_question(adversary)
+        case adversaries.PieShareAdversary(question="greater", parts=k, separation=s, r=r):
+            return _decision(lambda v: _pie_share(v, k, s) > r)
+        case adversaries.PieShareAdversary(question="equal", parts=k, separation=s, r=r):
+            return _decision(lambda v: _pie_share(v, k, s) == r)
+        case adversaries.PieShareAdversary(question="share", parts=k, separation=s):
+            return _number(lambda v: _pie_share(v, k, s))
+        case adversaries.PieShareAdversary(question="partition", parts=k, separation=s):
+            return _maximin_partition(k, s, "pie")
         case adversaries.PieThresholdAdversary(parts=k, separation=s, r=r):
             return _decision(lambda v: _pie_share(v, k, s) >= r)
         case adversaries.LowValueAdversary(separation=s, q=q):
@@ -97,18 +103,6 @@ def _decision(solve: Callable[[Valuation], bool]) -> Task:
 
 def _pie_share(v: Valuation, parts: int, s: mpq) -> mpq:
     return maximin_share(v, parts, s, "pie").value
-
-
-def _pie_question(adversary: adversaries.PieShareAdversary) -> Task:
-    k = adversary.parts
-    s = adversary.separation
-    tasks = {
-        "greater": _decision(lambda v: _pie_share(v, k, s) > adversary.r),
-        "equal": _decision(lambda v: _pie_share(v, k, s) == adversary.r),
-        "share": _number(lambda v: _pie_share(v, k, s)),
-        "partition": _maximin_partition(k, s, "pie"),
-    }
-    return tasks[adversary.question]
 
 
 def _separated_values(
