@@ -109,10 +109,34 @@ def generate(
 ) -> Instance:
     """Return instance number `index` of the sweep with this seed. It depends on nothing else.
 
-    Even numbers are cakes and odd ones pies, with 2 to 4 agents whose pieces fit, unless `agents`
-    or `shape` is given. The families take turns unless one is named: smooth, plateaus, spikes,
-    aligned, near-ties, identical.
+    Parameters
+    ----------
+    seed : int
+        The sweep's seed.
+    index : int
+        The instance's number, from 0.
+    family : str, optional
+        One of smooth, plateaus, spikes, aligned, near-ties and identical. By default they take
+        turns.
+    agents : int, optional
+        The number of agents. By default there are 2 to 4.
+    shape : {"cake", "pie"}, optional
+        By default, the instances with even numbers are cakes, and the others pies.
 
+    Returns
+    -------
+    Instance
+        A small instance on [0, 1], in which the agents' pieces fit.
+
+    Raises
+    ------
+    InputError
+        The family, the number of agents or the shape is not valid.
+    LimitError
+        A number is past its limit.
+
+    Examples
+    --------
     >>> generate(0, 1).shape
     'pie'
     """

@@ -42,17 +42,62 @@ def hunt(
     time_limit: Number | None = None,
     progress: bool | Progress = False,
 ) -> Hunt:
-    """Try `steps` instances in search of the lowest `measure`, and simplify the best.
+    """Search for the instance with the lowest `measure`, and simplify the best that is found.
 
-    `measure` is "ratio", "pie-ratio", "two-piece-ratio", "price-of-mms", ``"FILE.py:FUNCTION"``,
-    or a function from an instance to an exact number or None. "ratio" is that of `best_ratio`,
-    with these `pieces` and `entitlements`. The search begins at `start`, or at random instances
-    with so many `agents` (by default 2) and this `shape` (by default a cake). With ``grid="rows"``
-    each segment is an indivisible item. The separation varies, unless `separation` is 0.
+    Parameters
+    ----------
+    measure : str or callable
+        "ratio", which is that of `best_ratio`, "pie-ratio", "two-piece-ratio", "price-of-mms",
+        ``"FILE.py:FUNCTION"``, or a function from an instance to an exact number or None.
+    agents : int, optional
+        The number of agents. By default it is that of `start` or of `entitlements`, or else 2.
+    steps : int
+        The number of instances to try.
+    seed : int
+        The seed of the random choices.
+    start : Instance, optional
+        Where the search begins. By default it begins at random instances.
+    shape : {"cake", "pie"}, optional
+        By default it is the measure's shape, or the start's, or else a cake.
+    pieces : int
+        The pieces that each agent may have, for the measure "ratio".
+    entitlements : iterable of numbers, optional
+        The agents' entitlements, for the measure "ratio".
+    grid : str, optional
+        With "rows", each segment is an indivisible item.
+    separation : number, optional
+        With 0, the separation stays 0. By default it varies.
+    jobs : int
+        The number of local processes. The result does not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead, with the same result.
+    out : path, optional
+        A JSON Lines journal that grows as the work goes, and from which the same call resumes.
+    time_limit : number, optional
+        The seconds allowed in all.
+    progress : bool or callable
+        True shows the progress. A function is called with its text instead.
 
-    `jobs`, `scheduler`, `out` and `progress` are as for a sweep. The result depends on none of
-    them. After Ctrl-C, or `time_limit` seconds, it is the best so far, and says that it `stopped`.
+    Returns
+    -------
+    Hunt
+        The lowest value and its instance. After Ctrl-C or the time limit, it is the best so far,
+        and says that it `stopped`.
 
+    Raises
+    ------
+    InputError
+        The options do not go together, the measure has no value on any instance tried, or `out` is
+        from another hunt.
+    LimitError
+        A number is past its limit.
+    TimeLimitError
+        The time limit ran out before any value was found.
+    ExactCakeError
+        The workers were lost.
+
+    Examples
+    --------
     >>> hunt("pie-ratio").value
     mpq(0,1)
     """

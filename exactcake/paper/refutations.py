@@ -25,7 +25,19 @@ A = TypeVar("A", bound=Adversary)
 
 @dataclass(frozen=True)
 class Refutation:
-    """On `valuation`, which fits `transcript`, `answer` is wrong and `truth` is right."""
+    """A valuation on which an algorithm is wrong.
+
+    Parameters
+    ----------
+    valuation : Valuation
+        The adversary's valuation, which fits the transcript.
+    transcript : Transcript
+        The algorithm's queries.
+    answer : object
+        The algorithm's answer, which is wrong on that valuation.
+    truth : object
+        An answer that is right on it.
+    """
 
     valuation: Valuation
     transcript: Transcript
@@ -43,10 +55,35 @@ class Task(NamedTuple):
 def play(adversary: A, algorithm: Callable[[A], Any]) -> Refutation:
     """Run ``algorithm(adversary)``, have its answer refuted, and confirm the refutation.
 
+    Parameters
+    ----------
+    adversary : Adversary
+        One of `exactcake.queries.adversaries`, which sets the task.
+    algorithm : callable
+        Called with the adversary as its oracle. It returns its answer to the task.
+
+    Returns
+    -------
+    Refutation
+        The valuation, with the wrong answer and a right one.
+
+    Raises
+    ------
+    InputError
+        The adversary is not one of the paper's, or the answer has the wrong form.
+    QueryBudgetError
+        The algorithm asks more than the adversary's `budget`.
+    CertificateError
+        The exact solvers do not confirm the refutation.
+
+    Examples
+    --------
     >>> from exactcake.queries import approximate_mms
     >>> from exactcake.queries.adversaries import CakeShareAdversary
-    >>> duel = play(CakeShareAdversary("1/4"), lambda o: approximate_mms(o, 2, "1/4", "1e-9").value)
-    >>> duel.answer != duel.truth
+    >>> def bisection(oracle):
+    ...     return approximate_mms(oracle, 2, "1/4", "1e-9").value
+    >>> refutation = play(CakeShareAdversary("1/4"), bisection)
+    >>> refutation.answer != refutation.truth
     True
     """
     task = task_of(adversary)

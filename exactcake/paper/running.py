@@ -29,11 +29,33 @@ def verify(
     time_limit: Number | None = None,
     progress: Progress | None = None,
 ) -> Findings:
-    """Check the paper's results, or those in `ids`, on an instance.
+    """Check the paper's results on an instance.
 
-    A claim whose precondition is unmet, or that is not decided within `time_limit` seconds in all,
-    is "not-applicable". `parts` is the k of the claims about one agent; by default it is n.
+    Parameters
+    ----------
+    instance : Instance
+        The instance to check them on.
+    ids : iterable of str, optional
+        The results to run, such as "3.8". By default, all the numbered ones.
+    parts : int, optional
+        The k of the results about one agent. By default it is the number of agents.
+    time_limit : number, optional
+        The seconds allowed in all. A result that is not decided by then is "not-applicable".
+    progress : callable, optional
+        Called now and then with a line of text that says how far the work has come.
 
+    Returns
+    -------
+    Findings
+        A finding for each result. One whose precondition is unmet is "not-applicable".
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, an id is unknown, or the instance has constraints.
+
+    Examples
+    --------
     >>> findings = verify(example("plateau"), ["3.8", "4.6"])
     >>> [finding.status for finding in findings]
     ['holds', 'not-applicable']
@@ -65,11 +87,35 @@ def run_claims(
 
 
 def reproduce(ids: Iterable[str] | None = None, *, time_limit: Number | None = None) -> Findings:
-    """Run the paper's results, or those in `ids`, with its worked examples and Table 1.
+    """Run the paper's results, with its worked examples and Table 1.
 
-    Each runs on the paper's examples and on tight cases, and shows the most telling. With no
-    `ids`, the statements that have no number are run too, and listed in `further`. If z3 is
-    installed, the results about the two knives are proved for a few agents, and listed in `proofs`.
+    Each runs on the paper's examples and on tight cases, and shows the most telling. If z3 is
+    installed, the results about the two knives are proved for a few agents.
+
+    Parameters
+    ----------
+    ids : iterable of str, optional
+        The results to run, such as "3.8". By default all are run, and so are the statements that
+        have no number, which are listed in `further`.
+    time_limit : number, optional
+        The seconds allowed in all.
+
+    Returns
+    -------
+    Findings
+        A finding for each result, with the verdicts of z3 in `proofs`.
+
+    Raises
+    ------
+    InputError
+        An id is unknown.
+    TimeLimitError
+        The time limit ran out.
+
+    Examples
+    --------
+    >>> reproduce(["3.9"])["3.9"].status
+    'holds'
     """
     with watch(time_limit):
         claims = select(ids or NUMBERED)

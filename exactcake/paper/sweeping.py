@@ -33,16 +33,52 @@ def sweep(
 ) -> Findings:
     """Check claims on the instances ``generate(seed, 0)`` to ``generate(seed, count - 1)``.
 
-    A claim is the id of a result, or a function of an instance that returns True, False, or None
-    where it does not apply; ``"FILE.py:FUNCTION"`` names one in a file. The default is every result
-    that takes polynomial time. The first counterexample to each claim is shrunk. `family`,
-    `agents` and `shape` are as for `generate`.
+    Parameters
+    ----------
+    claims : str, callable or iterable of them, optional
+        Each is the id of a result, or a function of an instance that returns True, False, or None
+        where it does not apply; ``"FILE.py:FUNCTION"`` names one in a file. The default is every
+        result that takes polynomial time.
+    count : int
+        The number of instances.
+    seed : int
+        The seed of the random choices.
+    family : str, optional
+        One of smooth, plateaus, spikes, aligned, near-ties and identical. By default they take
+        turns.
+    agents : int, optional
+        The number of agents. By default there are 2 to 4.
+    shape : {"cake", "pie"}, optional
+        By default, the instances with even numbers are cakes, and the others pies.
+    jobs : int
+        The number of local processes. The result does not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead, with the same result.
+    out : path, optional
+        A JSON Lines journal that grows as the work goes, and from which the same call resumes.
+    time_limit : number, optional
+        The seconds allowed in all.
+    progress : bool or callable
+        True shows a bar. A function is called with the bar's text instead.
 
-    `jobs` local processes, or the Dask cluster at `scheduler`, give the same findings as one
-    process. `out` is a JSON Lines file that grows as the sweep goes, and from which the same
-    call resumes. After `time_limit` seconds it raises `TimeLimitError`. ``progress=True`` shows
-    a bar; a function is called with the bar's text instead.
+    Returns
+    -------
+    Findings
+        A finding for each claim, with its first counterexample shrunk.
 
+    Raises
+    ------
+    InputError
+        An argument is not valid, a user's function is at fault, or `out` is from another sweep.
+    LimitError
+        A number is past its limit.
+    TimeLimitError
+        The time limit ran out.
+    ExactCakeError
+        The workers were lost.
+
+    Examples
+    --------
     >>> def has_two_agents(instance):
     ...     return len(instance.names) == 2
     >>> finding = sweep(has_two_agents, count=10)["has_two_agents"]

@@ -9,9 +9,15 @@ from exactcake.model.geometry import Partition
 
 @dataclass(frozen=True)
 class Decision:
-    """An answer that is yes or no under `bool`. A yes may come with the pieces that show it.
+    """An answer that is yes or no under `bool`.
 
-    For Theorem 3.8 these pieces are all worth r, except that the leftmost is worth more.
+    Parameters
+    ----------
+    answer : bool
+        Whether the answer is yes.
+    witness : tuple of Piece, optional
+        The pieces that show a yes. For Theorem 3.8 these are all worth r, except that the leftmost
+        is worth more.
     """
 
     answer: bool
@@ -26,7 +32,15 @@ NO = Decision(False)
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value at most epsilon below the share, and a partition whose pieces are worth that."""
+    """An approximate share.
+
+    Parameters
+    ----------
+    value : mpq
+        A value at most epsilon below the share.
+    partition : tuple of Piece
+        Separated pieces that are each worth at least that.
+    """
 
     value: mpq
     partition: Partition
@@ -34,9 +48,15 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Division:
-    """Each agent's piece, in the order of the oracles, and the value that she was promised.
+    """The outcome of a protocol.
 
-    `promised` is None where the protocol never learns the shares that it guarantees.
+    Parameters
+    ----------
+    pieces : tuple of Piece
+        Each agent's piece, in the order of the oracles.
+    promised : tuple of mpq, or None
+        The value that each was promised. It is None where the protocol never learns the shares that
+        it guarantees.
     """
 
     pieces: Partition

@@ -15,7 +15,33 @@ from exactcake.queries.oracle import Agent
 
 
 def cut_and_choose(oracles: Oracles, separation: Number = 0) -> Partition:
-    """One of two agents halves the cake and the other chooses. Envy-free, in 2 queries."""
+    """One of two agents halves the cake and the other chooses. Envy-free, in 2 queries.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The cutter and then the chooser, as a list or by name.
+    separation : number
+        It must be 0, since this protocol leaves no gaps.
+
+    Returns
+    -------
+    tuple of Piece
+        Each agent's piece, in the order of the oracles.
+
+    Raises
+    ------
+    InputError
+        There are not two agents, the separation is not 0, or an oracle is not additive.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> cut_and_choose([ExplicitOracle([1]), ExplicitOracle([3, 1])])[1]
+    Piece(start=mpq(0,1), end=mpq(1,2))
+    """
     cutter, chooser = _agents(oracles, separation, "cut-and-choose", 2)
     start, end = cutter.span
     x = cutter.sure_cut(start, ONE / 2, before=end)
@@ -35,6 +61,32 @@ def last_diminisher(oracles: Oracles, separation: Number = 0) -> Partition:
 
     One agent cuts a piece worth 1/n. Each of the others trims it if she finds it worth more, and
     the last to cut takes it.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The agents, as a list or by name, all on the same span.
+    separation : number
+        It must be 0, since this protocol leaves no gaps.
+
+    Returns
+    -------
+    tuple of Piece
+        Each agent's piece, in the order of the oracles.
+
+    Raises
+    ------
+    InputError
+        The separation is not 0, or an oracle is not additive.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3]), ExplicitOracle([3, 1])]
+    >>> last_diminisher(oracles)[2]
+    Piece(start=mpq(0,1), end=mpq(2,9))
     """
     agents = _agents(oracles, separation, "the last diminisher")
     x, end = agents[0].span
@@ -61,7 +113,34 @@ def last_diminisher(oracles: Oracles, separation: Number = 0) -> Partition:
 
 
 def even_paz(oracles: Oracles, separation: Number = 0) -> Partition:
-    """Even and Paz's divide and conquer: proportional, in at most 2n ceil(log2 n) queries."""
+    """Even and Paz's divide and conquer: proportional, in at most 2n ceil(log2 n) queries.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The agents, as a list or by name, all on the same span.
+    separation : number
+        It must be 0, since this protocol leaves no gaps.
+
+    Returns
+    -------
+    tuple of Piece
+        Each agent's piece, in the order of the oracles.
+
+    Raises
+    ------
+    InputError
+        The separation is not 0, or an oracle is not additive.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3]), ExplicitOracle([3, 1])]
+    >>> even_paz(oracles)[2]
+    Piece(start=mpq(0,1), end=mpq(2,9))
+    """
     agents = _agents(oracles, separation, "Even-Paz")
     pieces = _divide_and_conquer(agents, Piece(*agents[0].span))
     return tuple(pieces[agent] for agent in agents)
@@ -92,6 +171,32 @@ def selfridge_conway(oracles: Oracles, separation: Number = 0) -> tuple[Partitio
 
     The first agent cuts thirds. The second trims her best to tie with her next best, and the
     third chooses first. The trimmings are then shared in a second round.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The three agents, as a list or by name.
+    separation : number
+        It must be 0, since this protocol leaves no gaps.
+
+    Returns
+    -------
+    tuple of tuples of Piece
+        Each agent's pieces, in the order of the oracles.
+
+    Raises
+    ------
+    InputError
+        There are not three agents, the separation is not 0, or an oracle is not additive.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3]), ExplicitOracle([3, 1])]
+    >>> [len(pieces) for pieces in selfridge_conway(oracles)]
+    [2, 2, 2]
     """
     agents = _agents(oracles, separation, "Selfridge-Conway", 3)
     cutter, trimmer, chooser = agents

@@ -32,9 +32,27 @@ _listener: ContextVar[_Listener | None] = ContextVar("listener", default=None)
 def explain(
     listen: Callable[[str], object] = print, *, clock: bool = False
 ) -> AbstractContextManager[None]:
-    """Pass each step of the protocols run in this block to `listen`, as a sentence.
+    """Tell each step of the protocols that run in a ``with`` block, as a sentence.
 
-    With `clock`, positions are minutes and are written as clock times.
+    Parameters
+    ----------
+    listen : callable
+        Called with each sentence. By default it is printed.
+    clock : bool
+        Whether positions are minutes, to be written as clock times.
+
+    Returns
+    -------
+    context manager
+        The steps are told for as long as it is open.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle, mms_at_least
+    >>> with explain():
+    ...     decision = mms_at_least(ExplicitOracle([1]), 2, "1/2", "1/4")
+    Piece 1 is [0, 1/4], worth 1/4; a separator follows.
+    What is left, [3/4, 1], is worth 1/4: yes.
     """
     return listening(listen, axis_of(clock, None))
 

@@ -50,10 +50,33 @@ def mms_at_least(
 ) -> Decision:
     """Decide whether the share of a cake is at least `r`, in `parts` queries (Theorem 3.5).
 
-    A yes has a partition as its witness. If the pieces do not fit the answer is no, even for 0.
-    Here and in the other questions about a cake, ``within=(x, y)`` asks for the share of that
-    interval alone, still as a fraction of the whole.
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s.
+    r : number
+        The value to compare the share with.
+    within : pair of numbers, optional
+        Ask for the share of this interval alone, still as a fraction of the whole.
 
+    Returns
+    -------
+    Decision
+        A yes has a partition as its witness. If the pieces do not fit the answer is no, even for 0.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
     >>> from exactcake.queries import ExplicitOracle
     >>> mms_at_least(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5").witness[1]
     Piece(start=mpq(2,3), end=mpq(1,1))
@@ -66,7 +89,36 @@ def mms_greater(
 ) -> Decision:
     """Decide whether the share of a cake exceeds `r`, in 2 `parts` - 1 queries (Theorem 3.8).
 
-    An oracle with ``additive = False`` must offer ``cut_left``.
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s.
+    r : number
+        The value to compare the share with.
+    within : pair of numbers, optional
+        Ask for the share of this interval alone, still as a fraction of the whole.
+
+    Returns
+    -------
+    Decision
+        The pieces that witness a yes are worth `r`, except that the leftmost is worth more.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or an oracle with ``additive = False`` offers no ``cut_left``.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> bool(mms_greater(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5"))
+    False
     """
     return cake_decisions.greater(*_question(oracle, parts, separation, r, within))
 
@@ -74,7 +126,39 @@ def mms_greater(
 def mms_equal(
     oracle: Oracle, parts: int, separation: Number, r: Number, *, within: Within = None
 ) -> Decision:
-    """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9)."""
+    """Decide whether the share of a cake is `r`, in 3 `parts` - 1 queries (Corollary 3.9).
+
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s.
+    r : number
+        The value to compare the share with.
+    within : pair of numbers, optional
+        Ask for the share of this interval alone, still as a fraction of the whole.
+
+    Returns
+    -------
+    Decision
+        A yes has a maximin partition as its witness.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or an oracle with ``additive = False`` offers no ``cut_left``.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> bool(mms_equal(ExplicitOracle([2, 0, 3]), 2, "1/3", "2/5"))
+    True
+    """
     question = _question(oracle, parts, separation, r, within)
     reached = cake_decisions.at_least(*question)
     if not reached or cake_decisions.greater(*question):
@@ -87,6 +171,35 @@ def approximate_mms(
 ) -> Estimate:
     """Find a value at most `epsilon` below the share of a cake (Corollary 3.6).
 
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s.
+    epsilon : number
+        The error allowed in a share, which must be positive.
+    within : pair of numbers, optional
+        Ask for the share of this interval alone, still as a fraction of the whole.
+
+    Returns
+    -------
+    Estimate
+        The value, and a partition whose pieces are each worth at least that.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or the pieces do not fit.
+    LimitError
+        The `epsilon` would need more queries than the limit allows.
+    OracleError
+        An answer fits no valuation, or the value of a piece is not exact.
+
+    Examples
+    --------
     >>> from exactcake.queries import ExplicitOracle
     >>> approximate_mms(ExplicitOracle([2, 0, 3]), 2, "1/3", "1/100").value
     mpq(51,128)
@@ -103,7 +216,39 @@ def approximate_mms(
 def approximate_pie_mms(
     oracle: Oracle, parts: int, separation: Number, epsilon: Number
 ) -> Estimate:
-    """Find a value at most `epsilon` below the share of a pie (Theorem 4.10)."""
+    """Find a value at most `epsilon` below the share of a pie (Theorem 4.10).
+
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s.
+    epsilon : number
+        The error allowed in a share, which must be positive.
+
+    Returns
+    -------
+    Estimate
+        The value, and a partition whose pieces are each worth at least that.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, the oracle is not additive, or the pieces do not fit.
+    LimitError
+        The `epsilon` would need more queries than the limit allows.
+    OracleError
+        An answer fits no valuation, or the value of a piece is not exact.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> approximate_pie_mms(ExplicitOracle([1]), 2, "1/4", "1/10").value
+    mpq(1,4)
+    """
     agent = PieAgent(oracle)  # This refuses an oracle that is not additive.
     k = count(parts, "parts")
     s = as_separation(separation)
@@ -129,7 +274,37 @@ def _estimate(
 
 
 def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> Decision:
-    """Decide whether the share of a pie is 1/`parts` (Theorem 4.6). Refuses a separation of 0."""
+    """Decide whether the share of a pie is 1/`parts` (Theorem 4.6).
+
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s. It must be positive.
+
+    Returns
+    -------
+    Decision
+        A yes has a partition as its witness.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or the oracle is not additive.
+    LimitError
+        The `separation` would need more queries than the limit allows.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> bool(pie_mms_is_proportional(ExplicitOracle([1, 0, 1, 0]), 2, "1/4"))
+    True
+    """
     agent = PieAgent(oracle)
     k = count(parts, "parts")
     s = as_separation(separation)
@@ -141,7 +316,35 @@ def pie_mms_is_proportional(oracle: Oracle, parts: int, separation: Number) -> D
 
 
 def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decision:
-    """Decide whether the share of a pie is positive (Theorem 4.8), for s at most 1/(2 `parts`)."""
+    """Decide whether the share of a pie is positive (Theorem 4.8).
+
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    parts : int
+        The number of pieces, k, in the 1-out-of-k share.
+    separation : number
+        The least distance between two pieces, s. It is at most 1/(2 `parts`) of the pie.
+
+    Returns
+    -------
+    Decision
+        A yes has a partition as its witness, unless the pie had to be cut open.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or the oracle is not additive.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> bool(pie_mms_is_positive(ExplicitOracle([1, 0, 0, 0]), 2, "1/4"))
+    False
+    """
     agent = PieAgent(oracle)
     k = count(parts, "parts")
     s = as_separation(separation)
@@ -156,7 +359,35 @@ def pie_mms_is_positive(oracle: Oracle, parts: int, separation: Number) -> Decis
 def has_low_value(oracle: Oracle, separation: Number, q: Number) -> Decision:
     """Decide whether some arc of length `separation` is worth at most `q` (Remark 4.4).
 
-    Only q = 0 and q >= s can be decided; Lemma 4.3 rules out the rest, which raise `InputError`.
+    Parameters
+    ----------
+    oracle : Oracle
+        The agent. A `Valuation` will do, in its own units.
+    separation : number
+        The length of the arc, s.
+    q : number
+        The most that the arc may be worth: 0, or at least s.
+
+    Returns
+    -------
+    Decision
+        For q = 0 and s > 0, a yes has the worthless arc as its witness.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, the oracle is not additive, or 0 < q < s, which Lemma 4.3 shows
+        cannot be decided.
+    LimitError
+        The `separation` would need more queries than the limit allows.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> has_low_value(ExplicitOracle([1, 0, 1, 1]), "1/4", 0).witness
+    (Piece(start=mpq(1,4), end=mpq(1,2)),)
     """
     agent = PieAgent(oracle)
     s = as_separation(separation)

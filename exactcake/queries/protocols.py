@@ -20,10 +20,39 @@ def allocate_shares(
 ) -> Division:
     """Give each agent at least her known share, by the moving knife.
 
-    This succeeds for 1-out-of-n shares of a cake (Theorem 3.1), and for 1-out-of-(n+1) or
-    l-out-of-(ln+1) shares of a pie (Theorems 4.1, D.1), or anything less. Larger shares raise
-    `InputError` if an agent cannot mark hers. As in the paper, the last agent on a cake takes the
-    rest unasked, so a share that is too large for her goes unnoticed.
+    This succeeds for 1-out-of-n shares of a cake (Theorem 3.1), and for 1-out-of-(n+1) or l-out-
+    of-(ln+1) shares of a pie (Theorems 4.1, D.1), or anything less. As in the paper, the last agent
+    on a cake takes the rest unasked, so a share that is too large for her goes unnoticed.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The agents, as a list or by name, all on the same span.
+    shares : iterable of numbers
+        The value owed to each agent, in the order of the oracles.
+    separation : number
+        The least distance between two pieces, s.
+    shape : {"cake", "pie"}
+        What is divided.
+
+    Returns
+    -------
+    Division
+        The pieces, with the `shares` as what was promised.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, the pieces do not fit, or an agent cannot mark her share.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3])]
+    >>> allocate_shares(oracles, ["3/8", "5/16"], "1/4").pieces[0]
+    Piece(start=mpq(0,1), end=mpq(3,8))
     """
     group = Group(oracles, separation, shape)
     owed = rationals(shares, "shares")
@@ -41,6 +70,38 @@ def allocate_approximately(
 
     That is the 1-out-of-n share of a cake (Corollary 3.7), or the 1-out-of-(n+1) share of a pie
     (Theorem 4.11).
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The agents, as a list or by name, all on the same span.
+    separation : number
+        The least distance between two pieces, s.
+    epsilon : number
+        The error allowed in a share, which must be positive.
+    shape : {"cake", "pie"}
+        What is divided.
+
+    Returns
+    -------
+    Division
+        The pieces, with the approximate shares as what was promised.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or the pieces do not fit.
+    LimitError
+        The `epsilon` would need more queries than the limit allows.
+    OracleError
+        An answer fits no valuation, or the value of a piece is not exact.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3])]
+    >>> allocate_approximately(oracles, "1/4", "1/16").promised
+    (mpq(3,8), mpq(5,16))
     """
     group = Group(oracles, separation, shape)
     error = as_epsilon(epsilon)
@@ -59,7 +120,37 @@ def allocate_approximately(
 def allocate_ordinally(oracles: Oracles, separation: Number, shape: str = "cake") -> Division:
     """Give each agent her 1-out-of-(2n-1) share of a cake, or 1-out-of-2n share of a pie.
 
-    These are Theorems B.1 and B.2. They refuse a separation of 0.
+    This is the stepping knife of Theorems B.1 and B.2.
+
+    Parameters
+    ----------
+    oracles : list or dict of Oracle
+        The agents, as a list or by name, all on the same span.
+    separation : number
+        The least distance between two pieces, s. It must be positive.
+    shape : {"cake", "pie"}
+        What is divided.
+
+    Returns
+    -------
+    Division
+        The pieces. The shares are never learned, so `promised` is None.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, or the pieces do not fit.
+    LimitError
+        The `separation` would need more queries than the limit allows.
+    OracleError
+        An answer is not exact, or fits no valuation.
+
+    Examples
+    --------
+    >>> from exactcake.queries import ExplicitOracle
+    >>> oracles = [ExplicitOracle([1]), ExplicitOracle([1, 3])]
+    >>> allocate_ordinally(oracles, "1/4").pieces[0]
+    Piece(start=mpq(0,1), end=mpq(1,4))
     """
     group = Group(oracles, separation, shape)
     ratio = bounds.separations_long(

@@ -15,6 +15,13 @@ from exactcake.queries.oracle import exact_answer
 class ExplicitOracle:
     """A `Valuation`, scaled to [0, 1], that shows nothing but Eval and Cut.
 
+    Parameters
+    ----------
+    valuation : Valuation or list of numbers
+        The valuation, or the values of equally long segments.
+
+    Examples
+    --------
     >>> ExplicitOracle([3, 1]).cut(0, "3/4")
     mpq(1,2)
     """
@@ -40,11 +47,26 @@ class ExplicitOracle:
 class CumulativeOracle:
     """An additive valuation given by its cumulative function and that function's inverse.
 
-    `cumulative` rises from 0 at 0 to 1 at 1, and `inverse` gives the leftmost point with a given
-    level. Both receive an ``mpq``. A cut is accepted only if `cumulative` confirms it exactly, so
-    an irrational one raises `OracleError` and is never rounded. The approximate algorithms
-    need no exact cuts, and so no `inverse`.
+    Both receive an ``mpq``. A cut is accepted only if `cumulative` confirms it exactly, so an
+    irrational one raises `OracleError` and is never rounded.
 
+    Parameters
+    ----------
+    cumulative : callable
+        The value of [0, x], which rises from 0 at 0 to 1 at 1.
+    inverse : callable, optional
+        The leftmost point with a given level. The approximate algorithms need no exact cuts, and so
+        no inverse.
+
+    Raises
+    ------
+    InputError
+        An argument is not a function.
+    OracleError
+        `cumulative` is not exactly 0 at 0 and 1 at 1.
+
+    Examples
+    --------
     >>> oracle = CumulativeOracle(lambda x: 2 * x / (1 + x), lambda y: y / (2 - y))
     >>> oracle.cut(0, "1/2")
     mpq(1,3)
@@ -100,9 +122,15 @@ class CumulativeOracle:
 class BestUseOracle:
     """A monotone valuation that is not additive: a piece is worth the best of several uses.
 
-    Each use is an ordinary valuation, scaled to [0, 1]. Section 6 notes that Theorems 3.1, 3.5,
-    3.8 and 4.1 need no more than monotonicity.
+    Section 6 notes that Theorems 3.1, 3.5, 3.8 and 4.1 need no more than monotonicity.
 
+    Parameters
+    ----------
+    uses : iterable of Valuation
+        At least one ordinary valuation. Each is scaled to [0, 1].
+
+    Examples
+    --------
     >>> oracle = BestUseOracle([[1, 0], [0, 1]])
     >>> oracle.eval(0, "1/2"), oracle.eval("1/2", 1), oracle.eval(0, 1)
     (mpq(1,1), mpq(1,1), mpq(1,1))

@@ -17,7 +17,19 @@ from exactcake.queries.oracle import Oracle, exact_answer
 
 
 class Query(NamedTuple):
-    """``kind(x, argument)`` and its answer. The argument is Eval's right end, or Cut's value."""
+    """The query ``kind(x, argument)``, with its answer.
+
+    Parameters
+    ----------
+    kind : {"eval", "cut", "cut_left"}
+        The oracle's method that was called.
+    x : mpq
+        The position from which it was asked.
+    argument : mpq
+        Eval's right end, or Cut's value.
+    answer : mpq or None
+        The value or the position. It is None if there is no such cut.
+    """
 
     kind: str
     x: mpq
@@ -48,7 +60,15 @@ class _Relay:
 
 @dataclass(frozen=True)
 class Transcript(Tabular):
-    """Queries in the order asked. It prints as a table."""
+    """Queries in the order asked. It prints as a table.
+
+    Parameters
+    ----------
+    queries : tuple of Query
+        The queries, with their answers.
+    _traits : tuple, optional
+        Internal: the optional attributes of the oracle, which `replay` repeats.
+    """
 
     queries: tuple[Query, ...]
     _traits: tuple[tuple[str, Any], ...] = ()
@@ -90,8 +110,17 @@ class Transcript(Tabular):
 class RecordingOracle(_Relay):
     """Wrap an oracle to count its queries in `count`, and keep them in `transcript`.
 
-    A query past `budget` raises `QueryBudgetError`. With ``keep=False`` they are only counted.
+    Parameters
+    ----------
+    oracle : Oracle
+        The oracle that answers.
+    budget : int, optional
+        The most queries allowed. One more raises `QueryBudgetError`.
+    keep : bool
+        If false, the queries are only counted.
 
+    Examples
+    --------
     >>> from exactcake.queries import ExplicitOracle, mms_at_least
     >>> oracle = RecordingOracle(ExplicitOracle([2, 0, 3]))
     >>> bool(mms_at_least(oracle, 2, "1/3", "2/5")), oracle.count

@@ -50,16 +50,51 @@ def prove(
     time_limit: Number | None = None,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Decide whether a protocol gives so many `agents` the properties in `require`, always.
+    """Decide whether a protocol has some properties for all additive valuations of [0, 1].
 
-    `protocol` is as for `run_protocol`, or ``"FILE.py:FUNCTION"``. The claim is about all additive
-    valuations of [0, 1], and without `separation` about every separation at which the pieces fit.
-    The properties are those of `assess` but pareto-optimal and allowed. A protocol that raises an
-    error is refuted. One that cannot be followed exactly, or meets a limit, is undecided.
+    This needs z3.
 
-    A counterexample is saved in the file `save`, and drawn in `plot`. The obligations of a proof
-    are written to `smt`. The verdict is the same for any number of `jobs`. This needs z3.
+    Parameters
+    ----------
+    protocol : callable or str
+        As for `run_protocol`, or ``"FILE.py:FUNCTION"``.
+    agents : int
+        The number of agents.
+    require : str or iterable of str
+        The properties: any of those of `assess` but pareto-optimal and allowed.
+    separation : number, optional
+        The separation. By default the proof covers every one at which the pieces fit.
+    shape : {"cake", "pie"}
+        What is divided.
+    save : path, optional
+        The JSON file in which a counterexample is saved.
+    plot : path, optional
+        The file in which a counterexample is drawn.
+    smt : path, optional
+        The file to which the obligations of a proof are written, in SMT-LIB.
+    jobs : int
+        The number of local processes. The result does not depend on it.
+    time_limit : number, optional
+        The seconds after which the verdict is undecided.
+    progress : callable, optional
+        Called now and then with a line of text that says how far the work has come.
 
+    Returns
+    -------
+    Verdict
+        Proved, refuted or undecided. A protocol that raises an error is refuted. One that cannot be
+        followed exactly, or meets a limit, is undecided.
+
+    Raises
+    ------
+    InputError
+        An argument is not valid, the pieces do not fit, a file cannot be written, or z3 is not
+        installed.
+    LimitError
+        The number of agents, or of a share's parts, is past its limit.
+
+    Examples
+    --------
     >>> prove("cut-and-choose", 2, "envy-free", separation=0).verdict
     'proved'
     >>> prove("cut-and-choose", 2, "equitable", separation=0).verdict

@@ -57,6 +57,13 @@ class _OnCake(_Evasive):
 class FindSum1Adversary(_OnCake):
     """Lemma 3.3. The task: find x with g(x) + g(x + s) = 1, where g(x) is the value of [0, x].
 
+    Parameters
+    ----------
+    separation : number
+        The separation s, with 0 < s < 1.
+
+    Examples
+    --------
     >>> adversary = FindSum1Adversary("1/4")
     >>> x = adversary.inverse("3/8")
     >>> v = adversary.refute(x)
@@ -78,7 +85,13 @@ class FindSum1Adversary(_OnCake):
 
 
 class CakeShareAdversary(_OnCake):
-    """Theorem 3.2. The task: compute the 1-out-of-2 share of a cake."""
+    """Theorem 3.2. The task: compute the 1-out-of-2 share of a cake.
+
+    Parameters
+    ----------
+    separation : number
+        The separation s, with 0 < s < 1.
+    """
 
     def refute(self, answer: Number) -> Valuation:
         """Refute a share: were it right, the point with that level would solve FindSum1."""
@@ -93,6 +106,11 @@ class CakePartitionAdversary(_OnCake):
 
     The density is positive, so a maximin partition, an MMS-fair allocation, and an exactly
     separated envy-free or equitable one are all the same pair of pieces.
+
+    Parameters
+    ----------
+    separation : number
+        The separation s, with 0 < s < 1.
     """
 
     def refute(self, answer: object) -> Valuation:
@@ -108,6 +126,11 @@ class EqualPiecesAdversary(_Evasive):
     pieces exactly when h(y) - h(x) = 1, so no two known values of h may differ by 1 modulo 2.
     A new point x reveals h(x - s) and h(x) at most. Those two differ by the value of an arc of
     length 2s < 1, which is less than 1; against each older h, one level is forbidden.
+
+    Parameters
+    ----------
+    separation : number
+        The separation s, with 0 < s < 1/2.
     """
 
     def __init__(self, separation: Number) -> None:

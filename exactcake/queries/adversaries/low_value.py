@@ -14,6 +14,13 @@ class LowValueAdversary(Adversary):
 
     One arc has the lowest density, q/s, throughout. Its ends are never recorded: it slides a
     little clockwise whenever a query is about to land on one.
+
+    Parameters
+    ----------
+    separation : number
+        The length s of the arc, with 0 < s < 1.
+    q : number
+        The most that the arc may be worth, with 0 < q < s.
     """
 
     def __init__(self, separation: Number, q: Number) -> None:
@@ -64,6 +71,15 @@ class PieThresholdAdversary(Adversary):
     """Theorem 4.5. The task: decide whether a pie's share is at least `r`, for 1/k - s < r < 1/k.
 
     The pie is k copies of `LowValueAdversary`, each shrunk k times, with q = 1 - kr.
+
+    Parameters
+    ----------
+    parts : int
+        The number of pieces, k.
+    separation : number
+        The separation s, with 0 < s < 1/k.
+    r : number
+        The value to compare the share with, where 1/k - s < r < 1/k.
     """
 
     def __init__(self, parts: int, separation: Number, r: Number) -> None:

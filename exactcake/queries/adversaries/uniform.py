@@ -28,8 +28,15 @@ class _Uniform(Adversary):
 class PieShareAdversary(_Uniform):
     """Theorem 4.2 and Corollary 4.9, with `r` = 1/k - s, the share of a uniform pie.
 
-    The task depends on `question`: decide whether the share is "greater" than `r` or "equal" to
-    it, compute the "share", or compute a maximin "partition".
+    Parameters
+    ----------
+    parts : int
+        The number of pieces, k.
+    separation : number
+        The separation s, with 0 < s < 1/k.
+    question : {"greater", "equal", "share", "partition"}
+        The task: decide whether the share is greater than `r` or equal to it, compute the share, or
+        compute a maximin partition.
     """
 
     def __init__(self, parts: int, separation: Number, question: str = "greater") -> None:
@@ -82,6 +89,11 @@ class FewQueriesAdversary(_Uniform):
     """Theorem 4.7. The task: decide in `budget` queries whether a pie's 1-out-of-2 share is 1/2.
 
     `budget` is the largest c with (2c + 1) s < 1/2; a further query raises `QueryBudgetError`.
+
+    Parameters
+    ----------
+    separation : number
+        The separation s, with 0 < s < 1/2.
     """
 
     def __init__(self, separation: Number) -> None:
@@ -111,7 +123,13 @@ class FewQueriesAdversary(_Uniform):
 
 
 class CutRightAdversary(_Uniform):
-    """Theorem C.1. The task: find the rightmost x for which [0, x] is worth `value`."""
+    """Theorem C.1. The task: find the rightmost x for which [0, x] is worth `value`.
+
+    Parameters
+    ----------
+    value : number
+        The value of the cut, strictly between 0 and 1.
+    """
 
     def __init__(self, value: Number = "1/2") -> None:
         super().__init__()
