@@ -46,12 +46,7 @@ class LocalSearch:
             if journal:
                 self._resume(journal, current)
             with pool_of(workers) as pool:
-                while walks := self._next_walks():
-                    results = self._walk_round(pool, walks)
-                    is_whole_round = self.done + _ROUND <= self.total
-                    if journal and is_whole_round:
-                        journal.append(self._record(results, current))
-                    self._end_round(results)
+                self._walk_rounds(pool, journal, current)
         assert self.best is not None
         for simpler in self.space.simplifications(self.best):
             self.best = simpler
@@ -78,16 +73,20 @@ class LocalSearch:
                 walks.append(Walk(f"{self.seed}/{self.done}/{j}", start, steps))
         return walks
 
-    def _walk_round(self, pool: Pool | None, walks: list[Walk]) -> list[WalkResult]:
-        """Take the walks. If the round is cut short, keep the best that it has reached."""
-        results = []
-        try:
-            for result in in_order(pool, self.space.anneal, walks, self._status):
-                results.append(result)
-        except (KeyboardInterrupt, TimeLimitError):
-            self._keep_best(results)
-            raise
-        return results
+    def _walk_rounds(self, pool: Pool | None, journal: Journal | None, current: str | None) -> None:
+        """Walk the remaining rounds. If one is cut short, keep the best that it has reached."""
+        while walks := self._next_walks():
+            results = []
+            try:
+                for result in in_order(pool, self.space.anneal, walks, self._status):
+                    results.append(result)
+            except (KeyboardInterrupt, TimeLimitError):
+                self._keep_best(results)
+                raise
+            is_whole_round = self.done + _ROUND <= self.total
+            if journal and is_whole_round:
+                journal.append(self._record(results, current))
+            self._end_round(results)
 
     def _keep_best(self, results: list[WalkResult]) -> None:
         """Count the steps of these walks, and keep the best candidate of all."""

@@ -64,15 +64,11 @@ def _dual_simplex(program: Program, guess: Sequence[int] | None, status: Status)
     while True:
         tick(status)
         point = basis.factors.solve([constraints[i].bound for i in basis.tight])
-        loose = sorted(set(range(len(constraints))).difference(basis.tight))
-        excesses = {i: dot(constraints[i].terms, point) - constraints[i].bound for i in loose}
-        violated = [i for i in loose if excesses[i] > 0]
+        violated = _violated(program, basis, point, worst_first=patience > 0)
         if not violated:  # The point is feasible, and the duals prove it optimal.
             multipliers = {i: dual for i, dual in zip(basis.tight, basis.duals) if dual}
             optimum = dot(program.objective, point)
             return Solution(tuple(point), optimum, multipliers, tuple(basis.tight), repaired)
-        if patience > 0:
-            violated.sort(key=excesses.__getitem__, reverse=True)
         entering = violated[0]
         # A guesser that stopped at infeasibility does not say which violated constraint showed it.
         # So at its basis all are tried, ending with the one that enters.
@@ -117,6 +113,23 @@ def _basis_of(program: Program, tight: list[int]) -> _Basis:
 
 def _factors(program: Program, tight: Sequence[int]) -> Factors:
     return Factors([program.constraints[i].terms for i in tight])
+
+
+def _violated(
+    program: Program, basis: _Basis, point: Sequence[mpq], worst_first: bool
+) -> list[int]:
+    """Return the constraints that the basis's point violates, the worst first or else by index."""
+    tight = set(basis.tight)
+    excesses = {}
+    for i, row in enumerate(program.constraints):
+        if i in tight:
+            continue
+        excess = dot(row.terms, point) - row.bound
+        if excess > 0:
+            excesses[i] = excess
+    if worst_first:
+        return sorted(excesses, key=excesses.__getitem__, reverse=True)
+    return list(excesses)
 
 
 def _pivot(program: Program, basis: _Basis, entering: int, weights: Sequence[mpq]) -> _Basis:
