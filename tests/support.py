@@ -6,8 +6,10 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from exactcake import Instance, Valuation
+from exactcake.checker.lemmas.line import ContinuousLine
 from exactcake.io.draft import Reading
 from exactcake.io.instance_json import draft_from_json
+from exactcake.model.demand import Demand
 
 TINY = mpq(1, 10**30)
 KINDS = ["plain", "plateaus", "on-grid", "wide-range", "near-tie", "units"]
@@ -69,3 +71,8 @@ def integral(v, a, b):
         for lap in (0, v.length):
             inside += max(0, min(b, right + lap) - max(a, left + lap)) * density
     return inside / total
+
+
+def stepwise(v, value, strict, times, cake):
+    """What `repeatedly` decides, by one step of the checker's line for each piece."""
+    return ContinuousLine([v], cake).can_meet([Demand(0, value, strict)] * times, range(times))

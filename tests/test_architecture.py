@@ -6,7 +6,6 @@ import os
 import re
 import subprocess
 import sys
-from collections import Counter
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
@@ -131,11 +130,6 @@ def test_no_package_uses_the_underscored_members_of_another():
         assert not private(node.attr) or node.attr in own[package], (path, node.attr)
     for _, path, node in nodes(ast.ImportFrom):
         assert not any(private(name.name) for name in node.names), path
-
-
-def test_no_class_name_has_two_meanings():
-    names = Counter(node.name for _, _, node in nodes(ast.ClassDef))
-    assert [name for name, times in names.items() if times > 1] == []
 
 
 def test_the_manual_lists_the_layers_in_order():

@@ -50,7 +50,7 @@ def test_every_parameter_is_named_and_typed(name):
 def test_the_docstring_has_the_parameters_the_result_and_an_example(name):
     function = PUBLIC[name]
     found = sections(function)
-    entries = re.findall(r"(?m)^[^\s:][^:\n]*", found.get("Parameters", ""))
+    entries = re.findall(r"(?m)^[^\s:][^:\n]*", found.get("Parameters", "").replace("\\", ""))
     described = [word for entry in entries for word in re.findall(r"\w+", entry)]
     assert sorted(described) == sorted(parameter.name for parameter in parameters(function))
     if inspect.signature(function).return_annotation not in (None, "None"):

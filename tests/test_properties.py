@@ -134,7 +134,7 @@ def owed(instance, rule, v):
     return value - EPSILON if rule == "approx-mms" else value
 
 
-@pytest.mark.parametrize("rule", [name for name, rule in RULES.items() if not rule.needs_grid])
+@pytest.mark.parametrize("rule", [name for name in RULES if name != "nash"])
 @few
 @given(instance=instances(agents=3, segments=4))
 def test_every_rule_keeps_its_promises(rule, instance):

@@ -2,109 +2,146 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
-from exactcake.model.closed import pauses
-from exactcake.model.constraints import grid_advice, refuse_constraints, refuse_on_grid
+from exactcake.model.closed import pauses, trimmed
 from exactcake.model.errors import InputError, UsageError, located, option, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
+from exactcake.model.support import OPENING as AN_OPENING
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.queries.narration import is_narrating
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.rules.catalogue import RULES, rules_with
 from exactcake.rules.placing import BEST_OPENING
 from exactcake.rules.rule import Outcome, Rule
-from exactcake.solvers.closed import trimmed
 from exactcake.solvers.fitting import require_fit
-from exactcake.solvers.optimum import Certificates
 
 
 def allocate(
     instance: Instance,
     rule: str = "mms",
     *,
-    order: Iterable[str] | None = None,
+    order: Iterable[str | int] | None = None,
     epsilon: Number | None = None,
-    lowest: int | Iterable[int] | Mapping[str, int] | None = None,
+    lowest: int | Iterable[int] | Mapping[Any, int] | None = None,
+    fair: str | None = None,
+    opening: object = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
-    **options: object,
 ) -> Allocation:
     """Give each agent one piece, with all pieces at least the separation apart.
 
     The rules are:
 
     - "mms": each agent gets her 1-out-of-n share of a cake, or 1-out-of-(n+1) share of a pie
-      (Theorems 3.1, 4.1). With `lowest`, one l for all or one each, her l-out-of-ln or
-      l-out-of-(ln+1) share (Theorem D.1).
+      (Theorems 3.1, 4.1).
     - "balanced": the same guarantees, with the smallest ratio of value to guarantee maximised.
     - "equitable": equal values, with the pieces in `order` (Theorem 5.5).
     - "envy-free": nobody prefers another's piece (Theorem 5.4).
-    - "utilitarian", "leximin" and "least-waste": the largest sum of values, the best sorted
-      values, or the least value for what nobody gets. `fair` is "mms" (the default), "envy-free"
-      or "none", and `order` may fix the order.
-    - "nash": the largest product of the values, on a grid. `fair` is "mms" or "none".
+    - "utilitarian", "leximin", "least-waste" and "nash": the largest sum of values, the best sorted
+      values, the least value for what nobody gets, or the largest product of the values.
     - "approx-mms": the "mms" guarantee less `epsilon`, from queries alone (3.7, 4.11).
     - "ordinal": the 1-out-of-(2n-1) or 1-out-of-2n share, from queries alone (B.1, B.2).
 
-    "balanced", "equitable" and "envy-free" cut a pie open at `opening`, by default its end. For
-    "balanced" that may be "best". Searches over orders or for envy-freeness, and `lowest` above 1,
-    can take exponential time.
+    :ref:`what-works` says which rule takes which constraints. Searches over orders or for
+    envy-freeness, and `lowest` above 1, can take exponential time.
 
-    Every rule keeps to the instance's closed stretches. On a grid, the rules are "mms", "balanced",
-    "utilitarian", "leximin", "least-waste" and "nash".
+    Parameters
+    ----------
+    instance : Instance
+        The agents, the cake or pie, the separation and any constraints.
+    rule : str
+        One of the rules above.
+    order : list, optional
+        The agents from left to right, by name or index: for "equitable" and the four optima.
+    epsilon : number, optional
+        For "approx-mms", the error allowed in a share.
+    lowest : int, list or dict, optional
+        For "mms", one l for all or one each. She then gets her l-out-of-ln share of a cake, or her
+        l-out-of-(ln+1) share of a pie (Theorem D.1).
+    fair : {"mms", "envy-free", "none"}, optional
+        For the four optima, the fairness that must be kept; by default "mms".
+    opening : position, optional
+        For "balanced", "equitable" and "envy-free", where a pie's first piece starts; by default at
+        the pie's start. For "balanced" it may be "best".
+    time_limit : number, optional
+        The seconds after which to stop.
+    progress : callable, optional
+        It is given a line of text now and then.
+    proof : path, optional
+        A file in which to save the proof, for `check`.
 
+    Returns
+    -------
+    Allocation
+        Each agent's piece, value and guarantee, with what the rule adds.
+
+    Raises
+    ------
+    InputError
+        If the pieces do not fit, an option is faulty, or the rule does not work in this setting.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
     >>> allocate(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))["Ann"].guarantee
     mpq(5,16)
     """
+    options = {
+        "order": order,
+        "epsilon": epsilon,
+        "lowest": lowest,
+        "fair": fair,
+        "opening": opening,
+    }
+    return apply_rule(instance, rule, options, time_limit, progress, proof)
+
+
+def apply_rule(
+    instance: Instance,
+    rule: str,
+    options: Mapping[str, object],
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> Allocation:
+    """Do the work of `allocate`, with the rules' options by name. None stands for no option."""
     require_instance(instance)
     if not isinstance(rule, str) or rule not in RULES:
         raise UsageError(f"rule must be one of {', '.join(RULES)}, not {quoted(rule)}")
     chosen = RULES[rule]
-    given = _given(chosen, {"order": order, "epsilon": epsilon, "lowest": lowest, **options})
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in given:
+        owners = rules_with(name)
+        if rule not in owners:
+            rules = "rule" if len(owners) == 1 else "rules"
+            raise InputError(f"{name} belongs to the {rules} {', '.join(owners)}, not to {rule}")
     count(len(instance.names), "the number of agents")
-    _require_suitable(chosen, instance)
+    instance.setting.require_fit(len(instance.names))
+    require_support(instance.setting, Question("allocate", "rule", rule), axis=instance.axis)
+    if is_narrating():
+        require_support(instance.setting, Question("allocate", "explain"))
     if "opening" in given:
         given["opening"] = _as_opening(instance, given["opening"])
     with certifying(time_limit, progress, proof) as certifier:
         require_fit(instance)
         outcome = chosen.solve(instance, given)
-        allocation = _allocation(instance, chosen, outcome)
-        return certifier.certify(instance, allocation, _certificates(outcome))
-
-
-def _given(rule: Rule, options: Mapping[str, object]) -> dict[str, object]:
-    """The options that are set, all of which must be the rule's own."""
-    for name, value in options.items():
-        owners = rules_with(name)
-        if not owners:
-            raise TypeError(f"allocate() got an unexpected keyword argument {name!r}")
-        if value is not None and rule.name not in owners:
-            rules = "rule" if len(owners) == 1 else "rules"
-            raise InputError(
-                f"{name} belongs to the {rules} {', '.join(owners)}, not to {rule.name}"
-            )
-    return {name: value for name, value in options.items() if value is not None}
-
-
-def _require_suitable(rule: Rule, instance: Instance) -> None:
-    setting = instance.setting
-    setting.require_fit(len(instance.names))
-    if not rule.takes_grid:
-        refuse_on_grid(setting, f"the rule {rule.name}")
-    if rule.needs_grid and not setting.has_grid:
-        raise InputError(
-            f"the rule {rule.name} needs a grid, since its cuts can be irrational; "
-            f"add {grid_advice(instance.axis)}"
-        )
-    if is_narrating():
-        refuse_constraints(setting, "a narration")
+        certificates = dict(outcome.certificates)
+        for guarantee in outcome.guarantees:
+            certificates.update(guarantee.certificates)
+        return certifier.certify(instance, _allocation(instance, chosen, outcome), certificates)
 
 
 def _as_opening(instance: Instance, given: object) -> mpq | str:
@@ -114,6 +151,7 @@ def _as_opening(instance: Instance, given: object) -> mpq | str:
         raise InputError(f"only a pie has an opening; use {option('shape', 'pie')}")
     if given == BEST_OPENING:
         return BEST_OPENING
+    require_support(instance.setting, AN_OPENING)
     from exactcake.io.positions.points import as_position
 
     axis = instance.axis
@@ -128,7 +166,7 @@ def _as_opening(instance: Instance, given: object) -> mpq | str:
 def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
     setting = instance.setting
     portions = []
-    pieces = trimmed(setting, list(map(setting.place, outcome.pieces)))
+    pieces = [trimmed(setting, piece) for piece in outcome.pieces]
     for name, v, piece, owed in zip(
         instance.names, instance.cumulatives, pieces, outcome.guarantees
     ):
@@ -143,11 +181,3 @@ def _allocation(instance: Instance, rule: Rule, outcome: Outcome) -> Allocation:
         **instance_fields(instance),
     )
     return bare.with_details(rule, outcome.details)
-
-
-def _certificates(outcome: Outcome) -> Certificates:
-    """The certificates for the rule's own claims, and those for the guarantees."""
-    certificates = dict(outcome.certificates)
-    for guarantee in outcome.guarantees:
-        certificates.update(guarantee.certificates)
-    return certificates

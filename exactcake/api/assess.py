@@ -32,9 +32,10 @@ from exactcake.results.assessment import (
     ordinal_parts,
 )
 from exactcake.results.parts import instance_fields, setting_fields
+from exactcake.solvers.line.choice import line_of
 from exactcake.solvers.optimum import Solved
 from exactcake.solvers.pareto import better_plan
-from exactcake.solvers.shares import fewest_parts, own_share
+from exactcake.solvers.shares import fewest_parts
 
 
 class _DefaultSeconds(int):
@@ -57,16 +58,39 @@ def assess(
 ) -> Assessment:
     """Report each agent's value, share and envy, and which properties the `pieces` have.
 
-    `pieces` is a result, a dict by name, or a list in the agents' order. An agent has a pair
-    (start, end) or a list of pairs, written like the instance's positions. Pieces that overlap or
-    leave the cake are findings, not errors.
-
     The properties are separated, exactly-separated, connected, mms-fair, proportional, envy-free,
     equitable and pareto-optimal; allowed, if the instance has constraints; and any such as
-    1-out-of-3 that is required. The result is true under `bool` if those in `require` hold. The
-    searches for a better allocation and for the smallest k each give up after `time_limit` seconds.
-    If you give none, and require only properties that need no search, they get 1 s.
+    1-out-of-3 that is required. Pieces that overlap or leave the cake are findings, not errors.
 
+    Parameters
+    ----------
+    instance : Instance
+        The agents, the cake or pie, the separation and any constraints.
+    pieces : result, dict or list
+        A result, a dict by name or index, or a list in the agents' order. An agent has a pair
+        (start, end) or a list of pairs, written like the instance's positions.
+    require : str or list
+        The properties that must hold for the result to be true under `bool`.
+    time_limit : number or None
+        The seconds for each of two searches: for a better allocation, and for the smallest k. If
+        you give none, and require only properties that need no search, they get 1 s.
+    progress : callable, optional
+        It is given a line of text now and then.
+    proof : path, optional
+        A file in which to save the proof, for `check`.
+
+    Returns
+    -------
+    Assessment
+        The figures and the verdicts. A search that runs out of time leaves its verdict undecided.
+
+    Raises
+    ------
+    InputError
+        If the pieces cannot be read, or a property is unknown.
+
+    Examples
+    --------
     >>> instance = Instance({"Ann": [1, 1, 0], "Ben": [1, 1, 1]}, separation=1)
     >>> found = assess(instance, {"Ann": (0, 1), "Ben": (2, 3)})
     >>> found.properties["mms-fair"], found.witnesses["proportional"]
@@ -107,10 +131,11 @@ def _shares(instance: Instance) -> Solved[list[mpq]]:
     """Each agent's 1-out-of-n share, which is 0 if so many pieces do not fit."""
     n = len(instance.names)
     setting = instance.setting
+    line = line_of(instance)
     shares = []
     certificates: dict[Hashable, Certificate] = {}
     for agent, v in ticking(enumerate(instance.cumulatives), "shares"):
-        value, partition = own_share(instance, agent, n)
+        value, partition = line.guarantee(agent, n)
         shares.append(value)
         certificates[ReachClaim(v, setting, n, value)] = Witness(partition)
     return Solved(shares, certificates)
@@ -151,7 +176,7 @@ def _short_of_share(plan: Plan, parts: int) -> str | None:
     if agent is None:
         return None
     value = plan.values[agent]
-    share = own_share(plan.instance, agent, parts).value
+    share = line_of(plan.instance).guarantee(agent, parts).value
     short = f"{brief(share - value)} short of her 1-out-of-{parts} share {brief(share)}"
     return f"{plan.names[agent]} has {brief(value)}, which is {short}"
 
@@ -200,13 +225,14 @@ def _smallest_k(plan: Plan, found: Assessment, certifier: Certifier) -> Smallest
     """The least k for which everyone has her 1-out-of-k share."""
     setting = plan.setting
     n = len(plan.names)
+    line = line_of(plan.instance)
     k = 1
     try:
         for agent, (name, value) in enumerate(zip(plan.names, plan.values)):
             share = found.agents[agent].share
             if value == 0 and setting.separation == 0 and not setting.has_grid:
                 return SmallestK(None, f"{name} has less than her 1-out-of-k share for every k.")
-            k = fewest_parts(plan.instance, agent, value, k, enough=n if value >= share else None)
+            k = fewest_parts(line, agent, value, k, enough=n if value >= share else None)
             if k > limits.PARTS:
                 return SmallestK(None, f"{name} has less than her 1-out-of-{limits.PARTS} share.")
         certifier.confirm(check_smallest_k, plan, k)

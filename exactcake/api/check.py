@@ -32,9 +32,32 @@ def check(
 ) -> Report:
     """Check a result against its instance, or one share or curve against its valuation.
 
-    A claim that rests on a search needs a proof: the one saved in the file `proof`, or else one
-    that is made now. If a limit stops that, the report is not `complete`.
+    Parameters
+    ----------
+    instance : Instance, Valuation or list
+        What the result is said to be about.
+    result : result
+        Shares, curves, an allocation, an answer about demands, a best ratio or an assessment.
+    proof : path, optional
+        The saved proof of any claims that rest on a search. Without it, a proof is made now.
+    time_limit : number, optional
+        The seconds after which to stop.
+    progress : callable, optional
+        It is given a line of text now and then.
 
+    Returns
+    -------
+    Report
+        True under `bool` if the result is proved. If a limit stops the check, the report is not
+        `complete`.
+
+    Raises
+    ------
+    InputError
+        If the result is none of these, or the proof cannot be read.
+
+    Examples
+    --------
     >>> from exactcake import allocate, example
     >>> instance = example("street-fair")
     >>> check(instance, allocate(instance)).valid

@@ -9,11 +9,14 @@ from gmpy2 import mpq
 import exactcake.queries as queries
 from exactcake.api.certifying import require_instance
 from exactcake.api.maximin_share import maximin_share
-from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.progress import watch
 from exactcake.model.rational import ONE, ZERO, Number, count
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.queries import Decision, Division, Estimate, Oracle, RecordingOracle, bounds
 from exactcake.queries.bounds import as_epsilon
 from exactcake.queries.narration import narrate
@@ -27,20 +30,45 @@ def compare(
     epsilon: Number,
     parts: int | None = None,
     *,
-    agent: str | None = None,
+    agent: str | int | None = None,
     time_limit: Number | None = None,
 ) -> Comparison:
     """Run each query algorithm for the instance's shape, and judge it by the exact answer.
 
-    `parts` (by default the number of agents) and `agent` apply to the questions about one share.
-    An algorithm that refuses the separation is listed as skipped, with its reason.
+    Parameters
+    ----------
+    instance : Instance
+        An instance with no constraints.
+    epsilon : number
+        The error allowed to the approximate algorithms.
+    parts : int, optional
+        The k in the questions about one share; by default the number of agents.
+    agent : str or int, optional
+        The only agent of whom to ask those questions.
+    time_limit : number, optional
+        The seconds after which to stop.
 
+    Returns
+    -------
+    Comparison
+        A trial of each algorithm. One that refuses the separation is listed as skipped, with its
+        reason.
+
+    Raises
+    ------
+    InputError
+        If the parts do not fit, or the instance has constraints.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
     >>> from exactcake import example
     >>> [(t.id, t.error) for t in compare(example("plateau"), "1/100", agent="Bob")][:4]
     [('3.5', mpq(0,1)), ('3.8', mpq(0,1)), ('3.9', mpq(0,1)), ('3.6', mpq(1,640))]
     """
     runner = _Runner(instance, parts, as_epsilon(epsilon))
-    names = instance.names if agent is None else [agent]
+    names = instance.names if agent is None else [instance.names[instance.index(agent)]]
     with watch(time_limit):
         trials = [trial for name in names for trial in runner.share_trials(name)]
         trials += runner.protocol_trials()
@@ -88,7 +116,7 @@ class _Runner:
 
     def __init__(self, instance: Instance, parts: int | None, epsilon: mpq) -> None:
         require_instance(instance)
-        refuse_constraints(instance.setting, "a query algorithm")
+        require_support(instance.setting, Question("compare"))
         self.instance = instance
         self.setting = instance.setting
         self.epsilon = epsilon

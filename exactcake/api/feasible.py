@@ -1,33 +1,34 @@
 """`feasible`: can every agent get what she demands?"""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
 from exactcake.model import limits
-from exactcake.model.constraints import refuse_on_grid
-from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.geometry import Partition, pieces_of
+from exactcake.model.errors import InputError, note, quoted
+from exactcake.model.geometry import pieces_of
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count, rational
-from exactcake.model.slots import GridAgent
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.results.feasibility import DEMANDS_ARE_FRACTIONS, Bundle, Feasibility
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.rules.options import per_agent
-from exactcake.solvers.closed import trimmed_bundles
+from exactcake.solvers.bundles import meet_demands
 from exactcake.solvers.fitting import require_fit
-from exactcake.solvers.grid.knife import serve_somehow
-from exactcake.solvers.grid.tidying import handed_out
-from exactcake.solvers.optimum import Solved
+from exactcake.solvers.line.choice import line_of
 
 
 def feasible(
     instance: Instance,
-    demands: Number | Iterable[Number] | Mapping[str, Number],
+    demands: Number | Iterable[Number] | Mapping[Any, Number],
     pieces: int = 1,
     *,
     time_limit: Number | None = None,
@@ -36,11 +37,37 @@ def feasible(
 ) -> Feasibility:
     """Decide whether a separated allocation gives each agent at least her demand.
 
-    `demands` is one value for all, or one each: a fraction of 1, or text such as "60%".
+    The search can take exponential time.
 
-    An agent may have up to `pieces` pieces, or on a grid just one. The search can take exponential
-    time.
+    Parameters
+    ----------
+    instance : Instance
+        The agents, the cake or pie, the separation and any constraints.
+    demands : number, list or dict
+        One value for all, or one each: a fraction of 1, or text such as "60%".
+    pieces : int
+        The most pieces for each agent.
+    time_limit : number, optional
+        The seconds after which to stop.
+    progress : callable, optional
+        It is given a line of text now and then.
+    proof : path, optional
+        A file in which to save the proof, for `check`.
 
+    Returns
+    -------
+    Feasibility
+        True under `bool`, and with the pieces, if the demands can be met.
+
+    Raises
+    ------
+    InputError
+        If a demand is negative, the pieces do not fit, or several each are asked for on a grid.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
     >>> from exactcake import example
     >>> bool(feasible(example("figure-4"), "1/2", pieces=2))
     False
@@ -52,17 +79,17 @@ def feasible(
     count(n * pieces, "agents times pieces", limits.SEARCH_PARTS)
     setting.require_fit(n)
     if pieces > 1:
-        refuse_on_grid(setting, option("pieces", pieces))
+        require_support(instance.setting, Question("feasible", "pieces"))
     wanted = list(map(_demand, instance.names, per_agent(instance, demands, "demands")))
     if max(wanted) > 1:
         note(DEMANDS_ARE_FRACTIONS)
     with certifying(time_limit, progress, proof) as certifier:
         require_fit(instance)
-        served, certificates = _serve(instance, wanted, pieces)
+        served, certificates = meet_demands(line_of(instance), wanted, pieces)
         bundles = list(map(Bundle, instance.names, wanted))
         if served is not None:
             for i, v in enumerate(instance.cumulatives):
-                own = setting.arrange(pieces_of(i, *served))
+                own = pieces_of(i, *served)
                 bundles[i] = replace(bundles[i], pieces=own, value=v.bundle_value(own))
         answer = Feasibility(
             served is not None,
@@ -72,24 +99,6 @@ def feasible(
             **instance_fields(instance),
         )
         return certifier.certify(instance, answer, certificates)
-
-
-def _serve(
-    instance: Instance, demands: list[mpq], pieces: int
-) -> Solved[tuple[Sequence[int], Partition] | None]:
-    """The owners and the pieces of an allocation that meets the demands, if there is one."""
-    setting = instance.setting
-    if setting.has_grid:
-        slots = instance.slots
-        runs = serve_somehow(slots, list(map(GridAgent.at_least, slots.agents, demands)))
-        return Solved(None if runs is None else (range(len(runs)), handed_out(slots, runs)))
-    from exactcake.solvers.search.bundles import meet_demands
-
-    found, certificates = meet_demands(instance.cumulatives, setting, demands, pieces)
-    if found is None:
-        return Solved(None, certificates)
-    allowed = trimmed_bundles(setting, found.owners, found.pieces, instance.cumulatives)
-    return Solved(allowed, certificates)
 
 
 def _demand(agent: str, given: object) -> mpq:

@@ -1,33 +1,37 @@
 """`maximin_share` and `maximin_shares`: what can an agent secure by cutting, and choosing last?"""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-
-from gmpy2 import mpq
 
 from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
 from exactcake.model import limits
-from exactcake.model.axis import Length, as_separation
-from exactcake.model.constraints import refuse_on_grid
-from exactcake.model.errors import InputError, option, quoted
-from exactcake.model.geometry import Partition
+from exactcake.model.axis import CLOCK, Length, as_separation
+from exactcake.model.closed import trimmed
+from exactcake.model.constraints import given_options
+from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import Progress, ticking
 from exactcake.model.rational import Number, count, rationals
 from exactcake.model.setting import Setting, ShareKind, as_shape, as_share_kind
+from exactcake.model.support import (
+    APPENDIX_A,
+    questions_for,
+    require_support,
+)
 from exactcake.model.valuation import Valuation
 from exactcake.results.parts import instance_fields, setting_fields, valuation_fields
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.options import entitlements_of
-from exactcake.solvers.closed import trimmed
 from exactcake.solvers.fitting import require_fit
+from exactcake.solvers.line.base import Line
+from exactcake.solvers.line.choice import line_of
+from exactcake.solvers.line.continuous import ContinuousLine
 from exactcake.solvers.optimum import Solved
-from exactcake.solvers.shares import own_share, solve_bundle_share, solve_share
+from exactcake.solvers.shares import solve_share
 
 if TYPE_CHECKING:
-    from exactcake.solvers.appendix_a.trace import Trace
+    pass
 
 
 def maximin_share(
@@ -40,6 +44,11 @@ def maximin_share(
     *,
     pieces: int = 1,
     entitlements: Iterable[Number] | None = None,
+    grid: Length | None = None,
+    closed: str | Iterable[object] | None = None,
+    unbroken: bool = False,
+    shortest: Length | None = None,
+    longest: Length | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
@@ -47,29 +56,70 @@ def maximin_share(
     """Return the exact `lowest`-out-of-`parts` maximin share, with a partition that reaches it.
 
     The share is the most that an agent can secure by cutting the cake or pie into `parts`
-    pieces, `separation` apart, and taking the `lowest` worst (Definition 2.1, appendix D).
+    pieces, `separation` apart, and taking the `lowest` worst (Definition 2.1, appendix D). Several
+    pieces, entitlements and `lowest` above 1 can take exponential time.
 
-    `method` is "auto", or "appendix-a" for the paper's linear programs (a cake, `lowest` 1).
-    With `pieces`, each part is a bundle of up to so many pieces. With `entitlements`, one for
-    each part and the agent's own first, each part's value is scaled by hers over its entitlement.
-    These, and `lowest` above 1, can take exponential time.
+    Parameters
+    ----------
+    valuation : Valuation or list
+        The agent's valuation. A plain list holds the worths of 0-1, 1-2 and so on.
+    parts : int
+        The k of the share.
+    separation : length
+        The least distance between two pieces.
+    shape : {"cake", "pie"}
+        A line or a circle.
+    lowest : int
+        The l of an l-out-of-k share: the agent keeps so many of the worst parts.
+    method : {"auto", "appendix-a"}
+        With "appendix-a", the paper's linear programs find a cake's 1-out-of-k share.
+    pieces : int
+        The most pieces in each part.
+    entitlements : list, optional
+        One for each part, the agent's own first. Each part's value is scaled by her entitlement
+        over its own.
+    grid, closed, unbroken, shortest, longest : optional
+        The constraints on pieces, which `Instance` describes.
+    time_limit : number, optional
+        The seconds after which to stop.
+    progress : callable, optional
+        It is given a line of text now and then.
+    proof : path, optional
+        A file in which to save the proof, for `check`.
 
-    Like every function that takes them, this passes a line of text to `progress` now and then,
-    raises `TimeLimitError` after `time_limit` seconds, and saves its proof in the file `proof`.
+    Returns
+    -------
+    Share
+        The value and its partition. It is 0, with no partition, if the constraints leave no room
+        for the parts.
 
-    Raises `InputError` if the pieces cannot fit.
+    Raises
+    ------
+    InputError
+        If the separation leaves no room for the parts, or an argument is faulty.
+    TimeLimitError
+        If the time runs out.
 
+    Examples
+    --------
     >>> v = Valuation([0, "1/3", "2/3", 1], ["6/5", 0, "9/5"])
     >>> share = maximin_share(v, parts=2, separation="1/3")
     >>> share.value, share.partition[0]
     (mpq(2,5), Piece(start=mpq(0,1), end=mpq(1,3)))
     """
     v = as_valuation(valuation)
-    setting = Setting(v.span, as_separation(separation, v.axis), as_shape(shape))
     weights = () if entitlements is None else rationals(entitlements, "entitlements")
     kind = as_share_kind(parts, lowest, pieces, weights)
+    constraints = {"grid": grid, "closed": closed, "shortest": shortest, "longest": longest}
+    given = given_options(constraints | {"unbroken": unbroken or None})
     with certifying(time_limit, progress, proof) as certifier:
-        return certifier.first_valid(v, _proposals(v, setting, kind, method))
+        if given:
+            instance = Instance([v], separation, shape, clock=v.axis == CLOCK, **given)
+            guesses = _guesses(line_of(instance), 0, instance[0], kind, method)
+            return certifier.first_valid(instance, guesses)
+        setting = Setting(v.span, as_separation(separation, v.axis), as_shape(shape))
+        guesses = _guesses(ContinuousLine([v.cumulative], setting), 0, v, kind, method)
+        return certifier.first_valid(v, guesses)
 
 
 def maximin_shares(
@@ -78,98 +128,101 @@ def maximin_shares(
     lowest: int = 1,
     method: str = "auto",
     *,
-    agent: str | None = None,
+    agent: str | int | None = None,
     pieces: int = 1,
-    entitlements: Iterable[Number] | Mapping[str, Number] | None = None,
+    entitlements: Iterable[Number] | Mapping[Any, Number] | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
 ) -> Shares:
-    """Return `maximin_share` for each agent, or just for `agent`.
+    """Return `maximin_share` for each agent, under the instance's constraints.
 
-    `parts` defaults to the number of agents, and `entitlements` has one for each. The time limit
-    covers the whole call. The pieces are those that the instance's constraints allow. A share
-    is 0 if they leave no room for `parts` pieces, but a separation that leaves none is an error.
-    On a grid, there are only 1-out-of-k shares.
+    Parameters
+    ----------
+    instance : Instance
+        The agents, the cake or pie, the separation and any constraints.
+    parts : int, optional
+        The k of the shares; by default the number of agents.
+    lowest : int
+        The l of an l-out-of-k share: the agent keeps so many of the worst parts.
+    method : {"auto", "appendix-a"}
+        With "appendix-a", the paper's linear programs find a cake's 1-out-of-k share.
+    agent : str or int, optional
+        The name or the index of the only agent to consider.
+    pieces : int
+        The most pieces in each part.
+    entitlements : list or dict, optional
+        One for each agent, in order or by her name or index.
+    time_limit : number, optional
+        The seconds after which to stop.
+    progress : callable, optional
+        It is given a line of text now and then.
+    proof : path, optional
+        A file in which to save the proof, for `check`.
+
+    Returns
+    -------
+    Shares
+        A `Share` for each agent, by name or index.
+
+    Raises
+    ------
+    InputError
+        If the pieces do not fit, or this kind of share does not work in this setting.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> maximin_shares(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))[0].value
+    mpq(5,16)
     """
     require_instance(instance)
     if parts is None:
         parts = len(instance.names)
     kind = as_share_kind(parts, lowest, pieces, entitlements_of(instance, entitlements))
-    names = instance.names if agent is None else [agent]
+    numbers = range(len(instance.names)) if agent is None else [instance.index(agent)]
     shares = []
     with certifying(time_limit, progress, proof) as certifier:
-        for name in ticking(names, "the agents' shares"):
-            if kind.entitlements:
-                kind = kind._replace(own=instance.index(name))
-            v = instance[name]
-            if instance.setting.is_constrained:
-                share, certificates = _allowed_share(instance, name, kind, method)
-                shares.append(certifier.certify(instance, share, certificates))
-            else:
-                proposals = _proposals(v, instance.setting, kind, method, name)
-                shares.append(certifier.first_valid(v, proposals))
-        if instance.setting.is_constrained and kind.parts >= len(instance.names):
+        line = line_of(instance)
+        for i in ticking(numbers, "the agents' shares"):
+            own_kind = kind._replace(own=i) if kind.entitlements else kind
+            guesses = _guesses(line, i, instance[i], own_kind, method, instance.names[i])
+            shares.append(certifier.first_valid(instance, guesses))
+        if kind.parts >= len(instance.names):
             require_fit(instance)
-    return Shares(tuple(shares), agent, **instance_fields(instance))
+    only = None if agent is None else shares[0].agent
+    return Shares(tuple(shares), only, **instance_fields(instance))
 
 
-def _allowed_share(instance: Instance, name: str, kind: ShareKind, method: str) -> Solved[Share]:
-    """One agent's share of an instance that has constraints."""
-    setting = instance.setting
-    v = instance[name]
-    setting.require_fit(kind.parts)
-    if kind == ShareKind(kind.parts) and method == "auto":
-        value, partition = own_share(instance, instance.index(name), kind.parts)
-        fields: dict[str, Any] = {**setting_fields(setting), **valuation_fields(v)}
-        return Solved(Share(value, partition, agent=name, **kind._asdict(), **fields))
-    refuse_on_grid(setting, "this kind of share" if method == "auto" else option("method", method))
-    share, certificates = next(_proposals(v, setting, kind, method, name))
-    if method == "appendix-a":
-        partition = trimmed(setting, share.partition, [v.cumulative] * kind.parts)
-        share = replace(share, partition=setting.arrange(partition))
-    return Solved(share, certificates)
-
-
-def _proposals(
-    v: Valuation, setting: Setting, kind: ShareKind, method: str, agent: str | None = None
+def _guesses(
+    line: Line, agent: int, v: Valuation, kind: ShareKind, method: str, name: str | None = None
 ) -> Iterator[Solved[Share]]:
-    """Yield answers for the checker to judge. Only a pie's first answer is ever in doubt."""
+    """Yield answers for the checker to judge. Only a pie's first answers are ever in doubt."""
+    setting = line.setting
     if method not in METHODS:
         raise InputError(f"method must be 'auto' or 'appendix-a', not {quoted(method)}")
     setting.require_fit(kind.parts)
-
-    def as_share(value: mpq, partition: Partition, **further: Any) -> Share:
-        return Share(
-            value,
-            partition,
-            agent=agent,
-            **kind._asdict(),
-            **setting_fields(setting),
-            **valuation_fields(v),
-            **further,
-        )
+    require_support(setting, *questions_for(kind))
+    fields: dict[str, Any] = {**kind._asdict(), **setting_fields(setting), **valuation_fields(v)}
 
     if method == "appendix-a":
-        trace = _run_appendix_a(v, setting, kind)
-        yield Solved(as_share(trace.value, trace.partition, method=method, trace=trace))
-    elif kind.pieces > 1 or kind.entitlements:
-        share, certificates = solve_bundle_share(v.cumulative, setting, kind)
-        yield Solved(as_share(share.value, share.partition, owners=share.owners), certificates)
-    elif setting.is_pie and kind.lowest == 1:
-        from exactcake.solvers.pie.share import pie_proposals
+        from exactcake.solvers.appendix_a.binary_search import appendix_a
 
-        for optimum in pie_proposals(v.cumulative, setting, kind.parts):
-            yield Solved(as_share(optimum.value, optimum.pieces))
+        require_support(setting, APPENDIX_A)
+        if kind != ShareKind(kind.parts):
+            raise InputError("appendix A computes only the 1-out-of-k share of a cake")
+        parts = count(kind.parts, "parts for appendix-a", limits.APPENDIX_A_PARTS)
+        trace = appendix_a(v, parts, setting.separation)
+        partition = tuple(trimmed(setting, piece) for piece in trace.partition)
+        if trace.value == 0 and setting.is_constrained:  # Its programs know no closed time.
+            partition = line.share(agent, parts).pieces
+        yield Solved(
+            Share(trace.value, partition, agent=name, method=method, trace=trace, **fields)
+        )
+    elif kind == ShareKind(kind.parts):
+        for value, partition in line.share_guesses(agent, kind.parts):
+            yield Solved(Share(value, partition, agent=name, **fields))
     else:
-        optimum, certificates = solve_share(v.cumulative, setting, kind)
-        yield Solved(as_share(optimum.value, optimum.pieces), certificates)
-
-
-def _run_appendix_a(v: Valuation, setting: Setting, kind: ShareKind) -> "Trace":
-    if setting.is_pie or kind != ShareKind(kind.parts):
-        raise InputError("appendix A computes only the 1-out-of-k share of a cake")
-    from exactcake.solvers.appendix_a.binary_search import appendix_a
-
-    parts = count(kind.parts, "parts for appendix-a", limits.APPENDIX_A_PARTS)
-    return appendix_a(v, parts, setting.separation)
+        (value, partition, owners), certificates = solve_share(line, agent, kind)
+        yield Solved(Share(value, partition, agent=name, owners=owners, **fields), certificates)

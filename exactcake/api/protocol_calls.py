@@ -17,17 +17,17 @@ from exactcake.queries.answers import Division
 from exactcake.queries.oracle import Oracle, SoundOracle, exact_answer
 from exactcake.queries.ready_oracles import ExplicitOracle
 from exactcake.queries.recording import RecordingOracle
-from exactcake.solvers.shares import own_share
+from exactcake.solvers.line.choice import line_of
 
 
-class Respondent(Oracle, Protocol):
+class ShareOracle(Oracle, Protocol):
     """What stands behind a protocol's oracle, and gives its answers."""
 
     def share(self, parts: int) -> mpq:
         """Return the 1-out-of-`parts` share."""
 
 
-class InstanceRespondent(ExplicitOracle):
+class InstanceOracle(ExplicitOracle):
     """The agent of an instance who has this number, with her cake scaled to [0, 1]."""
 
     def __init__(self, instance: Instance, agent: int) -> None:
@@ -39,18 +39,18 @@ class InstanceRespondent(ExplicitOracle):
     def share(self, parts: int) -> mpq:
         """Return the 1-out-of-`parts` share, which is 0 if so many pieces do not fit."""
         if parts not in self._shares:
-            self._shares[parts] = own_share(self._instance, self._agent, parts).value
+            self._shares[parts] = line_of(self._instance).guarantee(self._agent, parts).value
         return self._shares[parts]
 
 
 class ProtocolOracle(RecordingOracle, SoundOracle):
     """The oracle that a protocol gets. It has its agent's name, and takes only exact numbers."""
 
-    def __init__(self, name: str, agent: int, respondent: Respondent) -> None:
-        super().__init__(respondent, limits.QUERIES, keep=False)
+    def __init__(self, name: str, agent: int, inner: ShareOracle) -> None:
+        super().__init__(inner, limits.QUERIES, keep=False)
         self.name = name
         self._agent = agent
-        self._respondent = respondent
+        self._inner = inner
 
     def eval(self, x: Number, y: Number) -> Any:
         """Return the value of [x, y]."""
@@ -64,7 +64,7 @@ class ProtocolOracle(RecordingOracle, SoundOracle):
 
     def share(self, k: int) -> mpq:
         """Return the 1-out-of-`k` share. It is given, so it does not count as a query."""
-        share = self._respondent.share(count(k, f"share, asked of {self.name}: k"))
+        share = self._inner.share(count(k, f"share, asked of {self.name}: k"))
         return share + 0  # Like every other answer, this is a new object each time.
 
     def __hash__(self) -> int:
@@ -80,9 +80,9 @@ class ProtocolOracle(RecordingOracle, SoundOracle):
         return self
 
 
-def oracles_for(instance: Instance, respondents: Sequence[Respondent]) -> list[ProtocolOracle]:
-    """Give each of the instance's agents an oracle, for which her respondent answers."""
-    return [ProtocolOracle(name, i, respondents[i]) for i, name in enumerate(instance.names)]
+def oracles_for(instance: Instance, inner: Sequence[ShareOracle]) -> list[ProtocolOracle]:
+    """Give each of the instance's agents an oracle, for which her inner one answers."""
+    return [ProtocolOracle(name, i, inner[i]) for i, name in enumerate(instance.names)]
 
 
 class Caller:

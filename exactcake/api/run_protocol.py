@@ -6,11 +6,14 @@ from typing import Any
 
 from exactcake.api.assess import SEARCH_SECONDS, as_properties, assess
 from exactcake.api.certifying import require_instance
-from exactcake.api.protocol_calls import Caller, InstanceRespondent, bundles_returned, oracles_for
-from exactcake.model.constraints import refuse_constraints
+from exactcake.api.protocol_calls import Caller, InstanceOracle, bundles_returned, oracles_for
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.queries.named import named_protocol
 from exactcake.queries.narration import scaled_to
 from exactcake.results.assessment import Assessment
@@ -30,10 +33,35 @@ def run_protocol(
     cake scaled to [0, 1]. Its ``share(k)`` is the agent's 1-out-of-k share, and counts as no query.
     A second parameter with no default, or one named `separation`, gets the separation on that
     scale, and one named `shape` gets "cake" or "pie". The protocol returns each agent's piece or
-    list of pieces: as a list in the same order, or as a dict by name or by oracle. A name such as
-    "moving-knife" may stand for it. `time_limit` is for the searches of `assess`; it does not stop
-    the protocol.
+    list of pieces: as a list in the same order, or as a dict by name or by oracle.
 
+    Parameters
+    ----------
+    instance : Instance
+        An instance with no constraints.
+    protocol : callable or str
+        The function, or a name such as "moving-knife".
+    require : str or list
+        The properties that must hold for the result to be true under `bool`.
+    time_limit : number or None
+        The seconds for each search of `assess`. It does not stop the protocol.
+    progress : callable, optional
+        It is given a line of text now and then.
+
+    Returns
+    -------
+    Assessment
+        The assessment, with the number of queries that each agent was asked.
+
+    Raises
+    ------
+    InputError
+        If the protocol asks a faulty query or returns faulty pieces.
+    QueryBudgetError
+        If it asks too many queries.
+
+    Examples
+    --------
     >>> def halves(oracles):
     ...     x = oracles[0].cut(0, "1/2")
     ...     return [(0, x), (x, 1)]
@@ -42,11 +70,11 @@ def run_protocol(
     (1, 'Agent 2 envies Agent 1 by 1/2')
     """
     require_instance(instance)
-    refuse_constraints(instance.setting, "a protocol")
+    require_support(instance.setting, Question("protocol"))
     required = as_properties(require)
     caller = Caller(named_protocol(protocol) if isinstance(protocol, str) else protocol)
-    respondents = [InstanceRespondent(instance, i) for i in range(len(instance.names))]
-    oracles = oracles_for(instance, respondents)
+    inner = [InstanceOracle(instance, i) for i in range(len(instance.names))]
+    oracles = oracles_for(instance, inner)
     s = instance.separation / instance.setting.length
     with watch(progress=progress), scaled_to(instance.span):
         returned = caller.run(oracles, s, instance.shape)

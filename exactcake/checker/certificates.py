@@ -20,6 +20,16 @@ class Split(NamedTuple):
     at: mpq
 
 
+class ClosedSplit(NamedTuple):
+    """A case distinction: piece number `piece` starts before a closed stretch, or ends after it.
+
+    It may also start or end on the stretch's edge. The stretch is the one around the position `at`.
+    """
+
+    piece: int
+    at: mpq
+
+
 class Threshold(NamedTuple):
     """A case distinction: the l-th lowest value is at most `at`, or at least that."""
 
@@ -34,7 +44,7 @@ class Squeeze(NamedTuple):
 
 
 class Multiple(NamedTuple):
-    """`times` the inequality that row number `row` of a lineup states for these of its `sums`."""
+    """`times` the inequality that a formulation's row number `row` states for these `sums`."""
 
     row: int
     sums: tuple[int, ...]
@@ -48,20 +58,24 @@ class Leaf(NamedTuple):
     bound: mpq
 
 
-Node: TypeAlias = Split | Threshold | Squeeze | Leaf
+Node: TypeAlias = Split | ClosedSplit | Threshold | Squeeze | Leaf
 Tree: TypeAlias = Sequence[Node]
 """A case distinction is followed by the tree of its lower case, and then by that of its higher
 case. A squeeze is followed by the tree of what it leaves, if it leaves anything."""
 
 
 class Forest(NamedTuple):
-    """A tree for each sequence of owners, except those that pooling with `weights` rules out."""
+    """A tree for each sequence of owners, except those that pooling with `weights` rules out.
+
+    The trees may split any cut at these `places`, besides its own kinks.
+    """
 
     trees: Mapping[tuple[int, ...], Tree]
     weights: tuple[mpq, ...] = ()
+    places: tuple[mpq, ...] = ()
 
 
-class Lines(NamedTuple):
+class Piecewise(NamedTuple):
     """The function ``slopes[k] * x + intercepts[k]``, from ``xs[k]`` up to ``xs[k + 1]``.
 
     It may jump, and then takes its new value at once. Its last line goes on for ever.
@@ -92,7 +106,7 @@ class Cover(NamedTuple):
     rotation: int
     low: mpq
     high: mpq
-    tables: Mapping[int, Lines]
+    tables: Mapping[int, Piecewise]
 
 
 class Tables(NamedTuple):

@@ -81,8 +81,13 @@ class Audit:
             raise Rejected(*self.reasons)
 
     @contextmanager
-    def proving(self, name: str, claim: Claim, kind: type[T]) -> Iterator[T]:
-        """Fetch the certificate for a claim. The block verifies it."""
+    def proving(
+        self, name: str, claim: Claim, kind: type[T], default: T | None = None
+    ) -> Iterator[T]:
+        """Fetch the certificate for a claim. The block verifies it.
+
+        A certificate that only saves time has a `default`, for when none is to be had.
+        """
         if self.reasons:  # The verdict is settled, and a certificate can take long to make.
             raise Rejected(*self.reasons)
         while name in self.proof:  # Long names of agents are cut short, and may then agree.
@@ -90,6 +95,9 @@ class Audit:
         try:
             certificate = self._source(name, claim)
         except NoProofError as error:
+            if default is not None:
+                yield default
+                return
             raise Rejected(f"{name} is not proved: {error}") from None
         try:
             if not isinstance(certificate, kind):

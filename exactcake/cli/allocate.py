@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from exactcake.api.allocate import allocate
+from exactcake.api.allocate import apply_rule
 from exactcake.cli.options import (
     Commands,
     add_command,
@@ -53,7 +53,7 @@ def run(args: Namespace) -> int:
     require_calendar_times(args, instance.axis)
     options = rule_options(args)
     with narrating(args, instance.axis):
-        allocation = allocate(instance, args.rule, **options, proof=args.proof)
+        allocation = apply_rule(instance, args.rule, options, proof=args.proof)
     emit(args, allocation, lambda: result_to_json(allocation), instance)
     save_plot(args, instance, allocation)
     return 0

@@ -3,6 +3,7 @@
 import argparse
 import csv
 import re
+import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -17,6 +18,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import Constraints
+from exactcake.model.support import limits_of
 from exactcake.results.accounts import account_of
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -124,7 +126,11 @@ def add_instance(parser: Parser) -> None:
         help="the least gap, such as 2, 1/3, 0:20, 30min or 1d; overrides the file",
     )
     group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
-    group = parser.add_argument_group(_ALLOWED_TITLE)
+    limits = limits_of(parser.prog.split()[-1])
+    about = "\n".join(
+        textwrap.fill(line, 76, subsequent_indent="  ", break_on_hyphens=False) for line in limits
+    )
+    group = parser.add_argument_group(_ALLOWED_TITLE, about or None)
     for name, settings in _CONSTRAINTS.items():
         group.add_argument(flag_for(name), **settings)
     group = parser.add_argument_group(_READING_TITLE)

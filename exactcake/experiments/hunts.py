@@ -13,12 +13,15 @@ from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.axis import as_separation
-from exactcake.model.constraints import refuse_constraints
 from exactcake.model.errors import InputError, TimeLimitError, located, option, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number, count, rationals
 from exactcake.model.setting import ROWS, Constraints, as_shape
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.results.findings import INTERRUPT, TIME_LIMIT, Hunt
 
 STEPS = 2000
@@ -189,5 +192,5 @@ def _grid(grid: str | None, start: Instance | None) -> str | None:
         return grid
     if start.constraints == Constraints(ROWS):
         return ROWS
-    refuse_constraints(start.setting, "a hunt")
+    require_support(start.setting, Question("hunt"))
     return grid

@@ -6,11 +6,12 @@ from typing import Any
 
 from exactcake.checker.certificates import (
     Certificate,
+    ClosedSplit,
     Cover,
     Forest,
     Leaf,
-    Lines,
     Multiple,
+    Piecewise,
     Proof,
     Split,
     Squeeze,
@@ -70,12 +71,12 @@ def _mapping(build: Callable[..., tuple[Any, Any]], *keys: Key) -> Codec:
     return Codec(lambda data, name: dict(pairs.read(data, name)), lambda x: pairs.write(x.items()))
 
 
-def _table(bits: str, lines: tuple[Any, ...]) -> tuple[int, Lines]:
+def _table(bits: str, lines: tuple[Any, ...]) -> tuple[int, Piecewise]:
     if not re.fullmatch("[01]+", bits) or {len(line) for line in lines} != {3}:
         raise InputError(
             "a table has a set in binary, and lines: a start, a slope and an intercept"
         )
-    return int(bits, 2), Lines(*zip(*lines))
+    return int(bits, 2), Piecewise(*zip(*lines))
 
 
 def _multiple(entry: object, name: str) -> Multiple:
@@ -89,6 +90,7 @@ _MULTIPLE = Codec(_multiple, lambda m: [m.row, list(m.sums), str(m.times)])
 _NODE = _either(
     {
         Split: [Key("cut", WHOLE), Key("at", NUMBER)],
+        ClosedSplit: [Key("piece", WHOLE), Key("at", NUMBER)],
         Threshold: [Key("at", NUMBER)],
         Squeeze: [Key("usual", NUMBER), Key("least", NUMBER)],
         Leaf: [Key("multiples", list_of(_MULTIPLE)), Key("bound", NUMBER)],
@@ -110,6 +112,6 @@ _CERTIFICATE = _either(
         Stops: [Key("stretches", NUMBERS, attribute="stops")],
         Witness: [Key("partition", PIECES)],
         Tables: [Key("covers", list_of(object_of(Cover, _COVER)))],
-        Forest: [Key("weights", NUMBERS), Key("trees", _TREES)],
+        Forest: [Key("weights", NUMBERS), Key("places", NUMBERS, ()), Key("trees", _TREES)],
     }
 )

@@ -49,6 +49,23 @@ def next_open(setting: Setting, x: mpq) -> mpq:
     return end if start < x else x
 
 
+def is_all_closed(setting: Setting, piece: Piece) -> bool:
+    """Whether a piece lies strictly inside a closed stretch, so that no part of it is allowed."""
+    return next_open(setting, piece.start) > piece.end
+
+
+def trimmed(setting: Setting, piece: Piece) -> Piece:
+    """The piece without closed time at its ends, and placed on the pie. It keeps its value.
+
+    A piece with no open time becomes its first open point. It must not be all closed.
+    """
+    if setting.constraints.closed:
+        x = next_open(setting, piece.start)
+        parts = bookings(setting, piece) or [Piece(x, x)]
+        piece = Piece(parts[0].start, parts[-1].end)
+    return setting.place(piece)
+
+
 def bookings(setting: Setting, piece: Piece) -> Partition:
     """The open parts of a piece, from left to right. An empty piece has none."""
     found = []

@@ -17,10 +17,6 @@ from exactcake.model.setting import ROWS, Constraints, Setting
 from exactcake.model.valuation import Valuation
 
 UNLISTED = "unlisted"
-_ON_A_GRID = (
-    "there, each agent has one piece, a share is 1-out-of-k, and the rules are mms, balanced, "
-    "leximin, utilitarian, least-waste and nash"
-)
 
 
 class ConstraintOptions(TypedDict, total=False):
@@ -73,22 +69,6 @@ def as_constraints(
                 f"piece, {axis.length(constraints.shortest)}"
             )
     return constraints
-
-
-def refuse_on_grid(setting: Setting, what: str) -> None:
-    """Raise `InputError` if the setting has a grid, which `what` cannot honour."""
-    if setting.has_grid:
-        raise InputError(f"{what} does not work on a grid; {_ON_A_GRID}")
-
-
-def refuse_constraints(setting: Setting, what: str) -> None:
-    """Raise `InputError` if the setting has any constraint, since `what` honours none."""
-    names = [name for name, value in setting.constraints._asdict().items() if value]
-    if names:
-        raise InputError(
-            f"{what} cannot honour {', '.join(option(name, ...) for name in names)}; "
-            "mms, allocate, feasible, best-ratio, assess and check can"
-        )
 
 
 def grid_advice(axis: Axis) -> str:

@@ -1,6 +1,6 @@
 """Where a division takes place, and which maximin share is meant."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -69,6 +69,10 @@ class Constraints(NamedTuple):
     unbroken: bool = False
     shortest: mpq = ZERO
     longest: tuple[mpq, ...] = ()
+
+    def own(self, agent: int) -> Hashable:
+        """A key that is equal for two agents only if the same pieces are allowed to them."""
+        return self.longest[agent] if self.longest else None
 
 
 class Setting(NamedTuple):

@@ -4,7 +4,7 @@ The grid's points are numbered from 0, and a piece is a pair of those numbers. A
 closed stretch is left out. A pie is laid out for two laps, so that a piece can wrap round.
 
 Every constraint on a piece becomes a list that never falls. The piece (i, j) is allowed to an agent
-exactly if ``i >= agent.first_starts[j]`` and ``j >= slots.first_ends[i]``. The first says that it
+exactly if ``i >= agent.first_starts[j]`` and ``j >= agent.first_ends[i]``. The first says that it
 is not too long and, if need be, unbroken. The second says that it is not too short.
 """
 
@@ -20,6 +20,7 @@ from gmpy2 import mpq
 from exactcake.model import limits
 from exactcake.model.closed import closed_between, within
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
 from exactcake.model.errors import LimitError
 from exactcake.model.geometry import Piece
 from exactcake.model.progress import ticking
@@ -33,25 +34,26 @@ class GridAgent(NamedTuple):
     levels: list[int]
     total: int
     first_starts: list[int]
+    first_ends: list[int]
 
     def value(self, start: int, end: int) -> mpq:
         """Her value for the piece between two grid points."""
         return mpq(self.levels[end] - self.levels[start], self.total)
 
-    def at_least(self, value: mpq) -> "GridDemand":
-        """Her demand for this value or more."""
-        return GridDemand(self, ceiling(value * self.total))
+    def worth(self, demand: Demand) -> int:
+        """The least worth that meets a demand. Among whole numbers, "more" is one unit more."""
+        exact = demand.value * self.total
+        return int(exact // 1) + 1 if demand.strict else ceiling(exact)
 
-    def more_than(self, value: mpq) -> "GridDemand":
-        """Her demand for more than this value. Among whole numbers, that is one unit more."""
-        return GridDemand(self, int(value * self.total // 1) + 1)
+    def last_start(self, worth: int, end: int) -> int:
+        """The last start from which a piece to `end` is long enough and has this worth; or -1."""
+        by_worth = bisect_right(self.levels, self.levels[end] - worth)
+        return min(by_worth, bisect_right(self.first_ends, end)) - 1
 
-
-class GridDemand(NamedTuple):
-    """An agent wants an allowed piece with at least this `worth`, in her own units."""
-
-    agent: GridAgent
-    worth: int
+    def last_starts(self, demand: Demand) -> list[int]:
+        """For each end, the `last_start` for a demand."""
+        worth = self.worth(demand)
+        return [self.last_start(worth, end) for end in range(len(self.levels))]
 
 
 class Slots:
@@ -111,16 +113,11 @@ class Slots:
         return [bisect_right(self.next_starts, i) - 1 for i in range(len(self.points))]
 
     @cached_property
-    def first_ends(self) -> list[int]:
+    def _first_ends(self) -> list[int]:
         """For each start, the first end that makes a piece long enough; or the number of points."""
         shortest = ceiling(self.setting.constraints.shortest * self._unit)
         lengths = self._open_lengths
         return [bisect_left(lengths, length + shortest, i) for i, length in enumerate(lengths)]
-
-    @cached_property
-    def last_starts(self) -> list[int]:
-        """For each end, the last start from which the piece is long enough; or -1."""
-        return [bisect_right(self.first_ends, j) - 1 for j in range(len(self.points))]
 
     def last_end(self, opening: int) -> int:
         """The last point at which a piece may end, if the first one starts at `opening`."""
@@ -139,7 +136,7 @@ class Slots:
             total = levels[-1]
             if self.setting.is_pie:
                 levels += [level + total for level in levels[1:]]
-            agents.append(GridAgent(levels, total, first_starts))
+            agents.append(GridAgent(levels, total, first_starts, self._first_ends))
         return agents
 
     @cached_property

@@ -5,10 +5,13 @@ from dataclasses import replace
 
 from exactcake.api.certifying import require_instance
 from exactcake.io.instances import example
-from exactcake.model.constraints import refuse_constraints
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, heed_time_limit, watch
 from exactcake.model.rational import Number
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.paper.claims import FURTHER, NUMBERED, Case, Claim, select
 from exactcake.paper.proved import verdicts_on
 from exactcake.paper.tight import boundary_cases, tight_cases
@@ -76,7 +79,7 @@ def run_claims(
     Those that can take exponential time go last, and each may search for `search_limit` seconds.
     """
     case = Case(instance, parts)
-    refuse_constraints(instance.setting, "a result of the paper")
+    require_support(instance.setting, Question("verify"))
     claims = select(ids or NUMBERED)
     found = {}
     for claim in sorted(claims, key=lambda claim: not claim.polynomial):

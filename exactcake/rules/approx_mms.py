@@ -8,8 +8,9 @@ from exactcake.model.setting import guaranteed_share
 from exactcake.queries.bounds import as_epsilon
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
-from exactcake.rules.guarantees import in_open_time
+from exactcake.rules.guarantees import allowed_or_knife
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
+from exactcake.solvers.line.choice import line_of
 
 
 class ApproxMms(Rule):
@@ -29,7 +30,7 @@ class ApproxMms(Rule):
         )
         guarantees = [Guarantee(value) for value in division.promised or ()]
         asked = sum(oracle.count for oracle in oracles.values())
-        pieces = in_open_time(instance, division.pieces, guarantees)
+        pieces = allowed_or_knife(line_of(instance), division.pieces, guarantees)
         return Outcome(pieces, guarantees, {"epsilon": epsilon, "queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:

@@ -1,35 +1,24 @@
 """Rule balanced: the guarantees of rule mms, with the smallest ratio to them made largest."""
 
-from collections.abc import Sequence
-
-from gmpy2 import mpq
-
 from exactcake.display.notation import brief
 from exactcake.model import limits
-from exactcake.model.errors import InputError
-from exactcake.model.geometry import Partition
+from exactcake.model.demand import Demand
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, count
-from exactcake.model.slots import GridDemand, Slots
 from exactcake.results.allocation import Allocation
-from exactcake.rules.guarantees import (
-    floors_on_grid,
-    maximin_guarantees,
-    maximin_notes,
-    served_on_grid,
-)
+from exactcake.rules.guarantees import floors_of, maximin_guarantees, maximin_notes, serve_floors
 from exactcake.rules.placing import (
     BEST_OPENING,
     OPENING,
     OPENING_DETAIL,
-    opened,
     opening_notes,
+    stated_opening,
+    with_room,
 )
 from exactcake.rules.rule import Detail, DetailType, Options, Outcome, Rule
-from exactcake.solvers.grid.max_min import max_min
-from exactcake.solvers.grid.tidying import handed_out, placed
 from exactcake.solvers.knife import knife
-from exactcake.solvers.orders.balanced import balanced, balanced_anywhere, best_order
+from exactcake.solvers.line.choice import line_of
+from exactcake.solvers.max_min import max_min
 
 _ALL_ORDERS = "all"
 _KNIFE_ORDER = "theorem-3.1"
@@ -53,29 +42,41 @@ class Balanced(Rule):
         Detail("ratio", DetailType.NUMBER),
         Detail("orders", DetailType.TEXT, tuple(_WHERE)),
     )
-    takes_grid = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
-        opening = options.get("opening")
-        if instance.setting.has_grid:
-            if opening not in (None, BEST_OPENING):
-                raise InputError("opening: on a grid all the openings are tried, so leave it out")
-            return _on_a_grid(instance)
-        if opening == BEST_OPENING:
-            return _at_the_best_opening(instance)
-        agents, cake, opening = opened(instance, opening)
-        guarantees = maximin_guarantees(instance)
-        shares = [guarantee.value for guarantee in guarantees]
-        weights = _weights(shares)
-        served = knife(agents, shares, cake)
-        order: Sequence[int] = sorted(range(len(agents)), key=served.__getitem__)
-        orders = _KNIFE_ORDER
-        if len(agents) <= limits.BALANCED_AGENTS:
-            order = best_order(agents, weights, cake, order)
-            orders = _ALL_ORDERS
-        ratio, pieces = balanced(agents, weights, cake, order)
-        details = {"ratio": ratio if any(shares) else None, "orders": orders, "opening": opening}
-        return Outcome(pieces, guarantees, details)
+        line = line_of(instance)
+        n = len(instance.names)
+        chosen = options.get("opening")
+        guarantees = maximin_guarantees(line)
+        floors = floors_of(guarantees)
+        # If all the guarantees are 0, the values count as they are.
+        has_ratio = any(floor.value for floor in floors)
+        weights = [floor.value if has_ratio else ONE for floor in floors]
+        details: dict[str, object] = {"orders": _ALL_ORDERS}
+
+        if line.usual_opening is None:
+            opening = None
+            guess = serve_floors(line, floors).order
+        elif chosen == BEST_OPENING:
+            count(n, "the number of agents for the best opening", limits.BALANCED_AGENTS)
+            opening = None
+            guess = range(n)
+        else:
+            room = with_room(line, chosen)
+            opening = line.position(room.opening)
+            guess = (knife(line, floors, opening) or room).order
+            details["opening"] = stated_opening(line, room, chosen)
+
+        order = guess if n > limits.BALANCED_AGENTS else None
+        nothing = list(map(Demand, range(n)))
+        best = max_min(line, nothing, weights, order, opening, guess)
+        assert best is not None
+        pieces = line.tidied(nothing, line.with_rest(nothing, best.served), order is not None)
+        if order is not None:
+            details["orders"] = _OWN_ORDER
+        if chosen == BEST_OPENING and line.usual_opening is not None:
+            details |= {"opening": line.position(best.served.opening), "openings": "all"}
+        return Outcome(pieces, guarantees, {"ratio": best.ratio if has_ratio else None, **details})
 
     def notes(self, allocation: Allocation) -> list[str]:
         where = _WHERE[allocation.orders or _KNIFE_ORDER]
@@ -85,60 +86,3 @@ class Balanced(Rule):
             ratio = brief(allocation.ratio)
             note = f"The smallest ratio of value to guarantee is {ratio}, the best {where}."
         return [*maximin_notes(allocation), note, *opening_notes(allocation)]
-
-
-def _at_the_best_opening(instance: Instance) -> Outcome:
-    count(len(instance.names), "the number of agents for the best opening", limits.BALANCED_AGENTS)
-    guarantees = maximin_guarantees(instance)
-    shares = [guarantee.value for guarantee in guarantees]
-    weights = _weights(shares)
-    ratio, pieces, opening = balanced_anywhere(instance.cumulatives, weights, instance.setting)
-    details = {
-        "ratio": ratio if any(shares) else None,
-        "orders": _ALL_ORDERS,
-        "opening": opening,
-        "openings": "all",
-    }
-    return Outcome(pieces, guarantees, details)
-
-
-def _on_a_grid(instance: Instance) -> Outcome:
-    guarantees = maximin_guarantees(instance)
-    shares = [guarantee.value for guarantee in guarantees]
-    floors = floors_on_grid(instance, guarantees)
-    runs = served_on_grid(instance, floors)
-    slots = instance.slots
-    weights = _weights(shares)
-    if len(shares) <= limits.BALANCED_AGENTS:
-        best = max_min(slots, floors, weights, None)
-        assert best is not None
-        ratio = best.ratio
-        pieces = handed_out(slots, best.runs)
-        orders = _ALL_ORDERS
-    else:
-        ratio, pieces = _best_in_its_order(slots, floors, weights, placed(slots, runs))
-        orders = _OWN_ORDER
-    return Outcome(pieces, guarantees, {"ratio": ratio if any(shares) else None, "orders": orders})
-
-
-def _best_in_its_order(
-    slots: Slots, floors: list[GridDemand], weights: list[mpq], pieces: Partition
-) -> tuple[mpq, Partition]:
-    """Improve pieces in their own order. Empty ones may then swap places, so try that order too.
-
-    The ratio never falls, and a grid allows only finitely many ratios, so the loop ends.
-    """
-    ratio = None
-    while True:
-        order = sorted(range(len(pieces)), key=pieces.__getitem__)
-        best = max_min(slots, floors, weights, order)
-        assert best is not None
-        if best.ratio == ratio:
-            return best.ratio, pieces
-        ratio = best.ratio
-        pieces = handed_out(slots, best.runs)
-
-
-def _weights(shares: list[mpq]) -> list[mpq]:
-    """What the values are measured against. If all shares are 0, the values count as they are."""
-    return shares if any(shares) else [ONE] * len(shares)

@@ -6,7 +6,9 @@ from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
 from exactcake.model import limits
-from exactcake.model.geometry import Piece
+from exactcake.model.closed import is_all_closed
+from exactcake.model.errors import InputError
+from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
 from exactcake.results.allocation import Allocation
@@ -14,10 +16,11 @@ from exactcake.rules.guarantees import maximin_guarantees, maximin_notes
 from exactcake.rules.placing import (
     OPENING,
     OPENING_DETAIL,
-    opened,
+    chosen_opening,
     opening_notes,
 )
 from exactcake.rules.rule import Detail, DetailType, Options, Outcome, Rule
+from exactcake.solvers.line.choice import line_of
 
 MATRIX = Detail("matrix", DetailType.MATRIX)
 
@@ -33,17 +36,36 @@ class EnvyFree(Rule):
     def solve(self, instance: Instance, options: Options) -> Outcome:
         from exactcake.solvers.envy.search import envy_free
 
-        agents, cake, opening = opened(instance, options.get("opening"))
-        count(len(agents), "the number of agents for envy-free", limits.SEARCH_PARTS)
-        pieces = envy_free(agents, cake)
+        setting = instance.setting
+        count(len(instance.names), "the number of agents for envy-free", limits.SEARCH_PARTS)
+        opening = chosen_opening(options)
+        start = setting.start if opening is None else opening
+        agents = [v.from_start(start) for v in instance.cumulatives]
+        pieces: Partition | None = envy_free(agents, setting.opened_at(start))
+        if any(is_all_closed(setting, piece) for piece in pieces or ()):
+            from exactcake.solvers.welfare.envy_free import envy_free_in_open_time
+
+            pieces = envy_free_in_open_time(instance.cumulatives, setting, opening)
+            if pieces and setting.is_pie and opening is None:
+                opening = min(piece.start for piece in pieces)
+        if pieces is None:
+            raise no_envy_free_allocation("" if opening is None else " from this opening")
         details = {"matrix": matrix_of(instance, pieces), "opening": opening}
-        return Outcome(pieces, maximin_guarantees(instance), details)
+        return Outcome(pieces, maximin_guarantees(line_of(instance)), details)
 
     def notes(self, allocation: Allocation) -> list[str]:
         return [*maximin_notes(allocation), *opening_notes(allocation)]
 
     def tables(self, allocation: Allocation) -> list[Table]:
         return matrix_tables(allocation)
+
+
+def no_envy_free_allocation(where: str = "") -> InputError:
+    """The error for closed stretches that rule out envy-freeness."""
+    return InputError(
+        f"no envy-free allocation exists{where} that leaves out only the gaps, since each has a "
+        "piece wholly in closed time; the rules balanced and leximin always have an answer"
+    )
 
 
 def matrix_of(instance: Instance, pieces: Sequence[Piece]) -> tuple[tuple[mpq, ...], ...]:

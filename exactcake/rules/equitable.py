@@ -1,6 +1,5 @@
 """Rule equitable: all agents get the same value, in a given order (Theorem 5.5)."""
 
-from exactcake.model.geometry import by_agent
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
 from exactcake.rules.options import permutation
@@ -9,11 +8,14 @@ from exactcake.rules.placing import (
     OPENING_DETAIL,
     ORDER,
     ORDER_DETAIL,
-    opened,
+    chosen_opening,
     opening_notes,
+    stated_opening,
+    with_room,
 )
 from exactcake.rules.rule import Guarantee, Options, Outcome, Rule
-from exactcake.solvers.chain.equitable import equitable
+from exactcake.solvers.equitable import equitable
+from exactcake.solvers.line.choice import line_of
 
 
 class Equitable(Rule):
@@ -26,10 +28,16 @@ class Equitable(Rule):
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         order = permutation(instance, options.get("order", instance.names), "order")
-        agents, cake, opening = opened(instance, options.get("opening"))
-        value, pieces = equitable([agents[i] for i in order], cake)
-        details = {"order": tuple(instance.names[i] for i in order), "opening": opening}
-        return Outcome(by_agent(order, pieces), [Guarantee(value)] * len(order), details)
+        line = line_of(instance)
+        chosen = chosen_opening(options)
+        # Closed time treats all agents alike, so their order does not matter for the room.
+        served = with_room(line, chosen)._replace(order=order)
+        value, pieces = equitable(line, served)
+        details = {
+            "order": tuple(instance.names[i] for i in order),
+            "opening": stated_opening(line, served, chosen),
+        }
+        return Outcome(pieces, [Guarantee(value)] * len(order), details)
 
     def notes(self, allocation: Allocation) -> list[str]:
         return ["The guarantee is the common value for this order.", *opening_notes(allocation)]

@@ -2,89 +2,68 @@
 
 from collections.abc import Sequence
 
-from gmpy2 import mpq
-
-from exactcake.model.errors import InputError, LimitError, option
+from exactcake.model.closed import is_all_closed
+from exactcake.model.demand import Demand
+from exactcake.model.errors import InputError, option
 from exactcake.model.geometry import Partition, Piece
-from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
-from exactcake.model.rational import ZERO
 from exactcake.model.setting import ShareKind, guaranteed_share
-from exactcake.model.slots import GridDemand
 from exactcake.results.allocation import Allocation
 from exactcake.rules.rule import Guarantee
-from exactcake.solvers.chain.max_min import cake_share_value
-from exactcake.solvers.closed import open_points, trimmed
-from exactcake.solvers.grid.knife import serve_somehow
-from exactcake.solvers.grid.max_min import grid_share
-from exactcake.solvers.grid.serving import Runs
-from exactcake.solvers.knife import knife
-from exactcake.solvers.shares import own_share, solve_share
+from exactcake.solvers.knife import serve_somehow
+from exactcake.solvers.line.base import Line, Served
+from exactcake.solvers.shares import solve_share
 
 
-def maximin_guarantees(instance: Instance, kinds: Sequence[ShareKind] = ()) -> list[Guarantee]:
+def maximin_guarantees(line: Line, kinds: Sequence[ShareKind] = ()) -> list[Guarantee]:
     """Each agent's share of her kind; by default, the one that Theorems 3.1 and 4.1 promise.
 
     A share whose pieces do not fit is 0. A witness comes with those that the checker cannot
     reach by a greedy pass.
     """
-    setting = instance.setting
-    n = len(instance.names)
-    kinds = kinds or [setting.guaranteed_share(n)] * n
-    agents = ticking(enumerate(kinds), "the agents' shares")
-    return [_guarantee(instance, agent, kind) for agent, kind in agents]
+    n = len(line.agents)
+    kinds = kinds or [line.setting.guaranteed_share(n)] * n
+    guarantees = []
+    for agent, kind in ticking(enumerate(kinds), "the agents' shares"):
+        if kind.lowest == 1:
+            value, witness = line.guarantee(agent, kind.parts)
+            guarantees.append(Guarantee(value, witness=witness))
+        else:
+            share, certificates = solve_share(line, agent, kind)
+            guarantees.append(Guarantee(share.value, kind.lowest, share.partition, certificates))
+    return guarantees
 
 
-def _guarantee(instance: Instance, agent: int, kind: ShareKind) -> Guarantee:
-    setting = instance.setting
-    v = instance.valuations[agent].cumulative
-    if not setting.fits(kind.parts):
-        return Guarantee(ZERO, kind.lowest)
-    if kind.lowest > 1:
-        share, certificates = solve_share(v, setting, kind)
-        return Guarantee(share.value, kind.lowest, share.pieces, certificates)
-    if setting.has_grid:
-        slots = instance.slots
-        return Guarantee(grid_share(slots, slots.agents[agent], kind.parts).ratio)
-    if not setting.is_pie:
-        return Guarantee(cake_share_value(v, setting, kind.parts))
-    share = own_share(instance, agent, kind.parts)
-    return Guarantee(share.value, witness=share.pieces)
-
-
-def knife_pieces(instance: Instance, shares: Sequence[mpq]) -> Partition:
-    """The moving knife's pieces for these shares, where there is no grid."""
-    setting = instance.setting
-    if setting.is_pie and setting.is_constrained and not any(shares):
-        # There may be no room for the knife, which cuts the pie open at its end.
-        return open_points(setting, len(shares)) or ()
-    return knife(instance.cumulatives, shares, setting)
-
-
-def in_open_time(
-    instance: Instance, pieces: Sequence[Piece], guarantees: Sequence[Guarantee]
-) -> Partition:
-    """A protocol knows no closed time. If it leaves a piece there, the knife serves instead."""
-    try:
-        return trimmed(instance.setting, list(map(instance.setting.place, pieces)))
-    except LimitError:
-        return knife_pieces(instance, [guarantee.value for guarantee in guarantees])
-
-
-def floors_on_grid(instance: Instance, guarantees: Sequence[Guarantee]) -> list[GridDemand]:
+def floors_of(guarantees: Sequence[Guarantee]) -> list[Demand]:
     """Each agent's demand for her guarantee."""
-    return [agent.at_least(owed.value) for agent, owed in zip(instance.slots.agents, guarantees)]
+    return [Demand(agent, guarantee.value) for agent, guarantee in enumerate(guarantees)]
 
 
-def served_on_grid(instance: Instance, floors: Sequence[GridDemand]) -> Runs:
-    """Pieces that meet the guarantees, which they must if every agent's own partition fits."""
-    runs = serve_somehow(instance.slots, floors)
-    if runs is None:
+def serve_floors(line: Line, floors: Sequence[Demand]) -> Served:
+    """Meet the guarantees, as the knife does if every agent's own partition fits."""
+    served = serve_somehow(line, floors)
+    if served is None:
         raise InputError(
             "longest: it leaves some agent no partition of her own, and no piece for her fits "
             f"beside the others' shares; raise it, or use leximin with {option('fair', 'none')}"
         )
-    return runs
+    return served
+
+
+def knife_pieces(line: Line, guarantees: Sequence[Guarantee]) -> Partition:
+    """The moving knife's pieces. On a cake, the last to be served takes all that is left."""
+    floors = floors_of(guarantees)
+    served = serve_floors(line, floors)
+    return line.pieces(floors, served if line.setting.is_pie else line.with_rest(floors, served))
+
+
+def allowed_or_knife(
+    line: Line, pieces: Sequence[Piece], guarantees: Sequence[Guarantee]
+) -> Sequence[Piece]:
+    """A protocol knows no closed time. If it leaves a piece there, the knife serves instead."""
+    if any(is_all_closed(line.setting, piece) for piece in pieces):
+        return knife_pieces(line, guarantees)
+    return pieces
 
 
 def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str]:

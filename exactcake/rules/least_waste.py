@@ -3,13 +3,16 @@
 That is the utilitarian rule, with every piece scored by everyone's value for it.
 """
 
+from collections.abc import Sequence
+
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
+from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import Problem, price_notes
+from exactcake.rules.efficient import price_notes
 from exactcake.rules.utilitarian import Utilitarian
 
 
@@ -20,9 +23,9 @@ class LeastWaste(Utilitarian):
     summary = "The gaps go where they are worth least, as far as fairness allows."
     shared = True
 
-    def objective(self, problem: Problem, pieces: Partition) -> mpq:
-        used = sum((v.value(piece) for v in problem.agents for piece in pieces), ZERO)
-        return len(problem.agents) - used
+    def objective(self, agents: Sequence[Cumulative], pieces: Partition) -> mpq:
+        used = sum((v.value(piece) for v in agents for piece in pieces), ZERO)
+        return len(agents) - used
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:
         waste = decimal(allocation.objective)

@@ -1,22 +1,21 @@
 """Rule leximin: the largest smallest value, then the next. docs/efficiency.rst has the method."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from exactcake.display.notation import decimal
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
-from exactcake.model.rational import ONE
-from exactcake.model.slots import GridDemand, Slots
+from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, EfficientOffGrid, Problem, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, Efficient, own_values, price_notes
 from exactcake.rules.rule import Detail, DetailType
-from exactcake.solvers.grid.goals import SortedWorths
-from exactcake.solvers.grid.max_min import max_min
-from exactcake.solvers.grid.optima import best_on_grid
-from exactcake.solvers.grid.serving import Runs
+from exactcake.solvers.leximin import leximin
+from exactcake.solvers.line.choice import line_of
 from exactcake.solvers.optimum import Solved
 
 
-class Leximin(EfficientOffGrid):
+class Leximin(Efficient):
     """Sorted values are compared from the least up."""
 
     name = "leximin"
@@ -27,34 +26,23 @@ class Leximin(EfficientOffGrid):
         *COMMON_DETAILS,
     )
 
-    def best(self, problem: Problem) -> Solved[Partition | None]:
-        from exactcake.solvers.welfare.leximin import leximin
+    def best(
+        self, instance: Instance, floors: list[Demand], order: tuple[int, ...] | None
+    ) -> Solved[Partition | None]:
+        return Solved(leximin(line_of(instance), floors, order))
 
-        return Solved(leximin(problem.agents, problem.floors, problem.setting, problem.order))
-
-    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
+    def best_envy_free(
+        self, instance: Instance, order: tuple[int, ...] | None
+    ) -> Solved[Partition | None]:
         from exactcake.solvers.welfare.envy_free import envy_free_leximin
 
-        return envy_free_leximin(problem.agents, problem.setting, problem.order)
-
-    def best_on_grid(
-        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
-    ) -> Runs | None:
-        # The least value is quick to find, and as a floor for everyone it narrows the tables.
-        least = max_min(slots, floors, [ONE] * len(floors), order)
-        if least is None:
-            return None
-        raised = [
-            GridDemand(agent, max(worth, agent.at_least(least.ratio).worth))
-            for agent, worth in floors
-        ]
-        return best_on_grid(slots, raised, order, SortedWorths)
+        return envy_free_leximin(instance.cumulatives, instance.setting, order)
 
     def measures(
-        self, problem: Problem, pieces: Partition, unconstrained: Partition
+        self, agents: Sequence[Cumulative], pieces: Partition, unconstrained: Partition
     ) -> Mapping[str, object]:
-        reached = tuple(sorted(problem.values(pieces)))
-        possible = tuple(sorted(problem.values(unconstrained)))
+        reached = tuple(sorted(own_values(agents, pieces)))
+        possible = tuple(sorted(own_values(agents, unconstrained)))
         price = min(possible) - min(reached)
         return {"sorted_values": reached, "unconstrained_values": possible, "price": price}
 

@@ -2,25 +2,26 @@
 
 from gmpy2 import mpq
 
-from exactcake.model.constraints import refuse_on_grid
-from exactcake.model.errors import CertificateError, how_to, option
+from exactcake.model.errors import CertificateError, how_to
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
+from exactcake.model.support import (
+    Question,
+    require_support,
+)
 from exactcake.queries.knife import moving_knife
 from exactcake.queries.narration import is_narrating
 from exactcake.queries.oracle import Agent
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import (
-    floors_on_grid,
     knife_pieces,
     maximin_guarantees,
     maximin_notes,
-    served_on_grid,
 )
 from exactcake.rules.options import per_agent
 from exactcake.rules.rule import Option, Options, Outcome, Rule
-from exactcake.solvers.grid.tidying import placed
+from exactcake.solvers.line.choice import line_of
 
 
 class Mms(Rule):
@@ -30,24 +31,19 @@ class Mms(Rule):
     summary = "Each agent gets her maximin share, by a moving knife."
     options = (Option("lowest", "L,L", "one l for all agents, or one each", is_list=True),)
     narrates = True
-    takes_grid = True
 
     def solve(self, instance: Instance, options: Options) -> Outcome:
         kinds = [
             instance.setting.guaranteed_share(len(instance.names), count(lowest, "lowest"))
             for lowest in per_agent(instance, options.get("lowest", 1), "lowest")
         ]
-        setting = instance.setting
         if any(kind.lowest > 1 for kind in kinds):
-            refuse_on_grid(setting, option("lowest", ...))
-        guarantees = maximin_guarantees(instance, kinds)
-        if setting.has_grid:
-            runs = served_on_grid(instance, floors_on_grid(instance, guarantees))
-            return Outcome(placed(instance.slots, runs), guarantees)
-        shares = [guarantee.value for guarantee in guarantees]
-        pieces = knife_pieces(instance, shares)
+            require_support(instance.setting, Question("allocate", "lowest"))
+        line = line_of(instance)
+        guarantees = maximin_guarantees(line, kinds)
+        pieces = knife_pieces(line, guarantees)
         if is_narrating():
-            _retell(instance, shares, pieces)
+            _retell(instance, [guarantee.value for guarantee in guarantees], pieces)
         return Outcome(pieces, guarantees)
 
     def notes(self, allocation: Allocation) -> list[str]:

@@ -1,46 +1,47 @@
 """Rule nash: the largest product of the values, on a grid. Without one, cuts can be irrational."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import prod
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
+from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
-from exactcake.model.rational import ONE
-from exactcake.model.slots import GridDemand, Slots
+from exactcake.model.instance import Instance
+from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, Efficient, own_values, price_notes
 from exactcake.rules.rule import Detail, DetailType
 from exactcake.solvers.grid.goals import PositiveProduct, Product
 from exactcake.solvers.grid.optima import best_on_grid
-from exactcake.solvers.grid.serving import Runs
+from exactcake.solvers.optimum import Solved
 
 
 class Nash(Efficient):
     """If the product must be 0, most agents get something, and their product is largest."""
 
     name = "nash"
-    summary = "The product of the values is as large as fairness allows. It needs a grid."
+    summary = "The product of the values is as large as fairness allows."
     details = (
         Detail("objective", DetailType.NUMBER),
         Detail("unconstrained", DetailType.NUMBER),
         *COMMON_DETAILS,
     )
-    needs_grid = True
 
-    def best_on_grid(
-        self, slots: Slots, floors: list[GridDemand], order: tuple[int, ...] | None
-    ) -> Runs | None:
-        positive = [floor._replace(worth=max(floor.worth, 1)) for floor in floors]
-        best = best_on_grid(slots, positive, order, Product)
-        return best or best_on_grid(slots, floors, order, PositiveProduct)
+    def best(
+        self, instance: Instance, floors: list[Demand], order: tuple[int, ...] | None
+    ) -> Solved[Partition | None]:
+        positive = [floor.more_than(ZERO) for floor in floors]
+        best = best_on_grid(instance, positive, order, Product)
+        return Solved(best or best_on_grid(instance, floors, order, PositiveProduct))
 
     def measures(
-        self, problem: Problem, pieces: Partition, unconstrained: Partition
+        self, agents: Sequence[Cumulative], pieces: Partition, unconstrained: Partition
     ) -> Mapping[str, object]:
-        reached = prod(problem.values(pieces), start=ONE)
-        possible = prod(problem.values(unconstrained), start=ONE)
+        reached = prod(own_values(agents, pieces), start=ONE)
+        possible = prod(own_values(agents, unconstrained), start=ONE)
         return {"objective": reached, "unconstrained": possible, "price": possible - reached}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
+from exactcake.model.names import keyed_by_name
 
 T = TypeVar("T")
 
@@ -16,7 +17,8 @@ def per_agent(
     n = len(instance.names)
     if isinstance(given, Mapping):
         permutation(instance, given, name)
-        return [given[agent] for agent in instance.names]
+        by_name = keyed_by_name(instance.names, given)
+        return [by_name[agent] for agent in instance.names]
     entries: list[object] = [given]
     if isinstance(given, Iterable) and not isinstance(given, str):
         entries = list(given)
@@ -25,7 +27,7 @@ def per_agent(
     return entries if len(entries) == n else entries * n
 
 
-def permutation(instance: Instance, names: Iterable[str], name: str) -> list[int]:
+def permutation(instance: Instance, names: Iterable[str | int], name: str) -> list[int]:
     """The agents' numbers, from a list that names each of them once."""
     if isinstance(names, str) or not isinstance(names, Iterable):
         raise InputError(f"{name} must be a list of the agents' names")

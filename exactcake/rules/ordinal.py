@@ -4,8 +4,9 @@ from exactcake import queries
 from exactcake.model.instance import Instance
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
-from exactcake.rules.guarantees import in_open_time, maximin_guarantees, maximin_notes
+from exactcake.rules.guarantees import allowed_or_knife, maximin_guarantees, maximin_notes
 from exactcake.rules.rule import Options, Outcome, Rule
+from exactcake.solvers.line.choice import line_of
 
 
 class Ordinal(Rule):
@@ -22,8 +23,8 @@ class Ordinal(Rule):
         division = queries.allocate_ordinally(oracles, instance.separation, instance.shape)
         kinds = [instance.setting.guaranteed_share(2 * n - 1)] * n
         asked = sum(oracle.count for oracle in oracles.values())
-        guarantees = maximin_guarantees(instance, kinds)
-        pieces = in_open_time(instance, division.pieces, guarantees)
+        guarantees = maximin_guarantees(line_of(instance), kinds)
+        pieces = allowed_or_knife(line_of(instance), division.pieces, guarantees)
         return Outcome(pieces, guarantees, {"queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:

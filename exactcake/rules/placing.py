@@ -1,15 +1,15 @@
 """The options that say where pieces go: the order of the agents, and the opening of a pie."""
 
-from typing import NamedTuple
-
 from gmpy2 import mpq
 
-from exactcake.model.cumulative import Cumulative
-from exactcake.model.errors import InputError, option
-from exactcake.model.instance import Instance
-from exactcake.model.setting import Setting
+from exactcake.model.demand import Demand
+from exactcake.model.errors import InputError, NoRoomError, option
+from exactcake.model.support import OPENING as AN_OPENING
+from exactcake.model.support import works
 from exactcake.results.allocation import Allocation
-from exactcake.rules.rule import Detail, DetailType, Option
+from exactcake.rules.rule import Detail, DetailType, Option, Options
+from exactcake.solvers.line.base import Line, Served
+from exactcake.solvers.orders import serve
 
 ORDER = Option("order", "A,B", "the agents from left to right", is_list=True)
 ORDER_DETAIL = Detail("order", DetailType.NAMES)
@@ -18,28 +18,39 @@ BEST_OPENING = "best"
 OPENING_DETAIL = Detail("opening", DetailType.NUMBER)
 
 
-class Opened(NamedTuple):
-    """A cake, and the agents on it. `opening` is None unless the user has chosen it."""
-
-    agents: list[Cumulative]
-    cake: Setting
-    opening: mpq | None
-
-
-def opened(instance: Instance, opening: mpq | str | None) -> Opened:
-    """The cake; or the pie, cut open by a separator that ends at the opening."""
-    setting = instance.setting
-    if opening is None:
-        return Opened(instance.cumulatives, setting.cut_open(), None)
+def chosen_opening(options: Options) -> mpq | None:
+    """The position at which the user wants a pie's first piece to start, if she has said."""
+    opening = options.get("opening")
     if isinstance(opening, str):
         raise InputError("opening: only the rule balanced has a best one; give a position")
-    agents = [v.from_start(opening) for v in instance.cumulatives]
-    return Opened(agents, setting.opened_at(opening), opening)
+    return opening
+
+
+def with_room(line: Line, opening: mpq | None) -> Served:
+    """Give everyone a single point, from the chosen opening or else from the pie's start.
+
+    Closed time may leave no room from the start. Then some other opening is taken.
+    """
+    nothing = list(map(Demand, range(len(line.agents))))
+    served = serve(line, nothing, None, line.setting.start if opening is None else opening)
+    if served is None and opening is None:
+        served = serve(line, nothing)
+    if served is None:
+        raise NoRoomError(
+            "opening: from there, the pieces cannot fit outside the closed stretches; leave it out"
+        )
+    return served
+
+
+def stated_opening(line: Line, served: Served, chosen: mpq | None) -> mpq | None:
+    """A result states its opening if the user chose it, or if it is not the pie's start."""
+    opening = line.position(served.opening)
+    return chosen if opening == line.setting.start else opening
 
 
 def opening_notes(allocation: Allocation) -> list[str]:
     """Say where a pie was cut open, and whether another opening could do better."""
-    if allocation.shape != "pie" or allocation.setting.has_grid:  # A grid tries all openings.
+    if not works(allocation.setting, AN_OPENING):
         return []
     opening = allocation.details.get("opening")
     where = "its end" if opening is None else allocation.axis.brief(opening)

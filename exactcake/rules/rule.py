@@ -88,9 +88,6 @@ class Rule(ABC):
     details: ClassVar[tuple[Detail, ...]] = ()
     narrates: ClassVar[bool] = False
     """Whether the rule is a protocol that ``--explain`` can follow step by step."""
-    takes_grid: ClassVar[bool] = False
-    """Whether the rule honours a grid, and the constraints that need one."""
-    needs_grid: ClassVar[bool] = False
 
     @abstractmethod
     def solve(self, instance: Instance, options: Options) -> Outcome:

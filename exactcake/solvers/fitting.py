@@ -1,13 +1,11 @@
 """Say which constraint is in the way, when the agents cannot each have an allowed piece."""
 
+from exactcake.model.demand import Demand
 from exactcake.model.errors import NoRoomError
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO
 from exactcake.model.setting import ROWS, Constraints
-from exactcake.model.slots import GridAgent
-from exactcake.solvers.closed import open_points
-from exactcake.solvers.grid.knife import serve_somehow
-from exactcake.solvers.grid.serving import Server
+from exactcake.solvers.knife import serve_somehow
+from exactcake.solvers.line.choice import line_of
 
 
 def require_fit(instance: Instance) -> None:
@@ -39,13 +37,7 @@ def require_fit(instance: Instance) -> None:
 
 
 def _fit(instance: Instance) -> bool:
-    n = len(instance.names)
-    if not instance.setting.has_grid:
-        return not instance.constraints.closed or open_points(instance.setting, n) is not None
-    slots = instance.slots
-    # Values do not matter here, so agents with the same longest piece are alike.
-    nothing = [0] * len(slots.points)
-    demands = [GridAgent(nothing, 1, starts).at_least(ZERO) for starts in slots.first_starts]
-    if len(set(instance.constraints.longest)) <= 1:
-        return Server(slots, range(n)).serve(demands) is not None
-    return serve_somehow(slots, demands) is not None
+    if not instance.setting.is_constrained:
+        return True
+    nothing = list(map(Demand, range(len(instance.names))))
+    return serve_somehow(line_of(instance), nothing) is not None

@@ -11,19 +11,17 @@ from exactcake.checker.certificates import Certificate
 from exactcake.checker.checks.pareto import Contest, contests
 from exactcake.checker.checks.plans import Plan
 from exactcake.checker.checks.verdicts import not_all_allowed, not_separated
-from exactcake.checker.lemmas.turns import Turns
 from exactcake.model import limits
+from exactcake.model.closed import trimmed
 from exactcake.model.errors import LimitError
 from exactcake.model.geometry import Piece, pieces_of
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
-from exactcake.model.setting import Setting
-from exactcake.solvers.chain.parametric import Run, highest_target
-from exactcake.solvers.closed import trimmed_bundles
-from exactcake.solvers.grid.serving import Runs, Server
-from exactcake.solvers.grid.tidying import placed
+from exactcake.model.support import Question, works
+from exactcake.solvers.line.base import Line
+from exactcake.solvers.line.choice import line_of
 from exactcake.solvers.optimum import Solved
-from exactcake.solvers.orders.subsets import Need, on_two_laps, serve, soonest_order
+from exactcake.solvers.orders import serve
 from exactcake.solvers.search.branch_and_bound import refute
 
 
@@ -32,55 +30,54 @@ def better_plan(plan: Plan) -> Solved[Plan | None]:
 
     Raise `LimitError` if no quick way works, and there are too many pieces for a complete search.
     """
-    if plan.setting.has_grid:
-        return Solved(_better_on_grid(plan))
     for rival in _grown(plan):
-        if rival.values != plan.values:
+        if rival.values != plan.values and not not_all_allowed(rival):
             return Solved(rival)
+    line = line_of(plan.instance)
+    owners = dict.fromkeys(owned.owner for owned in plan.in_order)
     certificates: dict[Hashable, Certificate] = {}
     for contest in contests(plan):
-        found = _in_the_same_order(plan, contest)
-        if found is None:
-            _require_few_pieces(contest)
-            found = _in_any_order(plan, contest)
+        found = None
+        if len(owners) == len(contest.members):  # A newcomer has no place in the plan's order.
+            order = [contest.members.index(owner) for owner in owners]
+            found = _with_one_piece_each(line, plan, contest, order)
+        is_single = max(contest.pieces) == 1
+        most = limits.PARETO_AGENTS if is_single else limits.BUNDLE_PIECES
+        if found is None and sum(contest.pieces) > most:
+            raise LimitError(f"a complete search takes up to {most} pieces")
+        found = found or _with_one_piece_each(line, plan, contest, None)
         if found is not None:
             return Solved(found)
-        if max(contest.pieces) > 1:
-            claim = contest.claim()
-            better, certificates[claim.problem] = refute(claim)
-            if better is not None:
-                return Solved(_rival(plan, contest, better.owners, better.pieces))
+        if is_single:
+            continue
+        if not works(plan.setting, Question("feasible", "pieces")):
+            raise LimitError("in this setting, a complete search takes one piece for each agent")
+        claim = contest.claim()
+        better, certificates[claim.problem] = refute(claim)
+        if better is not None:
+            return Solved(
+                _plan_of(plan, [contest.members[j] for j in better.owners], better.pieces)
+            )
     return Solved(None, certificates)
 
 
-def _better_on_grid(plan: Plan) -> Plan | None:
-    """Look for a rival with one piece each: in the plan's own order, and then in any."""
-    slots = plan.instance.slots
-    owners = dict.fromkeys(owned.owner for owned in plan.in_order)
-    for contest in contests(plan):
-        order = [contest.members.index(owner) for owner in owners]
-        runs = None
-        if len(order) == len(contest.members):
-            runs = _winning_runs(Server(slots, order), contest)
-        if runs is None:
-            _require_few_pieces(contest)
-            runs = _winning_runs(Server(slots, None), contest)
-        if runs is not None:
-            return _rival(plan, contest, range(len(runs)), placed(slots, runs))
-        if max(contest.pieces) > 1:
-            raise LimitError("on a grid, a complete search takes one piece for each agent")
-    return None
-
-
-def _winning_runs(server: Server, contest: Contest) -> Runs | None:
-    agents = [server.slots.agents[member] for member in contest.members]
+def _with_one_piece_each(
+    line: Line, plan: Plan, contest: Contest, order: Sequence[int] | None
+) -> Plan | None:
+    """Look for a rival in any order; or in the plan's own `order`, and from its own opening."""
+    opening = None
+    if order is not None and plan.setting.is_pie:
+        opening = plan.in_order[0].piece.start
     for winner in contest.winners:
-        tick(lambda: "better allocations on the grid", search=True)
-        demands = [agent.at_least(floor) for agent, floor in zip(agents, contest.floors)]
-        demands[winner] = agents[winner].more_than(contest.floors[winner])
-        runs = server.serve(demands)
-        if runs is not None:
-            return runs
+        tick(lambda: "better allocations", search=True)
+        served = serve(line, contest.demands(winner), order, opening)
+        if served is not None:
+            # In this order the winner can have more, so she gets all that she can have.
+            floors = contest.demands(None)
+            weights = [ONE if member == winner else ZERO for member in range(len(floors))]
+            best = line.best_in_order(floors, weights, served, contest.floors[winner])
+            pieces = line.pieces(floors, line.with_rest(floors, best.served))
+            return _plan_of(plan, contest.members, pieces)
     return None
 
 
@@ -103,73 +100,7 @@ def _grown(plan: Plan) -> Iterator[Plan]:
     yield _plan_of(plan, owners, [Piece(first_start, pieces[0].end), *to_the_left])
 
 
-def _in_the_same_order(plan: Plan, contest: Contest) -> Plan | None:
-    """Look for a rival with one piece each, in the plan's own order and from its own opening."""
-    owners = dict.fromkeys(owned.owner for owned in plan.in_order)
-    if len(owners) < len(contest.members):  # A newcomer has no place in that order.
-        return None
-    order = [contest.members.index(owner) for owner in owners]
-    cake = plan.setting.opened_at(plan.in_order[0].piece.start)
-    for winner in contest.winners:
-        tick(lambda: "better allocations in the same order", search=True)
-        if soonest_order(_lapping(_needs(contest, winner), contest), cake, Turns.fixed(order)):
-            return _most_for(winner, plan, contest, order, cake)
-    return None
-
-
-def _require_few_pieces(contest: Contest) -> None:
-    most = limits.PARETO_AGENTS if max(contest.pieces) == 1 else limits.BUNDLE_PIECES
-    if sum(contest.pieces) > most:
-        raise LimitError(f"a complete search takes up to {most} pieces")
-
-
-def _in_any_order(plan: Plan, contest: Contest) -> Plan | None:
-    """Look for a rival with one piece each. That is all there is, unless someone may have more."""
-    for winner in contest.winners:
-        served = serve(_needs(contest, winner), plan.setting)
-        if served is not None:
-            cake = plan.setting.opened_at(served.pieces[0].start)
-            return _most_for(winner, plan, contest, served.owners, cake)
-    return None
-
-
-def _needs(contest: Contest, winner: int | None) -> list[Need]:
-    """Every member needs what she has, and the `winner` needs more."""
-    return [
-        Need(v, floor * v.total, more=member == winner)
-        for member, (v, floor) in enumerate(zip(contest.agents, contest.floors))
-    ]
-
-
-def _lapping(needs: list[Need], contest: Contest) -> list[Need]:
-    return on_two_laps(needs) if contest.setting.is_pie else needs
-
-
-def _most_for(
-    winner: int, plan: Plan, contest: Contest, order: Sequence[int], cake: Setting
-) -> Plan:
-    """Keep an order in which the winner can have more, and give her all that she can have."""
-    needs = _lapping(_needs(contest, None), contest)
-    total = contest.agents[winner].total
-    runs = [
-        Run(needs[i].agent, total if i == winner else ZERO, cake.separation, needs[i].worth)
-        for i in order
-    ]
-    best = highest_target(runs, cake.span, contest.floors[winner], ONE)
-    needs[winner] = needs[winner]._replace(worth=best * total)
-    reached = soonest_order(needs, cake, Turns.fixed(order))
-    assert reached is not None
-    *pieces, last = reached.pieces
-    return _rival(plan, contest, reached.owners, [*pieces, Piece(last.start, cake.end)])
-
-
-def _rival(plan: Plan, contest: Contest, members: Sequence[int], pieces: Sequence[Piece]) -> Plan:
-    """The plan in which piece j belongs to the contest's member number ``members[j]``."""
-    return _plan_of(plan, [contest.members[member] for member in members], pieces)
-
-
 def _plan_of(plan: Plan, owners: Sequence[int], pieces: Sequence[Piece]) -> Plan:
-    pieces = list(map(plan.setting.place, pieces))
-    owners, pieces = trimmed_bundles(plan.setting, owners, pieces, plan.instance.cumulatives)
+    pieces = [trimmed(plan.setting, piece) for piece in pieces]
     bundles = [pieces_of(agent, owners, pieces) for agent in range(len(plan.names))]
     return Plan(plan.instance, bundles)

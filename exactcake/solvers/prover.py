@@ -11,8 +11,9 @@ from exactcake.display.notation import brief
 from exactcake.model import limits
 from exactcake.model.errors import LimitError, option
 from exactcake.model.rational import count
-from exactcake.model.setting import Setting
-from exactcake.solvers.shares import plain_share
+from exactcake.solvers.line.base import Line
+from exactcake.solvers.line.continuous import ContinuousLine
+from exactcake.solvers.search.pooling import pooling_weights
 
 
 def make_certificate(claim: Claim) -> Certificate:
@@ -30,7 +31,7 @@ def make_certificate(claim: Claim) -> Certificate:
 
 
 def _witness_for(claim: ReachClaim) -> Witness:
-    value, partition = plain_share(claim.agent, claim.setting, claim.parts)
+    value, partition = ContinuousLine([claim.agent], claim.setting).share(0, claim.parts)
     if value != claim.value:
         raise NoProofError(f"the share is {brief(value)}")
     return Witness(partition)
@@ -40,7 +41,7 @@ def _tables_for(claim: WelfareClaim) -> Tables:
     from exactcake.solvers.welfare.totals import best_total
 
     welfare = claim.welfare
-    require_few_agents(len(welfare.agents), welfare.setting, ordered=welfare.order is not None)
+    require_few_agents(ContinuousLine(welfare.agents, welfare.setting), welfare.order is not None)
     best, tables = best_total(welfare)
     if best is not None and best.value > claim.value:
         lead = brief(best.value - claim.value)
@@ -49,31 +50,33 @@ def _tables_for(claim: WelfareClaim) -> Tables:
 
 
 def _forest_for(claim: SearchClaim) -> Forest:
-    from exactcake.solvers.search.bundles import refute
+    from exactcake.solvers.search.branch_and_bound import maximise
 
-    count(sum(claim.search.pieces), "the number of pieces in a search", limits.SEARCH_PARTS)
-    found, forest = refute(claim)
+    search = claim.search
+    if search.is_plain and max(search.pieces) == 1:  # The checker needs no trees for this.
+        return Forest({}, pooling_weights(search))
+    count(sum(search.pieces), "the number of pieces in a search", limits.SEARCH_PARTS)
+    found, forest = maximise(claim)
     if found is not None:
         better = "meets the demands" if claim.strict else f"reaches {brief(found.score)}"
         raise NoProofError(f"there is an allocation that {better}")
     return forest
 
 
-def require_few_agents(
-    agents: int, setting: Setting, ordered: bool, envy_free: bool = False
-) -> None:
+def require_few_agents(line: Line, ordered: bool, envy_free: bool = False) -> None:
     """Refuse an optimum that is out of reach. It is `ordered` if the agents' order is fixed."""
     if ordered and not envy_free:
         return
     if not envy_free:
-        most = limits.OPTIMUM_AGENTS_PIE if setting.is_pie else limits.OPTIMUM_AGENTS_CAKE
+        most = line.most_agents
     elif ordered:
         most = limits.ENVY_FREE_OPTIMUM_AGENTS_IN_ORDER
     else:
         most = limits.ENVY_FREE_OPTIMUM_AGENTS
+    agents = len(line.agents)
     if agents <= most:
         return
-    goal = f"an optimum over all orders of a {setting.shape}"
+    goal = f"an optimum over all orders of a {line.setting.shape}"
     if envy_free:
         goal = "an envy-free optimum"
     remedy = "" if ordered else f"; fix the order with {option('order', ...)} to go beyond it"

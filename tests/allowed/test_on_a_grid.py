@@ -152,7 +152,7 @@ def test_beyond_the_limit_the_balanced_rule_is_best_in_its_own_order(board):
     assume(rivals and any(floors))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(limits, "BALANCED_AGENTS", 0)
-        patch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS_ON_A_GRID", 0)
+        patch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS", 0)
         allocation = allocate(board.instance(), "balanced")
     pieces = pieces_of(allocation)
     order = sorted(range(len(pieces)), key=pieces.__getitem__)

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from matplotlib.figure import Figure
 
 import exactcake
-from exactcake import InputError, Instance, allocate, load, load_result, save
+from exactcake import Instance, allocate, load, load_result, save
 from exactcake.plot import draw
 
 LAB = ["--example", "lab-week"]
@@ -283,34 +283,17 @@ def test_closed_stretches_as_people_write_them(cli_json, closed, spans):
         ("allocate --longest 2h", "needs a grid, such as --grid 15min"),
         ("allocate --shortest 2h", "needs a grid"),
         ("allocate --closed unlisted --unbroken", "needs a grid"),
-        ("allocate --rule nash", "needs a grid"),
+        ("allocate --rule nash", "add --grid 15min"),
         ("allocate --closed 00:00-24:00", "whole cake is closed"),
         ("allocate --closed lunch", "not a stretch"),
         ("allocate --closed 1200-1300", "write times, as in 12:00-13:00"),
         ("allocate --grid row", "--grid rows"),
-        ("allocate --grid 1h --rule envy-free", "the rules are mms, balanced"),
-        ("allocate --grid 1h --rule leximin --fair envy-free", "does not work on a grid"),
-        ("allocate --grid 1h --lowest 2", "does not work on a grid"),
-        ("allocate --grid 1h --explain", "cannot honour --grid"),
-        ("allocate --grid 1h --shape pie --rule balanced --opening 600", "all the openings"),
+        ("allocate --grid 1h --rule envy-free", "one of the rules mms, balanced, utilitarian"),
         ("allocate --grid 1h --out rota.ics", "--from"),
         ("allocate --grid 1h --out rota.ics --from soon", "not a date"),
         ("allocate --grid 1h --from 2031-07-21", "needs --out"),
         ("mms --grid 1h --out rota.ics", "gives the agents pieces"),
-        ("mms --grid 1h --pieces 2", "does not work on a grid"),
-        ("mms --grid 1h --method appendix-a", "does not work on a grid"),
-        ("feasible --grid 1h --demands 0.1 --pieces 2", "does not work on a grid"),
-        ("best-ratio --grid 1h --entitlements 1,1,1,1,1,2", "does not work on a grid"),
-        ("curve --closed unlisted", "cannot honour --closed"),
-        ("compare --grid 1h --epsilon 0.1", "cannot honour --grid"),
-        ("verify --grid 1h", "cannot honour --grid"),
-        ("protocol even-paz --grid 1h", "cannot honour --grid"),
     ],
 )
 def test_refusals(refused, line, said):
     assert said in refused(*line.split(), *LAB)
-
-
-def test_a_hunt_refuses_a_start_with_constraints():
-    with pytest.raises(InputError, match="cannot honour grid"):
-        exactcake.hunt("pie-ratio", start=Instance([[1, 2]] * 2, 0, grid=1))

@@ -29,7 +29,7 @@ from exactcake import (
     share_curve,
 )
 from exactcake.model.setting import Setting
-from exactcake.solvers import shares
+from exactcake.solvers.line import continuous
 from exactcake.solvers.optimum import Optimum
 from tests.support import KINDS, TINY, random_instance, random_valuation
 
@@ -94,7 +94,7 @@ def test_any_number_altered_by_1e_30_fails(checked, command):
 
 def test_a_wrong_solver_is_caught(monkeypatch):
     wrong = Optimum(mpq(0), Setting((mpq(0), mpq(1)), mpq(0)).equal_lengths(2))
-    monkeypatch.setattr(shares, "cake_share", lambda *_: wrong)
+    monkeypatch.setattr(continuous, "cake_share", lambda *_: wrong)
     with pytest.raises(CertificateError):
         maximin_share([1], 2, 0)
 

@@ -11,9 +11,8 @@ from exactcake.checker.certificates import Tables
 from exactcake.checker.checks.allocations import PROMISES
 from exactcake.checker.checks.balanced import _knife_order
 from exactcake.checker.checks.properties import SEPARATED, VALUES
-from exactcake.checker.lemmas.passes import at_least
+from exactcake.checker.lemmas.line import line_of
 from exactcake.rules.catalogue import RULES
-from exactcake.rules.efficient import Problem
 from tests.checker.forging import (
     FLAT,
     FLAT_PIE,
@@ -60,7 +59,7 @@ def test_a_rule_that_promises_too_little(monkeypatch, promises):
     rejected("must promise", FLAT, allocation(FLAT, "mine", HALVES, SHARES))
 
 
-@pytest.mark.parametrize("rule", PROMISES)
+@pytest.mark.parametrize("rule", [rule for rule in PROMISES if rule != "nash"])
 def test_what_every_rule_promises(rule):
     result = true(FLAT, rule)
     ann = result["Ann"]
@@ -79,7 +78,8 @@ def test_exact_separation(rule):
     for piece in ((0, 2), (1, 3)):
         start, end = map(mpq, piece)
         short = with_first(true(middle, rule), "portions", start=start, end=end)
-        rejected("do not reach both ends", middle, short)
+        reason = "at the opening" if rule == "balanced" and start else "do not reach both ends"
+        rejected(reason, middle, short)
 
 
 @pytest.mark.parametrize("rule", EFFICIENT)
@@ -100,7 +100,11 @@ def test_a_guarantee_is_the_share(rule, options):
     rejected("is more than the stated", FLAT, lower)
     on_a_pie = true(FLAT_PIE, rule, **options)
     accepted(FLAT_PIE, on_a_pie)
-    rejected("comes with no partition", FLAT_PIE, with_first(on_a_pie, "portions", witness=()))
+    bare = with_first(on_a_pie, "portions", witness=())
+    accepted(FLAT_PIE, bare)
+    higher = with_first(bare, "portions", guarantee=bare["Ann"].guarantee + TINY)
+    if bare["Ann"].value > bare["Ann"].guarantee:
+        rejected("is less than the stated", FLAT_PIE, higher)
 
 
 def test_the_shares_that_each_rule_owes():
@@ -121,7 +125,7 @@ def test_a_share_whose_pieces_do_not_fit_is_0():
 def test_only_the_rule_mms_has_lowest_above_1():
     result = allocate(FLAT, lowest=[2, 1])
     accepted(FLAT, result)
-    rejected("comes with no partition", FLAT, with_first(result, "portions", witness=()))
+    rejected("comes with 0 pieces", FLAT, with_first(result, "portions", witness=()))
     rejected("covers lowest", FLAT, replace(result, rule="ordinal"))
 
 
@@ -132,11 +136,12 @@ def test_a_witness_that_nothing_checks():
 
 @pytest.mark.parametrize("rule", ["balanced", "equitable", "envy-free"])
 def test_the_opening(rule):
-    rejected("only a pie has an opening", FLAT, with_details(true(FLAT, rule), opening=mpq(0)))
+    rejected("only a pie with no grid", FLAT, with_details(true(FLAT, rule), opening=mpq(0)))
     opened = true(FLAT_PIE, rule, opening=1)
     accepted(FLAT_PIE, opened)
     rejected("no piece starts at", FLAT_PIE, with_details(opened, opening=mpq(2)))
     rejected("no piece starts at", FLAT_PIE, with_details(opened, opening=None))
+    rejected("not on the pie", FLAT_PIE, with_details(opened, opening=mpq(7)))
 
 
 def test_an_approximate_guarantee():
@@ -257,12 +262,28 @@ def test_only_a_crowd_may_keep_to_the_knifes_order(monkeypatch):
         allocate(crowd(10), "balanced")
     instance = crowd(11)
     result = allocate(instance, "balanced")
-    assert result.orders == "theorem-3.1"
-    rejected("'orders' is wrong", instance, replace(result, orders="some"))
     knife = [portion.piece for portion in allocate(instance, "mms")]
-    rejected("higher ratio", instance, balanced(instance, knife))
+    assert result.orders == "this"
+    rejected("'orders' is wrong", instance, replace(result, orders="some"))
+    for orders, where in (("this", "this order"), ("theorem-3.1", "Theorem 3.1's order")):
+        assert where in " ".join(accepted(instance, replace(result, orders=orders)).checked)
+        rejected("higher ratio", instance, balanced(instance, knife, orders=orders))
     pie = crowd(11, "pie")
-    rejected("'orders' is wrong", pie, with_details(allocate(pie, "balanced"), openings="all"))
+    anywhere = with_details(allocate(pie, "balanced"), openings="all", orders="theorem-3.1")
+    rejected("'orders' is wrong", pie, anywhere)
+    few = crowd(10)
+    monkeypatch.undo()
+    rejected("'orders' is wrong", few, replace(allocate(few, "balanced"), orders="theorem-3.1"))
+
+
+def test_an_order_round_a_pie_is_read_from_the_opening(monkeypatch):
+    monkeypatch.setattr("exactcake.model.limits.BALANCED_AGENTS", 1)
+    monkeypatch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS", 1)
+    pie = Instance([[1, 1, 9, 9, 9, 1], [9, 9, 1, 1, 1, 9]], "1/2", "pie")
+    best = allocate(pie, "balanced", opening=2)
+    assert best[0].start == 2 and accepted(pie, best)
+    for pairs in ([(2, "7/2"), (4, "15/2")], [(2, 6), ("1/2", "3/2")]):
+        rejected("higher ratio", pie, balanced(pie, pairs, opening=mpq(2)))
 
 
 def test_the_knifes_order_is_that_of_the_protocol():
@@ -271,10 +292,8 @@ def test_the_knifes_order_is_that_of_the_protocol():
         rows = [[rng.randint(0, 3) for _ in range(7)] + [1] for _ in range(4)]
         instance = Instance(rows, "3/4")
         served = list(allocate(instance))
-        owed = [at_least(v, portion.guarantee) for v, portion in zip(instance.cumulatives, served)]
-        assert _knife_order(owed, instance.setting) == sorted(
-            range(4), key=lambda i: served[i].start
-        )
+        order = _knife_order(line_of(instance), served, mpq(0))
+        assert order == sorted(range(4), key=lambda i: served[i].start)
 
 
 SKEWED = Instance({"Ann": [9, 1, 1], "Ben": [6, 1, 4]}, "1/2")
@@ -327,8 +346,9 @@ def posing(instance, result, fair_pairs, free_pairs):
         replace(portion, start=piece.start, end=piece.end, value=v.value(piece))
         for portion, v, piece in zip(result, instance.cumulatives, fair)
     ]
-    problem = Problem(tuple(instance.cumulatives), instance.setting, None, ())
-    details = dict(RULES[result.rule].measures(problem, fair, free), unconstrained_pieces=free)
+    details = dict(
+        RULES[result.rule].measures(instance.cumulatives, fair, free), unconstrained_pieces=free
+    )
     if result.matrix:
         details["matrix"] = tuple(tuple(map(v.value, fair)) for v in instance.cumulatives)
     return with_details(replace(result, portions=tuple(portions)), **details)

@@ -16,18 +16,18 @@ from exactcake import (
     feasible,
     maximin_shares,
 )
-from exactcake.checker.certificates import Lines, Tables
-from exactcake.checker.checks.allocations import PROMISES_ON_A_GRID
+from exactcake.checker.certificates import Piecewise, Tables
 from exactcake.checker.checks.allowed import not_allowed
 from exactcake.checker.checks.shares import PLAIN_SHARES
 from exactcake.checker.claims.welfare import Taker, Welfare
+from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.proofs.table_steps import step_holds
 from exactcake.model.closed import pauses
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Piece
 from exactcake.results.feasibility import Bundle
 from exactcake.results.parts import setting_fields
 from exactcake.rules.catalogue import RULES
-from exactcake.rules.efficient import Problem
 from exactcake.solvers.welfare.totals import best_total
 from tests.checker.forging import (
     ForgeryAccepted,
@@ -135,10 +135,10 @@ def test_wrong_bookings():
 
 def test_a_rule_that_has_no_promises_on_a_grid():
     result = allocation(FLAT, "equitable", [(0, 3), (5, 8)], ["3/8"] * 2, order=("Ann", "Ben"))
-    rejected("no rule 'equitable' with a grid", FLAT, result)
+    rejected("does not work in this setting", FLAT, result)
 
 
-@pytest.mark.parametrize("rule", PROMISES_ON_A_GRID)
+@pytest.mark.parametrize("rule", ["mms", "balanced", *EFFICIENT])
 def test_what_every_rule_promises(rule):
     instance = ends(grid=1)
     result = allocate(instance, rule)
@@ -187,27 +187,33 @@ def test_false_shares(shape):
     def stating(value, *pairs, **changes):
         return with_first(shares, "shares", value=mpq(value), partition=pieces(*pairs), **changes)
 
-    accepted(instance, stating("3/8"))
-    rejected("is less than the stated", instance, stating("1/2"))
-    rejected("is more than the stated", instance, stating("1/4"))
+    accepted(instance, stating("3/8", (0, 3), (4, 7)))
+    rejected("comes with 0 pieces", instance, stating("3/8"))
+    allocation = allocate(instance, "leximin")
+    higher = allocation["Ann"].guarantee + mpq(1, 8)
+    if allocation["Ann"].value >= higher:
+        rejected(
+            "less than the stated", instance, with_first(allocation, "portions", guarantee=higher)
+        )
     rejected("is more than the stated", instance, stating("1/4", (0, 2), (4, 6)))
-    rejected("is more than the stated", instance, stating(0))
+    rejected("is more than the stated", instance, stating(0, (0, 0), (4, 4)))
     rejected("Ann", instance, stating("3/8", (0, 3), (4, 6)))
-    rejected("of a kind that a grid does not have", instance, stating("3/8", lowest=2))
-    rejected("of a kind that a grid does not have", instance, stating("3/8", owners=(0, 1)))
-    rejected("of a kind that a grid does not have", instance, stating("3/8", parts=0))
+    rejected("of a kind that this setting does not have", instance, stating("3/8", lowest=2))
+    rejected("of a kind that this setting does not have", instance, stating("3/8", pieces=2))
+    rejected("has no meaning", instance, stating("3/8", parts=0))
     rejected("that method", instance, stating("3/8", method="appendix-a"))
 
 
-def test_a_share_of_0_with_closed_stretches_alone():
-    instance = Instance([[1, 0, 0, 0]], 1, closed="3-4")
-    shares = maximin_shares(instance, 2)
-    bare = with_first(shares, "shares", partition=())
-    assert PLAIN_SHARES in accepted(instance, bare).checked
-    rejected("too short", instance, with_first(shares, "shares", partition=pieces((0, 0), (0, 0))))
-    rejected("Agent 1", instance, with_first(bare, "shares", lowest=2))
-    plain = Instance([[1, 0, 0, 0]], 1)
-    rejected("Agent 1", plain, with_first(maximin_shares(plain, 2), "shares", partition=()))
+def test_a_share_has_no_partition_just_if_none_fits():
+    instance = Instance([[1, 0, 0, 0]], "3/2", closed="1-4")
+    roomy = maximin_shares(instance, 2)
+    assert PLAIN_SHARES in accepted(instance, roomy).checked
+    rejected("comes with 0 pieces", instance, with_first(roomy, "shares", partition=()))
+    crowded = maximin_shares(instance, 3)
+    assert crowded[0].partition == () and accepted(instance, crowded)
+    rejected("do not fit", instance, with_first(crowded, "shares", value=mpq(1, 9)))
+    hidden = pieces((0, 0), (2, 2), (4, 4))
+    rejected("in closed time", instance, with_first(crowded, "shares", partition=hidden))
 
 
 def test_an_idle_slot_across_the_end_of_a_pie():
@@ -250,11 +256,11 @@ def test_a_table_must_rise_where_a_closed_stretch_ends():
     """The earlier pieces gain all the way. An empty piece can follow them at 4, but not at 3."""
     zero, one, four, five = map(mpq, (0, 1, 4, 5))
     taker = Taker(
-        Valuation([0, 5], [1]).cumulative, zero, Lines([zero], [zero], [zero]), [(one, four)]
+        Valuation([0, 5], [1]).cumulative, zero, Piecewise([zero], [zero], [zero]), [(one, four)]
     )
     assert [taker.closed_around(x) for x in (one, mpq(3), four)] == [(1, 1), (1, 4), (4, 4)]
-    rising = Lines([zero], [one], [zero])
-    true = Lines([zero, one, four], [one, zero, one], [zero, one, zero])
+    rising = Piecewise([zero], [one], [zero])
+    true = Piecewise([zero, one, four], [one, zero, one], [zero, one, zero])
     assert step_holds(rising, five, taker, true, (zero, five), zero)
     if step_holds(rising, five, taker, true._replace(xs=[zero, one, five]), (zero, five), zero):
         raise ForgeryAccepted("the table rises too late")
@@ -284,7 +290,11 @@ def test_a_negative_share_where_nothing_fits():
 def test_a_false_share_with_closed_stretches_alone():
     instance = Instance([[1] * 5], 1, closed="2-3")
     shares = maximin_shares(instance, 2)
-    rejected("more than the stated", instance, with_first(shares, "shares", value=0, partition=()))
+    rejected(
+        "more than the stated",
+        instance,
+        with_first(shares, "shares", value=0, partition=pieces((0, 0), (1, 5))),
+    )
     rejected("Agent 1", instance, with_first(shares, "shares", value=mpq(3, 4), partition=()))
 
 
@@ -293,7 +303,7 @@ def test_false_answers_about_demands():
     assert not no and accepted(FLAT, no)
     modest = (Bundle("Ann", mpq(1, 2)), Bundle("Ben", mpq(3, 8)))
     rejected("the demands can be met", FLAT, replace(no, bundles=modest))
-    rejected("only for one piece each", FLAT, replace(no, pieces=2))
+    rejected("there is an allocation", FLAT, replace(no, pieces=2))
 
 
 def test_a_ratio_that_can_be_beaten():
@@ -309,11 +319,11 @@ def test_a_ratio_that_can_be_beaten():
     rejected("stated ratio is wrong", SLOPES, with_details(result, ratio=mpq(2)))
 
 
-def test_sixteen_agents_need_all_orders():
-    for n in (16, 17):
+def test_ten_agents_need_all_orders():
+    for n in (10, 11):
         instance = Instance([[1] * n] * n, 0, grid=1)
         result = with_details(allocate(instance, "balanced"), orders="this")
-        if n == 17:
+        if n == 11:
             accepted(instance, result)
             result = with_details(result, orders="theorem-3.1")
         rejected("'orders' is wrong", instance, result)
@@ -330,7 +340,7 @@ def test_empty_pieces_at_one_point():
 
 
 def test_a_ratio_that_is_best_only_in_its_own_order(monkeypatch):
-    monkeypatch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS_ON_A_GRID", 1)
+    monkeypatch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS", 1)
     lopsided = moved(SLOPES, allocate(SLOPES, "balanced"), (0, 2), (2, 6))
     rejected("higher ratio", SLOPES, with_details(lopsided, ratio=mpq(7, 5), orders="this"))
     instance = Instance({"Ann": [1, 0, 1, 1], "Ben": [1, 1, 0, 1]}, 0, grid=1)
@@ -341,8 +351,7 @@ def test_a_ratio_that_is_best_only_in_its_own_order(monkeypatch):
 
 def with_optima(instance, result, fair, free):
     """The result with these pieces for its two optima, and with the figures that they give."""
-    problem = Problem(tuple(instance.cumulatives), instance.setting, None, ())
-    details = RULES[result.rule].measures(problem, pieces(*fair), pieces(*free))
+    details = RULES[result.rule].measures(instance.cumulatives, pieces(*fair), pieces(*free))
     return with_details(
         moved(instance, result, *fair), **details, unconstrained_pieces=pieces(*free)
     )
@@ -358,7 +367,7 @@ def test_an_optimum_that_can_be_beaten(rule):
     rejected("can be beaten", instance, with_optima(instance, result, poor, poor))
     off_the_grid = [(0, "5/2"), ("7/2", 7)]
     rejected("off the grid", instance, with_optima(instance, result, best, off_the_grid))
-    rejected("not proved on a grid", instance, with_details(result, fair="envy-free"))
+    rejected("not proved in this setting", instance, with_details(result, fair="envy-free"))
     rejected("price", instance, with_details(result, price=mpq(1)))
 
 
@@ -416,3 +425,59 @@ def test_tables_must_cover_an_empty_piece_beside_closed_time():
         forged = replace(result, **setting_fields(instance.setting))
         forged = moved(instance, forged, *(Piece(*portion.piece) for portion in result))
         rejected("proof is wrong", instance, forged, tables)
+
+
+def test_the_product_is_proved_even_where_fairness_seems_to_cost_nothing():
+    """Both products are 0, but the fair allocation serves one agent where two can be served."""
+    instance = Instance([[1, 0], [0, 1], [1, 1]], 0, grid=1)
+    result = allocate(instance, "nash")
+    best = [tuple(portion.piece) for portion in result]
+    only_the_third = [(0, 0), (2, 2), (0, 2)]
+    rejected("can be beaten", instance, with_optima(instance, result, only_the_third, best))
+
+
+@pytest.mark.parametrize("rule", EFFICIENT)
+@pytest.mark.parametrize("k", range(0, 16384, 2048))
+def test_no_float_tells_two_slots_apart(rule, k):
+    instance = Instance([[10**20 + k, 10**20 + k + 1]], 0, grid=1, longest=1)
+    result = allocate(instance, rule, fair="none")
+    assert result[0].piece == (1, 2)
+    rejected("can be beaten", instance, with_optima(instance, result, [(0, 1)], [(0, 1)]))
+
+
+@pytest.mark.parametrize("longest", [[1, 2], [2, 1]])
+def test_agents_with_one_valuation_differ_by_their_longest_pieces(longest):
+    instance = Instance([[1, 1, 2]] * 2, 0, grid=1, longest=longest)
+    no = feasible(instance, "3/4")
+    halves = tuple(Bundle(name, mpq(1, 2)) for name in instance.names)
+    rejected("can be met", instance, replace(no, bundles=halves))
+    shares = maximin_shares(instance, 1)
+    short, long = (shares[longest.index(length)] for length in (1, 2))
+    assert (short.value, long.value) == (mpq(1, 2), mpq(3, 4))
+    forged = replace(long, value=short.value, partition=short.partition)
+    both = (short, forged) if longest[0] == 1 else (forged, short)
+    rejected("more than the stated", instance, replace(shares, shares=both))
+
+
+@pytest.mark.parametrize(
+    ("closed", "strict", "is_met"),
+    [
+        ("1-2", False, True),
+        ("2-3", False, True),
+        ("3/2-5/2", False, False),
+        ("2-3", True, False),
+        ("1-2", True, True),
+    ],
+)
+def test_a_demand_of_nothing_is_met_by_the_first_open_point(closed, strict, is_met):
+    """The first piece ends at 1, or a little beyond. The third must start by 3, or by 7/2."""
+    rows = [[1, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1]]
+    if strict:
+        rows[0] = Valuation([0, 1, 4], [1, 0]) if closed == "1-2" else [1, 1, 0, 0]
+    instance = Instance(rows, 1, closed=closed)
+    first = Demand(0, mpq(1, 2), True) if strict else Demand(0, mpq(1))
+    demands = [first, Demand(1), Demand(2, mpq(1, 2) if strict else mpq(1))]
+    found = line_of(instance).can_meet(demands, [0, 1, 2])
+    if is_met and not found:
+        raise ForgeryAccepted(closed)
+    assert found == is_met

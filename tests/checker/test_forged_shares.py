@@ -328,7 +328,7 @@ def test_entitlements_scale_the_bundles():
     accepted(EVEN, share("4/7", (0, 4), (5, 7), owners=(0, 1), entitlements=halves))
     accepted(EVEN, share("2/7", (0, 4), (5, 7), owners=(0, 1), entitlements=halves, own=1))
     poor = share("3/7", (0, 3), (4, 7), owners=(0, 1), entitlements=halves)
-    rejected("greedy passes refute it", EVEN, poor)
+    rejected("is more than the stated", EVEN, poor)
     rejected("each piece in a bundle", EVEN, replace(poor, owners=()))
 
 
@@ -415,7 +415,7 @@ BEN = "3/7", "3/7", (4, 7)
             "yet has pieces or values",
             with_first(answer(False, (1,), (1,)), "bundles", pieces=pieces((0, 1))),
         ),
-        ("meets the demands", answer(False, ("3/7",), ("3/7",))),
+        ("can be met", answer(False, ("3/7",), ("3/7",))),
         ("meets the demands", answer(False, ("3/7",), ("3/7",), most=2)),
     ],
 )
@@ -424,16 +424,16 @@ def test_a_false_answer_about_demands(reason, forgery):
 
 
 def test_a_no_is_decided_by_the_checker_whatever_the_solver_says():
-    rejected("greedy passes refute it", FLAT, answer(False, ("3/7",), ("3/7",)), Forest({}))
+    rejected("can be met", FLAT, answer(False, ("3/7",), ("3/7",)), Forest({}))
     accepted(FLAT, answer(False, ("3/7",), (mpq(3, 7) + TINY,)), Forest({}))
     accepted(FLAT, answer(True, (0, "2/7", (0, 1), (2, 3)), BEN, most=2))
     apart = Instance({"Ann": [1, 0, 0], "Ben": [0, 0, 1]}, 1)
-    rejected("greedy passes refute it", apart, answer(False, (1,), (1,)), Forest({}))
-    rejected("greedy passes refute it", apart, answer(False, (0,), (1,)), Forest({}))
+    rejected("can be met", apart, answer(False, (1,), (1,)), Forest({}))
+    rejected("can be met", apart, answer(False, (0,), (1,)), Forest({}))
     accepted(apart, answer(False, (0,), (1 + TINY,)), Stops([]))
     swapped = answer(False, (1,), (0,))
     lopsided = Instance({"Ann": [0, 0, 1], "Ben": [1, 1, 1]}, 1)
-    rejected("refute it", lopsided, replace(swapped, bundles=swapped.bundles[::-1]), Forest({}))
+    rejected("can be met", lopsided, replace(swapped, bundles=swapped.bundles[::-1]), Forest({}))
 
 
 def test_greedy_passes_do_not_prove_a_no_for_several_pieces():
@@ -464,7 +464,7 @@ def test_a_false_best_ratio():
     rejected("less than its partition", FLAT, with_left(share=mpq(2, 7), owners=()))
     rejected("ratio is wrong", FLAT, replace(true, ratio=mpq(2)))
     poorer = replace(with_left(pieces=pieces((0, 2)), value=mpq(2, 7)), ratio=mpq(2, 3))
-    rejected("greedy passes refute it", FLAT, poorer)
+    rejected("higher ratio", FLAT, poorer)
 
 
 def test_a_ratio_reached_with_too_many_pieces():
@@ -490,7 +490,7 @@ def test_a_ratio_with_shares_of_0():
     first, second = true
     poorer = replace(second, pieces=pieces((2, 6)), value=mpq(2, 3))
     point = replace(first, pieces=pieces((0, 0)), value=mpq(0))
-    rejected("refute it", one, replace(true, bundles=(point, poorer), ratio=mpq(8, 5)))
+    rejected("higher ratio", one, replace(true, bundles=(point, poorer), ratio=mpq(8, 5)))
 
 
 def test_true_ratios_with_several_pieces_and_entitlements():

@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, Valuation, allocate
-from exactcake.checker.certificates import Cover, Lines, Tables
+from exactcake.checker.certificates import Cover, Piecewise, Tables
 from exactcake.checker.claims.welfare import Taker, Welfare, WelfareClaim
 from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
@@ -30,7 +30,7 @@ def refused(reason, claim, *covers):
 
 def lines(*rows):
     """Each row is a start, a slope and an intercept."""
-    return Lines(*([mpq(number) for number in column] for column in zip(*rows)))
+    return Piecewise(*([mpq(number) for number in column] for column in zip(*rows)))
 
 
 def claim(instance, total, floors=(0, 0), order=None, shared=False):
@@ -89,7 +89,7 @@ def test_a_false_claim_has_no_tables(reason, covers):
         ("not there", cover(high=1)),
         ("not in order", cover(two=lines((1, 1, -1), (1, 1, -1)))),
         ("not in order", cover(two=lines((1, 1, -1), (3, 1, -1), (2, 1, -1)))),
-        ("not in order", cover(two=Lines([], [], []))),
+        ("not in order", cover(two=Piecewise([], [], []))),
         ("begins before the opening", cover(one=lines((-2, 1, 2), (0, 1, 0)))),
         ("begins before the opening", cover(empty=lines((-2, 0, 0)))),
     ],

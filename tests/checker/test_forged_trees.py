@@ -6,9 +6,17 @@ from itertools import permutations, product
 import pytest
 from gmpy2 import mpq
 
-from exactcake import Instance, Share, Valuation, example, maximin_share
-from exactcake.checker.certificates import Forest, Leaf, Multiple, Split, Squeeze, Threshold
-from exactcake.checker.claims.lineups import Lineups
+from exactcake import Instance, Share, Valuation, example, maximin_share, maximin_shares
+from exactcake.checker.certificates import (
+    ClosedSplit,
+    Forest,
+    Leaf,
+    Multiple,
+    Split,
+    Squeeze,
+    Threshold,
+)
+from exactcake.checker.claims.formulations import Formulations
 from exactcake.checker.claims.searches import (
     SearchClaim,
     bundle_search,
@@ -203,10 +211,10 @@ def value_matrix(instance, owners, cuts):
     return matrix
 
 
-def holds(box, lineup, cuts):
+def holds(box, formulation, cuts):
     return all(
         cut.kinks[first] <= x <= cut.kinks[last]
-        for cut, (first, last), x in zip(lineup.cuts, box, cuts)
+        for cut, (first, last), x in zip(formulation.cuts, box, cuts)
     )
 
 
@@ -218,27 +226,27 @@ def interpolated(cut, x):
     return [a + t * (b - a) for a, b in zip(cut.corners[k], cut.corners[k + 1])]
 
 
-def narrowed_at_random(rng, lineup, cuts):
+def narrowed_at_random(rng, formulation, cuts):
     """A box that is split a few times, always keeping a half that holds the cuts."""
-    box = lineup.whole()
-    assert holds(box, lineup, cuts)
+    box = formulation.whole()
+    assert holds(box, formulation, cuts)
     for _ in range(rng.randint(0, 6) if box else 0):
         j = rng.randrange(len(box))
         first, last = box[j]
         if last - first > 1:
             kink = rng.randint(first + 1, last - 1)
-            halves = lineup.halves(box, j, kink)
-            at = lineup.cuts[j].kinks[kink]
+            halves = formulation.halves(box, j, kink)
+            at = formulation.cuts[j].kinks[kink]
             sides = [
                 side for side, is_there in ((0, cuts[j] <= at), (-1, cuts[j] >= at)) if is_there
             ]
-            assert all(holds(halves[side], lineup, cuts) for side in sides)
+            assert all(holds(halves[side], formulation, cuts) for side in sides)
             box = halves[rng.choice(sides)]
     return box
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_lineup_states_the_true_values_and_its_halves_lose_nothing(shape):
+def test_a_formulation_states_the_true_values_and_its_halves_lose_nothing(shape):
     rng = random.Random(shape)
     for _ in range(120):
         n = rng.randint(1, 3)
@@ -251,10 +259,10 @@ def test_a_lineup_states_the_true_values_and_its_halves_lose_nothing(shape):
         else:
             search = demand_search(instance.cumulatives, instance.setting, 2, [mpq(1, 3)] * n)
             owners = rng.sample([*range(n), 0], n + 1)
-        lineup = Lineups(search).of(owners)
+        formulation = Formulations(search).of(owners)
         cuts = random_cuts(rng, instance.setting, len(owners))
-        assert holds(narrowed_at_random(rng, lineup, cuts), lineup, cuts)
-        features = list(map(interpolated, lineup.cuts, cuts))
+        assert holds(narrowed_at_random(rng, formulation, cuts), formulation, cuts)
+        features = list(map(interpolated, formulation.cuts, cuts))
         matrix = value_matrix(instance, owners, cuts)
 
         def at_the_cuts(form, features=features):
@@ -262,11 +270,11 @@ def test_a_lineup_states_the_true_values_and_its_halves_lose_nothing(shape):
                 c * features[j][f] for (j, f), c in form.coefficients.items()
             )
 
-        for row, condition in zip(lineup.rows, search.conditions):
+        for row, condition in zip(formulation.rows, search.conditions):
             sums = [sum(t.factor * matrix[t.agent][t.bundle] for t in ts) for ts in condition.sums]
             assert list(map(at_the_cuts, row.forms)) == sums and row[1:] == condition[1:]
         lengths = [end - start for start, end in instance.setting.between_cuts(cuts)]
-        in_order = lineup.rows[len(search.conditions) :]
+        in_order = formulation.rows[len(search.conditions) :]
         assert all((row.weight, row.picked) == (0, 1) for row in in_order)
         spare = [at_the_cuts(row.forms[0]) - row.floor for row in in_order]
         inner = lengths[1:-1] if shape == "cake" else lengths[1:] + lengths[:1] * (len(cuts) > 1)
@@ -359,11 +367,11 @@ def test_a_leaf_weighs_the_score_as_its_rows_do():
 
 
 def test_a_half_is_dropped_only_if_its_cuts_cannot_lie_s_apart():
-    lineup = Lineups(lowest_claim([1, 2] * 3, 1, 3, 2, 0).search).of(range(3))
-    assert [cut.kinks for cut in lineup.cuts] == [[0, 1, 2, 3, 4], [1, 2, 3, 4, 5]]
-    assert lineup.halves([(2, 4), (0, 4)], 1, 1) == [[(2, 4), (2, 4)]]
-    assert lineup.halves([(2, 4), (0, 4)], 1, 2) == [[(2, 3), (1, 2)], [(2, 4), (2, 4)]]
-    assert lineup.halves(lineup.whole(), 1, 2) == [[(0, 2), (0, 2)], [(0, 4), (2, 4)]]
+    formulation = Formulations(lowest_claim([1, 2] * 3, 1, 3, 2, 0).search).of(range(3))
+    assert [cut.kinks for cut in formulation.cuts] == [[0, 1, 2, 3, 4], [1, 2, 3, 4, 5]]
+    assert formulation.halves([(2, 4), (0, 4)], 1, 1) == [[(2, 4), (2, 4)]]
+    assert formulation.halves([(2, 4), (0, 4)], 1, 2) == [[(2, 3), (1, 2)], [(2, 4), (2, 4)]]
+    assert formulation.halves(formulation.whole(), 1, 2) == [[(0, 2), (0, 2)], [(0, 4), (2, 4)]]
 
 
 def test_the_goals_of_leximin():
@@ -392,10 +400,10 @@ def test_a_squeeze_keeps_every_partition_that_beats_the_claim(shape):
         thresholds = rng.choice([widest, Thresholds(t, t), Thresholds(t / 2, t)])
         demands = tightest(SearchClaim(search, sum(values[:lowest])), thresholds)
         assert demands.usual <= t and demands.least <= values[0]
-        lineup = Lineups(search).of(range(parts))
-        box = narrowed_at_random(rng, lineup, cuts)
-        left = squeezed(search, lineup, box, demands)
-        assert holds(left, lineup, cuts) and all(first < last for first, last in left)
+        formulation = Formulations(search).of(range(parts))
+        box = narrowed_at_random(rng, formulation, cuts)
+        left = squeezed(search, formulation, box, demands)
+        assert holds(left, formulation, cuts) and all(first < last for first, last in left)
         smaller += left != box
     assert smaller > 50
 
@@ -470,3 +478,66 @@ def test_weights_that_prove_nothing():
         instance.cumulatives, instance.setting, None, [total_goal(2, False)]
     )
     refused("skips the order", SearchClaim(not_plain, mpq(5)), Forest({}, (ONE, ONE)))
+
+
+def closed_claim(values, s, closed, parts, lowest, shape):
+    """The claim for a share with closed time, and the forest that proves it."""
+    instance = Instance([values], s, shape, closed=closed)
+    value = maximin_shares(instance, parts, lowest)[0].value
+    search = share_search(instance.cumulatives[0], instance.setting, ShareKind(parts, lowest))
+    found, forest = maximise(SearchClaim(search, value))
+    assert found is None
+    return SearchClaim(search, value), forest
+
+
+HIDING = [
+    ([1, 0], "1/4", "1/2-2", 3, 2, "pie"),
+    ([0, 1], "1/4", "0-3/2", 3, 2, "pie"),
+    ([1, 0, 0, 1], "3/4", "1-3", 3, 2, "cake"),
+]
+
+
+@pytest.mark.parametrize("case", HIDING)
+def test_a_closed_split_is_needed_and_is_checked(case):
+    claim, forest = closed_claim(*case)
+    verify_forest(claim, forest)
+    ((owners, nodes),) = forest.trees.items()
+    k, split = next((k, node) for k, node in enumerate(nodes) if isinstance(node, ClosedSplit))
+
+    def with_split(**changes):
+        forged = [*nodes[:k], split._replace(**changes), *nodes[k + 1 :]]
+        return forest._replace(trees={owners: forged})
+
+    is_pie = case[-1] == "pie"
+    for piece in (-1, 3) if is_pie else (0, 2):
+        refused("not about a piece between two cuts", claim, with_split(piece=piece))
+    edge, _ = claim.search.setting.constraints.closed[0]
+    refused("not about a closed stretch", claim, with_split(at=edge))
+    refused("", claim._replace(value=claim.value - TINY), forest)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("places", [(), (mpq(3, 2), mpq(9, 2), mpq(15, 2))])
+def test_a_closed_split_keeps_every_allowed_allocation(shape, places):
+    """On a lattice, each placement with an open point in the piece lies in one of the two boxes."""
+    instance = Instance([[1, 2, 0, 3, 1, 2, 1, 3]], 1, shape)
+    search = share_search(instance.cumulatives[0], instance.setting, ShareKind(3, 2))
+    formulation = Formulations(search, places).of((0, 1, 2))
+    rng = random.Random(shape)
+    dropped = 0
+    for _ in range(1500):
+        box = [tuple(sorted(rng.choices(range(len(cut.kinks)), k=2))) for cut in formulation.cuts]
+        ranges = [(cut.kinks[a], cut.kinks[b]) for cut, (a, b) in zip(formulation.cuts, box)]
+        cuts = [mpq(rng.randint(int(2 * low), int(2 * high)), 2) for low, high in ranges]
+        j = rng.choice([0, 1, 2] if shape == "pie" else [1])
+        closes = mpq(rng.randint(-2, 12), 2)
+        opens = closes + mpq(rng.randint(1, 6), 2)
+        start = cuts[j - 1] + 1 - (8 if j == 0 else 0)
+        is_kept = any(
+            all(c.kinks[a] <= x <= c.kinks[b] for c, x, (a, b) in zip(formulation.cuts, cuts, side))
+            for side in formulation.outside(box, j, (closes, opens))
+        )
+        if (start <= closes or cuts[j] >= opens) and not is_kept:
+            raise ForgeryAccepted("an allowed allocation is lost")
+        dropped += not is_kept
+    assert dropped > 20

@@ -11,7 +11,9 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas import grid_tables
-from exactcake.checker.lemmas.grid_passes import can_meet_on_grid, can_meet_repeatedly
+from exactcake.checker.lemmas.leximin import leximin_beatable
+from exactcake.checker.lemmas.line import line_of
+from exactcake.model.demand import Demand
 from tests.allowed.enumeration import Board, in_order, nash_rank
 from tests.checker.forging import ForgeryAccepted
 
@@ -44,6 +46,9 @@ def corners(shape):
         yield Board(rows, 0, shape, 1, shortest=1), None
     yield Board([[1, 1], [1, 1], [3, 1]], 0, shape, 1, longest=[0, 0, 2]), [0, 1, 2]
     yield Board([[1, 1, 2]], 0, shape, 1, longest=[1]), None
+    # These agents differ only in their longest pieces, and the second must go first.
+    yield Board([[1, 1, 5]] * 2, 0, shape, 1, longest=[1, 2]), None
+    yield Board([[5, 1, 1]] * 2, 0, shape, 1, longest=[2, 1]), None
 
 
 def in_that_order(board, order):
@@ -88,7 +93,7 @@ def table_questions(board, plans, name, rng):
 
 
 class World(NamedTuple):
-    slots: object
+    line: object
     order: list | None
     passes: list
     shares: list
@@ -105,7 +110,7 @@ def questions(shape):
         shares = [(k, board.share(0, k), any(board.allocations([0] * k))) for k in counts]
         tables = {name: list(table_questions(board, plans, name, rng)) for name in RANKS}
         passes = list(pass_questions(board, plans, rng))
-        found.append(World(board.instance().slots, order, passes, shares, tables))
+        found.append(World(line_of(board.instance()), order, passes, shares, tables))
     return found
 
 
@@ -119,38 +124,46 @@ def agrees(answer, truth):
     assert answer == truth
 
 
-def demands_for(slots, values):
-    return [agent.at_least(mpq(value)) for agent, value in zip(slots.agents, values)]
+def demands_for(values):
+    return [Demand(agent, mpq(value)) for agent, value in enumerate(values)]
 
 
 @each_shape
 def test_passes(shape):
-    for slots, order, passes, _, _ in questions(shape):
+    for line, order, passes, _, _ in questions(shape):
         for outcome, can_have_more in passes:
-            demands = demands_for(slots, outcome)
-            agrees(can_meet_on_grid(slots, demands, order), True)
-            demands[0] = slots.agents[0].more_than(mpq(outcome[0]))
-            agrees(can_meet_on_grid(slots, demands, order), can_have_more)
+            demands = demands_for(outcome)
+            agrees(line.can_meet(demands, order), True)
+            demands[0] = Demand(0, mpq(outcome[0]), strict=True)
+            agrees(line.can_meet(demands, order), can_have_more)
 
 
 @each_shape
 def test_repeated_passes(shape):
-    for slots, _, _, shares, _ in questions(shape):
-        agent = slots.agents[0]
+    for line, _, _, shares, _ in questions(shape):
         for parts, share, fits in shares:
-            agrees(can_meet_repeatedly(slots, agent.at_least(mpq(share)), parts), fits)
-            agrees(can_meet_repeatedly(slots, agent.more_than(mpq(share)), parts), False)
+            agrees(line.can_repeat(Demand(0, mpq(share)), parts), fits)
+            agrees(line.can_repeat(Demand(0, mpq(share), strict=True), parts), False)
 
 
 @each_shape
 @pytest.mark.parametrize("first_ranges", [1, 12])
-@pytest.mark.parametrize("name", RANKS)
+@pytest.mark.parametrize("name", ["SUM", "SHARED_SUM", "PRODUCT"])
 def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
     monkeypatch.setattr(grid_tables, "_FIRST_RANGES", first_ranges)
     ranking = getattr(grid_tables, name)
-    for slots, order, _, _, tables in questions(shape):
+    for line, order, _, _, tables in questions(shape):
         for floors, best, second in tables[name]:
             for values in (best, second):
-                arguments = demands_for(slots, floors), order, ranking, list(map(mpq, values))
-                agrees(grid_tables.score_beatable(slots, *arguments), values != best)
+                arguments = demands_for(floors), order, ranking, list(map(mpq, values))
+                agrees(grid_tables.score_beatable(line, *arguments), values != best)
+
+
+@each_shape
+def test_sorted_values(shape):
+    for line, order, _, _, tables in questions(shape):
+        for floors, best, second in tables["SORTED_VALUES"]:
+            for values in (best, second):
+                found = leximin_beatable(line, demands_for(floors), order, list(map(mpq, values)))
+                agrees(found, values != best)

@@ -10,29 +10,29 @@ from exactcake import Curve, Instance, Valuation, allocate, share_curve
 from exactcake.checker.certificates import Stops
 from exactcake.checker.lemmas import lap_bounds, laps, long_passes
 from exactcake.checker.lemmas.laps import beating_start
-from exactcake.checker.lemmas.leximin import _backward, _Edge, leximin_beatable
+from exactcake.checker.lemmas.leximin import _Edge, _Rounds, leximin_beatable
+from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.lemmas.openings import openings
-from exactcake.checker.lemmas.orders import can_meet, kinds_of
-from exactcake.checker.lemmas.passes import (
-    Demand,
-    at_least,
-    earliest_end,
-    in_order,
-    latest_start,
-    more_than,
-    next_start,
-    repeatedly,
-)
+from exactcake.checker.lemmas.passes import cut, earliest_end, latest_start, repeatedly
 from exactcake.checker.lemmas.polylines import Polyline, compose, flat_until
 from exactcake.checker.proofs.curves import _left_over, verify_stops
 from exactcake.checker.report import Rejected
+from exactcake.model.demand import Demand
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.curve import corners
-from exactcake.solvers.shares import plain_share
-from exactcake.solvers.welfare.leximin import leximin
-from tests.support import TINY, case_instance, case_valuation, cases
+from exactcake.solvers.leximin import leximin
+from exactcake.solvers.line import choice, continuous
+from tests.support import TINY, case_instance, case_valuation, cases, stepwise
 
 SHAPES = ["cake", "pie"]
+
+
+def plain_share(v, setting, parts):
+    return continuous.ContinuousLine([v], setting).share(0, parts)
+
+
+def demands_for(values):
+    return [Demand(agent, mpq(value)) for agent, value in enumerate(values)]
 
 
 def small_rows(rng, agents, length):
@@ -71,30 +71,27 @@ def test_demands_by_brute_force(shape):
         s = rng.randint(0, 2)
         instance = Instance(rows, s, shape)
         wants = [(rng.choice([0, 1, 1, 2]), rng.random() < 0.4) for _ in rows]
-        demands = [Demand(v, mpq(w), strict) for v, (w, strict) in zip(instance.cumulatives, wants)]
+        demands = [Demand(i, mpq(w, sum(rows[i])), strict) for i, (w, strict) in enumerate(wants)]
+        line = line_of(instance)
         if not instance.setting.fits(n):
             continue
         orders = list(permutations(range(n)))
         truths = [fits_on_a_lattice(rows, wants, s, shape == "pie", order) for order in orders]
-        assert can_meet(demands, instance.setting) == any(truths), (rows, s, wants)
-        assert can_meet(demands, instance.setting, orders[-1]) == truths[-1], (rows, s, wants)
-        if shape == "cake":
-            assert in_order(demands, instance.setting) == truths[0]
+        assert line.can_meet(demands) == any(truths), (rows, s, wants)
+        assert line.can_meet(demands, orders[-1]) == truths[-1], (rows, s, wants)
         verdicts.append(any(truths))
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
 
 
 def test_agents_are_of_one_kind_if_they_accept_the_same_pieces():
-    one, twice = (Valuation.from_values([k, 3 * k]).cumulative for k in (1, 2))
+    instance = Instance([[1, 3], [2, 6], [3, 1], [1, 3]], 0)
     quarter = mpq(1, 4)
-    demands = [
-        at_least(one, quarter),
-        at_least(twice, quarter),
-        at_least(one, mpq(1)),
-        more_than(one, quarter),
-    ]
-    kinds = kinds_of(demands)
-    assert kinds[0] == kinds[1] and len(set(kinds)) == 3
+    demands = [*demands_for([quarter] * 4), Demand(0, mpq(1)), Demand(0, quarter, strict=True)]
+    kinds = line_of(instance).kinds(demands)
+    assert kinds[0] == kinds[1] == kinds[3] and len(set(kinds)) == 4
+    assert len(set(line_of(instance).kinds(demands_for([0] * 4)))) == 1
+    kinds = line_of(instance.replace(grid=1, longest=[2, 2, 2, 1])).kinds(demands)
+    assert kinds[0] == kinds[1] and len(set(kinds)) == 5
 
 
 def test_the_openings_for_a_fixed_order():
@@ -105,13 +102,13 @@ def test_the_openings_for_a_fixed_order():
 
 def test_the_ends_of_a_piece():
     v = Valuation.from_values([0, 1, 0, 1, 0]).cumulative
-    one = Demand(v, mpq(1), False)
-    nothing = at_least(v, mpq(0))
-    assert [earliest_end(one, mpq(x), mpq(4)) for x in range(6)] == [2, 2, 4, 4, None, None]
-    assert [earliest_end(nothing, mpq(x), mpq(2)) for x in range(4)] == [0, 1, 2, None]
-    assert earliest_end(one, mpq(2), 4 - TINY) is None
-    assert [latest_start(one, mpq(y)) for y in range(6)] == [None, None, 1, 1, 3, 3]
-    assert [latest_start(nothing, mpq(y)) for y in (-1, 0, 2)] == [None, 0, 2]
+    one = v, mpq(1)
+    nothing = v, mpq(0)
+    assert [earliest_end(*one, mpq(x), mpq(4)) for x in range(6)] == [2, 2, 4, 4, None, None]
+    assert [earliest_end(*nothing, mpq(x), mpq(2)) for x in range(4)] == [0, 1, 2, None]
+    assert earliest_end(*one, mpq(2), 4 - TINY) is None
+    assert [latest_start(*one, mpq(y)) for y in range(6)] == [None, None, 1, 1, 3, 3]
+    assert [latest_start(*nothing, mpq(y)) for y in (-1, 0, 2)] == [None, 0, 2]
 
 
 def test_known_cake_shares_are_sharp():
@@ -119,9 +116,9 @@ def test_known_cake_shares_are_sharp():
         v = case_valuation(case).cumulative
         cake = Setting(v.span, mpq(case["separation"]))
         share = mpq(case["share"])
-        assert repeatedly(at_least(v, share), case["parts"], cake)
-        assert not repeatedly(more_than(v, share), case["parts"], cake)
-        assert share == 0 or repeatedly(more_than(v, share * (1 - TINY)), case["parts"], cake)
+        assert repeatedly(v, share, False, case["parts"], cake)
+        assert not repeatedly(v, share, True, case["parts"], cake)
+        assert share == 0 or repeatedly(v, share * (1 - TINY), True, case["parts"], cake)
 
 
 def test_skipping_equal_pieces_changes_nothing():
@@ -130,10 +127,10 @@ def test_skipping_equal_pieces_changes_nothing():
         values = [rng.randint(0, 3) for _ in range(rng.randint(0, 3))] + [1]
         v = Valuation.from_values(values, [100 * j for j in range(len(values) + 1)]).cumulative
         cake = Setting(v.span, mpq(rng.randint(0, 2) * 5, 2))
-        demand = Demand(v, mpq(rng.randint(0, 3), 12), rng.random() < 0.5)
-        most = next((k for k in range(60) if not in_order([demand] * (k + 1), cake)), 60)
-        assert repeatedly(demand, most, cake)
-        assert most == 60 or not repeatedly(demand, most + 1, cake)
+        demand = v, mpq(rng.randint(0, 3), 12) / v.total, rng.random() < 0.5
+        most = next((k for k in range(60) if not stepwise(*demand, k + 1, cake)), 60)
+        assert repeatedly(*demand, most, cake)
+        assert most == 60 or not repeatedly(*demand, most + 1, cake)
 
 
 def lap(v, parts, s, value, x):
@@ -291,7 +288,7 @@ def test_known_leximin_values_are_sharp_in_every_place(shape):
         guarantees = [portion.guarantee for portion in allocate(instance)]
         for fair, floors in (("mms", guarantees), ("none", [mpq(0)] * len(guarantees))):
             best = list(map(mpq, case[fair]["leximin"]))
-            question = instance.cumulatives, floors, instance.setting, None
+            question = line_of(instance), demands_for(floors), None
             assert not leximin_beatable(*question, best)
             for k in (k for k, value in enumerate(best) if value):
                 assert leximin_beatable(
@@ -307,7 +304,7 @@ def test_leximin_by_trying_every_way_to_hold_agents(shape):
     for _ in range(150):
         n = rng.randint(2, 3)
         instance = Instance(small_rows(rng, n, rng.randint(4, 7)), 1, shape)
-        agents = instance.cumulatives
+        line = line_of(instance)
         amounts = [mpq(0), mpq(1, 4), mpq(1, 3), mpq(1, 2), mpq(1)]
         values = sorted(rng.choices(amounts, k=n))
         floors = rng.choices(amounts[:4], weights=[4, 1, 1, 1], k=n)
@@ -318,9 +315,9 @@ def test_leximin_by_trying_every_way_to_hold_agents(shape):
             for place, i in enumerate(ranking):
                 t = values[min(place, k)]
                 strict = place >= k and floors[i] <= t
-                demands[i] = Demand(agents[i], max(t, floors[i]) * agents[i].total, strict)
-            beaten = beaten or can_meet(demands, instance.setting, order)
-        found = leximin_beatable(agents, floors, instance.setting, order, values)
+                demands[i] = Demand(i, max(t, floors[i]), strict)
+            beaten = beaten or line.can_meet(demands, order)
+        found = leximin_beatable(line, demands_for(floors), order, values)
         assert found == beaten, (instance, floors, order, values)
         verdicts.append(found)
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.9
@@ -332,22 +329,20 @@ def test_leximin_with_four_agents_is_sharp_in_every_place():
     for _ in range(40):
         rows = [[rng.choice([0, 0, 0, 1, 2]) for _ in range(9)] for _ in range(4)]
         instance = Instance([row if any(row) else [1] * 9 for row in rows], 1)
-        question = instance.cumulatives, [mpq(0)] * 4, instance.setting, None
-        best = sorted(v.value(piece) for v, piece in zip(instance.cumulatives, leximin(*question)))
+        question = line_of(instance), demands_for([0] * 4), None
+        pieces = leximin(choice.line_of(instance), *question[1:])
+        best = sorted(v.value(piece) for v, piece in zip(instance.cumulatives, pieces))
         for k in (k for k, value in enumerate(best) if value):
             assert leximin_beatable(*question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]])
 
 
 def test_an_edge_is_kept_if_any_path_through_it_fits():
     """On a length of 10, a piece of 1 or 5 is followed by one of 1 or 8."""
-    v = Valuation([0, 10], [1]).cumulative
-
-    def edge(layer, agent, worth):
-        return _Edge((layer, 0), agent, Demand(v, mpq(worth), False), (layer + 1, 0))
-
-    graph = [[edge(0, 0, 1), edge(0, 1, 5)], [edge(1, 2, 1), edge(1, 3, 8)]]
-    soonest = {0: {0: (mpq(0), False)}, 1: {0: (mpq(1), False)}}
-    kept = _backward(graph, [], soonest, Setting(v.span, mpq(0)))
+    line = line_of(Instance([[1] * 10] * 4, 0))
+    rounds = _Rounds(line, demands_for(["1/10", "1/2", "1/10", "4/5"]), [mpq(0)])
+    graph = [[_Edge((k, 0), i, 0, (k + 1, 0)) for i in (2 * k, 2 * k + 1)] for k in (0, 1)]
+    soonest = {0: {0: line.point(mpq(0))}, 1: {0: line.point(mpq(1))}}
+    kept = rounds.backward(graph, 0, soonest, line.point(mpq(0)))
     assert [[edge.agent for edge in layer] for layer in kept] == [[0, 1], [2, 3]]
 
 
@@ -364,7 +359,7 @@ def test_a_linear_pass_is_the_true_pass_between_its_stops():
             left = _left_over(v, parts, s, worth, longest)
             for t in (TINY, mpq(1, 2), 1 - TINY) if left else ():
                 gap, each, spare = (a + t * (b - a) for a, b in (s, worth, left))
-                fits = in_order([Demand(v, each, longest)] * parts, Setting(v.span, gap))
+                fits = stepwise(v, each / v.total, longest, parts, Setting(v.span, gap))
                 assert fits == (spare > 0 if longest else spare >= 0)
                 linear += 1
     assert linear > 1000
@@ -429,11 +424,12 @@ def test_a_long_worth_is_cut_as_a_plain_pass_cuts_it(monkeypatch, bits):
         times = rng.randint(0, 4)
         found = long_passes.start_after(v, worth, times, cake)
         for strict in (False, True):
-            demand = Demand(v, worth, strict)
-            assert repeatedly(demand, times + 1, cake) == in_order([demand] * (times + 1), cake)
+            demand = v, worth / v.total, strict
+            assert repeatedly(*demand, times + 1, cake) == stepwise(*demand, times + 1, cake)
             start = cake.start, False
             for _ in range(times if found is not None else 0):
-                start = next_start(demand, start, cake.separation, v.end)
+                end, beyond = cut(v, worth, strict, start)
+                start = end + cake.separation, beyond
             assert found is None or start[0] == found
         answered += found is not None
     assert answered > 100

@@ -80,7 +80,7 @@ SMALLEST_K = "the smallest k for which everyone has her 1-out-of-k share is righ
             [
                 ONCE,
                 APART,
-                "each share is reached by its bundles and cannot be beaten",
+                SHARES,
                 "each value is right, and the smallest ratio to a share cannot be beaten",
             ],
         ),
@@ -90,10 +90,11 @@ SMALLEST_K = "the smallest k for which everyone has her 1-out-of-k share is righ
             allocate(FLAT, "balanced"),
             [
                 ONCE,
-                EXACTLY,
+                APART,
                 SHARES,
                 VALUES,
                 "the smallest ratio is right, and cannot be beaten in any order",
+                EXACTLY,
             ],
         ),
         (

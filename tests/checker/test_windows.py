@@ -3,15 +3,16 @@
 import random
 from itertools import accumulate, product
 
+import numpy
 import pytest
 from gmpy2 import mpq
 
 from exactcake import Instance, Valuation
-from exactcake.checker.certificates import Cover, Lines, Tables
+from exactcake.checker.certificates import Cover, Piecewise, Tables
 from exactcake.checker.claims import welfare as claims
 from exactcake.checker.claims.welfare import Welfare, WelfareClaim
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.checker.lemmas.windows import Cells, Prospect
+from exactcake.checker.lemmas.windows import Cells, RoundedBounds
 from exactcake.checker.proofs.tables import verify_tables
 from exactcake.checker.report import Rejected
 from exactcake.solvers.chain.max_min import cake_share_value
@@ -66,10 +67,10 @@ def test_every_allocation_is_within_the_windows_for_its_total(shape, shared):
         if setting.is_pie:
             low = max(setting.start, low - rng.choice([0, 0, TINY, 1]))
             high = min(setting.end - TINY / 2, high + rng.choice([0, 0, TINY, 1]))
-        prospect = Prospect(Cells(setting, agents, floors, score, about), turns, low, high)
-        assert prospect.highest() >= total
-        assert prospect.windows(prospect.highest() + TINY) == {}
-        windows = prospect.windows(total)
+        bounds = RoundedBounds(Cells(setting, agents, floors, score, about), turns, low, high)
+        assert bounds.highest() >= total
+        assert bounds.windows(bounds.highest() + TINY) == {}
+        windows = bounds.windows(total)
         for served, x in zip(accumulate((1 << i for i in order), initial=0), starts):
             first, last = windows[served]
             assert first <= x - s < last
@@ -170,16 +171,16 @@ def test_the_windows_by_trying_every_path_of_cells(shared):
             for path, total in paths.items()
             if cells.cell(low + stride) <= path[-1] <= cells.cell(high + stride)
         }
-        prospect = Prospect(cells, Turns.fixed(order), low, high)
+        bounds = RoundedBounds(cells, Turns.fixed(order), low, high)
         if not totals:
-            assert prospect.windows(mpq(0)) == {}
+            assert bounds.windows(mpq(0)) == {}
             continue
-        assert prospect.highest() * cells.scale == max(totals.values())
+        assert bounds.highest() * cells.scale == max(totals.values())
         needed = rng.choice(sorted(totals.values())[-5:])
         good = [path for path, total in totals.items() if total >= needed]
         sets = accumulate((1 << i for i in order), initial=0)
         s = setting.separation
-        assert prospect.windows(mpq(needed, cells.scale)) == {
+        assert bounds.windows(mpq(needed, cells.scale)) == {
             served: (cells.edge(min(own)) - s, cells.edge(max(own) + 1) - s)
             for served, own in zip(sets, zip(*good))
         }
@@ -190,7 +191,7 @@ def test_a_cover_is_tested_at_all_its_openings(small_problems_have_windows):
     pie = Instance([[9, 9, 1, 1]], 2, "pie")
     welfare = Welfare(pie.setting, tuple(pie.cumulatives), (mpq(0),), False, None)
     ((_, starts),) = welfare.openings()
-    bare = Cover(0, starts[0], starts[-1], {0: Lines([mpq(-2)], [mpq(0)], [mpq(0)])})
+    bare = Cover(0, starts[0], starts[-1], {0: Piecewise([mpq(-2)], [mpq(0)], [mpq(0)])})
     false_claim_is_refused(WelfareClaim(welfare, mpq(4, 5)), Tables([bare]))
 
 
@@ -238,8 +239,20 @@ def test_windows_change_no_optimum(monkeypatch, shape, shared):
 def test_only_a_total_that_rounding_can_confirm_needs_no_tables(small_problems_have_windows):
     instance = Instance([[3, 1, 1, 1], [1, 1, 1, 3]], 1)
     welfare = Welfare(instance.setting, tuple(instance.cumulatives), (mpq(0),) * 2, False, None)
-    bare = Tables([Cover(0, mpq(0), mpq(0), {0: Lines([mpq(-1)], [mpq(0)], [mpq(0)])})])
+    bare = Tables([Cover(0, mpq(0), mpq(0), {0: Piecewise([mpq(-1)], [mpq(0)], [mpq(0)])})])
     best, tables = best_total(welfare)
     assert best.value == mpq(7, 6) and set(tables.covers[0].tables) == {0b00, 0b01, 0b11}
     verify_tables(WelfareClaim(welfare, best.value + mpq(1, 50)), bare)
     false_claim_is_refused(WelfareClaim(welfare, best.value - TINY), bare)
+
+
+@pytest.mark.parametrize("floor", [mpq(9, 10), mpq(4, 5), mpq(2, 3), mpq(5, 7)])
+def test_a_floor_is_rounded_down_and_not_through_a_float(floor):
+    """A piece whose rounded worth is just the rounded floor may meet it, and one unit less not."""
+    instance = Instance([[1]], 0)
+    cells = Cells(instance.setting, instance.cumulatives, [floor], None, 1)
+    levels = numpy.array([0, cells.scale, cells.scale])
+    for spare, starts in ((0, 1), (-1, 0)):
+        at_ends = numpy.full(cells.count, int(floor * cells.scale) + spare)
+        starts_before, _ = cells._reach(levels, at_ends, floor)
+        assert list(starts_before) == [starts] * cells.count

@@ -137,7 +137,7 @@ def test_a_bad_cell_is_refused_with_its_place(tmp_path, refused, cell):
         ("allocate --example jfk --lowest 1,2", "2 entries for 5 agents"),
         ("allocate --example plateau --order Bob,Alice", "equitable"),
         ("allocate --example plateau --rule equitable --order Bob,Bob", "each agent once"),
-        ("curve --example figure-1", "cake only"),
+        ("curve --example figure-1", "use --shape cake"),
         ("feasible --example plateau --demands 1,-1", "'Bob'"),
         ("mms --example jfk --out shares.xls", ".csv"),
         ("mms --example jfk --out nowhere/shares.json", "no folder"),

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from exactcake import InputError, Instance, Valuation, load, prove, run_protocol
 from exactcake.api.assess import assess_without_searches
 from exactcake.api.certifying import Certifier
-from exactcake.api.protocol_calls import Caller, InstanceRespondent, bundles_returned, oracles_for
+from exactcake.api.protocol_calls import Caller, InstanceOracle, bundles_returned, oracles_for
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving import search
 from exactcake.experiments.proving.properties import PROVABLE
@@ -177,8 +177,8 @@ def test_properties_mean_what_they_mean_to_assess(pieces, shape, s):
 
 def fails(protocol, instance, required):
     """Whether an ordinary run fails. This skips the searches of `run_protocol`."""
-    respondents = [InstanceRespondent(instance, i) for i in range(len(instance.names))]
-    oracles = oracles_for(instance, respondents)
+    inner = [InstanceOracle(instance, i) for i in range(len(instance.names))]
+    oracles = oracles_for(instance, inner)
     try:
         returned = Caller(protocol).run(oracles, instance.separation, instance.shape)
         plan = Plan(instance, bundles_returned(returned, instance))

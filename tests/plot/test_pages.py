@@ -74,7 +74,7 @@ def test_a_page_from_python(tmp_path):
         ("explore --out p.txt", "must end in .html"),
         ("explore --out p.html --stops 501", "stops"),
         ("explore --out p.html --up-to 0", "too small"),
-        ("explore --out p.html --rule nash", "needs a grid"),
+        ("explore --out p.html --rule nash", "add --grid"),
     ],
 )
 def test_refusals(words, cause, refused, tmp_path, monkeypatch):

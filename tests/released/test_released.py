@@ -170,6 +170,8 @@ def test_commands_give_the_released_fields_and_values(run, cli):
         new["examples"] = [entry for entry in new["examples"] if entry["name"] in names]
     if "further" in old:  # So may the statements that have no number.
         new["further"] = new["further"][: len(old["further"])]
+    if "better" in old and "grid" in old:  # Any better allocation will do, and it is checked.
+        assert all(type(new[key]) is type(old.pop(key)) for key in ("better", "better_values"))
     if old.get("orders") == "theorem-3.1":  # More orders are tried now, so the ratio may be higher.
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])
     else:

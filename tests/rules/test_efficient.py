@@ -19,7 +19,6 @@ from exactcake import (
     save,
 )
 from exactcake.rules.catalogue import RULES as CATALOGUE
-from exactcake.rules.efficient import Problem
 from tests.definitions import real, satisfiable, separated, value
 from tests.support import KINDS, case_instance, cases, random_instance, random_valuation
 
@@ -149,9 +148,8 @@ def test_a_worse_allocation_cannot_pass_for_the_optimum(tmp_path, rule, fair, sh
         assert load_result(tmp_path / "r.json") == best
         assert check(instance, best, proof=tmp_path / "p.json")
         other = allocate(instance, RULES[RULES.index(rule) - 1], fair=fair)
-        problem = Problem(tuple(instance.cumulatives), instance.setting, None, ())
         free = [Piece(*piece) for piece in best.unconstrained_pieces]
-        measures = CATALOGUE[rule].measures(problem, [p.piece for p in other], free)
+        measures = CATALOGUE[rule].measures(instance.cumulatives, [p.piece for p in other], free)
         details = best.details | measures | {"matrix": other.matrix}
         posing = replace(best, portions=other.portions).with_details(CATALOGUE[rule], details)
         if optimum(posing) != optimum(best):

@@ -1,14 +1,16 @@
-"""A rule is one class and two entries. Help, option checks, JSON and notes follow."""
+"""A rule is one class and three entries. Help, option checks, JSON and notes follow."""
 
 import json
 
 import pytest
 
 from exactcake import CertificateError, InputError, allocate, example, load_result
+from exactcake.api.allocate import apply_rule
 from exactcake.checker.checks.allocations import PROMISES
 from exactcake.checker.checks.properties import EXACTLY_SEPARATED, VALUES, Property
 from exactcake.checker.report import Rejected
 from exactcake.model.rational import ZERO
+from exactcake.model.support import WORKS, Question
 from exactcake.rules import catalogue
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Outcome, Rule
 
@@ -42,6 +44,7 @@ def registered(monkeypatch):
     monkeypatch.setitem(catalogue.DETAILS, "width", *Even.details)
     promises = [EXACTLY_SEPARATED, VALUES, Property(same_width, ("width",))]
     monkeypatch.setitem(PROMISES, "even", promises)
+    monkeypatch.setitem(WORKS, Question("allocate", "rule", "even"), {"cake", "plain"})
 
 
 def test_everything_follows_from_the_rule(cli, tmp_path):
@@ -49,13 +52,15 @@ def test_everything_follows_from_the_rule(cli, tmp_path):
     assert "equally long" in cli("allocate", "--help")[1]
     cli("allocate", *fair, "--rule", "even", "--first-side", "right", "--out", saved)
     result = load_result(saved)
-    assert result == allocate(example("street-fair"), "even", first_side="right")
+    assert result == apply_rule(example("street-fair"), "even", {"first_side": "right"})
     assert result["Bakery"].end == 100 and "Each piece is 92/3 long." in str(result)
     assert cli("check", *fair, saved)[0] == 0
     saved.write_text(json.dumps(json.loads(saved.read_text()) | {"width": "30"}))
     assert cli("check", *fair, saved)[0] == 1
     with pytest.raises(InputError, match="belongs to the rule even"):
-        allocate(example("street-fair"), "mms", first_side="right")
+        apply_rule(example("street-fair"), "mms", {"first_side": "right"})
+    with pytest.raises(InputError, match="does not work on a pie"):
+        allocate(example("street-fair", shape="pie"), "even")
 
 
 @pytest.mark.parametrize(

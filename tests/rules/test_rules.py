@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from exactcake import Instance, TimeLimitError, Valuation, allocate, example, load
 from exactcake.queries import explain
-from exactcake.rules import guarantees
 from exactcake.rules.catalogue import RULES
 from exactcake.solvers.envy import cells, pivoting, prices
 from exactcake.solvers.knife import knife
@@ -76,7 +75,9 @@ def test_the_path_of_ties_succeeds_alone(instance):
 def test_narration_does_not_choose_the_algorithm(shape, monkeypatch):
     instance = example("street-fair", shape=shape)
     runs = []
-    monkeypatch.setattr(guarantees, "knife", lambda *given: runs.append(given) or knife(*given))
+    monkeypatch.setattr(
+        "exactcake.solvers.knife.knife", lambda *given: runs.append(given) or knife(*given)
+    )
     lines = []
     with explain(lines.append):
         told = allocate(instance)
@@ -122,7 +123,7 @@ def test_balanced_keeps_the_knife_order_beyond_sixteen_agents():
         [p.agent for p in sorted(a, key=lambda p: p.piece)]
         for a in (allocation, allocate(instance))
     ]
-    assert orders[0] == orders[1] and "Theorem 3.1's order" in " ".join(str(allocation).split())
+    assert orders[0] == orders[1] and "in this order" in " ".join(str(allocation).split())
 
 
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule not in (*EFFICIENT, "nash")])

@@ -58,7 +58,7 @@ def test_a_lying_solver_changes_nothing_but_the_repair_flag(lie):
 
 
 def test_it_does_not_use_the_fast_route(monkeypatch):
-    monkeypatch.setattr(max_min, "max_min", None)
+    monkeypatch.setattr(max_min, "best_target", None)
     share = maximin_share(example("jfk")["JetBlue"], 5, 20, method="appendix-a")
     assert share.value == mpq(2302873106079, 12632609787982)
 

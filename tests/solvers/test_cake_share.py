@@ -64,7 +64,7 @@ def test_the_first_guess_copes_with_cuts_that_jump_together():
 @settings(max_examples=25)
 @given(strategies.instances("cake"))
 def test_chain_of_different_valuations_against_z3(instance):
-    best = max_min.max_min(Chain.of(instance.cumulatives, instance.setting))
+    best = max_min.best_target(Chain.of(instance.cumulatives, instance.setting))
     pieces, rules = separated(instance.span, len(instance.names), instance.separation, "cake")
     values = [value(v, *piece) for v, piece in zip(instance.valuations, pieces)]
     assert is_best(rules, values, best.value)

@@ -9,14 +9,14 @@ import pytest
 from gmpy2 import mpq
 
 from exactcake import InputError, Instance, TimeLimitError, allocate, feasible, load, maximin_share
-from exactcake.checker.lemmas.passes import at_least, in_order, more_than, repeatedly
+from exactcake.checker.lemmas.passes import repeatedly
 from exactcake.io.tables import bulk
 from exactcake.model import arrays
 from exactcake.model.setting import Setting
 from exactcake.queries import allocate_shares
 from exactcake.solvers.chain.max_min import cake_share_value
 from exactcake.solvers.envy import cells, pivoting
-from tests.support import KINDS, TINY, integral, random_instance, random_valuation
+from tests.support import KINDS, TINY, integral, random_instance, random_valuation, stepwise
 
 HARD_CASES = sorted(Path(__file__).parents[1].glob("cases/hard/*.json"))
 
@@ -45,8 +45,9 @@ def test_runs_of_equal_pieces(kind):
         share = cake_share_value(v.cumulative, cake, parts)
         assert share == maximin_share(v, parts, s).value
         for value in (share, share * (1 - TINY), share + TINY):
-            for demand in (at_least(v.cumulative, value), more_than(v.cumulative, value)):
-                assert repeatedly(demand, parts, cake) == in_order([demand] * parts, cake)
+            for strict in (False, True):
+                question = v.cumulative, value, strict, parts, cake
+                assert repeatedly(*question) == stepwise(*question)
 
 
 @pytest.mark.parametrize("shape", ["cake", "pie"])

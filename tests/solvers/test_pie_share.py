@@ -67,7 +67,7 @@ def test_pies_on_which_all_openings_nearly_tie(monkeypatch, kind):
 def test_floats_find_the_best_opening_of_a_smooth_pie(monkeypatch, parts):
     monkeypatch.setattr(shortlist, "_TRIAL_CUTS", 0)
     v = Valuation.from_values(smooth_wave(150, shift=0.3))
-    first = next(pie_share.pie_proposals(v.cumulative, Setting(v.span, mpq(1, 2), "pie"), parts))
+    first = next(pie_share.pie_guesses(v.cumulative, Setting(v.span, mpq(1, 2), "pie"), parts))
     assert first.value == max(at_every_opening(v, "1/2", parts)).value
 
 

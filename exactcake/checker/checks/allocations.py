@@ -4,7 +4,7 @@ The promises are listed here, so the checker takes no rule's word for them. Anyt
 allocation states must be covered by one of those properties, so that nothing passes unchecked.
 """
 
-from exactcake.checker.checks.balanced import BEST_RATIO, BEST_RATIO_ON_A_GRID
+from exactcake.checker.checks.balanced import BEST_RATIO
 from exactcake.checker.checks.optima import (
     FAIR_AS_STATED,
     LARGEST_PRODUCT,
@@ -21,6 +21,7 @@ from exactcake.checker.checks.properties import (
     MAXIMIN,
     NEAR_MAXIMIN,
     NO_IDLE_SLOT,
+    NOTHING_IDLE,
     OPENED,
     ORDINAL_MAXIMIN,
     OWN_LOWEST_MAXIMIN,
@@ -32,41 +33,34 @@ from exactcake.checker.checks.properties import (
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
+from exactcake.model.support import Question, works
 from exactcake.results.allocation import Allocation
 
 PROMISES: dict[str, list[Property]] = {
     "mms": [SEPARATED, OWN_LOWEST_MAXIMIN, VALUES],
-    "balanced": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, BEST_RATIO],
+    "balanced": [SEPARATED, MAXIMIN, VALUES, OPENED, BEST_RATIO, NOTHING_IDLE],
     "equitable": [EXACTLY_SEPARATED, OPENED, VALUES, EQUITABLE],
     "envy-free": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, ENVY_FREE],
-    "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM],
-    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN],
-    "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE],
+    "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM, NO_IDLE_SLOT],
+    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN, NO_IDLE_SLOT],
+    "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE, NO_IDLE_SLOT],
+    "nash": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_PRODUCT, NO_IDLE_SLOT],
     "approx-mms": [SEPARATED, NEAR_MAXIMIN, VALUES, QUERY_COUNT],
     "ordinal": [SEPARATED, ORDINAL_MAXIMIN, VALUES, QUERY_COUNT],
 }
 """Each rule's properties. They are checked in this order, and each may assume those before it."""
 
-PROMISES_ON_A_GRID: dict[str, list[Property]] = {
-    "mms": [SEPARATED, MAXIMIN, VALUES],
-    "balanced": [SEPARATED, MAXIMIN, VALUES, BEST_RATIO_ON_A_GRID, NO_IDLE_SLOT],
-    "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM, NO_IDLE_SLOT],
-    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN, NO_IDLE_SLOT],
-    "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE, NO_IDLE_SLOT],
-    "nash": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_PRODUCT, NO_IDLE_SLOT],
-}
-
 
 def check_allocation(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """Every agent has one piece, and the pieces have all the properties of their rule."""
     rule = allocation.rule
-    has_grid = instance.setting.has_grid
-    promises = (PROMISES_ON_A_GRID if has_grid else PROMISES).get(rule)
+    promises = PROMISES.get(rule)
     if promises is None:
-        where = "with" if has_grid else "without"
-        raise Rejected(f"there is no rule {quoted(rule)} {where} a grid in the checker's promises")
+        raise Rejected(f"there is no rule {quoted(rule)} in the checker's promises")
     if VALUES not in promises or promises[0] not in (SEPARATED, EXACTLY_SEPARATED):
         raise Rejected(f"the rule {rule} must promise its separation first, and its values")
+    if not works(instance.setting, Question("allocate", "rule", rule)):
+        raise Rejected(f"the rule {rule} does not work in this setting")
     check_agents(audit, instance.names, [portion.agent for portion in allocation])
     covered = {name for promise in promises for name in promise.covers}
     for name in _extras(allocation):

@@ -9,14 +9,13 @@ Neither the wording of a witness nor a count of queries can be confirmed.
 from collections.abc import Iterable
 
 from exactcake.checker.certificates import Witness
-from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.plans import Plan
 from exactcake.checker.checks.shares import (
-    PLAIN_SHARES,
     StatedShare,
     check_partition,
+    check_share,
     require_unbeatable,
 )
 from exactcake.checker.checks.verdicts import lacks_share, witnesses
@@ -76,18 +75,16 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
         raise Rejected(f"{who}: the stated ratio is wrong")
     if standing.queries is not None and standing.queries < 0:
         raise Rejected(f"{who}: the number of queries is negative")
-    v = plan.instance.valuations[i].cumulative
-    setting = plan.setting
+    line = plan.line
     n = len(plan.names)
     share = StatedShare(who, ShareKind(n), standing.share, None)
-    needs_no_pieces = setting.has_grid or (setting.is_constrained and share.value == 0)
-    if setting.is_pie and setting.fits(n) and not needs_no_pieces:
-        with audit.proving(share.name, ReachClaim(v, setting, n, share.value), Witness) as witness:
-            check_partition(audit, v, setting, share, witness.partition)
-        require_unbeatable(v, setting, share)
-        audit.checked.append(PLAIN_SHARES)
+    if line.needs_witness and share.value > 0:
+        claim = ReachClaim(line.agents[i], line.setting, n, share.value)
+        with audit.proving(share.name, claim, Witness) as witness:
+            check_partition(audit, line.agents[i], line.setting, share, witness.partition)
+        require_unbeatable(audit, line, i, share)
     else:
-        check_own_share(audit, plan.instance, i, share)
+        check_share(audit, line, i, share)
 
 
 def _check_verdicts(audit: Audit, plan: Plan, found: Assessment, standings: list[Standing]) -> None:

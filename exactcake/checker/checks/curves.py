@@ -9,6 +9,7 @@ from itertools import pairwise
 from exactcake.checker.certificates import Stops
 from exactcake.checker.checks.shares import StatedShare, check_share
 from exactcake.checker.claims import CurveClaim
+from exactcake.checker.lemmas.line import ContinuousLine
 from exactcake.checker.proofs.curves import verify_stops
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
@@ -29,7 +30,7 @@ def check_curve(audit: Audit, who: str, v: Cumulative, curve: Curve) -> None:
         raise Rejected(f"{who}: a listed point is not a corner")
     for s, value in curve.points:
         share = StatedShare(f"{who} at s = {brief(s)}", ShareKind(curve.parts), value, None)
-        check_share(audit, v, Setting(v.span, s), share)
+        check_share(audit, ContinuousLine([v], Setting(v.span, s)), 0, share)
     with audit.proving(f"{who}: the curve", CurveClaim(v, curve.parts), Stops) as stops:
         verify_stops(v, curve, stops)
     audit.checked.append("the share at every separation along the curve")

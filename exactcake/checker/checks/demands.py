@@ -1,15 +1,19 @@
 """Check an answer to whether demands can be met.
 
 A yes comes with the pieces. A no is the claim that a search, whose score is the least that any
-agent has beyond her demand, cannot score even 0. On a grid, greedy passes decide it.
+agent has beyond her demand, cannot score even 0. With one piece each the line decides that, unless
+weights for pooling show it sooner.
 """
 
+from exactcake.checker.certificates import Forest
 from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.pieces import check_agents, check_separated
-from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.claims.searches import SearchClaim, demand_search
-from exactcake.checker.proofs.searches import prove_search
+from exactcake.checker.lemmas.line import line_of
+from exactcake.checker.proofs.pooling import ruled_out_from
+from exactcake.checker.proofs.trees import prove_search
 from exactcake.checker.report import Audit, Rejected
+from exactcake.model.demand import Demand
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
@@ -52,12 +56,16 @@ def _check_no(audit: Audit, instance: Instance, answer: Feasibility) -> None:
         raise Rejected("the answer is no, yet has pieces or values")
     wanted = {bundle.agent: bundle.demand for bundle in answer.bundles}
     demands = [wanted[name] for name in instance.names]
-    if instance.setting.has_grid:
-        if answer.pieces > 1:
-            raise Rejected("on a grid, a no is proved only for one piece each")
-        if can_have(instance, [Want(i, demand) for i, demand in enumerate(demands)]):
+    search = demand_search(instance.cumulatives, instance.setting, answer.pieces, demands)
+    claim = SearchClaim(search, ZERO, strict=True)
+    if max(demands) > 1:
+        pass  # Nobody can have more than the whole.
+    elif answer.pieces > 1:
+        prove_search(audit, "the answer no", claim)
+    else:
+        with audit.proving("the answer no", claim, Forest, default=Forest({})) as forest:
+            is_ruled_out = ruled_out_from(claim, forest.weights) is not None
+        each = [Demand(i, demand) for i, demand in enumerate(demands)]
+        if not is_ruled_out and line_of(instance).can_meet(each):
             raise Rejected("the answer is no, but the demands can be met")
-    elif max(demands) <= 1:  # Nobody can have more than the whole.
-        search = demand_search(instance.cumulatives, instance.setting, answer.pieces, demands)
-        prove_search(audit, "the answer no", SearchClaim(search, ZERO, strict=True))
     audit.checked.append("no allocation meets the demands")

@@ -12,7 +12,7 @@ A total     Tables (`proofs.tables`)      One search (`proofs.trees`)
 Leximin     `lemmas.leximin`              One search for each least sum
 ==========  ============================  ================================
 
-On a grid, `lemmas.grid_tables` decides every goal, the product too. If fairness costs nothing, the
+On a grid, `lemmas.grid_tables` decides a total, and a product too. If fairness costs nothing, the
 optimum without it proves the one with it.
 """
 
@@ -36,18 +36,20 @@ from exactcake.checker.claims.welfare import Welfare, WelfareClaim
 from exactcake.checker.lemmas.grid_tables import (
     PRODUCT,
     SHARED_SUM,
-    SORTED_VALUES,
     SUM,
     Ranking,
     score_beatable,
 )
 from exactcake.checker.lemmas.leximin import leximin_beatable
-from exactcake.checker.proofs.searches import prove_search
+from exactcake.checker.lemmas.line import GridLine, line_of
 from exactcake.checker.proofs.tables import prove_welfare
+from exactcake.checker.proofs.trees import prove_search
 from exactcake.checker.report import Audit, Rejected
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
+from exactcake.model.support import ENVY_FREE_OPTIMUM, works
 from exactcake.results.allocation import Allocation
 
 _FAIRNESS = {"mms": [MAXIMIN], "envy-free": [EXACTLY_SEPARATED, MAXIMIN, ENVY_FREE], "none": []}
@@ -60,8 +62,8 @@ def _fair_as_stated(audit: Audit, instance: Instance, allocation: Allocation) ->
         raise Rejected("the result does not say which fairness it has")
     if fair == "none" and any(portion.guarantee or portion.witness for portion in allocation):
         raise Rejected("with no fairness there are no guarantees")
-    if fair == "envy-free" and instance.setting.has_grid:
-        raise Rejected("an envy-free optimum is not proved on a grid")
+    if fair == "envy-free" and not works(instance.setting, ENVY_FREE_OPTIMUM):
+        raise Rejected("an envy-free optimum is not proved in this setting")
     if fair != "envy-free" and allocation.matrix is not None:
         raise Rejected("only envy-free has a matrix")
     for needed in _FAIRNESS[fair]:
@@ -82,6 +84,11 @@ class _Optimum(NamedTuple):
     floors: tuple[mpq, ...]
     envy_free: bool
     order: tuple[int, ...] | None
+
+    @property
+    def demands(self) -> list[Demand]:
+        """Each agent's demand for her floor."""
+        return [Demand(i, floor) for i, floor in enumerate(self.floors)]
 
 
 def _optima(audit: Audit, instance: Instance, allocation: Allocation) -> tuple[_Optimum, _Optimum]:
@@ -200,13 +207,8 @@ def _prove_leximin(
 ) -> None:
     agents = instance.cumulatives
     setting = instance.setting
-    if setting.has_grid:
-        # Better sorted values have a least one that is no lower, and that narrows the tables.
-        floors = tuple(max(floor, values[0]) for floor in optimum.floors)
-        _prove_on_grid(instance, optimum._replace(floors=floors), SORTED_VALUES, values)
-        return
     if not optimum.envy_free:
-        if leximin_beatable(agents, optimum.floors, setting, optimum.order, values):
+        if leximin_beatable(line_of(instance), optimum.demands, optimum.order, values):
             raise Rejected(f"{optimum.name} can be beaten")
         return
     least_sums = list(accumulate(values))
@@ -233,9 +235,8 @@ def _largest_product(audit: Audit, instance: Instance, allocation: Allocation) -
 def _prove_on_grid(
     instance: Instance, optimum: _Optimum, ranking: Ranking, values: Sequence[mpq]
 ) -> None:
-    slots = instance.slots
-    floors = [agent.at_least(floor) for agent, floor in zip(slots.agents, optimum.floors)]
-    if score_beatable(slots, floors, optimum.order, ranking, values):
+    line = GridLine(instance.cumulatives, instance.slots)
+    if score_beatable(line, optimum.demands, optimum.order, ranking, values):
         raise Rejected(f"{optimum.name} can be beaten")
 
 

@@ -19,11 +19,11 @@ from gmpy2 import mpq
 
 from exactcake.checker.checks.plans import Plan
 from exactcake.checker.checks.verdicts import not_all_allowed, not_separated
-from exactcake.checker.checks.wants import Want, can_have
 from exactcake.checker.claims.searches import SearchClaim, improvement_search
-from exactcake.checker.proofs.searches import prove_search
+from exactcake.checker.proofs.trees import prove_search
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
 from exactcake.model.errors import quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
@@ -45,10 +45,10 @@ class Contest(NamedTuple):
     floors: list[mpq]
     pieces: list[int]
 
-    def wants(self, winner: int) -> list[Want]:
-        """Every member wants what she has, and the winner wants more."""
+    def demands(self, winner: int | None) -> list[Demand]:
+        """Every member demands what she has, and the winner more."""
         floors = enumerate(self.floors)
-        return [Want(self.members[j], floor, strict=j == winner) for j, floor in floors]
+        return [Demand(self.members[j], floor, strict=j == winner) for j, floor in floors]
 
     def claim(self) -> SearchClaim:
         """No such rival has a higher sum of values than the plan."""
@@ -78,11 +78,11 @@ def contests(plan: Plan) -> Iterator[Contest]:
 def check_pareto_optimal(audit: Audit, plan: Plan) -> None:
     """No rival is better for someone and worse for nobody."""
     for contest in contests(plan):
-        if max(contest.pieces) > 1:  # This rules out all rivals, allowed or not.
+        if max(contest.pieces) > 1:  # This takes no account of a grid, and so rules out more.
             prove_search(audit, contest.name, contest.claim())
             continue
         for winner in contest.winners:
-            if can_have(plan.instance, contest.wants(winner)):
+            if plan.line.can_meet(contest.demands(winner)):
                 who = quoted(plan.names[contest.members[winner]])
                 raise Rejected(f"it is not Pareto optimal: {who} can have more, and nobody less")
     audit.checked.append(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.checker.lemmas.line import Line, line_of
 from exactcake.model.closed import closed_at
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
@@ -56,6 +57,11 @@ class Plan:
             for agent, pieces in enumerate(given)
         ]
         self.values = [self.value(i, bundle) for i, bundle in enumerate(self.bundles)]
+
+    @cached_property
+    def line(self) -> Line:
+        """The line on which the pieces should lie."""
+        return line_of(self.instance)
 
     def _is_fence(self, agent: int, x: mpq) -> bool:
         """Whether another agent has the single point `x`."""

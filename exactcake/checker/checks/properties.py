@@ -4,15 +4,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from exactcake.checker.checks.allowed import check_allowed, check_no_idle_slot
-from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_exactly_separated, check_order, check_separated
-from exactcake.checker.checks.shares import StatedShare, beatable
+from exactcake.checker.checks.shares import StatedShare, check_share
+from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.closed import closed_at, pauses
+from exactcake.model.demand import Demand
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
+from exactcake.model.support import OPENING, works
 from exactcake.results.allocation import Allocation, Portion
 
 
@@ -48,18 +50,27 @@ def _allowed(audit: Audit, instance: Instance, allocation: Allocation) -> None:
 
 
 def _no_idle_slot(audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    """On a grid, no piece could take in one more open slot."""
-    pieces = {portion.agent: portion.piece for portion in allocation}
-    check_no_idle_slot(audit, instance, pieces, allocation.order)
+    """If there is a grid, no piece could take in one more open slot."""
+    if instance.setting.has_grid:
+        pieces = {portion.agent: portion.piece for portion in allocation}
+        check_no_idle_slot(audit, instance, pieces, allocation.order)
+
+
+def _nothing_idle(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """No more is left out than the separation, or the grid if there is one, makes necessary."""
+    check = _no_idle_slot if instance.setting.has_grid else _exactly_separated
+    check(audit, instance, allocation)
 
 
 def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    """On a pie, a piece starts at the opening. If none is stated, that is the pie's start."""
-    opening = allocation.details.get("opening")
-    if not instance.setting.is_pie and opening is not None:
-        raise Rejected("only a pie has an opening")
+    """A piece starts at the opening that is stated, or else at the line's usual one."""
+    if "opening" in allocation.details and not works(instance.setting, OPENING):
+        raise Rejected("only a pie with no grid has an opening")
+    opening = allocation.details.get("opening", line_of(instance).usual_opening)
     if opening is None:
-        opening = instance.setting.start
+        return
+    if instance.setting.turned(opening) != opening:
+        raise Rejected("the opening is not on the pie")
     # A piece that would start in closed time starts after it, or if it is empty, at either end.
     starts = {opening, *map(instance.setting.turned, closed_at(instance.setting, opening))}
     if not any(portion.start in starts for portion in allocation):
@@ -93,20 +104,22 @@ def _ordinal_maximin(audit: Audit, instance: Instance, allocation: Allocation) -
 
 def _guarantees_for(agents: int, audit: Audit, instance: Instance, allocation: Allocation) -> None:
     setting = instance.setting
+    line = line_of(instance)
     numbers = {name: i for i, name in enumerate(instance.names)}
 
     def check(portion: Portion) -> None:
         kind = setting.guaranteed_share(agents, portion.lowest)
         share = StatedShare(quoted(portion.agent), kind, portion.guarantee, portion.witness or None)
-        check_own_share(audit, instance, numbers[portion.agent], share)
+        check_share(audit, line, numbers[portion.agent], share)
+        check_allowed(audit, instance, numbers[portion.agent], portion.witness)
 
     audit.each(check, ticking(allocation, "checking the guarantees"))
 
 
 def _near_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """No guarantee is more than epsilon below the share that n agents could all have."""
-    setting = instance.setting
-    parts = setting.guaranteed_share(len(allocation)).parts
+    line = line_of(instance)
+    parts = instance.setting.guaranteed_share(len(allocation)).parts
     epsilon = allocation.epsilon
     if epsilon is None or epsilon <= 0:
         raise Rejected(f"{allocation.rule} needs a positive epsilon")
@@ -115,8 +128,8 @@ def _near_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> N
         who = quoted(portion.agent)
         if portion.guarantee < 0:
             raise Rejected(f"{who}: the guarantee is negative")
-        v = instance[portion.agent].cumulative
-        if beatable(v, setting, parts, portion.guarantee + epsilon):
+        higher = Demand(instance.index(portion.agent), portion.guarantee + epsilon, strict=True)
+        if line.can_repeat(higher, parts):
             raise Rejected(f"{who}: the guarantee is more than epsilon below the share")
 
     audit.each(check, allocation)
@@ -161,6 +174,7 @@ SEPARATED = Property(_separated)
 EXACTLY_SEPARATED = Property(_exactly_separated)
 ALLOWED = Property(_allowed)
 NO_IDLE_SLOT = Property(_no_idle_slot)
+NOTHING_IDLE = Property(_nothing_idle)
 OPENED = Property(_opened, covers=("opening",))
 VALUES = Property(_values)
 MAXIMIN = Property(_maximin, covers=("witness",))

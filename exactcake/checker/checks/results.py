@@ -15,13 +15,14 @@ from typing import assert_never
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allocations import check_allocation
+from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.assessments import check_assessment
 from exactcake.checker.checks.curves import check_curve
 from exactcake.checker.checks.demands import check_feasibility
-from exactcake.checker.checks.own_shares import check_own_share
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.ratios import check_best_ratio
 from exactcake.checker.checks.shares import StatedShare, check_share
+from exactcake.checker.lemmas.line import ContinuousLine, line_of
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, quoted
@@ -29,6 +30,7 @@ from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Constraints, Setting, ShareKind
+from exactcake.model.support import APPENDIX_A, works
 from exactcake.model.valuation import Valuation
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
@@ -85,7 +87,7 @@ def _is_exact(item: object) -> bool:
 def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
     """A valuation has only a span, so the rest of the setting is whatever the result states."""
     entries = _entries(result) if isinstance(result, Share | Shares | Curve | Curves) else []
-    if len(entries) != 1 or result.setting.is_constrained:
+    if len(entries) != 1 or (result.setting.is_constrained and entries[0].agent is not None):
         raise InputError("this result has to be checked against a whole Instance")
     (entry,) = entries
     if v.tolerance is not None and (result.tolerance or 0) < v.tolerance:
@@ -93,9 +95,11 @@ def _check_alone(audit: Audit, v: Valuation, result: Result) -> None:
     if entry.setting.separation < 0:
         raise Rejected("the separation is negative")
     setting = entry.setting._replace(span=v.span)
-    share = _check_entry(audit, v, setting, entry)
-    if share is not None:
-        check_share(audit, v.cumulative, setting, share)
+    if setting.is_constrained:
+        given = {name: x for name, x in setting.constraints._asdict().items() if x}
+        _check_entries(audit, Instance([v], setting.separation, setting.shape, **given), entry)
+    elif (share := _check_entry(audit, v, setting, entry)) is not None:
+        check_share(audit, ContinuousLine([v.cumulative], setting), 0, share)
 
 
 def _check_entries(
@@ -119,8 +123,11 @@ def _check_entries(
             _check_entitlement(instance, name, entry)
         share = _check_entry(audit, instance[name], instance.setting, entry)
         if share is not None:
-            check_own_share(audit, instance, instance.index(name), share)
+            agent = instance.index(name)
+            check_share(audit, line, agent, share)
+            check_allowed(audit, instance, agent, share.partition or ())
 
+    line = line_of(instance)
     expected = instance.names if result.agent is None else [result.agent]
     check_agents(audit, expected, list(map(name_of, entries)))
     audit.each(check, ticking(entries, "checking the agents"))
@@ -160,9 +167,7 @@ def _check_entry(
         check_curve(audit, who, v.cumulative, entry)
         return None
     _check_setting(entry.setting, setting)
-    suits_appendix_a = not (setting.is_pie or setting.has_grid) and entry.kind == ShareKind(
-        entry.parts
-    )
+    suits_appendix_a = works(setting, APPENDIX_A) and entry.kind == ShareKind(entry.parts)
     if entry.method != "auto" and not (entry.method == "appendix-a" and suits_appendix_a):
         raise Rejected(f"{who}: that method cannot give this")
     if entry.trace is not None:

@@ -1,11 +1,10 @@
 """Check that a maximin share is reached, and cannot be beaten.
 
-It is reached if a partition that comes with it gives exactly that value. A 1-out-of-k share of a
-cake needs no partition, since a greedy pass finds one (Theorem 3.5).
+It is reached if a partition that comes with it gives exactly that value. A 1-out-of-k share needs
+no partition, since a greedy pass finds one (Theorem 3.5). A share whose pieces do not fit is 0.
 
-A 1-out-of-k share cannot be beaten if the strict greedy pass fails on a cake (Theorem 3.8), or if
-no lap falls short on a pie. Any other kind of share is the highest score of a search, and needs a
-certificate.
+With one piece to a part, a higher share is a strict demand for each part, so the line decides
+(Theorem 3.8). Any other kind of share is the highest score of a search, and needs a certificate.
 """
 
 from typing import NamedTuple
@@ -14,15 +13,16 @@ from gmpy2 import mpq
 
 from exactcake.checker.checks.pieces import check_separated, fills
 from exactcake.checker.claims.searches import SearchClaim, share_search
-from exactcake.checker.lemmas.laps import beating_start
-from exactcake.checker.lemmas.passes import at_least, more_than, repeatedly
-from exactcake.checker.proofs.searches import prove_search
+from exactcake.checker.lemmas.line import Line
+from exactcake.checker.proofs.trees import prove_search
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition, pieces_of
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting, ShareKind
+from exactcake.model.support import questions_for, works
 
 PLAIN_SHARES = "each 1-out-of-k share is reached and cannot be beaten"
 
@@ -30,7 +30,8 @@ PLAIN_SHARES = "each 1-out-of-k share is reached and cannot be beaten"
 class StatedShare(NamedTuple):
     """A result says that the share of this kind is `value`, and that the `partition` reaches it.
 
-    With several pieces or with entitlements, piece j is in the bundle ``owners[j]``.
+    The partition is empty if the pieces do not fit, and None if the result leaves it out. With
+    several pieces or with entitlements, piece j is in the bundle ``owners[j]``.
     """
 
     who: str
@@ -45,42 +46,26 @@ class StatedShare(NamedTuple):
         return f"{self.who}: the {self.kind} share"
 
 
-def beatable(v: Cumulative, setting: Setting, parts: int, value: mpq) -> bool:
-    """Whether the 1-out-of-`parts` share is more than a value that is not negative."""
-    if not setting.fits(parts):
-        return False
-    if setting.is_pie:
-        return beating_start(v, parts, setting.separation, value) is not None
-    return repeatedly(more_than(v, value), parts, setting)
-
-
-def check_share(audit: Audit, v: Cumulative, setting: Setting, share: StatedShare) -> None:
-    """The agent's share is as stated. One whose pieces do not fit is 0, and has no partition."""
+def check_share(audit: Audit, line: Line, agent: int, share: StatedShare) -> None:
+    """The share of the line's agent with this number is as stated."""
     kind = share.kind
     if not 1 <= kind.lowest <= kind.parts:
         raise Rejected(f"{share.name} has no meaning")
     if share.value < 0:
         raise Rejected(f"{share.name} is negative")
-    if kind.pieces != 1 or kind.entitlements or share.owners:
-        _check_bundle_share(audit, v, setting, share)
-    elif share.partition is None:
-        _check_bare_share(audit, v, setting, share)
-    else:
-        _check_partitioned_share(audit, v, setting, share, share.partition)
-
-
-def _check_bare_share(audit: Audit, v: Cumulative, setting: Setting, share: StatedShare) -> None:
-    parts = share.kind.parts
-    if not setting.fits(parts):
+    if not all(works(line.setting, question) for question in questions_for(kind)):
+        raise Rejected(f"{share.name} is of a kind that this setting does not have")
+    if not share.partition and not line.can_repeat(Demand(agent), kind.parts):
         if share.value != 0:
-            raise Rejected(f"{share.name} is 0, since {parts} pieces do not fit")
-        return
-    if setting.is_pie or share.kind.lowest > 1:
-        raise Rejected(f"{share.name} comes with no partition")
-    if not repeatedly(at_least(v, share.value), parts, setting):
-        raise Rejected(f"{share.name} is less than the stated {brief(share.value)}")
-    require_unbeatable(v, setting, share)
-    audit.checked.append(PLAIN_SHARES)
+            raise Rejected(f"{share.name} is 0, since {kind.parts} pieces do not fit")
+    elif kind.pieces != 1 or kind.entitlements or share.owners:
+        _check_bundle_share(audit, line, agent, share)
+    elif share.partition is None and kind.lowest == 1:
+        if not line.can_repeat(Demand(agent, share.value), kind.parts):
+            raise Rejected(f"{share.name} is less than the stated {brief(share.value)}")
+        require_unbeatable(audit, line, agent, share)
+    else:
+        _check_partitioned_share(audit, line, agent, share, share.partition or ())
 
 
 def check_partition(
@@ -100,9 +85,11 @@ def check_partition(
 
 
 def _check_partitioned_share(
-    audit: Audit, v: Cumulative, setting: Setting, share: StatedShare, partition: Partition
+    audit: Audit, line: Line, agent: int, share: StatedShare, partition: Partition
 ) -> None:
     kind = share.kind
+    v = line.agents[agent]
+    setting = line.setting
     worths = check_partition(audit, v, setting, share, partition)
     if kind.lowest > 1:
         prove_search(audit, share.name, SearchClaim(share_search(v, setting, kind), share.value))
@@ -110,14 +97,16 @@ def _check_partitioned_share(
         return
     # By Lemma 5.6, an exactly separated partition of a cake has a piece with at least the share.
     # So if all its pieces are equal, nothing more has to be shown.
-    proves_itself = not setting.is_pie and worths[0] == worths[-1] and fills(partition, setting)
-    if not proves_itself:
-        require_unbeatable(v, setting, share)
-    audit.checked.append(PLAIN_SHARES)
+    if not setting.is_pie and worths[0] == worths[-1] and fills(partition, setting):
+        audit.checked.append(PLAIN_SHARES)
+    else:
+        require_unbeatable(audit, line, agent, share)
 
 
-def _check_bundle_share(audit: Audit, v: Cumulative, setting: Setting, share: StatedShare) -> None:
+def _check_bundle_share(audit: Audit, line: Line, agent: int, share: StatedShare) -> None:
     """A share with several pieces to a part, or with entitlements."""
+    v = line.agents[agent]
+    setting = line.setting
     kind = share.kind
     pieces = share.partition or ()
     if kind.lowest > 1:
@@ -133,10 +122,13 @@ def _check_bundle_share(audit: Audit, v: Cumulative, setting: Setting, share: St
     reached = min(v.bundle_value(bundle) / weight for bundle, weight in zip(bundles, kind.weights))
     if reached != share.value:
         raise Rejected(f"{share.name} is not what its bundles give")
-    if kind.has_bundles:
+    if not kind.has_bundles:
+        require_unbeatable(audit, line, agent, share)
+        return
+    if kind.pieces > 1:
         prove_search(audit, share.name, SearchClaim(share_search(v, setting, kind), share.value))
-    else:
-        require_unbeatable(v, setting, share)
+    elif line.can_meet([Demand(agent, share.value * w, strict=True) for w in kind.weights]):
+        raise Rejected(f"{share.name} is more than the stated {brief(share.value)}")
     audit.checked.append("each share is reached by its bundles and cannot be beaten")
 
 
@@ -145,7 +137,8 @@ def _are_entitlements(kind: ShareKind) -> bool:
     return one_each and min(kind.entitlements) > 0 and 0 <= kind.own < kind.parts
 
 
-def require_unbeatable(v: Cumulative, setting: Setting, share: StatedShare) -> None:
-    """Raise `Rejected` if the 1-out-of-k share is more than the stated one."""
-    if beatable(v, setting, share.kind.parts, share.value):
+def require_unbeatable(audit: Audit, line: Line, agent: int, share: StatedShare) -> None:
+    """Raise `Rejected` if the 1-out-of-k share, which is reached, is more than the stated one."""
+    if line.can_repeat(Demand(agent, share.value, strict=True), share.kind.parts):
         raise Rejected(f"{share.name} is more than the stated {brief(share.value)}")
+    audit.checked.append(PLAIN_SHARES)

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allowed import not_allowed
-from exactcake.checker.checks.own_shares import share_exceeds
 from exactcake.checker.checks.plans import Owned, Plan
 from exactcake.display.notation import brief
 from exactcake.model.closed import bookings, closed_at
+from exactcake.model.demand import Demand
 from exactcake.model.geometry import Piece
 from exactcake.model.progress import ticking
 
@@ -117,7 +117,7 @@ def _not_mms_fair(plan: Plan, shares: Sequence[mpq]) -> str | None:
 def lacks_share(plan: Plan, parts: int) -> int | None:
     """1-out-of-K: everyone has her 1-out-of-`parts` share. Return the first agent who has less."""
     for agent, value in ticking(enumerate(plan.values), f"1-out-of-{parts} shares"):
-        if share_exceeds(plan.instance, agent, parts, value):
+        if plan.line.can_repeat(Demand(agent, value, strict=True), parts):
             return agent
     return None
 

@@ -8,6 +8,8 @@ bundle. Where the conditions only ask for values to be high, that loses nothing:
 into any spare room, and two neighbours can become one piece that takes in their separator. The
 envy-free searches do have other conditions. But there each bundle is one piece, and exact
 separation is part of what the result states.
+
+A piece that has grown may start or end in closed time, but it still holds an open point.
 """
 
 from collections.abc import Iterator, Sequence
@@ -50,7 +52,8 @@ class Search:
     """Bundle b has from 1 to ``pieces[b]`` pieces, and the bundles must meet the `conditions`.
 
     `turns` says in which order the bundles may first appear, unless there is one fixed `order`.
-    If `lowest` is above 1, this is the search for an l-out-of-k share, and `lowest` is l.
+    If `lowest` is above 1, this is the search for an l-out-of-k share, and `lowest` is l. A pie
+    that `is_opened` has a separator from its start on.
     """
 
     setting: Setting
@@ -60,6 +63,7 @@ class Search:
     turns: Turns
     order: tuple[int, ...] | None = None
     lowest: int = 1
+    is_opened: bool = False
 
     @property
     def is_plain(self) -> bool:

@@ -38,12 +38,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Lines
+from exactcake.checker.certificates import Piecewise
 from exactcake.checker.lemmas.openings import openings
 from exactcake.checker.lemmas.passes import on_laps
 from exactcake.checker.lemmas.tight_openings import tight_openings
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.model.closed import closed_between, within
+from exactcake.model.closed import closed_between
 from exactcake.model.cumulative import Cumulative, step_function
 from exactcake.model.geometry import Span
 from exactcake.model.progress import ticking
@@ -51,7 +51,7 @@ from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 
 if TYPE_CHECKING:  # NumPy is slow to import, and a small problem does without it.
-    from exactcake.checker.lemmas.windows import Cells, Prospect
+    from exactcake.checker.lemmas.windows import Cells, RoundedBounds
 
 _LEAST_WORK = 3000
 _OPENINGS = 20
@@ -69,7 +69,7 @@ class Taker(NamedTuple):
 
     agent: Cumulative
     worth: mpq
-    score: Lines
+    score: Piecewise
     closed: Sequence[Span] = ()
 
     def closed_around(self, x: mpq) -> Span:
@@ -105,19 +105,19 @@ class Welfare:
 
     def windows(self, turns: Turns, low: mpq, high: mpq, value: mpq) -> dict[int, Span]:
         """Where each set's pieces can end, if they open from `low` to `high` and reach `value`."""
-        prospect = self.prospect(turns, low, high)
-        if prospect is not None:
-            return prospect.windows(value)
+        bounds = self.bounds(turns, low, high)
+        if bounds is not None:
+            return bounds.windows(value)
         anywhere = low - self.setting.separation, high + self.setting.cut_open().length
         return dict.fromkeys(chain(*turns.layers()), anywhere)
 
-    def prospect(self, turns: Turns, low: mpq, high: mpq) -> "Prospect | None":
+    def bounds(self, turns: Turns, low: mpq, high: mpq) -> "RoundedBounds | None":
         """Rounded bounds for these openings; None if the problem is too small to repay them."""
         if self._cells is None:
             return None
-        from exactcake.checker.lemmas.windows import Prospect
+        from exactcake.checker.lemmas.windows import RoundedBounds
 
-        return Prospect(self._cells, turns, low, high)
+        return RoundedBounds(self._cells, turns, low, high)
 
     @cached_property
     def _cells(self) -> "Cells | None":
@@ -139,8 +139,7 @@ class Welfare:
 
     def openings(self) -> Iterator[tuple[Turns, list[mpq]]]:
         """The orders to try, each with the sorted places where its first piece may start."""
-        closing = [_kinked_at_closings(self.setting)] if self.setting.constraints.closed else []
-        functions = [(v, score, *closing) for v, score in zip(self.agents, self._scores)]
+        functions = list(zip(self.agents, self._scores))
         kinds = self._kinds() if self.order is None else ()
         on_kinks = openings(functions, self.setting, self.order, kinds)
         # A tight lap may be begun at any of its pieces, so the first turns are enough for those.
@@ -201,13 +200,6 @@ def _sum_of(agents: Sequence[Cumulative], unit: int) -> Cumulative:
     return step_function([*starts, agents[0].end], densities)
 
 
-def _kinked_at_closings(setting: Setting) -> Cumulative:
-    """A function whose kinks are the ends of the closed stretches."""
-    ends = chain(*within(setting, setting.constraints.closed))
-    points = [setting.start, *(x for x in ends if x not in setting.span), setting.end]
-    return step_function(points, [mpq(j % 2) for j in range(len(points) - 1)])
-
-
-def _as_lines(v: Cumulative) -> Lines:
+def _as_lines(v: Cumulative) -> Piecewise:
     intercepts = [level - x * slope for x, level, slope in zip(v.points, v.levels, v.densities)]
-    return Lines(v.points[:-1], v.densities, intercepts)
+    return Piecewise(v.points[:-1], v.densities, intercepts)

@@ -1,10 +1,9 @@
 """Decide whether some allocation of allowed pieces on a grid has a higher score than given worths.
 
-The goals are a sum, a product and the sorted values. Each ranks allocations just as the sum of f(w)
-over the pieces' worths w does, for some rising, concave f. For a sum that is w itself. For a
-product it is the logarithm, with a steep fall at 0, so that the number of positive worths counts
-first. For sorted values it is any f that flattens quickly enough, such as -1 / (n + 1)^w for n
-agents. Two things follow.
+The goals are a sum and a product. Each ranks allocations just as the sum of f(w) over the pieces'
+worths w does, for some rising, concave f. For a sum that is w itself. For a product it is the
+logarithm, with a steep fall at 0, so that the number of positive worths counts first. Two things
+follow.
 
 1. A higher score stays higher when one more piece is added. So for each set of agents, and each
    point at which the next piece may start, only the best score matters. Those are the set's
@@ -26,7 +25,6 @@ table never falls, like all the others. A good one is what an average agent woul
 opening.
 """
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from math import lcm
@@ -34,9 +32,9 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.grid_passes import followers, turns_for
+from exactcake.checker.lemmas.line import GridLine
+from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
-from exactcake.model.slots import GridDemand, Slots
 
 _FIRST_RANGES = 12
 _FINENESS = 2**24
@@ -60,10 +58,6 @@ def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
     return (positive + 1, product * worth) if worth else score
 
 
-def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
-    return tuple(sorted((*score, worth)))
-
-
 SUM = Ranking(int.__add__, lambda drift, agents, unit: drift // agents, shared=False)
 SHARED_SUM = Ranking(int.__add__, lambda drift, agents, unit: drift, shared=True)
 PRODUCT = Ranking(
@@ -71,18 +65,18 @@ PRODUCT = Ranking(
     lambda drift, agents, unit: (0, _FINENESS + _FINENESS * drift // unit),
     shared=False,
 )
-SORTED_VALUES = Ranking(_add_in_place, lambda drift, agents, unit: (), shared=False)
 
 
 def score_beatable(
-    slots: Slots,
-    floors: Sequence[GridDemand],
+    line: GridLine,
+    floors: Sequence[Demand],
     order: Sequence[int] | None,
     ranking: Ranking,
     values: Sequence[mpq],
 ) -> bool:
     """Whether pieces that meet the floors score more than allowed pieces with these `values` do."""
-    tables = _GridTables(slots, floors, order, ranking)
+    slots = line.slots
+    tables = _GridTables(line, floors, order, ranking)
     worths = [int(value * tables.unit) for value in values]
     if not slots.setting.is_pie:
         return bool(tables.unsettled(range(slots.count + 1), worths))
@@ -104,29 +98,24 @@ class _GridTables:
 
     def __init__(
         self,
-        slots: Slots,
-        floors: Sequence[GridDemand],
+        line: GridLine,
+        floors: Sequence[Demand],
         order: Sequence[int] | None,
         ranking: Ranking,
     ) -> None:
-        self.slots = slots
+        self.slots = line.slots
         self.floors = floors
         self.ranking = ranking
-        self.turns = turns_for(floors, order)
+        # Two agents can swap pieces without changing the score only if their valuations agree.
+        kinds = line.kinds([floor._replace(strict=True) for floor in floors])
+        self.turns, _ = next(line.openings(floors, kinds, order))
         self.layers = self.turns.layers()
-        self.unit = lcm(*(agent.total for agent, _ in floors))
-        own = [[level * (self.unit // a.total) for level in a.levels] for a, _ in floors]
+        agents = self.slots.agents
+        self.unit = lcm(*(agent.total for agent in agents))
+        own = [[level * (self.unit // agent.total) for level in agent.levels] for agent in agents]
         self.together = [sum(levels) for levels in zip(*own)]
         self.scored = [self.together] * len(own) if ranking.shared else own
-        self.last_starts = [self._last_starts(floor) for floor in floors]
-
-    def _last_starts(self, floor: GridDemand) -> list[int]:
-        """For each end, find the last start at which a piece is long enough and meets the floor."""
-        agent, worth = floor
-        return [
-            min(long_enough, bisect_right(agent.levels, level - worth) - 1)
-            for level, long_enough in zip(agent.levels, self.slots.last_starts)
-        ]
+        self.last_starts = [agent.last_starts(floor) for agent, floor in zip(agents, floors)]
 
     def unsettled(self, openings: range, worths: Sequence[int]) -> list[int]:
         """The openings at which the tables for this range allow more than the worths score."""
@@ -168,7 +157,7 @@ class _GridTables:
         found: dict[int, dict[int, Any]] = {}
         for served, table in tables.items():
             tick(lambda: f"checking {len(tables):,} tables on the grid", search=len(tables) > 1)
-            for i, larger in followers(self.slots, self.turns, served):
+            for i, larger in self.turns.next_agents(served):
                 _keep_best(found.setdefault(larger, {}), self._step(i, table, latest[larger]))
         return {served: _running_best(found[served], latest[served]) for served in found}
 
@@ -183,7 +172,7 @@ class _GridTables:
             return
         add = self.ranking.add
         levels = self.scored[agent]
-        first_starts = self.floors[agent].agent.first_starts
+        first_starts = self.slots.agents[agent].first_starts
         last_starts = self.last_starts[agent]
         first = min(table)
         last = max(table)

@@ -13,15 +13,21 @@ That is a linear program in n + 1 unknowns. The cuts are bounded, and so is z fr
 optimum is a vertex, where n + 1 constraints are tight. Only n belong to the pieces. So an endpoint
 is at an end of its range, which is a kink.
 
+With closed stretches, each grown piece must not lie strictly inside one. Their ends count among
+everyone's kinks. A piece whose two endpoints lie between the same two of those is all closed unless
+an endpoint is on one already. Any other piece keeps an open point however its endpoints move.
+
 If that endpoint is a start, its piece can be taken as the first. If it is an end, its piece can be
 taken as the last, and the first piece starts s later.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.turns import Turns, rotations
+from exactcake.model.closed import within
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.setting import Setting
 
@@ -52,7 +58,8 @@ def openings(
 
 def _starts(first: Iterable[Cumulative], last: Iterable[Cumulative], pie: Setting) -> list[mpq]:
     """The kinks of whoever is `first`, and the points s after the kinks of whoever is `last`."""
-    places = {x for v in first for x in v.kinks}
-    places |= {x + pie.separation for v in last for x in v.kinks}
+    shared = [x for stretch in within(pie, pie.constraints.closed) for x in stretch]
+    places = {*shared, *(x for v in first for x in v.kinks)}
+    places |= {x + pie.separation for x in chain(shared, *(v.kinks for v in last))}
     end = pie.end
     return sorted({x if x < end else x - pie.length for x in places})

@@ -12,16 +12,18 @@ from typing import NamedTuple, Self
 class Turns(NamedTuple):
     """Agent i may take a piece only after agent ``after[i]`` has, unless that is None.
 
-    A set of agents is an integer, in which bit i stands for agent i.
+    If that leaves just one `order`, it may be given too, which saves time. A set of agents is an
+    integer, in which bit i stands for agent i.
     """
 
     after: tuple[int | None, ...]
+    order: tuple[int, ...] | None = None
 
     @classmethod
     def fixed(cls, order: Sequence[int]) -> Self:
         """Just this order."""
         predecessors = dict(zip(order[1:], order))
-        return cls(tuple(predecessors.get(i) for i in range(len(order))))
+        return cls(tuple(predecessors.get(i) for i in range(len(order))), tuple(order))
 
     @classmethod
     def any_order(cls, kinds: Iterable[Hashable]) -> Self:
@@ -31,7 +33,13 @@ class Turns(NamedTuple):
         for i, kind in enumerate(kinds):
             after.append(latest.get(kind))
             latest[kind] = i
-        return cls(tuple(after))
+        return cls.fixed(range(len(after))) if len(latest) == 1 else cls(tuple(after))
+
+    def with_one_first(self) -> Self:
+        """Only those orders that begin with the first agent who may begin."""
+        first = self.after.index(None)
+        after = [first if predecessor is None else predecessor for predecessor in self.after]
+        return self._replace(after=(*after[:first], None, *after[first + 1 :]))
 
     @property
     def everyone(self) -> int:
@@ -40,7 +48,9 @@ class Turns(NamedTuple):
 
     def next_agents(self, served: int) -> Iterator[tuple[int, int]]:
         """Each agent who may follow the set `served`, with the set that is served after her."""
-        for i, predecessor in enumerate(self.after):
+        place = served.bit_count()
+        for i in range(len(self.after)) if self.order is None else self.order[place : place + 1]:
+            predecessor = self.after[i]
             if served & (1 << i):
                 continue
             if predecessor is None or served & (1 << predecessor):

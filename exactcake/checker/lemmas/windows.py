@@ -76,18 +76,18 @@ class Cells:
         self.count = self.cell(end + s) + 1
         self.slop = self.count + 1
         self.scale = 2**56 // len(agents) ** 2
-        levels = [self._levels(v) for v in ticking(agents, "rounding the valuations")]
-        owns = [(low, self._at_ends(low)) for low in levels]
-        scores = owns
         self.head_start = 0
         if shared is not None:
             self.head_start = len(agents) * self.scale
             losses = len(agents) * self._least_separators(shared)
-            scores = [(numpy.zeros(self.count + 1, numpy.int64), -losses)] * len(agents)
-        self.takers = [
-            _RoundedTaker(score[0][:-1], score[1], *self._reach(*own, floor))
-            for score, own, floor in zip(scores, owns, floors)
-        ]
+        self.takers = []
+        for v, floor in ticking(zip(agents, floors), "rounding the valuations"):
+            levels = self._levels(v)
+            at_ends = self._at_ends(levels)
+            starts_before, next_from = self._reach(levels, at_ends, floor)
+            before = levels[:-1] if shared is None else numpy.zeros(self.count, numpy.int64)
+            after = at_ends if shared is None else -losses
+            self.takers.append(_RoundedTaker(before, after, starts_before, next_from))
 
     def cell(self, x: mpq) -> int:
         """The number of the cell that holds `x`. A cell has its left edge, but not its right."""
@@ -163,7 +163,7 @@ class Cells:
         return int(self.setting.separation // self.width)
 
 
-class Prospect:
+class RoundedBounds:
     """The table *rest*, for allocations that open from `low` to `high` and take these `turns`."""
 
     def __init__(self, cells: Cells, turns: Turns, low: mpq, high: mpq) -> None:

@@ -1,5 +1,5 @@
 """Verify certificates. Nothing here searches, and no linear program is solved.
 
-`searches` and `trees` verify a `Forest`, with the help of `pooling` and `squeezing`. `tables` and
-`table_steps` verify `Tables`. `curves` verifies `Stops`.
+`trees` verifies a `Forest`, with the help of `pooling` and `squeezing`. `tables` and `table_steps`
+verify `Tables`. `curves` verifies `Stops`.
 """

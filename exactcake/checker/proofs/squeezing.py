@@ -20,17 +20,17 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Squeeze
-from exactcake.checker.claims.lineups import Box, Lineup
+from exactcake.checker.claims.formulations import Box, Formulation
 from exactcake.checker.claims.searches import Search, SearchClaim
-from exactcake.checker.lemmas.passes import Demand, earliest_end, latest_start, on_laps
+from exactcake.checker.lemmas.passes import earliest_end, latest_start, on_laps
 from exactcake.model.geometry import Span
 from exactcake.model.rational import ONE, ZERO
 
 # On a pie, the range of the last cut also bounds the first piece, so the passes are repeated.
 _ROUNDS = 4
 
-_Step: TypeAlias = Callable[[Demand, mpq, Span], mpq | None]
-"""From one end of a piece to its other, which must lie in a range; None if it cannot."""
+_Step: TypeAlias = Callable[[mpq, mpq, Span], mpq | None]
+"""For a worth, from one end of a piece to its other, which must lie in a range; or None."""
 
 
 class Thresholds(NamedTuple):
@@ -53,18 +53,20 @@ def tightest(claim: SearchClaim, thresholds: Thresholds) -> Squeeze:
     return Squeeze(usual, least)
 
 
-def squeezed(search: Search, lineup: Lineup, box: Box, demands: Squeeze) -> Box | None:
+def squeezed(search: Search, formulation: Formulation, box: Box, demands: Squeeze) -> Box | None:
     """The box without the places at which cuts cannot meet the demands; None if none is left."""
     setting = search.setting
     passes = _Passes(search, demands)
-    ranges = [(cut.kinks[first], cut.kinks[last]) for cut, (first, last) in zip(lineup.cuts, box)]
+    ranges = [
+        (cut.kinks[first], cut.kinks[last]) for cut, (first, last) in zip(formulation.cuts, box)
+    ]
     narrowed = passes.on_pie(ranges) if setting.is_pie else passes.on_cake(ranges)
     if narrowed is None:
         return None
     smaller = []
-    for cut, (first, last), (low, high) in zip(lineup.cuts, box, narrowed):
+    for cut, (first, last), (low, high) in zip(formulation.cuts, box, narrowed):
         first = bisect_right(cut.kinks, low, first + 1, last) - 1
-        last = bisect_left(cut.kinks, high, first + 1, last)
+        last = min(last, bisect_left(cut.kinks, high, first + 1, last))
         smaller.append((first, last))
     return smaller
 
@@ -74,9 +76,9 @@ class _Passes:
 
     def __init__(self, search: Search, demands: Squeeze) -> None:
         (v,) = search.agents
-        laps = on_laps(v, search.setting)
-        self.usual_piece = Demand(laps, demands.usual * v.total, False)
-        self.low_piece = Demand(laps, demands.least * v.total, False)
+        self.v = on_laps(v, search.setting)
+        self.usual_piece = demands.usual * v.total
+        self.low_piece = demands.least * v.total
         self.lowest = search.lowest
         self.setting = search.setting
         self.s = search.setting.separation
@@ -143,16 +145,16 @@ class _Passes:
             rows.append(row)
         return rows
 
-    def _forward(self, demand: Demand, cut: mpq, allowed: Span) -> mpq | None:
+    def _forward(self, worth: mpq, cut: mpq, allowed: Span) -> mpq | None:
         """The earliest allowed end of the piece that follows this cut."""
         low, high = allowed
-        end = earliest_end(demand, cut + self.s, high)
+        end = earliest_end(self.v, worth, cut + self.s, high)
         return None if end is None else max(low, end)
 
-    def _backward(self, demand: Demand, end: mpq, allowed: Span) -> mpq | None:
+    def _backward(self, worth: mpq, end: mpq, allowed: Span) -> mpq | None:
         """The latest allowed cut before the piece that has this end."""
         low, high = allowed
-        start = latest_start(demand, end)
+        start = latest_start(self.v, worth, end)
         if start is None or start - self.s < low:
             return None
         return min(high, start - self.s)

@@ -41,9 +41,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Lines
+from exactcake.checker.certificates import Piecewise
 from exactcake.checker.claims.welfare import Taker
-from exactcake.checker.lemmas.passes import Demand, earliest_end
+from exactcake.checker.lemmas.passes import earliest_end
 from exactcake.model.geometry import Span
 
 
@@ -59,7 +59,12 @@ class _Gain(NamedTuple):
 
 
 def step_holds(
-    before: Lines, previous_end: mpq, taker: Taker, after: Lines | None, window: Span, s: mpq
+    before: Piecewise,
+    previous_end: mpq,
+    taker: Taker,
+    after: Piecewise | None,
+    window: Span,
+    s: mpq,
 ) -> bool:
     """Whether no piece that the taker accepts takes the table `before` above the table `after`.
 
@@ -94,18 +99,17 @@ def step_holds(
 
 def _earliest_ends(taker: Taker, starts: list[mpq], last_end: mpq) -> list[mpq]:
     """For each start, the earliest end that she accepts, for as long as that is by `last_end`."""
-    floor = Demand(taker.agent, taker.worth, False)
     ends = []
     for x in starts:
         _, opens = taker.closed_around(x)
-        y = earliest_end(floor, opens, last_end)
+        y = earliest_end(taker.agent, taker.worth, opens, last_end)
         if y is None:
             break
         ends.append(y)
     return ends
 
 
-def _gains(before: Lines, score: Lines, starts: list[mpq], s: mpq) -> list[_Gain]:
+def _gains(before: Piecewise, score: Piecewise, starts: list[mpq], s: mpq) -> list[_Gain]:
     """The gain from each of the starts on."""
     gains: list[_Gain] = []
     for x in starts:
@@ -123,7 +127,7 @@ def _gains(before: Lines, score: Lines, starts: list[mpq], s: mpq) -> list[_Gain
     return gains
 
 
-def _allowance(after: Lines, score: Lines, y: mpq) -> tuple[mpq, mpq]:
+def _allowance(after: Piecewise, score: Piecewise, y: mpq) -> tuple[mpq, mpq]:
     """The slope and the intercept of the allowance from `y` on."""
     table_slope, table_intercept = after.line(y)
     score_slope, score_intercept = score.line(y)

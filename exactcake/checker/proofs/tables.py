@@ -34,7 +34,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.certificates import Cover, Tables
 from exactcake.checker.claims.welfare import Welfare, WelfareClaim
-from exactcake.checker.lemmas.passes import Demand, latest_start
+from exactcake.checker.lemmas.passes import latest_start
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.checker.proofs.table_steps import points_between, step_holds
 from exactcake.checker.report import Audit, Rejected
@@ -104,11 +104,11 @@ def _possible_ends(claim: WelfareClaim, turns: Turns, cover: Cover) -> dict[int,
     welfare = claim.welfare
     s = welfare.setting.separation
     windows = welfare.windows(turns, cover.low, cover.high, claim.value)
-    floors = [Demand(taker.agent, taker.worth, False) for taker in welfare.takers]
+    floors = [(taker.agent, taker.worth) for taker in welfare.takers]
     ends: dict[int, Span] = {}
     for served in sorted(windows, key=int.bit_count, reverse=True):
         followers = [(i, larger) for i, larger in turns.next_agents(served) if larger in ends]
-        starts = [latest_start(floors[i], ends[larger][1]) for i, larger in followers]
+        starts = [latest_start(*floors[i], ends[larger][1]) for i, larger in followers]
         latest = max((start - s for start in starts if start is not None), default=None)
         if served == turns.everyone:
             latest = cover.high - s + _stride(welfare)

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from exactcake.api.protocol_calls import Respondent
+from exactcake.api.protocol_calls import ShareOracle
 from exactcake.experiments.proving.linear import NIL, NOT_NEGATIVE, Linear, SignCondition
 from exactcake.experiments.proving.paths import (
     Assumption,
@@ -30,7 +30,7 @@ class UnknownOracle:
     """Answers with unknown numbers. Their values are the answers of `on_sample`."""
 
     def __init__(
-        self, path: ProtocolPath, setting: Setting, agent: int, on_sample: Respondent
+        self, path: ProtocolPath, setting: Setting, agent: int, on_sample: ShareOracle
     ) -> None:
         self._path = path
         self._setting = setting

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.api.protocol_calls import Caller, Respondent, bundles_returned, oracles_for
+from exactcake.api.protocol_calls import Caller, ShareOracle, bundles_returned, oracles_for
 from exactcake.experiments.functions import UserFunction
 from exactcake.experiments.proving.environment import Environment
 from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear
@@ -70,7 +70,7 @@ class ProtocolRunner:
         return self._run(sample.instance, oracles, sample.instance.separation, most)
 
     def _run(
-        self, instance: Instance, oracles: Sequence[Respondent], s: mpq, most: int
+        self, instance: Instance, oracles: Sequence[ShareOracle], s: mpq, most: int
     ) -> TracedRun[Returned]:
         def call() -> Returned:
             counted = oracles_for(instance, oracles)

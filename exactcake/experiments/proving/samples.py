@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.api.protocol_calls import InstanceRespondent
+from exactcake.api.protocol_calls import InstanceOracle
 from exactcake.experiments.proving.linear import Values
 from exactcake.experiments.proving.paths import GivenShare, KnownPoint, PathStep
 from exactcake.model.instance import Instance
@@ -35,7 +35,7 @@ class Sample(NamedTuple):
     shares: dict[tuple[int, int], mpq]
 
 
-class SampleOracle(InstanceRespondent):
+class SampleOracle(InstanceOracle):
     """An agent of a sample. Where the sample states a share, she gives that."""
 
     def __init__(self, sample: Sample, agent: int) -> None:

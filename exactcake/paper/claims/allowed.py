@@ -6,13 +6,14 @@ from typing import Any
 
 from exactcake.api.maximin_share import maximin_shares
 from exactcake.checker.checks.allowed import not_allowed
+from exactcake.model.demand import Demand
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.paper.claims.case import Case, Evidence, expect
 from exactcake.paper.claims.claim import AGENTS_FIT, claim
 from exactcake.results.shares import Shares
-from exactcake.solvers.grid.knife import grid_knife
-from exactcake.solvers.grid.tidying import placed
+from exactcake.solvers.knife import knife
+from exactcake.solvers.line.choice import line_of
 
 _SLOTS = 48
 
@@ -23,11 +24,12 @@ def allowed_pieces(case: Case) -> Evidence | None:
     tried = 0
     positive = 0
     for instance, shares in _constrained(case):
-        slots = instance.slots
+        line = line_of(instance)
         values = [share.value for share in shares]
-        runs = grid_knife(slots, [agent.at_least(x) for agent, x in zip(slots.agents, values)])
-        expect(runs, f"the knife runs out under {instance.constraints}")
-        pieces = placed(slots, runs or [])
+        demands = [Demand(agent, value) for agent, value in enumerate(values)]
+        served = knife(line, demands)
+        expect(served, f"the knife runs out under {instance.constraints}")
+        pieces = line.pieces(demands, served) if served else ()
         for agent, piece in enumerate(pieces):
             name = instance.names[agent]
             expect(not not_allowed(instance, agent, piece), f"{name}'s piece is not allowed")

@@ -8,6 +8,7 @@ from exactcake.model.axis import Length
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import UsageError, missing_extra, quoted
 from exactcake.model.instance import Instance, Longest
+from exactcake.model.support import Question, works
 from exactcake.rules.catalogue import RULES, rules_with
 
 if TYPE_CHECKING:
@@ -85,10 +86,9 @@ def explore(
 
 def _rules_for(instance: Instance) -> list[str]:
     """List the rules that suit the instance, and need no epsilon."""
-    has_grid = instance.setting.has_grid
     return [
         name
-        for name, rule in RULES.items()
-        if (rule.takes_grid if has_grid else not rule.needs_grid)
+        for name in RULES
+        if works(instance.setting, Question("allocate", "rule", name))
         and name not in rules_with("epsilon")
     ]

@@ -8,6 +8,5 @@ docs/cake-shares.rst describes the method. The modules are best read in this ord
 `newton`        uses that to close in on the best target.
 `guesses`       turns the float that it finds into an exact guess.
 `parametric`    finds the best target without floats, for when every guess fails.
-`equitable`     makes an equitable allocation from the best target.
 `curve`         follows a share as the separation grows.
 """

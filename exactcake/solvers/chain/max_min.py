@@ -10,7 +10,7 @@ cannot beat it, so rounding can cost time but never correctness.
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.long_passes import start_after
-from exactcake.checker.lemmas.passes import at_least, more_than, repeatedly
+from exactcake.checker.lemmas.passes import repeatedly
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
 from exactcake.model.progress import ticking
@@ -25,7 +25,7 @@ from exactcake.solvers.optimum import Optimum
 _PARTS_PER_SEGMENT = 40
 
 
-def max_min(chain: Chain) -> Optimum:
+def best_target(chain: Chain) -> Optimum:
     """Return the best target of the chain, with the pieces that the greedy pass cuts for it."""
     too_low = [ZERO]
     too_high = []
@@ -42,7 +42,7 @@ def max_min(chain: Chain) -> Optimum:
 
 
 def bisect_exactly(chain: Chain, low: mpq, high: mpq) -> Optimum:
-    """Do what `max_min` does without floats, given a target `low` that can be reached.
+    """Do what `best_target` does without floats, given a target `low` that can be reached.
 
     The best target must be at most `high`.
     """
@@ -59,7 +59,7 @@ def best_partition(chain: Chain, setting: Setting) -> Optimum:
 
     If that target is 0, any partition of the `setting` reaches it, and equal lengths are chosen.
     """
-    target, pieces = max_min(chain)
+    target, pieces = best_target(chain)
     if target == 0:
         return Optimum(target, setting.equal_lengths(len(pieces)))
     return Optimum(target, chain.filled(pieces))
@@ -99,4 +99,4 @@ def _is_share(v: Cumulative, cake: Setting, parts: int, r: mpq) -> bool:
     last_start = start_after(v, worth, parts - 1, cake)
     if last_start is not None and v.level(cake.end) - v.level(min(last_start, cake.end)) == worth:
         return True
-    return repeatedly(at_least(v, r), parts, cake) and not repeatedly(more_than(v, r), parts, cake)
+    return repeatedly(v, r, False, parts, cake) and not repeatedly(v, r, True, parts, cake)

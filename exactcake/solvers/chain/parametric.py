@@ -22,7 +22,8 @@ from exactcake.model.rational import ONE, ZERO
 class Run(NamedTuple):
     """So many `times` in a row, a piece for the `agent` and then a `gap`.
 
-    At the target r, each of those pieces must be worth ``max(least_worth, r * weight)`` to her.
+    At the target r, each of those pieces must be worth ``max(least_worth, r * weight)`` to her. If
+    that is nothing, the piece is a point, which must not lie inside one of the `closed` stretches.
     """
 
     agent: Cumulative
@@ -30,6 +31,7 @@ class Run(NamedTuple):
     gap: mpq
     least_worth: mpq = ZERO
     times: int = 1
+    closed: Sequence[Span] = ()
 
 
 class Outlook(NamedTuple):
@@ -57,12 +59,14 @@ def follow(
     """
     clock = _Clock()
     knife = _DriftingKnife(clock, span, dgap, rightmost)
-    for v, weight, gap, least_worth, times in runs:
+    for v, weight, gap, least_worth, times, closed in runs:
         worth = r * weight
         dworth = dr * weight
         if clock.compare(worth, dworth, least_worth) <= 0:
             worth = least_worth
             dworth = ZERO
+        if closed and not (worth or dworth):
+            knife.leave(closed)
         if not knife.cut_run(v, worth, dworth, gap, times):
             return Outlook(-1, clock.horizon)
     # The knife has passed a gap after the last piece, which needs none.
@@ -149,6 +153,20 @@ class _DriftingKnife:
         self.dx = ZERO
         self.dgap = dgap
         self.rightmost = rightmost
+
+    def leave(self, closed: Sequence[Span]) -> None:
+        """If the knife is inside one of these stretches, move it to that one's end."""
+        j = bisect_right(closed, self.x, key=lambda stretch: stretch[1])
+        if j == len(closed):
+            return
+        closes, opens = closed[j]
+        if (
+            self.clock.compare(self.x, self.dx, closes)
+            > 0
+            > self.clock.compare(self.x, self.dx, opens)
+        ):
+            self.x = opens
+            self.dx = ZERO
 
     def cut_run(self, v: Cumulative, worth: mpq, dworth: mpq, gap: mpq, times: int) -> bool:
         """Cut so many pieces of this worth, each with its gap. Say whether the cake lasted."""

@@ -15,33 +15,38 @@ from collections.abc import Iterator, Sequence
 from math import lcm
 from typing import Any, NamedTuple
 
-from exactcake.checker.lemmas.grid_passes import followers, turns_for
 from exactcake.model import limits
+from exactcake.model.demand import Demand
 from exactcake.model.errors import LimitError
+from exactcake.model.geometry import Partition
+from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
-from exactcake.model.slots import GridDemand, Slots
 from exactcake.solvers.grid.goals import Goal
-from exactcake.solvers.grid.serving import Runs, SlotRun
+from exactcake.solvers.grid.tidying import Interval, Intervals, handed_out
+from exactcake.solvers.line.grid import GridLine
 
 # A pie's openings are first put in so many ranges.
 _RANGES = 12
 
 
 def best_on_grid(
-    slots: Slots,
-    floors: Sequence[GridDemand],
+    instance: Instance,
+    floors: Sequence[Demand],
     order: Sequence[int] | None,
     goal_type: type[Goal],
     shared: bool = False,
-) -> Runs | None:
+) -> Partition | None:
     """Return the best pieces that meet the floors, in `order` if there is one; or None.
 
     If the score is `shared`, a piece counts with everyone's value for it.
     """
-    program = _Program(slots, floors, order, goal_type, shared)
+    slots = instance.slots
+    program = _Program(GridLine(instance.cumulatives, slots), floors, order, goal_type, shared)
     if not slots.setting.is_pie:
         tabled = program.tabulate(range(slots.count + 1))
-        return None if tabled is None else program.runs(tabled)
+        return (
+            None if tabled is None else handed_out(slots, slots.agents, program.runs(tabled), order)
+        )
     size = -(-slots.count // _RANGES)
     openings = range(slots.count)
     ranges = [openings[low : low + size] for low in range(0, slots.count, size)]
@@ -51,7 +56,7 @@ def best_on_grid(
         if len(best.openings) == 1:
             tabled = program.tabulate(best.openings)
             assert tabled is not None
-            return program.runs(tabled)
+            return handed_out(slots, slots.agents, program.runs(tabled), order)
         waiting.remove(best)
         middle = len(best.openings) // 2
         halves = best.openings[:middle], best.openings[middle:]
@@ -82,15 +87,17 @@ class _Program:
 
     def __init__(
         self,
-        slots: Slots,
-        floors: Sequence[GridDemand],
+        line: GridLine,
+        floors: Sequence[Demand],
         order: Sequence[int] | None,
         goal_type: type[Goal],
         shared: bool,
     ) -> None:
+        slots = line.slots
         self.slots = slots
         self.floors = floors
-        self.turns = turns_for(floors, order)
+        kinds = line.kinds([floor._replace(strict=True) for floor in floors])
+        self.turns, _ = next(line.openings(floors, kinds, order))
         self.layers = self.turns.layers()
         entries = sum(map(len, self.layers)) * slots.count
         if entries > limits.GRID_ENTRIES:
@@ -98,21 +105,15 @@ class _Program:
                 f"{len(floors)} agents on {slots.count:,} slots need tables past the limit of "
                 f"{limits.GRID_ENTRIES:,} entries; use a longer step, or fix the order"
             )
-        unit = lcm(*(floor.agent.total for floor in floors))
+        unit = lcm(*(agent.total for agent in slots.agents))
         self.goal = goal_type(len(floors), unit)
-        self.scored = [_scaled(floor, unit) for floor in floors]
+        self.scored = [[level * (unit // a.total) for level in a.levels] for a in slots.agents]
         self.together = list(map(sum, zip(*self.scored)))
         if shared:
             self.scored = [self.together] * len(floors)
             # Whoever is first then gains the whole sum, and `Sum.charge` takes an average.
             self.together = [level * len(floors) for level in self.together]
-        self.last_starts = [self._last_starts(floor) for floor in floors]
-
-    def _last_starts(self, floor: GridDemand) -> list[int]:
-        """For each end, the last start from which the piece is long enough and meets the floor."""
-        levels = floor.agent.levels
-        by_worth = (bisect_right(levels, level - floor.worth) - 1 for level in levels)
-        return list(map(min, by_worth, self.slots.last_starts))
+        self.last_starts = [agent.last_starts(floor) for agent, floor in zip(slots.agents, floors)]
 
     def tabulate(self, openings: range) -> _Tabled | None:
         """Make the tables of all the sets. Return None if no allocation opens here."""
@@ -153,7 +154,7 @@ class _Program:
         self, served: int, table: _Table, latest: dict[int, int], by_end: dict[int, dict[int, Any]]
     ) -> None:
         """Let each agent who may come next follow a set, and improve the larger sets' scores."""
-        for agent, larger in followers(self.slots, self.turns, served):
+        for agent, larger in self.turns.next_agents(served):
             if larger not in latest:
                 continue
             scores = by_end.setdefault(larger, {})
@@ -188,7 +189,7 @@ class _Program:
         """For each end of a piece that the agent accepts: the best score, its start and the end."""
         first, scores = table
         levels = self.scored[agent]
-        first_starts = self.floors[agent].agent.first_starts
+        first_starts = self.slots.agents[agent].first_starts
         last_starts = self.last_starts[agent]
         add = self.goal.add
         takeover = self.goal.takeover
@@ -224,7 +225,7 @@ class _Program:
                 _, _, best_start, (score, level) = leaders[0]
                 yield add(score, levels[end] - level), best_start, end
 
-    def runs(self, tabled: _Tabled) -> Runs:
+    def runs(self, tabled: _Tabled) -> Intervals:
         """Walk back through the tables of a cake, or of a single opening of a pie."""
         runs = {}
         served = self.turns.everyone
@@ -236,7 +237,7 @@ class _Program:
                 for score, start, end in self._best_pieces(agent, tabled.tables[others], last_end)
             ]
             _, negated_end, start, agent, served = max(candidates)
-            runs[agent] = SlotRun(start, -negated_end)
+            runs[agent] = Interval(start, -negated_end)
             last_end = self.slots.previous_ends[start]
         return [runs[agent] for agent in range(len(runs))]
 
@@ -245,13 +246,8 @@ class _Program:
         for agent in range(len(self.floors)):
             others = served & ~(1 << agent)
             is_tabled = others != served and others in tabled.tables
-            if is_tabled and (agent, served) in followers(self.slots, self.turns, others):
+            if is_tabled and (agent, served) in self.turns.next_agents(others):
                 yield others, agent
-
-
-def _scaled(floor: GridDemand, unit: int) -> list[int]:
-    factor = unit // floor.agent.total
-    return [level * factor for level in floor.agent.levels]
 
 
 def _running_best(by_end: dict[int, Any], last_end: int) -> dict[int, Any]:

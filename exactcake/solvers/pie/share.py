@@ -26,7 +26,7 @@ from exactcake.solvers.pie.shortlist import shortlist
 _FURTHER_LAPS = 1
 
 
-def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
+def pie_guesses(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
     """Yield partitions of the pie with their least values, of which the last is the share.
 
     Each takes more work than the one before. The first is nearly always the share already, so the
@@ -34,7 +34,7 @@ def pie_proposals(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optim
 
     >>> from exactcake import Valuation
     >>> v = Valuation.from_values([1, 0, 1, 1]).cumulative
-    >>> next(pie_proposals(v, Setting(v.span, mpq(1), "pie"), 2)).value
+    >>> next(pie_guesses(v, Setting(v.span, mpq(1), "pie"), 2)).value
     mpq(1,3)
     """
     solver = _PieSolver(v, setting, parts)

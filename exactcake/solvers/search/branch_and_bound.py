@@ -9,6 +9,9 @@ For an l-out-of-k share (appendix D), a node also has a range for the *threshold
 value. That range makes a demand of every piece, with which greedy passes *squeeze* the box. A
 narrower range squeezes harder, so it may be split in place of a cut's range.
 
+A piece must not lie strictly inside a closed stretch. Where the relaxation puts one there, the box
+is split into the cases that the piece starts before the stretch, and that it ends after it.
+
 The finished trees are the proof that `exactcake.checker.proofs.trees` verifies.
 """
 
@@ -20,12 +23,21 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Forest, Node, Split, Squeeze, Threshold, Tree
-from exactcake.checker.claims.lineups import Box
+from exactcake.checker.certificates import (
+    ClosedSplit,
+    Forest,
+    Node,
+    Split,
+    Squeeze,
+    Threshold,
+    Tree,
+)
+from exactcake.checker.claims.formulations import Box
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.proofs.pooling import ruled_out_from
 from exactcake.checker.proofs.squeezing import Thresholds, all_thresholds, squeezed, tightest
 from exactcake.display.notation import decimal
+from exactcake.model.closed import closed_at, is_all_closed
 from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
@@ -43,7 +55,10 @@ _GRAIN = mpq(1, 2**32)
 
 
 class Found(NamedTuple):
-    """Pieces from left to right, the bundle that each belongs to, and the score that they reach."""
+    """Pieces from left to right, the bundle that each belongs to, and the score that they reach.
+
+    Each piece holds an open point, but may still have closed time at its ends.
+    """
 
     score: mpq
     owners: tuple[int, ...]
@@ -99,7 +114,13 @@ class _BranchAndBound:
         self.first_will_do = first_will_do
         self.search = claim.search
         self.found: Found | None = None
-        self.relaxations = Relaxations(claim.search)
+        # A closed split needs a kink where a piece starts as a stretch closes, or ends as it opens.
+        setting = self.search.setting
+        edges = [
+            (closes - setting.separation, opens) for closes, opens in setting.constraints.closed
+        ]
+        self.places = tuple(setting.turned(x) for pair in edges for x in pair)
+        self.relaxations = Relaxations(claim.search, self.places)
         # These two serve only to report progress.
         self.programs_solved = 0
         self.upper_bound = claim.value
@@ -117,7 +138,7 @@ class _BranchAndBound:
                 if self._may_stop():
                     return self.found, Forest({})
                 trees |= {root.owners: list(root.proof()) for root in roots}
-        return self.found, Forest(trees, weights)
+        return self.found, Forest(trees, weights, self.places)
 
     def _batches(self, length: int) -> Iterator[list[_Subproblem]]:
         """Yield the roots for all sequences of so many pieces, a batch at a time."""
@@ -127,7 +148,7 @@ class _BranchAndBound:
 
     def _root(self, owners: tuple[int, ...]) -> _Subproblem:
         relaxation = self.relaxations.of(owners)
-        box = relaxation.lineup.whole()
+        box = relaxation.formulation.whole()
         return _Subproblem(owners, relaxation, box, all_thresholds(self.search))
 
     def _may_stop(self) -> bool:
@@ -172,8 +193,15 @@ class _BranchAndBound:
         bound = mpq(tableau.z, tableau.determinant)
         placement = relaxation.placement(tableau)
         score = relaxation.score(placement)
-        if score is not None:
-            self._keep_if_better(score, node.owners, placement)
+        if score is not None and not self.claim.follows_from(score, ONE):
+            pieces = self.search.setting.between_cuts(placement.cuts)
+            for j, piece in enumerate(pieces):
+                if is_all_closed(self.search.setting, piece):
+                    self._split_closed(node, box, tableau, ClosedSplit(j, placement.cuts[j]))
+                    return bound
+            # These cuts refute the claim, so from now on it is that nothing beats them.
+            self.found = Found(score, node.owners, pieces)
+            self.claim = self.claim._replace(value=score)
         if score == bound:
             node.steps.append(relaxation.leaf(tableau, tableau.objective, box))
             return bound
@@ -185,11 +213,14 @@ class _BranchAndBound:
             _split_cut(node, box, tableau, placement)
         return bound
 
-    def _keep_if_better(self, score: mpq, owners: tuple[int, ...], placement: Placement) -> None:
-        """Keep cuts that refute the claim, and claim from now on that nothing beats them."""
-        if not self.claim.follows_from(score, ONE):
-            self.found = Found(score, owners, self.search.setting.between_cuts(placement.cuts))
-            self.claim = self.claim._replace(value=score)
+    def _split_closed(
+        self, node: _Subproblem, box: Box, tableau: Tableau, split: ClosedSplit
+    ) -> None:
+        """Give the node a child for each way in which a piece can leave a closed stretch."""
+        node.steps.append(split)
+        closed = closed_at(self.search.setting, split.at)
+        for side in node.relaxation.formulation.outside(box, split.piece, closed):
+            node.add_child(side, node.thresholds, tableau)
 
     def _squeeze(self, node: _Subproblem) -> Box | None:
         """Return what greedy passes leave of the node's box, and note any gain in the proof."""
@@ -216,7 +247,7 @@ class _BranchAndBound:
 
     def _squeezed(self, node: _Subproblem, box: Box, demands: Squeeze) -> Box | None:
         tick(self._status, search=True)
-        return squeezed(self.search, node.relaxation.lineup, box, demands)
+        return squeezed(self.search, node.relaxation.formulation, box, demands)
 
     def _status(self) -> str:
         status = f"search: {self.programs_solved:,} programs solved"
@@ -227,10 +258,10 @@ class _BranchAndBound:
 
 def _split_cut(node: _Subproblem, box: Box, tableau: Tableau, placement: Placement) -> None:
     """Give the node a child for each side of a kink on which some cut can lie."""
-    lineup = node.relaxation.lineup
+    formulation = node.relaxation.formulation
     j, kink = kink_to_split(node.relaxation, tableau, placement)
-    node.steps.append(Split(j, lineup.cuts[j].kinks[kink]))
-    for half in lineup.halves(box, j, kink):
+    node.steps.append(Split(j, formulation.cuts[j].kinks[kink]))
+    for half in formulation.halves(box, j, kink):
         node.add_child(half, node.thresholds, tableau)
 
 

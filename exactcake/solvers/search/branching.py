@@ -6,7 +6,7 @@ from math import prod
 
 from gmpy2 import mpq
 
-from exactcake.checker.claims.lineups import Box
+from exactcake.checker.claims.formulations import Box
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.proofs.squeezing import Thresholds
 from exactcake.model.rational import ceiling
@@ -27,7 +27,7 @@ def kink_to_split(
     The bound is too high only because some cuts mix kinks that are not neighbours. Of those, this
     is the most overrated and widely mixed, and the kink parts its mix so that neither half has it.
     """
-    cuts = relaxation.lineup.cuts
+    cuts = relaxation.formulation.cuts
     mixes = tableau.mixes()
     overratings = relaxation.overratings(tableau, placement)
 

@@ -1,4 +1,4 @@
-"""A lineup's cuts and inequalities, scaled to the integers that `lp.hulls` works in."""
+"""A formulation's cuts and inequalities, scaled to the integers that `lp.hulls` works in."""
 
 from collections.abc import Iterable, Sequence
 from math import lcm
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.claims.lineups import Cut, Inequality, LinearForm
+from exactcake.checker.claims.formulations import Cut, Inequality, LinearForm
 
 
 class IntegerCut(NamedTuple):
@@ -26,7 +26,7 @@ class IntegerForm(NamedTuple):
 class IntegerInequality(NamedTuple):
     """Any `picked` of the `forms` add up to at least ``floor + weight * z``.
 
-    This is an `Inequality` of the lineup, multiplied by `scale`.
+    This is an `Inequality` of the formulation, multiplied by `scale`.
     """
 
     forms: list[IntegerForm]

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Leaf, Multiple
-from exactcake.checker.claims.lineups import Box, Cut, LinearForm, Lineup, Lineups
+from exactcake.checker.claims.formulations import Box, Cut, Formulation, Formulations, LinearForm
 from exactcake.checker.claims.searches import Search, SearchClaim
 from exactcake.model.progress import Status, tick
 from exactcake.model.rational import ZERO
@@ -48,12 +48,12 @@ class Placement(NamedTuple):
 
 
 class Relaxation:
-    """The relaxations of all the boxes of one lineup. `cuts` are its cuts, in integers."""
+    """The relaxations of all the boxes of one formulation. `cuts` are its cuts, in integers."""
 
-    def __init__(self, lineup: Lineup, cuts: Sequence[IntegerCut]) -> None:
-        self.lineup = lineup
+    def __init__(self, formulation: Formulation, cuts: Sequence[IntegerCut]) -> None:
+        self.formulation = formulation
         self._cuts = cuts
-        self._families = [integer_inequality(row, cuts) for row in lineup.rows]
+        self._families = [integer_inequality(row, cuts) for row in formulation.rows]
 
     def start(self) -> Tableau:
         """Return a first tableau, whose only row is one that bounds the score."""
@@ -92,7 +92,7 @@ class Relaxation:
         for factors, cut, (first, last) in zip(tableau.factors(line), self._cuts, box):
             corners = cut.corners[first : last + 1]
             bound += max([sum(map(mul, factors, corner)) for corner in corners])
-        # The proof speaks of the lineup's own inequalities, and is shortest in lowest terms.
+        # The proof speaks of the formulation's own inequalities, and is shortest in lowest terms.
         unscaled = [times * self._families[row.family].scale for row, times in multipliers]
         common = gcd(*unscaled) or 1
         multiples = [
@@ -107,13 +107,13 @@ class Relaxation:
         for mix, cut in zip(tableau.mixes(), self._cuts):
             scaled = sum(weight * cut.corners[kink][0] for kink, weight in mix.items())
             positions.append(mpq(scaled, tableau.determinant * cut.scales[0]))
-        features = [cut.features(x) for cut, x in zip(self.lineup.cuts, positions)]
+        features = [cut.features(x) for cut, x in zip(self.formulation.cuts, positions)]
         return Placement(positions, features)
 
     def score(self, placement: Placement) -> mpq | None:
         """Return the true score of the cuts; None if they break a condition that has no weight."""
         scores = []
-        for row in self.lineup.rows:
+        for row in self.formulation.rows:
             values = sorted(map(placement.evaluate, row.forms))
             spare = sum(values[: row.picked], ZERO) - row.floor
             if row.weight:
@@ -170,19 +170,19 @@ class Relaxation:
 
 
 class Relaxations:
-    """Makes the relaxations of one search. Its lineups share cuts, so each is scaled only once."""
+    """Makes the relaxations of one search. They share their cuts, so each is scaled only once."""
 
-    def __init__(self, search: Search) -> None:
-        self._lineups = Lineups(search)
+    def __init__(self, search: Search, places: tuple[mpq, ...]) -> None:
+        self._formulations = Formulations(search, places)
         self._integer_cuts: dict[Cut, IntegerCut] = {}
 
     def of(self, owners: Sequence[int]) -> Relaxation:
         """Return the relaxation in which the pieces belong to these bundles, from left to right."""
-        lineup = self._lineups.of(owners)
-        for cut in lineup.cuts:
+        formulation = self._formulations.of(owners)
+        for cut in formulation.cuts:
             if cut not in self._integer_cuts:
                 self._integer_cuts[cut] = integer_cut(cut)
-        return Relaxation(lineup, [self._integer_cuts[cut] for cut in lineup.cuts])
+        return Relaxation(formulation, [self._integer_cuts[cut] for cut in formulation.cuts])
 
 
 def _mixed_features(cut: IntegerCut, mix: dict[int, int]) -> list[int]:

@@ -1,1 +1,1 @@
-"""The best total, and the best sorted values, with one piece each."""
+"""The best total with no grid, and the best envy-free allocations, with one piece each."""

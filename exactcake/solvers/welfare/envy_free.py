@@ -4,7 +4,8 @@ Envy-freeness is a set of linear conditions on the agents' values for the pieces
 goals here. A fixed order may have no envy-free allocation at all.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 
 from gmpy2 import mpq
 
@@ -20,11 +21,11 @@ from exactcake.checker.proofs.trees import verify_forest
 from exactcake.checker.report import Rejected
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import CertificateError
-from exactcake.model.geometry import Partition, by_agent
+from exactcake.model.geometry import Partition, Piece, by_agent
 from exactcake.model.rational import ONE, ZERO
-from exactcake.model.setting import Setting
+from exactcake.model.setting import Constraints, Setting
 from exactcake.solvers.optimum import Solved
-from exactcake.solvers.search.branch_and_bound import Found, maximise
+from exactcake.solvers.search.branch_and_bound import Found, maximise, refute
 
 
 def envy_free_total(
@@ -66,11 +67,33 @@ def envy_free_leximin(
     return Solved(by_agent(best.owners, best.pieces), forests)
 
 
-def _best_of_all(search: Search) -> tuple[Found | None, Forest]:
+def envy_free_in_open_time(
+    agents: Sequence[Cumulative], setting: Setting, opening: mpq | None
+) -> Partition | None:
+    """Return each agent's piece in an envy-free allocation of allowed pieces, if there is one.
+
+    Theorem 5.4 does not promise one, since it may put a piece wholly in closed time. On a pie, a
+    piece starts at the `opening`, if that is given.
+    """
+    if opening is not None:
+        # The pie is turned so that it starts with the separator before the opening.
+        start = setting.turned(opening - setting.separation)
+        turned = setting._replace(span=(start, start + setting.length))
+        closed = turned.arrange(Piece(*stretch) for stretch in setting.constraints.closed)
+        setting = turned._replace(constraints=Constraints(closed=closed))
+        agents = [v.from_start(start) for v in agents]
+    search = envy_free_search(agents, setting, None, [total_goal(len(agents), shared=False)])
+    found, _ = _best_of_all(replace(search, is_opened=opening is not None), refute)
+    return None if found is None else by_agent(found.owners, found.pieces)
+
+
+def _best_of_all(
+    search: Search, solve: Callable[[SearchClaim], tuple[Found | None, Forest]] = maximise
+) -> tuple[Found | None, Forest]:
     """Return the best allocation of a search, or None if it has none, with the proof."""
     # No score is negative, so any allocation at all refutes this claim.
     claim = SearchClaim(search, -ONE)
-    best, forest = maximise(claim)
+    best, forest = solve(claim)
     if best is None:
         # There will be no result for the checker to see, so the proof is verified here.
         try:

@@ -1,42 +1,24 @@
-"""The latest start of a piece that has a given worth: for one end, and for all ends at once."""
+"""The latest start of a piece that has a given worth, for all its ends at once."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Lines
+from exactcake.checker.certificates import Piecewise
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Span
 from exactcake.model.rational import ZERO
-from exactcake.solvers.welfare.lines import LinesBuilder
+from exactcake.solvers.welfare.piecewise import PiecewiseBuilder
 
 
-def latest_start(v: Cumulative, worth: mpq, y: mpq) -> mpq | None:
-    """Return the latest x for which the piece from x to `y` has this worth; None if no x will do.
-
-    >>> from exactcake import Valuation
-    >>> gapped = Valuation([0, 1, 2, 3], [1, 0, 1]).cumulative
-    >>> latest_start(gapped, mpq(1), mpq(3))
-    mpq(2,1)
-    """
-    if y < v.start:
-        return None
-    if not worth:
-        return y
-    level = v.level(y) - worth
-    if level < 0:
-        return None
-    return v.point(level, rightmost=True)
-
-
-def at_latest_start(f: Lines, v: Cumulative, worth: mpq, high: mpq) -> Lines:
+def at_latest_start(f: Piecewise, v: Cumulative, worth: mpq, high: mpq) -> Piecewise:
     """Return the function that takes each y up to `high` to ``f(latest_start(v, worth, y))``.
 
     The worth must be positive, and the last line of f flat. The result begins with the first piece
     that starts where f does, and has no lines if that piece ends after `high`.
     """
-    composed = LinesBuilder()
+    composed = PiecewiseBuilder()
     for k, (x, slope, intercept) in enumerate(zip(f.xs, f.slopes, f.intercepts)):
         level = v.level(x)
         y = v.point(level + worth)
@@ -50,12 +32,12 @@ def at_latest_start(f: Lines, v: Cumulative, worth: mpq, high: mpq) -> Lines:
     return composed.lines()
 
 
-def held_over(f: Lines, closed: Sequence[Span]) -> Lines:
+def held_over(f: Piecewise, closed: Sequence[Span]) -> Piecewise:
     """Return f at the latest start of a piece that need have no worth, but must not be all closed.
 
     For an end inside a closed stretch, that start is where the stretch begins.
     """
-    held = LinesBuilder()
+    held = PiecewiseBuilder()
     low = f.xs[0]
     for closes, opens in closed:
         if closes >= low:
@@ -66,13 +48,13 @@ def held_over(f: Lines, closed: Sequence[Span]) -> Lines:
     return held.lines()
 
 
-def _copy_lines(copy: LinesBuilder, f: Lines, low: mpq, high: mpq) -> None:
+def _copy_lines(copy: PiecewiseBuilder, f: Piecewise, low: mpq, high: mpq) -> None:
     for x in (low, *f.xs[bisect_right(f.xs, low) : bisect_right(f.xs, high)]):
         copy.add(x, *f.line(x))
 
 
 def _add_sloping_line(
-    composed: LinesBuilder,
+    composed: PiecewiseBuilder,
     slope: mpq,
     intercept: mpq,
     v: Cumulative,

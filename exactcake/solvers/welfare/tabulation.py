@@ -23,15 +23,22 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Cover, Lines
+from exactcake.checker.certificates import Cover, Piecewise
 from exactcake.checker.claims.welfare import Taker, Welfare
+from exactcake.checker.lemmas.passes import latest_start
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.display.notation import brief
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
-from exactcake.solvers.welfare.lines import added, best_difference, overlay, shifted, upper_envelope
-from exactcake.solvers.welfare.starts import at_latest_start, held_over, latest_start
+from exactcake.solvers.welfare.piecewise import (
+    added,
+    best_difference,
+    overlay,
+    shifted,
+    upper_envelope,
+)
+from exactcake.solvers.welfare.starts import at_latest_start, held_over
 
 # A set of agents is an integer, in which bit i stands for agent i.
 _NOBODY = 0
@@ -115,14 +122,14 @@ class Tabulation:
         """Make the tables of the sets of one agent, then those of two, and so on."""
         layer = [_NOBODY]
         for _ in self._welfare.agents:
-            following: dict[int, Lines] = {}
+            following: dict[int, Piecewise] = {}
             for served in layer:
                 tick(self._status, search=len(layer) > 1)
                 self._extend(served, following)
             self._tables.update(following)
             layer = list(following)
 
-    def _extend(self, served: int, following: dict[int, Lines]) -> None:
+    def _extend(self, served: int, following: dict[int, Piecewise]) -> None:
         """Let each agent who may come next follow a set, and improve the `following` tables."""
         by_start = shifted(self._tables[served], self._s)
         last_start = self._latest_ends[served] + self._s
@@ -158,7 +165,7 @@ class Tabulation:
         return f"the best total: {where}{len(self._tables):,} sets of agents"
 
 
-def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, ends: Span) -> Lines | None:
+def _with_piece(by_start: Piecewise, taker: Taker, last_start: mpq, ends: Span) -> Piecewise | None:
     """Return the table after one more piece; None if no piece meets the taker's floor in time.
 
     `by_start` is the best total so far, as a function of where that piece starts.
@@ -174,7 +181,7 @@ def _with_piece(by_start: Lines, taker: Taker, last_start: mpq, ends: Span) -> L
     return added(best, taker.score, max(best.xs[0], first_end), last_end)
 
 
-def _peaks(f: Lines, g: Lines, high: mpq) -> Iterator[tuple[mpq, mpq]]:
+def _peaks(f: Piecewise, g: Piecewise, high: mpq) -> Iterator[tuple[mpq, mpq]]:
     """Yield each x up to `high` at which f - g could be greatest, with that difference.
 
     Those are `high` itself, and wherever the difference ceases to rise after a rise or a jump of f.
@@ -212,12 +219,12 @@ def _latest_ends(
     return latest
 
 
-def _charge(welfare: Welfare, turns: Turns, low: mpq, high: mpq) -> Lines:
+def _charge(welfare: Welfare, turns: Turns, low: mpq, high: mpq) -> Piecewise:
     """Return the mean score of the agents who can be beside an opening from `low` to `high`.
 
     That is about what they would gain by starting earlier, or by ending later.
     """
-    total = Lines([low], [ZERO], [ZERO])
+    total = Piecewise([low], [ZERO], [ZERO])
     if low == high:
         return total
     takers = _beside_the_opening(welfare, turns)
@@ -225,7 +232,7 @@ def _charge(welfare: Welfare, turns: Turns, low: mpq, high: mpq) -> Lines:
         total = added(total, taker.score, low, high)
     slopes = [slope / len(takers) for slope in total.slopes]
     intercepts = [intercept / len(takers) for intercept in total.intercepts]
-    return Lines(total.xs, slopes, intercepts)
+    return Piecewise(total.xs, slopes, intercepts)
 
 
 def _beside_the_opening(welfare: Welfare, turns: Turns) -> Sequence[Taker]:

@@ -24,7 +24,7 @@ from exactcake.solvers.optimum import Optimum
 from exactcake.solvers.welfare.tabulation import Tabulation
 
 if TYPE_CHECKING:
-    from exactcake.checker.lemmas.windows import Prospect
+    from exactcake.checker.lemmas.windows import RoundedBounds
 
 # If the order is free, a pie's openings are first put in so many ranges.
 _RANGES = 8
@@ -105,20 +105,22 @@ class _TotalSearch:
     def _enter(self, opening_range: _OpeningRange) -> None:
         """Let a range wait with its rounded bound; or, in a small problem, with its exact one."""
         _, turns, openings = opening_range
-        prospect = self.welfare.prospect(turns, openings[0], openings[-1])
-        if prospect is None:
+        bounds = self.welfare.bounds(turns, openings[0], openings[-1])
+        if bounds is None:
             self._tabulate(opening_range)
         elif len(openings) == 1 and self.slack is None:
-            self._tabulate(opening_range, prospect)
+            self._tabulate(opening_range, bounds)
         else:
-            self._push(prospect.highest(), opening_range, None)
+            self._push(bounds.highest(), opening_range, None)
 
-    def _tabulate(self, opening_range: _OpeningRange, prospect: "Prospect | None" = None) -> None:
+    def _tabulate(
+        self, opening_range: _OpeningRange, bounds: "RoundedBounds | None" = None
+    ) -> None:
         rotation, turns, openings = opening_range
         low = openings[0]
         high = openings[-1]
-        if low == high and (prospect := prospect or self.welfare.prospect(turns, low, high)):
-            tabulation = self._solved(prospect, turns, low)
+        if low == high and (bounds := bounds or self.welfare.bounds(turns, low, high)):
+            tabulation = self._solved(bounds, turns, low)
         else:
             windows = self.welfare.windows(turns, low, high, self.known)
             tabulation = Tabulation(self.welfare, turns, low, high, windows)
@@ -128,14 +130,14 @@ class _TotalSearch:
         else:
             self._push(total, opening_range, tabulation)
 
-    def _solved(self, prospect: "Prospect", turns: Turns, opening: mpq) -> Tabulation:
+    def _solved(self, bounds: "RoundedBounds", turns: Turns, opening: mpq) -> Tabulation:
         """Tabulate one opening in the windows for ever lower totals, until one is reached."""
-        highest = prospect.highest()
+        highest = bounds.highest()
         # Each cut is rounded by about the value of a cell or two.
-        margin = self.slack or mpq(2 * len(self.welfare.agents), prospect.cell_count)
+        margin = self.slack or mpq(2 * len(self.welfare.agents), bounds.cell_count)
         hope = max(self.known, highest - margin)
         while True:
-            tabulation = Tabulation(self.welfare, turns, opening, opening, prospect.windows(hope))
+            tabulation = Tabulation(self.welfare, turns, opening, opening, bounds.windows(hope))
             total = tabulation.total()
             is_settled = hope == self.known or (total is not None and total >= hope)
             if total is not None:

@@ -1,4 +1,4 @@
-"""A *lineup*: a search with the owner of each piece fixed, as inequalities in the cuts.
+"""A *formulation*: a search with the owner of each piece fixed, as inequalities in the cuts.
 
 Cut j is where piece j ends and a separator begins. A piece's value is the cumulative value at its
 end less that at its start. So each condition is a sum of *features* of single cuts: the cut's
@@ -6,6 +6,7 @@ position, and the agents' cumulative values at the two ends of its separator. Be
 kinks of a cut, all its features are linear.
 
 On a cake the last piece ends at the cake's end, so it has no cut. On a pie the cuts are numbered
+from exactcake.model.geometry import Span
 from the pie's start, so piece 0 begins after the last cut and wraps round.
 """
 
@@ -19,6 +20,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.claims.searches import Condition, Search, Term
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.geometry import Span
 from exactcake.model.rational import ONE, ZERO
 
 Box: TypeAlias = list[tuple[int, int]]
@@ -48,7 +50,7 @@ class Cut:
 
     Feature 0 is the position. Then come the cumulative values at the cut to the agents `before`,
     and those at the separator's other end to the agents `after`. ``corners[k]`` lists the features
-    at ``kinks[k]``.
+    at ``kinks[k]``. It does no harm to count further `places` as kinks.
     """
 
     def __init__(
@@ -58,11 +60,12 @@ class Cut:
         s: mpq,
         low: mpq,
         high: mpq,
+        places: tuple[mpq, ...],
     ) -> None:
         self.before = before
         self.after = after
         self._s = s
-        kinks = {x for v in before for x in v.kinks}
+        kinks = {*places, *(x for v in before for x in v.kinks)}
         for v in after:
             kinks.update(x - s for x in v.kinks)
             kinks.update(x - s + v.length for x in v.kinks)  # A separator may wrap round a pie.
@@ -84,16 +87,17 @@ class Cut:
         return 1 + len(self.before) + self.after.index(v)
 
 
-class Lineups:
-    """Makes the lineups of one search. They share their cuts, which take long to make."""
+class Formulations:
+    """Makes the formulations of one search. They share their cuts, which take long to make."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, places: tuple[mpq, ...] = ()) -> None:
         self.search = search
+        self._places = places
         self._judges = _judges(search)
         self._cut = cache(Cut)
 
-    def of(self, owners: Sequence[int]) -> "Lineup":
-        """The lineup in which the pieces belong to these bundles, from left to right."""
+    def of(self, owners: Sequence[int]) -> "Formulation":
+        """The formulation in which the pieces belong to these bundles, from left to right."""
         setting = self.search.setting
         s = setting.separation
         cuts = []
@@ -102,8 +106,10 @@ class Lineups:
             after = self._judges[owners[(j + 1) % len(owners)]]
             low = setting.start + j * s
             high = setting.end - (len(owners) - 1 - j) * s
-            cuts.append(self._cut(before, after, s, low, high))
-        return Lineup(self.search, owners, cuts)
+            if j == 0 and self.search.is_opened:
+                high = low
+            cuts.append(self._cut(before, after, s, low, high, self._places))
+        return Formulation(self.search, owners, cuts)
 
 
 def _judges(search: Search) -> list[tuple[Cumulative, ...]]:
@@ -116,7 +122,7 @@ def _judges(search: Search) -> list[tuple[Cumulative, ...]]:
     return [tuple(dict.fromkeys(agents)) for agents in judges]
 
 
-class Lineup:
+class Formulation:
     """The `rows` are the search's conditions, and then those that keep the `cuts` in order."""
 
     def __init__(self, search: Search, owners: Sequence[int], cuts: list[Cut]) -> None:
@@ -167,6 +173,28 @@ class Lineup:
                 halves.append(narrowed)
         return halves
 
+    def outside(self, box: Box, j: int, closed: Span) -> list[Box]:
+        """The boxes in which piece j starts by the start of a stretch, and ends from its end on.
+
+        The piece must lie between two cuts, and the stretch on the lap in which the piece ends. A
+        box is left out if it is empty.
+        """
+        closes, opens = closed
+        boxes = []
+        before = (j - 1) % len(box)
+        latest = closes - self._setting.separation + (self._setting.length if j == 0 else 0)
+        first, last = box[before]
+        kinks = self.cuts[before].kinks
+        if kinks[first] <= latest:
+            last = bisect_left(kinks, latest, first, last)
+            boxes.append([*box[:before], (first, last), *box[before + 1 :]])
+        first, last = box[j]
+        kinks = self.cuts[j].kinks
+        if kinks[last] >= opens:
+            first = bisect_right(kinks, opens, first + 1, last + 1) - 1
+            boxes.append([*box[:j], (first, last), *box[j + 1 :]])
+        return boxes
+
     def _narrowed(self, box: Box) -> Box | None:
         """Drop the places that are less than s from all those of a neighbouring cut."""
         s = self._setting.separation
@@ -180,7 +208,7 @@ class Lineup:
             firsts[j] = bisect_right(kinks[j], earliest, firsts[j] + 1, lasts[j]) - 1
         for j in reversed(range(len(box) - 1)):
             latest = kinks[j + 1][lasts[j + 1]] - s
-            lasts[j] = bisect_left(kinks[j], latest, firsts[j] + 1, lasts[j])
+            lasts[j] = min(lasts[j], bisect_left(kinks[j], latest, firsts[j] + 1, lasts[j]))
         return list(zip(firsts, lasts))
 
 

@@ -1,4 +1,4 @@
-"""Arithmetic on piecewise linear functions that may jump up, held as `Lines`.
+"""Arithmetic on piecewise linear functions that may jump up, held as `Piecewise`.
 
 A function's *line* number i is ``slopes[i] * x + intercepts[i]``, and holds from ``xs[i]`` until
 the next line starts. The last has no end of its own, so each operation is told where to stop.
@@ -9,11 +9,11 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from exactcake.checker.certificates import Lines
+from exactcake.checker.certificates import Piecewise
 from exactcake.model.rational import ZERO
 
 
-class LinesBuilder:
+class PiecewiseBuilder:
     """Collects a function from left to right, in as few lines as it needs."""
 
     def __init__(self) -> None:
@@ -33,12 +33,12 @@ class LinesBuilder:
             slopes.append(slope)
             intercepts.append(intercept)
 
-    def lines(self) -> Lines:
+    def lines(self) -> Piecewise:
         """Return the function collected so far."""
-        return Lines(self._xs, self._slopes, self._intercepts)
+        return Piecewise(self._xs, self._slopes, self._intercepts)
 
 
-def overlay(f: Lines, g: Lines, low: mpq, high: mpq) -> Iterator[tuple[mpq, mpq, int, int]]:
+def overlay(f: Piecewise, g: Piecewise, low: mpq, high: mpq) -> Iterator[tuple[mpq, mpq, int, int]]:
     """Yield the stretches from `low` to `high` on which both functions are linear.
 
     Each is its start, its stop, and the numbers of the lines of f and of g that hold on it. A line
@@ -68,29 +68,29 @@ def overlay(f: Lines, g: Lines, low: mpq, high: mpq) -> Iterator[tuple[mpq, mpq,
     yield start, high, i, j
 
 
-def shifted(f: Lines, by: mpq) -> Lines:
+def shifted(f: Piecewise, by: mpq) -> Piecewise:
     """Return the function moved so far to the right."""
     xs = [x + by for x in f.xs]
     intercepts = [intercept - slope * by for slope, intercept in zip(f.slopes, f.intercepts)]
-    return Lines(xs, f.slopes, intercepts)
+    return Piecewise(xs, f.slopes, intercepts)
 
 
-def added(f: Lines, g: Lines, low: mpq, high: mpq) -> Lines:
+def added(f: Piecewise, g: Piecewise, low: mpq, high: mpq) -> Piecewise:
     """Return f + g, from `low` to `high`."""
-    total = LinesBuilder()
+    total = PiecewiseBuilder()
     for start, _, i, j in overlay(f, g, low, high):
         total.add(start, f.slopes[i] + g.slopes[j], f.intercepts[i] + g.intercepts[j])
     return total.lines()
 
 
-def best_difference(f: Lines, g: Lines, high: mpq) -> Lines:
+def best_difference(f: Piecewise, g: Piecewise, high: mpq) -> Piecewise:
     """Return the running maximum of f - g from the start of f. Past `high` it stays flat.
 
     The function g must be continuous. The maximum is either *rising* along with the difference, or
     flat at the `best` so far, until the difference jumps or climbs back to that.
     """
     low = f.xs[0]
-    maximum = LinesBuilder()
+    maximum = PiecewiseBuilder()
     best = f.at(low) - g.at(low)
     rising = False
     previous_i = -1
@@ -118,12 +118,12 @@ def best_difference(f: Lines, g: Lines, high: mpq) -> Lines:
     return maximum.lines()
 
 
-def upper_envelope(f: Lines, g: Lines, high: mpq) -> Lines:
+def upper_envelope(f: Piecewise, g: Piecewise, high: mpq) -> Piecewise:
     """Return the greater of two functions up to `high`. Until both have started, one is alone."""
     if g.xs[0] < f.xs[0]:
         f, g = g, f
     both_started = g.xs[0]
-    envelope = LinesBuilder()
+    envelope = PiecewiseBuilder()
     for start, slope, intercept in zip(f.xs, f.slopes, f.intercepts):
         if start >= both_started:
             break

@@ -1,0 +1,146 @@
+"""What works in which setting. The refusals, the help and the manual all come from this table."""
+
+from typing import NamedTuple
+
+from exactcake.model.axis import PLAIN, Axis
+from exactcake.model.constraints import grid_advice
+from exactcake.model.errors import InputError, how_to, option
+from exactcake.model.setting import ROWS, Constraints, Setting, ShareKind
+
+KINDS = {
+    "cake": "on a cake",
+    "pie": "on a pie",
+    "plain": "with no constraint",
+    "closed": "with closed stretches and no grid",
+    "items": "on a grid",
+    "grid": "on a grid",
+}
+"""The table's columns. Every setting is of one of the first two kinds, and one of the others.
+Items are a grid of rows with no other constraint."""
+
+
+class Question(NamedTuple):
+    """A `command`, perhaps with an `option`. A `value` of ``...`` is any but the default."""
+
+    command: str
+    option: str = ""
+    value: object = ...
+
+    def __str__(self) -> str:
+        if self.option:
+            return option(self.option, self.value)
+        return how_to(self.command, _FUNCTIONS.get(self.command, self.command))
+
+
+APPENDIX_A = Question("mms", "method", "appendix-a")
+ENVY_FREE_OPTIMUM = Question("allocate", "fair", "envy-free")
+OPENING = Question("allocate", "opening")
+
+_EVERYWHERE = set(KINDS)
+_NO_GRID = {"cake", "pie", "plain", "closed"}
+_ONLY_GRID = {"cake", "pie", "items", "grid"}
+_PLAIN = {"cake", "pie", "plain"}
+
+WORKS: dict[Question, set[str]] = {
+    Question("mms"): _EVERYWHERE,
+    Question("mms", "entitlements"): _EVERYWHERE,
+    Question("mms", "lowest"): _NO_GRID,
+    Question("mms", "pieces"): _NO_GRID,
+    APPENDIX_A: _NO_GRID - {"pie"},
+    Question("allocate", "rule", "mms"): _EVERYWHERE,
+    Question("allocate", "rule", "balanced"): _EVERYWHERE,
+    Question("allocate", "rule", "equitable"): _NO_GRID,
+    Question("allocate", "rule", "envy-free"): _NO_GRID,
+    Question("allocate", "rule", "utilitarian"): _EVERYWHERE,
+    Question("allocate", "rule", "leximin"): _EVERYWHERE,
+    Question("allocate", "rule", "least-waste"): _EVERYWHERE,
+    Question("allocate", "rule", "nash"): _ONLY_GRID,  # Otherwise its cuts can be irrational.
+    Question("allocate", "rule", "approx-mms"): _NO_GRID,
+    Question("allocate", "rule", "ordinal"): _NO_GRID,
+    Question("allocate", "lowest"): _NO_GRID,
+    ENVY_FREE_OPTIMUM: _NO_GRID,
+    OPENING: _NO_GRID - {"cake"},
+    Question("allocate", "explain"): _PLAIN,
+    Question("feasible"): _EVERYWHERE,
+    Question("feasible", "pieces"): _NO_GRID,
+    Question("best-ratio"): _EVERYWHERE,
+    Question("best-ratio", "entitlements"): _EVERYWHERE,
+    Question("best-ratio", "pieces"): _NO_GRID,
+    Question("assess"): _EVERYWHERE,
+    Question("check"): _EVERYWHERE,
+    Question("explore"): _EVERYWHERE,
+    Question("curve"): _PLAIN - {"pie"},
+    Question("compare"): _PLAIN,
+    Question("protocol"): _PLAIN,
+    Question("verify"): _PLAIN,
+    Question("hunt"): _PLAIN | {"items"},
+}
+
+_FUNCTIONS = {"curve": "share_curves", "protocol": "run_protocol"}
+
+
+def kinds_of(setting: Setting) -> list[str]:
+    """The two columns of the table that a setting is in."""
+    if setting.constraints == Constraints(ROWS):
+        return ["items", setting.shape]
+    if setting.has_grid:
+        return ["grid", setting.shape]
+    return ["closed" if setting.constraints.closed else "plain", setting.shape]
+
+
+def works(setting: Setting, question: Question) -> bool:
+    """Whether the question can be asked in this setting."""
+    return WORKS[question].issuperset(kinds_of(setting))
+
+
+def questions_for(kind: ShareKind, command: str = "mms") -> list[Question]:
+    """The rows of the table that a share of this kind needs."""
+    asked = {
+        "lowest": kind.lowest > 1,
+        "pieces": kind.pieces > 1,
+        "entitlements": kind.entitlements,
+    }
+    return [Question(command, name) for name, is_asked in asked.items() if is_asked]
+
+
+def require_support(setting: Setting, *questions: Question, axis: Axis = PLAIN) -> None:
+    """Raise `InputError` unless the questions can be asked in this setting, and say what can."""
+    for question in questions:
+        for kind in kinds_of(setting):
+            if kind not in WORKS[question]:
+                remedies = ", or ".join(_remedies(question, kind, setting, axis))
+                fault = f"does not work {KINDS[kind]}"
+                if WORKS[question] == _ONLY_GRID:
+                    fault = "needs a grid"
+                raise InputError(f"{question} {fault}; {remedies}")
+
+
+def _remedies(question: Question, kind: str, setting: Setting, axis: Axis) -> list[str]:
+    """The change of setting that would help, and what else could be asked in this one."""
+    if kind == setting.shape:
+        remedies = [f"use {option('shape', 'cake' if setting.is_pie else 'pie')}"]
+    elif WORKS[question] == _ONLY_GRID:
+        remedies = [f"add {grid_advice(axis)}"]
+    else:
+        given = [name for name, value in setting.constraints._asdict().items() if value]
+        in_the_way = [name for name in given if name not in WORKS[question]]
+        remedies = [
+            f"do without the constraint{'s' * (len(in_the_way) > 1)} {', '.join(in_the_way)}"
+        ]
+    if question.option == "rule":
+        rules = [str(q.value) for q in WORKS if q.option == "rule" and works(setting, q)]
+        remedies.append(f"use one of the rules {', '.join(rules)}")
+    elif question.option:
+        remedies.append("leave that option out")
+    return remedies
+
+
+def limits_of(command: str) -> list[str]:
+    """Say where a command, or any option of it, does not work. Each line is for one setting."""
+    lines = []
+    for kind, where in KINDS.items():
+        failing = [q for q, kinds in WORKS.items() if q.command == command and kind not in kinds]
+        names = [f"--{q.option} {'' if q.value is ... else q.value}".strip() for q in failing]
+        if failing and kind != "items":
+            lines.append(f"not {where}" + (f": {', '.join(names)}" if failing[0].option else ""))
+    return lines
