@@ -26,7 +26,7 @@ from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.line.base import Line, Point, Served, Step
-from exactcake.solvers.max_min import raised
+from exactcake.solvers.max_min import max_min, raised
 from exactcake.solvers.orders import first_in_time, soonest
 
 
@@ -37,6 +37,9 @@ def leximin(line: Line, floors: Sequence[Demand], order: Sequence[int] | None) -
     given `order`, or in the best one if that is None.
     """
     weights = [ONE] * len(floors)
+    least = max_min(line, floors, weights, order)
+    if least is None:
+        return None
     kinds = list(zip(line.kinds(raised(floors, weights, ONE)), (floor.value for floor in floors)))
     openings = list(line.openings(floors, kinds, order))
     is_alive = [bytearray([1]) * len(starts) for _, starts in openings]
@@ -45,21 +48,19 @@ def leximin(line: Line, floors: Sequence[Demand], order: Sequence[int] | None) -
     random.Random(0).shuffle(choices)
     best = None
     best_values: list[mpq] = []
-    steps = line.steps(floors)
+    steps = line.steps(raised(floors, weights, least.ratio))
     for j, k in choices:
         if not is_alive[j][k]:
             continue
         turns, starts = openings[j]
-        # One pass dismisses openings that cannot match even the least of the best values so far.
+        # One pass dismisses openings that cannot give everyone the best least value.
         served = soonest(line, steps, turns, starts[k], line.last_end(starts[-1]))
         if served is None or served.ends[-1] > line.last_end(starts[k]):
             past = first_in_time(line, starts, k, served)
             is_alive[j][k:past] = bytes(past - k)
-        elif found := _Paths(line, floors, turns, starts[k]).better_than(best_values):
+        elif found := _Paths(line, floors, turns, starts[k]).better_than(best_values, least.ratio):
             best, best_values = found
-            steps = line.steps(raised(floors, weights, best_values[0]))
-    if best is None:
-        return None
+    assert best is not None
     return line.tidied(floors, line.with_rest(floors, best), in_order=order is not None)
 
 
@@ -110,18 +111,21 @@ class _Paths:
             self.layers.append(layer)
             nodes = list(dict.fromkeys(turn.after for turn in layer))
 
-    def better_than(self, rival: list[mpq]) -> tuple[Served, list[mpq]] | None:
-        """Return the leximin pieces and their sorted values, if those beat the `rival` values."""
+    def better_than(self, rival: list[mpq], least: mpq) -> tuple[Served, list[mpq]] | None:
+        """Return the leximin pieces and their sorted values, if those beat the `rival` values.
+
+        The best least value from this opening is known to be `least`.
+        """
         n = len(self.floors)
         reached: list[mpq] = []
         while len(reached) < n:
-            t = reached[-1] if reached else ZERO
+            t = reached[-1] if reached else least
             if reached == rival[: len(reached)] and len(reached) < len(rival):
                 t = rival[len(reached)]  # So far it is a tie, and nothing less than this can win.
             self.values.append(t)
 
             # While some path beats t, t rises to the best on that path. So no path comes up twice.
-            while arrivals := self.arrivals(most_held=0).get(self.sink):
+            while reached and (arrivals := self.arrivals(most_held=0).get(self.sink)):
                 served, demands, weights = self.read_back(arrivals[0])
                 best = self.line.best_in_order(demands, weights, served, self.values[-1])
                 self.values[-1] = best.ratio

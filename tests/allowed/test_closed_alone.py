@@ -192,6 +192,9 @@ def test_a_pie_with_no_room_from_its_start_is_opened_elsewhere():
         assert allocate(pie, rule).opening is not None
     with pytest.raises(InputError, match="from there"):
         allocate(pie, "equitable", opening=0)
+    with pytest.raises(InputError, match="no envy-free allocation exists from this opening"):
+        allocate(pie, "envy-free", opening=0)
+    assert not has_envy_free(pie, 0)
 
 
 @pytest.mark.parametrize(("rule", "options"), RULES)
