@@ -21,7 +21,7 @@ Only an opening has been read already, as a position on the pie.
 
 
 class Option(NamedTuple):
-    """A keyword of `allocate`, and the flag ``--name METAVAR``.
+    """The flag ``--name METAVAR``, which is also a keyword of `allocate`.
 
     From the command line its value is text, or with `is_list` that text split at commas.
     """

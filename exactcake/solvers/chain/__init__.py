@@ -1,4 +1,4 @@
-"""Agents in a fixed order: cake shares, equitable allocations and the share curve.
+"""Agents in a fixed order: the best target, cake shares and the share curve.
 
 docs/cake-shares.rst describes the method. The modules are best read in this order:
 
