@@ -150,7 +150,7 @@ def _as_opening(instance: Instance, given: object) -> mpq | str:
     if not setting.is_pie:
         raise InputError(f"only a pie has an opening; use {option('shape', 'pie')}")
     if given == BEST_OPENING:
-        return BEST_OPENING
+        return BEST_OPENING  # A setting that takes no position always has its best opening.
     require_support(instance.setting, AN_OPENING)
     from exactcake.io.positions.points import as_position
 

@@ -65,7 +65,7 @@ class Balanced(Rule):
             room = with_room(line, chosen)
             opening = line.position(room.opening)
             guess = (knife(line, floors, opening) or room).order
-            details["opening"] = stated_opening(line, room, chosen)
+            details["opening"] = stated_opening(line.setting, opening, chosen)
 
         order = guess if n > limits.BALANCED_AGENTS else None
         nothing = list(map(Demand, range(n)))

@@ -8,7 +8,7 @@ from exactcake.display.table import Cell, Table
 from exactcake.model import limits
 from exactcake.model.closed import is_all_closed
 from exactcake.model.errors import InputError
-from exactcake.model.geometry import Partition, Piece
+from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import count
 from exactcake.results.allocation import Allocation
@@ -17,7 +17,9 @@ from exactcake.rules.placing import (
     OPENING,
     OPENING_DETAIL,
     chosen_opening,
+    first_start,
     opening_notes,
+    stated_opening,
 )
 from exactcake.rules.rule import Detail, DetailType, Options, Outcome, Rule
 from exactcake.solvers.line.choice import line_of
@@ -38,19 +40,24 @@ class EnvyFree(Rule):
 
         setting = instance.setting
         count(len(instance.names), "the number of agents for envy-free", limits.SEARCH_PARTS)
-        opening = chosen_opening(options)
-        start = setting.start if opening is None else opening
-        agents = [v.from_start(start) for v in instance.cumulatives]
-        pieces: Partition | None = envy_free(agents, setting.opened_at(start))
-        if any(is_all_closed(setting, piece) for piece in pieces or ()):
+        chosen = chosen_opening(options)
+        opening = first_start(setting, chosen)
+        agents = [v.from_start(opening) for v in instance.cumulatives]
+        pieces = envy_free(agents, setting.opened_at(opening))
+        if any(is_all_closed(setting, piece) for piece in pieces):
             from exactcake.solvers.welfare.envy_free import envy_free_in_open_time
 
-            pieces = envy_free_in_open_time(instance.cumulatives, setting, opening)
-            if pieces and setting.is_pie and opening is None:
+            fixed = None if chosen is None else opening
+            found = envy_free_in_open_time(instance.cumulatives, setting, fixed)
+            if found is None:
+                raise no_envy_free_allocation(is_opened=fixed is not None)
+            pieces = found
+            if fixed is None:
                 opening = min(piece.start for piece in pieces)
-        if pieces is None:
-            raise no_envy_free_allocation("" if opening is None else " from this opening")
-        details = {"matrix": matrix_of(instance, pieces), "opening": opening}
+        details = {
+            "matrix": matrix_of(instance, pieces),
+            "opening": stated_opening(setting, opening, chosen),
+        }
         return Outcome(pieces, maximin_guarantees(line_of(instance)), details)
 
     def notes(self, allocation: Allocation) -> list[str]:
@@ -60,11 +67,13 @@ class EnvyFree(Rule):
         return matrix_tables(allocation)
 
 
-def no_envy_free_allocation(where: str = "") -> InputError:
-    """The error for closed stretches that rule out envy-freeness."""
+def no_envy_free_allocation(is_opened: bool = False) -> InputError:
+    """The error for closed stretches that rule out envy-freeness, or do so from one opening."""
+    where = " from this opening" if is_opened else ""
+    remedy = "leave the opening out" if is_opened else "the rule balanced has an answer"
     return InputError(
         f"no envy-free allocation exists{where} that leaves out only the gaps, since each has a "
-        "piece wholly in closed time; the rules balanced and leximin always have an answer"
+        f"piece wholly in closed time; {remedy}"
     )
 
 

@@ -35,7 +35,7 @@ class Equitable(Rule):
         value, pieces = equitable(line, served)
         details = {
             "order": tuple(instance.names[i] for i in order),
-            "opening": stated_opening(line, served, chosen),
+            "opening": stated_opening(line.setting, line.position(served.opening), chosen),
         }
         return Outcome(pieces, [Guarantee(value)] * len(order), details)
 

@@ -2,8 +2,10 @@
 
 from gmpy2 import mpq
 
+from exactcake.model.closed import next_open
 from exactcake.model.demand import Demand
 from exactcake.model.errors import InputError, NoRoomError, option
+from exactcake.model.setting import Setting
 from exactcake.model.support import OPENING as AN_OPENING
 from exactcake.model.support import works
 from exactcake.results.allocation import Allocation
@@ -26,14 +28,19 @@ def chosen_opening(options: Options) -> mpq | None:
     return opening
 
 
-def with_room(line: Line, opening: mpq | None) -> Served:
-    """Give everyone a single point, from the chosen opening or else from the pie's start.
+def first_start(setting: Setting, chosen: mpq | None) -> mpq:
+    """Where the first piece starts: at the first open point from the opening, or from the start."""
+    return setting.turned(next_open(setting, setting.start if chosen is None else chosen))
 
-    Closed time may leave no room from the start. Then some other opening is taken.
+
+def with_room(line: Line, chosen: mpq | None) -> Served:
+    """Give everyone a single point, from the `first_start` on.
+
+    Closed time may leave no room from a pie's start. Then some other opening is taken.
     """
     nothing = list(map(Demand, range(len(line.agents))))
-    served = serve(line, nothing, None, line.setting.start if opening is None else opening)
-    if served is None and opening is None:
+    served = serve(line, nothing, None, first_start(line.setting, chosen))
+    if served is None and chosen is None:
         served = serve(line, nothing)
     if served is None:
         raise NoRoomError(
@@ -42,10 +49,9 @@ def with_room(line: Line, opening: mpq | None) -> Served:
     return served
 
 
-def stated_opening(line: Line, served: Served, chosen: mpq | None) -> mpq | None:
-    """A result states its opening if the user chose it, or if it is not the pie's start."""
-    opening = line.position(served.opening)
-    return chosen if opening == line.setting.start else opening
+def stated_opening(setting: Setting, opening: mpq, chosen: mpq | None) -> mpq | None:
+    """A result states its opening if the user chose one, or if it is not the pie's start."""
+    return None if chosen is None and opening == setting.start else opening
 
 
 def opening_notes(allocation: Allocation) -> list[str]:

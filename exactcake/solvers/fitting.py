@@ -4,8 +4,9 @@ from exactcake.model.demand import Demand
 from exactcake.model.errors import NoRoomError
 from exactcake.model.instance import Instance
 from exactcake.model.setting import ROWS, Constraints
-from exactcake.solvers.knife import serve_somehow
+from exactcake.solvers.knife import knife
 from exactcake.solvers.line.choice import line_of
+from exactcake.solvers.orders import serve
 
 
 def require_fit(instance: Instance) -> None:
@@ -40,4 +41,11 @@ def _fit(instance: Instance) -> bool:
     if not instance.setting.is_constrained:
         return True
     nothing = list(map(Demand, range(len(instance.names))))
-    return serve_somehow(line_of(instance), nothing) is not None
+    line = line_of(instance)
+    if knife(line, nothing):
+        return True
+    # Agents with their own bounds need a search over orders, which looser bounds may spare.
+    loosest = instance.constraints._replace(longest=())
+    if loosest != instance.constraints and not _fit(instance.with_fewer_constraints(loosest)):
+        return False
+    return serve(line, nothing) is not None

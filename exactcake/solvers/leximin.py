@@ -26,7 +26,7 @@ from exactcake.model.geometry import Partition
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.line.base import Line, Point, Served, Step
-from exactcake.solvers.max_min import max_min, raised
+from exactcake.solvers.max_min import kinds_for, max_min, raised
 from exactcake.solvers.orders import first_in_time, soonest
 
 
@@ -40,7 +40,7 @@ def leximin(line: Line, floors: Sequence[Demand], order: Sequence[int] | None) -
     least = max_min(line, floors, weights, order)
     if least is None:
         return None
-    kinds = list(zip(line.kinds(raised(floors, weights, ONE)), (floor.value for floor in floors)))
+    kinds = kinds_for(line, floors, weights)
     openings = list(line.openings(floors, kinds, order))
     is_alive = [bytearray([1]) * len(starts) for _, starts in openings]
     # In a random order, few openings beat all those before them.

@@ -9,7 +9,7 @@ ratio, and needs only her floor.
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import groupby
 
 from gmpy2 import mpq
@@ -40,30 +40,42 @@ def max_min(
     >>> max_min(line, [Demand(0), Demand(1)], [mpq(1, 4), mpq(1, 8)]).ratio
     mpq(2,1)
     """
-    alike = line.kinds(raised(floors, weights, ONE)) if order is None else ()
-    kinds = list(zip(alike, (floor.value for floor in floors), weights))
     best = None
     demands = list(floors)
     steps = line.steps(demands)
+    kinds = kinds_for(line, floors, weights) if order is None else ()
     for turns, starts in openings_to_try(line, floors, kinds, order, opening):
         is_alive = bytearray([1]) * len(starts)
+        limit = line.last_end(starts[-1])
         # In a random order, only a few openings beat all those before them.
-        for k in [0, *random.Random(0).sample(range(len(starts)), len(starts))]:
-            while is_alive[k]:
-                served = None
-                if turns.order is None:
-                    guess = line.likely_order(demands, starts[k]) if best else first_guess
-                    served = in_order(line, steps, guess or range(len(floors)), starts[k])
-                served = served or soonest(line, steps, turns, starts[k], line.last_end(starts[-1]))
-                if served is None or served.ends[-1] > line.last_end(starts[k]):
-                    past = first_in_time(line, starts, k, served)
-                    is_alive[k:past] = bytes(past - k)
-                    break
-                best = line.best_in_order(floors, weights, served, best.ratio if best else ZERO)
-                demands = raised(floors, weights, best.ratio, strict=True)
-                steps = line.steps(demands)
-                is_alive[k] = turns.order is None
+        waiting = [*reversed(random.Random(0).sample(range(len(starts)), len(starts))), 0]
+        while waiting:
+            k = waiting.pop()
+            if not is_alive[k]:
+                continue
+            # A guess at the order costs one greedy pass, and may spare a pass over all sets.
+            served = None
+            if turns.order is None:
+                guess = line.likely_order(demands, starts[k]) if best else first_guess
+                served = in_order(line, steps, guess or range(len(floors)), starts[k])
+            served = served or soonest(line, steps, turns, starts[k], limit)
+            if served is None or served.ends[-1] > line.last_end(starts[k]):
+                past = first_in_time(line, starts, k, served)
+                is_alive[k:past] = bytes(past - k)
+                continue
+            best = line.best_in_order(floors, weights, served, best.ratio if best else ZERO)
+            demands = raised(floors, weights, best.ratio, strict=True)
+            steps = line.steps(demands)
+            # Another order may do better still from this opening, if there is another.
+            is_alive[k] = turns.order is None
+            waiting.append(k)
     return best
+
+
+def kinds_for(line: Line, floors: Sequence[Demand], weights: Sequence[mpq]) -> list[Hashable]:
+    """Return keys that are equal for two floors only if the same pieces meet both at each ratio."""
+    alike = line.kinds(raised(floors, weights, ONE))
+    return list(zip(alike, (floor.value for floor in floors), weights))
 
 
 def raised(

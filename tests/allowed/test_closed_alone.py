@@ -187,14 +187,14 @@ def test_the_short_wishes():
 
 
 def test_a_pie_with_no_room_from_its_start_is_opened_elsewhere():
-    pie = Instance([[0, 1, 0, 1]] * 2, 2, "pie", closed="0.5-1,1.5-3,3.5-4.5")
+    pie = Instance([[0, 1, 0, 1]] * 2, 2, "pie", closed="0.75-1,1.5-3,3.5-4.5")
     for rule in ("balanced", "equitable", "envy-free"):
         assert allocate(pie, rule).opening is not None
     with pytest.raises(InputError, match="from there"):
         allocate(pie, "equitable", opening=0)
     with pytest.raises(InputError, match="no envy-free allocation exists from this opening"):
         allocate(pie, "envy-free", opening=0)
-    assert not has_envy_free(pie, 0)
+    assert not has_envy_free(pie, mpq(1, 2))
 
 
 @pytest.mark.parametrize(("rule", "options"), RULES)
@@ -260,3 +260,15 @@ def test_a_closed_stretch_is_worth_nothing():
     (portion,) = allocate(instance)
     assert instance.valuations[0].eval(0, 1) == mpq(1, 2)
     assert portion.bookings == ((0, 1), (2, 3))
+
+
+@pytest.mark.parametrize("rule", ["balanced", "equitable", "envy-free"])
+def test_an_opening_in_closed_time_moves_to_the_next_open_point(rule):
+    pie = Instance([[0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 0, 1]], 2, "pie", closed="0-3")
+    assert allocate(pie, rule, opening=1) == allocate(pie, rule, opening=3)
+
+
+def test_unequal_longest_pieces_need_no_search_to_be_refused():
+    instance = Instance([[1] * 23] * 24, 0, grid=1, shortest=1, longest=range(1, 25))
+    with pytest.raises(InputError, match="shortest: 24 pieces cannot fit"):
+        allocate(instance, time_limit=20)

@@ -481,3 +481,11 @@ def test_a_demand_of_nothing_is_met_by_the_first_open_point(closed, strict, is_m
     if is_met and not found:
         raise ForgeryAccepted(closed)
     assert found == is_met
+
+
+def test_an_opening_in_closed_time_does_not_shrink_the_rivals():
+    """From the opening 1, the pieces would have to end by 5."""
+    pie = Instance([[0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 0, 1]], 2, "pie", closed="0-3")
+    lopsided = moved(pie, allocate(pie, "balanced", opening=3), (3, "13/4"), ("21/4", 6))
+    rejected("higher ratio", pie, lopsided)
+    rejected("in the separator before", pie, with_details(lopsided, opening=mpq(1)))

@@ -18,10 +18,10 @@ from exactcake.checker.checks.properties import (
     ENVY_FREE,
     EQUITABLE,
     EXACTLY_SEPARATED,
+    FILLED,
     MAXIMIN,
     NEAR_MAXIMIN,
     NO_IDLE_SLOT,
-    NOTHING_IDLE,
     OPENED,
     ORDINAL_MAXIMIN,
     OWN_LOWEST_MAXIMIN,
@@ -38,7 +38,7 @@ from exactcake.results.allocation import Allocation
 
 PROMISES: dict[str, list[Property]] = {
     "mms": [SEPARATED, OWN_LOWEST_MAXIMIN, VALUES],
-    "balanced": [SEPARATED, MAXIMIN, VALUES, OPENED, BEST_RATIO, NOTHING_IDLE],
+    "balanced": [SEPARATED, MAXIMIN, VALUES, OPENED, BEST_RATIO, FILLED],
     "equitable": [EXACTLY_SEPARATED, OPENED, VALUES, EQUITABLE],
     "envy-free": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, ENVY_FREE],
     "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM, NO_IDLE_SLOT],

@@ -97,6 +97,13 @@ def _require_inside(who: str, pieces: Sequence[Piece], setting: Setting) -> None
             raise Rejected(f"{who}: {_shown(piece)} is not a piece of the {setting.shape}")
 
 
+def distance(setting: Setting, first: Piece, second: Piece) -> mpq:
+    """The gap between two pieces, on a pie the shorter way round; negative if they overlap."""
+    first, second = sorted(map(setting.place, (first, second)))
+    gap = second.start - first.end
+    return min(gap, first.start + setting.length - second.end) if setting.is_pie else gap
+
+
 def fills(pieces: Sequence[Piece], cake: Setting) -> bool:
     """Whether the pieces, as listed, run from end to end with gaps of exactly the separation."""
     if (pieces[0].start, pieces[-1].end) != cake.span:

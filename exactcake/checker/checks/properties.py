@@ -4,7 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from exactcake.checker.checks.allowed import check_allowed, check_no_idle_slot
-from exactcake.checker.checks.pieces import check_exactly_separated, check_order, check_separated
+from exactcake.checker.checks.pieces import (
+    check_exactly_separated,
+    check_order,
+    check_separated,
+    distance,
+)
 from exactcake.checker.checks.shares import StatedShare, check_share
 from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.report import Audit, Rejected
@@ -12,6 +17,7 @@ from exactcake.display.notation import brief
 from exactcake.model.closed import closed_at, pauses
 from exactcake.model.demand import Demand
 from exactcake.model.errors import quoted
+from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
 from exactcake.model.support import OPENING, works
@@ -56,7 +62,7 @@ def _no_idle_slot(audit: Audit, instance: Instance, allocation: Allocation) -> N
         check_no_idle_slot(audit, instance, pieces, allocation.order)
 
 
-def _nothing_idle(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+def _filled(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """No more is left out than the separation, or the grid if there is one, makes necessary."""
     check = _no_idle_slot if instance.setting.has_grid else _exactly_separated
     check(audit, instance, allocation)
@@ -64,17 +70,22 @@ def _nothing_idle(audit: Audit, instance: Instance, allocation: Allocation) -> N
 
 def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """A piece starts at the opening that is stated, or else at the line's usual one."""
-    if "opening" in allocation.details and not works(instance.setting, OPENING):
+    setting = instance.setting
+    if "opening" in allocation.details and not works(setting, OPENING):
         raise Rejected("only a pie with no grid has an opening")
     opening = allocation.details.get("opening", line_of(instance).usual_opening)
     if opening is None:
         return
-    if instance.setting.turned(opening) != opening:
+    if setting.turned(opening) != opening:
         raise Rejected("the opening is not on the pie")
     # A piece that would start in closed time starts after it, or if it is empty, at either end.
-    starts = {opening, *map(instance.setting.turned, closed_at(instance.setting, opening))}
+    starts = {opening, *map(setting.turned, closed_at(setting, opening))}
     if not any(portion.start in starts for portion in allocation):
         raise Rejected("no piece starts at the opening")
+    separator = Piece(opening - setting.separation, opening)
+    pieces = [portion.piece for portion in allocation if portion.start < portion.end]
+    if setting.is_pie and any(distance(setting, piece, separator) < 0 for piece in pieces):
+        raise Rejected("a piece lies in the separator before the opening")
 
 
 def _values(audit: Audit, instance: Instance, allocation: Allocation) -> None:
@@ -174,7 +185,7 @@ SEPARATED = Property(_separated)
 EXACTLY_SEPARATED = Property(_exactly_separated)
 ALLOWED = Property(_allowed)
 NO_IDLE_SLOT = Property(_no_idle_slot)
-NOTHING_IDLE = Property(_nothing_idle)
+FILLED = Property(_filled)
 OPENED = Property(_opened, covers=("opening",))
 VALUES = Property(_values)
 MAXIMIN = Property(_maximin, covers=("witness",))

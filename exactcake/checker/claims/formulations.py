@@ -6,7 +6,6 @@ position, and the agents' cumulative values at the two ends of its separator. Be
 kinks of a cut, all its features are linear.
 
 On a cake the last piece ends at the cake's end, so it has no cut. On a pie the cuts are numbered
-from exactcake.model.geometry import Span
 from the pie's start, so piece 0 begins after the last cut and wraps round.
 """
 

@@ -3,7 +3,8 @@
 From a point, a demand's *step* gives the earliest end of an allowed piece that starts there or
 later, and meets the demand. That end never falls as the point moves right, or as the demand rises.
 So a piece that ends further left can only help those who come later, which is all that the greedy
-arguments of Theorems 3.1, 3.5 and 3.8 use. A new constraint on pieces changes only the step.
+arguments of Theorems 3.1, 3.5 and 3.8 use. Beside the step, a line lists a pie's openings, and
+finds the best ratio in one order.
 """
 
 from abc import ABC, abstractmethod

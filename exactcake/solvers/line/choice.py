@@ -1,4 +1,4 @@
-"""Choose the line for an instance. This is the one place where the solvers ask for the setting."""
+"""Choose the line for an instance."""
 
 from exactcake.model.instance import Instance
 from exactcake.solvers.line.base import Line

@@ -32,7 +32,7 @@ class GridLine(Line):
         self.agents = agents
         self.setting = slots.setting
         self.slots = slots
-        self.most_agents = limits.BALANCED_AGENTS
+        self.most_agents = limits.OPTIMUM_AGENTS_GRID
 
     def step(self, demand: Demand) -> Step:
         agent = self.slots.agents[demand.agent]

@@ -1,7 +1,7 @@
 """The checker's line: where a piece that meets a demand can end, in each kind of setting.
 
 `base` has the interface, and the greedy passes that rest on it. `continuous` and `grid` give the
-steps. The solvers have a line of their own, so that a slip in either is caught by the other.
+steps. The solvers have steps of their own, so that a slip in either is caught by the other.
 """
 
 from exactcake.checker.lemmas.line.base import Line

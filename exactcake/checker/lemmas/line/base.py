@@ -71,8 +71,8 @@ class Line(ABC):
     ) -> Iterator[tuple[Turns, Sequence[Point]]]:
         """The orders that it is enough to try, each with the sorted points at which it may open.
 
-        Those of one kind can swap pieces. If the demands are not all one, this holds for any higher
-        demands too.
+        Demands of one kind can swap pieces. Where the demands belong to different agents, the
+        answer holds for any higher demands too, as leximin needs.
         """
 
     def kinds(self, demands: Sequence[Demand]) -> list[Hashable]:

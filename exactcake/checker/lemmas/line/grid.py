@@ -2,9 +2,11 @@
 
 Any piece of a pie can be taken as the first, and it starts at a grid point. So one agent goes
 first, and every grid point is an opening. Now let all the demands be one, and let them be met
-somewhere on the pie. Serve one from the point 0, and let the next piece be free to start at z. Some
-piece of that allocation starts from 0 to z: the first to start at 0 or later either does, or could
-be swapped for the one just served. So only those openings are tried.
+somewhere on the pie. Serve one from the point 0, and let the next piece be free to start at z. If a
+piece of the allocation passes over 0, cut it as short as can be. It then ends no later than the one
+just served, since the step never falls. So either some piece starts from 0 to z, or the first that
+starts from 0 on can be moved back to where it is free to start, which is in that range. Only those
+openings are tried.
 """
 
 from bisect import bisect_left
