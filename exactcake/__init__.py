@@ -25,5 +25,12 @@ def _read_closed(entry: Any, setting: Any, axis: Any) -> list[Any]:
     return read_closed(entry, setting, axis)
 
 
+def _read_pins(instance: Any, pin: Any, keep: Any) -> Any:
+    from exactcake.io.pins import read_pins
+
+    return read_pins(instance, pin, keep)
+
+
+readers.read_pins = _read_pins
 readers.read_series = _read_series
 readers.read_closed = _read_closed

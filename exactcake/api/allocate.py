@@ -24,6 +24,7 @@ from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.rules.catalogue import RULES, rules_with
 from exactcake.rules.placing import BEST_OPENING
 from exactcake.rules.rule import Outcome, Rule
+from exactcake.rules.unserved import unserved_note
 from exactcake.solvers.fitting import require_fit
 
 
@@ -36,6 +37,7 @@ def allocate(
     lowest: int | Iterable[int] | Mapping[Any, int] | None = None,
     fair: str | None = None,
     opening: object = None,
+    entitlements: Iterable[Number] | Mapping[Any, Number] | None = None,
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
@@ -45,7 +47,7 @@ def allocate(
     The rules are:
 
     - "mms": each agent gets her 1-out-of-n share of a cake, or 1-out-of-(n+1) share of a pie
-      (Theorems 3.1, 4.1).
+      (Theorems 3.1, 4.1). A pinned agent gets her pin, and n counts only the others.
     - "balanced": the same guarantees, with the smallest ratio of value to guarantee maximised.
     - "equitable": equal values, with the pieces in `order` (Theorem 5.5).
     - "envy-free": nobody prefers another's piece (Theorem 5.4).
@@ -75,6 +77,9 @@ def allocate(
     opening : position, optional
         For "balanced", "equitable" and "envy-free", where a pie's first piece starts; by default at
         the pie's start. For "balanced" it may be "best".
+    entitlements : list or dict, optional
+        For "leximin", which then compares each value divided by its entitlement. In a dict, those
+        who are not named have 1.
     time_limit : number, optional
         The seconds after which to stop.
     progress : callable, optional
@@ -105,6 +110,7 @@ def allocate(
         "lowest": lowest,
         "fair": fair,
         "opening": opening,
+        "entitlements": entitlements,
     }
     return apply_rule(instance, rule, options, time_limit, progress, proof)
 
@@ -141,7 +147,9 @@ def apply_rule(
         certificates = dict(outcome.certificates)
         for guarantee in outcome.guarantees:
             certificates.update(guarantee.certificates)
-        return certifier.certify(instance, _allocation(instance, chosen, outcome), certificates)
+        allocation = _allocation(instance, chosen, outcome)
+        allocation = replace(allocation, _unserved=unserved_note(instance, allocation))
+        return certifier.certify(instance, allocation, certificates)
 
 
 def _as_opening(instance: Instance, given: object) -> mpq | str:

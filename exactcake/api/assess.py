@@ -129,8 +129,8 @@ def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
 
 def _shares(instance: Instance) -> Solved[list[mpq]]:
     """Each agent's 1-out-of-n share, which is 0 if so many pieces do not fit."""
-    n = len(instance.names)
     setting = instance.setting
+    n = setting.unpinned(len(instance.names))
     line = line_of(instance)
     shares = []
     certificates: dict[Hashable, Certificate] = {}
@@ -224,14 +224,18 @@ def _with_pareto_verdict(found: Assessment, plan: Plan, certifier: Certifier) ->
 def _smallest_k(plan: Plan, found: Assessment, certifier: Certifier) -> SmallestK:
     """The least k for which everyone has her 1-out-of-k share."""
     setting = plan.setting
-    n = len(plan.names)
+    n = setting.unpinned(len(plan.names))
     line = line_of(plan.instance)
     k = 1
     try:
         for agent, (name, value) in enumerate(zip(plan.names, plan.values)):
             share = found.agents[agent].share
-            if value == 0 and setting.separation == 0 and not setting.has_grid:
+            is_pinned = setting.constraints.own(agent).pin is not None
+            never_ends = value == 0 and setting.separation == 0 and not setting.has_grid
+            if value < share and (is_pinned or never_ends):
                 return SmallestK(None, f"{name} has less than her 1-out-of-k share for every k.")
+            if is_pinned:
+                continue
             k = fewest_parts(line, agent, value, k, enough=n if value >= share else None)
             if k > limits.PARTS:
                 return SmallestK(None, f"{name} has less than her 1-out-of-{limits.PARTS} share.")

@@ -13,6 +13,7 @@ from exactcake.model.progress import Progress
 from exactcake.model.rational import ONE, Number, count
 from exactcake.model.setting import as_share_kind
 from exactcake.model.support import (
+    Question,
     questions_for,
     require_support,
 )
@@ -77,7 +78,7 @@ def best_ratio(
     kind = as_share_kind(n, 1, pieces, entitlements_of(instance, entitlements))
     count(n * kind.pieces, "agents times pieces", limits.BUNDLE_PIECES)
     setting.require_fit(n)
-    require_support(instance.setting, *questions_for(kind, "best-ratio"))
+    require_support(instance.setting, Question("best-ratio"), *questions_for(kind, "best-ratio"))
     with certifying(time_limit, progress, proof) as certifier:
         require_fit(instance)
         line = line_of(instance)

@@ -12,6 +12,7 @@ from exactcake.model import limits
 from exactcake.model.errors import InputError, note, quoted
 from exactcake.model.geometry import pieces_of
 from exactcake.model.instance import Instance
+from exactcake.model.names import per_agent
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count, rational
 from exactcake.model.support import (
@@ -20,7 +21,6 @@ from exactcake.model.support import (
 )
 from exactcake.results.feasibility import DEMANDS_ARE_FRACTIONS, Bundle, Feasibility
 from exactcake.results.parts import instance_fields, setting_fields
-from exactcake.rules.options import per_agent
 from exactcake.solvers.bundles import meet_demands
 from exactcake.solvers.fitting import require_fit
 from exactcake.solvers.line.choice import line_of
@@ -80,7 +80,7 @@ def feasible(
     setting.require_fit(n)
     if pieces > 1:
         require_support(instance.setting, Question("feasible", "pieces"))
-    wanted = list(map(_demand, instance.names, per_agent(instance, demands, "demands")))
+    wanted = list(map(_demand, instance.names, per_agent(instance.names, demands, "demands")))
     if max(wanted) > 1:
         note(DEMANDS_ARE_FRACTIONS)
     with certifying(time_limit, progress, proof) as certifier:

@@ -142,7 +142,7 @@ def maximin_shares(
     instance : Instance
         The agents, the cake or pie, the separation and any constraints.
     parts : int, optional
-        The k of the shares; by default the number of agents.
+        The k of the shares; by default the number of agents who have no pin.
     lowest : int
         The l of an l-out-of-k share: the agent keeps so many of the worst parts.
     method : {"auto", "appendix-a"}
@@ -179,7 +179,7 @@ def maximin_shares(
     """
     require_instance(instance)
     if parts is None:
-        parts = len(instance.names)
+        parts = instance.setting.unpinned(len(instance.names))
     kind = as_share_kind(parts, lowest, pieces, entitlements_of(instance, entitlements))
     numbers = range(len(instance.names)) if agent is None else [instance.index(agent)]
     shares = []
@@ -189,7 +189,7 @@ def maximin_shares(
             own_kind = kind._replace(own=i) if kind.entitlements else kind
             guesses = _guesses(line, i, instance[i], own_kind, method, instance.names[i])
             shares.append(certifier.first_valid(instance, guesses))
-        if kind.parts >= len(instance.names):
+        if kind.parts >= instance.setting.unpinned(len(instance.names)):
             require_fit(instance)
     only = None if agent is None else shares[0].agent
     return Shares(tuple(shares), only, **instance_fields(instance))

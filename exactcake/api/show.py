@@ -7,7 +7,7 @@ from exactcake.io.draft import reading_of
 from exactcake.io.instances import from_draft, load_stating
 from exactcake.model.axis import Length
 from exactcake.model.errors import collecting_notes
-from exactcake.model.instance import Longest
+from exactcake.model.instance import Lengths, Pins
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 from exactcake.results.accounts import Account, account_of
@@ -36,8 +36,10 @@ def show(
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
-    shortest: Length | None = None,
-    longest: Longest | None = None,
+    shortest: Lengths | None = None,
+    longest: Lengths | None = None,
+    pin: Pins | None = None,
+    keep: object = None,
     time_limit: Number | None = None,
 ) -> Account:
     """Read a file or a pandas frame as `load` would, and give an account of it.
@@ -82,15 +84,17 @@ def show(
     week_starts : str, optional
         The first day of a week that has no dates.
     grid : length or "rows", optional
-        The step on which pieces start and end. `Instance` describes all five constraints.
+        The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
         The stretches that nobody can use.
     unbroken : bool, optional
         Whether no piece may pause over a closed stretch.
-    shortest : length, optional
-        The least open length of a piece.
-    longest : length, list or dict, optional
-        The greatest open length, for all agents or for each.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length, for all agents or for each.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain.
+    keep : path, result or dict, optional
+        An earlier plan, to whose pieces the agents are pinned.
     time_limit : number, optional
         The most seconds to spend.
 

@@ -1,7 +1,8 @@
 """The data that a solver hands to the checker. Anyone may have written it, so none is trusted.
 
-A `Forest` bounds a search, `Tables` bound a total, `Stops` cut a curve into linear stretches, and a
-`Witness` reaches a share. The modules in `proofs` say what makes each of them right.
+A `Forest` bounds a search, `Tables` bound a total, `Prices` rule out demands, `Stops` cut a curve
+into linear stretches, and a `Witness` reaches a share. The modules in `proofs` say what makes
+each of them right.
 """
 
 from bisect import bisect_right
@@ -115,6 +116,12 @@ class Tables(NamedTuple):
     covers: Sequence[Cover]
 
 
+class Prices(NamedTuple):
+    """A price for each slot of a grid, at which the agents' pieces cost more than all there is."""
+
+    prices: Sequence[mpq]
+
+
 class Stops(NamedTuple):
     """The separations between which both greedy passes along a curve are linear."""
 
@@ -127,6 +134,6 @@ class Witness(NamedTuple):
     partition: Partition
 
 
-Certificate: TypeAlias = Forest | Tables | Stops | Witness
+Certificate: TypeAlias = Forest | Tables | Prices | Stops | Witness
 Proof: TypeAlias = dict[str, Certificate]
 """A certificate for each claim of a result that needs one, under the claim's name."""

@@ -4,14 +4,18 @@ from argparse import Namespace
 
 from exactcake.api.assess import as_properties, assess
 from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
-from exactcake.cli.options import Commands, add_command, add_instance, add_proof, read_source
-from exactcake.io.draft import Reading, as_columns
+from exactcake.cli.options import (
+    Commands,
+    add_command,
+    add_instance,
+    add_proof,
+    plan_reading,
+    read_source,
+)
 from exactcake.io.pieces import PieceTable, read_pieces
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
 from exactcake.results.parts import InSetting, describe_setting
-
-_FOR_BOTH_FILES = ("decimal", "encoding", "positions", "date_order")
 
 
 def register(commands: Commands) -> None:
@@ -26,10 +30,6 @@ def register(commands: Commands) -> None:
     add_instance(parser)
     about = "a table with the columns agent, start and end; a calendar; or a saved result"
     parser.add_argument("result", metavar="PIECES", help=about)
-    about = "whether a piece that ends on Wed takes in Wednesday"
-    parser.add_argument("--ends", choices=["inclusive", "exclusive"], help=about)
-    about = "the roles of the columns of PIECES, as --columns gives those of FILE"
-    parser.add_argument("--plan-columns", metavar="ROLE=NAME,...", help=about)
     add_assessing(parser)
     add_proof(parser)
 
@@ -37,9 +37,7 @@ def register(commands: Commands) -> None:
 def run(args: Namespace) -> int:
     """Print the assessment, and return the exit status."""
     required = as_properties(args.require)
-    shared = {name: getattr(args, name) for name in _FOR_BOTH_FILES}
-    reading = Reading(columns=as_columns(args.plan_columns), **shared)
-    given = read_pieces(args.result, reading)
+    given = read_pieces(args.result, plan_reading(args))
     pieces: object = given
     if isinstance(given, PieceTable):
         instance, stated = read_source(args, separation=None, shape=None)

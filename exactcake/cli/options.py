@@ -1,13 +1,11 @@
 """The arguments that several commands share, and the instance that they describe."""
 
 import argparse
-import csv
 import re
 import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from itertools import chain
 from typing import Any, NoReturn, TypeAlias
 
 from exactcake.io.draft import CHOICES, ROLES, Reading, as_columns, as_names
@@ -15,6 +13,7 @@ from exactcake.io.instances import Stated, example_stating, load_stating
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.names import entries_of
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import Constraints
@@ -61,9 +60,15 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
         "help": "stretches that nobody can use, or 'unlisted' for those that no row lists",
     },
     "unbroken": {"action": _YES_OR_NO, "help": "no piece pauses over a closed stretch"},
-    "shortest": {"metavar": "L", "help": "the least open length of a piece"},
-    "longest": {"metavar": "L,L", "help": "the most open length: one for all, or one each"},
+    "shortest": {"metavar": "L,NAME=L", "help": "the least open length: for all, each, or by name"},
+    "longest": {"metavar": "L,NAME=L", "help": "the most open length, in the same way"},
+    "pin": {
+        "metavar": "NAME=A-B,...",
+        "action": "append",
+        "help": "her piece contains this stretch, and may grow",
+    },
 }
+_FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
 
 
@@ -133,6 +138,13 @@ def add_instance(parser: Parser) -> None:
     group = parser.add_argument_group(_ALLOWED_TITLE, about or None)
     for name, settings in _CONSTRAINTS.items():
         group.add_argument(flag_for(name), **settings)
+    group.add_argument(
+        "--keep", metavar="PLAN", help="pin everyone to her piece in an earlier plan"
+    )
+    about = "whether a plan's piece that ends on Wed takes in Wednesday"
+    group.add_argument("--ends", choices=["inclusive", "exclusive"], help=about)
+    about = "the roles of a plan's columns, as --columns gives those of FILE"
+    group.add_argument("--plan-columns", metavar="ROLE=NAME,...", help=about)
     group = parser.add_argument_group(_READING_TITLE)
     for name, settings in _READING.items():
         group.add_argument(flag_for(name), **settings)
@@ -152,7 +164,9 @@ def add_pieces(parser: Parser) -> None:
 def add_bundle_options(parser: Parser) -> None:
     """Add the options for several pieces each, and for unequal entitlements."""
     add_pieces(parser)
-    parser.add_argument("--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1")
+    parser.add_argument(
+        "--entitlements", metavar="W,W", help="one for each agent, such as 2,1,1 or Fish=2"
+    )
 
 
 def add_jobs(parser: Parser) -> None:
@@ -198,22 +212,37 @@ def read_source(
     allowed = _constraint_options(args, constraints or Constraints())
     if args.example is not None:
         _refuse_reading_options(args)
-        return example_stating(args.example, separation, Reading(shape, constraints=allowed))
-    options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
-    options["ignore"] = as_names(listed(args.ignore))
-    options["columns"] = as_columns(args.columns)
-    reading = Reading(shape, **options, constraints=allowed)
-    instance, stated = load_stating(args.file, separation, reading)
-    if stated.layout is not None:
-        args.reading_line = account_of(instance, stated.layout).line()
+        reading = Reading(shape, constraints=allowed)
+        instance, stated = example_stating(args.example, separation, reading)
+    else:
+        options: dict[str, Any] = {name: getattr(args, name) for name in _READING}
+        options["ignore"] = as_names(listed(args.ignore))
+        options["columns"] = as_columns(args.columns)
+        reading = Reading(shape, **options, constraints=allowed)
+        instance, stated = load_stating(args.file, separation, reading)
+        if stated.layout is not None:
+            args.reading_line = account_of(instance, stated.layout).line()
+    if args.keep is not None:
+        from exactcake.io.pieces import PieceTable, read_pieces
+
+        plan = read_pieces(args.keep, plan_reading(args))
+        if isinstance(plan, PieceTable):
+            return instance.keeping(plan.pieces(instance, args.ends, stated.layout, True)), stated
+        instance = instance.keeping(plan)
     return instance, stated
 
 
+def plan_reading(args: Namespace) -> Reading:
+    """The options for reading a plan's table, some of which it shares with FILE."""
+    shared = {name: getattr(args, name) for name in _FOR_PLANS_TOO}
+    return Reading(columns=as_columns(args.plan_columns), **shared)
+
+
 def _constraint_options(args: Namespace, defaults: Constraints) -> dict[str, Any]:
-    given = given_options(vars(args))
-    if args.closed:
-        given["closed"] = ",".join(args.closed)
-    return {name: value for name, value in defaults._asdict().items() if value} | dict(given)
+    given = {name: getattr(args, name) for name in _CONSTRAINTS}
+    given |= {name: ",".join(given[name]) for name in ("closed", "pin") if given[name]}
+    stated = {name: value for name, value in defaults._asdict().items() if value}
+    return stated | dict(given_options(given))
 
 
 def _refuse_reading_options(args: Namespace) -> None:
@@ -234,10 +263,7 @@ def listed(text: str | None) -> list[str] | None:
     >>> listed('Ann, "Smith, Ben"')
     ['Ann', 'Smith, Ben']
     """
-    if text is None:
-        return None
-    rows = csv.reader(text.splitlines(), skipinitialspace=True)
-    return [word.strip() for word in chain.from_iterable(rows)]
+    return None if text is None else entries_of(text)
 
 
 def add_time_limit(parser: Parser, default: str = f"searches stop after {_SEARCH_SECONDS}") -> None:

@@ -76,6 +76,8 @@ def require_safe_targets(args: Namespace) -> None:
     sources = list(map(Path, _given(args, "file", "result", "saved_proof")))
     functions = [*_given(args, "protocol", "measure"), *getattr(args, "ids", ())]
     sources += [Path(name.rpartition(":")[0]) for name in functions if ".py:" in name]
+    # A new calendar or result can stand in for the one that is kept, but a table may hold more.
+    sources += [Path(plan) for plan in _given(args, "keep") if not plan.endswith((".ics", ".json"))]
     written = _given(args, "plot", "save", "out", "proof", "smt")
     if "-" in written:
         note("this writes a file named -, since only a result can go to standard output")

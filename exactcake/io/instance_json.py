@@ -17,10 +17,11 @@ from exactcake.io.schema import PAIR, list_of
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, PLAIN, Axis
 from exactcake.model.closed import complement, merged
-from exactcake.model.constraints import OPTION_NAMES, given_options
+from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError, LimitError, located, option, quoted
 from exactcake.model.instance import Instance, within_memory
 from exactcake.model.progress import ticking
+from exactcake.model.setting import Constraints
 from exactcake.model.slopes import as_tolerance
 from exactcake.model.valuation import Valuation
 
@@ -33,7 +34,7 @@ _SETTINGS = [
     "clock",
     "calendar",
     "unlisted",
-    *OPTION_NAMES,
+    *Constraints._fields,
 ]
 _AGENT_KEYS = ["name", "breakpoints", "densities", "values", "tolerance"]
 _WORTH_KEYS = {"values", "densities"}
@@ -85,7 +86,7 @@ def _in_full_form(data: object) -> object:
 
 def _is_setting(key: str, item: object) -> bool:
     """In the short form, a list of values under "unlisted" or a constraint's name is an agent."""
-    return key in _SETTINGS and not (key in ("unlisted", *OPTION_NAMES) and _is_agent(item))
+    return key in _SETTINGS and not (key in ("unlisted", *Constraints._fields) and _is_agent(item))
 
 
 def _is_nested(entries: list[object]) -> bool:

@@ -18,21 +18,21 @@ from exactcake.io.json_fields import parse_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_length, as_separation
 from exactcake.model.clock import is_clock
-from exactcake.model.constraints import as_constraints
 from exactcake.model.durations import duration
 from exactcake.model.errors import (
     InputError,
     LimitError,
+    collecting_notes,
     holding_notes,
     located,
     note,
     option,
     quoted,
 )
-from exactcake.model.instance import Instance, Longest
+from exactcake.model.instance import Instance, Lengths, Pins
+from exactcake.model.names import entries_of
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
-from exactcake.model.setting import Constraints
 from exactcake.results.accounts import Layout
 
 if TYPE_CHECKING:
@@ -80,8 +80,10 @@ def load(
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
-    shortest: Length | None = None,
-    longest: Longest | None = None,
+    shortest: Lengths | None = None,
+    longest: Lengths | None = None,
+    pin: Pins | None = None,
+    keep: object = None,
     time_limit: Number | None = None,
 ) -> Instance:
     """Read an instance from JSON, CSV, .xlsx or .ics.
@@ -130,15 +132,17 @@ def load(
     week_starts : str, optional
         The first day of a week that has no dates.
     grid : length or "rows", optional
-        The step on which pieces start and end. `Instance` describes all five constraints.
+        The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
         The stretches that nobody can use.
     unbroken : bool, optional
         Whether no piece may pause over a closed stretch.
-    shortest : length, optional
-        The least open length of a piece.
-    longest : length, list or dict, optional
-        The greatest open length, for all agents or for each.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length, for all agents or for each.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain.
+    keep : path, result or dict, optional
+        An earlier plan, to whose pieces the agents are pinned.
     time_limit : number, optional
         The most seconds to spend.
 
@@ -203,10 +207,9 @@ def _overridden(draft: Draft, reading: Reading, instance: Instance) -> tuple[str
     both = [name for name in draft.constraints if name in reading.constraints]
     if not both:
         return ()
-    with suppress(InputError):  # Constraints that have been overridden need not make sense.
-        bare = instance.setting._replace(constraints=Constraints())
-        options: Any = {**reading.constraints, **draft.constraints}
-        own = as_constraints(options, bare, instance.axis, instance.names, instance.unlisted)
+    # Constraints that have been overridden need not make sense, and deserve no notes.
+    with suppress(InputError), collecting_notes():
+        own = instance.replace(**{name: draft.constraints[name] for name in both}).constraints
         both = [name for name in both if getattr(own, name) != getattr(instance.constraints, name)]
     return tuple(both)
 
@@ -336,10 +339,10 @@ def _question_lengths(constraints: Mapping[str, Any], axis: Axis) -> None:
     """Say what a plain number means for a length among weekdays or dates."""
     for name in ("grid", "shortest", "longest") if axis.is_calendar else ():
         given = constraints.get(name)
-        for length in given if isinstance(given, list) else [given]:
-            if isinstance(length, str | int | float) and re.fullmatch(
-                r"[\d./]*[1-9][\d./]*", str(length)
-            ):
+        for entry in given.values() if isinstance(given, Mapping) else entries_of(given):
+            length = str(entry).rpartition("=")[2]
+            is_plain = re.fullmatch(r"[\d./]*[1-9][\d./]*", length)
+            if is_plain and isinstance(entry, str | int | float):
                 meant = axis.length(as_length(length, axis, name))
                 note(f"{name}: {length} is read as {meant}; to say which, write 30min, 2h or 1d")
 
@@ -352,8 +355,10 @@ def example(
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
-    shortest: Length | None = None,
-    longest: Longest | None = None,
+    shortest: Lengths | None = None,
+    longest: Lengths | None = None,
+    pin: Pins | None = None,
+    keep: object = None,
 ) -> Instance:
     """Return a bundled instance. Whatever is given overrides its own setting.
 
@@ -366,15 +371,17 @@ def example(
     shape : {"cake", "pie"}, optional
         By default the example's, or else a cake.
     grid : length or "rows", optional
-        The step on which pieces start and end. `Instance` describes all five constraints.
+        The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
         The stretches that nobody can use.
     unbroken : bool, optional
         Whether no piece may pause over a closed stretch.
-    shortest : length, optional
-        The least open length of a piece.
-    longest : length, list or dict, optional
-        The greatest open length, for all agents or for each.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length, for all agents or for each.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain.
+    keep : path, result or dict, optional
+        An earlier plan, to whose pieces the agents are pinned.
 
     Returns
     -------

@@ -21,6 +21,11 @@ FORMAT = 1
 FORMAT_WITH_CONSTRAINTS = 2
 """A file that has constraints says so, since a release that knows none must not open it."""
 
+FORMAT_WITH_PINS = 3
+"""The same goes for pins, for least lengths by agent, and for a rule's entitlements or bound."""
+
+_KNOWN_FORMATS = ("1", "1.0", "2", "2.0", "3", "3.0")
+
 _ESCAPE = re.compile(rb"\\.", re.S)
 _STRING = re.compile(rb'"[^"]*"')
 _ONE_KIND_OF_BRACKET = bytes.maketrans(b"{}", b"[]")
@@ -102,8 +107,8 @@ def record(value: object, required: Collection[str], optional: Collection[str] =
     if not isinstance(value, dict):
         raise InputError(f"expected an object with {', '.join(required)}, not {quoted(value)}")
     known = [*required, *optional]
-    if "format" in known and str(value.get("format", FORMAT)) not in ("1", "1.0", "2", "2.0"):
-        raise InputError(f"format {quoted(value['format'])} is unknown; this release reads 1 and 2")
+    if "format" in known and str(value.get("format", FORMAT)) not in _KNOWN_FORMATS:
+        raise InputError(f"format {quoted(value['format'])} is unknown; this release reads 1 to 3")
     for key in value:
         if key not in known:
             raise InputError(f"unknown key {quoted(key)}; {_suggestion(key, known)}")

@@ -28,7 +28,7 @@ from exactcake.io.tables.table import HeadedTable, table_of
 from exactcake.io.tables.workbooks import sheet_from_workbook
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
-from exactcake.model.errors import InputError, holding_notes, located, note, option, quoted
+from exactcake.model.errors import InputError, holding_notes, how_to, located, note, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
@@ -50,12 +50,17 @@ class PieceTable(NamedTuple):
     reading: Reading
 
     def pieces(
-        self, instance: Instance, ends: str | None = None, layout: Layout | None = None
+        self,
+        instance: Instance,
+        ends: str | None = None,
+        layout: Layout | None = None,
+        any_names: bool = False,
     ) -> dict[str, list[Piece]]:
         """Read each agent's pieces. An agent whose row has no positions has none.
 
         With `ends` "inclusive", an end takes in its whole day, minute or unit. The `layout` of the
-        instance's own table may show its unit of distance.
+        instance's own table may show its unit of distance. With `any_names`, the table may name
+        agents who are not in the instance.
         """
         reading = replace(
             self.reading,
@@ -66,7 +71,7 @@ class PieceTable(NamedTuple):
         start_heading = next((use.text for use in uses if "start" in use.role), "")
         with holding_notes(), located(self.name):
             table = table_of(self.sheet, reading)._replace(columns_option="plan_columns")
-            return _read_plan(table, instance, headings.metres_in(start_heading))
+            return _read_plan(table, instance, headings.metres_in(start_heading), any_names)
 
 
 def read_pieces(
@@ -91,11 +96,11 @@ def read_pieces(
 
 
 def _read_plan(
-    table: HeadedTable, instance: Instance, metres: mpq | None
+    table: HeadedTable, instance: Instance, metres: mpq | None, any_names: bool
 ) -> dict[str, list[Piece]]:
     found: dict[str, list[Piece]] = {}
     if key := _key(table, instance):
-        found = {name: [] for name in _names(key, instance)}
+        found = {name: [] for name in _names(key, instance, any_names)}
     table, _ = unfolded(table)
     key = _key(table, instance)
     if key is None:
@@ -113,7 +118,7 @@ def _read_plan(
 
     if not rows:
         return found
-    names = _names(key.subset(rows), instance)
+    names = _names(key.subset(rows), instance, any_names)
     table = table._replace(fields=[field.subset(rows) for field in others.fields])
     for name, piece in zip(names, _pieces(table, instance, metres)):
         found.setdefault(name, []).append(piece)
@@ -132,7 +137,7 @@ def _key(table: HeadedTable, instance: Instance) -> Field | None:
     return table.the("agent") or (likeliest if likeliest and any(evidence(likeliest)) else None)
 
 
-def _names(key: Field, instance: Instance) -> list[str]:
+def _names(key: Field, instance: Instance, any_names: bool) -> list[str]:
     """Find the agent whom each cell names, or raise an error that lists the agents."""
     names = []
     for i, cell in enumerate(key.cells):
@@ -140,8 +145,9 @@ def _names(key: Field, instance: Instance) -> list[str]:
         # Our own CSV puts an apostrophe before a name that looks like a formula.
         spellings = (text, text.removeprefix("'"), text.strip())
         name = next((name for name in spellings if name in instance.names), text)
-        with located(key.places.at(i)):
-            instance.index(name)
+        if not (any_names and name.strip()):
+            with located(key.places.at(i)):
+                instance.index(name)
         names.append(name)
     return names
 
@@ -252,7 +258,8 @@ def _require_clear_ends(instance: Instance, pieces: list[Piece]) -> None:
     taken = {piece.start for piece in pieces} | {instance.setting.end}
     has_single_day = any(piece.start == piece.end for piece in pieces)
     if has_single_day or not any(piece.end in taken for piece in pieces):
-        raise InputError(
-            "the pieces end on whole days; say whether they take in those days, with "
-            f"{option('ends', 'inclusive')} or {option('ends', 'exclusive')}"
+        remedy = how_to(
+            "say whether they take in those days, with --ends inclusive or --ends exclusive",
+            "add times to them, or give the pieces as a dict",
         )
+        raise InputError(f"the pieces end on whole days; {remedy}")

@@ -12,6 +12,7 @@ from exactcake.checker.certificates import (
     Leaf,
     Multiple,
     Piecewise,
+    Prices,
     Proof,
     Split,
     Squeeze,
@@ -110,6 +111,7 @@ _COVER = [Key("rotation", WHOLE), Key("low", NUMBER), Key("high", NUMBER), Key("
 _CERTIFICATE = _either(
     {
         Stops: [Key("stretches", NUMBERS, attribute="stops")],
+        Prices: [Key("prices", NUMBERS)],
         Witness: [Key("partition", PIECES)],
         Tables: [Key("covers", list_of(object_of(Cover, _COVER)))],
         Forest: [Key("weights", NUMBERS), Key("places", NUMBERS, ()), Key("trees", _TREES)],

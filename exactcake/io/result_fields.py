@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
-from exactcake.io.json_fields import FORMAT, FORMAT_WITH_CONSTRAINTS, Json
+from exactcake.io.json_fields import FORMAT, FORMAT_WITH_CONSTRAINTS, FORMAT_WITH_PINS, Json
 from exactcake.io.schema import FLAG, NUMBER, NUMBERS, PAIR, Codec, Key, list_of, write_keys
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError, located
-from exactcake.model.geometry import Span
-from exactcake.model.rational import ZERO, rational
-from exactcake.model.setting import ROWS, Constraints, Setting, as_shape
+from exactcake.model.geometry import Piece, Span
+from exactcake.model.rational import rational
+from exactcake.model.setting import ROWS, Constraints, Pin, Setting, as_shape
 from exactcake.results.parts import UNSTATED_SPAN, OfInstance, tolerance_caveat
 
 
@@ -24,6 +24,24 @@ def _span(data: object, name: str) -> Span:
         if start >= end:
             raise InputError("the start must come before the end")
     return start, end
+
+
+def _shortest(data: object, name: str) -> tuple[mpq, ...]:
+    """One length is written by itself, and one for each agent as a list."""
+    lengths: tuple[mpq, ...] = NUMBERS.read(data if isinstance(data, list) else [data], name)
+    return lengths if any(lengths) else ()
+
+
+def _shortest_to_json(lengths: tuple[mpq, ...]) -> object:
+    return str(lengths[0]) if len(lengths) == 1 else NUMBERS.write(lengths)
+
+
+def _pins(data: object, name: str) -> tuple[Pin, ...]:
+    if not isinstance(data, dict):
+        raise InputError(f"{name} must be an object with a stretch for each pinned agent")
+    with located(name):
+        pins = [Pin(agent, Piece(*PAIR.read(pair, name))) for agent, pair in data.items()]
+    return tuple(sorted(pins, key=lambda pin: pin.piece))
 
 
 SHAPE = Key("shape", Codec(lambda data, _: as_shape(data)))
@@ -37,8 +55,9 @@ CONSTRAINTS = (
     ),
     Key("closed", list_of(PAIR), ()),
     Key("unbroken", FLAG, False),
-    Key("shortest", NUMBER, ZERO),
+    Key("shortest", Codec(_shortest, _shortest_to_json), ()),
     Key("longest", NUMBERS, ()),
+    Key("pin", Codec(_pins, lambda pins: {pin.name: PAIR.write(pin.piece) for pin in pins}), ()),
 )
 
 TOLERANCE = Key("tolerance", NUMBER, None)
@@ -52,6 +71,8 @@ INSTANCE_FIELDS = (
 def constraints_to_json(constraints: Constraints) -> Json:
     """The keys of the constraints that are set, and the format that such a file has."""
     data = write_keys(CONSTRAINTS, constraints)
+    if constraints.pin or len(constraints.shortest) > 1:
+        return {"format": FORMAT_WITH_PINS, **data}
     return {"format": FORMAT_WITH_CONSTRAINTS if data else FORMAT, **data}
 
 

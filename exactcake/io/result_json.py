@@ -4,7 +4,7 @@ from gmpy2 import mpq
 
 from exactcake.io.decoding import decode
 from exactcake.io.files import PathLike, label, read_bytes
-from exactcake.io.json_fields import FORMAT, Json, parse_json, text
+from exactcake.io.json_fields import FORMAT, FORMAT_WITH_PINS, Json, parse_json, text
 from exactcake.io.result_fields import (
     CONSTRAINTS,
     INSTANCE_FIELDS,
@@ -16,6 +16,7 @@ from exactcake.io.schema import read_keys, require_keys, write_keys
 from exactcake.model.errors import InputError, how_to, located, quoted
 from exactcake.model.rational import rational
 from exactcake.model.setting import Constraints
+from exactcake.results.allocation import Allocation
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.kinds import Result
 from exactcake.results.parts import UNSTATED_SETTING, instance_fields
@@ -29,12 +30,15 @@ def result_to_json(result: Result) -> Json:
     if isinstance(result, Curve):
         result = Curves((result,), result.agent, **instance_fields(result))
     kind = next(kind for kind in KINDS if isinstance(result, kind.type))
-    return (
+    data = (
         {"format": FORMAT, "kind": kind.name}
         | setting_to_json(result.setting, kind.setting)
         | instance_fields_to_json(result)
         | write_keys([*kind.late_keys(), *kind.keys], result)
     )
+    if isinstance(result, Allocation) and result.details.keys() & {"entitlements", "bound"}:
+        data["format"] = FORMAT_WITH_PINS
+    return data
 
 
 def load_result(path: PathLike) -> Result:

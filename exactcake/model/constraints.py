@@ -1,7 +1,7 @@
 """Read the constraints that a user gives, and make closed stretches worthless."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 
 from gmpy2 import mpq
@@ -11,7 +11,7 @@ from exactcake.model.axis import Axis, as_length
 from exactcake.model.closed import within
 from exactcake.model.errors import InputError, LimitError, located, note, option, quoted
 from exactcake.model.geometry import Span
-from exactcake.model.names import keyed_by_name
+from exactcake.model.names import entries_of, per_agent
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import ROWS, Constraints, Setting
 from exactcake.model.valuation import Valuation
@@ -27,6 +27,8 @@ class ConstraintOptions(TypedDict, total=False):
     unbroken: Any
     shortest: Any
     longest: Any
+    pin: Any
+    keep: Any
 
 
 OPTION_NAMES = tuple(ConstraintOptions.__annotations__)
@@ -44,29 +46,34 @@ def as_constraints(
     names: Sequence[str],
     unlisted: Sequence[Span],
 ) -> Constraints:
-    """Check and convert the options, for a setting that has no constraints yet."""
+    """Check and convert the constraints, for a setting that has none yet. Pins are read later."""
     unbroken = options.get("unbroken", False)
     if not isinstance(unbroken, bool):
         raise InputError(f"unbroken must be true or false, not {quoted(unbroken)}")
     with located("closed"):
         closed = _as_closed(options.get("closed", ()), setting, axis, unlisted)
+    lengths = {}
+    for bound, default in (("shortest", ZERO), ("longest", setting.length)):
+        entries = per_agent(names, options.get(bound, default), bound, default)
+        lengths[bound] = tuple(as_length(entry, axis, bound) for entry in entries)
+    shortest = lengths["shortest"] if len(set(lengths["shortest"])) > 1 else lengths["shortest"][:1]
     constraints = Constraints(
         grid=_as_grid(options["grid"], setting, axis) if "grid" in options else None,
         closed=closed,
         unbroken=unbroken,
-        shortest=as_length(options.get("shortest", 0), axis, "shortest"),
-        longest=_as_longest(options["longest"], axis, names) if "longest" in options else (),
+        shortest=shortest if any(shortest) else (),
+        longest=lengths["longest"] if "longest" in options else (),
     )
     for name in ("unbroken", "shortest", "longest"):
         if getattr(constraints, name) and constraints.grid is None:
             raise InputError(f"{option(name, ...)} needs a grid, such as {grid_advice(axis)}")
     if unbroken and not closed:
         note(f"nothing is closed, so {option('unbroken')} changes nothing")
-    for name, longest in zip(names, constraints.longest):
-        if longest < constraints.shortest:
+    for name, least, longest in zip(names, lengths["shortest"], constraints.longest):
+        if longest < least:
             raise InputError(
                 f"longest: {axis.length(longest)} for {quoted(name)} is less than the shortest "
-                f"piece, {axis.length(constraints.shortest)}"
+                f"piece, {axis.length(least)}"
             )
     return constraints
 
@@ -114,34 +121,11 @@ def _question_round_times(step: mpq, setting: Setting, axis: Axis) -> None:
         note("the grid's steps are all equally long, so its clock times shift when the clocks do")
 
 
-def _as_longest(given: object, axis: Axis, names: Sequence[str]) -> tuple[mpq, ...]:
-    if isinstance(given, Mapping):
-        with located("longest"):
-            by_name = keyed_by_name(names, given)
-        if len(by_name) < len(names):
-            raise InputError("longest must name each agent once")
-        given = [by_name[name] for name in names]
-    entries = _entries(given)
-    if len(entries) not in (1, len(names)):
-        raise InputError(
-            f"longest: {len(entries)} entries for {len(names)} agents; give one, or one each"
-        )
-    lengths = tuple(as_length(entry, axis, "longest") for entry in entries)
-    return lengths if len(lengths) == len(names) else lengths * len(names)
-
-
-def _entries(given: object) -> list[Any]:
-    """The entries of a list, or of text with commas; or else the one thing that is given."""
-    if isinstance(given, str):
-        return [entry.strip() for entry in given.split(",")]
-    return list(given) if isinstance(given, Iterable) else [given]
-
-
 def _as_closed(
     given: object, setting: Setting, axis: Axis, unlisted: Sequence[Span]
 ) -> tuple[Span, ...]:
     spans: list[Span] = []
-    for entry in _entries(given):
+    for entry in entries_of(given):
         if not isinstance(entry, str) or entry.strip().lower() != UNLISTED:
             spans += readers.read_closed(entry, setting, axis)
         elif unlisted:

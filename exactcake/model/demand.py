@@ -1,5 +1,7 @@
 """A demand: what an agent asks of her piece."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -29,3 +31,15 @@ class Demand(NamedTuple):
     def more_than(self, value: mpq) -> "Demand":
         """This demand, raised to more than the value if it is lower."""
         return max(self, Demand(self.agent, value, strict=True))
+
+
+def raised(
+    floors: Sequence[Demand], weights: Sequence[mpq], ratio: mpq, strict: bool = False
+) -> list[Demand]:
+    """Raise each floor to a ratio of its weight, or if `strict` to more. A weight may be 0."""
+    demands = []
+    # A share has one floor and one weight many times over, which are worked out only once.
+    for (floor, weight), repeats in groupby(zip(floors, weights)):
+        demand = max(floor, Demand(floor.agent, ratio * weight, strict and weight > 0))
+        demands += [demand] * len(list(repeats))
+    return demands

@@ -10,6 +10,7 @@ from typing import Any, Literal, Self, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
+from exactcake.model import readers
 from exactcake.model.axis import CLOCK, Axis, Length, as_separation, axis_of
 from exactcake.model.closed import complement, within
 from exactcake.model.constraints import (
@@ -31,8 +32,10 @@ from exactcake.model.slots import Slots, steps_from
 from exactcake.model.valuation import Valuation, padded, round_the_period
 
 ValuationLike: TypeAlias = Valuation | Iterable[Number]
-Longest: TypeAlias = Length | Iterable[Length] | Mapping[Any, Length]
+Lengths: TypeAlias = Length | Iterable[Length] | Mapping[Any, Length]
 """One length for all agents, or one for each: in a list, or in a mapping by name or index."""
+Pins: TypeAlias = str | Iterable[object] | Mapping[Any, object]
+"""A stretch for each pinned agent: in a mapping by name or index, or as text."""
 
 
 def as_valuation(valuation: ValuationLike) -> Valuation:
@@ -74,11 +77,15 @@ class Instance:
         or text such as ``"12:00-13:00"``, or ``"unlisted"`` for what no row of a table lists.
     unbroken : bool
         Whether no piece may pause over a closed stretch. It needs a grid.
-    shortest : length, optional
-        The least open length of a piece. It needs a grid.
-    longest : length, list or dict, optional
-        The greatest open length: one for all, or one for each agent, in order or by her name or
-        index. It needs a grid.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length: one for all, or one for each agent, in order or by
+        her name or index. In a dict, the key None is for the others. They need a grid.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain, as in ``{"Fish": (4, 6)}`` or
+        ``"Fish=4-6"``. It must be an allowed piece.
+    keep : path, result or dict, optional
+        An earlier plan, in any form that `assess` reads. Each agent is pinned to her piece in it,
+        unless `pin` names her. Those who have left are passed over, with a warning.
 
     Raises
     ------
@@ -115,8 +122,10 @@ class Instance:
         grid: Length | None = None,
         closed: str | Iterable[object] | None = None,
         unbroken: bool = False,
-        shortest: Length | None = None,
-        longest: Longest | None = None,
+        shortest: Lengths | None = None,
+        longest: Lengths | None = None,
+        pin: Pins | None = None,
+        keep: object = None,
     ) -> None:
         if isinstance(agents, Mapping):
             if names is None:
@@ -149,7 +158,13 @@ class Instance:
             constraints=Constraints(),
             given=tuple(valuations),
         )
-        wanted = {"grid": grid, "closed": closed, "shortest": shortest, "longest": longest}
+        wanted: dict[str, object] = {
+            "grid": grid,
+            "closed": closed,
+            "shortest": shortest,
+            "longest": longest,
+        }
+        wanted |= {"pin": pin, "keep": keep}
         options = given_options(wanted | {"unbroken": None if unbroken is False else unbroken})
         self._constrain(options, separation_axis)
 
@@ -168,6 +183,24 @@ class Instance:
             with located(f"agent {quoted(name)}"):
                 valuations.append(without_closed(v, self.setting))
         vars(self).update(valuations=tuple(valuations))
+        if "pin" in options or "keep" in options:
+            self._pin(options.get("pin", ()), options.pop("keep", None))
+
+    def _pin(self, pin: object, keep: object) -> None:
+        """Read the pins, and remember them as they are: the plan's file may soon be replaced."""
+        vars(self).update(constraints=self.constraints._replace(pin=()))
+        pins = readers.read_pins(self, pin, keep)
+        vars(self).update(constraints=self.constraints._replace(pin=pins))
+        vars(self).update(_options={**self._options, "pin": pins})
+
+    def keeping(self, plan: object) -> Self:
+        """Do as ``replace(keep=plan)`` does, without reading the other constraints again.
+
+        :meta private:
+        """
+        pinned = self.with_fewer_constraints(self.constraints)
+        pinned._pin(self.constraints.pin, plan)
+        return pinned
 
     @property
     def tolerance(self) -> mpq | None:
@@ -229,10 +262,10 @@ class Instance:
 
         :meta private:
         """
-        twin = copy(self)
-        vars(twin).pop("slots", None)
-        vars(twin).update(constraints=constraints)
-        return twin
+        looser = copy(self)
+        vars(looser).pop("slots", None)
+        vars(looser).update(constraints=constraints)
+        return looser
 
     @property
     def cumulatives(self) -> list[Cumulative]:
@@ -295,8 +328,10 @@ class Instance:
         grid: Length | Literal[False] | None = None,
         closed: str | Iterable[object] | Literal[False] | None = None,
         unbroken: bool | None = None,
-        shortest: Length | Literal[False] | None = None,
-        longest: Longest | Literal[False] | None = None,
+        shortest: Lengths | Literal[False] | None = None,
+        longest: Lengths | Literal[False] | None = None,
+        pin: Pins | Literal[False] | None = None,
+        keep: object = None,
     ) -> Self:
         """Return the same agents with another separation, shape or constraints.
 
@@ -314,10 +349,12 @@ class Instance:
             All the closed stretches. One that is no longer closed gets its worth back.
         unbroken : bool, optional
             Whether no piece may pause over a closed stretch.
-        shortest : length or False, optional
-            The least open length of a piece.
-        longest : length, list, dict or False, optional
-            The greatest open length, for all agents or for each.
+        shortest, longest : length, list, dict or False, optional
+            The least and the greatest open length, for all agents or for each.
+        pin : dict, str or False, optional
+            For some agents, a stretch that her piece must contain.
+        keep : path, result or dict, optional
+            An earlier plan, to whose pieces the agents are pinned.
 
         Returns
         -------

@@ -1,6 +1,6 @@
-"""Two arguments of the model's constructors may hold dates: a pandas Series, and closed stretches.
+"""Some arguments of the model's constructors may hold dates: a Series, closed stretches and pins.
 
-The model reads no dates. So the package hands this module two readers from `exactcake.io` when it
+The model reads no dates. So the package hands this module their readers from `exactcake.io` when it
 is imported.
 """
 
@@ -12,6 +12,9 @@ read_series: Callable[[Any], Any]
 
 read_closed: Callable[[Any, Any, Any], list[Any]]
 """Turns one closed stretch as a user writes it, with the setting and the axis, into spans."""
+
+read_pins: Callable[[Any, Any, Any], Any]
+"""Turns an instance that has its other constraints, its `pin` and its `keep` into the pins."""
 
 
 def is_series(values: object) -> bool:

@@ -1,6 +1,7 @@
 """Where a division takes place, and which maximin share is meant."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -8,7 +9,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, NoRoomError, quoted
 from exactcake.model.geometry import Partition, Piece, Span, on_pie
-from exactcake.model.rational import ONE, ZERO, count, rational
+from exactcake.model.rational import ONE, ZERO, ceiling, count, rational
 
 Shape: TypeAlias = Literal["cake", "pie"]
 
@@ -57,28 +58,53 @@ class ShareKind(NamedTuple):
 ROWS = "rows"
 
 
+@dataclass(frozen=True)
+class Pin:
+    """The agent with this `name` has a piece that contains this one.
+
+    `agent` is her number in an instance. A saved result does not know it.
+    """
+
+    name: str
+    piece: Piece
+    agent: int = field(default=-1, compare=False)
+
+
 class Constraints(NamedTuple):
     """Which pieces are allowed, besides the separation. `Instance` describes each constraint.
 
     The `grid` is a step, or `ROWS`. The `closed` stretches are sorted and apart, and on a pie the
-    last may wrap round. `longest` has a length for each agent, or none at all.
+    last may wrap round. `longest` has a length for each agent, or none at all. So has `shortest`,
+    but it has just one if all are equal. The `pin` list runs from left to right.
     """
 
     grid: mpq | str | None = None
     closed: tuple[Span, ...] = ()
     unbroken: bool = False
-    shortest: mpq = ZERO
+    shortest: tuple[mpq, ...] = ()
     longest: tuple[mpq, ...] = ()
+    pin: tuple[Pin, ...] = ()
 
-    def own(self, agent: int) -> Hashable:
-        """A key that is equal for two agents only if the same pieces are allowed to them."""
-        return self.longest[agent] if self.longest else None
+    def own(self, agent: int) -> "OwnConstraints":
+        """The constraints that may differ from agent to agent."""
+        shortest = self.shortest[agent if len(self.shortest) > 1 else 0] if self.shortest else ZERO
+        longest = self.longest[agent] if self.longest else None
+        pin = next((pin.piece for pin in self.pin if pin.agent == agent), None)
+        return OwnConstraints(shortest, longest, pin)
+
+
+class OwnConstraints(NamedTuple):
+    """One agent's bounds on length, and her pin. If two agents' are equal, so are their pieces."""
+
+    shortest: mpq
+    longest: mpq | None
+    pin: Piece | None
 
 
 class Setting(NamedTuple):
     """A cake or a pie that runs over `span`, whose pieces must lie `separation` apart.
 
-    Its methods are about that geometry alone, and take no account of the `constraints`.
+    Its methods about room take no account of the `constraints`.
     """
 
     span: Span
@@ -139,9 +165,30 @@ class Setting(NamedTuple):
                 f"is {brief(self.length / self.separators(parts))}"
             )
 
+    def unpinned(self, agents: int) -> int:
+        """Count those of so many agents who have no pin, but at least one: the k of their share."""
+        return max(1, agents - len(self.constraints.pin))
+
     def guaranteed_share(self, agents: int, lowest: int = 1) -> ShareKind:
-        """Return the share that so many agents can all have at once on this shape."""
-        return guaranteed_share(self.shape, agents, lowest)
+        """Return the share that all the agents can have at once (Theorems 3.1, 4.1 and D.1).
+
+        Cutting a pie open may spoil one piece, so it needs one part more, unless it has a pin.
+        """
+        is_cut_open = self.is_pie and not self.constraints.pin
+        return ShareKind(lowest * self.unpinned(agents) + is_cut_open, lowest)
+
+    def entitled_shares(self, names: Sequence[str], entitlements: Sequence[mpq]) -> list[ShareKind]:
+        """Return each agent's guaranteed share, where a small entitlement may need more parts.
+
+        Only the unpinned agents' entitlements count towards the whole.
+        """
+        if not entitlements:
+            return [self.guaranteed_share(len(names))] * len(names)
+        pinned = {pin.name for pin in self.constraints.pin}
+        whole = sum((w for name, w in zip(names, entitlements) if name not in pinned), ZERO)
+        # She is served as if so many unpinned agents shared the line.
+        sharers = [max(self.unpinned(len(names)), ceiling(whole / w)) for w in entitlements]
+        return [self.guaranteed_share(len(pinned) + m) for m in sharers]
 
     def cut_open(self) -> "Setting":
         """Return the cake that remains of a pie with a separator at its end, or the cake itself."""
@@ -189,17 +236,6 @@ class Setting(NamedTuple):
             starts = [self.start, *starts]
             ends.append(self.end)
         return tuple(self.place(Piece(start, end)) for start, end in zip(starts, ends))
-
-
-def guaranteed_share(shape: Shape, agents: int, lowest: int = 1) -> ShareKind:
-    """Return the share that all the agents can have at once (Theorems 3.1, 4.1 and D.1).
-
-    Cutting a pie open may spoil one piece, so it needs one part more than a cake.
-    """
-    parts = lowest * agents
-    if shape == "pie":
-        parts += 1
-    return ShareKind(parts, lowest)
 
 
 def as_shape(shape: object) -> Shape:

@@ -5,7 +5,8 @@ closed stretch is left out. A pie is laid out for two laps, so that a piece can 
 
 Every constraint on a piece becomes a list that never falls. The piece (i, j) is allowed to an agent
 exactly if ``i >= agent.first_starts[j]`` and ``j >= agent.first_ends[i]``. The first says that it
-is not too long and, if need be, unbroken. The second says that it is not too short.
+starts late enough: it is not too long, is unbroken if need be, and takes in nobody else's pin. The
+second says that it ends late enough: it is not too short, and contains her own pin.
 """
 
 from bisect import bisect_left, bisect_right
@@ -22,9 +23,10 @@ from exactcake.model.closed import closed_between, within
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.errors import LimitError
-from exactcake.model.geometry import Piece
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ceiling
+from exactcake.model.rooms import rooms
 from exactcake.model.setting import Setting
 
 
@@ -112,13 +114,6 @@ class Slots:
         """For each start, the last end that is at least s earlier; or -1."""
         return [bisect_right(self.next_starts, i) - 1 for i in range(len(self.points))]
 
-    @cached_property
-    def _first_ends(self) -> list[int]:
-        """For each start, the first end that makes a piece long enough; or the number of points."""
-        shortest = ceiling(self.setting.constraints.shortest * self._unit)
-        lengths = self._open_lengths
-        return [bisect_left(lengths, length + shortest, i) for i, length in enumerate(lengths)]
-
     def last_end(self, opening: int) -> int:
         """The last point at which a piece may end, if the first one starts at `opening`."""
         return self.previous_ends[opening + self.count] if self.setting.is_pie else self.count
@@ -128,35 +123,58 @@ class Slots:
         """The agents, in the instance's order."""
         agents = []
         places = None
-        pairs = zip(self._valuations, self.first_starts)
-        for v, first_starts in ticking(pairs, "laying the agents on the grid"):
+        lists = {}
+        for agent, v in ticking(enumerate(self._valuations), "laying the agents on the grid"):
             if places is None or places.breakpoints is not v.points:
                 places = _places(self._lap, v, self.setting)
             levels = _whole_levels(v, places)
             total = levels[-1]
             if self.setting.is_pie:
                 levels += [level + total for level in levels[1:]]
-            agents.append(GridAgent(levels, total, first_starts, self._first_ends))
+            own = self.setting.constraints.own(agent)
+            if own not in lists:
+                lists[own] = self._first_starts(agent), self._first_ends(agent)
+            agents.append(GridAgent(levels, total, *lists[own]))
         return agents
 
-    @cached_property
-    def first_starts(self) -> list[list[int]]:
-        """For each agent and each end, the first start from which a piece is not too long."""
-        caps: Sequence[mpq | None] = self.setting.constraints.longest
-        caps = caps or [None] * len(self._valuations)
-        by_cap = {cap: self._first_starts(cap) for cap in set(caps)}
-        return [by_cap[cap] for cap in caps]
-
-    def _first_starts(self, longest: mpq | None) -> list[int]:
+    def _first_starts(self, agent: int) -> list[int]:
+        """For each end, the first start that the agent may have; or the number of points."""
+        constraints = self.setting.constraints
+        longest = constraints.own(agent).longest
         lengths = self._open_lengths
         starts = [0] * len(lengths)
         if longest is not None:
             most = int(longest * self._unit // 1)
             starts = [bisect_left(lengths, length - most) for length in lengths]
-        if self.setting.constraints.unbroken:
+        if constraints.unbroken:
             reopenings = [0 if is_open else j for j, is_open in enumerate(self.is_open, 1)]
             starts = list(map(max, starts, accumulate(reopenings, max, initial=0)))
+        if constraints.pin:
+            bounds = [(room.last_end, room.first_start) for room in rooms(self.setting, agent)]
+            starts = list(map(max, starts, self._by_room(bounds)))
         return starts
+
+    def _first_ends(self, agent: int) -> list[int]:
+        """For each start, the first end that the agent may have; or the number of points."""
+        own = self.setting.constraints.own(agent)
+        least = ceiling(own.shortest * self._unit)
+        lengths = self._open_lengths
+        ends = [bisect_left(lengths, length + least, i) for i, length in enumerate(lengths)]
+        if own.pin is not None:
+            bounds = [(room.last_start, room.first_end) for room in rooms(self.setting, agent)]
+            ends = list(map(max, ends, self._by_room(bounds)))
+        return ends
+
+    def _by_room(self, bounds: list[Span]) -> list[int]:
+        """Give each point up to the first position of a pair the first point from its second on.
+
+        Points past all the pairs get the number of points.
+        """
+        found: list[int] = []
+        for up_to, at_least in bounds:
+            count = bisect_right(self.points, up_to) - len(found)
+            found += [bisect_left(self.points, at_least)] * count
+        return found + [len(self.points)] * (len(self.points) - len(found))
 
     def neighbour(self, x: mpq, step: int) -> mpq | None:
         """The grid point after that at `x`, or with a step of -1 before it; None off the cake."""

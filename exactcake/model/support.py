@@ -12,8 +12,10 @@ KINDS = {
     "pie": "on a pie",
     "plain": "with no constraint",
     "closed": "with closed stretches and no grid",
+    "pins": "with pins and no grid",
     "items": "on a grid",
     "grid": "on a grid",
+    "grid and pins": "with pins on a grid",
 }
 """The table's columns. Every setting is of one of the first two kinds, and one of the others.
 Items are a grid of rows with no other constraint."""
@@ -37,35 +39,37 @@ ENVY_FREE_OPTIMUM = Question("allocate", "fair", "envy-free")
 OPENING = Question("allocate", "opening")
 
 _EVERYWHERE = set(KINDS)
-_NO_GRID = {"cake", "pie", "plain", "closed"}
-_ONLY_GRID = {"cake", "pie", "items", "grid"}
+_NO_PINS = _EVERYWHERE - {"pins", "grid and pins"}
+_CONTINUOUS = _NO_PINS - {"items", "grid"}
+_ONLY_GRID = _EVERYWHERE - {"plain", "closed", "pins"}
 _PLAIN = {"cake", "pie", "plain"}
 
 WORKS: dict[Question, set[str]] = {
     Question("mms"): _EVERYWHERE,
-    Question("mms", "entitlements"): _EVERYWHERE,
-    Question("mms", "lowest"): _NO_GRID,
-    Question("mms", "pieces"): _NO_GRID,
-    APPENDIX_A: _NO_GRID - {"pie"},
+    Question("mms", "entitlements"): _NO_PINS,
+    Question("mms", "lowest"): _CONTINUOUS,
+    Question("mms", "pieces"): _CONTINUOUS,
+    APPENDIX_A: _CONTINUOUS - {"pie"},
     Question("allocate", "rule", "mms"): _EVERYWHERE,
     Question("allocate", "rule", "balanced"): _EVERYWHERE,
-    Question("allocate", "rule", "equitable"): _NO_GRID,
-    Question("allocate", "rule", "envy-free"): _NO_GRID,
-    Question("allocate", "rule", "utilitarian"): _EVERYWHERE,
+    Question("allocate", "rule", "equitable"): _CONTINUOUS,
+    Question("allocate", "rule", "envy-free"): _CONTINUOUS,
+    Question("allocate", "rule", "utilitarian"): _EVERYWHERE - {"pins"},
     Question("allocate", "rule", "leximin"): _EVERYWHERE,
-    Question("allocate", "rule", "least-waste"): _EVERYWHERE,
+    Question("allocate", "rule", "least-waste"): _EVERYWHERE - {"pins"},
     Question("allocate", "rule", "nash"): _ONLY_GRID,  # Otherwise its cuts can be irrational.
-    Question("allocate", "rule", "approx-mms"): _NO_GRID,
-    Question("allocate", "rule", "ordinal"): _NO_GRID,
-    Question("allocate", "lowest"): _NO_GRID,
-    ENVY_FREE_OPTIMUM: _NO_GRID,
-    OPENING: _NO_GRID - {"cake"},
+    Question("allocate", "rule", "approx-mms"): _CONTINUOUS,
+    Question("allocate", "rule", "ordinal"): _CONTINUOUS,
+    Question("allocate", "entitlements"): _EVERYWHERE,
+    Question("allocate", "lowest"): _CONTINUOUS,
+    ENVY_FREE_OPTIMUM: _CONTINUOUS,
+    OPENING: _CONTINUOUS - {"cake"},
     Question("allocate", "explain"): _PLAIN,
     Question("feasible"): _EVERYWHERE,
-    Question("feasible", "pieces"): _NO_GRID,
-    Question("best-ratio"): _EVERYWHERE,
-    Question("best-ratio", "entitlements"): _EVERYWHERE,
-    Question("best-ratio", "pieces"): _NO_GRID,
+    Question("feasible", "pieces"): _CONTINUOUS,
+    Question("best-ratio"): _NO_PINS,
+    Question("best-ratio", "entitlements"): _NO_PINS,
+    Question("best-ratio", "pieces"): _CONTINUOUS,
     Question("assess"): _EVERYWHERE,
     Question("check"): _EVERYWHERE,
     Question("explore"): _EVERYWHERE,
@@ -81,11 +85,14 @@ _FUNCTIONS = {"curve": "share_curves", "protocol": "run_protocol"}
 
 def kinds_of(setting: Setting) -> list[str]:
     """The two columns of the table that a setting is in."""
-    if setting.constraints == Constraints(ROWS):
-        return ["items", setting.shape]
-    if setting.has_grid:
-        return ["grid", setting.shape]
-    return ["closed" if setting.constraints.closed else "plain", setting.shape]
+    constraints = setting.constraints
+    if constraints.pin:
+        kind = "grid and pins" if setting.has_grid else "pins"
+    elif setting.has_grid:
+        kind = "items" if constraints == Constraints(ROWS) else "grid"
+    else:
+        kind = "closed" if constraints.closed else "plain"
+    return [kind, setting.shape]
 
 
 def works(setting: Setting, question: Question) -> bool:
@@ -119,11 +126,12 @@ def _remedies(question: Question, kind: str, setting: Setting, axis: Axis) -> li
     """The change of setting that would help, and what else could be asked in this one."""
     if kind == setting.shape:
         remedies = [f"use {option('shape', 'cake' if setting.is_pie else 'pie')}"]
-    elif WORKS[question] == _ONLY_GRID:
+    elif WORKS[question] == _ONLY_GRID or (kind == "pins" and "grid and pins" in WORKS[question]):
         remedies = [f"add {grid_advice(axis)}"]
     else:
         given = [name for name, value in setting.constraints._asdict().items() if value]
-        in_the_way = [name for name in given if name not in WORKS[question]]
+        allows = {"closed": "closed", "pin": "pins"}
+        in_the_way = [name for name in given if allows.get(name, "grid") not in WORKS[question]]
         remedies = [
             f"do without the constraint{'s' * (len(in_the_way) > 1)} {', '.join(in_the_way)}"
         ]

@@ -6,7 +6,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactcake.model.errors import UsageError, quoted
-from exactcake.model.setting import Shape, guaranteed_share
+from exactcake.model.setting import Shape
 from exactcake.queries import classics
 from exactcake.queries.answers import Division
 from exactcake.queries.protocols import allocate_ordinally, allocate_shares
@@ -14,7 +14,7 @@ from exactcake.queries.protocols import allocate_ordinally, allocate_shares
 
 def knife_with_given_shares(oracles: Sequence[Any], separation: mpq, shape: Shape) -> Division:
     """Run the moving knife on the shares that Theorems 3.1 and 4.1 take as given."""
-    parts = guaranteed_share(shape, len(oracles)).parts
+    parts = len(oracles) + 1 if shape == "pie" else len(oracles)
     shares = [oracle.share(parts) for oracle in oracles]
     return allocate_shares(oracles, shares, separation, shape)
 

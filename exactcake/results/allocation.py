@@ -25,7 +25,6 @@ from exactcake.results.parts import (
 )
 from exactcake.results.rota import Dividing
 
-_MOST_NAMED = 6
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
 _RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
@@ -72,8 +71,8 @@ class Allocation(Dividing):
 
     `details` holds what the rule adds, under the names that the JSON output uses. Each is an
     attribute too: `order` for equitable; `matrix` for envy-free, where ``matrix[i][j]`` is agent
-    i's value for agent j's piece; `ratio` and `orders` for balanced; `epsilon` for approx-mms;
-    `queries` for approx-mms and ordinal.
+    i's value for agent j's piece; `ratio` for balanced; `orders`, and with many agents any `bound`,
+    for balanced and leximin; `epsilon` for approx-mms; `queries` for approx-mms and ordinal.
     """
 
     portions: tuple[Portion, ...]
@@ -95,6 +94,7 @@ class Allocation(Dividing):
     span: Span | None = field(default=None, kw_only=True, compare=False, repr=False)
     _details: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
     _has_unlisted: bool = field(default=False, kw_only=True, compare=False, repr=False)
+    _unserved: str | None = field(default=None, kw_only=True, compare=False, repr=False)
     _commentary: Commentary | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -146,6 +146,10 @@ class Allocation(Dividing):
         def unconstrained_pieces(self) -> tuple[tuple[mpq, mpq], ...]: ...
         @property
         def price(self) -> mpq: ...
+        @property
+        def bound(self) -> mpq: ...
+        @property
+        def entitlements(self) -> tuple[mpq, ...]: ...
 
     else:
 
@@ -219,10 +223,7 @@ class Allocation(Dividing):
     def _advice(self) -> list[str]:
         """Name the options that would make the pieces fit to be handed out."""
         axis = self.axis
-        advice = []
-        empty = [portion.agent for portion in self if portion.start == portion.end]
-        if empty and self.setting.has_grid:
-            advice.append(_advice_on_empty_pieces(empty))
+        advice = [self._unserved] if self._unserved else []
         if self._has_unlisted and not self.setting.constraints.closed:
             advice.append(
                 "The table leaves some stretches unlisted, and pieces may lie in them. If they "
@@ -239,12 +240,3 @@ class Allocation(Dividing):
     def tables(self) -> list[Table]:
         others = self._commentary.tables(self) if self._commentary else []
         return [self.table(), *self.rota(), *others]
-
-
-def _advice_on_empty_pieces(owners: list[str]) -> str:
-    who = ", ".join(owners) if len(owners) <= _MOST_NAMED else f"{len(owners)} agents"
-    subject = f"The piece of {who} is" if len(owners) == 1 else f"The pieces of {who} are"
-    return (
-        f"{subject} empty. {option('shortest', ...)} rules that out, or says which constraint is "
-        "in the way."
-    )

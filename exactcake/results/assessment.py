@@ -162,7 +162,8 @@ class Assessment(Dividing):
         columns = ["agent", "value", "share", "ratio", "envy"]
         rows: list[list[Cell]] = [[a.agent, a.value, a.share, a.ratio, a.envy] for a in self]
         notes = [
-            f"Each share is the agent's 1-out-of-{len(rows)} maximin share. "
+            f"Each share is the agent's 1-out-of-{self.setting.unpinned(len(rows))} maximin share"
+            + (", or the value of her pin. " if self.setting.constraints.pin else ". ")
             + self._smallest.sentence,
             f"The values add up to {brief(self.welfare)}, and the agents' values for what nobody "
             f"gets to {brief(self.waste)}.",

@@ -5,7 +5,7 @@ from typing import Protocol, TypedDict, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import decimal
+from exactcake.display.notation import decimal, first_few
 from exactcake.display.table import Cell, Table, Time
 from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.axis import Axis, as_timedelta, axis_of
@@ -15,6 +15,8 @@ from exactcake.model.names import agent_index
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.model.valuation import Valuation
+
+_MOST_LISTED = 8
 
 UNSTATED_SPAN = (ZERO, ZERO)
 """No cake has this span. A result has it if its file or its maker did not state one."""
@@ -149,7 +151,7 @@ def describe_setting(setting: Setting, axis: Axis) -> str:
 
 def constraint_notes(setting: Setting, axis: Axis) -> list[str]:
     """Say which pieces are allowed, unless all are."""
-    grid, closed, unbroken, shortest, longest = setting.constraints
+    grid, closed, unbroken, shortest, longest, pins = setting.constraints
     rules = []
     if grid is not None:
         step = f"on a grid of {axis.length(grid)}" if isinstance(grid, mpq) else "where a row does"
@@ -159,15 +161,22 @@ def constraint_notes(setting: Setting, axis: Axis) -> list[str]:
             "the closed stretch" if len(closed) == 1 else f"the {len(closed)} closed stretches"
         )
         rules.append(f"keep out of {stretches}" if unbroken else f"may pause over {stretches}")
-    if shortest:
-        rules.append(f"are at least {axis.length(shortest)} long")
-    if longest:
-        caps = longest[:1] if len(set(longest)) == 1 else longest
-        rules.append(f"are at most {', '.join(map(axis.length, caps))} long")
-    if not rules:
-        return []
-    sentence = f"Pieces {', and '.join(rules)}."
-    return [f"{sentence} Lengths count open time only." if closed else sentence]
+    for bound, lengths in (("least", shortest), ("most", longest)):
+        listed = lengths[:1] if len(set(lengths)) == 1 else lengths
+        words = [
+            "any" if x == setting.length and len(listed) > 1 else axis.length(x) for x in listed
+        ]
+        if len(words) > _MOST_LISTED:
+            rules.append(f"have each agent's own {bound} length")
+        elif words:
+            rules.append(f"are at {bound} {', '.join(words)} long")
+    notes = [f"Pieces {', and '.join(rules)}."] if rules else []
+    if closed:
+        notes[0] += " Lengths count open time only."
+    if pins:
+        pinned = [f"{p.name} ({' to '.join(map(axis.brief, p.piece))})" for p in pins]
+        notes.append(f"Pinned: {first_few(pinned, _MOST_LISTED)}.")
+    return notes
 
 
 def position_cell(x: mpq, axis: Axis) -> Cell:

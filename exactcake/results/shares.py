@@ -118,6 +118,10 @@ class Shares(OfInstance):
         where = describe_setting(first.setting, self.axis)
         title = f"{first.kind} maximin shares of {where}{first.kind.terms}"
         notes = constraint_notes(first.setting, self.axis)
+        if first.setting.constraints.pin:
+            notes.append(
+                "A pinned agent's share is her pin. The others' pieces keep away from those."
+            )
         if any(not share.partition for share in self):
             notes.append(f"A share is 0 where {first.parts} allowed pieces do not fit.")
         return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self], notes)

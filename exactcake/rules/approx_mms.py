@@ -4,7 +4,6 @@ from exactcake import queries
 from exactcake.display.notation import brief
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
-from exactcake.model.setting import guaranteed_share
 from exactcake.queries.bounds import as_epsilon
 from exactcake.results.allocation import Allocation
 from exactcake.rules.counting import QUERIES, counting_oracles, query_notes
@@ -34,6 +33,6 @@ class ApproxMms(Rule):
         return Outcome(pieces, guarantees, {"epsilon": epsilon, "queries": asked})
 
     def notes(self, allocation: Allocation) -> list[str]:
-        kind = guaranteed_share(allocation.shape, len(allocation))
+        kind = allocation.setting.guaranteed_share(len(allocation))
         share = f"the agent's {kind} maximin share less {brief(allocation.epsilon or ZERO)}"
         return [f"Each guarantee is at least {share}.", *query_notes(allocation)]

@@ -2,18 +2,18 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
 from exactcake.display.table import Table
 from exactcake.model.closed import trimmed
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.errors import InputError, option, quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO
+from exactcake.model.rational import ONE, ZERO, count, rationals
 from exactcake.model.support import (
     ENVY_FREE_OPTIMUM,
     require_support,
@@ -21,11 +21,12 @@ from exactcake.model.support import (
 from exactcake.results.allocation import Allocation
 from exactcake.rules.envy_free import MATRIX, matrix_of, matrix_tables, no_envy_free_allocation
 from exactcake.rules.guarantees import floors_of, maximin_guarantees, maximin_notes, serve_floors
-from exactcake.rules.options import permutation
+from exactcake.rules.options import entitlements_of, permutation
 from exactcake.rules.placing import ORDER, ORDER_DETAIL
 from exactcake.rules.rule import Detail, DetailType, Guarantee, Option, Options, Outcome, Rule
+from exactcake.solvers.line.base import Line
 from exactcake.solvers.line.choice import line_of
-from exactcake.solvers.optimum import NO_CERTIFICATES, Solved
+from exactcake.solvers.optimum import Certificates, Solved
 from exactcake.solvers.orders import serve
 from exactcake.solvers.prover import require_few_agents
 
@@ -43,26 +44,47 @@ COMMON_DETAILS = (
 )
 
 
+class Problem(NamedTuple):
+    """What an optimum is sought for. The `order` is None where any will do."""
+
+    instance: Instance
+    order: tuple[int, ...] | None
+    weights: Sequence[mpq]
+
+    def values(self, pieces: Partition) -> list[mpq]:
+        """Each agent's value for her own piece."""
+        return [v.value(piece) for v, piece in zip(self.instance.cumulatives, pieces)]
+
+
 class Efficient(Rule):
     """A rule that optimises something. A subclass says what, and calls its solvers."""
 
-    options = (Option("fair", "KIND", "mms (the default), envy-free or none"), ORDER)
+    options: ClassVar[tuple[Option, ...]] = (
+        Option("fair", "KIND", "mms (the default), envy-free or none"),
+        ORDER,
+    )
 
     @abstractmethod
-    def best(
-        self, instance: Instance, floors: list[Demand], order: tuple[int, ...] | None
-    ) -> Solved[Partition | None]:
-        """Each agent's piece in the best allocation that meets the floors, in `order` if given."""
+    def best(self, problem: Problem, floors: list[Demand]) -> Solved[Partition | None]:
+        """Each agent's piece in the best allocation that meets the floors."""
 
-    def best_envy_free(
-        self, instance: Instance, order: tuple[int, ...] | None
-    ) -> Solved[Partition | None]:
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
         """The same among envy-free allocations, which meet the maximin guarantees anyway."""
         raise InputError(f"the rule {self.name} has no envy-free optimum")
 
+    def search(self, line: Line, problem: Problem, floors: list[Demand]) -> Solved[dict[str, Any]]:
+        """Make sure that the floors can be met, and return the details on the orders tried.
+
+        A rule that can take more agents in one order than in all may choose that `order` here.
+        """
+        require_few_agents(line, problem.order is not None)
+        if problem.order is None:
+            serve_floors(line, floors)
+        return Solved({})
+
     @abstractmethod
     def measures(
-        self, agents: Sequence[Cumulative], pieces: Partition, unconstrained: Partition
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
     ) -> Mapping[str, object]:
         """The details that say how good the two allocations are, and the `price` between them."""
 
@@ -79,42 +101,63 @@ class Efficient(Rule):
         order = None
         if "order" in options:
             order = tuple(permutation(instance, options["order"], "order"))
+        given = entitlements_of(instance, options.get("entitlements"))
+        entitlements = rationals(given, "entitlements")
+        if entitlements and min(entitlements) <= 0:
+            raise InputError("entitlements: each must be more than 0")
+        if entitlements and fair == "envy-free":
+            raise InputError(f"entitlements do not combine with {option('fair', fair)}")
         line = line_of(instance)
-        require_few_agents(line, order is not None, fair == "envy-free")
-
-        no_guarantees = [Guarantee(ZERO)] * len(instance.names)
-        guarantees = no_guarantees if fair == "none" else maximin_guarantees(line)
-        floors = floors_of(guarantees)
-        if order is None:
-            serve_floors(line, floors)
-        elif serve(line, floors_of(no_guarantees), order) is None:
-            raise InputError("order: allowed pieces do not fit in this order; choose another")
-        elif serve(line, floors, order) is None:
-            raise _unfair_order(fair)
-
-        # The best allocation without fairness gives the price, and may happen to be fair.
-        unconstrained, certificates = self.best(instance, floors_of(no_guarantees), order)
-        assert unconstrained is not None
-        values = own_values(line.agents, unconstrained)
         if fair == "envy-free":
-            pieces, further = self.best_envy_free(instance, order)
-        elif any(value < floor.value for value, floor in zip(values, floors)):
-            pieces, further = self.best(instance, floors, order)
-        else:
-            pieces, further = unconstrained, NO_CERTIFICATES
-        if pieces is None:
-            raise no_envy_free_allocation() if order is None else _unfair_order(fair)
+            require_few_agents(line, order is not None, envy_free=True)
 
+        n = len(instance.names)
+        nothing = list(map(Demand, range(n)))
+        guarantees = [Guarantee(ZERO)] * n
+        if fair != "none":
+            kinds = instance.setting.entitled_shares(instance.names, entitlements)
+            count(max(kind.parts for kind in kinds), "the whole entitlement over the least")
+            guarantees = maximin_guarantees(line, kinds)
+        floors = floors_of(guarantees)
+        if order is not None and serve(line, nothing, order) is None:
+            raise InputError("order: allowed pieces do not fit in this order; choose another")
+        if order is not None and serve(line, floors, order) is None:
+            raise _unfair_order(fair)
+        problem = Problem(instance, order, entitlements or [ONE] * n)
+        scope, for_the_bound = self.search(line, problem, floors)
+        if "order" in scope:
+            problem = problem._replace(order=tuple(map(instance.index, scope["order"])))
+
+        pieces, unconstrained, certificates = self._optima(problem, floors, fair)
         details = {
-            **self.measures(line.agents, pieces, unconstrained),
+            **self.measures(problem, pieces, unconstrained),
             "fair": fair,
             "order": None if order is None else tuple(instance.names[i] for i in order),
+            "entitlements": entitlements or None,
             "unconstrained_pieces": tuple(
                 tuple(trimmed(instance.setting, piece)) for piece in unconstrained
             ),
             "matrix": matrix_of(instance, pieces) if fair == "envy-free" else None,
+            **scope,
         }
-        return Outcome(pieces, guarantees, details, {**certificates, **further})
+        return Outcome(pieces, guarantees, details, {**certificates, **for_the_bound})
+
+    def _optima(
+        self, problem: Problem, floors: list[Demand], fair: str
+    ) -> tuple[Partition, Partition, Certificates]:
+        """The best pieces with the fairness, and the best without, which may happen to be fair."""
+        unconstrained, certificates = self.best(problem, [Demand(floor.agent) for floor in floors])
+        assert unconstrained is not None
+        values = problem.values(unconstrained)
+        if fair == "envy-free":
+            pieces, further = self.best_envy_free(problem)
+        elif any(value < floor.value for value, floor in zip(values, floors)):
+            pieces, further = self.best(problem, floors)
+        else:
+            return unconstrained, unconstrained, certificates
+        if pieces is None:
+            raise no_envy_free_allocation() if problem.order is None else _unfair_order(fair)
+        return pieces, unconstrained, {**certificates, **further}
 
     def notes(self, allocation: Allocation) -> list[str]:
         fair = allocation.details.get("fair", "none")
@@ -126,11 +169,6 @@ class Efficient(Rule):
 
     def tables(self, allocation: Allocation) -> list[Table]:
         return matrix_tables(allocation)
-
-
-def own_values(agents: Sequence[Cumulative], pieces: Partition) -> list[mpq]:
-    """Each agent's value for her own piece."""
-    return [v.value(piece) for v, piece in zip(agents, pieces)]
 
 
 def _unfair_order(fair: str) -> InputError:

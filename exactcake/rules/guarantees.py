@@ -7,7 +7,7 @@ from exactcake.model.demand import Demand
 from exactcake.model.errors import InputError, option
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.progress import ticking
-from exactcake.model.setting import ShareKind, guaranteed_share
+from exactcake.model.setting import ShareKind
 from exactcake.results.allocation import Allocation
 from exactcake.rules.rule import Guarantee
 from exactcake.solvers.knife import serve_somehow
@@ -43,11 +43,16 @@ def serve_floors(line: Line, floors: Sequence[Demand]) -> Served:
     """Meet the guarantees, as the knife does if every agent's own partition fits."""
     served = serve_somehow(line, floors)
     if served is None:
-        raise InputError(
-            "longest: it leaves some agent no partition of her own, and no piece for her fits "
-            f"beside the others' shares; raise it, or use leximin with {option('fair', 'none')}"
-        )
+        raise unmet_guarantees()
     return served
+
+
+def unmet_guarantees() -> InputError:
+    """The error for guarantees that cannot all be met, which takes unequal bounds on length."""
+    return InputError(
+        "the bounds on length leave some agent no partition of her own, and no piece for her fits "
+        f"beside the others' shares; loosen them, or use leximin with {option('fair', 'none')}"
+    )
 
 
 def knife_pieces(line: Line, guarantees: Sequence[Guarantee]) -> Partition:
@@ -68,17 +73,23 @@ def allowed_or_knife(
 
 def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str]:
     """Say which shares the guarantees are: those of so many `agents`, by default all there are."""
+    setting = allocation.setting
     n = len(allocation) if agents is None else agents
-    kinds = {p.agent: guaranteed_share(allocation.shape, n, p.lowest) for p in allocation}
-    distinct = set(kinds.values())
-    if len(distinct) == 1:
-        kind = distinct.pop()
-        worst = "the worst" if kind.lowest == 1 else f"the {kind.lowest} worst"
-        allowed = "separated, allowed" if allocation.setting.is_constrained else "separated"
-        return [
-            f"Each guarantee is the agent's {kind} maximin share: the most that she could be sure "
-            f"of by cutting {kind.parts} {allowed} pieces and keeping {worst}."
-        ]
+    names = [portion.agent for portion in allocation]
+    listed = [setting.guaranteed_share(n, portion.lowest) for portion in allocation]
+    if "entitlements" in allocation.details:
+        listed = setting.entitled_shares(names, allocation.details["entitlements"])
+    pinned = {pin.name for pin in setting.constraints.pin}
+    kinds = {name: kind for name, kind in zip(names, listed) if name not in pinned}
+    notes = ["A pinned agent's guarantee is the value of her pin."] if pinned else []
+    if len(set(kinds.values())) != 1:
+        return notes + [f"The guarantee of {x} is the {k} maximin share." for x, k in kinds.items()]
+    (kind,) = set(kinds.values())
+    worst = "the worst" if kind.lowest == 1 else f"the {kind.lowest} worst"
+    allowed = "separated, allowed" if setting.is_constrained else "separated"
+    pieces = f"{kind.parts} {allowed} pieces{' away from the pins' if pinned else ''}"
     return [
-        f"The guarantee of {agent} is the {kind} maximin share." for agent, kind in kinds.items()
+        *notes,
+        f"Each {'other ' if pinned else ''}guarantee is the agent's {kind} maximin share: the most "
+        f"that she could be sure of by cutting {pieces} and keeping {worst}.",
     ]

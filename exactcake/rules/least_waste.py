@@ -3,16 +3,13 @@
 That is the utilitarian rule, with every piece scored by everyone's value for it.
 """
 
-from collections.abc import Sequence
-
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ZERO
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import price_notes
+from exactcake.rules.efficient import Problem, price_notes
 from exactcake.rules.utilitarian import Utilitarian
 
 
@@ -23,7 +20,8 @@ class LeastWaste(Utilitarian):
     summary = "The gaps go where they are worth least, as far as fairness allows."
     shared = True
 
-    def objective(self, agents: Sequence[Cumulative], pieces: Partition) -> mpq:
+    def objective(self, problem: Problem, pieces: Partition) -> mpq:
+        agents = problem.instance.cumulatives
         used = sum((v.value(piece) for v in agents for piece in pieces), ZERO)
         return len(agents) - used
 

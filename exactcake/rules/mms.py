@@ -5,6 +5,7 @@ from gmpy2 import mpq
 from exactcake.model.errors import CertificateError, how_to
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
+from exactcake.model.names import per_agent
 from exactcake.model.rational import count
 from exactcake.model.support import (
     Question,
@@ -19,7 +20,6 @@ from exactcake.rules.guarantees import (
     maximin_guarantees,
     maximin_notes,
 )
-from exactcake.rules.options import per_agent
 from exactcake.rules.rule import Option, Options, Outcome, Rule
 from exactcake.solvers.line.choice import line_of
 
@@ -35,7 +35,7 @@ class Mms(Rule):
     def solve(self, instance: Instance, options: Options) -> Outcome:
         kinds = [
             instance.setting.guaranteed_share(len(instance.names), count(lowest, "lowest"))
-            for lowest in per_agent(instance, options.get("lowest", 1), "lowest")
+            for lowest in per_agent(instance.names, options.get("lowest", 1), "lowest", default=1)
         ]
         if any(kind.lowest > 1 for kind in kinds):
             require_support(instance.setting, Question("allocate", "lowest"))
@@ -47,8 +47,8 @@ class Mms(Rule):
         return Outcome(pieces, guarantees)
 
     def notes(self, allocation: Allocation) -> list[str]:
-        rules = how_to("--rule balanced", "the rule balanced")
-        surplus = f"To share out the surplus, use {rules}, leximin or utilitarian."
+        rules = how_to("--rule leximin", "the rule leximin")
+        surplus = f"To share out the surplus, use {rules} or balanced."
         return [*maximin_notes(allocation), surplus]
 
 

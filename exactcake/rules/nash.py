@@ -1,18 +1,16 @@
 """Rule nash: the largest product of the values, on a grid. Without one, cuts can be irrational."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from math import prod
 
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
-from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, Efficient, own_values, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
 from exactcake.rules.rule import Detail, DetailType
 from exactcake.solvers.grid.goals import PositiveProduct, Product
 from exactcake.solvers.grid.optima import best_on_grid
@@ -30,18 +28,17 @@ class Nash(Efficient):
         *COMMON_DETAILS,
     )
 
-    def best(
-        self, instance: Instance, floors: list[Demand], order: tuple[int, ...] | None
-    ) -> Solved[Partition | None]:
+    def best(self, problem: Problem, floors: list[Demand]) -> Solved[Partition | None]:
+        instance, order, _ = problem
         positive = [floor.more_than(ZERO) for floor in floors]
         best = best_on_grid(instance, positive, order, Product)
         return Solved(best or best_on_grid(instance, floors, order, PositiveProduct))
 
     def measures(
-        self, agents: Sequence[Cumulative], pieces: Partition, unconstrained: Partition
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
     ) -> Mapping[str, object]:
-        reached = prod(own_values(agents, pieces), start=ONE)
-        possible = prod(own_values(agents, unconstrained), start=ONE)
+        reached = prod(problem.values(pieces), start=ONE)
+        possible = prod(problem.values(unconstrained), start=ONE)
         return {"objective": reached, "unconstrained": possible, "price": possible - reached}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:

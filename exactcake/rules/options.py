@@ -1,30 +1,10 @@
 """Options that are given agent by agent."""
 
-from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from collections.abc import Iterable
 
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.names import keyed_by_name
-
-T = TypeVar("T")
-
-
-def per_agent(
-    instance: Instance, given: T | Iterable[T] | Mapping[str, T], name: str
-) -> list[object]:
-    """One entry for each agent, from a single entry, a list, or a dict by name."""
-    n = len(instance.names)
-    if isinstance(given, Mapping):
-        permutation(instance, given, name)
-        by_name = keyed_by_name(instance.names, given)
-        return [by_name[agent] for agent in instance.names]
-    entries: list[object] = [given]
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        entries = list(given)
-    if len(entries) not in (1, n):
-        raise InputError(f"{name}: {len(entries)} entries for {n} agents; give one, or one each")
-    return entries if len(entries) == n else entries * n
+from exactcake.model.names import per_agent
 
 
 def permutation(instance: Instance, names: Iterable[str | int], name: str) -> list[int]:
@@ -43,4 +23,4 @@ def permutation(instance: Instance, names: Iterable[str | int], name: str) -> li
 
 def entitlements_of(instance: Instance, given: object) -> list[object]:
     """One entitlement for each agent, or none if none were given."""
-    return [] if given is None else per_agent(instance, given, "entitlements")
+    return [] if given is None else per_agent(instance.names, given, "entitlements", default=1)

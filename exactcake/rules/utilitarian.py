@@ -1,19 +1,17 @@
 """Rule utilitarian: the largest sum of values. docs/efficiency.rst has the method."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import ClassVar
 
 from gmpy2 import mpq
 
 from exactcake.checker.claims.welfare import Welfare
 from exactcake.display.notation import decimal
-from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
-from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
 from exactcake.results.allocation import Allocation
-from exactcake.rules.efficient import COMMON_DETAILS, Efficient, own_values, price_notes
+from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
 from exactcake.rules.rule import Detail, DetailType
 from exactcake.solvers.grid.goals import Sum
 from exactcake.solvers.grid.optima import best_on_grid
@@ -33,9 +31,8 @@ class Utilitarian(Efficient):
     shared: ClassVar[bool] = False
     """Whether a piece counts with everyone's value for it, not just its owner's."""
 
-    def best(
-        self, instance: Instance, floors: list[Demand], order: tuple[int, ...] | None
-    ) -> Solved[Partition | None]:
+    def best(self, problem: Problem, floors: list[Demand]) -> Solved[Partition | None]:
+        instance, order, _ = problem
         if instance.setting.has_grid:
             return Solved(best_on_grid(instance, floors, order, Sum, self.shared))
         from exactcake.solvers.welfare.totals import best_total
@@ -45,22 +42,21 @@ class Utilitarian(Efficient):
         optimum, tables = best_total(welfare)
         return Solved(None if optimum is None else optimum.pieces, {welfare: tables})
 
-    def best_envy_free(
-        self, instance: Instance, order: tuple[int, ...] | None
-    ) -> Solved[Partition | None]:
+    def best_envy_free(self, problem: Problem) -> Solved[Partition | None]:
         from exactcake.solvers.welfare.envy_free import envy_free_total
 
+        instance, order, _ = problem
         return envy_free_total(instance.cumulatives, instance.setting, order, self.shared)
 
-    def objective(self, agents: Sequence[Cumulative], pieces: Partition) -> mpq:
+    def objective(self, problem: Problem, pieces: Partition) -> mpq:
         """The figure that the rule reports for these pieces."""
-        return sum(own_values(agents, pieces), ZERO)
+        return sum(problem.values(pieces), ZERO)
 
     def measures(
-        self, agents: Sequence[Cumulative], pieces: Partition, unconstrained: Partition
+        self, problem: Problem, pieces: Partition, unconstrained: Partition
     ) -> Mapping[str, object]:
-        reached = self.objective(agents, pieces)
-        possible = self.objective(agents, unconstrained)
+        reached = self.objective(problem, pieces)
+        possible = self.objective(problem, unconstrained)
         return {"objective": reached, "unconstrained": possible, "price": abs(possible - reached)}
 
     def verdict(self, allocation: Allocation, among: str) -> list[str]:

@@ -10,6 +10,7 @@ On any line
     `orders`      finds an order that meets given demands, with one piece each.
     `max_min`     finds the best least ratio of value to weight.
     `leximin`     finds the best sorted values.
+    `crowd`       searches the orders of more agents than those can take.
     `shares`      finds a maximin share of any kind, with `bundles` for several pieces each.
     `pareto`      decides whether an allocation is Pareto optimal.
     `fitting`     says which constraint is in the way when the agents do not fit.

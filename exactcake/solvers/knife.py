@@ -18,7 +18,7 @@ from exactcake.solvers.orders import serve
 
 
 def knife(line: Line, demands: Sequence[Demand], opening: mpq | None = None) -> Served | None:
-    """Serve the demands, none of them strict, from the `opening` or else the start.
+    """Serve the demands from the `opening`; or else from the start, or a pie's first pin.
 
     A tie goes to the agent listed first. Return None if the knife runs out, which it cannot if the
     demands are the guaranteed shares, and each agent's own partition fits.
@@ -36,7 +36,10 @@ def knife(line: Line, demands: Sequence[Demand], opening: mpq | None = None) -> 
     waiting = [i for i, predecessor in enumerate(after) if predecessor is None]
     successors = {predecessor: i for i, predecessor in enumerate(after)}
 
-    first = line.point(line.setting.start if opening is None else opening)
+    if opening is None:
+        pins = line.setting.constraints.pin
+        opening = pins[0].piece.start if pins and line.setting.is_pie else line.setting.start
+    first = line.point(opening)
     last_end = line.last_end(first)
     order: list[int] = []
     ends = []

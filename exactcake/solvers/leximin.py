@@ -10,7 +10,8 @@ says of each whether she is *held* at some value or still *free*. Each round doe
 
 So all the paths that remain hold agents at the same values, and those are the least values of the
 leximin allocation. A path is tested by the greedy pass of Theorem 3.5, in which each piece ends as
-soon as it can. A pie is cut open at each of its openings, and the best of those is taken.
+soon as it can. Values count in proportion to the agents' weights.
+A pie is cut open at each of its openings, and the best of those is taken.
 """
 
 import random
@@ -21,27 +22,30 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.turns import Turns
-from exactcake.model.demand import Demand
-from exactcake.model.geometry import Partition
+from exactcake.model.demand import Demand, raised
 from exactcake.model.progress import tick
-from exactcake.model.rational import ONE, ZERO
+from exactcake.model.rational import ZERO
 from exactcake.solvers.line.base import Line, Point, Served, Step
-from exactcake.solvers.max_min import kinds_for, max_min, raised
-from exactcake.solvers.orders import first_in_time, soonest
+from exactcake.solvers.max_min import kinds_for, max_min
+from exactcake.solvers.orders import first_in_time, openings_to_try, soonest
 
 
-def leximin(line: Line, floors: Sequence[Demand], order: Sequence[int] | None) -> Partition | None:
-    """Return each agent's piece, or None if the floors cannot be met.
+def leximin(
+    line: Line,
+    floors: Sequence[Demand],
+    weights: Sequence[mpq],
+    order: Sequence[int] | None = None,
+    opening: mpq | None = None,
+) -> Served | None:
+    """Serve everyone so that the least value over weight is highest, then the next, and so on.
 
-    The least value is as high as the floors allow, then the next, and so on. The pieces lie in the
-    given `order`, or in the best one if that is None.
+    The pieces meet the floors, and keep to the `order` and the `opening` if those are given. The
+    last takes what is left. Return None if the floors cannot be met.
     """
-    weights = [ONE] * len(floors)
-    least = max_min(line, floors, weights, order)
+    least = max_min(line, floors, weights, order, opening)
     if least is None:
         return None
-    kinds = kinds_for(line, floors, weights)
-    openings = list(line.openings(floors, kinds, order))
+    openings = list(openings_to_try(line, floors, kinds_for(line, floors, weights), order, opening))
     is_alive = [bytearray([1]) * len(starts) for _, starts in openings]
     # In a random order, few openings beat all those before them.
     choices = [(j, k) for j, (_, starts) in enumerate(openings) for k in range(len(starts))]
@@ -58,10 +62,12 @@ def leximin(line: Line, floors: Sequence[Demand], order: Sequence[int] | None) -
         if served is None or served.ends[-1] > line.last_end(starts[k]):
             past = first_in_time(line, starts, k, served)
             is_alive[j][k:past] = bytes(past - k)
-        elif found := _Paths(line, floors, turns, starts[k]).better_than(best_values, least.ratio):
+        elif found := _Paths(line, floors, weights, turns, starts[k]).better_than(
+            best_values, least.ratio
+        ):
             best, best_values = found
     assert best is not None
-    return line.tidied(floors, line.with_rest(floors, best), in_order=order is not None)
+    return line.with_rest(floors, best)
 
 
 class _Turn(NamedTuple):
@@ -97,7 +103,15 @@ class _Paths:
     of round r, and the last of those is still rising.
     """
 
-    def __init__(self, line: Line, floors: Sequence[Demand], turns: Turns, opening: Point) -> None:
+    def __init__(
+        self,
+        line: Line,
+        floors: Sequence[Demand],
+        weights: Sequence[mpq],
+        turns: Turns,
+        opening: Point,
+    ) -> None:
+        self.weights = weights
         self.line = line
         self.floors = floors
         self.opening = opening
@@ -151,12 +165,12 @@ class _Paths:
     def demand(self, agent: int, held: int | None) -> Demand:
         """Return the value at which an agent is held, or more than t if she is free."""
         if held is None:
-            return self.floors[agent].more_than(self.values[-1])
-        return self.floors[agent].at_least(self.values[held])
+            return self.floors[agent].more_than(self.values[-1] * self.weights[agent])
+        return self.floors[agent].at_least(self.values[held] * self.weights[agent])
 
     def ways(self, turn: _Turn, may_hold: bool) -> list[tuple[_Turn, int]]:
         """Return what a turn can become in this round, each with the number that it newly holds."""
-        if may_hold and turn.held is None and self.floors[turn.agent].value <= self.values[-1]:
+        if may_hold and turn.held is None and self.demand(turn.agent, None).strict:
             return [
                 (turn, 0),
                 (_Turn(turn.before, turn.agent, len(self.values) - 1, turn.after), 1),
@@ -194,11 +208,11 @@ class _Paths:
         return arrivals
 
     def read_back(self, arrival: _Arrival) -> tuple[Served, list[Demand], list[mpq]]:
-        """Return the path to an arrival, with each agent's floor on it, and 1 if she is free."""
+        """Return the path to an arrival, each agent's floor on it, and each free one's weight."""
         order: list[int] = []
         ends: list[Point] = []
         floors = list(self.floors)
-        weights = [ONE] * len(floors)
+        weights = list(self.weights)
         while arrival.turn is not None and arrival.previous is not None:
             _, agent, held, _ = arrival.turn
             order.append(agent)

@@ -10,11 +10,10 @@ ratio, and needs only her floor.
 
 import random
 from collections.abc import Hashable, Sequence
-from itertools import groupby
 
 from gmpy2 import mpq
 
-from exactcake.model.demand import Demand
+from exactcake.model.demand import Demand, raised
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.line.base import Line, MaxMin
 from exactcake.solvers.optimum import Optimum
@@ -78,20 +77,11 @@ def kinds_for(line: Line, floors: Sequence[Demand], weights: Sequence[mpq]) -> l
     return list(zip(alike, (floor.value for floor in floors), weights))
 
 
-def raised(
-    floors: Sequence[Demand], weights: Sequence[mpq], ratio: mpq, strict: bool = False
-) -> list[Demand]:
-    """Return the demands for this ratio, or if `strict` for more, with none below its floor."""
-    demands = []
-    # A share has one floor and one weight many times over, which are worked out only once.
-    for (floor, weight), repeats in groupby(zip(floors, weights)):
-        demand = max(floor, Demand(floor.agent, ratio * weight, strict and weight > 0))
-        demands += [demand] * len(list(repeats))
-    return demands
-
-
 def max_min_share(line: Line, agent: int, parts: int) -> Optimum:
     """Return the agent's 1-out-of-`parts` share with its partition; 0 with none if none fits."""
+    pin = line.setting.constraints.own(agent).pin
+    if pin is not None:
+        return Optimum(line.agents[agent].value(pin), (pin,))
     floors = [Demand(agent)] * parts
     best = max_min(line, floors, [ONE] * parts)
     if best is None:

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.turns import Turns, turns_for
 from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
 from exactcake.solvers.line.base import Line, Point, Served, Step
@@ -54,8 +54,8 @@ def openings_to_try(
     """Return the line's openings with their orders; or, if one is given, just that."""
     if opening is None:
         return line.openings(demands, kinds, order)
-    turns = Turns.any_order(kinds) if order is None else Turns.fixed(order)
-    return [(turns, [line.point(opening)])]
+    pinned = [] if line.setting.is_pie else line.pinned(demands)
+    return [(turns_for(kinds, order, pinned), [line.point(opening)])]
 
 
 def first_in_time(line: Line, starts: Sequence[Point], k: int, served: Served | None) -> int:

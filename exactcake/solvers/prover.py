@@ -4,7 +4,7 @@ The checker verifies these certificates like any others.
 """
 
 from exactcake.checker.certificates import Certificate, Forest, Tables, Witness
-from exactcake.checker.claims import Claim, NoProofError, ReachClaim
+from exactcake.checker.claims import Claim, DemandsClaim, NoProofError, ReachClaim
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.claims.welfare import WelfareClaim
 from exactcake.display.notation import brief
@@ -12,12 +12,17 @@ from exactcake.model import limits
 from exactcake.model.errors import LimitError, option
 from exactcake.model.rational import count
 from exactcake.solvers.line.base import Line
+from exactcake.solvers.line.choice import line_of
 from exactcake.solvers.line.continuous import ContinuousLine
 from exactcake.solvers.search.pooling import pooling_weights
 
 
 def make_certificate(claim: Claim) -> Certificate:
     """Solve the claim's problem anew. Raise `NoProofError` if that shows the claim to be false."""
+    if isinstance(claim, DemandsClaim):
+        from exactcake.solvers.crowd.prices import prices_for
+
+        return prices_for(line_of(claim.instance), claim.demands)
     if isinstance(claim, SearchClaim):
         return _forest_for(claim)
     if isinstance(claim, WelfareClaim):
@@ -74,7 +79,7 @@ def require_few_agents(line: Line, ordered: bool, envy_free: bool = False) -> No
     else:
         most = limits.ENVY_FREE_OPTIMUM_AGENTS
     agents = len(line.agents)
-    if agents <= most:
+    if line.setting.unpinned(agents) <= most:
         return
     goal = f"an optimum over all orders of a {line.setting.shape}"
     if envy_free:

@@ -15,6 +15,7 @@ from exactcake.checker.checks.optima import (
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.properties import (
     ALLOWED,
+    ENTITLED,
     ENVY_FREE,
     EQUITABLE,
     EXACTLY_SEPARATED,
@@ -42,7 +43,7 @@ PROMISES: dict[str, list[Property]] = {
     "equitable": [EXACTLY_SEPARATED, OPENED, VALUES, EQUITABLE],
     "envy-free": [EXACTLY_SEPARATED, OPENED, MAXIMIN, VALUES, ENVY_FREE],
     "utilitarian": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_SUM, NO_IDLE_SLOT],
-    "leximin": [SEPARATED, VALUES, FAIR_AS_STATED, LEXIMIN, NO_IDLE_SLOT],
+    "leximin": [SEPARATED, VALUES, ENTITLED, FAIR_AS_STATED, LEXIMIN, NO_IDLE_SLOT],
     "least-waste": [SEPARATED, VALUES, FAIR_AS_STATED, LEAST_WASTE, NO_IDLE_SLOT],
     "nash": [SEPARATED, VALUES, FAIR_AS_STATED, LARGEST_PRODUCT, NO_IDLE_SLOT],
     "approx-mms": [SEPARATED, NEAR_MAXIMIN, VALUES, QUERY_COUNT],

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gmpy2 import mpq
 
-from exactcake.checker.checks.pieces import is_in_order
+from exactcake.checker.checks.pieces import distance, is_in_order
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.closed import closed_at, is_inside_closed, open_length
 from exactcake.model.geometry import Piece, Span
@@ -31,11 +31,24 @@ def not_allowed(instance: Instance, agent: int, piece: Piece) -> str | None:
     length = open_length(setting, piece)
     if constraints.unbroken and length < piece.end - piece.start:
         return "takes in closed time, and so is not unbroken"
-    if length < constraints.shortest:
-        return f"is shorter than {write(constraints.shortest)}"
-    if constraints.longest and length > constraints.longest[agent]:
-        return f"is longer than {write(constraints.longest[agent])}"
+    own = constraints.own(agent)
+    if length < own.shortest:
+        return f"is shorter than {write(own.shortest)}"
+    if own.longest is not None and length > own.longest:
+        return f"is longer than {write(own.longest)}"
+    for pin in constraints.pin:
+        if pin.agent == agent and not _contains(setting, piece, pin.piece):
+            return "does not contain her pin"
+        if pin.agent != agent and distance(setting, piece, pin.piece) < setting.separation:
+            return f"comes too near the pin of {pin.name}"
     return None
+
+
+def _contains(setting: Setting, piece: Piece, part: Piece) -> bool:
+    """Whether a piece contains a part, which on a pie may be on its next lap."""
+    piece = setting.place(piece)
+    lap = setting.length if setting.is_pie and part.start < piece.start else 0
+    return piece.start <= part.start + lap and part.end + lap <= piece.end
 
 
 def _is_on_grid(instance: Instance, x: mpq) -> bool:

@@ -76,7 +76,7 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
     if standing.queries is not None and standing.queries < 0:
         raise Rejected(f"{who}: the number of queries is negative")
     line = plan.line
-    n = len(plan.names)
+    n = plan.setting.unpinned(len(plan.names))
     share = StatedShare(who, ShareKind(n), standing.share, None)
     if line.needs_witness and share.value > 0:
         claim = ReachClaim(line.agents[i], line.setting, n, share.value)

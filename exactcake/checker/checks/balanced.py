@@ -7,11 +7,12 @@ how far its claim goes: over all orders or only in one, and on a pie at one open
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.bounds import check_bound
+from exactcake.checker.checks.pieces import check_order
 from exactcake.checker.checks.properties import Property
-from exactcake.checker.checks.ratios import above_ratio
 from exactcake.checker.lemmas.line import Line, line_of
 from exactcake.checker.report import Audit, Rejected
-from exactcake.model.demand import Demand
+from exactcake.model.demand import Demand, raised
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
@@ -26,38 +27,49 @@ def _best_ratio(audit: Audit, instance: Instance, allocation: Allocation) -> Non
     ratio = min((p.value / p.guarantee for p in portions if p.guarantee), default=None)
     if allocation.ratio != ratio:
         raise Rejected("the stated ratio is wrong")
-    if ratio is None:
-        higher = above_ratio(min(p.value for p in portions), [ONE] * len(portions))
-    else:
-        higher = above_ratio(ratio, [p.guarantee for p in portions])
+    least = min(portion.value for portion in portions) if ratio is None else ratio
+    weights = [ONE if ratio is None else portion.guarantee for portion in portions]
+    nothing = list(map(Demand, range(len(portions))))
 
     line = line_of(instance)
     opening = allocation.details.get("opening", line.usual_opening)
     if allocation.details.get("openings") == "all":
         opening = None
-    may_keep_an_order = len(portions) > _ALWAYS_ALL_ORDERS
-    if allocation.orders == "all":
-        order, where = None, "any order"
-    elif allocation.orders == "this" and may_keep_an_order:
-        order, where = _own_order(line, portions, opening), "this order"
-    elif allocation.orders == "theorem-3.1" and may_keep_an_order and opening is not None:
-        order, where = _knife_order(line, portions, opening), "Theorem 3.1's order"
-    else:
-        raise Rejected("'orders' is wrong")
-
-    if line.can_meet(higher, order, opening):
+    order = _order_claimed(audit, instance, allocation, line, opening)
+    if line.can_meet(raised(nothing, weights, least, strict=True), order, opening):
         raise Rejected("a higher ratio is possible")
+    where = "any order" if order is None else "this order"
     if instance.setting.is_pie:
         where += " at any opening" if opening is None else " at this opening"
     audit.checked.append(f"the smallest ratio is right, and cannot be beaten in {where}")
+    if allocation.order is not None or "bound" in allocation.details:
+        check_bound(audit, instance, allocation, least, nothing, weights)
 
 
-def _own_order(line: Line, portions: list[Portion], opening: mpq | None) -> list[int]:
-    """The agents from left to right, and on a pie from the opening on."""
-    first = line.setting.start if opening is None else opening
-    return sorted(
-        range(len(portions)), key=lambda i: (portions[i].start < first, portions[i].piece)
-    )
+def _order_claimed(
+    audit: Audit, instance: Instance, allocation: Allocation, line: Line, opening: mpq | None
+) -> list[int] | None:
+    """The order in which the ratio is said to be best; None for all orders.
+
+    Earlier releases did not list it: it was that of the pieces, or else that of the knife.
+    """
+    portions = [allocation[name] for name in instance.names]
+    if allocation.order is None and allocation.orders == "all":
+        return None
+    if len(portions) <= _ALWAYS_ALL_ORDERS:
+        raise Rejected("'orders' is wrong")
+    if allocation.order is not None:
+        check_order(audit, instance, {p.agent: p.piece for p in portions}, allocation.order)
+        return list(map(instance.index, allocation.order))
+    if allocation.orders == "this" and opening is None:
+        return sorted(range(len(portions)), key=lambda i: portions[i].piece)
+    if (
+        allocation.orders == "theorem-3.1"
+        and opening is not None
+        and not line.setting.constraints.pin
+    ):
+        return _knife_order(line, portions, opening)
+    raise Rejected("'orders' is wrong")
 
 
 def _knife_order(line: Line, portions: list[Portion], opening: mpq) -> list[int]:
@@ -77,4 +89,4 @@ def _knife_order(line: Line, portions: list[Portion], opening: mpq) -> list[int]
     return order
 
 
-BEST_RATIO = Property(_best_ratio, covers=("ratio", "orders", "openings"))
+BEST_RATIO = Property(_best_ratio, covers=("ratio", "orders", "openings", "order", "bound"))

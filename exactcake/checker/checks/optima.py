@@ -19,11 +19,13 @@ optimum without it proves the one with it.
 from collections.abc import Sequence
 from itertools import accumulate
 from math import prod
+from operator import truediv
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allowed import check_allowed
+from exactcake.checker.checks.bounds import check_bound
 from exactcake.checker.checks.pieces import check_order, check_separated
 from exactcake.checker.checks.properties import ENVY_FREE, EXACTLY_SEPARATED, MAXIMIN, Property
 from exactcake.checker.claims.searches import (
@@ -48,7 +50,7 @@ from exactcake.checker.report import Audit, Rejected
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ZERO
+from exactcake.model.rational import ONE, ZERO
 from exactcake.model.support import ENVY_FREE_OPTIMUM, works
 from exactcake.results.allocation import Allocation
 
@@ -190,25 +192,33 @@ def _prove_total(
 
 
 def _leximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    """The smallest value is as large as it can be, then the next smallest, and so on."""
+    """The least value over entitlement is as large as it can be, then the next, and so on."""
     fair, unfair = _optima(audit, instance, allocation)
-    reached = tuple(sorted(_values(instance, fair)))
-    possible = tuple(sorted(_values(instance, unfair)))
+    listed = [portion.agent for portion in allocation]
+    entitlements = dict(zip(listed, allocation.details.get("entitlements", ())))
+    weights = [entitlements.get(name, ONE) for name in instance.names]
+    reached = tuple(sorted(map(truediv, _values(instance, fair), weights)))
+    possible = tuple(sorted(map(truediv, _values(instance, unfair), weights)))
     price = possible[0] - reached[0]
     _require_details(allocation, sorted_values=reached, unconstrained_values=possible, price=price)
     if reached != possible:
-        _prove_leximin(audit, instance, fair, reached)
-    _prove_leximin(audit, instance, unfair, possible)
+        _prove_leximin(audit, instance, fair, reached, weights)
+    _prove_leximin(audit, instance, unfair, possible, weights)
     audit.checked.append(_none_better("has better sorted values", fair))
+    if fair.order is None:
+        if allocation.orders not in (None, "all") or "bound" in allocation.details:
+            raise Rejected("'orders' is wrong")
+    elif allocation.details.keys() & {"orders", "bound"}:
+        check_bound(audit, instance, allocation, reached[0], fair.demands, weights)
 
 
 def _prove_leximin(
-    audit: Audit, instance: Instance, optimum: _Optimum, values: Sequence[mpq]
+    audit: Audit, instance: Instance, optimum: _Optimum, values: Sequence[mpq], weights: list[mpq]
 ) -> None:
     agents = instance.cumulatives
     setting = instance.setting
     if not optimum.envy_free:
-        if leximin_beatable(line_of(instance), optimum.demands, optimum.order, values):
+        if leximin_beatable(line_of(instance), optimum.demands, optimum.order, values, weights):
             raise Rejected(f"{optimum.name} can be beaten")
         return
     least_sums = list(accumulate(values))
@@ -246,4 +256,6 @@ FAIR_AS_STATED = Property(_fair_as_stated, covers=("fair", "order", "witness", "
 LARGEST_SUM = Property(_largest_sum, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
 LEAST_WASTE = Property(_least_waste, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
 LARGEST_PRODUCT = Property(_largest_product, covers=("objective", "unconstrained", *_FOR_THE_PRICE))
-LEXIMIN = Property(_leximin, covers=("sorted_values", "unconstrained_values", *_FOR_THE_PRICE))
+LEXIMIN = Property(
+    _leximin, covers=("sorted_values", "unconstrained_values", "orders", "bound", *_FOR_THE_PRICE)
+)

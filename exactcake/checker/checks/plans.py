@@ -53,7 +53,7 @@ class Plan:
         self.names = instance.names
         self.given = given
         self.bundles = [
-            _joined(pieces, self.setting, partial(self._is_fence, agent))
+            joined(pieces, self.setting, partial(self._is_fence, agent))
             for agent, pieces in enumerate(given)
         ]
         self.values = [self.value(i, bundle) for i, bundle in enumerate(self.bundles)]
@@ -96,7 +96,7 @@ class Plan:
     @cached_property
     def waste(self) -> mpq:
         """The sum of the agents' values for what nobody gets."""
-        taken = _joined([piece for piece, _ in self.in_order], self.setting)
+        taken = joined([piece for piece, _ in self.in_order], self.setting)
         return sum((1 - self.value(i, taken) for i in range(len(self.names))), ZERO)
 
     @cached_property
@@ -132,7 +132,7 @@ def _owned(bundles: Sequence[Partition]) -> list[Owned]:
     return [Owned(piece, i) for i, bundle in enumerate(bundles) for piece in bundle]
 
 
-def _joined(
+def joined(
     pieces: Iterable[Piece], setting: Setting, is_fence: Callable[[mpq], bool] = lambda x: False
 ) -> Partition:
     """Join the pieces that overlap or touch, or that only a closed stretch keeps apart.
@@ -147,14 +147,14 @@ def _joined(
         touches = start == end or is_pause
         return touches and not (is_fence(end) or is_fence(start))
 
-    joined: list[Piece] = []
+    found: list[Piece] = []
     for piece in setting.arrange(pieces):
-        if joined and joins(joined[-1].end, piece.start):
-            joined[-1] = Piece(joined[-1].start, max(joined[-1].end, piece.end))
+        if found and joins(found[-1].end, piece.start):
+            found[-1] = Piece(found[-1].start, max(found[-1].end, piece.end))
         else:
-            joined.append(piece)
+            found.append(piece)
     lap = setting.length
-    while setting.is_pie and len(joined) > 1 and joins(joined[-1].end, joined[0].start + lap):
-        first = joined.pop(0)
-        joined[-1] = Piece(joined[-1].start, max(joined[-1].end, first.end + lap))
-    return tuple(joined)
+    while setting.is_pie and len(found) > 1 and joins(found[-1].end, found[0].start + lap):
+        first = found.pop(0)
+        found[-1] = Piece(found[-1].start, max(found[-1].end, first.end + lap))
+    return tuple(found)

@@ -20,6 +20,8 @@ from exactcake.model.errors import quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
+from exactcake.model.rational import ONE
+from exactcake.model.setting import ShareKind
 from exactcake.model.support import OPENING, works
 from exactcake.results.allocation import Allocation, Portion
 
@@ -104,27 +106,44 @@ def _values(audit: Audit, instance: Instance, allocation: Allocation) -> None:
 
 
 def _maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    """Each guarantee is the share that Theorems 3.1, 4.1 and D.1 promise to n agents."""
-    _guarantees_for(len(allocation), audit, instance, allocation)
+    """Each guarantee is the share that Theorems 3.1, 4.1 and D.1 promise, for any entitlements."""
+    setting = instance.setting
+    names = [portion.agent for portion in allocation]
+    kinds = [setting.guaranteed_share(len(names), portion.lowest) for portion in allocation]
+    if "entitlements" in allocation.details:
+        kinds = setting.entitled_shares(names, allocation.details["entitlements"])
+    _guarantees_are(kinds, audit, instance, allocation)
 
 
 def _ordinal_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """Each guarantee is the share that 2n - 1 agents could all have (Theorems B.1 and B.2)."""
-    _guarantees_for(2 * len(allocation) - 1, audit, instance, allocation)
+    n = len(allocation)
+    _guarantees_are([instance.setting.guaranteed_share(2 * n - 1)] * n, audit, instance, allocation)
 
 
-def _guarantees_for(agents: int, audit: Audit, instance: Instance, allocation: Allocation) -> None:
-    setting = instance.setting
+def _guarantees_are(
+    kinds: list[ShareKind], audit: Audit, instance: Instance, allocation: Allocation
+) -> None:
     line = line_of(instance)
     numbers = {name: i for i, name in enumerate(instance.names)}
 
-    def check(portion: Portion) -> None:
-        kind = setting.guaranteed_share(agents, portion.lowest)
-        share = StatedShare(quoted(portion.agent), kind, portion.guarantee, portion.witness or None)
+    def check(j: int) -> None:
+        portion = allocation.portions[j]
+        witness = portion.witness or None
+        share = StatedShare(quoted(portion.agent), kinds[j], portion.guarantee, witness)
         check_share(audit, line, numbers[portion.agent], share)
         check_allowed(audit, instance, numbers[portion.agent], portion.witness)
 
-    audit.each(check, ticking(allocation, "checking the guarantees"))
+    audit.each(check, ticking(range(len(kinds)), "checking the guarantees"))
+
+
+def _entitled(audit: Audit, instance: Instance, allocation: Allocation) -> None:
+    """Any entitlements are positive, and there is one for each portion."""
+    entitlements = allocation.details.get("entitlements", [ONE] * len(allocation))
+    if len(entitlements) != len(allocation) or min(entitlements) <= 0:
+        raise Rejected("there is not one positive entitlement for each agent")
+    if "entitlements" in allocation.details and allocation.details.get("fair") == "envy-free":
+        raise Rejected("an envy-free optimum has no entitlements")
 
 
 def _near_maximin(audit: Audit, instance: Instance, allocation: Allocation) -> None:
@@ -187,6 +206,7 @@ ALLOWED = Property(_allowed)
 NO_IDLE_SLOT = Property(_no_idle_slot)
 FILLED = Property(_filled)
 OPENED = Property(_opened, covers=("opening",))
+ENTITLED = Property(_entitled, covers=("entitlements",))
 VALUES = Property(_values)
 MAXIMIN = Property(_maximin, covers=("witness",))
 OWN_LOWEST_MAXIMIN = Property(_maximin, covers=("witness", "lowest"))

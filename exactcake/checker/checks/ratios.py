@@ -5,10 +5,6 @@ ratio is a strict demand for each agent, so the line decides. With more it is a 
 is the least ratio. An agent whose share is 0 has no ratio.
 """
 
-from collections.abc import Sequence
-
-from gmpy2 import mpq
-
 from exactcake.checker.checks.allowed import check_allowed
 from exactcake.checker.checks.pieces import check_agents, check_separated
 from exactcake.checker.checks.shares import StatedShare, check_share
@@ -16,16 +12,19 @@ from exactcake.checker.claims.searches import SearchClaim, bundle_search
 from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.proofs.trees import prove_search
 from exactcake.checker.report import Audit, Rejected
-from exactcake.model.demand import Demand
+from exactcake.model.demand import Demand, raised
 from exactcake.model.errors import quoted
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ZERO
+from exactcake.model.support import Question, works
 from exactcake.results.ratios import Allotment, BestRatio
 
 
 def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> None:
     """All agents can have the stated ratio of their shares at once, and no higher one."""
     setting = instance.setting
+    if not works(setting, Question("best-ratio")):
+        raise Rejected("this setting has no best ratio")
     line = line_of(instance)
 
     def check(bundle: Allotment) -> None:
@@ -49,15 +48,11 @@ def check_best_ratio(audit: Audit, instance: Instance, result: BestRatio) -> Non
     ratio = min((bundle.value / bundle.share for bundle in bundles if bundle.share), default=None)
     if result.ratio != ratio:
         raise Rejected("the stated ratio is wrong")
+    nothing = list(map(Demand, range(len(bundles))))
     shares = [bundle.share for bundle in bundles]
     if ratio is not None and result.pieces > 1:
         search = bundle_search(line.agents, setting, result.pieces, [ZERO] * len(shares), shares)
         prove_search(audit, "the ratio", SearchClaim(search, ratio))
-    elif ratio is not None and line.can_meet(above_ratio(ratio, shares)):
+    elif ratio is not None and line.can_meet(raised(nothing, shares, ratio, strict=True)):
         raise Rejected("a higher ratio is possible")
     audit.checked.append("each value is right, and the smallest ratio to a share cannot be beaten")
-
-
-def above_ratio(ratio: mpq, weights: Sequence[mpq]) -> list[Demand]:
-    """What the agents must get for the least ratio of value to weight to be higher than this."""
-    return [Demand(i, ratio * weight, strict=weight > 0) for i, weight in enumerate(weights)]

@@ -2,6 +2,7 @@
 
 It is reached if a partition that comes with it gives exactly that value. A 1-out-of-k share needs
 no partition, since a greedy pass finds one (Theorem 3.5). A share whose pieces do not fit is 0.
+A pinned agent's share is the value of her pin.
 
 With one piece to a part, a higher share is a strict demand for each part, so the line decides
 (Theorem 3.8). Any other kind of share is the highest score of a search, and needs a certificate.
@@ -55,7 +56,13 @@ def check_share(audit: Audit, line: Line, agent: int, share: StatedShare) -> Non
         raise Rejected(f"{share.name} is negative")
     if not all(works(line.setting, question) for question in questions_for(kind)):
         raise Rejected(f"{share.name} is of a kind that this setting does not have")
-    if not share.partition and not line.can_repeat(Demand(agent), kind.parts):
+    pin = line.setting.constraints.own(agent).pin
+    if pin is not None:
+        is_her_pin = share.partition in (None, (pin,)) and not share.owners
+        if share.value != line.agents[agent].value(pin) or not is_her_pin:
+            raise Rejected(f"{share.name} is not that of her pin")
+        audit.checked.append("each pinned agent's share is the value of her pin")
+    elif not share.partition and not line.can_repeat(Demand(agent), kind.parts):
         if share.value != 0:
             raise Rejected(f"{share.name} is 0, since {kind.parts} pieces do not fit")
     elif kind.pieces != 1 or kind.entitlements or share.owners:

@@ -22,7 +22,7 @@ def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
     """The witness against each property but Pareto optimality, given the 1-out-of-n shares."""
     return {
         "separated": not_separated(plan),
-        "allowed": not_all_allowed(plan),
+        "allowed": not_all_allowed(plan) or _pin_left_empty(plan),
         "exactly-separated": not_exactly_separated(plan),
         "connected": not_connected(plan),
         "mms-fair": _not_mms_fair(plan, shares),
@@ -43,6 +43,14 @@ def not_all_allowed(plan: Plan) -> str | None:
         (owned, not_allowed(plan.instance, owned.owner, owned.piece)) for owned in plan.in_order
     ]
     return _first_few([f"{plan.describe(owned)} {fault}" for owned, fault in faults if fault])
+
+
+def _pin_left_empty(plan: Plan) -> str | None:
+    """An agent who is pinned must also have a piece."""
+    pins = plan.setting.constraints.pin
+    return _first_few(
+        [f"{pin.name} is pinned, but has no piece" for pin in pins if not plan.bundles[pin.agent]]
+    )
 
 
 def _first_few(faults: list[str]) -> str | None:
@@ -106,7 +114,7 @@ def not_connected(plan: Plan) -> str | None:
 
 
 def _not_mms_fair(plan: Plan, shares: Sequence[mpq]) -> str | None:
-    """MMS-fair: each of n agents has at least her 1-out-of-n maximin share."""
+    """MMS-fair: each agent has at least her share, for as many parts as agents have no pin."""
     for name, value, share in zip(plan.names, plan.values, shares):
         if value < share:
             short = f"{brief(share - value)} short of her share {brief(share)}"

@@ -13,6 +13,8 @@ from gmpy2 import mpq
 from exactcake.checker.claims.searches import SearchClaim
 from exactcake.checker.claims.welfare import WelfareClaim
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.demand import Demand
+from exactcake.model.instance import Instance
 from exactcake.model.setting import Setting
 
 
@@ -42,7 +44,19 @@ class ReachClaim(NamedTuple):
         return self
 
 
-Claim: TypeAlias = SearchClaim | WelfareClaim | CurveClaim | ReachClaim
+class DemandsClaim(NamedTuple):
+    """No allocation of the instance, which has a grid, meets these `demands`."""
+
+    instance: Instance
+    demands: tuple[Demand, ...]
+
+    @property
+    def problem(self) -> Hashable:
+        """What a solver has to solve for this claim."""
+        return self.demands
+
+
+Claim: TypeAlias = DemandsClaim | SearchClaim | WelfareClaim | CurveClaim | ReachClaim
 
 
 class NoProofError(Exception):

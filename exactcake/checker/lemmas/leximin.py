@@ -17,6 +17,8 @@ all the orders, and nobody held. Each value t then refines it, from the least up
    makes each split node a node of its own, so that the next value counts from 0 again. To save
    time, it also drops the edges that lie on no path that fits.
 
+With entitlements, each value is first divided by its agent's weight.
+
 On a pie, the demands of a better allocation can be met at one of the line's openings. So can the
 weaker demands that everyone have her floor and the least given value. Each such opening is tried.
 """
@@ -32,6 +34,7 @@ from exactcake.checker.lemmas.line.base import Line, Point
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
+from exactcake.model.rational import ONE
 
 _Node: TypeAlias = tuple[int, int]
 """A number that names a node, and how many agents are newly held on the way to it."""
@@ -54,13 +57,18 @@ _Graph: TypeAlias = list[list[_Edge]]
 
 
 def leximin_beatable(
-    line: Line, floors: Sequence[Demand], order: Sequence[int] | None, values: Sequence[mpq]
+    line: Line,
+    floors: Sequence[Demand],
+    order: Sequence[int] | None,
+    values: Sequence[mpq],
+    weights: Sequence[mpq] = (),
 ) -> bool:
     """Whether an allocation that meets the floors, in `order` if there is one, beats `values`."""
-    rounds = _Rounds(line, floors, values)
-    weakest = [floor.at_least(min(values)) for floor in floors]
-    # Two agents can swap pieces at every value only if their valuations agree.
-    kinds = line.kinds([demand._replace(strict=True) for demand in weakest])
+    weights = weights or [ONE] * len(floors)
+    rounds = _Rounds(line, floors, values, weights)
+    weakest = [floor.at_least(min(values) * weight) for floor, weight in zip(floors, weights)]
+    # Two agents can swap pieces at every value only if their valuations and weights agree.
+    kinds = list(zip(line.kinds([demand._replace(strict=True) for demand in weakest]), weights))
     openings = line.openings_that_meet(weakest, kinds, order)
     return any(rounds.beatable(turns, opening) for turns, opening in openings)
 
@@ -68,8 +76,11 @@ def leximin_beatable(
 class _Rounds:
     """One round for each of the given values, from the least up."""
 
-    def __init__(self, line: Line, floors: Sequence[Demand], values: Sequence[mpq]) -> None:
+    def __init__(
+        self, line: Line, floors: Sequence[Demand], values: Sequence[mpq], weights: Sequence[mpq]
+    ) -> None:
         self.line = line
+        self.weights = weights
         self.floors = floors
         self.values, self.copies = zip(*sorted(Counter(values).items()))
         self.step = cache(lambda *asked: line.step(self.demand(*asked)))
@@ -77,7 +88,7 @@ class _Rounds:
     def demand(self, agent: int, round: int, is_held: bool) -> Demand:
         """What an agent demands if she is held in this round, or is still free after it."""
         floor = self.floors[agent]
-        t = self.values[round]
+        t = self.values[round] * self.weights[agent]
         return floor.at_least(t) if is_held else floor.more_than(t)
 
     def beatable(self, turns: Turns, opening: Point) -> bool:
@@ -122,7 +133,7 @@ class _Rounds:
         She may stay as she is. If she is free and her floor allows it, she may be held instead.
         """
         ways = [(count, count, held) for count in counts]
-        if held is None and self.floors[agent].value <= self.values[round]:
+        if held is None and self.floors[agent].value <= self.values[round] * self.weights[agent]:
             ways += [(count, count + 1, round) for count in counts if count < self.copies[round]]
         return ways
 

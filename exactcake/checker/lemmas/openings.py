@@ -17,6 +17,9 @@ With closed stretches, each grown piece must not lie strictly inside one. Their 
 everyone's kinks. A piece whose two endpoints lie between the same two of those is all closed unless
 an endpoint is on one already. Any other piece keeps an open point however its endpoints move.
 
+A pin bounds its owner's endpoints, so its ends count among the kinks too. Where every pinned agent
+has a piece, the separation keeps the others away from her pin by itself.
+
 If that endpoint is a start, its piece can be taken as the first. If it is an end, its piece can be
 taken as the last, and the first piece starts s later.
 """
@@ -26,7 +29,7 @@ from itertools import chain
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.turns import Turns, rotations
+from exactcake.checker.lemmas.turns import Turns, pinned_in_order, rotations, turns_for
 from exactcake.model.closed import within
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.setting import Setting
@@ -37,18 +40,20 @@ def openings(
     setting: Setting,
     order: Sequence[int] | None,
     kinds: Sequence[Hashable],
+    pinned: Sequence[int] = (),
 ) -> Iterator[tuple[Turns, list[mpq]]]:
     """The orders to try, each with the sorted places where its first piece may start.
 
     The kinks of agent i are those of ``functions[i]``. The pieces lie in `order`, if there is one.
-    A cake has one opening, its start.
+    The `pinned` agents are listed from left to right. A cake has one opening, its start.
     """
     if not setting.is_pie:
-        turns = Turns.any_order(kinds) if order is None else Turns.fixed(order)
-        yield turns, [setting.start]
+        yield turns_for(kinds, order, pinned), [setting.start]
     elif order is None:
         anyones = {v for own in functions for v in own}
-        yield Turns.any_order(kinds), _starts(anyones, anyones, setting)
+        starts = _starts(anyones, anyones, setting)
+        for sequence in rotations(pinned) if pinned else [()]:
+            yield turns_for(kinds, None, sequence), starts
     else:
         for rotated in rotations(order):
             first = functions[rotated[0]]
@@ -56,9 +61,29 @@ def openings(
             yield Turns.fixed(rotated), _starts(first, last, setting)
 
 
+def line_openings(
+    valuations: Sequence[Cumulative],
+    agents: Sequence[int],
+    setting: Setting,
+    order: Sequence[int] | None,
+    kinds: Sequence[Hashable],
+) -> Iterator[tuple[Turns, list[mpq]]]:
+    """The `openings`, where piece j is for the agent with the number ``agents[j]``.
+
+    No piece comes near the pin of an agent who gets none. A pie is then simply opened there.
+    """
+    pinned = pinned_in_order(setting, agents)
+    vacant = [pin.piece.start for pin in setting.constraints.pin if pin.agent not in agents]
+    if not (vacant and setting.is_pie):
+        return openings([[valuations[agent]] for agent in agents], setting, order, kinds, pinned)
+    orders = [None] if order is None else rotations(order)
+    return ((turns_for(kinds, rotated, ()), vacant[:1]) for rotated in orders)
+
+
 def _starts(first: Iterable[Cumulative], last: Iterable[Cumulative], pie: Setting) -> list[mpq]:
     """The kinks of whoever is `first`, and the points s after the kinks of whoever is `last`."""
     shared = [x for stretch in within(pie, pie.constraints.closed) for x in stretch]
+    shared += [pie.turned(x) for pin in pie.constraints.pin for x in pin.piece]
     places = {*shared, *(x for v in first for x in v.kinks)}
     places |= {x + pie.separation for x in chain(shared, *(v.kinks for v in last))}
     end = pie.end

@@ -8,6 +8,8 @@ numbers, so no other orders need be tried.
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, Self
 
+from exactcake.model.setting import Setting
+
 
 class Turns(NamedTuple):
     """Agent i may take a piece only after agent ``after[i]`` has, unless that is None.
@@ -35,9 +37,13 @@ class Turns(NamedTuple):
             latest[kind] = i
         return cls.fixed(range(len(after))) if len(latest) == 1 else cls(tuple(after))
 
-    def with_one_first(self) -> Self:
-        """Only those orders that begin with the first agent who may begin."""
-        first = self.after.index(None)
+    def in_sequence(self, agents: Sequence[int]) -> Self:
+        """Only those orders in which these agents, each of a kind of her own, come as listed."""
+        predecessors = dict(zip(agents[1:], agents))
+        return self._replace(after=tuple(predecessors.get(*pair) for pair in enumerate(self.after)))
+
+    def with_first(self, first: int) -> Self:
+        """Only those orders that begin with this agent, who must be free to begin."""
         after = [first if predecessor is None else predecessor for predecessor in self.after]
         return self._replace(after=(*after[:first], None, *after[first + 1 :]))
 
@@ -69,3 +75,19 @@ class Turns(NamedTuple):
 def rotations(order: Sequence[int]) -> Iterator[tuple[int, ...]]:
     """The ways to write one order round a pie: it may begin with any of its agents."""
     return ((*order[j:], *order[:j]) for j in range(len(order)))
+
+
+def pinned_in_order(setting: Setting, agents: Sequence[int]) -> list[int]:
+    """The places in a list of agents of those who are pinned, from the leftmost pin on.
+
+    Their pieces can lie in no other order, though on a pie any of them may come first.
+    """
+    places = {agent: place for place, agent in enumerate(agents)}
+    return [places[pin.agent] for pin in setting.constraints.pin if pin.agent in places]
+
+
+def turns_for(
+    kinds: Iterable[Hashable], order: Sequence[int] | None, pinned: Sequence[int]
+) -> Turns:
+    """Just the `order`, if there is one; or else all orders that keep the `pinned` in sequence."""
+    return Turns.any_order(kinds).in_sequence(pinned) if order is None else Turns.fixed(order)

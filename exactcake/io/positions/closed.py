@@ -1,4 +1,4 @@
-"""Read a closed stretch as a user writes it: ``12:00-13:00``, ``Fri 18:00-Mon 08:00``, ``Sat``."""
+"""Read a stretch as a user writes it: ``12:00-13:00``, ``Fri 18:00-Mon 08:00``, ``Sat``."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -32,21 +32,14 @@ def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
     Clock times mean every day, and weekdays every week. A whole day that ends a range is part of
     it.
     """
-    pair = _split(entry, axis) if isinstance(entry, str) else entry
-    sides = list(pair) if isinstance(pair, Iterable) else []
-    if len(sides) != 2:
-        raise InputError("give a list of stretches, each as text such as '2-3' or as a pair")
-    first, last = sides
+    first, last = sides_of(entry, setting, axis)
     text = entry if isinstance(entry, str) else f"{first}-{last}"
-    if isinstance(entry, str) and axis.kind != "number" and "number" in map(kind_of, (first, last)):
-        example = "-".join(map(axis.position, setting.span)) if axis.unit == DAY else "12:00-13:00"
-        raise InputError(f"{quoted(text)} has a plain number; write times, as in {example}")
     if kind_of(first) == "clock":
         spans = _every_day(first, last, setting, axis)
     elif kind_of(first) == "week" and axis.origin is not None:
         spans = _every_dated_week(first, last, setting, axis)
     else:
-        spans = _once_or_weekly(first, last, setting, axis)
+        spans = once_or_weekly(first, last, setting, axis)
     if within(setting, spans):
         return spans
     ends = " to ".join(map(axis.brief, setting.span))
@@ -55,6 +48,18 @@ def read_closed(entry: object, setting: Setting, axis: Axis) -> list[Span]:
         raise InputError(outside)
     note(f"{outside}, so it closes nothing")
     return []
+
+
+def sides_of(entry: object, setting: Setting, axis: Axis) -> tuple[object, object]:
+    """Return the start and the end of a stretch, as they are written."""
+    pair = _split(entry, axis) if isinstance(entry, str) else entry
+    sides = list(pair) if isinstance(pair, Iterable) else []
+    if len(sides) != 2:
+        raise InputError("give each stretch as text such as '2-3', or as a pair")
+    if isinstance(entry, str) and axis.kind != "number" and "number" in map(kind_of, sides):
+        example = "-".join(map(axis.position, setting.span)) if axis.unit == DAY else "12:00-13:00"
+        raise InputError(f"{quoted(entry)} has a plain number; write times, as in {example}")
+    return sides[0], sides[1]
 
 
 def _split(text: str, axis: Axis) -> tuple[str, str]:
@@ -134,7 +139,7 @@ def _repeated(start: mpq, length: mpq, period: mpq, setting: Setting, axis: Axis
 
 def _note_whole_day(first: object, last: object) -> None:
     if first != last and is_whole_day(last):
-        note(f"the closed stretch {first}-{last} takes in all of {last}")
+        note(f"the stretch {first}-{last} takes in all of {last}")
 
 
 def _minutes_until(start: mpq, last: object) -> mpq:
@@ -145,7 +150,8 @@ def _minutes_until(start: mpq, last: object) -> mpq:
     return (end - start) % DAY or DAY
 
 
-def _once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
+def once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
+    """Return the stretch between two positions; on a week with no dates, in three weeks running."""
     unit = axis.unit or ONE
     start = as_position(first, axis)
     if kind_of(last) == "clock" and axis.is_calendar:  # The day is said only once.

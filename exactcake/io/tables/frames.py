@@ -13,7 +13,7 @@ from exactcake.io.tables.sheet import INDEX, Row, Sheet, require_size
 from exactcake.io.tables.stacks import with_one_header
 from exactcake.model.axis import Length
 from exactcake.model.errors import InputError, holding_notes
-from exactcake.model.instance import Instance, Longest
+from exactcake.model.instance import Instance, Lengths, Pins
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 
@@ -39,8 +39,10 @@ def from_frame(
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
-    shortest: Length | None = None,
-    longest: Longest | None = None,
+    shortest: Lengths | None = None,
+    longest: Lengths | None = None,
+    pin: Pins | None = None,
+    keep: object = None,
     time_limit: Number | None = None,
 ) -> Instance:
     """Read a pandas frame or Series in any layout of a table file.
@@ -84,15 +86,17 @@ def from_frame(
     week_starts : str, optional
         The first day of a week that has no dates.
     grid : length or "rows", optional
-        The step on which pieces start and end. `Instance` describes all five constraints.
+        The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
         The stretches that nobody can use.
     unbroken : bool, optional
         Whether no piece may pause over a closed stretch.
-    shortest : length, optional
-        The least open length of a piece.
-    longest : length, list or dict, optional
-        The greatest open length, for all agents or for each.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length, for all agents or for each.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain.
+    keep : path, result or dict, optional
+        An earlier plan, to whose pieces the agents are pinned.
     time_limit : number, optional
         The most seconds to spend.
 

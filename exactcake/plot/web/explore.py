@@ -7,7 +7,7 @@ from exactcake.api.certifying import require_instance
 from exactcake.model.axis import Length
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import UsageError, missing_extra, quoted
-from exactcake.model.instance import Instance, Longest
+from exactcake.model.instance import Instance, Lengths, Pins
 from exactcake.model.support import Question, works
 from exactcake.rules.catalogue import RULES, rules_with
 
@@ -22,8 +22,10 @@ def explore(
     grid: Length | Literal[False] | None = None,
     closed: str | Iterable[object] | Literal[False] | None = None,
     unbroken: bool | None = None,
-    shortest: Length | Literal[False] | None = None,
-    longest: Longest | Literal[False] | None = None,
+    shortest: Lengths | Literal[False] | None = None,
+    longest: Lengths | Literal[False] | None = None,
+    pin: Pins | Literal[False] | None = None,
+    keep: object = None,
 ) -> "Explorer":
     """Return a notebook widget that shows the rule's allocation. It needs the extra ``explore``.
 
@@ -38,15 +40,17 @@ def explore(
     rule : str
         The rule to start with: any of `allocate` that suits the instance and needs no epsilon.
     grid : length or "rows", optional
-        The step on which pieces start and end. `Instance` describes all five constraints.
+        The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
         The stretches that nobody can use.
     unbroken : bool, optional
         Whether no piece may pause over a closed stretch.
-    shortest : length, optional
-        The least open length of a piece.
-    longest : length, list or dict, optional
-        The greatest open length, for all agents or for each.
+    shortest, longest : length, list or dict, optional
+        The least and the greatest open length, for all agents or for each.
+    pin : dict or str, optional
+        For some agents, a stretch that her piece must contain.
+    keep : path, result or dict, optional
+        An earlier plan, to whose pieces the agents are pinned.
 
     Returns
     -------

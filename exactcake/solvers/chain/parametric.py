@@ -17,6 +17,7 @@ from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Span
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
+from exactcake.model.rooms import Room
 
 
 class Run(NamedTuple):
@@ -24,6 +25,7 @@ class Run(NamedTuple):
 
     At the target r, each of those pieces must be worth ``max(least_worth, r * weight)`` to her. If
     that is nothing, the piece is a point, which must not lie inside one of the `closed` stretches.
+    With pins, the run is one piece, which lies in the first of her `rooms` that can hold it.
     """
 
     agent: Cumulative
@@ -32,6 +34,7 @@ class Run(NamedTuple):
     least_worth: mpq = ZERO
     times: int = 1
     closed: Sequence[Span] = ()
+    rooms: Sequence[Room] = ()
 
 
 class Outlook(NamedTuple):
@@ -59,15 +62,14 @@ def follow(
     """
     clock = _Clock()
     knife = _DriftingKnife(clock, span, dgap, rightmost)
-    for v, weight, gap, least_worth, times, closed in runs:
-        worth = r * weight
-        dworth = dr * weight
-        if clock.compare(worth, dworth, least_worth) <= 0:
-            worth = least_worth
+    for run in runs:
+        worth = r * run.weight
+        dworth = dr * run.weight
+        if clock.compare(worth, dworth, run.least_worth) <= 0:
+            worth = run.least_worth
             dworth = ZERO
-        if closed and not (worth or dworth):
-            knife.leave(closed)
-        if not knife.cut_run(v, worth, dworth, gap, times):
+        cut = knife.cut_in_a_room if run.rooms else knife.cut_run
+        if not cut(run, worth, dworth):
             return Outlook(-1, clock.horizon)
     # The knife has passed a gap after the last piece, which needs none.
     last_cut = knife.x - runs[-1].gap
@@ -154,7 +156,7 @@ class _DriftingKnife:
         self.dgap = dgap
         self.rightmost = rightmost
 
-    def leave(self, closed: Sequence[Span]) -> None:
+    def _leave(self, closed: Sequence[Span]) -> None:
         """If the knife is inside one of these stretches, move it to that one's end."""
         j = bisect_right(closed, self.x, key=lambda stretch: stretch[1])
         if j == len(closed):
@@ -168,9 +170,33 @@ class _DriftingKnife:
             self.x = opens
             self.dx = ZERO
 
-    def cut_run(self, v: Cumulative, worth: mpq, dworth: mpq, gap: mpq, times: int) -> bool:
-        """Cut so many pieces of this worth, each with its gap. Say whether the cake lasted."""
+    def cut_in_a_room(self, run: Run, worth: mpq, dworth: mpq) -> bool:
+        """Cut one piece of this worth and its gap, in the first room that can hold it, if any."""
+        start = self.x, self.dx
+        for room in run.rooms:
+            self.x, self.dx = start
+            if self.clock.compare(self.x, self.dx, room.last_start) > 0:
+                continue
+            self._advance_to(room.first_start)
+            if not self.cut_run(run, worth, dworth):
+                return False
+            self._advance_to(room.first_end + run.gap)
+            if self.clock.compare(self.x, self.dx, room.last_end + run.gap) <= 0:
+                return True
+        return False
+
+    def _advance_to(self, x: mpq) -> None:
+        if self.clock.compare(self.x, self.dx, x) < 0:
+            self.x = x
+            self.dx = ZERO
+
+    def cut_run(self, run: Run, worth: mpq, dworth: mpq) -> bool:
+        """Cut the run's pieces of this worth, each with its gap. Say whether the cake lasted."""
+        v = run.agent
+        gap = run.gap
+        times = run.times
         if not worth and not dworth:  # Single points serve her.
+            self._leave(run.closed)
             self.x += times * gap
             self.dx += times * self.dgap
             return True

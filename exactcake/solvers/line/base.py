@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.turns import Turns, pinned_in_order
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
@@ -102,6 +102,10 @@ class Line(ABC):
     def signature(self, agent: int) -> Hashable:
         """Return a key that is equal for two agents only if they give each piece the same value."""
 
+    def pinned(self, demands: Sequence[Demand]) -> list[int]:
+        """Return the numbers of the pinned agents' demands, from the leftmost pin on."""
+        return pinned_in_order(self.setting, [demand.agent for demand in demands])
+
     def steps(self, demands: Sequence[Demand]) -> list[Step]:
         """Return the step for each demand."""
         step_for = {demand: self.step(demand) for demand in set(demands)}
@@ -111,13 +115,13 @@ class Line(ABC):
         """Return a key for each demand. Two keys are equal only if the same pieces meet both."""
         # A signature is slow to compute, and is needless for a value that nobody else demands.
         holders = Counter(demand.value for demand in set(demands))
-        kinds: list[Hashable] = []
-        for demand in demands:
+        kinds: dict[Demand, Hashable] = {}
+        for demand in set(demands):
             agent, value, strict = demand
             is_needed = demand.is_positive and holders[value] > 1
             valuation = self.signature(agent) if is_needed else None
-            kinds.append((self.setting.constraints.own(agent), valuation, value, strict))
-        return kinds
+            kinds[demand] = self.setting.constraints.own(agent), valuation, value, strict
+        return [kinds[demand] for demand in demands]
 
     # These turn points into pieces, which are listed as the demands are.
 
@@ -149,7 +153,18 @@ class Line(ABC):
 
     @abstractmethod
     def share(self, agent: int, parts: int) -> Optimum:
-        """Return a 1-out-of-`parts` share with its partition; 0 with none if that cannot fit."""
+        """Return a 1-out-of-`parts` share with its partition; 0 with none if that cannot fit.
+
+        A pinned agent's share is the value of her pin.
+        """
+
+    def all_points(self, opening: Point) -> range | None:
+        """Return every point at which a piece may start from an opening on, if they are finite."""
+        return None
+
+    def lowest_alike(self, weights: Sequence[mpq], ratio: mpq) -> mpq:
+        """Return a ratio, as low as can be, that is beaten by just the same pieces as this one."""
+        return ratio
 
     def share_guesses(self, agent: int, parts: int) -> Iterator[Optimum]:
         """Yield partitions for the checker to judge, of which the last is sure to be the share."""

@@ -6,30 +6,35 @@ A strict demand has no shortest piece: that must pass a certain point, but by as
 Closed stretches are worthless. A piece with some worth ends outside them by itself, and can drop
 closed time at its start. So they change the step only for a demand of nothing, which is met by the
 first open point, and the tuned algorithms of `chain` and `pie` serve wherever all get something.
+With pins they do not: the step then goes through the agent's rooms until the piece fits in one.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache
+from itertools import islice
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.laps import beating_start
-from exactcake.checker.lemmas.openings import openings
+from exactcake.checker.lemmas.openings import line_openings
 from exactcake.checker.lemmas.passes import latest_start, on_laps
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model import limits
 from exactcake.model.closed import closed_at, closed_between, trimmed
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.demand import Demand
+from exactcake.model.demand import Demand, raised
 from exactcake.model.errors import CertificateError
 from exactcake.model.geometry import Partition, Piece, Span, by_agent
 from exactcake.model.rational import ONE, ZERO
+from exactcake.model.rooms import Room, rooms
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.greedy import Chain, Link
 from exactcake.solvers.chain.max_min import best_target, cake_share, cake_share_value
 from exactcake.solvers.chain.parametric import Run, highest_target
 from exactcake.solvers.line.base import Line, MaxMin, Served, Step
-from exactcake.solvers.max_min import max_min_share, raised
+from exactcake.solvers.max_min import max_min_share
 from exactcake.solvers.optimum import Optimum
 from exactcake.solvers.orders import in_order
 
@@ -47,12 +52,31 @@ class ContinuousLine(Line):
     def __init__(self, agents: Sequence[Cumulative], setting: Setting) -> None:
         self.agents = agents
         self.setting = setting
-        self.usual_opening = setting.start
+        self.has_pins = bool(setting.constraints.pin)
+        self.usual_opening = None if setting.is_pie and self.has_pins else setting.start
+        self._rooms = cache(lambda agent: rooms(setting, agent) if self.has_pins else [])
         self.most_agents = (
             limits.OPTIMUM_AGENTS_PIE if setting.is_pie else limits.OPTIMUM_AGENTS_CAKE
         )
 
     def step(self, demand: Demand) -> Step:
+        anywhere = self._step_anywhere(demand)
+        if not self.has_pins:
+            return anywhere
+        own_rooms = self._rooms(demand.agent)
+        last_starts = [(room.last_start, False) for room in own_rooms]
+
+        def earliest_end(start: _Point) -> _Point | None:
+            for room in islice(own_rooms, bisect_left(last_starts, start), None):
+                end: _Point | None = anywhere(max(start, (room.first_start, False)))
+                if end is None or end <= (room.last_end, False):
+                    return end and max(end, (room.first_end, False))
+            return None
+
+        return earliest_end
+
+    def _step_anywhere(self, demand: Demand) -> Step:
+        """The step that the demand would have if there were no pins."""
         if not demand.is_positive:
             return self._first_open
         v, worth = self._worth(demand)
@@ -102,20 +126,34 @@ class ContinuousLine(Line):
     def openings(
         self, demands: Sequence[Demand], kinds: Sequence[Hashable], order: Sequence[int] | None
     ) -> Iterator[tuple[Turns, Sequence[_Point]]]:
-        owners = [[self.agents[demand.agent]] for demand in demands]
-        for turns, starts in openings(owners, self.setting, order, kinds):
+        agents = [demand.agent for demand in demands]
+        for turns, starts in line_openings(self.agents, agents, self.setting, order, kinds):
             yield turns, list(map(self.point, starts))
 
     def signature(self, agent: int) -> Hashable:
         return self.agents[agent].signature
 
     def pieces(self, demands: Sequence[Demand], served: Served) -> Partition:
-        starts = [served.opening, *map(self.after, served.ends[:-1])]
-        pieces = [Piece(x, y) for (x, _), (y, _) in zip(starts, served.ends)]
-        return by_agent(served.order, [trimmed(self.setting, piece) for piece in pieces])
+        pieces = []
+        free = served.opening
+        for i, end in zip(served.order, served.ends):
+            start = free[0]
+            if self.has_pins:
+                start = max(start, self._room_at(demands[i].agent, end[0]).first_start)
+            pieces.append(trimmed(self.setting, Piece(start, end[0])))
+            free = self.after(end)
+        return by_agent(served.order, pieces)
+
+    def _room_at(self, agent: int, end: mpq) -> Room:
+        """The first of the agent's rooms in which a piece can have this end."""
+        return next(room for room in self._rooms(agent) if end <= room.last_end)
 
     def with_rest(self, demands: Sequence[Demand], served: Served) -> Served:
-        return served._replace(ends=[*served.ends[:-1], self.last_end(served.opening)])
+        end = self.last_end(served.opening)
+        if self.has_pins:
+            room = self._room_at(demands[served.order[-1]].agent, served.ends[-1][0])
+            end = min(end, (room.last_end, False))
+        return served._replace(ends=[*served.ends[:-1], end])
 
     def best_in_order(
         self, floors: Sequence[Demand], weights: Sequence[mpq], served: Served, low: mpq
@@ -127,9 +165,14 @@ class ContinuousLine(Line):
         for i in order:
             v, least_worth = self._worth(floors[i])
             weight = weights[i] * self.agents[floors[i].agent].total
-            runs.append(Run(v, weight, cake.separation, least_worth, closed=closed))
+            runs.append(
+                Run(
+                    v, weight, cake.separation, least_worth, 1, closed, self._rooms(floors[i].agent)
+                )
+            )
         pieces = None
-        if all(run.weight and run.least_worth <= low * run.weight for run in runs):
+        is_chain = all(run.weight and run.least_worth <= low * run.weight for run in runs)
+        if is_chain and not self.has_pins:
             links = [Link(run.agent, run.weight, run.gap) for run in runs]
             ratio, pieces = best_target(Chain(links, cake.start, cake.end))
         else:
@@ -146,7 +189,7 @@ class ContinuousLine(Line):
     def share(self, agent: int, parts: int) -> Optimum:
         v = self.agents[agent]
         for guess in self.share_guesses(agent, parts):
-            if not (self.setting.is_pie and guess.pieces):
+            if self.has_pins or not (self.setting.is_pie and guess.pieces):
                 return guess
             if beating_start(v, parts, self.setting.separation, guess.value) is None:
                 return guess
@@ -155,8 +198,8 @@ class ContinuousLine(Line):
     def share_guesses(self, agent: int, parts: int) -> Iterator[Optimum]:
         setting = self.setting
         v = self.agents[agent]
-        if not setting.fits(parts):
-            yield Optimum(ZERO, ())
+        if self.has_pins or not setting.fits(parts):
+            yield max_min_share(self, agent, parts) if self.has_pins else Optimum(ZERO, ())
             return
         if setting.is_pie:
             from exactcake.solvers.pie.share import pie_guesses
@@ -173,12 +216,14 @@ class ContinuousLine(Line):
                 yield max_min_share(self, agent, parts)
 
     def guarantee(self, agent: int, parts: int) -> Optimum:
+        if self.has_pins:
+            return super().guarantee(agent, parts)
         if self.setting.is_pie or not self.setting.fits(parts):
             return self.share(agent, parts)
         return Optimum(cake_share_value(self.agents[agent], self.setting, parts), ())
 
     def likely_order(self, demands: Sequence[Demand], opening: _Point) -> Sequence[int] | None:
-        if len(demands) < _MANY_AGENTS:
+        if self.has_pins or not _MANY_AGENTS <= len(demands) <= limits.BALANCED_AGENTS:
             return None
         from exactcake.solvers.line.likely_order import likely_order
 
@@ -194,9 +239,9 @@ class ContinuousLine(Line):
         lower_steps = {}
         upper_steps = {}
         for bits in _ROUNDING_BITS:
-            bounds = [(demand.agent, _rounded(demand.value, ONE / 2**bits)) for demand in demands]
-            lower_steps[bits] = [self.step(Demand(agent, low)) for agent, (low, _) in bounds]
-            upper_steps[bits] = [self.step(Demand(agent, high)) for agent, (_, high) in bounds]
+            bounds = [(demand, _rounded(demand.value, ONE / 2**bits)) for demand in demands]
+            lower_steps[bits] = [self.step(d._replace(value=low)) for d, (low, _) in bounds]
+            upper_steps[bits] = [self.step(d._replace(value=high)) for d, (_, high) in bounds]
         never = self.point(self.setting.end + 2 * self.setting.length)
 
         def narrowed(waiting: list[int], start: _Point) -> list[int]:

@@ -9,16 +9,16 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.turns import Turns, turns_for
 from exactcake.model import limits
 from exactcake.model.cumulative import Cumulative
-from exactcake.model.demand import Demand
+from exactcake.model.demand import Demand, raised
 from exactcake.model.geometry import Partition
 from exactcake.model.rational import ONE
 from exactcake.model.slots import Slots
 from exactcake.solvers.grid.tidying import Interval, handed_out, placed
 from exactcake.solvers.line.base import Line, MaxMin, Served, Step
-from exactcake.solvers.max_min import max_min_share, raised
+from exactcake.solvers.max_min import max_min_share
 from exactcake.solvers.optimum import Optimum
 from exactcake.solvers.orders import in_order
 
@@ -80,7 +80,8 @@ class GridLine(Line):
         self, demands: Sequence[Demand], kinds: Sequence[Hashable], order: Sequence[int] | None
     ) -> Iterator[tuple[Turns, Sequence[int]]]:
         """Any piece of a pie can be taken as the first, so one agent goes first, from any point."""
-        turns = Turns.any_order(kinds) if order is None else Turns.fixed(order)
+        pinned = self.pinned(demands)
+        turns = turns_for(kinds, order, pinned)
         if not self.setting.is_pie:
             yield turns, [0]
             return
@@ -90,7 +91,17 @@ class GridLine(Line):
             # a piece with that value, and its gap, are over.
             end = self.step(Demand(demands[0].agent, ONE / len(demands)))(0)
             starts = starts if end is None else starts[: self.after(end) + 1]
-        yield turns.with_one_first(), starts
+        first = pinned[0] if pinned and order is None else turns.after.index(None)
+        yield turns.with_first(first), starts
+
+    def all_points(self, opening: int) -> range:
+        count = self.slots.count
+        return range(opening, opening + count if self.setting.is_pie else count + 1)
+
+    def lowest_alike(self, weights: Sequence[mpq], ratio: mpq) -> mpq:
+        """Each agent's values are whole numbers of her own unit."""
+        units = [1 / (agent.total * w) for agent, w in zip(self.slots.agents, weights) if w]
+        return max(unit * (ratio // unit) for unit in units)
 
     def signature(self, agent: int) -> Hashable:
         return tuple(self.slots.agents[agent].levels)
@@ -114,7 +125,9 @@ class GridLine(Line):
         levels, _, first_starts, first_ends = self.slots.agents[demands[served.order[-1]].agent]
         ends = range(own_end, self.last_end(served.opening) + 1)
         longest = [Interval(max(free, first_starts[end]), end) for end in ends]
-        allowed = [run for run in longest if run.end >= first_ends[run.start]]
+        allowed = [
+            run for run in longest if run.start <= run.end and first_ends[run.start] <= run.end
+        ]
         _, end = max((levels[end] - levels[start], end) for start, end in allowed)
         return served._replace(ends=[*earlier, end])
 

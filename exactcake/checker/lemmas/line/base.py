@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.turns import Turns, pinned_in_order, turns_for
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
@@ -77,12 +77,16 @@ class Line(ABC):
 
     def kinds(self, demands: Sequence[Demand]) -> list[Hashable]:
         """Demands are of one kind if the same pieces meet them."""
-        kinds: list[Hashable] = []
-        for demand in demands:
+        kinds: dict[Demand, Hashable] = {}
+        for demand in set(demands):
             agent, value, strict = demand
             valuation = self.signature(agent) if demand.is_positive else None
-            kinds.append((self.setting.constraints.own(agent), valuation, value, strict))
-        return kinds
+            kinds[demand] = self.setting.constraints.own(agent), valuation, value, strict
+        return [kinds[demand] for demand in demands]
+
+    def pinned(self, demands: Sequence[Demand]) -> list[int]:
+        """The numbers of the pinned agents' demands, from the leftmost pin on."""
+        return pinned_in_order(self.setting, [demand.agent for demand in demands])
 
     def can_meet(
         self,
@@ -91,12 +95,18 @@ class Line(ABC):
         opening: mpq | None = None,
     ) -> bool:
         """Whether the demands can all be met: in `order`, and from `opening`, if they are given."""
-        kinds = self.kinds(demands) if order is None else ()
+        kinds = self.kinds(demands) if len(set(demands)) > 1 else demands
         return any(self.openings_that_meet(demands, kinds, order, opening))
 
     def can_repeat(self, demand: Demand, times: int) -> bool:
-        """Whether one demand can be met so many times. That decides a 1-out-of-k share."""
-        return self.can_meet([demand] * times, range(times))
+        """Whether one demand can be met so many times. That decides a 1-out-of-k share.
+
+        A pinned agent's share is the value of her pin, whatever k is.
+        """
+        pin = self.setting.constraints.own(demand.agent).pin
+        if pin is not None:
+            return demand <= Demand(demand.agent, self.agents[demand.agent].value(pin))
+        return self.can_meet([demand] * times)
 
     def openings_that_meet(
         self,
@@ -111,8 +121,9 @@ class Line(ABC):
         if opening is None:
             choices = self.openings(demands, kinds, order)
         else:
-            turns = Turns.any_order(kinds) if order is None else Turns.fixed(order)
-            choices = iter([(turns, [self.point(opening)])])
+            # A pie with pins has no sequence of them that holds from every opening.
+            pinned = [] if self.setting.is_pie else self.pinned(demands)
+            choices = iter([(turns_for(kinds, order, pinned), [self.point(opening)])])
         for turns, starts in choices:
             k = 0
             while k < len(starts):

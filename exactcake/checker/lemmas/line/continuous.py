@@ -3,6 +3,7 @@
 A point is a position with a flag for "a little beyond", as in `passes`. Closed stretches are
 worthless, so a piece with some worth ends outside them by itself, and can drop closed time at its
 start. They change the step only for a demand of nothing, which is met by the first open point.
+With pins, the step goes through the agent's rooms until the piece fits in one.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -12,12 +13,13 @@ from gmpy2 import mpq
 
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.checker.lemmas.line.base import Line, Step
-from exactcake.checker.lemmas.openings import openings
+from exactcake.checker.lemmas.openings import line_openings
 from exactcake.checker.lemmas.passes import Point, cut, latest_start, on_laps, repeatedly
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.model.closed import closed_at
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
+from exactcake.model.rooms import rooms
 from exactcake.model.setting import Setting
 
 
@@ -27,14 +29,29 @@ class ContinuousLine(Line):
     def __init__(self, agents: Sequence[Cumulative], setting: Setting) -> None:
         self.agents = agents
         self.setting = setting
-        self.usual_opening = setting.start
-        self.needs_witness = setting.is_pie
+        self.has_pins = bool(setting.constraints.pin)
+        self.usual_opening = None if setting.is_pie and self.has_pins else setting.start
+        self.needs_witness = setting.is_pie and not self.has_pins
 
     def step(self, demand: Demand) -> Step:
-        if not demand.is_positive:
-            return self._first_open
         v = self.agents[demand.agent]
-        return partial(cut, on_laps(v, self.setting), demand.value * v.total, demand.strict)
+        anywhere: Step = self._first_open
+        if demand.is_positive:
+            anywhere = partial(cut, on_laps(v, self.setting), demand.value * v.total, demand.strict)
+        if not self.has_pins:
+            return anywhere
+        own_rooms = rooms(self.setting, demand.agent)
+
+        def in_a_room(start: Point) -> Point | None:
+            for room in own_rooms:
+                if start > (room.last_start, False):
+                    continue
+                end = anywhere(max(start, (room.first_start, False)))
+                if end is not None and end <= (room.last_end, False):
+                    return max((room.first_end, False), end)
+            return None
+
+        return in_a_room
 
     def _first_open(self, start: Point) -> Point:
         closes, opens = closed_at(self.setting, start[0])
@@ -65,14 +82,16 @@ class ContinuousLine(Line):
     def openings(
         self, demands: Sequence[Demand], kinds: Sequence[Hashable], order: Sequence[int] | None
     ) -> Iterator[tuple[Turns, Sequence[Point]]]:
-        owners = [[self.agents[demand.agent]] for demand in demands]
-        for turns, starts in openings(owners, self.setting, order, kinds):
+        agents = [demand.agent for demand in demands]
+        for turns, starts in line_openings(self.agents, agents, self.setting, order, kinds):
             yield turns, list(map(self.point, starts))
 
     def can_repeat(self, demand: Demand, times: int) -> bool:
-        """Where closed time makes no difference, `passes` and `laps` are far quicker."""
+        """Where the constraints make no difference, `passes` and `laps` are far quicker."""
         setting = self.setting
         v = self.agents[demand.agent]
+        if self.has_pins:
+            return super().can_repeat(demand, times)
         if not setting.fits(times):
             return False
         if not demand.is_positive:

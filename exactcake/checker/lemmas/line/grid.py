@@ -15,7 +15,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.line.base import Line, Step
-from exactcake.checker.lemmas.turns import Turns
+from exactcake.checker.lemmas.turns import Turns, turns_for
 from exactcake.model.cumulative import Cumulative
 from exactcake.model.demand import Demand
 from exactcake.model.slots import Slots
@@ -74,12 +74,14 @@ class GridLine(Line):
     def openings(
         self, demands: Sequence[Demand], kinds: Sequence[Hashable], order: Sequence[int] | None
     ) -> Iterator[tuple[Turns, Sequence[int]]]:
-        turns = Turns.any_order(kinds) if order is None else Turns.fixed(order)
+        pinned = self.pinned(demands)
+        turns = turns_for(kinds, order, pinned)
         if not self.setting.is_pie:
             yield turns, [0]
             return
         starts = range(self.slots.count)
-        if len(demands) > 1 and len(set(demands)) == 1:
+        if len(set(demands)) == 1 < len(demands):
             end = self.step(demands[0])(0)
             starts = range(0) if end is None else starts[: self.after(end) + 1]
-        yield turns.with_one_first(), starts
+        first = pinned[0] if pinned and order is None else turns.after.index(None)
+        yield turns.with_first(first), starts
