@@ -1,4 +1,4 @@
-"""The notebook widget: by its messages, and in a real JupyterLab."""
+"""The notebook widget: by its messages, in a browser, and in a real JupyterLab."""
 
 import os
 import random
@@ -44,7 +44,7 @@ def test_a_density_cannot_be_dragged_to_nothing():
     widget = explore(Instance({"Ann": [4, 0], "Ben": [1, 1]}, 0))
     settled(widget)
     send(widget, handle="density 0 0", spot=[0.5, 1])
-    assert widget.instance["Ann"].densities == (4, 0) and "cannot be done" in widget._status
+    assert widget.instance["Ann"].densities == (4, 0) and "cannot be done" in widget._refusal
 
 
 def test_a_dragged_cut_is_assessed():
@@ -65,6 +65,70 @@ def test_a_cut_crosses_the_top_of_a_pie_and_keeps_to_the_grid():
     assert widget.assessment["Ann"].pieces == (
         ((start - 1) % 8, (start - 1) % 8 + end - start + 1),
     )
+
+
+@pytest.mark.parametrize("shape", ["cake", "pie"])
+@pytest.mark.parametrize("steps", [1, -1])
+def test_an_arrow_and_its_opposite_restore_a_value_that_is_not_round(shape, steps):
+    instance = Instance({"Ann": [97, 1, 31], "Ben": [5, 7, 11]}, "1/7", shape)
+    widget = explore(instance)
+    pieces = [portion.piece for portion in widget.allocation]
+    for handle in ("density 0 1", "density 0 2", "cut 0 1", "cut 1 0"):
+        settled(widget)
+        before = widget._sketch
+        send(widget, handle=handle, steps=steps)
+        assert widget._sketch != before
+        send(widget, handle=handle, steps=-steps)
+    assert widget.instance == instance
+    assert widget.assessment == assess(instance, pieces)
+
+
+def test_undo_takes_back_one_whole_gesture_at_a_time():
+    instance = Instance({"Ann": [4, 2], "Ben": [1, 1]}, "1/4")
+    widget = explore(instance)
+    send(widget, stop=0, rule="balanced", shape="pie")
+    divided = widget.allocation
+    send(widget, stop=0, rule="balanced", shape="pie")  # This changes nothing, so it is no step.
+    for handle in ("density 0 1", "cut 1 0"):
+        for j in range(3):
+            send(widget, handle=handle, spot=[0.2 + j / 20, 0.5], continues=j > 0)
+        assert settled(widget) != divided
+        send(widget, undo=True)
+        assert widget.allocation == divided
+    send(widget, undo=True)
+    assert (widget.instance, widget.allocation) == (instance, allocate(instance))
+    send(widget, undo=True)
+    assert "nothing to undo" in widget._refusal
+
+
+def test_an_empty_piece_grows_by_either_square_and_in_either_direction():
+    widget = explore(Instance({"Ann": [1, 1]}, 0))
+    settled(widget)
+    send(widget, handle="cut 0 0", spot=[1, 0.5])
+    assert widget.assessment["Ann"].pieces == ((2, 2),)
+    send(widget, handle="cut 0 1", spot=[0.9, 0.5])
+    send(widget, handle="cut 0 1", spot=[0.5, 0.5], continues=True)
+    assert widget.assessment["Ann"].pieces == ((1, 2),)
+    send(widget, handle="cut 0 1", spot=[0.25, 0.5])
+    send(widget, handle="cut 0 1", spot=[0, 0.5], continues=True)  # It stops at the other square.
+    send(widget, handle="cut 0 0", spot=[0.75, 0.5])
+    assert widget.assessment["Ann"].pieces == ((1, mpq(3, 2)),)
+
+
+def test_a_cut_that_is_dragged_while_a_rule_works_is_judged_or_refused_aloud():
+    instance = Instance({"Ann": [1, 1], "Ben": [1, 1]}, 1)
+    widget = explore(instance)
+    settled(widget)
+    free = threading.Event()
+    widget._worker.submit(free.wait, 60)
+    send(widget, stop=0, rule="mms", shape="pie")
+    send(widget, handle="cut 0 1", spot=[0.4, 0.2])
+    refusal = widget._refusal
+    send(widget, stop=0, rule="mms", shape="cake")
+    send(widget, handle="cut 0 1", spot=[0.4, 0.2])
+    free.set()
+    assert "no cut was moved" in refusal and not widget._refusal
+    assert widget.assessment == assess(instance.replace(separation=0), [(0, "0.8"), ("1.5", 2)])
 
 
 def test_a_day_that_became_a_pie_is_the_same_cake_again():
@@ -111,6 +175,104 @@ def test_refusals(monkeypatch):
     monkeypatch.setitem(sys.modules, "anywidget", None)
     with pytest.raises(InputError, match="pip install anywidget"):
         explore(example("plateau"))
+
+
+# This stands in for a notebook. Messages wait in `outbox` until the test carries them to Python.
+HOST = """async ([script, state]) => {
+  const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  const events = new EventTarget();
+  window.outbox = [];
+  window.update = (news) => {
+    const changed = Object.keys(news).filter((name) => news[name] !== state[name]);
+    Object.assign(state, news);
+    for (const name of changed) events.dispatchEvent(new Event(`change:${name}`));
+  };
+  const model = {
+    get: (name) => state[name],
+    on: (name, listener) => events.addEventListener(name, listener),
+    send: (message) => outbox.push(message),
+  };
+  (await import(url)).default.render({ model, el: document.querySelector("div") });
+}"""
+
+
+def state_of(widget):
+    settled(widget)
+    names = ["_controls", "_dots", "_picture", "_status", "_refusal", "_answered"]
+    return {name: getattr(widget, name) for name in names}
+
+
+def show(tab, widget):
+    tab.set_content(f"<!doctype html><style>{widget._css}</style><div></div>")
+    tab.evaluate(HOST, [widget._esm, state_of(widget)])
+
+
+def deliver(tab, widget):
+    for message in tab.evaluate("outbox.splice(0)"):
+        send(widget, **message)
+        tab.evaluate("news => update(news)", state_of(widget))
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+@pytest.mark.parametrize("width", [390, 1366])
+def test_one_agent_has_dots_and_a_press_on_a_dot_takes_that_dot(tab, width):
+    tab.set_viewport_size({"width": width, "height": 700})
+    show(tab, explore(example("jfk").replace(shape="pie")))
+    tab.get_by_label("Edit").select_option("Envoy")
+    taken = tab.locator(".ec-handle.ec-density").evaluate_all("""dots => dots.map((dot) => {
+      const { x, y, width, height } = dot.getBoundingClientRect();
+      const press = { clientX: x + width / 2, clientY: y + height / 2, pointerId: 1 };
+      dot.parentElement.dispatchEvent(new PointerEvent("pointerdown", { ...press, bubbles: true }));
+      return document.activeElement.dataset.handle;
+    })""")
+    assert taken == [f"density 4 {segment}" for segment in range(96)]
+    assert "Density of Envoy from 23:45 to 24:00: 0" in tab.locator(".ec-tip").inner_text()
+
+
+def test_closed_time_has_no_dots_and_the_arrows_pass_over_it(tab):
+    show(tab, explore(Instance({"Ann": [1, 2, 3, 4]}, 0, closed=[(0, 1), (2, "3.5")])))
+    assert tab.locator(".ec-handle.ec-density").count() == 2
+    tab.get_by_role("button", name="Undo").press("Tab")
+    assert tab.locator(".ec-tip").inner_text().strip() == "Density of Ann from 1 to 2: 2"
+    tab.keyboard.press("ArrowRight")
+    assert tab.locator(".ec-tip").inner_text().strip() == "Density of Ann from 3 to 4: 4"
+
+
+def test_a_slip_changes_nothing_and_one_undo_takes_back_a_drag(tab):
+    instance = Instance({"Ann": [97, 31], "Ben": [1, 1]}, "1/4")
+    widget = explore(instance)
+    show(tab, widget)
+    for handle in ("Density of Ann from 1 to 2", "End of the piece of Ann", "Separation"):
+        control = tab.locator("input") if handle == "Separation" else tab.get_by_label(handle)
+        x, y = centre(control)
+        tab.mouse.move(x, y)
+        tab.mouse.down()
+        tab.mouse.move(x + 1, y + 1)
+        assert handle == "Separation" or tab.evaluate("outbox") == []
+        tab.mouse.move(x + 60, y - 20, steps=3)
+        tab.mouse.up()
+        deliver(tab, widget)
+        assert widget.allocation != allocate(instance)
+        tab.get_by_role("button", name="Undo").click()
+        deliver(tab, widget)
+        assert widget.allocation == allocate(instance)
+
+
+def test_the_controls_go_back_after_a_refusal_and_a_silent_kernel_is_reported(tab):
+    widget = explore(Instance({"Ann": [1, 1, 1]}, 0, grid=2), "balanced")
+    tab.clock.install()
+    show(tab, widget)
+    tab.get_by_label("Shape").press("ArrowDown")
+    tab.clock.fast_forward(5000)
+    assert "Python does not answer" in tab.locator(".ec-status").inner_text()
+    assert tab.get_by_label("Shape").input_value() == "pie"
+    deliver(tab, widget)
+    assert "does not divide the pie" in tab.locator(".ec-status").inner_text()
+    assert tab.get_by_label("Shape").input_value() == "cake"
 
 
 @pytest.fixture
@@ -165,6 +327,7 @@ def test_in_jupyterlab(lab, tab, tmp_path):
 
     expect.set_options(timeout=60_000)
     tab.set_default_timeout(120_000)
+    tab.set_viewport_size({"width": 1366, "height": 700})
     tab.goto(lab)
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     tab.wait_for_function(f"{kernel}?.connectionStatus === 'connected'")
@@ -183,6 +346,18 @@ def test_in_jupyterlab(lab, tab, tmp_path):
         tab.keyboard.press("ArrowUp")
         expect(dot).to_have_attribute("aria-valuetext", value)
 
+    # To JupyterLab, these keys would make the cell Markdown or raw, add one, and delete it.
+    for control in [dot, widget.get_by_label("Separation"), widget.get_by_label("Edit")]:
+        for key in "mrbdd":
+            control.press(key)
+    widget.get_by_label("Rule").press("m")
+    expect(widget).to_contain_text("Rule mms on a cake with separation 0")
+    tab.keyboard.press("Control+z")
+    expect(widget.get_by_label("Rule")).to_have_value("balanced")
+    expect(widget).to_contain_text("Rule balanced on a cake with separation 0")
+    cells = "jupyterapp.shell.currentWidget.content.widgets.map((cell) => cell.model.type)"
+    assert tab.evaluate(cells) == ["code", "code"]
+
     cut = widget.get_by_label("End of the piece of Ann")
     cut.hover()
     stage = widget.locator(".ec-stage").bounding_box()
@@ -191,7 +366,14 @@ def test_in_jupyterlab(lab, tab, tmp_path):
     tab.mouse.up()
     expect(cut).to_have_attribute("aria-valuetext", "3/2")
     expect(widget).to_contain_text("These pieces are not separated")
+    expect(widget.locator(".ec-tip")).to_contain_text("Piece of Ann: 0 to 3/2 Fails: separated")
+    expect(widget.locator(".ec-tip")).to_be_in_viewport(ratio=0.99)
     tab.screenshot(path=tmp_path / "widget.png")
 
     run_cell(1)
     expect(tab.locator(".jp-Notebook")).to_contain_text(f"now 0 4 {mpq('2.4')} 3/2")
+
+    tab.evaluate(f"{kernel}.restart()")  # This waits, since the server cannot stop in mid-restart.
+    expect(widget.locator(".ec-status")).to_contain_text("Python is gone")
+    expect(widget.locator(".ec-controls")).to_have_attribute("inert", "")
+    expect(cut).to_be_hidden()

@@ -1,5 +1,6 @@
 """The notebook widget. It turns the browser's messages into sketches, and shows their results."""
 
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,9 @@ from gmpy2 import mpq
 
 from exactcake.api.allocate import allocate
 from exactcake.api.assess import assess
+from exactcake.display.notation import printable
 from exactcake.model.errors import ExactCakeError, InputError, collecting_notes
+from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.plot.web.arrangements import arrangement_for
 from exactcake.plot.web.editing import Sketch
@@ -22,6 +25,8 @@ from exactcake.results.assessment import Assessment
 
 # A moved cut should be judged at once, so a longer search is left undecided.
 _SEARCH_SECONDS = 2
+# The short verdict leaves these properties to the table.
+_MINOR = ("connected", "exactly-separated")
 
 
 class _Superseded(BaseException):
@@ -32,11 +37,14 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
     """The widget that `explore` returns. One thread computes, so the notebook stays free."""
 
     _esm = static("widget.js")
-    _css = static("style.css")
-    # The browser reads these three, and writes none.
+    _css = static("style.css") + static("widget.css")
+    # The browser reads these, and writes none.
     _controls = traitlets.Dict().tag(sync=True)
+    _dots = traitlets.Dict().tag(sync=True)  # Each dot has its segment's part of the length.
     _picture = traitlets.Unicode().tag(sync=True)
     _status = traitlets.Unicode().tag(sync=True)
+    _refusal = traitlets.Unicode().tag(sync=True)
+    _answered = traitlets.Int().tag(sync=True)  # This counts the browser's messages.
 
     def __init__(self, instance: Instance, rule: str, rules: list[str]) -> None:
         super().__init__()
@@ -48,6 +56,9 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         self._pending: Future[View] = Future()
         self._shown: View | None = None
         self._sketch = Sketch.of(instance, rule)
+        self._history: list[Sketch] = []
+        # A gesture is one key, one choice or one whole drag, and is undone as a whole.
+        self._before_gesture = self._sketch
         self._picture = view_html(View(self._sketch, None, "it is being computed"))
         self._request(self._sketch)
         self.on_msg(self._receive)
@@ -78,18 +89,37 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         try:
-            if "handle" in message:
-                sketch = self._moved(message)
+            if "undo" in message:
+                self._undo()
             else:
-                separation = self._separations[message["stop"]]
-                sketch = self._sketch.with_setting(separation, message["shape"], message["rule"])
+                self._change(message)
+            self._refusal = ""
         except InputError as error:
-            self._status = f"That cannot be done: {error}"
-        else:
-            if sketch is not None:
-                self._request(sketch)
+            self._refusal = f"That cannot be done: {error}"
+        finally:
+            self._answered += 1
 
-    def _moved(self, message: dict[str, Any]) -> Sketch | None:
+    def _undo(self) -> None:
+        if not self._history:
+            raise InputError("there is nothing to undo")
+        self._request(self._history.pop())
+
+    def _change(self, message: dict[str, Any]) -> None:
+        """Apply a message, which starts a gesture unless it `continues` one."""
+        if not message.get("continues"):
+            self._before_gesture = self._sketch
+        if "handle" in message:
+            sketch = self._moved(message)
+        else:
+            separation = self._separations[message["stop"]]
+            sketch = self._sketch.with_setting(separation, message["shape"], message["rule"])
+        if sketch == self._sketch:
+            return
+        if self._sketch is self._before_gesture:
+            self._history.append(self._sketch)
+        self._request(sketch)
+
+    def _moved(self, message: dict[str, Any]) -> Sketch:
         """Apply a drag, which has a `spot`, or an arrow key, which has `steps`."""
         sketch = self._sketch
         kind, *numbers = message["handle"].split()
@@ -100,13 +130,25 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         if kind == "density":
             height = sketch.height(agent, part) if pointer is None else mpq(pointer[1])
             return sketch.with_height(agent, part, height, steps)
-        plan = sketch.plan
-        if plan is None and self._shown is not None and self._shown.sketch is sketch:
-            plan = self._shown.pieces
-        if plan is None:  # The cut belongs to a picture that is about to be replaced.
-            return None
+        first_plan = sketch.first_plan or self._pieces_shown()
+        plan = sketch.plan or first_plan
         position = plan[agent][part] if pointer is None else mpq(pointer[0])
-        return replace(sketch, plan=plan).with_cut(agent, part, position, steps)
+        side: int | None = part
+        before = self._before_gesture.plan or first_plan
+        if pointer is not None and before[agent].start == before[agent].end:
+            # One square hides the other, so the drag's direction chooses between them.
+            plan = before
+            side = None
+        planned = replace(sketch, plan=plan, first_plan=first_plan)
+        return planned.with_cut(agent, side, position, steps)
+
+    def _pieces_shown(self) -> tuple[Piece, ...]:
+        """Return the pieces that the user sees, even if a rule is working on newer ones."""
+        shown = self._shown
+        shape = self.instance.shape
+        if shown is None or shown.pieces is None or shown.sketch.instance.shape != shape:
+            raise InputError(f"the {shape} has no pieces yet, so no cut was moved")
+        return shown.pieces
 
     def _request(self, sketch: Sketch) -> None:
         """Make this the current sketch. Older work is dropped, or stops at its next report."""
@@ -117,6 +159,11 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
             "rules": self._rules,
             "rule": sketch.rule,
             "shape": sketch.instance.shape,
+            "agents": [printable(name) for name in sketch.instance.names],
+        }
+        self._dots = {
+            f"density {agent} {segment}": float(length / sketch.instance.setting.length)
+            for agent, segment, length in sketch.open_segments()
         }
         self._status = "Working"
         self._pending.cancel()
@@ -131,7 +178,7 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         self._shown = view
         self._picture = view_html(view)
         if sketch is self._sketch:
-            self._status = " ".join(notes)
+            self._status = " ".join([*_verdict(view), *notes])
         return view
 
     def _solve(self, sketch: Sketch) -> Allocation | Assessment:
@@ -143,3 +190,17 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         if sketch.plan is None:
             return allocate(sketch.instance, sketch.rule, progress=report)
         return assess(sketch.instance, sketch.plan, time_limit=_SEARCH_SECONDS, progress=report)
+
+
+def _verdict(view: View) -> Iterator[str]:
+    """Yield short sentences that judge a moved cut, or that say why there is no result."""
+    if view.result is None:
+        yield f"No allocation: {view.refusal}"
+    if isinstance(view.result, Assessment):
+        properties = view.result.properties
+        for word, holds in [("Fails", False), ("Undecided", None), ("Holds", True)]:
+            names = [
+                name for name in properties if properties[name] is holds and name not in _MINOR
+            ]
+            if names:
+                yield f"{word}: {', '.join(names)}."
