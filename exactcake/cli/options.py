@@ -99,6 +99,12 @@ class Parser(ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         """Raise the error, where argparse would print its usage and exit."""
+        has_rules = self.prog.endswith(("allocate", "explore"))
+        if has_rules and re.match(r"unrecognized arguments:.* --pieces\b", message):
+            raise InputError(
+                "--pieces: a rule gives each agent one piece; for several, use "
+                "exactcake best-ratio --pieces T, which takes no --rule"
+            )
         raise InputError(f"{message} (see {self.prog} --help)")
 
 

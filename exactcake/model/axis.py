@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief, decimal
 from exactcake.model.clock import DAY, clock_time, is_clock
+from exactcake.model.distances import distance
 from exactcake.model.durations import HOUR, MINUTE, WEEK, duration, write_duration
 from exactcake.model.errors import InputError, located, quoted
 from exactcake.model.rational import Number, rational
@@ -33,7 +34,8 @@ class Axis:
     """A position counts `unit`s of so many minutes from midnight, from Monday, or from `origin`.
 
     With `offsets`, positions are elapsed time since midnight of `origin` in the first offset.
-    Dates are written by the `strftime` `pattern`.
+    Dates are written by the `strftime` `pattern`. A plain number counts so many `metres`, if a
+    heading has named a unit of distance.
     """
 
     kind: Kind = "number"
@@ -41,6 +43,7 @@ class Axis:
     origin: datetime.date | None = None
     offsets: tuple[Offset, ...] = ()
     pattern: str = field(default=ISO_DATE, compare=False)
+    metres: mpq | None = field(default=None, compare=False, repr=False)
 
     @property
     def is_calendar(self) -> bool:
@@ -204,14 +207,21 @@ def as_length(given: object, axis: Axis, name: str) -> mpq:
     """Convert a length that is not negative to the axis's units. An error gives its `name`."""
     with located(name):
         time = duration(given)
-        if time is None:
-            length = rational(given)
-        elif axis.unit is not None or is_clock(given):
+        metres = distance(given)
+        # Both can read "1m", so the positions decide which is meant.
+        if metres is not None and axis.metres is not None:
+            length = metres / axis.metres
+        elif time is not None and (axis.unit is not None or is_clock(given)):
             length = time / (axis.unit or MINUTE)
+        elif time is None and metres is None:
+            length = rational(given)
+        elif axis.unit is not None:
+            raise InputError(f"{quoted(given)} is a distance, but the positions are times")
         else:
+            kind = "time" if metres is None else "distance" if time is None else "time or distance"
             raise InputError(
                 f"{quoted(given)} has a unit, but the positions are plain numbers with no "
-                "unit of time; give a plain number in the positions' own unit"
+                f"unit of {kind}; give a plain number in the positions' own unit"
             )
     if length < 0:
         raise InputError(f"{name}: {brief(length)} is negative")

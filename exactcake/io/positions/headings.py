@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.io.positions import vocabulary
 from exactcake.io.positions.languages import folded
+from exactcake.model.distances import METRES_IN
 
 _LONGEST_HEADING = 200
 _SIDES = vocabulary.STARTS | vocabulary.ENDS
@@ -109,7 +110,7 @@ def names_positions(heading: str) -> bool:
 def metres_in(heading: str) -> mpq | None:
     """Return the metres in the unit of distance that the heading names, if it names one."""
     return next(
-        (vocabulary.METRES_IN[word] for word in words(heading) if word in vocabulary.METRES_IN),
+        (METRES_IN[word] for word in words(heading) if word in METRES_IN),
         None,
     )
 
@@ -122,7 +123,7 @@ def unit_in(heading: str) -> mpq | None:
     bracketed = words(heading.removeprefix(_before_brackets(heading)))
     everywhere = words(heading)
     candidates = bracketed + everywhere
-    if vocabulary.METRES_IN.keys() & candidates or "time of day" in " ".join(everywhere):
+    if METRES_IN.keys() & candidates or "time of day" in " ".join(everywhere):
         candidates = bracketed
     return next(
         (vocabulary.MINUTES_IN[word] for word in candidates if word in vocabulary.MINUTES_IN), None
@@ -163,7 +164,7 @@ def names_days(heading: str) -> bool:
 
 def is_unit(text: str) -> bool:
     """Say whether the text is just a unit of time or of distance."""
-    return folded(text) in vocabulary.MINUTES_IN or folded(text) in vocabulary.METRES_IN
+    return folded(text) in vocabulary.MINUTES_IN or folded(text) in METRES_IN
 
 
 def names_remarks(heading: str) -> bool:

@@ -98,7 +98,8 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
     numbers = [_read_numbers(column, notation) for column in columns]
     if notation.positions is None:
         digits.question_digits(columns, source.heading_words)
-    return _SidesOnAxis(Axis("number", source.unit), numbers)
+    metres = source.metres if source.unit is None else None
+    return _SidesOnAxis(Axis("number", source.unit, metres=metres), numbers)
 
 
 def _dates_in_bulk(columns: list[Column], notation: Notation) -> _SidesOnAxis | None:

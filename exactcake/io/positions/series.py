@@ -5,7 +5,7 @@ from typing import Any
 from exactcake.io.draft import Reading
 from exactcake.io.positions.column import Column, Places
 from exactcake.io.positions.extents import extents_of
-from exactcake.io.positions.headings import unit_in
+from exactcake.io.positions.headings import metres_in, unit_in
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.marks import Notation, read_marks
 from exactcake.io.positions.source import Source
@@ -25,7 +25,8 @@ def from_series(series: Any) -> Valuation:
         return Valuation.from_values(worths)
     index = Column("the index", cells, Places(range(1, len(cells) + 1), "entry"))
     with holding_notes(), located("the Series"):
-        source = Source(index, unit=unit_in(str(series.index.name)))
+        heading = str(series.index.name)
+        source = Source(index, unit=unit_in(heading), metres=metres_in(heading))
         marks = read_marks(source, Notation())
         extents = extents_of(marks, Reading())
         stretches = Stretches(extents, is_pie=False)

@@ -31,6 +31,8 @@ class Source(NamedTuple):
     """The minutes that a position of 1 stands for, if the headings name a unit of time."""
     length_unit: mpq | None = None
     """The same for a length of 1."""
+    metres: mpq | None = None
+    """The metres that a position of 1 stands for, if the headings name a unit of distance."""
     length_scale: mpq = ONE
     """A length of 1 in the positions' unit of distance, such as 1/1000 for metres beside km."""
     heading_words: frozenset[str] = frozenset()

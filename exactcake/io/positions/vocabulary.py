@@ -1,8 +1,7 @@
 """The words of headings, in English, German, French and Spanish. They are all `folded`."""
 
-from gmpy2 import mpq
-
 from exactcake.model.clock import DAY
+from exactcake.model.distances import METRES_IN
 from exactcake.model.durations import HOUR, MINUTE, SECOND, UNITS, WEEK
 
 
@@ -69,13 +68,6 @@ COUNTED_UNITS = _words(
     "minutos horas dias semanas",
 )
 """Beside a start, a heading that is only one of these gives a length."""
-METRES_IN = {
-    **dict.fromkeys(_words("m metre metres meter meters metro metros"), mpq(1)),
-    **dict.fromkeys(_words("km kilometre kilometres kilometer kilometers kilometro"), mpq(1000)),
-    **dict.fromkeys(_words("mile miles mi"), mpq("1609.344")),
-    **dict.fromkeys(_words("ft feet"), mpq("0.3048")),
-}
-"""The metres in each unit of distance."""
 POSITIONS = TIMES | PLACES | METRES_IN.keys() | MINUTES_IN.keys()
 
 AGENTS = _words(

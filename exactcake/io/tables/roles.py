@@ -71,6 +71,7 @@ class Roles(NamedTuple):
         source = Source(
             start=self.start.column(),
             unit=headings.unit_in(self.start.caption),
+            metres=headings.metres_in(self.start.caption),
             heading_words=frozenset(headings.words(self.start.heading)),
         )
         if self.end is not None:
@@ -78,6 +79,7 @@ class Roles(NamedTuple):
                 start=self.start.column("start"),
                 end=self.end.column("end"),
                 unit=_shared_unit(table, self.start, self.end),
+                metres=source.metres or headings.metres_in(self.end.caption),
             )
         if self.day is not None:
             source = source._replace(day=_filled_down(self.day))
