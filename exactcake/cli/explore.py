@@ -27,6 +27,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--up-to", metavar="S", help=about)
     about = f"the most steps on the slider (default: {USUAL_STOPS})"
     parser.add_argument("--stops", metavar="N", default=USUAL_STOPS, help=about)
+    parser.add_argument("--title", metavar="TEXT", help="the page's heading")
     add_rule(parser)
     add_time_limit(parser)
     set_output_defaults(parser)
@@ -42,5 +43,5 @@ def run(args: Namespace) -> int:
         instance = instance.replace(separation=stated.separation)
     separations = separations_for(instance, args.up_to, args.stops)
     stops = divide_at(separations, instance, args.rule, rule_options(args))
-    write_atomically(args.target, explorer_page(instance, stops, args.reading_line))
+    write_atomically(args.target, explorer_page(instance, stops, args.reading_line, args.title))
     return 0

@@ -39,6 +39,10 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         about = "with --latex, the main table's tabular alone"
         group.add_argument("--bare", action="store_true", help=about)
     set_output_defaults(parser)
+    can_draw = parser.get_default("has_title")  # Only `add_plot` sets this.
+    if can_draw or (tables and out):
+        about = "the heading of a page, a picture or a calendar"
+        group.add_argument("--title", metavar="TEXT", help=about)
     if out:
         group.add_argument(
             "--out",
@@ -50,7 +54,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 
 def set_output_defaults(parser: Parser) -> None:
     """Give every argument that this module reads a value, in a command that does not offer it."""
-    parser.set_defaults(target=None, form=None, exact=False, bare=False)
+    parser.set_defaults(target=None, form=None, exact=False, bare=False, title=None, repeat=None)
     parser.set_defaults(first_day=None, reading_line=None, has_bookings=False)
 
 
@@ -59,15 +63,18 @@ def add_rota_output(parser: Parser) -> None:
     add_output(parser)
     about = "for --out FILE.ics, a calendar: the first day of a week or a day that has no dates"
     parser.add_argument("--from", dest="first_day", metavar="DATE", help=about)
+    about = "for --out FILE.ics: a week's rota recurs for so many weeks in all"
+    parser.add_argument("--repeat", metavar="WEEKS", help=about)
     parser.set_defaults(has_bookings=True)
 
 
 def require_calendar_times(args: Namespace, axis: Axis) -> None:
     """Before any work is done, refuse a calendar that could not be written."""
     if _chosen_form(args) == "ics":
-        from exactcake.io.calendar_events import require_times
+        from exactcake.io.calendar_events import as_weeks, require_times
 
         require_times(axis, args.first_day)
+        as_weeks(args.repeat, axis)
 
 
 def require_safe_targets(args: Namespace) -> None:
@@ -109,6 +116,25 @@ def _require_fitting_suffix(args: Namespace) -> None:
         raise InputError("--bare gives LaTeX's tabular alone, so it needs --latex")
     if args.first_day is not None and not name.endswith(".ics"):
         raise InputError("--from gives the first day of a calendar, so it needs --out FILE.ics")
+    if args.repeat is not None and not name.endswith(".ics"):
+        raise InputError("--repeat makes a calendar's events recur, so it needs --out FILE.ics")
+    if args.title is not None:
+        _require_place_for_title(args, name)
+
+
+def _require_place_for_title(args: Namespace, target: str) -> None:
+    from exactcake.results.handouts import as_title
+
+    as_title(args.title)
+    if target.endswith((".html", ".ics")):
+        return
+    if not _given(args, "plot"):
+        raise InputError(
+            "--title heads a page (--out FILE.html), a picture (--plot FILE) or a calendar "
+            "(--out FILE.ics), but none is being written"
+        )
+    if not args.has_title:
+        raise InputError("--no-title leaves out the picture's --title; give only one of them")
 
 
 def _given(args: Namespace, *arguments: str) -> list[str]:
@@ -165,9 +191,9 @@ def emit(
         save_workbook(result, args.target)
         return
     if form == "ics":
-        from exactcake.io.calendar_events import to_ics
+        from exactcake.io.calendar_events import save_calendar
 
-        write_atomically(args.target, to_ics(result, args.first_day))
+        save_calendar(result, args.target, args.first_day, args.title, args.repeat)
         return
     if form == "html":
         write_atomically(args.target, _page(args, result, instance, more))
@@ -196,7 +222,7 @@ def _page(args: Namespace, result: object, instance: Instance | None, more: Sequ
 
     if not isinstance(result, Tabular):
         raise InputError(f"{args.target}: this output has no tables, so it cannot be a page")
-    return result_page(instance, result, more, args.reading_line)
+    return result_page(instance, result, more, args.reading_line, args.title)
 
 
 def _chosen_form(args: Namespace) -> str:

@@ -15,7 +15,7 @@ def add_plot(parser: Parser) -> None:
     """Add the options that `save_plot` obeys."""
     parser.add_argument("--plot", metavar="FILE", help="also draw it, as .png, .svg or .pdf")
     parser.add_argument(
-        "--no-title", dest="title", action="store_false", help="draw it with no title"
+        "--no-title", dest="has_title", action="store_false", help="draw it with no title"
     )
 
 
@@ -35,4 +35,5 @@ def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") ->
         return
     from exactcake.plot.drawing import render
 
-    write_atomically(args.plot, render(instance, result, form, args.title))
+    title = (args.title or True) if args.has_title else False
+    write_atomically(args.plot, render(instance, result, form, title))

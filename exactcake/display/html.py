@@ -8,10 +8,17 @@ from exactcake.display.notation import printable
 from exactcake.display.table import Cell, Table, number_in, shown
 
 
-def to_html(table: Table) -> str:
-    """Write the title, the table and its notes, in a block that MathJax leaves alone."""
+def to_html(table: Table, labelled: bool = False) -> str:
+    """Write the title, the table and its notes, in a block that MathJax leaves alone.
+
+    If `labelled`, each cell names its column, for a style sheet that hides the row of headings.
+    """
     head = "".join(f"<th>{as_text(column)}</th>" for column in table.columns)
-    rows = ("".join(map(_cell, row)) for row in table.in_one_notation().rows)
+    labels = [
+        f' data-column="{html.escape(printable(column))}"' if labelled else ""
+        for column in table.columns
+    ]
+    rows = ("".join(map(_cell, row, labels)) for row in table.in_one_notation().rows)
     body = "".join(f"<tr>{row}</tr>\n" for row in rows)
     notes = "".join(f"<p>{as_text(note)}</p>" for note in table.notes)
     return (
@@ -21,16 +28,16 @@ def to_html(table: Table) -> str:
     )
 
 
-def _cell(cell: Cell) -> str:
+def _cell(cell: Cell, label: str) -> str:
     """Write one cell. A rounded number has its fraction as a tooltip."""
     text = shown(cell)
     number = number_in(cell)
     if number is not None and "~" in text:
-        return f'<td title="{number}">{as_text(text)}</td>'
+        return f'<td{label} title="{number}">{as_text(text)}</td>'
     if isinstance(cell, mpq) and "/" in text:
         top, bottom = text.split("/")
-        return f"<td><sup>{top}</sup>&frasl;<sub>{bottom}</sub></td>"
-    return f"<td>{as_text(text)}</td>"
+        return f"<td{label}><sup>{top}</sup>&frasl;<sub>{bottom}</sub></td>"
+    return f"<td{label}>{as_text(text)}</td>"
 
 
 def as_text(text: str) -> str:

@@ -1,9 +1,11 @@
 """How numbers and names are written for people."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from os.path import commonprefix
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -49,6 +51,15 @@ def decimal(number: mpq, digits: int = 6) -> str:
     return mark + mantissa + letter_e + exponent
 
 
+def percentage(number: mpq) -> str:
+    """Write a part of the whole to three digits, with ``~`` in front if it is rounded.
+
+    >>> percentage(mpq(197, 944)), percentage(mpq(2, 5))
+    ('~20.9%', '40%')
+    """
+    return f"{decimal(100 * number, 3)}%"
+
+
 def brief(number: mpq, longest: int = 13, digits: int = 6) -> str:
     """Write a fraction if it has at most `longest` characters, and otherwise a decimal.
 
@@ -71,6 +82,24 @@ def shortened(text: str, longest: int) -> str:
     ('Bakery', 'Ba...')
     """
     return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def told_apart(names: Sequence[str], longest: int) -> list[str]:
+    """Shorten names. Long ones that start alike lose that start, and any still alike stay whole.
+
+    >>> told_apart(["Neurobiology (Ash)", "Neurobiology (Elm)", "Crystallography"], 10)
+    ['...(Ash)', '...(Elm)', 'Crystal...']
+    """
+    labels = [shortened(name, longest) for name in names]
+    for label in [label for label, times in Counter(labels).items() if times > 1]:
+        alike = [i for i, other in enumerate(labels) if other == label]
+        shared = commonprefix([names[i] for i in alike])  # noqa: RUF071 (These are no paths.)
+        # The cut is before the word in which they differ, unless that word is too long.
+        cut = max(shared.rfind(" ") + 1, len(shared) - longest // 3)
+        for i in alike:
+            labels[i] = shortened("..." + names[i][cut:], longest)
+    uses = Counter(labels)
+    return [label if uses[label] == 1 else name for name, label in zip(names, labels)]
 
 
 def first_few(texts: Sequence[str], shown: int) -> str:

@@ -1,13 +1,13 @@
 """A table of exact numbers, before it is rendered."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import brief, decimal, printable, shows_whole_fractions
+from exactcake.display.notation import brief, decimal, percentage, printable, shows_whole_fractions
 
 _LONGEST_FRACTION = 7
 
@@ -26,9 +26,10 @@ class Time(NamedTuple):
 
 
 class InDecimals(NamedTuple):
-    """A number that is written as a decimal, because another in its column has to be."""
+    """A number that is written as a decimal, or as a percentage, like the rest of its column."""
 
     number: mpq
+    is_percentage: bool = False
 
 
 Cell: TypeAlias = str | int | mpq | InDecimals | Time | None
@@ -66,6 +67,17 @@ class Table:
                     row[j] = InDecimals(cell)
         return replace(self, rows=rows)
 
+    def in_percentages(self, columns: Collection[str]) -> "Table":
+        """Return the table with percentages in these columns, and decimals in the others."""
+        rows = [
+            [
+                InDecimals(cell, column in columns) if isinstance(cell, mpq) else cell
+                for column, cell in zip(self.columns, row)
+            ]
+            for row in self.rows
+        ]
+        return self if shows_whole_fractions() else replace(self, rows=rows)
+
     def is_rounded(self) -> bool:
         """Whether some number is shown rounded, so that the reader needs to be told."""
         numbers = (cell for row in self.rows for cell in row if number_in(cell) is not None)
@@ -90,7 +102,7 @@ def shown(cell: Cell, digits: int = 6) -> str:
         is_vague = shows_whole_fractions() and "~" in cell.label
         return f"{cell.label} ({cell.number})" if is_vague else cell.label
     if isinstance(cell, InDecimals):
-        return decimal(cell.number, digits)
+        return percentage(cell.number) if cell.is_percentage else decimal(cell.number, digits)
     if isinstance(cell, mpq):
         return brief(cell, _LONGEST_FRACTION, digits)
     return "" if cell is None else printable(str(cell))

@@ -1,21 +1,23 @@
 """Write a rota as an iCalendar file, with one event for each booking."""
 
 import datetime
-import uuid
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake import __version__
 from exactcake.display.notation import printable
+from exactcake.io.calendar_updates import PRODUCT, Period, earlier_calendar, identified
+from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.axis import WEEKDAYS, Axis
 from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, how_to, note, option, quoted
-from exactcake.model.rational import ONE, ceiling
+from exactcake.model.rational import ONE, ceiling, count
+from exactcake.results.handouts import as_title, faults_of, heading_of
 from exactcake.results.rota import Booking, Dividing
 
 NO_BOOKINGS = "only a result that gives the agents pieces can be saved as a calendar"
-_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "exactcake")
+_MOST_WEEKS = 520
 
 
 def require_times(axis: Axis, first_day: object) -> datetime.date | None:
@@ -41,8 +43,25 @@ def _from_option() -> str:
     return how_to("--from DATE", "from_=...")
 
 
-def to_ics(result: object, first_day: object = None) -> bytes:
-    """Return the calendar. Times with no offset from UTC stay local to whoever opens it."""
+def as_weeks(repeat: object, axis: Axis) -> int:
+    """Return the number of weeks in all. Refuse to repeat what is not a week."""
+    if repeat is None:
+        return 1
+    if axis.kind != "week":
+        raise InputError(
+            "repeat: only a week's rota recurs, with positions such as Mon 08:00; leave out "
+            + option("repeat", ...)
+        )
+    return count(repeat, "repeat", _MOST_WEEKS)
+
+
+def save_calendar(
+    result: object, path: PathLike, first_day: object, title: object, repeat: object
+) -> None:
+    """Write the calendar, as an update of any earlier one of this rota that is at `path`.
+
+    Times with no offset from UTC stay local to whoever opens it.
+    """
     import icalendar
 
     if not isinstance(result, Dividing):
@@ -50,26 +69,67 @@ def to_ics(result: object, first_day: object = None) -> bytes:
     bookings = result.bookings()
     if not bookings:
         raise InputError("nobody has any time in this result, so a calendar would be empty")
-    calendar = icalendar.Calendar()
-    calendar.add("version", "2.0")
-    calendar.add("prodid", f"-//exactcake//exactcake {__version__}//EN")
+    heading = heading_of(result) if title is None else as_title(title)
     try:
         day = require_times(result.axis, first_day)
+        weeks = as_weeks(repeat, result.axis)
         if day is not None and result.axis.kind == "week" and result.setting.is_pie:
             origins = [_monday_for(booking, result.axis, day) for booking in bookings]
         else:
             origins = [_origin(result, day)] * len(bookings)
         events = [_event(booking, result.axis, at) for booking, at in zip(bookings, origins)]
+        period = _period(result, origins[0], day, weeks)
     except OverflowError:
         raise InputError("the rota reaches past the dates that a calendar can hold") from None
-    for minutes in sorted({offset.minutes for offset in result.axis.offsets}):
-        calendar.add_component(_zone(minutes))
     for event in events:
-        calendar.add_component(event)
+        if title is not None:
+            event.add("description", heading)
+        if weeks > 1:
+            event.add("rrule", {"freq": "WEEKLY", "count": weeks})
+
+    calendar = _empty_calendar(heading, faults_of(result))
+    earlier = earlier_calendar(path, events, period) or icalendar.Calendar()
+    # A cancelled event may need a zone that the rota no longer has.
+    zones = [*earlier.walk("VTIMEZONE"), *(_zone(each.minutes) for each in result.axis.offsets)]
+    zones_by_name = {str(zone["tzid"]): zone for zone in zones}
+    for part in [*zones_by_name.values(), *identified(events, earlier.walk("VEVENT"), period)]:
+        calendar.add_component(part)
     unit = result.axis.unit or ONE
     if any((60 * x * unit).denominator > 1 for booking in bookings for x in booking.piece):
         note(f"the events are rounded inward to whole seconds; {option('grid', ...)} avoids that")
-    return bytes(calendar.to_ical())
+    write_atomically(path, calendar.to_ical())
+
+
+def _empty_calendar(heading: str, faults: list[str]) -> Any:
+    import icalendar
+
+    calendar = icalendar.Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", f"{PRODUCT}exactcake {__version__}//EN")
+    # The first is the standard's word, and the second is what most programs read.
+    for name in ("name", "x-wr-calname"):
+        calendar.add(name, icalendar.vText(heading))
+    if faults:
+        said = printable(" ".join(faults))
+        calendar.add("x-wr-caldesc", icalendar.vText(said))
+        note(f"the calendar is of a faulty plan. {said}")
+    return calendar
+
+
+def _period(
+    result: Dividing, origin: datetime.date, first_day: datetime.date | None, weeks: int
+) -> Period:
+    """The time that is being divided, booked or not."""
+    setting = result.setting
+    ends = [x for booking in result.bookings() for x in booking.piece]
+    if setting.length > 0:  # A result from a file may not state its span.
+        ends += setting.span
+    first, last = (int(result.axis.local_minutes(x)) for x in (min(ends), max(ends)))
+    if first_day is not None and result.axis.kind == "week" and setting.is_pie:
+        origin, first, last = first_day, 0, int(7 * DAY)
+    midnight = datetime.datetime.combine(origin, datetime.time())
+    start = midnight + datetime.timedelta(minutes=first)
+    return Period(start, midnight + datetime.timedelta(minutes=last, weeks=weeks - 1))
 
 
 def _origin(result: Dividing, first_day: datetime.date | None) -> datetime.date:
@@ -104,18 +164,13 @@ def _event(booking: Booking, axis: Axis, origin: datetime.date) -> Any:
         end = max(start, end)
     is_all_day = axis.unit == DAY and first % DAY == last % DAY == 0 and not axis.offsets
     event = icalendar.Event()
-    moments = []
     for key, x, seconds in zip(("dtstart", "dtend"), booking.piece, (start, end)):
         moment = datetime.datetime.combine(origin, datetime.time())
         moment += datetime.timedelta(seconds=seconds)
         offset = axis.offset_at(x)
         zone = {} if offset is None else {"TZID": _zone_name(offset)}
         event.add(key, moment.date() if is_all_day else moment, parameters=zone)
-        moments.append(f"{moment.isoformat()}{zone.get('TZID', '')}")
     event.add("summary", printable(booking.agent))
-    # The same booking gets the same id, so a calendar that imports it again has it only once.
-    event.add("uid", str(uuid.uuid5(_NAMESPACE, ascii([booking.agent, *moments]))))
-    event.add("dtstamp", datetime.datetime.now(datetime.UTC).replace(microsecond=0))
     return event
 
 

@@ -18,10 +18,18 @@ from exactcake.results.kinds import Result
 _NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html")
 
 
-def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> None:
+def save(
+    item: Instance | Result,
+    path: PathLike,
+    *,
+    from_: object = None,
+    title: str | None = None,
+    repeat: int | None = None,
+) -> None:
     r"""Write an instance or a result as JSON, exactly and atomically.
 
     A result can also be saved for people, as a workbook or as a calendar of its bookings.
+    A calendar that is saved over an earlier one of the same rota updates its events.
 
     Parameters
     ----------
@@ -33,6 +41,10 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
     from\_ : date or str, optional
         The date of a calendar's first day. It is needed where the positions are times of a week
         or of a day.
+    title : str, optional
+        A calendar's name, which is also each event's description.
+    repeat : int, optional
+        The number of weeks in all for which a week's rota recurs in a calendar.
 
     Returns
     -------
@@ -42,7 +54,7 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
     ------
     InputError
         If the file cannot be written, if its suffix names a form that `item` cannot be saved in,
-        or if `from_` is missing or out of place.
+        if `from_` is missing, or if a calendar's keyword is out of place.
     LimitError
         If a table does not fit on a workbook's sheet.
 
@@ -57,19 +69,20 @@ def save(item: Instance | Result, path: PathLike, *, from_: object = None) -> No
     True
     """
     if label(path).lower().endswith(".ics"):
-        from exactcake.io.calendar_events import to_ics
+        from exactcake.io.calendar_events import save_calendar
 
-        write_atomically(path, to_ics(item, from_))
+        save_calendar(item, path, from_, title, repeat)
         return
-    if from_ is not None:
-        raise InputError("a first day is only for a calendar, whose path ends in .ics")
+    if label(path).lower().endswith(".html"):
+        raise InputError(f"{label(path)}: a page needs the instance too; use plot.save_page")
+    for name, given in {"a first day": from_, "a title": title, "a repeat": repeat}.items():
+        if given is not None:
+            raise InputError(f"{name} is only for a calendar, whose path ends in .ics")
     if label(path).lower().endswith(".xlsx") and not isinstance(item, Instance):
         save_workbook(item, path)
         return
     if not isinstance(item, Instance | Result):
         raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
-    if label(path).lower().endswith(".html"):
-        raise InputError(f"{label(path)}: a page needs the instance too; use plot.save_page")
     require_json_path(path)
     data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))

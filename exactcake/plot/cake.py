@@ -65,7 +65,8 @@ def _draw_box(ax: Axes, piece: Piece, bottom: float, height: float, **style: obj
 
 
 def _draw_legend(ax: Axes, scene: Scene) -> None:
-    handles = [Patch(color=UNUSED, label="density"), Patch(label="separator", **SEPARATOR)]
+    density, separator = scene.key
+    handles = [Patch(color=UNUSED, label=density), Patch(label=separator, **SEPARATOR)]
     if scene.closed:
         handles.append(Patch(label="closed", **CLOSED))
     ax.legend(

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from matplotlib.ticker import MaxNLocator
 
 from exactcake.model.axis import PLAIN
-from exactcake.plot.style import Axes, colour, label, legend, position_axis
+from exactcake.plot.style import Axes, colour, labels_for, legend, position_axis
 from exactcake.results.comparison import Trial
 from exactcake.results.curves import Curves
 
@@ -40,7 +40,8 @@ def draw_curves(ax: Axes, curves: Curves) -> None:
     ax.set_ylabel(f"1-out-of-{curve.parts} maximin share")
     position_axis(ax, curves.axis, "separation", lengths=True)
     if curve.agent is not None:
-        legend(ax, lines, [label(curve.agent or "") for curve in curves])
+        labels = labels_for([curve.agent or "" for curve in curves])
+        legend(ax, lines, list(labels.values()))
 
 
 def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Sequence[float]) -> None:
@@ -61,4 +62,4 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     else:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     position_axis(ax, PLAIN, "queries")
-    legend(ax, lines, [*map(label, series), f"the paper's bound (result {theorem})"])
+    legend(ax, lines, [*labels_for(list(series)).values(), f"the paper's bound (result {theorem})"])

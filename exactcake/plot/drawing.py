@@ -4,26 +4,30 @@ matplotlib is optional, so the modules that need it are imported only when somet
 """
 
 import io
+import textwrap
 import warnings
 from typing import Any
 
 from exactcake.api.certifying import require_instance
 from exactcake.api.compare import convergence
-from exactcake.display.notation import decimal
+from exactcake.display.notation import decimal, printable, shortened
 from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
-from exactcake.plot.days import day_count, is_rota
+from exactcake.plot.days import is_in_rows, rota_of
 from exactcake.plot.scene import scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
+from exactcake.results.handouts import as_title, faults_of, is_rota
 from exactcake.results.kinds import Result
 from exactcake.results.parts import instance_fields
 
 Drawable = Result | Comparison | Assessment
 FORMATS = ("png", "svg", "pdf")
 _MOST_INCHES = 60
+_TITLE_WIDTH = 76
+_LONGEST_FAULTS = 400
 
 
 def require_matplotlib() -> None:
@@ -35,7 +39,7 @@ def require_matplotlib() -> None:
 
 
 def draw(
-    instance: Instance, result: Drawable | None = None, ax: Any = None, *, title: bool = True
+    instance: Instance, result: Drawable | None = None, ax: Any = None, *, title: bool | str = True
 ) -> Any:
     """Draw a result with matplotlib.
 
@@ -51,8 +55,9 @@ def draw(
         What to draw. With none there are only the densities.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    title : bool
-        False leaves the title out, for a figure that has a caption.
+    title : bool or str
+        The heading, in place of the usual one. False leaves it out, for a figure that has a
+        caption. A rota's faults stand under its heading.
 
     Returns
     -------
@@ -80,6 +85,7 @@ def draw(
         raise InputError(f"there is no picture for the type {type(result).__name__}")
     if not isinstance(result, Comparison):
         require_drawable(*instance.span)
+    heading = as_title(title) if isinstance(title, str) else ""
     if ax is None:
         from matplotlib import pyplot
 
@@ -94,20 +100,33 @@ def draw(
         charts.draw_errors(ax, series, list(map(float, epsilons)))
     else:
         scene = scene_of(instance, result)
-        if is_rota(result, instance):
+        if is_in_rows(result, instance):
             rota.draw_rota(ax, instance, result)
         elif instance.setting.is_pie:
             pie.draw_pie(ax, scene)
         else:
             cake.draw_cake(ax, scene)
-        heading = scene.title if title else ""
-        ax.set_title(heading, loc="left", fontsize="medium", pad=18, wrap=True)
+        heading = heading or scene.title
+    if title and heading:
+        lines = _wrapped(heading) + _fault_lines(result)
+        style = {"fontsize": "medium", "parse_math": False, "usetex": False}
+        ax.set_title("\n".join(lines), loc="left", pad=18, **style)
 
     if instance.tolerance:
         caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
         ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
     fonts.find_glyphs(ax)
     return ax
+
+
+def _wrapped(text: str) -> list[str]:
+    """Break text into lines. matplotlib's own wrapping would read dollar signs as mathematics."""
+    return textwrap.wrap(printable(text), _TITLE_WIDTH, break_on_hyphens=False)
+
+
+def _fault_lines(result: object) -> list[str]:
+    faults = faults_of(result) if is_rota(result) else []
+    return _wrapped(shortened(" ".join(faults), _LONGEST_FAULTS))
 
 
 def picture_form(name: str, option: str) -> str:
@@ -119,7 +138,7 @@ def picture_form(name: str, option: str) -> str:
     return form
 
 
-def render(instance: Instance, result: Drawable | None, form: str, title: bool) -> bytes:
+def render(instance: Instance, result: Drawable | None, form: str, title: bool | str) -> bytes:
     """Return the picture as a file's bytes. It needs no screen, and its text stays text."""
     import matplotlib
     from matplotlib.figure import Figure
@@ -139,11 +158,13 @@ def render(instance: Instance, result: Drawable | None, form: str, title: bool) 
 
 def _size(instance: Instance, result: object) -> tuple[float, float]:
     """Return the width and height of a new figure, in inches."""
-    if is_rota(result, instance):
-        return 9.5, 1.3 + 0.55 * max(day_count(instance), 3)
+    faults = 0.2 * len(_fault_lines(result))
+    if is_in_rows(result, instance):
+        rows = max(len(rota_of(instance, result).rows), len(instance.names) // 3, 3)
+        return 9.5, min(1.3 + faults + 0.55 * rows, _MOST_INCHES)
     tracks = 1 if getattr(result, "agent", None) else len(instance.names)
     if isinstance(result, Curve | Curves | Comparison):
         return 7.5, 4
     if instance.setting.is_pie:
-        return (8, 5.2) if tracks < 7 else (9.5, 6.7)
-    return 7.5, min(1.3 + 0.55 * max(tracks, 2), _MOST_INCHES)
+        return (8, 5.2 + faults) if tracks < 7 else (9.5, 6.7 + faults)
+    return 7.5, min(1.3 + faults + 0.55 * max(tracks, 2), _MOST_INCHES)

@@ -90,7 +90,7 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
     """Draw each agent's density and pieces in a ring, with the separators hatched."""
     start, end = scene.instance.span
     dial = _Dial(ax, float(start), float(end))
-    outermost = _RIM if scene.shared and scene.pieces else _EDGE
+    outermost = _RIM if scene.shared and scene.pieces and scene.is_separated else _EDGE
     depth = (outermost - _HOLE) / len(scene.tracks)
     for stretch in scene.closed:
         dial.band(stretch, _HOLE, _EDGE, **CLOSED)
@@ -100,7 +100,7 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
         if not scene.pieces:
             ax.text(-0.012, ring.radius(0.5), i + 1, ha="right", va="center", fontsize="x-small")
         elif scene.shared:
-            _draw_allotted(dial, ring)
+            _draw_allotted(dial, scene, ring)
         else:
             _draw_partition(dial, scene, ring)
     if scene.shared:
@@ -131,14 +131,18 @@ def _draw_density(dial: _Dial, scene: Scene, ring: _Ring) -> None:
     dial.band(Piece(*span), ring.base - 0.002, ring.base, color="#777777", linewidth=0)
 
 
-def _draw_allotted(dial: _Dial, ring: _Ring) -> None:
-    """Show an agent's pieces of an allocation on the rim, with her number."""
-    badge = {"boxstyle": "circle,pad=0.18", "facecolor": "white", "linewidth": 0}
+def _draw_allotted(dial: _Dial, scene: Scene, ring: _Ring) -> None:
+    """Show an agent's pieces of an allocation on the rim, with her number or her name."""
+    box = "circle" if scene.is_numbered else "round"
+    badge = {"boxstyle": f"{box},pad=0.18", "facecolor": "white", "linewidth": 0}
+    style = {"fontsize": "small", "bbox": badge, "parse_math": False, "usetex": False}
     fill = colour(ring.agent)
+    # On the rim, pieces that overlap would hide each other. So they stay in their own rings.
+    inner, outer = (_RIM, _EDGE) if scene.is_separated else (ring.base, ring.radius(_OUTLINE))
     for piece in ring.track.pieces:
         _underline(dial, ring, piece)
-        dial.band(piece, _RIM, _EDGE, facecolor=fill, edgecolor="black", linewidth=0.5)
-        dial.write(piece, (_RIM + _EDGE) / 2, str(ring.agent + 1), fontsize="small", bbox=badge)
+        dial.band(piece, inner, outer, facecolor=fill, edgecolor="black", linewidth=0.5)
+        dial.write(piece, (inner + outer) / 2, scene.mark(ring.agent), **style)
 
 
 def _draw_partition(dial: _Dial, scene: Scene, ring: _Ring) -> None:
@@ -168,10 +172,13 @@ def _draw_legend(ax: Axes, scene: Scene) -> None:
     names = []
     for i, track in enumerate(scene.tracks):
         handles.append(Patch(color=colour(i) if has_pieces else UNUSED))
-        names.append(f"{i + 1}  {track.name}, {track.caption}".removesuffix(", "))
+        number = f"{i + 1}  " if scene.is_numbered else ""
+        names.append(f"{number}{track.name}, {track.caption}".removesuffix(", "))
     if has_pieces:
         handles += [Patch(color=UNUSED), Patch(**SEPARATOR)]
-        names += ["density (1 is outermost)", "separator"]
+        density, separator = scene.key
+        first = "1" if scene.is_numbered else "the first"
+        names += [f"{density} ({first} is outermost)", separator]
     if scene.closed:
         handles.append(Patch(**CLOSED))
         names.append("closed")

@@ -1,21 +1,23 @@
 """What a picture of a division shows: for each agent, her density and some pieces."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from exactcake.checker.checks.plans import on_cake
-from exactcake.display.notation import decimal
+from exactcake.display.notation import decimal, percentage
 from exactcake.model.closed import within
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.valuation import Valuation
-from exactcake.plot.style import label
+from exactcake.plot.style import labels_for
 from exactcake.results.allocation import Allocation
 from exactcake.results.assessment import Assessment
 from exactcake.results.feasibility import Feasibility
+from exactcake.results.handouts import heading_of, is_rota
 from exactcake.results.parts import instance_fields
 from exactcake.results.ratios import BestRatio
 from exactcake.results.shares import Share, Shares
@@ -24,6 +26,9 @@ Pictured: TypeAlias = Share | Shares | Allocation | Feasibility | BestRatio | As
 """The results that have pieces to show."""
 
 _FINEST = 1500
+# About so many characters fit round a pie, and so many across its rim.
+_AROUND = 200
+_ACROSS = 12
 
 
 class Track(NamedTuple):
@@ -56,12 +61,29 @@ class Scene(NamedTuple):
     """All that a picture shows.
 
     If `shared`, the tracks' pieces make up one allocation. Otherwise each track has a partition.
+    The picture of a rota is for those who receive it, so it uses plain words.
     """
 
     instance: Instance
     title: str
     tracks: list[Track]
     shared: bool
+    is_rota: bool = False
+    is_separated: bool = True
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether a pie's pieces have numbers. A rota's have names, if there is room for all."""
+        length = self.instance.setting.length
+        return not self.is_rota or any(
+            len(track.name) > min(float(_AROUND * (end - start) / length), _ACROSS)
+            for track in self.tracks
+            for start, end in track.pieces
+        )
+
+    def mark(self, i: int) -> str:
+        """Return what is written on the pieces of a pie's track."""
+        return str(i + 1) if self.is_numbered else self.tracks[i].name
 
     def separators(self, pieces: Partition) -> Iterator[Piece]:
         """Yield the gap that must follow each piece, split where it wraps."""
@@ -74,6 +96,11 @@ class Scene(NamedTuple):
         for piece in followed:
             gap = setting.place(Piece(piece.end, piece.end + setting.separation))
             yield from unwrapped(on_cake(gap, setting), setting.span)
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """The words for a density and for a separator."""
+        return ("wishes", "gap") if self.is_rota else ("density", "separator")
 
     @property
     def closed(self) -> list[Piece]:
@@ -97,45 +124,43 @@ def unwrapped(piece: Piece, span: Span) -> list[Piece]:
 
 def scene_of(instance: Instance, result: Pictured | None) -> Scene:
     """Return the scene that shows a result, or with None only the densities."""
-    if result is None:
-        tracks = [_track(instance, name, "", ()) for name in instance.names]
-        return Scene(instance, "", tracks, shared=True)
     if isinstance(result, Share):
         result = Shares((result,), **instance_fields(instance))
-    tracks = list(_tracks(instance, result))
-    return Scene(instance, result.table().title, tracks, shared=not isinstance(result, Shares))
+    labels = labels_for(instance.names)
+    for_rota = is_rota(result)
+    shared = not isinstance(result, Shares)
+    tracks = []
+    for agent, value, pieces in _holdings(instance, result):
+        # A share of a bare valuation names no agent, and takes the first.
+        name = agent or instance.names[0]
+        caption = ""
+        if value is not None:
+            amount = percentage(value) if for_rota else decimal(value, 3)
+            caption = f"{'value' if shared else 'share'} {amount}".replace("~", "≈ ")
+        if for_rota and len(pieces) == 1 and instance.axis.kind == "number":
+            caption = f"{' to '.join(map(decimal, pieces[0]))}, {caption}"
+        tracks.append(Track(labels[name], caption, _coarse(instance[name]), pieces))
+    if result is None:
+        return Scene(instance, "", tracks, shared)
+    is_separated = not isinstance(result, Assessment) or bool(result.properties["separated"])
+    title = heading_of(result) if is_rota(result) else result.table().title
+    return Scene(instance, title, tracks, shared, for_rota, is_separated)
 
 
-def _tracks(
-    instance: Instance, result: Shares | Allocation | Feasibility | BestRatio | Assessment
-) -> Iterator[Track]:
+def _holdings(
+    instance: Instance, result: Shares | Allocation | Feasibility | BestRatio | Assessment | None
+) -> list[tuple[str | None, mpq | None, Partition]]:
+    """List each agent with her value or her share, and her pieces."""
+    if result is None:
+        return [(name, None, ()) for name in instance.names]
     if isinstance(result, Allocation):
-        for portion in result:
-            yield _track(
-                instance, portion.agent, _caption("value", portion.value), (portion.piece,)
-            )
-    elif isinstance(result, Assessment):
-        for entry in result:
-            visible = tuple(on_cake(piece, instance.setting) for piece in entry.pieces)
-            yield _track(instance, entry.agent, _caption("value", entry.value), visible)
-    elif isinstance(result, Feasibility | BestRatio):
-        for bundle in result.bundles:
-            yield _track(instance, bundle.agent, _caption("value", bundle.value), bundle.pieces)
-    else:
-        for share in result:
-            yield _track(instance, share.agent, _caption("share", share.value), share.partition)
-
-
-def _track(instance: Instance, agent: str | None, caption: str, pieces: Partition) -> Track:
-    """Make an agent's track. A share of a bare valuation names no agent, and takes the first."""
-    name = agent or instance.names[0]
-    return Track(label(name), caption, _coarse(instance[name]), pieces)
-
-
-def _caption(kind: str, value: mpq | None) -> str:
-    if value is None:
-        return ""
-    return f"{kind} {decimal(value, 3)}".replace("~", "≈ ")
+        return [(portion.agent, portion.value, (portion.piece,)) for portion in result]
+    if isinstance(result, Assessment):
+        visible = partial(on_cake, setting=instance.setting)
+        return [(entry.agent, entry.value, tuple(map(visible, entry.pieces))) for entry in result]
+    if isinstance(result, Feasibility | BestRatio):
+        return [(bundle.agent, bundle.value, bundle.pieces) for bundle in result.bundles]
+    return [(share.agent, share.value, share.partition) for share in result]
 
 
 def _coarse(v: Valuation) -> Valuation:

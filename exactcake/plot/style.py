@@ -1,14 +1,14 @@
 """Colours and labels. Colour never carries meaning alone: each agent also has a name or number."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import chain, count
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import printable, shortened
+from exactcake.display.notation import printable, told_apart
 from exactcake.model.axis import Axis
 from exactcake.model.errors import LimitError
 from exactcake.model.rational import ceiling
@@ -52,8 +52,13 @@ def paler(colour: str) -> str:
 
 
 def label(name: str) -> str:
-    """Make a name printable and short. Draw it with ``parse_math=False``."""
-    return shortened(printable(name), _LONGEST_NAME)
+    """Make a name that stands alone printable and short. Draw it with ``parse_math=False``."""
+    return labels_for([name])[name]
+
+
+def labels_for(names: Sequence[str], longest: int = _LONGEST_NAME) -> dict[str, str]:
+    """Give each name a short, printable label of its own. Draw it with ``parse_math=False``."""
+    return dict(zip(names, told_apart(list(map(printable, names)), longest)))
 
 
 def legend(ax: Axes, handles: list[Any], labels: list[str]) -> None:

@@ -50,9 +50,17 @@ class Dividing(InSetting):
 
         :meta private:
         """
-        axis = self.axis
-        if axis.kind == "number" or not self.setting.is_constrained:
+        if self.axis.kind == "number" or not self.setting.is_constrained:
             return []
+        table = self.bookings_table()
+        return [table] if table.rows else []
+
+    def bookings_table(self) -> Table:
+        """A row for each booking, whose last cell names its agent.
+
+        :meta private:
+        """
+        axis = self.axis
         found = self.bookings()
         cuts = (axis.local_minutes(x) for booking in found for x in booking.piece)
         if not axis.is_calendar:
@@ -72,7 +80,7 @@ class Dividing(InSetting):
             ]
             for piece, agent in found
         ]
-        return [Table("Rota", [*columns, "length", "agent"], rows, handout=True)] if rows else []
+        return Table("Rota", [*columns, "length", "agent"], rows, handout=True)
 
 
 def _whole_days(piece: Piece, axis: Axis) -> list[Cell]:

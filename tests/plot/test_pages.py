@@ -2,6 +2,8 @@
 
 import json
 import re
+from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
@@ -14,6 +16,9 @@ from exactcake.plot.web.stops import divide_at, separations_for
 
 NAMES = ['<img src=x onerror="document.title=1">', "</script><b>$x$ & $y$"]
 ROTA = ["--example", "lab-week", "--grid", "30min", "--closed", "unlisted", "--rule", "balanced"]
+PLANS = Path(__file__).parents[1] / "cases" / "plans"
+LONG_NAMES = [PLANS / "long-names.csv", "--separation", "30min", "--grid", "30min"]
+LONG_NAMES += ["--closed", "unlisted"]
 
 
 @pytest.fixture
@@ -61,6 +66,8 @@ def test_a_page_from_python(tmp_path):
     fair = example("street-fair")
     save_page(fair, allocate(fair), tmp_path / "p.html")
     assert "Bakery: value" in (tmp_path / "p.html").read_text()
+    save_page(fair, allocate(fair), tmp_path / "p.html", title="May fair")
+    assert "<h1>May fair</h1>" in (tmp_path / "p.html").read_text()
     with pytest.raises(InputError, match="save_page"):
         save(allocate(fair), tmp_path / "p.html")
 
@@ -70,6 +77,11 @@ def test_a_page_from_python(tmp_path):
     [
         ("allocate --json --out p.html", "a page cannot hold"),
         ("curve --formula --out p.html", "cannot be a page"),
+        ("allocate --title T", "none is being written"),
+        ("allocate --title= --out p.html", "title must be some text"),
+        ("allocate --title T --no-title --plot p.png", "only one of them"),
+        ("allocate --pieces 2", "best-ratio --pieces"),
+        ("explore --pieces=2 --out p.html", "best-ratio --pieces"),
         ("explore", "--out"),
         ("explore --out p.txt", "must end in .html"),
         ("explore --out p.html --stops 501", "stops"),
@@ -130,7 +142,7 @@ def test_names_stay_text(command, opened, tmp_path):
 def test_a_rota_comes_first_and_fits_a_phone(opened):
     page = opened("allocate", *ROTA)
     page.set_viewport_size({"width": 360, "height": 700})
-    assert page.locator(".ec-table strong").first.inner_text() == "Rota"
+    assert page.locator(".ec-table strong").first.inner_text() == "Bookings"
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator(".ec-table").first.evaluate("t => t.scrollWidth <= t.clientWidth")
     assert page.locator(".ec-booking").count() == page.locator("tbody").first.locator("tr").count()
@@ -140,6 +152,48 @@ def test_the_key_of_a_rota_names_closed_time_only_if_some_is_drawn(opened):
     assert "closed" not in opened("allocate", *ROTA).locator(".ec-key").inner_text()
     with_lunch = opened("allocate", *ROTA, "--closed", "12:00-13:00")
     assert "closed" in with_lunch.locator(".ec-key").inner_text()
+
+
+def test_a_rota_speaks_plainly_until_it_says_how_it_was_decided(opened):
+    page = opened("allocate", *ROTA)
+    first, reasons = page.inner_text("main").split("How it was decided")
+    assert page.title() == page.inner_text("h1") == "Rota for the week"
+    assert not re.search(r"cake|pie\b|[Rr]ule|agent|\d Birch", first)
+    assert "Rule balanced" in reasons and len(re.findall(r"\t~?[\d.]+%", reasons)) == 12
+    assert page.locator("sup").count() == 0
+    assert opened("allocate", *ROTA, "--exact").locator("sup").count() > 0
+
+
+@pytest.mark.parametrize("command", ["allocate", "explore --stops 2"])
+def test_a_title_heads_the_page_as_text(command, opened):
+    page = opened(*command.split(), "--example", "plateau", "--title", NAMES[1])
+    assert page.title() == page.inner_text("h1") == NAMES[1]
+
+
+def test_a_faulty_plan_shows_its_fault_first_and_hides_no_booking(opened):
+    page = opened("assess", *LONG_NAMES, PLANS / "double-booked.csv")
+    assert re.match("Bookings clash: .* overlap", page.inner_text("h1 + *"))
+    boxes = [booking.bounding_box() for booking in page.locator(".ec-booking").all()]
+    assert len(boxes) == 4
+    assert all(a["y"] + a["height"] <= b["y"] for a, b in pairwise(boxes))
+
+
+@pytest.mark.parametrize("command", [["mms"], ["assess", PLANS / "double-booked.csv"]])
+def test_a_phone_cuts_off_no_caption_and_no_column(command, opened):
+    page = opened(command[0], *LONG_NAMES, *command[1:])
+    page.set_viewport_size({"width": 390, "height": 700})
+    parts = page.locator("html, .ec-table, .ec-name")
+    assert parts.evaluate_all("parts => parts.every(p => p.scrollWidth <= p.clientWidth)")
+    picture = page.inner_text(".ec-stage")
+    assert "Müller" in picture and "Søn" in picture
+
+
+def test_the_slider_runs_only_over_separations_that_fit():
+    week = example("lab-week", closed="unlisted")
+    *_, widest = separations_for(week)
+    fits, too_wide = divide_at([widest, widest + 15], week, "mms", {})
+    assert widest == 12 * 60 and fits.allocation and not too_wide.allocation
+    assert separations_for(week, up_to="20h")[-1] == widest
 
 
 def test_a_page_explains_a_number_that_is_rounded_only_to_match_its_column():

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from exactcake import (
     Instance,
     allocate,
+    assess,
     compare,
     example,
     feasible,
@@ -13,6 +14,7 @@ from exactcake import (
     save,
     share_curve,
 )
+from exactcake.display.notation import told_apart
 from exactcake.plot import draw
 from tests.display.test_display import AWKWARD, NAMES
 
@@ -78,3 +80,50 @@ def test_a_weeks_axis_has_each_noon():
     ax = draw(example("lab-week"), None, Figure().subplots())
     labels = [tick.get_text() for tick in ax.get_xticklabels()]
     assert labels[:3] == ["Mon\n12:00", "Tue\n00:00", "Tue\n12:00"]
+
+
+def drawn(instance, result, **options):
+    return draw(instance, result, Figure().subplots(), **options)
+
+
+def key_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_a_title_stays_text(cli, tmp_path):
+    title = r"$\frac$ <b> & $5"
+    cli("curve", "--example", "plateau", "--title", title, "--plot", tmp_path / "p.svg")
+    assert title in ElementTree.parse(tmp_path / "p.svg").getroot().itertext()
+
+
+def test_only_a_rota_has_a_plain_heading_and_percentages():
+    plain = Instance({"Ann": [1, 0], "Ben": [1, 1]}, 0)
+    assert drawn(plain, allocate(plain)).get_title("left").startswith("Rule mms on a cake")
+    stalls = plain.replace(grid=1)
+    ax = drawn(stalls, allocate(stalls, "leximin"))
+    assert ax.get_title("left") == "Who goes where"
+    assert ax.get_yticklabels()[1].get_text() == "Ben\n1 to 2, value 50%"
+    day = Instance({"Ann": [1] * 60, "Ben": [1] * 60}, 0, "pie", clock=True)
+    ax = drawn(day, assess(day, {"Ann": (0, 30), "Ben": (30, 60)}), title="Gates")
+    assert ax.get_title("left") == "Gates" and "Ben" in [text.get_text() for text in ax.texts]
+    assert key_of(ax)[0] == "Ann, value 50%"
+
+
+def test_many_stalls_are_drawn_along_their_street():
+    street = Instance({name: [1] * 40 for name in "ABCDEFGHIJ"}, 1, grid=1, longest=3)
+    ax = drawn(street, allocate(street))
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["from 0", "from 20"]
+    assert "F\n20\N{EN DASH}23" in [text.get_text() for text in ax.texts]
+
+
+def test_pieces_that_overlap_on_a_pie_stay_in_their_own_rings():
+    day = Instance({"Ann": [1] * 4, "Ben": [1] * 4}, 0, "pie", grid=1)
+    ax = drawn(day, assess(day, {"Ann": (0, 2), "Ben": (0, 2)}))
+    places = {text.get_text(): text.get_position() for text in ax.texts}
+    assert places["Ann"] != places["Ben"] and "Bookings clash" in ax.get_title("left")
+
+
+@pytest.mark.parametrize("ends", [["A", "B", "B 2"], ["", "x" * 50], ["a" * 40, "a" * 41, "b"]])
+def test_names_that_start_alike_have_different_labels(ends):
+    names = [f"Department of Molecular Neurobiology {end}" for end in ends]
+    assert all(len(set(told_apart(names, room))) == len(names) for room in range(8, 90))

@@ -4,6 +4,7 @@ import datetime
 import warnings
 from typing import Any
 
+from exactcake.io.calendar_updates import PRODUCT
 from exactcake.io.tables.sheet import Sheet
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, located, note, quoted
@@ -31,6 +32,8 @@ def sheet_from_calendar(text: str) -> Sheet:
     events = []
     for calendar in calendars:
         events += calendar.walk("VEVENT")
+        if str(calendar.get("PRODID")).startswith(PRODUCT):
+            _keep_first_week(calendar.walk("VEVENT"))
         for name in _OTHER_ENTRIES:
             if calendar.walk(name):
                 note(f"only events are read, so each {name} is left out")
@@ -43,6 +46,15 @@ def sheet_from_calendar(text: str) -> Sheet:
     if not any(rows):
         raise InputError("the calendar has no events")
     return Sheet(["agent", "start", "end"], rows, first_row=1, row_word="event")
+
+
+def _keep_first_week(events: list[Any]) -> None:
+    """Undo the weekly repeat that a calendar of ours may have."""
+    for event in events:
+        rule = event.get("RRULE")
+        if isinstance(rule, dict) and rule.get("FREQ") == ["WEEKLY"] and len(rule) == 2:
+            del event["RRULE"]
+            note("the rota recurs each week, so its first week is read")
 
 
 def _row(number: int, event: Any) -> list[object]:

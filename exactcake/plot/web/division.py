@@ -33,6 +33,8 @@ class DivisionPicture:
     def staged(self, layers: str) -> str:
         """Put layers on a stage of the right size."""
         description = f"Each agent's density and pieces on the {self.setting.shape}"
+        if self.scene.is_rota:
+            description = "Everyone's wishes and bookings"
         return stage(layers, self.arrangement.pixels, description)
 
     def densities(self) -> str:
@@ -75,8 +77,10 @@ class DivisionPicture:
         entries = []
         if self.setting.is_pie:
             for i in range(len(self.scene.tracks)):
-                entries.append((swatch("piece", colour(i)), f"{i + 1} {self._caption(i)}"))
-        entries.append((swatch("density", UNUSED), "density: higher is worth more"))
+                number = f"{i + 1} " if self.scene.is_numbered else ""
+                entries.append((swatch("piece", colour(i)), number + self._caption(i)))
+        density, _ = self.scene.key
+        entries.append((swatch("density", UNUSED), f"{density}: higher is worth more"))
         if self.scene.pieces:
             entries.append((swatch("gap", GAP_FILL), "gap"))
         if self.scene.closed:
@@ -95,13 +99,13 @@ class DivisionPicture:
         return corners
 
     def _names(self, i: int) -> list[str]:
-        """A row has its name above it. A ring has its number on each piece, or else at the top."""
+        """A row has its name above it. A ring has its mark on each piece, or else at the top."""
         start = float(self.setting.start)
         if not self.setting.is_pie:
             return [words(self._caption(i), self.arrangement.spot(i, start, 1.05), "name")]
         middles = [float(piece.start + piece.end) / 2 for piece in self.scene.tracks[i].pieces]
         spots = (self.arrangement.spot(i, x, 0.4) for x in middles or [start])
-        return [words(str(i + 1), spot, "number") for spot in spots]
+        return [words(self.scene.mark(i), spot, "number") for spot in spots]
 
     def _caption(self, i: int) -> str:
         track = self.scene.tracks[i]

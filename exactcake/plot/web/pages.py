@@ -2,17 +2,18 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from exactcake.api.certifying import require_instance
 from exactcake.api.compare import convergence
 from exactcake.display.html import as_text, to_html
 from exactcake.display.notation import printable
-from exactcake.display.table import Table
+from exactcake.display.table import Table, shown
 from exactcake.display.tabular import Tabular
 from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
-from exactcake.plot.days import is_rota
+from exactcake.plot.days import is_in_rows
 from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.plot.web.charts import error_chart, share_chart
@@ -22,14 +23,22 @@ from exactcake.plot.web.rota import rota_picture
 from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_label
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
+from exactcake.results.handouts import as_title, faults_of, heading_of, is_rota
 from exactcake.results.parts import InSetting, describe_setting
+from exactcake.results.rota import Dividing
 from exactcake.results.verdicts import Verdict
 
 # With this, the browser itself refuses to load anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+# The columns whose numbers are parts of the whole.
+_VALUE_COLUMNS = ("value", "total value", "guarantee", "share", "demand", "envy")
+# A table on a phone has room for about so many characters.
+_PHONE_WIDTH = 43
 
 
-def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
+def save_page(
+    instance: Instance, result: Tabular, path: PathLike, *, title: str | None = None
+) -> None:
     """Save a result as one HTML file, with its picture and tables. It needs no matplotlib.
 
     Parameters
@@ -40,6 +49,8 @@ def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
         What to show.
     path : str or path
         The file to write or to replace.
+    title : str, optional
+        The page's heading, in place of the usual one.
 
     Raises
     ------
@@ -66,7 +77,7 @@ def save_page(instance: Instance, result: Tabular, path: PathLike) -> None:
         stated = describe_setting(result.setting, instance.axis)
         given = describe_setting(instance.setting, instance.axis)
         raise InputError(f"the result is for {stated}, but the instance is {given}")
-    write_atomically(path, result_page(instance, result))
+    write_atomically(path, result_page(instance, result, title=title))
 
 
 def result_page(
@@ -74,17 +85,37 @@ def result_page(
     result: Tabular,
     more: Sequence[Table] = (),
     footnote: str | None = None,
+    title: str | None = None,
 ) -> str:
-    """Write a result's page, which has no script. A rota comes first, as most readers want that."""
+    """Write a result's page, which has no script. A plan's faults come first, and then a rota."""
     tables = [*result.shown(complete=True), *more]
-    handouts = [table for table in tables if table.handout]
-    others = [table for table in tables if not table.handout]
+    body = "".join(f'<p class="ec-fault">{as_text(fault)}</p>' for fault in faults_of(result))
     picture = "" if instance is None else f"<figure>{_picture(instance, result)}</figure>"
-    body = tables_html(handouts) + picture + tables_html(others)
-    return _page(tables[0].title, body, footnote)
+    if is_rota(result):
+        heading = heading_of(result)
+        # A matrix of values has a column for each agent.
+        values = {*_VALUE_COLUMNS, *result.owned()} - {"start", "end", "length"}
+        reasons = [table.in_percentages(values) for table in tables if not table.handout]
+        body += tables_html([_bookings(result)]) + picture
+        body += "<h2>How it was decided</h2>" + tables_html(reasons)
+    else:
+        heading = tables[0].title
+        body += picture + tables_html(tables)
+    return _page(heading if title is None else as_title(title), body, footnote)
 
 
-def explorer_page(instance: Instance, stops: Sequence[SliderStop], footnote: str | None) -> str:
+def _bookings(rota: Dividing) -> Table:
+    """The table that those who receive a rota look for. It accounts for each of them."""
+    table = rota.bookings_table().in_percentages(())
+    booked = {booking.agent for booking in rota.bookings()}
+    others = [agent for agent in rota.owned() if agent not in booked]
+    notes = [f"Nothing is booked for {', '.join(others)}."] if others else []
+    return replace(table, title="Bookings", columns=[*table.columns[:-1], "who"], notes=notes)
+
+
+def explorer_page(
+    instance: Instance, stops: Sequence[SliderStop], footnote: str | None, title: str | None = None
+) -> str:
     """Write a page with a slider, which starts at the instance's own separation."""
     separations = [stop.instance.separation for stop in stops]
     first = separations.index(instance.separation)
@@ -102,15 +133,28 @@ def explorer_page(instance: Instance, stops: Sequence[SliderStop], footnote: str
         f"<script>{static('slider.js')}</script>",
     ]
     rule = next(stop.allocation.rule for stop in stops if stop.allocation)
-    return _page(f"Rule {rule} on a {instance.shape}, as the gap grows", "".join(body), footnote)
+    heading = f"Rule {rule} on a {instance.shape}, as the gap grows"
+    return _page(heading if title is None else as_title(title), "".join(body), footnote)
 
 
 def tables_html(tables: Sequence[Table]) -> str:
-    """Write tables, each of which scrolls sideways if the screen is too narrow for it."""
-    written = "".join(f'<section class="ec-table">{to_html(table)}</section>' for table in tables)
+    """Write tables. On a phone, each row of a wide one becomes a paragraph of labelled cells."""
+    written = ""
+    for table in tables:
+        is_wide = _least_width(table) > _PHONE_WIDTH
+        written += f'<section class="ec-table">{to_html(table, labelled=is_wide)}</section>'
     if any(table.in_one_notation().is_rounded() for table in tables):
         written += "<p>~ marks a rounded number.</p>"
     return written
+
+
+def _least_width(table: Table) -> int:
+    """Count the characters across a table in which every cell is broken at each space."""
+    width = 0
+    for column in zip(table.columns, *table.in_one_notation().rows):
+        words = " ".join(map(shown, column)).split()
+        width += 1 + max(map(len, words), default=0)
+    return width
 
 
 def refusal_html(reason: str) -> str:
@@ -127,10 +171,10 @@ def _picture(instance: Instance, result: Tabular) -> str:
         curves = [result] if isinstance(result, Curve) else list(result)
         points = {curve.agent or "share": curve.points for curve in curves}
         return share_chart(points, curves[0].parts, instance.axis).whole()
-    if is_rota(result, instance):
+    if is_in_rows(result, instance):
         return rota_picture(instance, result)
-    shown = result.assessment if isinstance(result, Verdict) else result
-    scene = scene_of(instance, shown if isinstance(shown, Pictured) else None)
+    drawn = result.assessment if isinstance(result, Verdict) else result
+    scene = scene_of(instance, drawn if isinstance(drawn, Pictured) else None)
     return DivisionPicture(scene).whole()
 
 
