@@ -112,7 +112,7 @@ def _empty_calendar(heading: str, faults: list[str]) -> Any:
     if faults:
         said = printable(" ".join(faults))
         calendar.add("x-wr-caldesc", icalendar.vText(said))
-        note(f"the calendar is of a faulty plan. {said}")
+        note(f"the calendar's description says: {said}")
     return calendar
 
 

@@ -1,5 +1,6 @@
 """What a page, a picture or a calendar says first to the people who receive it."""
 
+import re
 from typing import TypeGuard
 
 from exactcake.display.notation import printable
@@ -9,7 +10,7 @@ from exactcake.model.rational import ceiling
 from exactcake.results.assessment import ALLOWED, Assessment
 from exactcake.results.rota import Dividing
 
-_FAULTS = {"separated": "Bookings clash", ALLOWED: "A booking is not allowed"}
+_NEEDED = ("separated", ALLOWED)
 
 
 def is_rota(result: object) -> TypeGuard[Dividing]:
@@ -46,8 +47,11 @@ def faults_of(result: object) -> list[str]:
     """Say why an assessed plan cannot be used, and what it lacks of all that was required."""
     if not isinstance(result, Assessment):
         return []
-    broken = [name for name in _FAULTS if result.properties.get(name) is False]
-    faults = [f"{_FAULTS[name]}: {result.witnesses[name]}." for name in broken]
+    broken = [name for name in _NEEDED if result.properties.get(name) is False]
+    reasons = "; ".join(result.witnesses[name] for name in broken)
+    # Those who receive a rota know of no cake.
+    reasons = re.sub(r"\] leaves the (cake|pie)", "] goes beyond what is on offer", reasons)
+    faults = [f"This plan cannot be used: {reasons}."] if broken else []
     for name in result.required:
         if name in result.witnesses and name not in broken:
             faults.append(f"Required, but not shown to be {name}: {result.witnesses[name]}.")

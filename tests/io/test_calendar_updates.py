@@ -122,7 +122,7 @@ def test_a_repeating_rota_is_updated_from_a_later_week_on():
 def test_a_faulty_plans_calendar_says_so():
     written({"Ann": PLAN["Ann"], "Ben": PLAN["Ann"]})
     assert calendar()["x-wr-calname"] == "Rota for the week"
-    assert calendar()["x-wr-caldesc"].startswith("Bookings clash")
+    assert calendar()["x-wr-caldesc"].startswith("This plan cannot be used")
 
 
 @pytest.mark.parametrize(

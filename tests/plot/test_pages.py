@@ -172,7 +172,7 @@ def test_a_title_heads_the_page_as_text(command, opened):
 
 def test_a_faulty_plan_shows_its_fault_first_and_hides_no_booking(opened):
     page = opened("assess", *LONG_NAMES, PLANS / "double-booked.csv")
-    assert re.match("Bookings clash: .* overlap", page.inner_text("h1 + *"))
+    assert re.match("This plan cannot be used: .* overlap", page.inner_text("h1 + *"))
     boxes = [booking.bounding_box() for booking in page.locator(".ec-booking").all()]
     assert len(boxes) == 4
     assert all(a["y"] + a["height"] <= b["y"] for a, b in pairwise(boxes))

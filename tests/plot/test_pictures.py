@@ -120,10 +120,17 @@ def test_pieces_that_overlap_on_a_pie_stay_in_their_own_rings():
     day = Instance({"Ann": [1] * 4, "Ben": [1] * 4}, 0, "pie", grid=1)
     ax = drawn(day, assess(day, {"Ann": (0, 2), "Ben": (0, 2)}))
     places = {text.get_text(): text.get_position() for text in ax.texts}
-    assert places["Ann"] != places["Ben"] and "Bookings clash" in ax.get_title("left")
+    assert places["Ann"] != places["Ben"] and "This plan cannot be used" in ax.get_title("left")
 
 
 @pytest.mark.parametrize("ends", [["A", "B", "B 2"], ["", "x" * 50], ["a" * 40, "a" * 41, "b"]])
 def test_names_that_start_alike_have_different_labels(ends):
     names = [f"Department of Molecular Neurobiology {end}" for end in ends]
     assert all(len(set(told_apart(names, room))) == len(names) for room in range(8, 90))
+
+
+def test_a_rotas_faults_speak_of_no_cake_and_include_what_was_required():
+    stalls = Instance({"Ann": [1] * 4, "Ben": [1] * 4}, 0, grid=1)
+    found = assess(stalls, {"Ann": (0, 1), "Ben": (1, 5)}, ["envy-free"])
+    title = " ".join(drawn(stalls, found).get_title("left").split())
+    assert "goes beyond" in title and "not shown to be envy-free" in title and "cake" not in title
