@@ -10,6 +10,7 @@ from exactcake.checker.lemmas.line import ContinuousLine
 from exactcake.io.draft import Reading
 from exactcake.io.instance_json import draft_from_json
 from exactcake.model.demand import Demand
+from exactcake.rules.efficient import Problem
 
 TINY = mpq(1, 10**30)
 KINDS = ["plain", "plateaus", "on-grid", "wide-range", "near-tie", "units"]
@@ -61,6 +62,10 @@ def random_instance(rng, shape="cake", agents=4, segments=6, kind=None):
     kind, n = kind or rng.choice(KINDS), rng.randint(1, agents)
     valuations = [random_valuation(rng, kind, segments) for _ in range(n)]
     return Instance(valuations, random_separation(rng, kind, n - (shape == "cake")), shape)
+
+
+def unweighted(instance):
+    return Problem(instance, None, [mpq(1)] * len(instance.names))
 
 
 def integral(v, a, b):

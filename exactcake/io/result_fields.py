@@ -4,6 +4,7 @@ A saved instance has the same keys for its constraints.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -13,7 +14,7 @@ from exactcake.io.schema import FLAG, NUMBER, NUMBERS, PAIR, Codec, Key, list_of
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError, located
 from exactcake.model.geometry import Piece, Span
-from exactcake.model.rational import rational
+from exactcake.model.rational import ZERO, rational
 from exactcake.model.setting import ROWS, Constraints, Pin, Setting, as_shape
 from exactcake.results.parts import UNSTATED_SPAN, OfInstance, tolerance_caveat
 
@@ -26,14 +27,13 @@ def _span(data: object, name: str) -> Span:
     return start, end
 
 
-def _shortest(data: object, name: str) -> tuple[mpq, ...]:
-    """One length is written by itself, and one for each agent as a list."""
-    lengths: tuple[mpq, ...] = NUMBERS.read(data if isinstance(data, list) else [data], name)
-    return lengths if any(lengths) else ()
+def _shortest(data: object, name: str) -> Any:
+    """One length for all is written by itself, and one for each agent as a list."""
+    return (NUMBERS if isinstance(data, list) else NUMBER).read(data, name)
 
 
-def _shortest_to_json(lengths: tuple[mpq, ...]) -> object:
-    return str(lengths[0]) if len(lengths) == 1 else NUMBERS.write(lengths)
+def _shortest_to_json(lengths: mpq | tuple[mpq, ...]) -> object:
+    return (NUMBERS if isinstance(lengths, tuple) else NUMBER).write(lengths)
 
 
 def _pins(data: object, name: str) -> tuple[Pin, ...]:
@@ -55,7 +55,7 @@ CONSTRAINTS = (
     ),
     Key("closed", list_of(PAIR), ()),
     Key("unbroken", FLAG, False),
-    Key("shortest", Codec(_shortest, _shortest_to_json), ()),
+    Key("shortest", Codec(_shortest, _shortest_to_json), ZERO),
     Key("longest", NUMBERS, ()),
     Key("pin", Codec(_pins, lambda pins: {pin.name: PAIR.write(pin.piece) for pin in pins}), ()),
 )
@@ -71,7 +71,7 @@ INSTANCE_FIELDS = (
 def constraints_to_json(constraints: Constraints) -> Json:
     """The keys of the constraints that are set, and the format that such a file has."""
     data = write_keys(CONSTRAINTS, constraints)
-    if constraints.pin or len(constraints.shortest) > 1:
+    if constraints.pin or isinstance(constraints.shortest, tuple):
         return {"format": FORMAT_WITH_PINS, **data}
     return {"format": FORMAT_WITH_CONSTRAINTS if data else FORMAT, **data}
 

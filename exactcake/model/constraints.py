@@ -56,12 +56,12 @@ def as_constraints(
     for bound, default in (("shortest", ZERO), ("longest", setting.length)):
         entries = per_agent(names, options.get(bound, default), bound, default)
         lengths[bound] = tuple(as_length(entry, axis, bound) for entry in entries)
-    shortest = lengths["shortest"] if len(set(lengths["shortest"])) > 1 else lengths["shortest"][:1]
+    shortest = lengths["shortest"] if len(set(lengths["shortest"])) > 1 else lengths["shortest"][0]
     constraints = Constraints(
         grid=_as_grid(options["grid"], setting, axis) if "grid" in options else None,
         closed=closed,
         unbroken=unbroken,
-        shortest=shortest if any(shortest) else (),
+        shortest=shortest,
         longest=lengths["longest"] if "longest" in options else (),
     )
     for name in ("unbroken", "shortest", "longest"):

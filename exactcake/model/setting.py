@@ -74,20 +74,20 @@ class Constraints(NamedTuple):
     """Which pieces are allowed, besides the separation. `Instance` describes each constraint.
 
     The `grid` is a step, or `ROWS`. The `closed` stretches are sorted and apart, and on a pie the
-    last may wrap round. `longest` has a length for each agent, or none at all. So has `shortest`,
-    but it has just one if all are equal. The `pin` list runs from left to right.
+    last may wrap round. `longest` has a length for each agent, or none at all. `shortest` is one
+    length for all, unless theirs differ. The `pin` list runs from left to right.
     """
 
     grid: mpq | str | None = None
     closed: tuple[Span, ...] = ()
     unbroken: bool = False
-    shortest: tuple[mpq, ...] = ()
+    shortest: mpq | tuple[mpq, ...] = ZERO
     longest: tuple[mpq, ...] = ()
     pin: tuple[Pin, ...] = ()
 
     def own(self, agent: int) -> "OwnConstraints":
         """The constraints that may differ from agent to agent."""
-        shortest = self.shortest[agent if len(self.shortest) > 1 else 0] if self.shortest else ZERO
+        shortest = self.shortest[agent] if isinstance(self.shortest, tuple) else self.shortest
         longest = self.longest[agent] if self.longest else None
         pin = next((pin.piece for pin in self.pin if pin.agent == agent), None)
         return OwnConstraints(shortest, longest, pin)

@@ -161,6 +161,8 @@ def constraint_notes(setting: Setting, axis: Axis) -> list[str]:
             "the closed stretch" if len(closed) == 1 else f"the {len(closed)} closed stretches"
         )
         rules.append(f"keep out of {stretches}" if unbroken else f"may pause over {stretches}")
+    if not isinstance(shortest, tuple):
+        shortest = (shortest,) if shortest else ()
     for bound, lengths in (("least", shortest), ("most", longest)):
         listed = lengths[:1] if len(set(lengths)) == 1 else lengths
         words = [

@@ -30,8 +30,8 @@ def require_fit(instance: Instance) -> None:
         raise NoRoomError(_no_room_beside_pins(instance))
     write = instance.axis.length
     least = "their least lengths"
-    if len(constraints.shortest) <= 1:
-        least = f"a length of {write(constraints.own(0).shortest)} or more"
+    if not isinstance(constraints.shortest, tuple):
+        least = f"a length of {write(constraints.shortest)} or more"
     how = {
         "closed": "outside the closed stretches",
         "grid": "on the table's rows" if constraints.grid == ROWS else "on this grid",

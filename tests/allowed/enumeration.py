@@ -3,11 +3,11 @@
 A `Board` is a small instance whose rows have the width 1, with the constraints that it is given.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, combinations
-from math import prod
+from math import ceil, prod
 
 from hypothesis import strategies as st
 
@@ -22,8 +22,9 @@ class Board:
     grid: Fraction
     closed: list = field(default_factory=list)
     unbroken: bool = False
-    shortest: Fraction = Fraction(0)
+    shortest: Fraction | list = Fraction(0)
     longest: list | None = None
+    pin: dict = field(default_factory=dict)
 
     def instance(self):
         options = {key: item for key, item in vars(self).items() if key in Board.__annotations__}
@@ -69,12 +70,26 @@ class Board:
     def open_length(self, start, end):
         return Fraction(sum(self._open_twelfths[int(12 * start) : int(12 * end)]), 12)
 
+    def is_trimmed(self, start, end):
+        """Whether a piece begins and ends with open time."""
+        is_open = self._open_twelfths
+        return start < end and is_open[int(12 * start)] and is_open[int(12 * end) - 1]
+
     def is_allowed(self, agent, start, end):
         length = self.open_length(start, end)
         is_short_enough = self.longest is None or length <= self.longest[agent]
         is_whole = not self.unbroken or length == end - start
         on_grid = start in self.points and end in self.points
-        return on_grid and length >= self.shortest and is_short_enough and is_whole
+        least = self.shortest[agent] if isinstance(self.shortest, list) else self.shortest
+        is_clear = all(
+            self.contains((start, end), pin) if i == agent else self.are_apart((start, end), pin)
+            for i, pin in self.pin.items()
+        )
+        return on_grid and length >= least and is_short_enough and is_whole and is_clear
+
+    def contains(self, piece, part):
+        laps = (0, self.length) if self.shape == "pie" else (0,)
+        return any(piece[0] <= part[0] + lap and part[1] + lap <= piece[1] for lap in laps)
 
     @cached_property
     def pieces(self):
@@ -108,6 +123,20 @@ class Board:
         values = self.pieces[agent]
         partitions = self.allocations([agent] * parts)
         return max((min(values[piece] for piece in pieces) for pieces in partitions), default=0)
+
+    def guarantees(self, weights=None):
+        """A pin's value, or the share for the unpinned agents, or for a small entitlement."""
+        n = len(self.rows)
+        weights = weights or [1] * n
+        free = [i for i in range(n) if i not in self.pin]
+        whole = sum(weights[i] for i in free)
+        extra = self.shape == "pie" and not self.pin
+        return [
+            self.share(i, max(len(free), ceil(whole / Fraction(weights[i]))) + extra)
+            if i in free
+            else self.value(i, *self.pin[i])
+            for i in range(n)
+        ]
 
     def values(self, pieces):
         return [own[piece] for own, piece in zip(self.pieces, pieces)]
@@ -163,6 +192,21 @@ def boards(draw, closing=False):
         shortest=shortest,
         longest=draw(st.none() | caps),
     )
+
+
+@st.composite
+def pinned_boards(draw):
+    """Boards in which the agents have their own least lengths, and some have pins."""
+    board = draw(boards())
+    n = len(board.rows)
+    caps = board.longest or [2] * n
+    least = [min(cap, draw(st.sampled_from([0, 0, 1, 2]))) for cap in caps]
+    board = replace(board, shortest=least)
+    for agent in draw(st.lists(st.integers(0, n - 1), min_size=1, max_size=n, unique=True)):
+        choices = [p for p in board.pieces[agent] if board.is_trimmed(*p)]
+        if choices:
+            board = replace(board, pin=board.pin | {agent: draw(st.sampled_from(choices))})
+    return board
 
 
 def in_order(board, pieces, order):

@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 import exactcake
 from exactcake import InputError, Instance, allocate, assess, best_ratio, feasible, maximin_shares
 from exactcake.model import limits
-from tests.allowed.enumeration import boards, in_order, nash_rank
+from tests.allowed.enumeration import boards, in_order, nash_rank, pinned_boards
+from tests.support import case_instance, cases
 
 CASES = (Path(__file__).parents[1] / "cases" / "slots.jsonl").read_text().splitlines()
+ANY_BOARD = boards() | pinned_boards()
 RANKS = {
     "utilitarian": lambda board, pieces: sum(board.values(pieces)),
     "leximin": lambda board, pieces: sorted(board.values(pieces)),
@@ -45,6 +47,22 @@ def test_known_cases(number, tmp_path):
     assert (ratio and str(ratio)) == case["ratio"]
 
 
+@pytest.mark.parametrize("case", cases("terms"))
+def test_known_cases_with_pins_and_entitlements(case):
+    terms = dict(case["terms"])
+    entitlements = terms.pop("entitlements", None)
+    instance = case_instance(case).replace(**terms)
+    leximin = allocate(instance, "leximin", entitlements=entitlements)
+    assert texts(portion.guarantee for portion in leximin) == case["guarantees"]
+    assert texts(leximin.sorted_values) == case["leximin"]
+    if entitlements is None:
+        assert texts(portion.guarantee for portion in allocate(instance)) == case["guarantees"]
+        assert str(allocate(instance, "utilitarian").objective) == case["sum"]
+        assert str(allocate(instance, "nash").objective) == case["product"]
+        ratio = allocate(instance, "balanced").ratio
+        assert (ratio and str(ratio)) == case["ratio"]
+
+
 def test_nine_items_in_a_row():
     (share,) = maximin_shares(Instance([range(1, 10)], 0, grid="rows"), parts=6)
     assert share.value == mpq(2, 15)
@@ -63,11 +81,6 @@ def test_shares_are_those_of_enumeration(board, parts):
     for agent, share in enumerate(maximin_shares(instance, parts)):
         assert share.value == board.share(agent, parts)
         assert all(tuple(piece) in board.pieces[agent] for piece in share.partition)
-
-
-def guarantees(board):
-    n = len(board.rows)
-    return [board.share(agent, n + (board.shape == "pie")) for agent in range(n)]
 
 
 def takes_in_a_slot(board, pieces, rival):
@@ -89,11 +102,11 @@ def meeting(board, floors):
 
 
 @pytest.mark.parametrize("rule", RANKS)
-@given(board=boards(), fair=st.sampled_from(["mms", "none"]), is_ordered=st.booleans())
+@given(board=ANY_BOARD, fair=st.sampled_from(["mms", "none"]), is_ordered=st.booleans())
 def test_optima_are_those_of_enumeration(rule, board, fair, is_ordered):
     instance = board.instance()
     n = len(board.rows)
-    rivals = meeting(board, guarantees(board) if fair == "mms" else [0] * n)
+    rivals = meeting(board, board.guarantees() if fair == "mms" else [0] * n)
     order = None
     if is_ordered:
         order = instance.names[::-1]
@@ -124,15 +137,15 @@ def test_an_empty_piece_does_not_hinder_another_at_its_point(shape):
     assert allocate(instance, "utilitarian", order=instance.names[::-1]).objective >= 1
 
 
-@given(boards())
+@given(ANY_BOARD)
 def test_the_knife_and_the_balanced_rule_keep_the_guarantees(board):
     instance = board.instance()
-    floors = guarantees(board)
+    floors = board.guarantees()
     rivals = meeting(board, floors)
     if not rivals:
         n = len(board.rows)
         partitions = [board.allocations([i] * (n + (board.shape == "pie"))) for i in range(n)]
-        assert not all(map(any, partitions))  # Otherwise the guarantee would fail.
+        assert board.pin or not all(map(any, partitions))  # Otherwise the guarantee would fail.
         with pytest.raises(InputError):
             allocate(instance)
         return
@@ -145,9 +158,9 @@ def test_the_knife_and_the_balanced_rule_keep_the_guarantees(board):
     assert ratio(pieces_of(allocate(instance, "balanced"))) == max(map(ratio, rivals))
 
 
-@given(boards())
+@given(ANY_BOARD)
 def test_beyond_the_limit_the_balanced_rule_is_best_in_its_own_order(board):
-    floors = guarantees(board)
+    floors = board.guarantees()
     rivals = meeting(board, floors)
     assume(rivals and any(floors))
     with pytest.MonkeyPatch.context() as patch:
@@ -155,13 +168,40 @@ def test_beyond_the_limit_the_balanced_rule_is_best_in_its_own_order(board):
         patch.setattr("exactcake.checker.checks.balanced._ALWAYS_ALL_ORDERS", 0)
         allocation = allocate(board.instance(), "balanced")
     pieces = pieces_of(allocation)
-    order = sorted(range(len(pieces)), key=pieces.__getitem__)
+    order = list(map(board.instance().index, allocation.order))
     ratios = [
         min(value / floor for value, floor in zip(board.values(rival), floors) if floor)
         for rival in rivals
         if in_order(board, rival, order)
     ]
-    assert (allocation.orders, allocation.ratio) == ("this", max(ratios))
+    assert pieces in rivals and allocation.ratio == max(ratios)
+    best = allocate(board.instance(), "balanced").ratio
+    assert best <= allocation.details.get("bound", best)
+    assert allocation.orders == "this" or allocation.ratio == best
+
+
+@given(ANY_BOARD, st.data(), st.booleans())
+def test_leximin_with_entitlements_is_that_of_enumeration(board, data, as_a_crowd):
+    """A crowd's result is best in its own order, and says only what is true of the others."""
+    weights = [data.draw(st.integers(1, 3)) for _ in board.rows]
+    floors = board.guarantees(weights)
+    rivals = meeting(board, floors)
+    assume(rivals)
+
+    def rank(pieces):
+        return sorted(value / weight for value, weight in zip(board.values(pieces), weights))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("exactcake.rules.leximin.is_crowd", lambda *_: as_a_crowd)
+        found = allocate(board.instance(), "leximin", entitlements=weights)
+    assert [portion.guarantee for portion in found] == floors and pieces_of(found) in rivals
+    least = max(map(rank, rivals))[0]
+    assert least <= found.details.get("bound", least)
+    assert found.orders == "this" or found.sorted_values[0] == least
+    if as_a_crowd:
+        order = list(map(board.instance().index, found.order))
+        rivals = [pieces for pieces in rivals if in_order(board, pieces, order)]
+    assert list(found.sorted_values) == max(map(rank, rivals))
 
 
 @given(boards(), st.data())
@@ -182,7 +222,7 @@ def test_demands_and_ratios_are_those_of_enumeration(board, data):
     assert best_ratio(instance).ratio == (max(ratios) if any(shares) else None)
 
 
-@given(boards(), st.data())
+@given(ANY_BOARD, st.data())
 def test_pareto_optimality_is_that_of_enumeration(board, data):
     plans = list(board.allocations())
     assume(plans)
@@ -193,12 +233,14 @@ def test_pareto_optimality_is_that_of_enumeration(board, data):
     assert found.properties["allowed"] and found.properties["separated"]
     assert found.properties["pareto-optimal"] is not is_beaten
     n = len(plan)
-    assert [standing.share for standing in found] == [board.share(i, n) for i in range(n)]
+    shares = board.guarantees() if board.pin else [board.share(i, n) for i in range(n)]
+    assert [standing.share for standing in found] == shares
 
 
-@given(boards(), st.integers(0, 12), st.integers(0, 12))
+@given(ANY_BOARD, st.integers(0, 12), st.integers(0, 12))
 def test_a_piece_is_allowed_just_if_the_definition_says_so(board, first, second):
     start, end = sorted(mpq(x * board.length, 12) for x in (first, second))
     n = len(board.rows)
-    found = assess(board.instance(), [[(start, end)]] + [[]] * (n - 1))
+    others = [[board.pin[i]] if i in board.pin else [] for i in range(1, n)]
+    found = assess(board.instance(), [[(start, end)], *others])
     assert found.properties["allowed"] == board.is_allowed(0, start, end)

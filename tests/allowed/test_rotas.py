@@ -218,7 +218,7 @@ def test_weekdays_are_closed_among_dates(closed, spans):
 
 def test_doubtful_constraints_get_a_note(cli):
     assert "on the next day" in cli("mms", *LAB, "--closed", "13:00-12:00")[2]
-    assert "Fir, Hazel are empty" in words(cli(*ROTA, "--longest", "10min")[1])
+    assert "Fir, Hazel get nothing" in words(cli(*ROTA, "--longest", "10min")[1])
     Path("dates.csv").write_text(DATES)
     assert "when the clocks do" in cli("mms", "dates.csv", "--separation", "0", "--grid", "2h")[2]
 

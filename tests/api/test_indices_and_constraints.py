@@ -78,8 +78,7 @@ def test_a_plan_may_go_by_index():
 def test_the_longest_lengths_may_go_by_index():
     assert TRIO.replace(grid=1, longest={2: 3, 0: 1, "0": 2}).constraints.longest == (1, 2, 3)
     faults = {
-        "longest must name each agent once": {0: 1},
-        "longest: the agent 'Cy' is given twice": {0: 1, 2: 1, -1: 1},
+        "longest: 'Cy' is given twice": {0: 1, 2: 1, -1: 1},
         "longest: no agent has the index 3": {1: 1, 2: 1, 3: 1},
     }
     for message, longest in faults.items():

@@ -23,7 +23,7 @@ from tests.checker.forging import (
     with_details,
     with_first,
 )
-from tests.support import TINY
+from tests.support import TINY, unweighted
 
 HALVES = (0, 3), (4, 7)
 SHARES = "3/7", "3/7"
@@ -256,21 +256,36 @@ def crowd(agents, shape="cake"):
     return Instance(rows, "1/10", shape)
 
 
-def test_only_a_crowd_may_keep_to_the_knifes_order(monkeypatch):
+def test_only_a_crowd_may_keep_to_one_order(monkeypatch):
     monkeypatch.setattr("exactcake.model.limits.BALANCED_AGENTS", 1)
     with pytest.raises(CertificateError, match="'orders' is wrong"):
         allocate(crowd(10), "balanced")
     instance = crowd(11)
     result = allocate(instance, "balanced")
+    assert result.orders == "this" and "in this order" in " ".join(
+        accepted(instance, result).checked
+    )
+    rejected("'orders' is wrong", instance, replace(result, orders="all"))
+    rejected("stated order", instance, replace(result, order=result.order[::-1]))
     knife = [portion.piece for portion in allocate(instance, "mms")]
-    assert result.orders == "this"
-    rejected("'orders' is wrong", instance, replace(result, orders="some"))
-    for orders, where in (("this", "this order"), ("theorem-3.1", "Theorem 3.1's order")):
-        assert where in " ".join(accepted(instance, replace(result, orders=orders)).checked)
-        rejected("higher ratio", instance, balanced(instance, knife, orders=orders))
+    rejected("higher ratio", instance, balanced(instance, knife, order=by_start(instance, knife)))
+
+
+def by_start(instance, pieces):
+    return tuple(name for _, name in sorted(zip(pieces, instance.names)))
+
+
+def test_earlier_releases_name_the_knifes_order_without_listing_it(monkeypatch):
+    monkeypatch.setattr("exactcake.model.limits.BALANCED_AGENTS", 1)
+    instance = crowd(11)
+    old = with_details(allocate(instance, "balanced"), order=None, orders="theorem-3.1")
+    knife = [portion.piece for portion in allocate(instance, "mms")]
+    accepted(instance, old)
+    rejected("'orders' is wrong", instance, replace(old, orders="some"))
+    rejected("higher ratio", instance, balanced(instance, knife, order=None, orders="theorem-3.1"))
     pie = crowd(11, "pie")
-    anywhere = with_details(allocate(pie, "balanced"), openings="all", orders="theorem-3.1")
-    rejected("'orders' is wrong", pie, anywhere)
+    details = {"order": None, "openings": "all", "orders": "theorem-3.1"}
+    rejected("'orders' is wrong", pie, with_details(allocate(pie, "balanced"), **details))
     few = crowd(10)
     monkeypatch.undo()
     rejected("'orders' is wrong", few, replace(allocate(few, "balanced"), orders="theorem-3.1"))
@@ -283,7 +298,7 @@ def test_an_order_round_a_pie_is_read_from_the_opening(monkeypatch):
     best = allocate(pie, "balanced", opening=2)
     assert best[0].start == 2 and accepted(pie, best)
     for pairs in ([(2, "7/2"), (4, "15/2")], [(2, 6), ("1/2", "3/2")]):
-        rejected("higher ratio", pie, balanced(pie, pairs, opening=mpq(2)))
+        rejected("higher ratio", pie, balanced(pie, pairs, opening=mpq(2), order=best.order))
 
 
 def test_the_knifes_order_is_that_of_the_protocol():
@@ -332,7 +347,7 @@ def test_the_allocation_without_fairness(rule):
 def test_every_stated_measure(rule):
     result = allocate(SKEWED, rule)
     accepted(SKEWED, result)
-    for name in set(result.details) - {"fair", "unconstrained_pieces"}:
+    for name in set(result.details) - {"fair", "unconstrained_pieces", "orders"}:
         detail = result.details[name]
         altered = detail + TINY if isinstance(detail, mpq) else (*detail[:-1], detail[-1] + TINY)
         rejected(f"'{name}' is wrong", SKEWED, with_details(result, **{name: altered}))
@@ -347,7 +362,7 @@ def posing(instance, result, fair_pairs, free_pairs):
         for portion, v, piece in zip(result, instance.cumulatives, fair)
     ]
     details = dict(
-        RULES[result.rule].measures(instance.cumulatives, fair, free), unconstrained_pieces=free
+        RULES[result.rule].measures(unweighted(instance), fair, free), unconstrained_pieces=free
     )
     if result.matrix:
         details["matrix"] = tuple(tuple(map(v.value, fair)) for v in instance.cumulatives)

@@ -39,6 +39,7 @@ from tests.checker.forging import (
     with_first,
 )
 from tests.checker.test_forged_assessments import optimal, saying
+from tests.support import unweighted
 
 FLAT = Instance({"Ann": [1] * 8, "Ben": [1] * 8}, 1, grid=1)
 """Both shares are 3/8, where with no grid they would be 7/16."""
@@ -351,7 +352,7 @@ def test_a_ratio_that_is_best_only_in_its_own_order(monkeypatch):
 
 def with_optima(instance, result, fair, free):
     """The result with these pieces for its two optima, and with the figures that they give."""
-    details = RULES[result.rule].measures(instance.cumulatives, pieces(*fair), pieces(*free))
+    details = RULES[result.rule].measures(unweighted(instance), pieces(*fair), pieces(*free))
     return with_details(
         moved(instance, result, *fair), **details, unconstrained_pieces=pieces(*free)
     )

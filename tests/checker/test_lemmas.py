@@ -330,7 +330,8 @@ def test_leximin_with_four_agents_is_sharp_in_every_place():
         rows = [[rng.choice([0, 0, 0, 1, 2]) for _ in range(9)] for _ in range(4)]
         instance = Instance([row if any(row) else [1] * 9 for row in rows], 1)
         question = line_of(instance), demands_for([0] * 4), None
-        pieces = leximin(choice.line_of(instance), *question[1:])
+        line = choice.line_of(instance)
+        pieces = line.pieces(question[1], leximin(line, question[1], [mpq(1)] * 4))
         best = sorted(v.value(piece) for v, piece in zip(instance.cumulatives, pieces))
         for k in (k for k, value in enumerate(best) if value):
             assert leximin_beatable(*question, [*best[:k], best[k] * (1 - TINY), *best[k + 1 :]])
@@ -339,7 +340,7 @@ def test_leximin_with_four_agents_is_sharp_in_every_place():
 def test_an_edge_is_kept_if_any_path_through_it_fits():
     """On a length of 10, a piece of 1 or 5 is followed by one of 1 or 8."""
     line = line_of(Instance([[1] * 10] * 4, 0))
-    rounds = _Rounds(line, demands_for(["1/10", "1/2", "1/10", "4/5"]), [mpq(0)])
+    rounds = _Rounds(line, demands_for(["1/10", "1/2", "1/10", "4/5"]), [mpq(0)], [1] * 4)
     graph = [[_Edge((k, 0), i, 0, (k + 1, 0)) for i in (2 * k, 2 * k + 1)] for k in (0, 1)]
     soonest = {0: {0: line.point(mpq(0))}, 1: {0: line.point(mpq(1))}}
     kept = rounds.backward(graph, 0, soonest, line.point(mpq(0)))

@@ -100,7 +100,7 @@ def with_ben(**second):
         (with_ben() | {"separation": None}, ["separation is missing"]),
         (with_ben() | {"separation": -1}, ["separation", "negative"]),
         (with_ben() | {"separation": 3}, ["cannot fit"]),
-        (with_ben() | {"format": 3}, ["format"]),
+        (with_ben() | {"format": 99}, ["format"]),
         (with_ben() | {"shape": "tart"}, ["shape"]),
         ({"agents": []}, ["agents"]),
     ],

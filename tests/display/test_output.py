@@ -48,7 +48,7 @@ def test_one_line_a_row_and_whole_fractions_on_request(cli):
 def test_what_is_left_to_nobody(cli):
     text = " ".join(str(ec.allocate(ec.Instance([[1] * 10] * 2, 1, "pie"))).split())
     assert "Left to nobody: 16/3 (~53.3% of the pie), of which the gaps need only 2." in text
-    assert "--rule balanced" in cli("allocate", "--example", "street-fair")[1]
+    assert "--rule leximin" in cli("allocate", "--example", "street-fair")[1]
 
 
 def test_csv_keeps_its_released_columns_and_gains_times():

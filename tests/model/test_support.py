@@ -12,8 +12,10 @@ from exactcake.rules.catalogue import RULES
 CONSTRAINTS = {
     "plain": {},
     "closed": {"closed": "2-3"},
+    "pins": {"closed": "2-3", "pin": "Agent 1=4-5"},
     "items": {"grid": "rows"},
     "grid": {"grid": 1, "closed": "2-3", "shortest": 1, "longest": [3, 4]},
+    "grid and pins": {"grid": 1, "shortest": [1, 2], "pin": "Agent 1=4-5"},
 }
 VALUES = {"entitlements": "2,1", "lowest": "2", "pieces": "2", "opening": "1", "explain": ""}
 FURTHER = {
@@ -33,6 +35,8 @@ def words_for(question):
     start = {"protocol": "moving-knife ", "hunt": "ratio --steps 8 --start "}.get(command, "")
     flag = f"--{option} {VALUES[option] if value is ... else value}" if option else ""
     further = " ".join(FURTHER.get(key, "") for key in question)
+    if question == Question("allocate", "entitlements"):
+        further = "--rule leximin"
     return f"{command} {start}cell.json {flag} {further}".split()
 
 

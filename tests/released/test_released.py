@@ -89,7 +89,8 @@ def assert_accepts(new, old):
     defaults = {name: default for name, kind, default in new if not kind.startswith("VAR")}
     for name, kind, default in old:
         if not kind.startswith("VAR"):
-            assert default in (None, defaults.pop(name)), name
+            now = defaults.pop(name)  # A record that is a default may have gained empty fields.
+            assert default in (None, now, now and now.replace(", pin=()", "")), name
     assert None not in defaults.values(), "a new parameter has no default"
 
 
@@ -174,8 +175,16 @@ def test_commands_give_the_released_fields_and_values(run, cli):
         assert all(type(new[key]) is type(old.pop(key)) for key in ("better", "better_values"))
     if old.get("orders") == "theorem-3.1":  # More orders are tried now, so the ratio may be higher.
         assert old.keys() <= new.keys() and mpq(new["ratio"]) >= mpq(old["ratio"])
-    else:
-        assert_contains(new, old)
+        return
+    if old.get("rule") == "balanced" and old["allocation"] != new["allocation"]:
+        # What the ratio leaves is shared out now, so the pieces may be better.
+        before, now = ([mpq(portion["value"]) for portion in x["allocation"]] for x in (old, new))
+        assert sorted(now) >= sorted(before)
+        for was, portion in zip(old.pop("allocation"), new["allocation"]):
+            assert was.keys() <= portion.keys() and was["guarantee"] == portion["guarantee"]
+        if "openings" in old:
+            assert type(old.pop("opening")) is type(new["opening"])
+    assert_contains(new, old)
 
 
 @each_run("verdict")
@@ -206,7 +215,10 @@ def test_journals_resume(run, cli):
     kept = lines[: len(lines) // 2]
     assert kept
     journal.write_text("".join(kept))
-    status, out, _ = cli(*shlex.split(run.command), "--out", journal, "--json")
+    status, out, error = cli(*shlex.split(run.command), "--out", journal, "--json")
+    if "least_value" in run.command:  # It asks the rule balanced, which left some with nothing.
+        assert "no longer gives" in error and journal.read_text() == "".join(kept)
+        return
     assert status == run.status
     assert_contains(json.loads(out), run.printed)
     resumed = journal.read_text().splitlines(keepends=True)

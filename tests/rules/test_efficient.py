@@ -20,7 +20,7 @@ from exactcake import (
 )
 from exactcake.rules.catalogue import RULES as CATALOGUE
 from tests.definitions import real, satisfiable, separated, value
-from tests.support import KINDS, case_instance, cases, random_instance, random_valuation
+from tests.support import KINDS, case_instance, cases, random_instance, random_valuation, unweighted
 
 RULES = ["utilitarian", "least-waste", "leximin"]
 FAIRNESS = ["mms", "envy-free", "none"]
@@ -149,7 +149,7 @@ def test_a_worse_allocation_cannot_pass_for_the_optimum(tmp_path, rule, fair, sh
         assert check(instance, best, proof=tmp_path / "p.json")
         other = allocate(instance, RULES[RULES.index(rule) - 1], fair=fair)
         free = [Piece(*piece) for piece in best.unconstrained_pieces]
-        measures = CATALOGUE[rule].measures(instance.cumulatives, [p.piece for p in other], free)
+        measures = CATALOGUE[rule].measures(unweighted(instance), [p.piece for p in other], free)
         details = best.details | measures | {"matrix": other.matrix}
         posing = replace(best, portions=other.portions).with_details(CATALOGUE[rule], details)
         if optimum(posing) != optimum(best):

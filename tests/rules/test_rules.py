@@ -115,15 +115,13 @@ def test_no_order_beats_balanced_in_z3(shape):
             assert not satisfiable(*rules, *better)
 
 
-def test_balanced_keeps_the_knife_order_beyond_sixteen_agents():
+def test_balanced_says_what_it_has_proved_beyond_sixteen_agents():
     rng = random.Random(5)
     instance = Instance([random_valuation(rng, "plateaus") for _ in range(17)], "1/50")
     allocation = allocate(instance, "balanced")
-    orders = [
-        [p.agent for p in sorted(a, key=lambda p: p.piece)]
-        for a in (allocation, allocate(instance))
-    ]
-    assert orders[0] == orders[1] and "in this order" in " ".join(str(allocation).split())
+    assert allocation.order == tuple(p.agent for p in sorted(allocation, key=lambda p: p.piece))
+    assert allocation.ratio > 2 and allocation.orders == "this"
+    assert "another order may do better" in " ".join(str(allocation).split())
 
 
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule not in (*EFFICIENT, "nash")])
