@@ -179,7 +179,8 @@ def maximin_shares(
     """
     require_instance(instance)
     if parts is None:
-        parts = instance.setting.unpinned(len(instance.names))
+        n = len(instance.names)
+        parts = instance.setting.unpinned(n) if lowest == 1 and entitlements is None else n
     kind = as_share_kind(parts, lowest, pieces, entitlements_of(instance, entitlements))
     numbers = range(len(instance.names)) if agent is None else [instance.index(agent)]
     shares = []

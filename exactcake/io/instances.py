@@ -46,11 +46,12 @@ EXAMPLES = {
     "appendix-d": "Appendix D: two agents who prefer different ordinal shares of a pie.",
     "one-half": "With two pieces each, no more than half of each maximin share can be given.",
     "lab-week": "An invented week of six groups on one instrument, 30 minutes apart.",
+    "market": "An invented market of 25 stalls on three blocks of a street, 1 metre apart.",
     "jfk": "Five airlines' scheduled 2013 departures from JFK by quarter hour, 20 minutes apart "
     "(counted from the nycflights13 data set, CC0).",
 }
 # A table has no place for a separation, so these examples have theirs here, in minutes.
-_TABLE_SEPARATIONS = {"jfk": mpq(20), "lab-week": mpq(30)}
+_TABLE_SEPARATIONS = {"market": mpq(1), "jfk": mpq(20), "lab-week": mpq(30)}
 _EXAMPLE_FOLDER = Path(__file__).with_name("examples")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"

@@ -22,6 +22,7 @@ from exactcake.model.setting import Pin
 from exactcake.results.parts import OfInstance
 
 _MOST_NAMED = 6
+_REMEDY = "pin {} anew, or take her out of the earlier plan"
 
 
 def read_pins(instance: Instance, pin: object, keep: object) -> tuple[Pin, ...]:
@@ -41,7 +42,7 @@ def read_pins(instance: Instance, pin: object, keep: object) -> tuple[Pin, ...]:
         agent = instance.index(name)
         fault = _fault(instance, agent, piece)
         if fault is not None:
-            remedy = "" if source == "pin" else "; pin her elsewhere, or take her out of the plan"
+            remedy = "" if source == "pin" else "; " + _REMEDY.format("her")
             stretch = f"from {write(piece.start)} to {write(piece.end)}"
             raise InputError(f"{source}: the piece of {quoted(name)} {stretch} {fault}{remedy}")
         pins.append(Pin(name, trimmed(setting, piece), agent))
@@ -50,12 +51,13 @@ def read_pins(instance: Instance, pin: object, keep: object) -> tuple[Pin, ...]:
     for left, right in pairwise([*pins, *pins[:1]] if setting.is_pie and len(pins) > 1 else pins):
         gap = distance(setting, left.piece, right.piece)
         if gap < setting.separation:
-            source = "keep" if pieces[left.name][0] == pieces[right.name][0] == "keep" else "pin"
             apart, needed = map(instance.axis.length, (max(gap, 0 * gap), setting.separation))
             clash = "overlap" if gap < 0 else f"are {apart} apart, but the separation is {needed}"
-            raise InputError(
-                f"{source}: the pieces of {quoted(left.name)} and {quoted(right.name)} {clash}"
-            )
+            both = f"the pieces of {quoted(left.name)} and {quoted(right.name)} {clash}"
+            movable = [quoted(x.name) for x in (left, right) if x.name not in given]
+            if not movable:
+                raise InputError(f"pin: {both}")
+            raise InputError(f"keep: {both}; {_REMEDY.format(movable[0])}")
     return tuple(pins)
 
 

@@ -118,6 +118,10 @@ class Slots:
         """The last point at which a piece may end, if the first one starts at `opening`."""
         return self.previous_ends[opening + self.count] if self.setting.is_pie else self.count
 
+    def can_tabulate(self, agents: int) -> bool:
+        """Whether tables for so many agents in one order are within the limit."""
+        return (agents + 1) * self.count <= limits.GRID_ENTRIES
+
     @cached_property
     def agents(self) -> list[GridAgent]:
         """The agents, in the instance's order."""

@@ -183,7 +183,8 @@ def price_notes(allocation: Allocation, unconstrained: mpq) -> list[str]:
     """Say what the optimum would be without fairness, and so what fairness costs."""
     if allocation.fair == "none":
         return []
+    where = " in this order" if allocation.order else ""
     return [
-        f"Without fairness it could be {decimal(unconstrained)}, "
+        f"Without fairness it could be {decimal(unconstrained)}{where}, "
         f"so the price of fairness is {decimal(allocation.price)}."
     ]

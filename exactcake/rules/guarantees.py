@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exactcake.display.notation import first_few
 from exactcake.model.closed import is_all_closed
 from exactcake.model.demand import Demand
 from exactcake.model.errors import InputError, option
@@ -13,6 +14,8 @@ from exactcake.rules.rule import Guarantee
 from exactcake.solvers.knife import serve_somehow
 from exactcake.solvers.line.base import Line, Served
 from exactcake.solvers.shares import solve_share
+
+_MOST_NAMED = 6
 
 
 def maximin_guarantees(line: Line, kinds: Sequence[ShareKind] = ()) -> list[Guarantee]:
@@ -83,7 +86,10 @@ def maximin_notes(allocation: Allocation, agents: int | None = None) -> list[str
     kinds = {name: kind for name, kind in zip(names, listed) if name not in pinned}
     notes = ["A pinned agent's guarantee is the value of her pin."] if pinned else []
     if len(set(kinds.values())) != 1:
-        return notes + [f"The guarantee of {x} is the {k} maximin share." for x, k in kinds.items()]
+        for kind in dict.fromkeys(kinds.values()):
+            owners = first_few([name for name in kinds if kinds[name] == kind], _MOST_NAMED)
+            notes.append(f"The guarantee of {owners} is the {kind} maximin share.")
+        return notes
     (kind,) = set(kinds.values())
     worst = "the worst" if kind.lowest == 1 else f"the {kind.lowest} worst"
     allowed = "separated, allowed" if setting.is_constrained else "separated"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from operator import truediv
 from typing import Any
 
-from exactcake.display.notation import decimal
+from exactcake.display.notation import brief, decimal
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
 from exactcake.results.allocation import Allocation
@@ -83,6 +83,10 @@ class Leximin(Efficient):
             ]
         elif allocation.orders == OWN_ORDER:
             notes.append("Another order may do better.")
+        if "entitlements" in allocation.details:
+            pairs = zip(allocation, allocation.details["entitlements"])
+            listed = ", ".join(f"{portion.agent} {brief(w)}" for portion, w in pairs if w != 1)
+            notes.append(f"Entitlements other than 1: {listed or 'none'}.")
         notes += price_notes(allocation, possible[0])
         differing = [k for k, (ours, theirs) in enumerate(zip(reached, possible)) if ours != theirs]
         if differing and differing[0] > 0:  # A difference in the smallest value is the price.

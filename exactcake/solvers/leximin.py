@@ -12,6 +12,9 @@ So all the paths that remain hold agents at the same values, and those are the l
 leximin allocation. A path is tested by the greedy pass of Theorem 3.5, in which each piece ends as
 soon as it can. Values count in proportion to the agents' weights.
 A pie is cut open at each of its openings, and the best of those is taken.
+
+A grid has so many ties that a long path can branch in every round. So in a fixed order, where the
+agents may be many, the grid's tables find the sorted values instead.
 """
 
 import random
@@ -25,7 +28,9 @@ from exactcake.checker.lemmas.turns import Turns
 from exactcake.model.demand import Demand, raised
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
+from exactcake.solvers.grid.optima import leximin_in_order
 from exactcake.solvers.line.base import Line, Point, Served, Step
+from exactcake.solvers.line.grid import GridLine
 from exactcake.solvers.max_min import kinds_for, max_min
 from exactcake.solvers.orders import first_in_time, openings_to_try, soonest
 
@@ -45,6 +50,8 @@ def leximin(
     least = max_min(line, floors, weights, order, opening)
     if least is None:
         return None
+    if order is not None and isinstance(line, GridLine) and line.slots.can_tabulate(len(order)):
+        return leximin_in_order(line, raised(floors, weights, least.ratio), weights, order)
     openings = list(openings_to_try(line, floors, kinds_for(line, floors, weights), order, opening))
     is_alive = [bytearray([1]) * len(starts) for _, starts in openings]
     # In a random order, few openings beat all those before them.

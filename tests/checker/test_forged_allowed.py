@@ -14,6 +14,7 @@ from exactcake import (
     best_ratio,
     check,
     feasible,
+    maximin_share,
     maximin_shares,
 )
 from exactcake.checker.certificates import Piecewise, Tables
@@ -490,3 +491,42 @@ def test_an_opening_in_closed_time_does_not_shrink_the_rivals():
     lopsided = moved(pie, allocate(pie, "balanced", opening=3), (3, "13/4"), ("21/4", 6))
     rejected("higher ratio", pie, lopsided)
     rejected("in the separator before", pie, with_details(lopsided, opening=mpq(1)))
+
+
+def test_where_all_guarantees_are_0_everyone_must_be_able_to_rise():
+    instance = Instance([[1, 0, 0], [1, 0, 0]], 1, grid=1)
+    assert accepted(instance, allocate(instance, "balanced"))
+
+
+def test_the_partitions_behind_guarantees_and_ratios_must_be_allowed():
+    instance = Instance([[1, 0, 0, 1, 0, 0, 1, 0, 0]] * 2, 1, "pie", grid=1)
+    off_grid = pieces((0, "3/2"), (3, 4), (6, 7))
+    rejected("off the grid", instance, with_first(allocate(instance), "portions", witness=off_grid))
+    forged = with_first(best_ratio(instance), "bundles", partition=off_grid[:2])
+    rejected("off the grid", instance, forged)
+
+
+def test_a_lone_valuation_is_checked_under_the_stated_constraints():
+    v = Valuation.from_values([1] * 8)
+    share = maximin_share(v, 2, 1, grid=1)
+    accepted(v, share)
+    rejected("off the grid", v, replace(share, partition=pieces((0, 3), ("9/2", 8))))
+    free = maximin_share(v, 2, 1)
+    rejected("", v, replace(share, value=free.value, partition=free.partition))
+
+
+def test_a_ratio_with_two_pieces_each_needs_its_own_search():
+    instance = Instance([[1, 0, 1], [0, 1, 0]], 0)
+    best = best_ratio(instance, pieces=2)
+    assert best.ratio == 2 and accepted(instance, best)
+    connected = best_ratio(instance)
+    bundles = [replace(x, pieces=y.pieces, value=y.value) for x, y in zip(best, connected)]
+    rejected("the ratio", instance, replace(best, bundles=tuple(bundles), ratio=connected.ratio))
+    nothing = Instance([[1, 0, 0], [1, 0, 0]], 1)
+    assert accepted(nothing, best_ratio(nothing, pieces=2))
+
+
+def test_only_on_a_cake_does_a_partition_that_fills_it_prove_a_share():
+    pie = Instance([[1, 0, 1, 0]], 1, "pie")
+    shares = maximin_shares(pie, 2)
+    rejected("", pie, with_first(shares, "shares", value=mpq(0), partition=pieces((1, 2), (3, 4))))

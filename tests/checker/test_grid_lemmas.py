@@ -148,7 +148,7 @@ def test_repeated_passes(shape):
 
 @each_shape
 @pytest.mark.parametrize("first_ranges", [1, 12])
-@pytest.mark.parametrize("name", ["SUM", "SHARED_SUM", "PRODUCT"])
+@pytest.mark.parametrize("name", RANKS)
 def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
     monkeypatch.setattr(grid_tables, "_FIRST_RANGES", first_ranges)

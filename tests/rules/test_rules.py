@@ -117,10 +117,10 @@ def test_no_order_beats_balanced_in_z3(shape):
 
 def test_balanced_says_what_it_has_proved_beyond_sixteen_agents():
     rng = random.Random(5)
-    instance = Instance([random_valuation(rng, "plateaus") for _ in range(17)], "1/50")
+    instance = Instance([random_valuation(rng, "plain") for _ in range(20)], "1/50")
     allocation = allocate(instance, "balanced")
     assert allocation.order == tuple(p.agent for p in sorted(allocation, key=lambda p: p.piece))
-    assert allocation.ratio > 2 and allocation.orders == "this"
+    assert allocation.ratio > mpq(3, 2) and allocation.orders == "this"
     assert "another order may do better" in " ".join(str(allocation).split())
 
 

@@ -38,6 +38,7 @@ from exactcake.checker.claims.welfare import Welfare, WelfareClaim
 from exactcake.checker.lemmas.grid_tables import (
     PRODUCT,
     SHARED_SUM,
+    SORTED_VALUES,
     SUM,
     Ranking,
     score_beatable,
@@ -217,6 +218,11 @@ def _prove_leximin(
 ) -> None:
     agents = instance.cumulatives
     setting = instance.setting
+    if optimum.order and setting.has_grid and instance.slots.can_tabulate(len(values)):
+        # Better sorted values have a least one that is no lower, and that narrows the tables.
+        floors = tuple(max(floor, values[0] * w) for floor, w in zip(optimum.floors, weights))
+        _prove_on_grid(instance, optimum._replace(floors=floors), SORTED_VALUES, values, weights)
+        return
     if not optimum.envy_free:
         if leximin_beatable(line_of(instance), optimum.demands, optimum.order, values, weights):
             raise Rejected(f"{optimum.name} can be beaten")
@@ -243,10 +249,14 @@ def _largest_product(audit: Audit, instance: Instance, allocation: Allocation) -
 
 
 def _prove_on_grid(
-    instance: Instance, optimum: _Optimum, ranking: Ranking, values: Sequence[mpq]
+    instance: Instance,
+    optimum: _Optimum,
+    ranking: Ranking,
+    values: Sequence[mpq],
+    weights: Sequence[mpq] = (),
 ) -> None:
     line = GridLine(instance.cumulatives, instance.slots)
-    if score_beatable(line, optimum.demands, optimum.order, ranking, values):
+    if score_beatable(line, optimum.demands, optimum.order, ranking, values, weights):
         raise Rejected(f"{optimum.name} can be beaten")
 
 

@@ -1,9 +1,10 @@
 """Decide whether some allocation of allowed pieces on a grid has a higher score than given worths.
 
-The goals are a sum and a product. Each ranks allocations just as the sum of f(w) over the pieces'
-worths w does, for some rising, concave f. For a sum that is w itself. For a product it is the
-logarithm, with a steep fall at 0, so that the number of positive worths counts first. Two things
-follow.
+The goals are a sum, a product and the sorted values. Each ranks allocations just as the sum of f(w)
+over the pieces' worths w does, for some rising, concave f. For a sum that is w itself. For a
+product it is the logarithm, with a steep fall at 0, so that the number of positive worths counts
+first. For sorted values it is any f that flattens quickly enough, such as -1 / (n + 1)^w for n
+agents. Two things follow.
 
 1. A higher score stays higher when one more piece is added. So for each set of agents, and each
    point at which the next piece may start, only the best score matters. Those are the set's
@@ -35,6 +36,7 @@ from gmpy2 import mpq
 from exactcake.checker.lemmas.line import GridLine
 from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
+from exactcake.model.rational import ONE
 
 _FIRST_RANGES = 12
 _FINENESS = 2**24
@@ -58,6 +60,11 @@ def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
     return (positive + 1, product * worth) if worth else score
 
 
+def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
+    return tuple(sorted((*score, worth)))
+
+
+SORTED_VALUES = Ranking(_add_in_place, lambda drift, agents, unit: (), shared=False)
 SUM = Ranking(int.__add__, lambda drift, agents, unit: drift // agents, shared=False)
 SHARED_SUM = Ranking(int.__add__, lambda drift, agents, unit: drift, shared=True)
 PRODUCT = Ranking(
@@ -73,10 +80,14 @@ def score_beatable(
     order: Sequence[int] | None,
     ranking: Ranking,
     values: Sequence[mpq],
+    weights: Sequence[mpq] = (),
 ) -> bool:
-    """Whether pieces that meet the floors score more than allowed pieces with these `values` do."""
+    """Whether pieces that meet the floors score more than allowed pieces with these `values` do.
+
+    If there are `weights`, each agent's value counts divided by hers.
+    """
     slots = line.slots
-    tables = _GridTables(line, floors, order, ranking)
+    tables = _GridTables(line, floors, order, ranking, weights or [ONE] * len(floors))
     worths = [int(value * tables.unit) for value in values]
     if not slots.setting.is_pie:
         return bool(tables.unsettled(range(slots.count + 1), worths))
@@ -102,17 +113,20 @@ class _GridTables:
         floors: Sequence[Demand],
         order: Sequence[int] | None,
         ranking: Ranking,
+        weights: Sequence[mpq],
     ) -> None:
         self.slots = line.slots
         self.floors = floors
         self.ranking = ranking
         # Two agents can swap pieces without changing the score only if their valuations agree.
         kinds = line.kinds([floor._replace(strict=True) for floor in floors])
-        self.turns, _ = next(line.openings(floors, kinds, order))
+        self.turns, _ = next(line.openings(floors, list(zip(kinds, weights)), order))
         self.layers = self.turns.layers()
         agents = self.slots.agents
-        self.unit = lcm(*(agent.total for agent in agents))
-        own = [[level * (self.unit // agent.total) for level in agent.levels] for agent in agents]
+        wholes = [agent.total * weight for agent, weight in zip(agents, weights)]
+        self.unit = lcm(*(whole.numerator for whole in wholes))
+        scales = [int(self.unit / whole) for whole in wholes]
+        own = [[level * scale for level in agent.levels] for agent, scale in zip(agents, scales)]
         self.together = [sum(levels) for levels in zip(*own)]
         self.scored = [self.together] * len(own) if ranking.shared else own
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(agents, floors)]

@@ -51,11 +51,14 @@ class Relaxation(NamedTuple):
 
 def exact_cells(line: Line, demands: Sequence[Demand], points: range) -> Cells:
     """Return the table in which each of a grid's `points` has a cell."""
+    count = len(points)
+    # A pie's points run on into a second lap, where a piece has the same length as on the first.
+    starts = [point % count for point in points]
     rows = []
     for step in ticking(line.steps(demands), "the agents' pieces"):
-        ends = map(step, points)
-        rows.append([NOWHERE if end is None else line.after(end) - points.start for end in ends])
-    return Cells(numpy.array(rows), len(points))
+        ends = enumerate(map(step, starts))
+        rows.append([NOWHERE if y is None else x + line.after(y) - starts[x] for x, y in ends])
+    return Cells(numpy.array(rows), count)
 
 
 def rough_cells(line: Line, demands: Sequence[Demand], opening: Point, count: int) -> Cells:

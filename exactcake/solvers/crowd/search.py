@@ -11,7 +11,7 @@ from exactcake.checker.certificates import Prices
 from exactcake.model.demand import Demand, raised
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.knife import knife
-from exactcake.solvers.line.base import Line, MaxMin, Point
+from exactcake.solvers.line.base import Line, MaxMin, Point, Served
 from exactcake.solvers.max_min import kinds_for, max_min
 from exactcake.solvers.optimum import NO_CERTIFICATES, Certificates
 from exactcake.solvers.orders import serve
@@ -71,8 +71,7 @@ def search_orders(
     def best_in(order: Sequence[int] | None) -> MaxMin | None:
         return None if order is None else max_min(line, floors, weights, order, opening)
 
-    served = knife(line, [demand.more_than(ZERO) for demand in guarantees], opening)
-    served = served or knife(line, guarantees, opening)
+    served = _serving_many(line, guarantees, first, opening)
     if served is None and (order := _propose(line, guarantees, first, opening).order):
         served = serve(line, guarantees, order, opening)
     served = served or serve(line, guarantees, None, opening)
@@ -108,6 +107,27 @@ def search_orders(
         else:
             break
     return Crowd(best, max(bound, best.ratio) if certificates else None, certificates)
+
+
+def _serving_many(
+    line: Line, guarantees: Sequence[Demand], first: Point, opening: mpq | None
+) -> Served | None:
+    """Meet the guarantees by the knife, and give something to as many agents as it finds room for.
+
+    The knife serves a demand of nothing at once, so the furthest wishes are tried first.
+    """
+    something = [demand.more_than(ZERO) for demand in guarantees]
+    if served := knife(line, something, opening):
+        return served
+    demands = list(guarantees)
+    served = knife(line, demands, opening)
+    ends = {i: line.step(demand)(first) for i, demand in enumerate(something) if demand.strict}
+    hopeful = sorted((i for i in ends if ends[i] is not None), key=ends.__getitem__, reverse=True)
+    for i in hopeful[: _MOST_MARKS // len(demands) ** 2]:
+        if more := knife(line, [*demands[:i], something[i], *demands[i + 1 :]], opening):
+            demands[i] = something[i]
+            served = more
+    return served
 
 
 class _Proposal(NamedTuple):

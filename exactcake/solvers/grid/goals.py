@@ -1,4 +1,4 @@
-"""What an optimum on a grid makes largest: a sum or a product.
+"""What an optimum on a grid makes largest: a sum, a product, or the sorted values.
 
 A goal builds a *score* one piece at a time, from the pieces' worths. A higher score stays higher
 when the same piece is added to both. Each goal also has diminishing returns: of two starts for a
@@ -9,7 +9,7 @@ end. It is about what the agents would gain if they had the stretch before the o
 """
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import Any
 
@@ -108,3 +108,17 @@ class PositiveProduct(Goal):
     def add(self, score: tuple[int, int], worth: int) -> tuple[int, int]:
         positive, product = score
         return (positive + 1, product * worth) if worth else score
+
+
+class SortedWorths(Goal):
+    """The worths from the least up, compared first difference first."""
+
+    def charge(self, worth: int) -> tuple[int, ...]:
+        return ()
+
+    def discharged(self, score: tuple[int, ...], charge: object) -> tuple[int, ...]:
+        return score
+
+    def add(self, score: tuple[int, ...], worth: int) -> tuple[int, ...]:
+        place = bisect_right(score, worth)
+        return (*score[:place], worth, *score[place:])

@@ -12,8 +12,11 @@ single opening.
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from math import lcm
 from typing import Any, NamedTuple
+
+from gmpy2 import mpq
 
 from exactcake.model import limits
 from exactcake.model.demand import Demand
@@ -21,8 +24,10 @@ from exactcake.model.errors import LimitError
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
-from exactcake.solvers.grid.goals import Goal
+from exactcake.model.rational import ONE
+from exactcake.solvers.grid.goals import Goal, SortedWorths
 from exactcake.solvers.grid.tidying import Interval, Intervals, handed_out
+from exactcake.solvers.line.base import Served
 from exactcake.solvers.line.grid import GridLine
 
 # A pie's openings are first put in so many ranges.
@@ -42,11 +47,24 @@ def best_on_grid(
     """
     slots = instance.slots
     program = _Program(GridLine(instance.cumulatives, slots), floors, order, goal_type, shared)
+    runs = _best_runs(program)
+    return None if runs is None else handed_out(slots, slots.agents, runs, order)
+
+
+def leximin_in_order(
+    line: GridLine, floors: Sequence[Demand], weights: Sequence[mpq], order: Sequence[int]
+) -> Served:
+    """Serve the floors, which must be possible, with the best sorted values over weights."""
+    runs = _best_runs(_Program(line, floors, order, SortedWorths, False, weights))
+    assert runs is not None
+    return Served(runs[order[0]].start, order, [runs[i].end for i in order])
+
+
+def _best_runs(program: "_Program") -> Intervals | None:
+    slots = program.slots
     if not slots.setting.is_pie:
         tabled = program.tabulate(range(slots.count + 1))
-        return (
-            None if tabled is None else handed_out(slots, slots.agents, program.runs(tabled), order)
-        )
+        return None if tabled is None else program.runs(tabled)
     size = -(-slots.count // _RANGES)
     openings = range(slots.count)
     ranges = [openings[low : low + size] for low in range(0, slots.count, size)]
@@ -56,7 +74,7 @@ def best_on_grid(
         if len(best.openings) == 1:
             tabled = program.tabulate(best.openings)
             assert tabled is not None
-            return handed_out(slots, slots.agents, program.runs(tabled), order)
+            return program.runs(tabled)
         waiting.remove(best)
         middle = len(best.openings) // 2
         halves = best.openings[:middle], best.openings[middle:]
@@ -92,6 +110,7 @@ class _Program:
         order: Sequence[int] | None,
         goal_type: type[Goal],
         shared: bool,
+        weights: Sequence[mpq] = (),
     ) -> None:
         slots = line.slots
         self.slots = slots
@@ -105,9 +124,12 @@ class _Program:
                 f"{len(floors)} agents on {slots.count:,} slots need tables past the limit of "
                 f"{limits.GRID_ENTRIES:,} entries; use a longer step, or fix the order"
             )
-        unit = lcm(*(agent.total for agent in slots.agents))
+        # Each agent's worth for the whole, times her weight, is scaled to one unit.
+        wholes = [agent.total * w for agent, w in zip(slots.agents, weights or repeat(ONE))]
+        unit = lcm(*(whole.numerator for whole in wholes))
+        scales = [int(unit / whole) for whole in wholes]
         self.goal = goal_type(len(floors), unit)
-        self.scored = [[level * (unit // a.total) for level in a.levels] for a in slots.agents]
+        self.scored = [[x * scale for x in a.levels] for a, scale in zip(slots.agents, scales)]
         self.together = list(map(sum, zip(*self.scored)))
         if shared:
             self.scored = [self.together] * len(floors)
