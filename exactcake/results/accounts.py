@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import first_few, printable, shortened
+from exactcake.display.notation import first_few, printable, told_apart
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.geometry import Piece
@@ -160,4 +160,4 @@ def _counted(number: int, noun: str) -> str:
 def _some_of(names: Sequence[str]) -> str:
     """List the names, or the first few of many."""
     shown = _MOST_NAMED if len(names) <= _MOST_NAMED else _MOST_NAMED - 1
-    return first_few([printable(shortened(name, _LONGEST_NAME)) for name in names], shown)
+    return first_few(list(map(printable, told_apart(names, _LONGEST_NAME))), shown)
