@@ -42,7 +42,10 @@ def view_html(view: View) -> str:
         *_density_handles(sketch, picture.arrangement),
         *_cut_handles(view, picture.arrangement),
     ]
-    hint = "Drag a dot to change a density, or a square to move a cut. Tab and the arrows work too."
+    hint = (
+        "Choose an agent under Edit, and drag a dot to change her density. Drag a square to move a "
+        "cut. Tab and the arrows work too."
+    )
     if any(len(v.densities) > MOST_SEGMENTS for v in sketch.source.given):
         hint += f" A density with more than {MOST_SEGMENTS} segments has no dots."
     figure = f"<figure>{picture.whole(''.join(handles))}<figcaption>{hint}</figcaption></figure>"
