@@ -1,10 +1,20 @@
 """A cake: one row for each agent, one above the other. Row i has its baseline at height -i."""
 
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, Track
-from exactcake.plot.style import CLOSED, SEPARATOR, UNUSED, Axes, colour, position_axis
+from exactcake.plot.style import (
+    CLOSED,
+    PIN,
+    PIN_KEY,
+    SEPARATOR,
+    UNUSED,
+    Axes,
+    colour,
+    position_axis,
+)
 
 # The heights of a density's peak, and of the bar under a piece. Rows are 1 apart.
 _PEAK = 0.72
@@ -32,7 +42,7 @@ def draw_cake(ax: Axes, scene: Scene) -> None:
 
     axis = scene.instance.axis
     position_axis(ax, axis, "position" if axis.kind == "number" else "time")
-    if scene.pieces or scene.closed:
+    if scene.pieces or scene.closed or scene.has_pins:
         _draw_legend(ax, scene)
 
 
@@ -47,6 +57,8 @@ def _draw_row(ax: Axes, scene: Scene, i: int, track: Track) -> None:
     bar_style = {"facecolor": colour(i), "edgecolor": "black", "linewidth": 0.5}
     for piece in track.pieces:
         _draw_box(ax, piece, baseline - _BAR - 0.02, _BAR, **bar_style)
+    if track.pin:
+        _draw_box(ax, track.pin, baseline - 2 * _BAR, _BAR / 2, color=PIN, linewidth=0.5)
     if not scene.shared:
         for gap in scene.separators(track.pieces):
             _draw_box(ax, gap, baseline - _BAR, _PEAK + _BAR, **SEPARATOR)
@@ -66,9 +78,14 @@ def _draw_box(ax: Axes, piece: Piece, bottom: float, height: float, **style: obj
 
 def _draw_legend(ax: Axes, scene: Scene) -> None:
     density, separator = scene.key
-    handles = [Patch(color=UNUSED, label=density), Patch(label=separator, **SEPARATOR)]
+    handles: list[object] = [
+        Patch(color=UNUSED, label=density),
+        Patch(label=separator, **SEPARATOR),
+    ]
     if scene.closed:
         handles.append(Patch(label="closed", **CLOSED))
+    if scene.has_pins:
+        handles.append(Line2D([], [], color=PIN, label=PIN_KEY))
     ax.legend(
         handles=handles,
         loc="lower right",

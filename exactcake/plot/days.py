@@ -37,11 +37,12 @@ class Box(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A row's `name`, and the parts that are `opened` and `booked`, measured from its start."""
+    """A row's `name`, and the parts that are `opened`, `booked` and `pinned`, from its start."""
 
     name: str
     opened: list[Piece]
     booked: list[Box]
+    pinned: list[Piece]
 
     def has_room(self, part: Piece) -> bool:
         """Whether no booking in this row overlaps the part."""
@@ -95,13 +96,20 @@ def rota_of(instance: Instance, result: Dividing) -> Rota:
     rows = {}
     for j, parts in sorted(opened.items()):
         name = axis.day_name(j) if axis.is_calendar else f"from {decimal(j * length)}"
-        rows[j] = [Row(name, parts, [])]
+        rows[j] = [Row(name, parts, [], [])]
     for booking, agent in result.bookings():
         # What lies off the cake is left out.
         for piece in unwrapped(on_cake(booking, instance.setting), instance.span):
             for j, part in _split(piece, axis, length):
                 ends = map(clock_time, part) if axis.is_calendar else map(decimal, piece)
                 _book(rows[j], Box(agent, part, tuple(ends)))
+    for pin in instance.constraints.pin:
+        for booking in bookings(instance.setting, pin.piece):
+            for piece in unwrapped(booking, instance.span):
+                for j, part in _split(piece, axis, length):
+                    # Where bookings overlap, a pin goes in the row that has its agent's.
+                    hers = (row for row in rows[j] if pin.name in (b.agent for b in row.booked))
+                    next(hers, rows[j][0]).pinned.append(part)
     earliest = min(part.start for parts in opened.values() for part in parts)
     latest = max(part.end for parts in opened.values() for part in parts)
     in_order = [row for alike in rows.values() for row in alike]
@@ -120,7 +128,7 @@ def _book(rows: list[Row], box: Box) -> None:
     """Put a booking in the first of these rows that has room, or else in a new one like them."""
     row = next((row for row in rows if row.has_room(box.part)), None)
     if row is None:
-        row = Row(f"{rows[0].name} (overlap)", rows[0].opened, [])
+        row = Row(f"{rows[0].name} (overlap)", rows[0].opened, [], [])
         rows.append(row)
     row.booked.append(box)
 

@@ -6,6 +6,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from gmpy2 import mpq
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -14,6 +15,8 @@ from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, Track, unwrapped
 from exactcake.plot.style import (
     CLOSED,
+    PIN,
+    PIN_KEY,
     SEPARATOR,
     UNUSED,
     Axes,
@@ -103,6 +106,8 @@ def draw_pie(ax: Axes, scene: Scene) -> None:
             _draw_allotted(dial, scene, ring)
         else:
             _draw_partition(dial, scene, ring)
+        if track.pin:
+            _underline(dial, ring, track.pin, color=PIN, zorder=2)
     if scene.shared:
         for gap in scene.separators(scene.pieces):
             dial.band(gap, _HOLE, _EDGE, **SEPARATOR)
@@ -160,15 +165,16 @@ def _draw_partition(dial: _Dial, scene: Scene, ring: _Ring) -> None:
         dial.band(gap, ring.base, top, **SEPARATOR)
 
 
-def _underline(dial: _Dial, ring: _Ring, piece: Piece) -> None:
+def _underline(dial: _Dial, ring: _Ring, piece: Piece, **style: object) -> None:
     """Draw a thin bar, which shows a piece even where it is worthless."""
     thickness = min(0.02, ring.depth / 8)
-    dial.band(piece, ring.base - thickness, ring.base, color=colour(ring.agent), linewidth=0.3)
+    style = {"color": colour(ring.agent), "linewidth": 0.3} | style
+    dial.band(piece, ring.base - thickness, ring.base, **style)
 
 
 def _draw_legend(ax: Axes, scene: Scene) -> None:
     has_pieces = bool(scene.pieces)
-    handles = []
+    handles: list[object] = []
     names = []
     for i, track in enumerate(scene.tracks):
         handles.append(Patch(color=colour(i) if has_pieces else UNUSED))
@@ -182,6 +188,9 @@ def _draw_legend(ax: Axes, scene: Scene) -> None:
     if scene.closed:
         handles.append(Patch(**CLOSED))
         names.append("closed")
+    if scene.has_pins:
+        handles.append(Line2D([], [], color=PIN))
+        names.append(PIN_KEY)
     legend(ax, handles, names)
 
 

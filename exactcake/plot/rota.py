@@ -1,14 +1,16 @@
 """A rota: a row for each day or each stretch of a street, with each booking named."""
 
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.plot.days import Box, rota_of
-from exactcake.plot.style import CLOSED, Axes, colour, labels_for, legend, paler
+from exactcake.plot.style import CLOSED, PIN, PIN_KEY, Axes, colour, labels_for, legend, paler
 from exactcake.results.rota import Dividing
 
 _HEIGHT = 0.8
+_PIN_DEPTH = 0.45
 # A line of text needs about this part of the picture's width for each character.
 _CHARACTER = 1 / 85
 # So many characters fit upright in a row.
@@ -29,6 +31,8 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
             room = round(rota.width(box.part) / _CHARACTER)
             name = labels_for(instance.names, max(room, _UPRIGHT))[box.agent]
             _write_booking(ax, j, box, name, room)
+        for part in row.pinned:
+            ax.hlines(j + _PIN_DEPTH, *map(float, part), color=PIN, linewidth=2)
     ticks = rota.ticks(12)
     ax.set_xticks(list(ticks), list(ticks.values()), fontsize="small")
     ax.set_yticks(range(len(rows)), [row.name for row in rows])
@@ -36,13 +40,16 @@ def draw_rota(ax: Axes, instance: Instance, result: Dividing) -> None:
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
 
-    handles = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
+    handles: list[object] = [Patch(color=paler(colour(i))) for i in range(len(instance.names))]
     names = list(labels_for(instance.names).values())
     handles.append(Patch(facecolor="white", edgecolor="#999999"))
     names.append("gap, or idle")
     if rota.shows_closed_time:
         handles.append(Patch(**CLOSED))
         names.append("closed")
+    if instance.constraints.pin:
+        handles.append(Line2D([], [], color=PIN))
+        names.append(PIN_KEY)
     legend(ax, handles, names)
 
 

@@ -38,6 +38,7 @@ class Track(NamedTuple):
     caption: str
     valuation: Valuation
     pieces: Partition
+    pin: Piece | None
 
     def outline(self, piece: Piece) -> tuple[list[float], list[float]]:
         """Return the positions and heights of the density's corners, scaled to a peak of 1.
@@ -109,6 +110,11 @@ class Scene(NamedTuple):
         return [Piece(*span) for span in within(setting, setting.constraints.closed)]
 
     @property
+    def has_pins(self) -> bool:
+        """Whether some track has a pin."""
+        return any(track.pin for track in self.tracks)
+
+    @property
     def pieces(self) -> Partition:
         """The pieces of all the tracks."""
         return tuple(piece for track in self.tracks for piece in track.pieces)
@@ -129,6 +135,7 @@ def scene_of(instance: Instance, result: Pictured | None) -> Scene:
     labels = labels_for(instance.names)
     for_rota = is_rota(result)
     shared = not isinstance(result, Shares)
+    pins = {pin.name: pin.piece for pin in instance.constraints.pin}
     tracks = []
     for agent, value, pieces in _holdings(instance, result):
         # A share of a bare valuation names no agent, and takes the first.
@@ -139,7 +146,7 @@ def scene_of(instance: Instance, result: Pictured | None) -> Scene:
             caption = f"{'value' if shared else 'share'} {amount}".replace("~", "≈ ")
         if for_rota and len(pieces) == 1 and instance.axis.kind == "number":
             caption = f"{' to '.join(map(decimal, pieces[0]))}, {caption}"
-        tracks.append(Track(labels[name], caption, _coarse(instance[name]), pieces))
+        tracks.append(Track(labels[name], caption, _coarse(instance[name]), pieces, pins.get(name)))
     if result is None:
         return Scene(instance, "", tracks, shared)
     is_separated = not isinstance(result, Assessment) or bool(result.properties["separated"])

@@ -21,6 +21,8 @@ _COLOURS = (
     "#332288", "#999933", "#882255", "#44AA99", "#AA4499", "#117733",
 )  # fmt: skip
 UNUSED = "#C4C4C4"
+PIN = "#1A1A1A"
+PIN_KEY = "pinned"
 SEPARATOR: dict[str, Any] = {
     "facecolor": "none",
     "edgecolor": "#777777",

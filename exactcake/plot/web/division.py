@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 from exactcake.model.geometry import Piece
 from exactcake.plot.scene import Scene, unwrapped
-from exactcake.plot.style import MOST_TICKS, UNUSED, colour, round_positions, tick_label
+from exactcake.plot.style import (
+    MOST_TICKS,
+    PIN,
+    PIN_KEY,
+    UNUSED,
+    colour,
+    round_positions,
+    tick_label,
+)
 from exactcake.plot.web.arrangements import arrangement_for
 from exactcake.plot.web.markup import StagePoint, layer, legend, line, polygon, stage, swatch, words
 
@@ -15,6 +23,9 @@ _BAR = (BAR_MIDDLE - 0.09, BAR_MIDDLE + 0.09)
 # The style sheet also gives a gap a dashed edge, and a closed stretch a dotted one.
 GAP_FILL = "#00000018"
 CLOSED_FILL = "#EEEEEE"
+PIN_BAR = (-0.35, -0.3)
+"""The heights between which a pin's bar lies, just under that of a piece."""
+PIN_ENTRY = (swatch("pin", PIN, 2), PIN_KEY)
 
 
 class DivisionPicture:
@@ -56,7 +67,7 @@ class DivisionPicture:
         return layer(shapes, ticks)
 
     def pieces(self) -> str:
-        """Write the layer of the pieces, the gaps and the names."""
+        """Write the layer of the pieces, the gaps, the pins and the names."""
         scene = self.scene
         shared_gaps = list(scene.separators(scene.pieces)) if scene.shared else []
         shapes = []
@@ -69,6 +80,10 @@ class DivisionPicture:
                     shapes.append(polygon(self._under_density(i, part), "density", colour(i)))
                 bar = self.arrangement.band(i, float(piece.start), float(piece.end), *_BAR)
                 shapes.append(polygon(bar, "piece", colour(i)))
+            if track.pin:  # With no piece above it, a low bar would seem to be the next row's.
+                low, high = PIN_BAR if track.pieces else (-0.11, -0.06)
+                start, end = map(float, track.pin)
+                shapes.append(polygon(self.arrangement.band(i, start, end, low, high), "pin", PIN))
             labels += self._names(i)
         return layer(shapes, labels)
 
@@ -85,6 +100,8 @@ class DivisionPicture:
             entries.append((swatch("gap", GAP_FILL), "gap"))
         if self.scene.closed:
             entries.append((swatch("closed", CLOSED_FILL), "closed"))
+        if self.scene.has_pins:
+            entries.append(PIN_ENTRY)
         return legend(entries)
 
     def _band(self, i: int, part: Piece, kind: str, fill: str) -> str:

@@ -83,6 +83,7 @@ def legend(entries: Iterable[tuple[str, str]]) -> str:
     return f'<ul class="ec-key">{"".join(items)}</ul>'
 
 
-def swatch(kind: str, fill: str) -> str:
+def swatch(kind: str, fill: str, height: int = 12) -> str:
     """Write a sample of a shape for the legend."""
-    return f'<rect class="ec-{kind}" x="1" y="1" width="26" height="12" fill="{fill}"/>'
+    box = f'x="1" y="{7 - height // 2}" width="26" height="{height}"'
+    return f'<rect class="ec-{kind}" {box} fill="{fill}"/>'

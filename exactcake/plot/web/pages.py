@@ -4,11 +4,13 @@ import html
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from gmpy2 import mpq
+
 from exactcake.api.certifying import require_instance
 from exactcake.api.compare import convergence
 from exactcake.display.html import as_text, to_html
 from exactcake.display.notation import printable
-from exactcake.display.table import Table, shown
+from exactcake.display.table import Cell, Table, shown
 from exactcake.display.tabular import Tabular
 from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError
@@ -21,11 +23,14 @@ from exactcake.plot.web.division import DivisionPicture
 from exactcake.plot.web.markup import attribute, static
 from exactcake.plot.web.rota import rota_picture
 from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_label
+from exactcake.results.allocation import Allocation
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.handouts import as_title, faults_of, heading_of, is_rota
 from exactcake.results.parts import InSetting, describe_setting
+from exactcake.results.ratios import BestRatio
 from exactcake.results.rota import Dividing
+from exactcake.results.shares import Shares
 from exactcake.results.verdicts import Verdict
 
 # With this, the browser itself refuses to load anything.
@@ -88,13 +93,13 @@ def result_page(
     title: str | None = None,
 ) -> str:
     """Write a result's page, which has no script. A plan's faults come first, and then a rota."""
-    tables = [*result.shown(complete=True), *more]
+    tables = [*_tables_of(result, complete=True), *more]
     body = "".join(f'<p class="ec-fault">{as_text(fault)}</p>' for fault in faults_of(result))
     picture = "" if instance is None else f"<figure>{_picture(instance, result)}</figure>"
     if is_rota(result):
         heading = heading_of(result)
         # A matrix of values has a column for each agent.
-        values = {*_VALUE_COLUMNS, *result.owned()} - {"start", "end", "length"}
+        values = {*_VALUE_COLUMNS, *result.owned()} - {"start", "end", "length", "entitlement"}
         reasons = [table.in_percentages(values) for table in tables if not table.handout]
         body += tables_html([_bookings(result)]) + picture
         body += "<h2>How it was decided</h2>" + tables_html(reasons)
@@ -102,6 +107,20 @@ def result_page(
         heading = tables[0].title
         body += picture + tables_html(tables)
     return _page(heading if title is None else as_title(title), body, footnote)
+
+
+def _tables_of(result: Tabular, complete: bool) -> list[Table]:
+    """Return a result's tables, of which the first gets a column for any entitlements."""
+    first, *others = result.shown(complete=complete)
+    entitled: dict[Cell, mpq] = {}
+    if isinstance(result, Allocation | BestRatio):
+        entitled = dict(zip(result.owned(), getattr(result, "entitlements", ())))
+    elif isinstance(result, Shares):
+        entitled = {s.agent: s.entitlements[s.own] for s in result if s.agent and s.entitlements}
+    if entitled:
+        rows = [[*row, entitled.get(row[0], "")] for row in first.rows]
+        first = replace(first, columns=[*first.columns, "entitlement"], rows=rows)
+    return [first, *others]
 
 
 def _bookings(rota: Dividing) -> Table:
@@ -117,7 +136,7 @@ def explorer_page(
     instance: Instance, stops: Sequence[SliderStop], footnote: str | None, title: str | None = None
 ) -> str:
     """Write a page with a slider, which starts at the instance's own separation."""
-    separations = [stop.instance.separation for stop in stops]
+    separations = [stop.separation for stop in stops]
     first = separations.index(instance.separation)
     labels = [separation_label(s, instance.axis) for s in separations]
     # The densities are written once, and over them the pieces at each stop.
@@ -194,11 +213,12 @@ def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop], first: int
         for i, name in enumerate(instance.names)
     }
     chart = share_chart(curves, guaranteed_parts(instance), instance.axis)
-    markers = [chart.marker(float(stop.instance.separation)) for stop in stops]
+    markers = [chart.marker(float(stop.separation)) for stop in stops]
+    pinned = " A pinned agent's share is the value of her pin." if instance.constraints.pin else ""
     return (
         f"<figure>{chart.whole(_at_each_stop(markers, first))}"
         "<figcaption>The shares were computed and checked at each stop of the slider. Straight "
-        "lines join them.</figcaption></figure>"
+        f"lines join them.{pinned}</figcaption></figure>"
     )
 
 
@@ -215,7 +235,7 @@ def _tables_at(stop: SliderStop) -> str:
     if stop.allocation is None:
         return refusal_html(stop.refusal)
     shares = [stop.shares.table()] if stop.shares else []
-    return tables_html([*stop.allocation.shown(complete=False), *shares])
+    return tables_html([*_tables_of(stop.allocation, complete=False), *shares])
 
 
 def _page(title: str, body: str, footnote: str | None) -> str:

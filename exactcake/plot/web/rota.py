@@ -4,9 +4,9 @@ from exactcake.display.html import as_text
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.plot.days import Box, rota_of
-from exactcake.plot.style import colour, labels_for, paler
+from exactcake.plot.style import PIN, colour, labels_for, paler
 from exactcake.plot.web.arrangements import CakeRows
-from exactcake.plot.web.division import CLOSED_FILL
+from exactcake.plot.web.division import CLOSED_FILL, PIN_BAR, PIN_ENTRY
 from exactcake.plot.web.markup import attribute, layer, legend, place, polygon, stage, swatch, words
 from exactcake.results.rota import Dividing
 
@@ -29,6 +29,8 @@ def rota_picture(instance: Instance, result: Dividing) -> str:
     for j, row in enumerate(rota.rows):
         shapes.append(box(j, extent, "closed", CLOSED_FILL))
         shapes += [box(j, part, "open", "white") for part in row.opened]
+        for start, end in row.pinned:
+            shapes.append(polygon(rows.band(j, float(start), float(end), *PIN_BAR), "pin", PIN))
         labels.append(words(row.name, rows.spot(j, rows.start, 1.05), "name"))
         for booking in row.booked:
             agent, part, _ = booking
@@ -42,6 +44,8 @@ def rota_picture(instance: Instance, result: Dividing) -> str:
     entries.append((swatch("open", "white"), "gap, or idle"))
     if rota.shows_closed_time:
         entries.append((swatch("closed", CLOSED_FILL), "closed"))
+    if instance.constraints.pin:
+        entries.append(PIN_ENTRY)
     return picture + legend(entries)
 
 

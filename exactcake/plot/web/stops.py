@@ -24,11 +24,13 @@ USUAL_STOPS = 50
 
 
 class SliderStop(NamedTuple):
-    """The `instance` at one separation. Where there is no `allocation`, the `refusal` says why.
+    """The division at one `separation`. Where there is no `allocation`, the `refusal` says why.
 
-    The `shares` are those that can be guaranteed on its shape, if so many pieces fit.
+    The `shares` are those that can be guaranteed on its shape, if so many pieces fit. The
+    `instance` has this separation wherever there is an allocation; elsewhere its pins may clash.
     """
 
+    separation: mpq
     instance: Instance
     allocation: Allocation | None
     refusal: str
@@ -75,7 +77,11 @@ def _count_fitting(instance: Instance, separations: Sequence[mpq]) -> int:
 
     def is_too_wide(separation: mpq) -> bool:
         try:
-            require_fit(instance.replace(separation=separation))
+            moved = instance.replace(separation=separation)
+        except InputError:  # The pins are too near each other.
+            return True
+        try:
+            require_fit(moved)
         except NoRoomError:
             return True
         return False
@@ -92,14 +98,16 @@ def divide_at(
     errors = []
     with holding_notes():
         for separation in ticking(separations, "separations"):
-            moved = instance.replace(separation=separation)
             try:
+                moved = instance.replace(separation=separation)
                 allocation = allocate(moved, rule, **options)
             except InputError as error:
                 errors.append(error)
-                stops.append(SliderStop(moved, None, str(error), None))
+                stops.append(SliderStop(separation, instance, None, str(error), None))
             else:
-                stops.append(SliderStop(moved, allocation, "", guaranteed_shares(moved)))
+                stops.append(
+                    SliderStop(separation, moved, allocation, "", guaranteed_shares(moved))
+                )
         if len(errors) == len(stops):
             raise errors[0]
     return stops

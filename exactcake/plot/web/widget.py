@@ -49,8 +49,9 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
     def __init__(self, instance: Instance, rule: str, rules: list[str]) -> None:
         super().__init__()
         self._rules = rules
-        as_cake = instance.replace(shape="cake")  # A cake has room for the widest gaps.
-        self._separations = separations_for(as_cake)
+        # A cake has room for the widest gaps, but not for a pin or a closed stretch that wraps.
+        may_wrap = instance.constraints.pin or instance.constraints.closed
+        self._separations = separations_for(instance.replace(shape=None if may_wrap else "cake"))
         self._labels = [separation_label(s, instance.axis) for s in self._separations]
         self._worker = ThreadPoolExecutor(max_workers=1)
         self._pending: Future[View] = Future()
