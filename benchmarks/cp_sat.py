@@ -6,6 +6,7 @@ This runs as a process of its own, since ortools and highspy each bring a copy o
 import json
 import sys
 import time
+from collections import defaultdict
 from math import lcm
 from pathlib import Path
 
@@ -43,8 +44,28 @@ def max_min(positions: list[int], levels: list[list[int]], gap: int, seconds: fl
     return f"{solver.value(least)}/{unit}"
 
 
+def best_rank(choices: list[list[tuple[int, int, int]]], seconds: float) -> int | None:
+    """Each agent takes one range of slots, which has a rank. Return the best least, if proved."""
+    model = cp_model.CpModel()
+    least = model.new_int_var(0, max(rank for own in choices for _, _, rank in own), "least")
+    users = defaultdict(list)
+    for own in choices:
+        taken = [model.new_bool_var("") for _ in own]
+        model.add_exactly_one(taken)
+        model.add(sum(rank * x for (_, _, rank), x in zip(own, taken)) >= least)
+        for (start, stop, _), x in zip(own, taken):
+            for slot in range(start, stop):
+                users[slot].append(x)
+    for rivals in users.values():
+        model.add_at_most_one(rivals)
+    model.maximize(least)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    return solver.value(least) if solver.solve(model) == cp_model.OPTIMAL else None
+
+
 if __name__ == "__main__":
     problem = json.loads(Path(sys.argv[1]).read_text())
     began = time.perf_counter()
-    value = max_min(**problem)
+    value = best_rank(**problem) if "choices" in problem else max_min(**problem)
     print(json.dumps({"value": value, "seconds": time.perf_counter() - began}))

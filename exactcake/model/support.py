@@ -117,6 +117,8 @@ def require_support(setting: Setting, *questions: Question, axis: Axis = PLAIN) 
             if kind not in WORKS[question]:
                 remedies = ", or ".join(_remedies(question, kind, setting, axis))
                 fault = f"does not work {KINDS[kind]}"
+                if "pins" in kind and "grid and pins" not in WORKS[question]:
+                    fault = "does not work with pins"
                 if WORKS[question] == _ONLY_GRID:
                     fault = "needs a grid"
                 raise InputError(f"{question} {fault}; {remedies}")

@@ -122,8 +122,8 @@ def _serving_many(
     demands = list(guarantees)
     served = knife(line, demands, opening)
     ends = {i: line.step(demand)(first) for i, demand in enumerate(something) if demand.strict}
-    hopeful = sorted((i for i in ends if ends[i] is not None), key=ends.__getitem__, reverse=True)
-    for i in hopeful[: _MOST_MARKS // len(demands) ** 2]:
+    hopeful = sorted(((end, i) for i, end in ends.items() if end is not None), reverse=True)
+    for _, i in hopeful[: _MOST_MARKS // len(demands) ** 2]:
         if more := knife(line, [*demands[:i], something[i], *demands[i + 1 :]], opening):
             demands[i] = something[i]
             served = more
