@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
         "allocate",
         run,
         "give each agent a fair piece",
-        "--example street-fair --rule balanced",
+        "--example street-fair --rule leximin",
         "--example lab-week --grid 15min --closed unlisted --rule leximin",
         "--example plateau --rule approx-mms --epsilon 1/32 --explain",
         "--example jfk --shape pie --rule envy-free --json",
