@@ -15,6 +15,7 @@ from .api.share_curve import share_curves as share_curves
 from .api.show import show as show
 from .checker.report import Report as Report
 from .experiments.hunts import hunt as hunt
+from .experiments.proving.exists import exists as exists
 from .experiments.proving.prove import prove as prove
 from .io.instances import example as example
 from .io.instances import load as load
@@ -43,6 +44,7 @@ from .results.comparison import Comparison as Comparison
 from .results.comparison import Trial as Trial
 from .results.curves import Curve as Curve
 from .results.curves import Curves as Curves
+from .results.existence import Existence as Existence
 from .results.feasibility import Bundle as Bundle
 from .results.feasibility import Feasibility as Feasibility
 from .results.findings import Hunt as Hunt

@@ -25,7 +25,7 @@ PUBLIC = {
     for name in node.names
 }
 # These load a module whose name is not in their source: a command, and a user's own file.
-LOADERS = {"cli/app.py", "experiments/functions.py"}
+LOADERS = {"cli/app.py", "api/functions.py"}
 LOADING = {"import_module", "__import__", "spec_from_file_location", "run_module", "run_path"}
 
 

@@ -1,35 +1,32 @@
 """`assess`: which properties does an allocation have?"""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactcake.api.certifying import Certifier, certifying, require_instance
+from exactcake.api.properties import Required, as_properties
 from exactcake.checker.certificates import Certificate, Witness
 from exactcake.checker.checks.assessments import check_smallest_k
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.plans import Plan
-from exactcake.checker.checks.verdicts import lacks_share, witnesses
+from exactcake.checker.checks.verdicts import witnesses
 from exactcake.checker.claims import ReachClaim
-from exactcake.display.notation import brief
 from exactcake.io.bundles import as_bundles
 from exactcake.io.files import PathLike
 from exactcake.model import limits
-from exactcake.model.errors import LimitError, TimeLimitError, UsageError, quoted
+from exactcake.model.errors import LimitError, TimeLimitError
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, ticking, watch
-from exactcake.model.rational import Number, count
+from exactcake.model.rational import Number
 from exactcake.results.assessment import (
     ALLOWED,
-    ORDINAL,
     PARETO_OPTIMAL,
-    PROPERTIES,
     Assessment,
     SmallestK,
     Standing,
-    ordinal_parts,
 )
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.solvers.line.choice import line_of
@@ -50,7 +47,7 @@ _MOST_NAMED = 3
 def assess(
     instance: Instance,
     pieces: Any,
-    require: str | Iterable[str] = (),
+    require: Required = (),
     *,
     time_limit: Number | None = SEARCH_SECONDS,
     progress: Progress | None = None,
@@ -59,8 +56,9 @@ def assess(
     """Report each agent's value, share and envy, and which properties the `pieces` have.
 
     The properties are separated, exactly-separated, connected, mms-fair, proportional, envy-free,
-    equitable and pareto-optimal; allowed, if the instance has constraints; and any such as
-    1-out-of-3 that is required. Pieces that overlap or leave the cake are findings, not errors.
+    equitable and pareto-optimal; allowed, if the instance has constraints; and, if they are
+    required, those such as 1-out-of-3, 3/4-mms-fair, envy-at-most-1/10, ef1, efx and your own.
+    Pieces that overlap or leave the cake are findings, not errors.
 
     Parameters
     ----------
@@ -70,7 +68,8 @@ def assess(
         A result, a dict by name or index, or a list in the agents' order. An agent has a pair
         (start, end) or a list of pairs, written like the instance's positions.
     require : str or list
-        The properties that must hold for the result to be true under `bool`.
+        The properties that must hold for the result to be true under `bool`. Your own is a function
+        of the matrix of each agent's value for each piece, or ``"FILE.py:FUNCTION"``.
     time_limit : number or None
         The seconds for each of two searches: for a better allocation, and for the smallest k. If
         you give none, and require only properties that need no search, they get 1 s.
@@ -97,7 +96,7 @@ def assess(
     (True, 'Ben has 1/3, less than 1/2')
     """
     require_instance(instance)
-    required = as_properties(require)
+    required = as_properties(require, instance.setting)
     if time_limit is SEARCH_SECONDS and required and PARETO_OPTIMAL not in required:
         time_limit = _UNASKED_SECONDS
     with certifying(None, progress, proof) as certifier:
@@ -108,23 +107,6 @@ def assess(
             found = _with_pareto_verdict(found, plan, certifier)
         with watch(time_limit, searches_only=True):
             return replace(found, _smallest=_smallest_k(plan, found, certifier))
-
-
-def as_properties(names: str | Iterable[str] | None) -> tuple[str, ...]:
-    """Read the names of properties, from a list or from text with commas."""
-    if isinstance(names, str):
-        names = [name.strip() for name in names.split(",")]
-    if names and not isinstance(names, Iterable):
-        raise UsageError(f"require: name the properties; got {quoted(names)}")
-    found = tuple(names or ())
-    for name in found:
-        parts = ordinal_parts(str(name))
-        if parts is not None:
-            count(parts, f"the K of {ORDINAL}")
-        elif name not in PROPERTIES:
-            known = f"{', '.join(PROPERTIES)}, or one such as 1-out-of-3"
-            raise UsageError(f"there is no property {quoted(name)}; try {known}")
-    return found
 
 
 def _shares(instance: Instance) -> Solved[list[mpq]]:
@@ -146,10 +128,13 @@ def assess_without_searches(
 ) -> Assessment:
     """Return the checked assessment, with Pareto optimality and the smallest k still undecided."""
     shares, certificates = _shares(plan.instance)
-    against = witnesses(plan, shares)
-    for name in required:
-        if parts := ordinal_parts(name):
-            against[name] = _short_of_share(plan, parts)
+    line = line_of(plan.instance)
+    usual = plan.setting.unpinned(len(plan.names))
+
+    def share(agent: int, parts: int) -> mpq:
+        return shares[agent] if parts == usual else line.guarantee(agent, parts).value
+
+    against = witnesses(plan, share, required)
     if not plan.setting.is_constrained and ALLOWED not in required:
         del against[ALLOWED]
     verdicts = {name: witness is None for name, witness in against.items()}
@@ -170,17 +155,6 @@ def assess_without_searches(
     return certifier.certify(plan.instance, found, certificates)
 
 
-def _short_of_share(plan: Plan, parts: int) -> str | None:
-    """The witness against the property 1-out-of-`parts`, if there is one."""
-    agent = lacks_share(plan, parts)
-    if agent is None:
-        return None
-    value = plan.values[agent]
-    share = line_of(plan.instance).guarantee(agent, parts).value
-    short = f"{brief(share - value)} short of her 1-out-of-{parts} share {brief(share)}"
-    return f"{plan.names[agent]} has {brief(value)}, which is {short}"
-
-
 def _standing(plan: Plan, agent: int, share: mpq) -> Standing:
     value = plan.values[agent]
     pieces = plan.bundles[agent]
@@ -191,7 +165,7 @@ def _standing(plan: Plan, agent: int, share: mpq) -> Standing:
         value,
         share,
         ratio=value / share if share else None,
-        envy=plan.envies[agent].amount,
+        envy=plan.envy(agent),
         given=None if given == pieces else given,
     )
 

@@ -1,12 +1,15 @@
 """`run_protocol`: run anyone's protocol on an instance, count its queries and assess it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from exactcake.api.assess import SEARCH_SECONDS, as_properties, assess
+from exactcake.api.assess import SEARCH_SECONDS, assess
 from exactcake.api.certifying import require_instance
+from exactcake.api.properties import Required, as_properties
 from exactcake.api.protocol_calls import Caller, InstanceOracle, bundles_returned, oracles_for
+from exactcake.checker.checks.fairness import OF_ITEMS
+from exactcake.model.errors import UsageError
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
@@ -22,7 +25,7 @@ from exactcake.results.assessment import Assessment
 def run_protocol(
     instance: Instance,
     protocol: Callable[..., Any] | str,
-    require: str | Iterable[str] = (),
+    require: Required = (),
     *,
     time_limit: Number | None = SEARCH_SECONDS,
     progress: Progress | None = None,
@@ -72,6 +75,8 @@ def run_protocol(
     require_instance(instance)
     require_support(instance.setting, Question("protocol"))
     required = as_properties(require)
+    if items := [name for name in required if name in OF_ITEMS]:
+        raise UsageError(f"{items[0]} is about items, and a protocol divides none")
     caller = Caller(named_protocol(protocol) if isinstance(protocol, str) else protocol)
     inner = [InstanceOracle(instance, i) for i in range(len(instance.names))]
     oracles = oracles_for(instance, inner)

@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from exactcake.api.assess import as_properties, assess
+from exactcake.api.assess import assess
+from exactcake.api.properties import as_properties
 from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
 from exactcake.cli.options import (
     Commands,

@@ -3,18 +3,19 @@
 from argparse import Namespace
 
 from exactcake.api.assess import SEARCH_SECONDS
+from exactcake.api.properties import KNOWN
 from exactcake.cli.options import Parser, add_time_limit
 from exactcake.cli.output import add_rota_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
-from exactcake.results.assessment import ORDINAL, PROPERTIES, Assessment
+from exactcake.results.assessment import Assessment
 
 
 def add_assessing(parser: Parser) -> None:
     """Add the options that say what to require, how long to search, and how to print."""
-    about = f"exit with status 1 unless these hold: {', '.join(PROPERTIES)}, {ORDINAL}"
+    about = f"exit with status 1 unless these hold: {KNOWN}"
     parser.add_argument("--require", metavar="P,P", default=(), help=about)
     add_time_limit(parser, f"a search is left undecided after at most {SEARCH_SECONDS}")
     parser.set_defaults(own_default_limit=True)

@@ -16,7 +16,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.names import entries_of
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
-from exactcake.model.setting import Constraints
+from exactcake.model.setting import ROWS, Constraints
 from exactcake.model.support import limits_of
 from exactcake.results.accounts import account_of
 
@@ -68,8 +68,27 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
         "help": "her piece contains this stretch, and may grow",
     },
 }
+_LISTS = ("ignore", "require", "shortest", "longest", "entitlements", "demands", "keep")
 _FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
+
+
+class _Store(argparse.Action):
+    """Keep an option's last value. A list of names, or by name, grows if it is given again."""
+
+    def __call__(
+        self,
+        parser: ArgumentParser,
+        namespace: Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        earlier = getattr(namespace, self.dest) if self.dest in _LISTS else None
+        if earlier and self.dest == "keep":
+            parser.error("--keep takes one plan; give any further pieces with --pin")
+        if earlier and (self.dest in ("ignore", "require") or "=" in earlier + values):
+            values = f"{earlier},{values}"
+        setattr(namespace, self.dest, values)
 
 
 class Parser(ArgumentParser):
@@ -79,6 +98,7 @@ class Parser(ArgumentParser):
         super().__init__(
             formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options
         )
+        self.register("action", None, _Store)
         # Let -1/3 and -1e-3 through as values, to be refused for what they are.
         self._negative_number_matcher = re.compile(r"-[\d.]")
 
@@ -249,6 +269,13 @@ def _constraint_options(args: Namespace, defaults: Constraints) -> dict[str, Any
     given |= {name: ",".join(given[name]) for name in ("closed", "pin") if given[name]}
     stated = {name: value for name, value in defaults._asdict().items() if value}
     return stated | dict(given_options(given))
+
+
+def refuse_instance_options(args: Namespace) -> None:
+    """With no instance, an option that constrains or reads one must not pass in silence."""
+    for name in (*_CONSTRAINTS, "keep", *_READING):
+        if getattr(args, name) and (name, args.grid) != ("grid", ROWS):
+            raise InputError(f"{flag_for(name)} is for a FILE, and none is given")
 
 
 def _refuse_reading_options(args: Namespace) -> None:

@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
+from exactcake.api.functions import find_protocol
 from exactcake.api.run_protocol import run_protocol
 from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
 from exactcake.cli.options import Commands, add_command, add_instance, read_instance
 from exactcake.cli.output import add_explain, narrating
-from exactcake.experiments.functions import find_protocol
 from exactcake.queries.named import PROTOCOLS
 
 PROTOCOL_HELP = f"FILE.py:FUNCTION, or one of {', '.join(PROTOCOLS)}"

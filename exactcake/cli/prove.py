@@ -10,7 +10,7 @@ from exactcake.io.verdict_json import verdict_to_json
 from exactcake.model.errors import note
 from exactcake.results.verdicts import PROVED, REFUTED, UNDECIDED
 
-_STATUS = {PROVED: 0, REFUTED: 1, UNDECIDED: 3}
+EXIT_STATUS = {PROVED: 0, REFUTED: 1, UNDECIDED: 3}
 
 
 def register(commands: Commands) -> None:
@@ -25,10 +25,8 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("protocol", metavar="PROTOCOL", help=PROTOCOL_HELP)
     parser.add_argument("--agents", metavar="N", required=True, help="the number of agents")
-    about = "any of separated, exactly-separated, connected, mms-fair, 1-out-of-K, proportional, "
-    parser.add_argument(
-        "--require", metavar="P,P", required=True, help=about + "envy-free and equitable"
-    )
+    about = "any properties of assess but pareto-optimal, allowed, ef1 and efx"
+    parser.add_argument("--require", metavar="P,P", required=True, help=about)
     about = "as a fraction of the whole (default: every one at which the pieces fit)"
     parser.add_argument("--separation", metavar="S", help=about)
     parser.add_argument("--shape", choices=["cake", "pie"], default="cake", help="default: cake")
@@ -59,4 +57,4 @@ def run(args: Namespace) -> int:
         save_plot(args, found.counterexample, found.assessment)
     elif args.save or args.plot:
         note("there is no counterexample to save or draw")
-    return _STATUS[found.verdict]
+    return EXIT_STATUS[found.verdict]

@@ -35,7 +35,7 @@ from types import (
 from typing import Any
 
 from exactcake import __version__
-from exactcake.experiments.functions import UserFunction
+from exactcake.api.functions import UserFunction
 from exactcake.experiments.object_state import HiddenStateError, state_of
 
 # This opens every fingerprint, so that one made by other rules cannot match. Raise it with them.

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactcake.api.allocate import allocate
 from exactcake.api.best_ratio import best_ratio
-from exactcake.experiments.functions import loaded
+from exactcake.api.functions import loaded
 from exactcake.io.json_fields import Json
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, UsageError, quoted

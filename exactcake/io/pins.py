@@ -14,12 +14,12 @@ from exactcake.io.positions.closed import once_or_weekly, sides_of
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.points import on_axis
 from exactcake.model.closed import bookings, trimmed
-from exactcake.model.errors import InputError, located, note, quoted
+from exactcake.model.errors import InputError, located, note, option, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.model.names import by_name, entries_of
 from exactcake.model.setting import Pin
-from exactcake.results.parts import OfInstance
+from exactcake.results.parts import InSetting, OfInstance
 
 _MOST_NAMED = 6
 _REMEDY = "pin {} anew, or take her out of the earlier plan"
@@ -64,15 +64,19 @@ def read_pins(instance: Instance, pin: object, keep: object) -> tuple[Pin, ...]:
 def _fault(instance: Instance, agent: int, piece: Piece) -> str | None:
     """Say why a piece cannot be this agent's pin, if it cannot."""
     setting = instance.setting
+    write = instance.axis.brief
     furthest = piece.start if setting.is_pie else piece.end
     if piece.start < setting.start or furthest > setting.end:
-        ends = " to ".join(map(instance.axis.brief, setting.span))
+        ends = " to ".join(map(write, setting.span))
         return f"leaves the {setting.shape}, which runs from {ends}"
     if setting.is_pie and piece.end - piece.start > setting.room(1):
         return "leaves no room for a gap"
     if not bookings(setting, piece):
-        return "has no open time"
-    return not_allowed(instance, agent, setting.place(piece))
+        return "has no open time" if piece.start < piece.end else "is empty"
+    fault = not_allowed(instance, agent, setting.place(piece))
+    if fault and "closed time" in fault and not setting.constraints.unbroken:
+        return f"{fault}; its open part is {' to '.join(map(write, trimmed(setting, piece)))}"
+    return fault
 
 
 def _given_pieces(instance: Instance, given: object) -> dict[str, Piece]:
@@ -116,6 +120,13 @@ def _kept_pieces(instance: Instance, plan: object, pinned: Mapping[str, Piece]) 
     # Names are taken as they are, since some may belong to agents who have left.
     is_by_name = isinstance(plan, Mapping) and all(isinstance(key, str) for key in plan)
     listed = plan if isinstance(plan, Mapping) and is_by_name else pieces_by_name(names, plan)
+    unlisted = {name.casefold().strip(): name for name in names if name not in listed}
+    for name in listed:
+        if meant := unlisted.get(name.casefold().strip()):
+            raise InputError(f"the plan has {quoted(name)}, but the agent is {quoted(meant)}")
+    if isinstance(plan, InSetting) and plan.setting.shape != instance.shape:
+        shape = plan.setting.shape
+        note(f"keep: the plan is of a {shape}; to divide one, use {option('shape', shape)}")
     gone = [quoted(name) for name in listed if name not in names]
     if gone and len(gone) == len(listed):
         raise InputError(f"the plan has none of the agents, only {first_few(gone, _MOST_NAMED)}")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.fairness import definition_of, is_own
 from exactcake.io.json_fields import Json, flag, items, record, text
 from exactcake.io.result_fields import SEPARATION, SETTING, SHAPE, SPAN, TOLERANCE
 from exactcake.io.schema import (
@@ -31,16 +32,14 @@ from exactcake.io.schema import (
 from exactcake.model.closed import bookings, pauses
 from exactcake.model.errors import InputError, located
 from exactcake.model.geometry import Partition, Piece
-from exactcake.model.rational import count, rational
+from exactcake.model.rational import rational
 from exactcake.model.setting import Setting
 from exactcake.results.allocation import Allocation, Portion
 from exactcake.results.assessment import (
-    ORDINAL,
     PROPERTIES,
     Assessment,
     SmallestK,
     Standing,
-    ordinal_parts,
 )
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.feasibility import Bundle, Feasibility
@@ -232,10 +231,8 @@ def _best_ratio(setting: Setting, fields: Json, **values: Any) -> BestRatio:
 
 
 def _property(data: object, name: str) -> str:
-    parts = ordinal_parts(text(data, name))
-    if parts is not None:
-        count(parts, f"the K of {ORDINAL}")
-    return text(data, name, PROPERTIES if parts is None else ())
+    found = text(data, name)
+    return found if is_own(found) or definition_of(found) else text(data, name, PROPERTIES)
 
 
 def _by_agent(data: object, name: str) -> dict[str, mpq]:

@@ -1,6 +1,7 @@
 """Find the agent whom a user means, and read lists that have an entry for each agent."""
 
 import csv
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, TypeVar
@@ -8,7 +9,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactcake.display.notation import brief
-from exactcake.model.errors import InputError, located, quoted
+from exactcake.model.errors import InputError, located, note, quoted
 
 _Entry = TypeVar("_Entry")
 _MOST_LISTED = 12
@@ -32,6 +33,8 @@ def agent_index(names: Sequence[str | None], agent: object) -> int:
         known = ", ".join(map(quoted, names[:_MOST_LISTED]))
         if len(names) > _MOST_LISTED:
             known += ", ..."
+        if any("," in name and str(agent) in name for name in filter(None, names)):
+            known += "; in a list, put a name that has a comma in double quotes"
         raise InputError(f"no agent is named {quoted(agent)}; the agents are {known}")
     return names.index(agent)
 
@@ -68,6 +71,11 @@ def by_name(names: Sequence[str], given: object) -> dict[str | None, Any] | None
         pairs = list(given.items())
     else:
         entries = entries_of(given)
+        if doubt := re.search(r"=(\d+),(\d+)(?=,|$)", ",".join(map(str, entries))):
+            whole, further = doubt.groups()
+            note(
+                f"{further} is for those who are not named; for one number, write {whole}.{further}"
+            )
         pairs = [x.rpartition("=")[::2] if isinstance(x, str) else ("", x) for x in entries]
         if not any(agent for agent, _ in pairs):
             return None

@@ -71,6 +71,7 @@ WORKS: dict[Question, set[str]] = {
     Question("best-ratio", "entitlements"): _NO_PINS,
     Question("best-ratio", "pieces"): _CONTINUOUS,
     Question("assess"): _EVERYWHERE,
+    Question("exists"): _ONLY_GRID,
     Question("check"): _EVERYWHERE,
     Question("explore"): _EVERYWHERE,
     Question("curve"): _PLAIN - {"pie"},

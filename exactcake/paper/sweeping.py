@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from exactcake.experiments.functions import loaded
+from exactcake.api.functions import loaded
 from exactcake.experiments.sweeps import SweepPlan, run_sweep
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike

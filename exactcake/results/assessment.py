@@ -1,6 +1,5 @@
 """How fair somebody's allocation is."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
@@ -34,18 +33,7 @@ PROPERTIES = (
     "equitable",
     PARETO_OPTIMAL,
 )
-ORDINAL = "1-out-of-K"  # This stands for a property for each K, which is judged if it is required.
 _WORDS = {True: "yes", False: "no", None: "undecided"}
-
-
-def ordinal_parts(name: str) -> int | None:
-    """Return the K of a property named 1-out-of-K, or None for any other name.
-
-    >>> ordinal_parts("1-out-of-3"), ordinal_parts("1-out-of-0"), ordinal_parts("mms-fair")
-    (3, None, None)
-    """
-    match = re.fullmatch(r"1-out-of-([1-9][0-9]{0,8})", name)
-    return int(match[1]) if match else None
 
 
 @dataclass(frozen=True)

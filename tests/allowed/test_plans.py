@@ -218,3 +218,36 @@ def test_pins_are_saved_checked_and_assessed(cli):
 def test_a_kept_table_is_not_written_over(cli):
     assert cli("allocate", *LAB, "--out", "rota.csv")[0] == 0
     assert "the input itself" in cli("allocate", *LAB, "--keep", "rota.csv", "--out", "rota.csv")[2]
+
+
+def test_a_list_that_is_given_twice_grows(cli, cli_json):
+    save(Instance(TRIO, 1, grid=1), "street.json")
+    command = ["allocate", "street.json", "--rule", "leximin"]
+    found = cli_json(*command, "--entitlements", "Tea=2", "--entitlements", "Hats=3")
+    assert found["entitlements"] == ["1", "2", "3"]
+    assert cli_json(*command, "--shortest", "1", "--shortest", "Tea=2")["shortest"] == [
+        "1",
+        "2",
+        "1",
+    ]
+    assert cli_json(*command, "--shortest", "1", "--shortest", "2")["shortest"] == "2"
+    assert len(cli_json(*command, "--ignore", "Tea", "--ignore", "Fish")["allocation"]) == 1
+    assert "one plan" in cli(*command, "--keep", "a.csv", "--keep", "b.csv")[2]
+    assert "write 1.5" in cli(*command, "--entitlements", "Tea=1,5")[2]
+
+
+def test_hints_for_near_misses():
+    with pytest.raises(InputError, match="has 'tea', but the agent is 'Tea'"):
+        Instance(TRIO, 1, keep={"tea": (0, 1), "Fish": (3, 4)})
+    with pytest.raises(InputError, match="double quotes"):
+        Instance({"Smith, J": [1, 1]}, 0, pin="Smith, J=0-1")
+    with pytest.raises(InputError, match="its open part is 3 to 5"):
+        Instance(TRIO, 1, closed="1-3", pin="Tea=2-5")
+    with pytest.warns(UserWarning, match="the plan is of a pie"):
+        Instance(TRIO, 1, keep=allocate(Instance(TRIO, 1, "pie")))
+
+
+def test_a_few_agents_who_are_alike_are_still_a_crowd():
+    rng = random.Random(0)
+    rows = [[rng.randint(1, 5) for _ in range(36)] for _ in range(12)]
+    assert allocate(Instance([*rows, *rows[:5]], 0, "pie", grid=1), "leximin").order

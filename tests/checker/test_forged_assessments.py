@@ -264,7 +264,7 @@ def test_the_figures_of_a_plan(instance, ann, ben, joined, value, waste):
     ],
 )
 def test_the_definitions(instance, ann, ben, name, witness):
-    found = witnesses(Plan(instance, [pieces(*ann), pieces(*ben)]), [mpq(3, 7)] * 2)[name]
+    found = witnesses(Plan(instance, [pieces(*ann), pieces(*ben)]), lambda *_: mpq(3, 7))[name]
     assert found is None if witness is None else found.endswith(witness)
 
 
@@ -277,3 +277,20 @@ def test_the_verdict_on_an_ordinal_share(name, holds):
     silent = {key: verdict for key, verdict in found.properties.items() if key != name}
     rejected("one verdict for each", FLAT, replace(found, properties=silent))
     rejected("one verdict for each", FLAT, replace(found, required=()))
+
+
+@pytest.mark.parametrize("name", ["ef1", "efx", "envy-at-most-1/5", "3/4-mms-fair"])
+def test_a_verdict_that_is_judged_only_if_required(name):
+    instance = Instance([[1] * 4] * 2, 0, grid="rows")
+    for plan, holds in (([(0, 2), (2, 4)], True), ([(0, 1), (1, 4)], False)):
+        found = assess(instance, plan, name)
+        assert found.properties[name] is holds and accepted(instance, found)
+        rejected(f"verdict on {name}", instance, saying(found, name, not holds))
+
+
+def test_a_required_property_must_make_sense():
+    found = assess(FLAT, [(0, 3), (4, 7)])
+    for name, reason in (("ef2", "no definition"), ("ef1", "but has none")):
+        rejected(reason, FLAT, saying(replace(found, required=(name,)), name, True))
+    own = saying(replace(found, required=("mine.py:fair",)), "mine.py:fair", True)
+    assert "the verdict on mine.py:fair" in accepted(FLAT, own).unchecked

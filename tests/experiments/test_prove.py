@@ -21,7 +21,6 @@ from exactcake.api.certifying import Certifier
 from exactcake.api.protocol_calls import Caller, InstanceOracle, bundles_returned, oracles_for
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving import search
-from exactcake.experiments.proving.properties import PROVABLE
 from exactcake.paper import generate, reproduce
 from exactcake.queries import classics, knife
 from tests.cases import protocols
@@ -164,7 +163,9 @@ def test_properties_mean_what_they_mean_to_assess(pieces, shape, s):
     rng = random.Random(str(pieces))
     n = len(pieces)
     points = [Fraction(k, 8) for k in range(9)]
-    names = rng.sample([*PROVABLE, "1-out-of-3"], 3)
+    geometric = ["separated", "exactly-separated", "connected"]
+    usual = ["mms-fair", "proportional", "envy-free", "equitable"]
+    names = rng.sample([*geometric, *usual, "1-out-of-3", "1/2-mms-fair", "envy-at-most-1/2"], 3)
     verdicts = {
         name: prove(partial(fixed, pieces), n, name, separation=s, shape=shape) for name in names
     }

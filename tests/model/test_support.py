@@ -23,6 +23,7 @@ FURTHER = {
     "compare": "--epsilon 1/4",
     "assess": "plan.json",
     "check": "plan.json",
+    "exists": "--require mms-fair",
     "explore": "--out page.html",
     "approx-mms": "--epsilon 1/4",
     "fair": "--rule leximin",

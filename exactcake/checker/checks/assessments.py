@@ -3,12 +3,14 @@
 The shares are checked like any others. An assessment keeps no partitions, so on a pie the checker
 asks for a witness that each share is reached. Pareto optimality and the smallest k may be left
 undecided, and then claim nothing.
-Neither the wording of a witness nor a count of queries can be confirmed.
+The wording of a witness and a count of queries cannot be confirmed. Nor is a user's own property,
+since checking a file never runs the code that it names.
 """
 
 from collections.abc import Iterable
 
 from exactcake.checker.certificates import Witness
+from exactcake.checker.checks.fairness import OF_ITEMS, definition_of, is_own, ordinal_parts
 from exactcake.checker.checks.pareto import check_better, check_pareto_optimal
 from exactcake.checker.checks.pieces import check_agents
 from exactcake.checker.checks.plans import Plan
@@ -25,14 +27,13 @@ from exactcake.model.errors import quoted
 from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.progress import ticking
-from exactcake.model.setting import ShareKind
+from exactcake.model.setting import ROWS, ShareKind
 from exactcake.results.assessment import (
     ALLOWED,
     PARETO_OPTIMAL,
     PROPERTIES,
     Assessment,
     Standing,
-    ordinal_parts,
 )
 
 
@@ -69,7 +70,7 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
         raise Rejected(f"{who}: the pieces are not joined and listed from left to right")
     if standing.value != plan.values[i]:
         raise Rejected(f"{who}: the stated value is wrong")
-    if standing.envy != plan.envies[i].amount:
+    if standing.envy != plan.envy(i):
         raise Rejected(f"{who}: the stated envy is wrong")
     if standing.ratio != (standing.value / standing.share if standing.share else None):
         raise Rejected(f"{who}: the stated ratio is wrong")
@@ -90,19 +91,25 @@ def _check_standing(audit: Audit, plan: Plan, standing: Standing) -> None:
 def _check_verdicts(audit: Audit, plan: Plan, found: Assessment, standings: list[Standing]) -> None:
     """The verdicts that can be read off the plan."""
     may_be_left_out = set() if plan.setting.is_constrained else {ALLOWED}
-    ordinals = {name: parts for name in found.required if (parts := ordinal_parts(name))}
-    expected = {*PROPERTIES, *ordinals}
+    expected = {*PROPERTIES, *found.required}
     if not expected - may_be_left_out <= set(found.properties) <= expected:
         raise Rejected("it does not have one verdict for each property")
     if set(found.witnesses) != {name for name, holds in found.properties.items() if not holds}:
         raise Rejected("it does not have a witness for just the properties that do not hold")
-    shares = [standing.share for standing in standings]
-    for name, witness in witnesses(plan, shares).items():
+    ordinals = {name: parts for name in found.required if (parts := ordinal_parts(name))}
+    own = list(filter(is_own, found.required))
+    others = [name for name in found.required if name not in (*ordinals, *own, *PROPERTIES)]
+    if not all(map(definition_of, others)):
+        raise Rejected("it requires a property that has no definition")
+    if set(others) & set(OF_ITEMS) and plan.setting.constraints.grid != ROWS:
+        raise Rejected("it requires a property of items, but has none")
+    for name, witness in witnesses(plan, lambda i, _: standings[i].share, others).items():
         if found.properties.get(name, True) is not (witness is None):
             raise Rejected(f"the verdict on {name} is wrong")
     for name, parts in ordinals.items():
         if found.properties[name] is not (lacks_share(plan, parts) is None):
             raise Rejected(f"the verdict on {name} is wrong")
+    audit.unchecked += [f"the verdict on {name}" for name in own]
     audit.checked.append("each verdict that follows from the pieces and the shares is right")
     if found.witnesses:
         audit.unchecked.append("the wording of the witnesses")

@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.checker.checks.fairness import Worths
 from exactcake.checker.lemmas.line import Line, line_of
 from exactcake.model.closed import closed_at
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
-from exactcake.model.progress import ticking
+from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO
 from exactcake.model.setting import Setting
 
@@ -34,14 +35,6 @@ class Gap(NamedTuple):
     length: mpq
     left: Owned
     right: Owned
-
-
-class Envy(NamedTuple):
-    """An `agent` would have this `amount` more with the pieces of the `other`, who may be she."""
-
-    amount: mpq
-    agent: int
-    other: int
 
 
 class Plan:
@@ -79,14 +72,24 @@ class Plan:
         v = self.instance.valuations[agent].cumulative
         return v.bundle_value(on_cake(piece, self.setting) for piece in pieces)
 
-    @cached_property
-    def envies(self) -> list[Envy]:
-        """Each agent's envy of the bundle that she likes best."""
-        envies = []
-        for i in ticking(range(len(self.names)), "envy"):
-            best, other = max((self.value(i, bundle), j) for j, bundle in enumerate(self.bundles))
-            envies.append(Envy(best - self.values[i], i, other))
-        return envies
+    def worths(self, share: Callable[[int, int], mpq]) -> Worths:
+        """What the pieces are worth, where ``share(i, k)`` is agent i's 1-out-of-k share."""
+
+        def value(i: int, j: int) -> mpq:
+            return self.values[i] if i == j else self.value(i, self.bundles[j])
+
+        def items(i: int, j: int) -> list[mpq]:
+            points = self.instance.slots.points
+            pieces = [on_cake(piece, self.setting) for piece in self.bundles[j]]
+            cuts = [[a, *(x for x in points if a < x < b), b] for a, b in pieces]
+            return [self.value(i, [Piece(*item)]) for own in cuts for item in pairwise(own)]
+
+        return Worths(self.names, self.setting.unpinned(len(self.names)), value, share, items)
+
+    def envy(self, agent: int) -> mpq:
+        """How much more an agent would have with the bundle that she likes best."""
+        tick(lambda: "envy")
+        return max(self.value(agent, bundle) for bundle in self.bundles) - self.values[agent]
 
     @property
     def welfare(self) -> mpq:

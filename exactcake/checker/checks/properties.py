@@ -74,7 +74,7 @@ def _opened(audit: Audit, instance: Instance, allocation: Allocation) -> None:
     """A piece starts at the opening that is stated, or else at the line's usual one."""
     setting = instance.setting
     if "opening" in allocation.details and not works(setting, OPENING):
-        raise Rejected("only a pie with no grid has an opening")
+        raise Rejected("only a pie with no grid and no pin has an opening")
     opening = allocation.details.get("opening", line_of(instance).usual_opening)
     if opening is None:
         return

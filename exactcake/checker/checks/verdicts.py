@@ -1,35 +1,37 @@
-"""The properties of a plan that can be read off it. These functions are their definitions.
+"""The properties of where a plan's pieces lie. Those of what they are worth are in `fairness`.
 
-Each returns a *witness*, a sentence that says how the plan fails, or None if the property holds.
+A definition returns a *witness*, a sentence that says how the plan fails, or None if it does not.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 from gmpy2 import mpq
 
 from exactcake.checker.checks.allowed import not_allowed
+from exactcake.checker.checks.fairness import definition_of, witness_against
 from exactcake.checker.checks.plans import Owned, Plan
-from exactcake.display.notation import brief
 from exactcake.model.closed import bookings, closed_at
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Piece
 from exactcake.model.progress import ticking
+from exactcake.results.assessment import PROPERTIES
 
 _MOST_SHOWN = 3
 
 
-def witnesses(plan: Plan, shares: Sequence[mpq]) -> dict[str, str | None]:
-    """The witness against each property but Pareto optimality, given the 1-out-of-n shares."""
-    return {
-        "separated": not_separated(plan),
-        "allowed": not_all_allowed(plan) or _pin_left_empty(plan),
-        "exactly-separated": not_exactly_separated(plan),
-        "connected": not_connected(plan),
-        "mms-fair": _not_mms_fair(plan, shares),
-        "proportional": _not_proportional(plan),
-        "envy-free": _not_envy_free(plan),
-        "equitable": _not_equitable(plan),
-    }
+def witnesses(
+    plan: Plan, share: Callable[[int, int], mpq], required: Iterable[str] = ()
+) -> dict[str, str | None]:
+    """The witness against each usual property but Pareto optimality, and each `required` one.
+
+    ``share(i, k)`` is agent i's 1-out-of-k share.
+    """
+    against = {name: fault(plan) for name, fault in GEOMETRIC.items()}
+    worths = plan.worths(share)
+    for name in dict.fromkeys([*PROPERTIES, *required]):
+        if definition := definition_of(name):
+            against[name] = witness_against(definition, worths)
+    return against
 
 
 def not_separated(plan: Plan) -> str | None:
@@ -113,15 +115,6 @@ def not_connected(plan: Plan) -> str | None:
     return None
 
 
-def _not_mms_fair(plan: Plan, shares: Sequence[mpq]) -> str | None:
-    """MMS-fair: each agent has at least her share, for as many parts as agents have no pin."""
-    for name, value, share in zip(plan.names, plan.values, shares):
-        if value < share:
-            short = f"{brief(share - value)} short of her share {brief(share)}"
-            return f"{name} has {brief(value)}, which is {short}"
-    return None
-
-
 def lacks_share(plan: Plan, parts: int) -> int | None:
     """1-out-of-K: everyone has her 1-out-of-`parts` share. Return the first agent who has less."""
     for agent, value in ticking(enumerate(plan.values), f"1-out-of-{parts} shares"):
@@ -130,27 +123,9 @@ def lacks_share(plan: Plan, parts: int) -> int | None:
     return None
 
 
-def _not_proportional(plan: Plan) -> str | None:
-    """Proportional: each of n agents has at least 1/n of the whole."""
-    n = len(plan.names)
-    least, name = min(zip(plan.values, plan.names))
-    if n * least < 1:
-        return f"{name} has {brief(least)}, less than 1/{n}"
-    return None
-
-
-def _not_envy_free(plan: Plan) -> str | None:
-    """Envy-free: nobody values another's pieces above her own."""
-    amount, agent, other = max(plan.envies)
-    if amount > 0:
-        return f"{plan.names[agent]} envies {plan.names[other]} by {brief(amount)}"
-    return None
-
-
-def _not_equitable(plan: Plan) -> str | None:
-    """Equitable: all agents have the same value, each by her own valuation."""
-    least, poorest = min(zip(plan.values, plan.names))
-    most, richest = max(zip(plan.values, plan.names))
-    if least < most:
-        return f"{richest} has {brief(most - least)} more than {poorest}"
-    return None
+GEOMETRIC: dict[str, Callable[[Plan], str | None]] = {
+    "separated": not_separated,
+    "allowed": lambda plan: not_all_allowed(plan) or _pin_left_empty(plan),
+    "exactly-separated": not_exactly_separated,
+    "connected": not_connected,
+}

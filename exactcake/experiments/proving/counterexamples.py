@@ -8,8 +8,14 @@ from exactcake.api.assess import assess_without_searches
 from exactcake.api.certifying import Certifier
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving.linear import Values
-from exactcake.experiments.proving.paths import GivenShare, KnownPoint, PathTooLong, cake_ends
-from exactcake.experiments.proving.runs import FollowedPath, ProtocolRunner, UndecidedError
+from exactcake.experiments.proving.paths import (
+    GivenShare,
+    KnownPoint,
+    PathTooLong,
+    UndecidedError,
+    cake_ends,
+)
+from exactcake.experiments.proving.runs import FollowedPath, ProtocolRunner
 from exactcake.experiments.proving.samples import Sample, sample_from
 from exactcake.experiments.proving.solver import PathSolver
 from exactcake.experiments.proving.tracing import place_of_error

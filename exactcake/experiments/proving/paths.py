@@ -51,6 +51,10 @@ def cake_ends(agent: int) -> list[KnownPoint]:
     return [KnownPoint(agent, Linear(end), Linear(end)) for end in (0, 1)]
 
 
+class UndecidedError(Exception):
+    """The claim cannot be decided, for the reason given."""
+
+
 class PathTooLong(BaseException):
     """This ends a run whose path is past a limit. ``except Exception`` does not catch it."""
 

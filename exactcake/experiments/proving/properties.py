@@ -1,24 +1,25 @@
 """Test the required properties on pieces whose ends are unknown.
 
-The geometry is judged by the checker's own definitions. Those about values are restated, because
-the checker's versions look for the worst case, and that would fork at every order of the values.
+The definitions are the checker's own.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from types import SimpleNamespace
 from typing import cast
 
 from gmpy2 import mpq
 
-from exactcake.checker.checks import verdicts
+from exactcake.checker.checks.fairness import OwnProperty, definition_of, holds, value_matrix
 from exactcake.checker.checks.plans import Plan, on_cake
+from exactcake.checker.checks.verdicts import GEOMETRIC
 from exactcake.experiments.proving.oracles import UnknownOracle
+from exactcake.experiments.proving.own_properties import followed_exactly
+from exactcake.experiments.proving.paths import ProtocolPath
 from exactcake.model.axis import PLAIN
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
-from exactcake.results.assessment import ordinal_parts
 
 
 class UnknownPlan(Plan):
@@ -30,8 +31,10 @@ class UnknownPlan(Plan):
         setting: Setting,
         oracles: Sequence[UnknownOracle],
         given: Sequence[Partition],
+        path: ProtocolPath,
     ) -> None:
         self.oracles = oracles
+        self.path = path
         without_valuations = SimpleNamespace(names=names, setting=setting, axis=PLAIN)
         super().__init__(cast(Instance, without_valuations), given)
 
@@ -48,28 +51,14 @@ class UnknownPlan(Plan):
         return total
 
 
-def _have_shares(plan: UnknownPlan, parts: int) -> bool:
-    return all(value >= agent.share(parts) for agent, value in zip(plan.oracles, plan.values))
-
-
-def _is_envy_free(plan: UnknownPlan) -> bool:
-    # With all the values in hand first, the comparisons follow each other and go to z3 together.
-    rows = [[plan.value(i, bundle) for bundle in plan.bundles] for i in range(len(plan.names))]
-    return all(other <= own for row, own in zip(rows, plan.values) for other in row)
-
-
-PROVABLE: dict[str, Callable[[UnknownPlan], bool]] = {
-    "separated": lambda plan: verdicts.not_separated(plan) is None,
-    "exactly-separated": lambda plan: verdicts.not_exactly_separated(plan) is None,
-    "connected": lambda plan: verdicts.not_connected(plan) is None,
-    "mms-fair": lambda plan: _have_shares(plan, len(plan.names)),
-    "proportional": lambda plan: all(value * len(plan.names) >= 1 for value in plan.values),
-    "envy-free": _is_envy_free,
-    "equitable": lambda plan: all(value == plan.values[0] for value in plan.values),
-}
-
-
 def has_property(plan: UnknownPlan, name: str) -> bool:
     """Say whether the plan has the property on the sample, and so all along its path."""
-    parts = ordinal_parts(name)
-    return PROVABLE[name](plan) if parts is None else _have_shares(plan, parts)
+    definition = definition_of(name)
+    if definition is None:
+        return GEOMETRIC[name](plan) is None
+    worths = plan.worths(lambda agent, parts: plan.oracles[agent].share(parts))
+    if isinstance(name, OwnProperty):
+        return followed_exactly(name, value_matrix(worths), plan.path)
+    # With all the values in hand first, the comparisons follow each other and go to z3 together.
+    clauses = list(definition(worths))
+    return holds(lambda _: iter(clauses), worths)

@@ -1,14 +1,14 @@
 """`prove`: decide whether a protocol has some properties for all valuations."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from exactcake.api.assess import as_properties
-from exactcake.experiments.functions import find_protocol
+from exactcake.api.functions import find_protocol
+from exactcake.api.properties import Required, as_properties
+from exactcake.checker.checks.fairness import FAMILIES, OF_ITEMS, ordinal_parts
 from exactcake.experiments.proving.counterexamples import Counterexample, simplified
-from exactcake.experiments.proving.properties import PROVABLE
 from exactcake.experiments.proving.runs import ProtocolRunner
 from exactcake.experiments.proving.samples import Theorem, first_sample
 from exactcake.experiments.proving.search import Batch, Branch, explore, silenced
@@ -24,9 +24,11 @@ from exactcake.model.progress import Progress, Status, watch
 from exactcake.model.rational import ONE, ZERO, Number, count
 from exactcake.model.setting import Setting, as_shape
 from exactcake.queries.named import AGENTS
-from exactcake.results.assessment import ORDINAL, ordinal_parts
+from exactcake.results.assessment import ALLOWED, PARETO_OPTIMAL, PROPERTIES
 from exactcake.results.verdicts import PROVED, REFUTED, UNDECIDED, Verdict
 
+_UNPROVABLE = (PARETO_OPTIMAL, ALLOWED, *OF_ITEMS)
+_PROVABLE = ", ".join(name for name in (*PROPERTIES, *FAMILIES) if name not in _UNPROVABLE)
 _PREAMBLE = """\
 ; The obligations of a proof by exactcake. Every check-sat must answer unsat.
 ; Each says that no valuations leave a path of the protocol, or fail a property at its end.
@@ -39,7 +41,7 @@ _PREAMBLE = """\
 def prove(
     protocol: Callable[..., Any] | str,
     agents: int = 3,
-    require: str | Iterable[str] = (),
+    require: Required = (),
     *,
     separation: Number | None = None,
     shape: str = "cake",
@@ -61,7 +63,7 @@ def prove(
     agents : int
         The number of agents.
     require : str or iterable of str
-        The properties: any of those of `assess` but pareto-optimal and allowed.
+        The properties: any of those of `assess` but pareto-optimal, allowed, ef1 and efx.
     separation : number, optional
         The separation. By default the proof covers every one at which the pieces fit.
     shape : {"cake", "pie"}
@@ -134,7 +136,7 @@ def _drawing_to(path: PathLike) -> Callable[..., None]:
 def _theorem(
     protocol: Callable[..., Any] | str,
     agents: object,
-    require: str | Iterable[str],
+    require: Required,
     separation: Number | None,
     shape: str,
 ) -> Theorem:
@@ -147,15 +149,12 @@ def _theorem(
     s = None if separation is None else as_separation(separation)
     Setting((ZERO, ONE), s or ZERO, as_shape(shape)).require_fit(n)
     names = tuple(dict.fromkeys(as_properties(require or ())))
-    choices = f"{', '.join(PROVABLE)} or {ORDINAL}"
     if not names:
-        raise UsageError(f"say what is to be proved, with {option('require', ...)}: {choices}")
+        raise UsageError(f"say what is to be proved, with {option('require', ...)}: {_PROVABLE}")
     for name in names:
-        parts = ordinal_parts(name)
-        if parts is not None:
-            count(parts, f"the K of {ORDINAL}", limits.PROOF_PARTS)
-        elif name not in PROVABLE:
-            raise UsageError(f"{name} cannot be proved for all valuations; try {choices}")
+        count(ordinal_parts(name) or 1, "the K of 1-out-of-K", limits.PROOF_PARTS)
+        if name in _UNPROVABLE:
+            raise UsageError(f"{name} cannot be proved for all valuations; try {_PROVABLE}")
     return Theorem(function, n, names, s, as_shape(shape))
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.api.functions import UserFunction
 from exactcake.api.protocol_calls import Caller, ShareOracle, bundles_returned, oracles_for
-from exactcake.experiments.functions import UserFunction
 from exactcake.experiments.proving.environment import Environment
 from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear
 from exactcake.experiments.proving.oracles import UnknownOracle
-from exactcake.experiments.proving.paths import PathTooLong, ProtocolPath
+from exactcake.experiments.proving.paths import PathTooLong, ProtocolPath, UndecidedError
 from exactcake.experiments.proving.properties import UnknownPlan, has_property
 from exactcake.experiments.proving.samples import SEPARATION, Sample, SampleOracle, Theorem
 from exactcake.experiments.proving.tracing import TracedRun, place_of_error, run_traced
@@ -27,10 +27,6 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Status
 
 _DIFFERS = "behaves differently from run to run, or treats an unknown number unlike a rational"
-
-
-class UndecidedError(Exception):
-    """The protocol cannot be decided, for the reason given."""
 
 
 class Returned(NamedTuple):
@@ -105,7 +101,7 @@ class ProtocolRunner:
             raise UndecidedError(path.obstacle)
         bundles, queries = _agreed(run, plain)
         try:
-            plan = UnknownPlan(instance.names, setting, oracles, bundles)
+            plan = UnknownPlan(instance.names, setting, oracles, bundles, path)
             holds = all(has_property(plan, name) for name in self.theorem.required)
         except PathTooLong:
             raise UndecidedError(f"the pieces are too many to judge: {path.obstacle}") from None

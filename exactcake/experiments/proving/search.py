@@ -15,8 +15,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from exactcake.experiments.proving.counterexamples import Counterexample, confirmed
-from exactcake.experiments.proving.paths import Fork, PathSteps
-from exactcake.experiments.proving.runs import ProtocolRunner, UndecidedError
+from exactcake.experiments.proving.paths import Fork, PathSteps, UndecidedError
+from exactcake.experiments.proving.runs import ProtocolRunner
 from exactcake.experiments.proving.samples import Sample, Theorem, sample_from
 from exactcake.experiments.proving.smtlib import all_of, formula
 from exactcake.experiments.proving.solver import PathSolver

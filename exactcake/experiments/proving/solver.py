@@ -6,8 +6,7 @@ from itertools import count
 from typing import Any
 
 from exactcake.experiments.proving.linear import Values
-from exactcake.experiments.proving.paths import PathStep
-from exactcake.experiments.proving.runs import UndecidedError
+from exactcake.experiments.proving.paths import PathStep, UndecidedError
 from exactcake.experiments.proving.smtlib import formulas_for, read_model, variables_in
 from exactcake.experiments.proving.tracing import POLL_SECONDS
 from exactcake.model.errors import missing_extra

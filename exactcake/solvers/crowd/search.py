@@ -21,6 +21,7 @@ _EXACT_ENTRIES = 200_000
 _ROUGH_ENTRIES = 40_000
 # Each agent gets from so few to so many rough cells. With fewer, the knife proposes the orders.
 _CELLS_EACH = range(3, 25)
+_FEW_SETS = 4096
 _BEAM_WIDTHS = (100, 2000)
 # A bracket is closed once its ends are within this part of each other.
 _PRECISION = mpq(1, 400)
@@ -40,9 +41,9 @@ class Crowd(NamedTuple):
 
 
 def is_crowd(line: Line, floors: Sequence[Demand], weights: Sequence[mpq], most: int) -> bool:
-    """Whether a pass over all sets takes more steps than it does for `most` different agents.
+    """Whether a pass over all sets is out of reach, where it is not for `most` agents.
 
-    Agents of one kind come in one order, and so do the pinned ones.
+    Agents of one kind come in one order, and so do the pinned ones. That may leave few sets.
     """
     if len(floors) <= most:
         return False
@@ -50,7 +51,7 @@ def is_crowd(line: Line, floors: Sequence[Demand], weights: Sequence[mpq], most:
     kinds = kinds_for(line, floors, weights)
     counts = Counter(kind for i, kind in enumerate(kinds) if i not in pinned)
     sets = prod(count + 1 for count in (len(pinned), *counts.values()))
-    return bool(sets * len(floors) > 2**most * most)
+    return bool(sets > min(2**most, _FEW_SETS))
 
 
 def search_orders(

@@ -1,0 +1,59 @@
+"""Follow a user's own property on unknown values, with the guards that a protocol has."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from gmpy2 import mpq
+
+from exactcake.api.functions import UserFunction
+from exactcake.checker.checks.fairness import OwnProperty
+from exactcake.experiments.proving.environment import Environment
+from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear, SignCondition
+from exactcake.experiments.proving.paths import Fork, ProtocolPath, UndecidedError
+from exactcake.experiments.proving.smtlib import all_of, formula
+from exactcake.experiments.proving.solver import PathSolver
+from exactcake.experiments.proving.tracing import place_of_error, run_traced
+from exactcake.experiments.proving.unknowns import number, value_of
+from exactcake.model import limits
+from exactcake.model.errors import UsageError
+
+
+def followed_exactly(own: OwnProperty, values: list[list[mpq]], path: ProtocolPath) -> bool:
+    """Say whether the property holds all along the path. It runs with plain numbers too."""
+    function = own.function.function if isinstance(own.function, UserFunction) else own.function
+    bare = OwnProperty(own).judged_by(function)
+    environment = Environment(function)
+    plain_values = [list(map(value_of, row)) for row in values]
+    run, plain = (
+        run_traced(partial(bare.holds, matrix), str, limits.PATH_INSTRUCTIONS)
+        for matrix in (values, plain_values)
+    )
+    if isinstance(plain.error, UsageError):
+        raise plain.error
+    if plain.error is not None:
+        raise UndecidedError(f"{place_of_error(plain.error)} raises {plain.error!r}")
+    if doubt := path.obstacle or environment.change() or environment.doubt():
+        raise UndecidedError(doubt)
+    if run != plain or run.returned is None or not run.is_traced:
+        raise UndecidedError(f"{own} does not end, or treats an unknown number unlike a rational")
+    return run.returned
+
+
+def regions(own: OwnProperty, n: int, solver: PathSolver) -> Iterator[list[SignCondition]]:
+    """List the paths on which the property holds, each as conditions on the values ``Fi_j``.
+
+    The solver finds values in [0, 1] that lie on no path so far, until there are none.
+    """
+    forms = [[Linear.variable(f"F{i}_{j}") for j in range(n)] for i in range(n)]
+    bounds = [side for row in forms for x in row for side in (x, Linear(1).minus(x))]
+    unexplored = [formula(SignCondition(side, NOT_NEGATIVE)) for side in bounds]
+    while (sample := solver.solve(unexplored)) is not None:
+        if len(unexplored) > limits.PROPERTY_PATHS:
+            raise UndecidedError(f"{own} has more than {limits.PROPERTY_PATHS:,} paths")
+        path = ProtocolPath()
+        values = [[number(path, x, x.at(sample)) for x in row] for row in forms]
+        is_true = followed_exactly(own, values, path)
+        conditions = [step.condition for step in path.steps if isinstance(step, Fork)]
+        if is_true:
+            yield conditions
+        unexplored.append(f"(not {all_of(['true', *map(formula, conditions)])})")
