@@ -70,7 +70,7 @@ def play(adversary: A, algorithm: Callable[[A], Any]) -> Refutation:
     Raises
     ------
     InputError
-        The adversary is not one of the paper's, or the answer has the wrong form.
+        The adversary is not one of those, or the answer has the wrong form.
     QueryBudgetError
         The algorithm asks more than the adversary's `budget`.
     CertificateError
@@ -125,13 +125,21 @@ def task_of(adversary: Adversary) -> Task:
             return _decision(lambda v: 1 - _pie_share(v, 1, s) <= q)
         case adversaries.FewQueriesAdversary(separation=s):
             return _decision(lambda v: 2 * _pie_share(v, 2, s) == 1)
+        case adversaries.PieApproximationAdversary(parts=k, separation=s, epsilon=epsilon):
+            return _estimate(lambda v: _pie_share(v, k, s), epsilon)
+        case adversaries.PieAllocationAdversary(agents=n, separation=s):
+            return _pie_allocation(n, s)
         case adversaries.CutRightAdversary(value=value):
             return _number(lambda v: v.cumulative.point(value * v.total, rightmost=True))
-    raise InputError(f"play needs one of the paper's adversaries; got {type(adversary).__name__}")
+    raise InputError(f"play needs one of exactcake's adversaries; got {type(adversary).__name__}")
 
 
 def _number(solve: Callable[[Valuation], mpq | None]) -> Task:
     return Task(solve, lambda v, answer: rational(answer) == solve(v))
+
+
+def _estimate(solve: Callable[[Valuation], mpq], epsilon: mpq) -> Task:
+    return Task(solve, lambda v, answer: 0 <= solve(v) - rational(answer) <= epsilon)
 
 
 def _decision(solve: Callable[[Valuation], bool]) -> Task:
@@ -161,6 +169,14 @@ def _maximin_partition(parts: int, s: mpq, shape: Shape) -> Task:
         return bool(values) and min(values) >= maximin_share(v, parts, s, shape).value
 
     return Task(lambda v: maximin_share(v, parts, s, shape).partition, is_right)
+
+
+def _pie_allocation(agents: int, s: mpq) -> Task:
+    def is_right(v: Valuation, answer: object) -> bool:
+        values = _separated_values(v, as_pieces(answer, agents), s, "pie", exact=False)
+        return bool(values) and min(values) >= _pie_share(v, agents + 1, s)
+
+    return Task(lambda v: maximin_share(v, agents + 1, s, "pie").partition[:agents], is_right)
 
 
 def _equal_pieces(s: mpq) -> Task:

@@ -1,4 +1,5 @@
 import random
+from copy import deepcopy
 
 import pytest
 from gmpy2 import mpq
@@ -8,10 +9,15 @@ from exactcake.paper import play
 from exactcake.paper.attempts import ATTEMPTS
 from exactcake.paper.refutations import task_of
 from exactcake.queries import adversaries as a
-from exactcake.queries import pie_mms_is_proportional
+from exactcake.queries import (
+    allocate_approximately,
+    allocate_ordinally,
+    approximate_pie_mms,
+    pie_mms_is_proportional,
+)
 from exactcake.queries.adversaries.base import through
 from tests.definitions import is_share
-from tests.support import integral
+from tests.support import TINY, integral
 
 S = mpq(1, 12)
 MAKERS = {
@@ -27,6 +33,9 @@ MAKERS = {
     "4.7": lambda: a.FewQueriesAdversary("1/120"),
     "5.9": lambda: a.EqualPiecesAdversary(S),
     "C.1": lambda: a.CutRightAdversary("1/3"),
+    "4.12": lambda: a.PieApproximationAdversary(3, S, "1/200"),
+    "after 4.12, odd": lambda: a.PieAllocationAdversary(5, S),
+    "after 4.12, even": lambda: a.PieAllocationAdversary(6, S),
 }
 
 
@@ -98,6 +107,72 @@ def test_algorithm_1_needs_more_than_the_budget():
         pie_mms_is_proportional(adversary, 2, "1/100")
 
 
+@pytest.mark.parametrize("k", [1, 2, 3, 5])
+@pytest.mark.parametrize("separators", [mpq(1, 10), mpq(1, 2), mpq(9, 10)])
+@pytest.mark.parametrize("fraction", [1 - TINY, mpq(1, 2), mpq(1, 7)])
+@pytest.mark.parametrize("query", ["eval", "cut"])
+def test_no_estimate_survives_the_best_use_of_the_budget(k, separators, fraction, query):
+    s = separators / k
+    uniform_share = mpq(1, k) - s
+    epsilon = fraction * min(s, uniform_share) / k
+    adversary = a.PieApproximationAdversary(k, s, epsilon)
+    q = adversary.budget
+    assert (2 * q + 1) * k * epsilon < 1 <= (2 * q + 3) * k * epsilon
+    step = mpq(1, 2 * q + 1)
+    for j in range(1, 2 * q, 2):
+        getattr(adversary, query)(j * step, step if query == "cut" else (j + 1) * step)
+    with pytest.raises(QueryBudgetError):
+        adversary.eval(0, 1)
+    for shortfall in (-TINY, 0, epsilon, epsilon + TINY):
+        estimate = uniform_share - shortfall
+        v = adversary.refute(estimate)
+        share = maximin_share(v, k, s, "pie").value
+        assert adversary.transcript.fits(v) and all(v.densities)
+        assert not share - epsilon <= estimate <= share
+
+
+def test_theorem_4_10_needs_more_than_the_budget():
+    with pytest.raises(QueryBudgetError):
+        approximate_pie_mms(a.PieApproximationAdversary(2, S, "1/100"), 2, S, "1/100")
+
+
+def test_z3_agrees_that_the_heap_raises_the_share():
+    refutation = play(a.PieApproximationAdversary(3, S, "1/100"), lambda oracle: "1/4")
+    assert is_share(refutation.truth, refutation.valuation, 3, S, "pie")
+    assert refutation.truth > mpq(1, 4) + mpq(1, 100)
+
+
+@pytest.mark.parametrize("n", [5, 6, 7, 8])
+@pytest.mark.parametrize("separators", [mpq(1, 4), mpq(99, 100)])
+def test_the_pie_protocols_leave_an_agent_short(n, separators):
+    s = separators / (n + 1)
+
+    def knife(oracle):
+        return allocate_approximately([oracle] * n, s, "1/1000", "pie").pieces
+
+    def stepping_knife(oracle):
+        return allocate_ordinally([oracle] * n, s, "pie").pieces
+
+    def rehearsed(oracle):
+        return play(deepcopy(oracle), ATTEMPTS[0]).truth
+
+    for algorithm in (knife, stepping_knife, rehearsed):
+        refutation = play(a.PieAllocationAdversary(n, s), algorithm)
+        v = refutation.valuation
+        least = min(v.cumulative.value(piece) for piece in refutation.answer)
+        assert least < maximin_share(v, n + 1, s, "pie").value
+
+
+def test_a_cut_on_the_copies_is_the_leftmost():
+    adversary = a.PieAllocationAdversary(5, "1/10")  # The copies are 3/20 long, 1/4 apart.
+    assert adversary.eval("1/5", "1/4") == 0
+    assert adversary.cut(0, "1/3") == mpq(3, 20)
+    assert adversary.cut("1/5", 0) == mpq(1, 5)
+    assert adversary.cut(0, 1) == mpq(13, 20)
+    assert adversary.cut("7/10", TINY) is None
+    assert adversary.transcript.fits(adversary.refute([(0, 0)] * 5))
+
+
 def test_play_does_not_take_an_adversary_at_its_word(monkeypatch):
     monkeypatch.setattr(a.CutRightAdversary, "refute", lambda self, answer: self._valuation())
     with pytest.raises(CertificateError, match="is right"):
@@ -115,6 +190,14 @@ def test_play_does_not_take_an_adversary_at_its_word(monkeypatch):
         lambda: a.LowValueAdversary("1/4", "1/4"),
         lambda: a.PieThresholdAdversary(2, "1/10", "1/2"),
         lambda: a.EqualPiecesAdversary("1/2"),
+        lambda: a.PieApproximationAdversary(2, 0, "1/100"),
+        lambda: a.PieApproximationAdversary(2, "1/10", 0),
+        lambda: a.PieApproximationAdversary(2, "1/10", "1/20"),
+        lambda: a.PieApproximationAdversary(2, "2/5", "1/20"),
+        lambda: a.PieAllocationAdversary(4, "1/10"),
+        lambda: a.PieAllocationAdversary(5, 0),
+        lambda: a.PieAllocationAdversary(5, "1/6"),
+        lambda: a.PieAllocationAdversary(5, "1/10").refute([(0, "1/2")]),
         lambda: a.CakePartitionAdversary("1/4").refute(3),
     ],
 )

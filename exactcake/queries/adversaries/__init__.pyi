@@ -1,4 +1,5 @@
 from .base import Adversary as Adversary
+from .copies import PieAllocationAdversary as PieAllocationAdversary
 from .evasive import CakePartitionAdversary as CakePartitionAdversary
 from .evasive import CakeShareAdversary as CakeShareAdversary
 from .evasive import EqualPiecesAdversary as EqualPiecesAdversary
@@ -7,4 +8,5 @@ from .low_value import LowValueAdversary as LowValueAdversary
 from .low_value import PieThresholdAdversary as PieThresholdAdversary
 from .uniform import CutRightAdversary as CutRightAdversary
 from .uniform import FewQueriesAdversary as FewQueriesAdversary
+from .uniform import PieApproximationAdversary as PieApproximationAdversary
 from .uniform import PieShareAdversary as PieShareAdversary

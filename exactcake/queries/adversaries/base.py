@@ -23,7 +23,7 @@ class Adversary(ABC):
     budget: int | None = None
 
     def __init__(self) -> None:
-        # Both lists increase strictly.
+        # The points increase strictly, and so do the levels, except across a worthless stretch.
         self._points = [ZERO, ONE]
         self._levels = [ZERO, ONE]
         self._queries: list[Query] = []
@@ -45,7 +45,7 @@ class Adversary(ABC):
         wanted = as_cut_value(value)
         self._spend()
         level = self._level(left) + wanted
-        answer = self._point(level) if level <= 1 else None
+        answer = max(left, self._point(level)) if level <= 1 else None
         self._queries.append(Query("cut", left, wanted, answer))
         return answer
 
@@ -74,7 +74,7 @@ class Adversary(ABC):
         return self._levels[j]
 
     def _point(self, level: mpq) -> mpq:
-        """Return the point of a level, which is chosen and recorded if it is new."""
+        """Return the leftmost point of a level, which is chosen and recorded if it is new."""
         j = bisect_left(self._levels, level)
         if self._levels[j] != level:
             self._record(j, self._new_point(level, j), level)

@@ -1,4 +1,4 @@
-"""Adversaries who answer as if uniform, then bend the density unseen (4.2, 4.7, C.1)."""
+"""Adversaries who answer as if uniform, then bend the density unseen (4.2, 4.7, 4.12, C.1)."""
 
 from bisect import bisect_right
 from itertools import pairwise
@@ -9,7 +9,7 @@ from exactcake.model.errors import InputError, quoted
 from exactcake.model.geometry import Piece
 from exactcake.model.rational import ONE, ZERO, Number, ceiling, count, rational
 from exactcake.model.valuation import Valuation
-from exactcake.queries.adversaries.base import Adversary, as_pieces, strictly_between
+from exactcake.queries.adversaries.base import Adversary, as_pieces, strictly_between, through
 
 _HALF = ONE / 2
 _QUESTIONS = ("greater", "equal", "share", "partition")
@@ -120,6 +120,58 @@ class FewQueriesAdversary(_Uniform):
             extra[centre - self.separation / 2] = centre
             extra[centre + self.separation / 2] = centre
         return self._valuation(extra)
+
+
+class PieApproximationAdversary(_Uniform):
+    """Question 4.12. The task: approximate a pie's share in `budget` queries.
+
+    As in Theorem 4.10, a right answer is at most the share, and at most `epsilon` below it.
+    `budget` is the largest q with (2q + 1) k epsilon < 1; a further query raises
+    `QueryBudgetError`. This lower bound is ours, and is not refereed (:doc:`lower-bounds`).
+
+    Parameters
+    ----------
+    parts : int
+        The number of pieces, k.
+    separation : number
+        The separation s, with 0 < s < 1/k.
+    epsilon : number
+        The error allowed, with 0 < epsilon < min(s, 1/k - s) / k.
+
+    Examples
+    --------
+    >>> from exactcake import maximin_share
+    >>> adversary = PieApproximationAdversary(2, "1/5", "1/100")
+    >>> adversary.budget
+    24
+    >>> maximin_share(adversary.refute("3/10"), 2, "1/5", "pie").value
+    mpq(71,200)
+    """
+
+    def __init__(self, parts: int, separation: Number, epsilon: Number) -> None:
+        super().__init__()
+        k = count(parts, "parts")
+        self.parts = k
+        self.separation = strictly_between(ZERO, separation, ONE / k, "separation")
+        self._uniform_share = ONE / k - self.separation
+        self._widest = min(self.separation, self._uniform_share)
+        self.epsilon = strictly_between(ZERO, epsilon, self._widest / k, "epsilon")
+        self.budget = ceiling((1 / (k * self.epsilon) - 1) / 2) - 1
+
+    def refute(self, share: Number) -> Valuation:
+        """Refute an estimate of the share."""
+        shortfall = self._uniform_share - rational(share, "the answer")
+        if not 0 <= shortfall <= self.epsilon:
+            return Valuation.from_values([1])
+        # So few queries leave a stretch wider than k epsilon with no recorded point inside.
+        start, end = max(pairwise(self._points), key=lambda gap: gap[1] - gap[0])
+        width = min(end - start, self._widest)
+        # All but delta of its value is heaped on its first delta. A separator after the heap then
+        # saves width - 2 delta, which is more than epsilon for each piece.
+        delta = (width - self.parts * self.epsilon) / 4
+        levels = {x: x for x in (ZERO, start, start + width, ONE)}
+        levels[start + delta] = start + width - delta
+        return through(levels)
 
 
 class CutRightAdversary(_Uniform):
