@@ -13,6 +13,7 @@ from exactcake.paper.claims import (
     conjectures,
     further,
     impossibility,
+    lower_bounds,
     monotone,
 )
 from exactcake.paper.claims.case import Case
@@ -35,7 +36,7 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 _UNSORTED = _claims_in(about_shares, about_allocations, impossibility)
 NUMBERED = {id: _UNSORTED[id] for id in sorted(_UNSORTED, key=_place)}
-FURTHER = _claims_in(monotone, further, bundles, allowed)
+FURTHER = _claims_in(monotone, further, bundles, allowed, lower_bounds)
 _KNOWN = NUMBERED | FURTHER | _claims_in(conjectures)
 
 

@@ -15,7 +15,7 @@ from exactcake.paper.refutations import play
 from exactcake.queries import adversaries
 from exactcake.queries.adversaries import Adversary
 
-_MOST_QUERIES = 200
+MOST_QUERIES = 200
 
 
 def _say_yes(oracle: Adversary) -> bool:
@@ -35,16 +35,17 @@ def _s_below_one_over(number: int) -> Precondition:
     return Precondition(f"s < 1/{number}", lambda case: case.unit_s * number < 1)
 
 
+S_BELOW_ONE_OVER_K = Precondition("s < 1/k", lambda case: case.unit_s * case.k < 1)
 _CAKE_ROOM = (CAKE, GAP, SHORT)
 _PIE_ROOM = (
     PIE,
     GAP,
     Precondition("k >= 2", lambda case: case.k >= 2),
-    Precondition("s < 1/k", lambda case: case.unit_s * case.k < 1),
+    S_BELOW_ONE_OVER_K,
 )
 
 
-def _defeats(make: Callable[[], Adversary], *more: Attempt, positive: bool = False) -> Evidence:
+def defeats(make: Callable[[], Adversary], *more: Attempt, positive: bool = False) -> Evidence:
     """Play the usual attempts and `more`, each against a new adversary from `make`.
 
     `play` raises an error unless the attempt is refuted. With `positive`, the refuting valuation
@@ -65,13 +66,13 @@ def cake_share(case: Case) -> Evidence:
         return queries.approximate_mms(oracle, 2, case.unit_s, EPSILON**4).value
 
     make = partial(adversaries.CakeShareAdversary, case.unit_s)
-    return _defeats(make, bisection, *_games(case, EIGHTHS[:4]), positive=True)
+    return defeats(make, bisection, *_games(case, EIGHTHS[:4]), positive=True)
 
 
 @claim("3.3", "No finite algorithm solves FindSum1.", *_CAKE_ROOM)
 def find_sum_1(case: Case) -> Evidence:
     make = partial(adversaries.FindSum1Adversary, case.unit_s)
-    return _defeats(make, *_games(case, EIGHTHS[:5]), positive=True)
+    return defeats(make, *_games(case, EIGHTHS[:5]), positive=True)
 
 
 @claim("3.4", "No finite algorithm finds a maximin partition or an MMS-fair division.", *_CAKE_ROOM)
@@ -84,14 +85,14 @@ def cake_partition(case: Case) -> Evidence:
 
     games = _games(case, [((0, x), (x + case.unit_s, 1)) for x in EIGHTHS[:5]])
     make = partial(adversaries.CakePartitionAdversary, case.unit_s)
-    return _defeats(make, partition, division, *games)
+    return defeats(make, partition, division, *games)
 
 
 @claim("4.2", "No finite algorithm decides whether a pie share exceeds or equals r.", *_PIE_ROOM)
 def pie_greater(case: Case) -> Evidence:
     for question in ("equal", "greater"):
         make = partial(adversaries.PieShareAdversary, case.k, case.unit_s, question)
-        evidence = _defeats(make, _say_yes, _say_no)
+        evidence = defeats(make, _say_yes, _say_no)
     return evidence._replace(text=f"for each: {evidence.text}")
 
 
@@ -111,7 +112,7 @@ def low_value(case: Case) -> Evidence:
 
     make = partial(adversaries.LowValueAdversary, s, s / 2)
     games = _games(case, [True, False])
-    return _defeats(make, at_the_arc, at_its_ends, _say_yes, _say_no, *games, positive=True)
+    return defeats(make, at_the_arc, at_its_ends, _say_yes, _say_no, *games, positive=True)
 
 
 @claim("4.5", "No finite algorithm decides whether a pie share is at least r.", *_PIE_ROOM)
@@ -124,7 +125,7 @@ def pie_at_least(case: Case) -> Evidence:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8).value >= r
 
     make = partial(adversaries.PieThresholdAdversary, k, s, r)
-    return _defeats(make, marks, _say_yes, positive=True)
+    return defeats(make, marks, _say_yes, positive=True)
 
 
 @claim(
@@ -144,11 +145,11 @@ def few_queries(case: Case) -> Evidence:
     def spread(oracle: Adversary) -> bool:
         """Spend the whole budget on points that leave the shortest gaps, and say no."""
         step = ONE / (4 * budget + 2)
-        for j in range(min(budget, _MOST_QUERIES)):
+        for j in range(min(budget, MOST_QUERIES)):
             oracle.eval((2 * j + 1) * step, (2 * j + 2) * step)
         return False
 
-    evidence = _defeats(make, _say_yes, spread)
+    evidence = defeats(make, _say_yes, spread)
     return Evidence(f"{evidence.text}; its budget is {budget}", (budget,))
 
 
@@ -161,8 +162,8 @@ def pie_share(case: Case) -> Evidence:
         return queries.approximate_pie_mms(oracle, k, s, ONE / 8)
 
     make = partial(adversaries.PieShareAdversary, k, s)
-    _defeats(lambda: make("share"), lambda oracle: marks(oracle).value)
-    evidence = _defeats(lambda: make("partition"), lambda oracle: marks(oracle).partition)
+    defeats(lambda: make("share"), lambda oracle: marks(oracle).value)
+    evidence = defeats(lambda: make("partition"), lambda oracle: marks(oracle).partition)
     return evidence._replace(text=f"for each: {evidence.text}")
 
 
@@ -187,11 +188,11 @@ def equal_pie(case: Case) -> Evidence:
     s = case.unit_s
     halves = [((x, x + ONE / 2 - s), (x + ONE / 2, x + 1 - s)) for x in EIGHTHS[:3]]
     games = _games(case, halves)
-    return _defeats(partial(adversaries.EqualPiecesAdversary, s), *games, positive=True)
+    return defeats(partial(adversaries.EqualPiecesAdversary, s), *games, positive=True)
 
 
 @claim("C.1", "No finite algorithm finds the rightmost cut with a given value.")
 def cut_right(case: Case) -> Evidence:
     value = ONE / (case.k + 1)
     make = partial(adversaries.CutRightAdversary, value)
-    return _defeats(make, lambda oracle: oracle.cut(0, value))
+    return defeats(make, lambda oracle: oracle.cut(0, value))
