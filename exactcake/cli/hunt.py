@@ -31,6 +31,7 @@ def register(commands: Commands) -> None:
         "price-of-mms --steps 160 --seed 1 --out hunt.jsonl",
     )
     about = f"FILE.py:FUNCTION, or one of {', '.join([RATIO, *MEASURES])}"
+    about += "; price-of-mms is fair over best, the inverse of the price of fairness"
     parser.add_argument("measure", metavar="MEASURE", help=about)
     parser.add_argument("--agents", metavar="N", help="default: 2, or as many as the start has")
     parser.add_argument(

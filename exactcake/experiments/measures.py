@@ -17,6 +17,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import unheard
 from exactcake.model.rational import ONE, ZERO, count, rational, rationals
 from exactcake.model.setting import Shape, as_share_kind
+from exactcake.results.findings import PRICE_OF_MMS
 
 
 class Measure(NamedTuple):
@@ -84,7 +85,7 @@ MEASURES = {
     for measure in (
         Measure("pie-ratio", partial(_ratio, 1, None), "pie", ZERO, terms={}),
         Measure("two-piece-ratio", partial(_ratio, 2, None), "cake", mpq(1, 2), terms={}),
-        Measure("price-of-mms", _price_of_mms, terms={}),
+        Measure(PRICE_OF_MMS, _price_of_mms, terms={}),
     )
 }
 

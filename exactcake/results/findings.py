@@ -26,6 +26,7 @@ NOT_DECIDED = "not decided: "
 RAISED = "an error was raised: "
 INTERRUPT = "interrupt"
 TIME_LIMIT = "time limit"
+PRICE_OF_MMS = "price-of-mms"
 NEEDS_Z3 = "With z3, some are proved for all valuations; install it with: pip install z3-solver"
 CAVEAT = "This is evidence on instances, not a proof."
 
@@ -176,6 +177,11 @@ class Hunt(Tabular):
             f"That is the lowest found in {self.steps:,} steps with seed {self.seed}. "
             "It bounds the least possible value from above."
         ]
+        if self.measure == PRICE_OF_MMS:
+            price = brief(1 / self.value) if self.value else "infinite"
+            notes.append(
+                f"It is fair over best. The price of fairness, best over fair, is {price}."
+            )
         if self.stopped is not None:
             notes.append(f"The hunt was stopped early, by the {self.stopped}.")
         if self.undecided:

@@ -184,7 +184,10 @@ def price_notes(allocation: Allocation, unconstrained: mpq) -> list[str]:
     if allocation.fair == "none":
         return []
     where = " in this order" if allocation.order else ""
-    return [
-        f"Without fairness it could be {decimal(unconstrained)}{where}, "
-        f"so the price of fairness is {decimal(allocation.price)}."
-    ]
+    cost = allocation.price
+    best = decimal(unconstrained)
+    notes = [f"Without fairness it could be {best}{where}, so fairness costs {decimal(cost)}."]
+    if allocation.rule in ("utilitarian", "leximin") and 0 < cost < unconstrained:
+        ratio = unconstrained / (unconstrained - cost)
+        notes.append(f"The price of fairness, best over fair, is {decimal(ratio)}.")
+    return notes

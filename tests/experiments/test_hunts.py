@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 from gmpy2 import mpq
@@ -182,3 +183,9 @@ def test_a_hunt_says_how_often_it_reached_a_limit(tmp_path):
     found = hunt(measure, steps=160, out=tmp_path / "hunt.jsonl")
     assert 0 < found.undecided < 160 and "A limit left" in str(found)
     assert hunt(measure, steps=160, out=tmp_path / "hunt.jsonl") == found
+
+
+def test_a_hunt_gives_the_price_of_fairness_as_best_over_fair():
+    found = replace(hunt("price-of-mms", steps=1), value=mpq(1, 5))
+    assert "The price of fairness, best over fair, is 5." in found.table().notes[1]
+    assert "is infinite" in replace(found, value=mpq(0)).table().notes[1]

@@ -13,6 +13,7 @@ from exactcake import (
     Instance,
     LimitError,
     Piece,
+    Valuation,
     allocate,
     check,
     load_result,
@@ -47,7 +48,15 @@ def test_known_optima(rule, fair):
 def test_the_price_of_fairness():
     allocation = allocate(Instance([[9, 1], [6, 4]], 0), "utilitarian")
     assert (allocation.objective, allocation.unconstrained) == (mpq(5, 4), mpq(13, 10))
-    assert allocation.price == mpq(1, 20) and "price of fairness is 0.05" in str(allocation)
+    assert allocation.price == mpq(1, 20) and "fairness costs 0.05." in str(allocation)
+    assert "The price of fairness, best over fair, is 1.04." in str(allocation)
+
+
+@pytest.mark.parametrize("rule", ["utilitarian", "least-waste"])
+def test_a_price_of_fairness_is_a_ratio_of_values_and_not_of_waste(rule):
+    allocation = allocate(Instance([Valuation([0, 1, "2.25"], [0, 1])] * 2, 1), rule)
+    assert "fairness costs" in str(allocation) and allocation.price > 0
+    assert ("best over fair, is 5." in str(allocation)) == (rule == "utilitarian")
 
 
 def z3_finds(instance, order, floors, envy_free, better):
