@@ -8,17 +8,22 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.io.result_fields import tolerance_to_json
 from exactcake.io.verdict_json import verdict_to_json
-from exactcake.results.findings import CAVEAT, Finding, Findings
+from exactcake.results.findings import CAVEAT, NO_PASS, Finding, Findings
 
 
 def report_findings(args: Namespace, findings: Findings) -> int:
-    """Print the findings, and return the exit status, which is 1 if a claim failed."""
+    """Print the findings. Return the exit status: 1 if a claim failed, 3 if none was tested."""
     emit(args, findings, lambda: _findings_to_json(findings))
+    if findings.is_vacuous:
+        return 3
     return 0 if findings else 1
 
 
 def _findings_to_json(findings: Findings) -> Json:
-    data: Json = {"format": FORMAT, "kind": "findings", "note": CAVEAT}
+    note = NO_PASS if findings.is_vacuous else CAVEAT
+    data: Json = {"format": FORMAT, "kind": "findings", "note": note}
+    if findings.stopped:
+        data["stopped"] = findings.stopped
     data["results"] = list(map(_finding_to_json, findings))
     if findings.examples:
         data["examples"] = list(map(_figure_to_json, findings.examples))

@@ -16,6 +16,7 @@ from exactcake.io.saving import require_json_path, save
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.progress import unwatched
 from exactcake.results.findings import INTERRUPT, Hunt
 
 
@@ -70,10 +71,11 @@ def run(args: Namespace) -> int:
         scheduler=args.scheduler,
         out=args.out,
     )
-    emit(args, found, lambda: _hunt_to_json(found))
-    if args.save:
-        save(found.instance, args.save)
-    save_plot(args, found.instance, None)
+    with unwatched():
+        emit(args, found, lambda: _hunt_to_json(found))
+        if args.save:
+            save(found.instance, args.save)
+        save_plot(args, found.instance, None)
     return INTERRUPTED if found.stopped == INTERRUPT else 0
 
 

@@ -12,6 +12,8 @@ from exactcake.io.files import make_folder, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
 from exactcake.model.instance import Instance
+from exactcake.model.progress import unwatched
+from exactcake.results.findings import Findings
 
 
 def register(commands: Commands) -> None:
@@ -37,6 +39,8 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--agents", metavar="N", help="default: from 2 to 4")
     parser.add_argument("--shape", choices=["cake", "pie"], help="default: each in turn")
+    parser.add_argument("--separation", metavar="S", help="only 0, which keeps it at 0")
+    parser.add_argument("--grid", metavar="rows", help="make each segment an indivisible item")
     add_experiment(parser)
     parser.add_argument(
         "--counterexamples", metavar="DIR", default=".", help="where to save them (default: here)"
@@ -46,20 +50,33 @@ def register(commands: Commands) -> None:
 
 def run(args: Namespace) -> int:
     """Run the sweep, save any counterexamples, and return the exit status."""
+    from exactcake.experiments.sweeps import StoppedSweepError
     from exactcake.paper import sweep
 
     folder = make_folder(args.counterexamples)
-    findings = sweep(
-        args.ids,
-        args.count,
-        args.seed,
-        family=args.family,
-        agents=args.agents,
-        shape=args.shape,
-        jobs=args.jobs,
-        scheduler=args.scheduler,
-        out=args.out,
-    )
+    try:
+        findings = sweep(
+            args.ids,
+            args.count,
+            args.seed,
+            family=args.family,
+            agents=args.agents,
+            shape=args.shape,
+            grid=args.grid,
+            separation=args.separation,
+            jobs=args.jobs,
+            scheduler=args.scheduler,
+            out=args.out,
+        )
+    except StoppedSweepError as error:
+        _report(args, error.findings, folder)
+        raise
+    return _report(args, findings, folder)
+
+
+@unwatched()
+def _report(args: Namespace, findings: Findings, folder: Path) -> int:
+    """Save the counterexamples and print the findings, even if the time is up."""
     saved = {}
     for finding in findings:
         if finding.counterexample:

@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
+from exactcake.experiments.columns import Columns
 from exactcake.model import limits
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.axis import as_separation
+from exactcake.model.errors import InputError, option, quoted
 from exactcake.model.instance import Instance
-from exactcake.model.rational import ONE, ZERO, ceiling, count
-from exactcake.model.setting import Setting, as_shape
+from exactcake.model.rational import ONE, ZERO, Number, ceiling, count
+from exactcake.model.setting import ROWS, Setting, as_shape
 from exactcake.model.valuation import Valuation
 
 _SLOTS = 120  # Most breakpoints and separations are multiples of one over this.
@@ -92,6 +94,23 @@ def require_seed(seed: object) -> None:
         raise InputError(f"seed must be a whole number, not {quoted(seed)}")
 
 
+def require_rows(grid: object) -> None:
+    """Refuse any grid but that of rows, since an experiment chooses its own breakpoints."""
+    if grid not in (None, ROWS):
+        raise InputError(
+            f"grid: a sweep or a hunt takes only {option('grid', ROWS)}, not {quoted(grid)}"
+        )
+
+
+def fixed_separation(separation: Number | None) -> int | None:
+    """Read the separation that a sweep keeps. None lets it vary."""
+    if separation is None:
+        return None
+    if as_separation(separation) != 0:
+        raise InputError("separation: a sweep varies it, unless it is 0")
+    return 0
+
+
 def family_of(index: int, family: str | None) -> str:
     """Name the family of instance number `index`: `family` if given, or else each in rotation."""
     if family not in (None, *FAMILIES):
@@ -106,6 +125,8 @@ def generate(
     *,
     agents: int | None = None,
     shape: str | None = None,
+    grid: str | None = None,
+    separation: Number | None = None,
 ) -> Instance:
     """Return instance number `index` of the sweep with this seed. It depends on nothing else.
 
@@ -122,16 +143,20 @@ def generate(
         The number of agents. By default there are 2 to 4.
     shape : {"cake", "pie"}, optional
         By default, the instances with even numbers are cakes, and the others pies.
+    grid : str, optional
+        With "rows", each segment is an indivisible item, and lengths are scaled to whole numbers.
+    separation : number, optional
+        With 0, the separation stays 0. By default it varies.
 
     Returns
     -------
     Instance
-        A small instance on [0, 1], in which the agents' pieces fit.
+        A small instance in which the agents' pieces fit. With no grid, it is on [0, 1].
 
     Raises
     ------
     InputError
-        The family, the number of agents or the shape is not valid.
+        The family, the number of agents, the shape, the grid or the separation is not valid.
     LimitError
         A number is past its limit.
 
@@ -140,6 +165,8 @@ def generate(
     >>> generate(0, 1).shape
     'pie'
     """
+    require_rows(grid)
+    has_gaps = fixed_separation(separation) is None
     name = family_of(index, family)
     rng = random.Random(f"{seed}/{index}")
     if shape is None:
@@ -150,8 +177,14 @@ def generate(
     separators = Setting((ZERO, ONE), ZERO, as_shape(shape)).separators(n)
     widest = _SLOTS // max(separators, 1)
     widest //= rng.choice([1, 2, 3])
-    s = mpq(rng.randint(0, widest), _SLOTS)
+    s = mpq(rng.randint(0, widest), _SLOTS) if has_gaps else ZERO
     valuations = [_VALUATIONS[name](rng, s) for _ in range(n)]
     if name == "identical":
         valuations = valuations[:1] * n
-    return Instance(valuations, s, shape)
+    instance = Instance(valuations, s, shape, grid=grid)
+    if grid is None:
+        return instance
+    columns = Columns.of(instance)
+    if not has_gaps:
+        columns = columns.without_gaps()
+    return columns.instance(instance.shape, None, grid)

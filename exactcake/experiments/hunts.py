@@ -6,14 +6,14 @@ from typing import Any
 from exactcake.api.certifying import require_instance
 from exactcake.display.status import shown_progress
 from exactcake.experiments.annealing import SearchSpace
-from exactcake.experiments.families import require_seed
+from exactcake.experiments.families import require_rows, require_seed
 from exactcake.experiments.local_search import LocalSearch
 from exactcake.experiments.measures import RATIO, as_measure, ratio_measure
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.axis import as_separation
-from exactcake.model.errors import InputError, TimeLimitError, located, option, quoted
+from exactcake.model.errors import InputError, TimeLimitError, located
 from exactcake.model.instance import Instance
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number, count, rationals
@@ -186,8 +186,7 @@ def _agents(agents: int | None, start: Instance | None, weights: Sized | None) -
 
 def _grid(grid: str | None, start: Instance | None) -> str | None:
     """Settle the grid. A hunt moves the breakpoints, so of all constraints it keeps only rows."""
-    if grid not in (None, ROWS):
-        raise InputError(f"grid: a hunt takes only {option('grid', ROWS)}, not {quoted(grid)}")
+    require_rows(grid)
     if start is None:
         return grid
     if start.constraints == Constraints(ROWS):

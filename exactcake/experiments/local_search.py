@@ -13,7 +13,7 @@ from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model import limits
 from exactcake.model.errors import LimitError, TimeLimitError
 from exactcake.model.instance import Instance
-from exactcake.model.progress import tick
+from exactcake.model.progress import tick, unwatched
 from exactcake.model.rational import rational
 
 _CLIMBERS = 8
@@ -51,8 +51,9 @@ class LocalSearch:
         for simpler in self.space.simplifications(self.best):
             self.best = simpler
 
+    @unwatched()
     def lowest(self) -> tuple[mpq, Instance] | None:
-        """Return the lowest value so far, with its instance."""
+        """Return the lowest value so far, with its instance, even if the time is up."""
         found = []
         if self.best is not None and self.best.value is not None:
             found.append((self.best.value, self.space.instance(self.best.columns)))

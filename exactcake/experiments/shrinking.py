@@ -3,13 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from typing import TypeVar
 
 from gmpy2 import mpq
 
+from exactcake.experiments.columns import Columns
 from exactcake.model.errors import InputError, TimeLimitError
 from exactcake.model.instance import Instance
 from exactcake.model.rational import rational
+from exactcake.model.setting import ROWS
 from exactcake.model.valuation import Valuation
 
 T = TypeVar("T")
@@ -49,6 +52,9 @@ def _size(instance: Instance) -> tuple[int, int, int]:
 
 def _neighbours(instance: Instance) -> Iterator[Instance]:
     """Yield the instances that are one step away, the boldest steps first."""
+    if instance.setting.has_grid:
+        yield from _neighbours_among_items(instance)
+        return
     agents = instance.valuations
     s = instance.separation
     if len(agents) > 1:
@@ -61,6 +67,16 @@ def _neighbours(instance: Instance) -> Iterator[Instance]:
             with suppress(InputError):  # The points may be out of order, or the densities all 0.
                 edited = Valuation(points, densities)
                 yield Instance(_with(agents, i, edited), s, instance.shape)
+
+
+def _neighbours_among_items(instance: Instance) -> Iterator[Instance]:
+    """Yield the neighbours on a grid of rows, where all agents must keep the same breakpoints."""
+    columns = Columns.of(instance)
+    rows = columns.rows
+    fewer_agents = [columns._replace(rows=tuple(_without(rows, i))) for i in range(1, len(rows))]
+    for table in chain(fewer_agents, columns.simpler()):
+        if table.worths and table.is_valid:
+            yield table.instance(instance.shape, None, ROWS)
 
 
 def _edits(points: Numbers, densities: Numbers) -> Iterator[tuple[Numbers, Numbers]]:

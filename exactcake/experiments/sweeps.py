@@ -18,13 +18,23 @@ from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import FORMAT, Json
 from exactcake.model.errors import TimeLimitError, located, option
 from exactcake.model.instance import Instance
-from exactcake.model.progress import Progress, Status, heed_time_limit, tick, unheard, watch
+from exactcake.model.progress import (
+    Progress,
+    Status,
+    heed_time_limit,
+    tick,
+    unheard,
+    unwatched,
+    watch,
+)
 from exactcake.results.findings import (
     FAILS,
     HOLDS,
+    NEVER_APPLIED,
     NOT_APPLICABLE,
     NOT_DECIDED,
     RAISED,
+    TIME_LIMIT,
     Finding,
     Findings,
 )
@@ -32,6 +42,12 @@ from exactcake.results.findings import (
 _BATCH = 5  # A worker takes so many instances at a time.
 _UNDECIDED = "undecided"
 _STATUSES = (HOLDS, FAILS, NOT_APPLICABLE)
+
+
+class StoppedSweepError(TimeLimitError):
+    """A sweep ran out of time. It has the `findings` on the instances that were done."""
+
+    findings: Findings
 
 
 class Suite(Protocol):
@@ -56,6 +72,8 @@ class SweepPlan:
     family: str | None
     agents: int | None = None
     shape: str | None = None
+    grid: str | None = None
+    separation: int | None = None
 
     def __post_init__(self) -> None:
         require_seed(self.seed)
@@ -63,12 +81,21 @@ class SweepPlan:
 
     def instance(self, index: int) -> Instance:
         """Return the instance with this number."""
-        return generate(self.seed, index, self.family, agents=self.agents, shape=self.shape)
+        return generate(
+            self.seed,
+            index,
+            self.family,
+            agents=self.agents,
+            shape=self.shape,
+            grid=self.grid,
+            separation=self.separation,
+        )
 
     def heading(self, index: int) -> Json:
         """Return the fields that open an instance's record and tie it to this sweep."""
         family = family_of(index, self.family)
-        fixed = {"agents": self.agents, "shape": self.shape}
+        fixed: Json = {"agents": self.agents, "shape": self.shape}
+        fixed |= {"grid": self.grid, "separation": self.separation}
         fixed = {name: value for name, value in fixed.items() if value is not None}
         return {"format": FORMAT, "seed": self.seed, **fixed, "index": index, "family": family}
 
@@ -105,10 +132,18 @@ def run_sweep(
     """
     blanks = plan.suite.blank_findings()
     with shown_progress(progress) as show, watch(progress=show):
-        tallies = _tally(plan, [blank.id for blank in blanks], total, workers, out)
+        tallies, done = _tally(plan, [blank.id for blank in blanks], total, workers, out)
         findings = [_finding(plan, blank, tallies[blank.id]) for blank in blanks]
-    instances = "instance" if total == 1 else "instances"
-    return Findings(f"A sweep of {total:,} {instances} with seed {plan.seed}", tuple(findings))
+    instances = "instance" if done == 1 else "instances"
+    title = f"A sweep of {done:,} {instances} with seed {plan.seed}"
+    if done == total:
+        return Findings(title, tuple(findings))
+    error = StoppedSweepError(
+        f"the time limit ran out after {done:,} of {total:,} instances; "
+        f"with {option('out', ...)}, the same call resumes"
+    )
+    error.findings = Findings(title, tuple(findings), stopped=TIME_LIMIT)
+    raise error
 
 
 class _Tally:
@@ -131,8 +166,8 @@ class _Tally:
 
 def _tally(
     plan: SweepPlan, ids: list[str], total: int, workers: Workers, out: PathLike | None
-) -> dict[str, _Tally]:
-    """Count how the claims with these `ids` fare on all the instances."""
+) -> tuple[dict[str, _Tally], int]:
+    """Count how the claims with these `ids` fare, and the instances done within the time limit."""
     tallies = {id: _Tally() for id in ids}
     done = 0
     began = time.monotonic()
@@ -147,18 +182,9 @@ def _tally(
             done += 1
             tick(progress_bar)
     except TimeLimitError:
-        failures = [
-            f"{id} fails on instance {tally.first_failure}, "
-            f"which {option('count', tally.first_failure + 1)} shows"
-            for id, tally in tallies.items()
-            if tally.first_failure is not None
-        ]
-        so_far = "; ".join(failures) or "no claim fails"
-        raise TimeLimitError(
-            f"the time limit ran out after {done:,} of {total:,} instances ({so_far}); "
-            f"with {option('out', ...)}, the same call resumes"
-        ) from None
-    return tallies
+        if not done:
+            raise
+    return tallies, done
 
 
 def _finding(plan: SweepPlan, blank: Finding, tally: _Tally) -> Finding:
@@ -172,11 +198,15 @@ def _finding(plan: SweepPlan, blank: Finding, tally: _Tally) -> Finding:
     evidence = ", ".join(f"{status}: {number:,}" for status, number in counts.items())
     if tally.first_limit is not None:
         evidence += f". The first to reach a limit is {tally.first_limit}"
+    if counts[NOT_APPLICABLE] == tally.counts.total():
+        needs = f"; it needs {blank.preconditions}" if blank.preconditions else ""
+        evidence = f"{NEVER_APPLIED}{needs}"
     if tally.first_failure is None:
         status = HOLDS if counts[HOLDS] else NOT_APPLICABLE
         return replace(blank, status=status, evidence=evidence, counts=counts)
     instance = plan.instance(tally.first_failure)
-    first = run(instance)
+    with unwatched():
+        first = run(instance)
 
     def failure_on(other: Instance) -> Finding | None:
         """A smaller instance that only breaks the user's code, as one agent may, shows nothing."""
@@ -191,7 +221,8 @@ def _finding(plan: SweepPlan, blank: Finding, tally: _Tally) -> Finding:
         return finding if finding.status == FAILS and is_alike else None
 
     small, last = shrink(instance, first, failure_on)
-    evidence += f". Instance {tally.first_failure}, shrunk: {last.evidence}"
+    shrunk = "" if small is instance else ", shrunk"
+    evidence += f". Instance {tally.first_failure}{shrunk}: {last.evidence}"
     return replace(blank, status=FAILS, evidence=evidence, counts=counts, counterexample=small)
 
 
@@ -228,8 +259,9 @@ def _records(
 def _new_records(
     plan: SweepPlan, indices: range, workers: Workers, status: Status
 ) -> Generator[Json, None, None]:
-    batches = (indices[j : j + _BATCH] for j in range(0, len(indices), _BATCH))
     with pool_of(workers) as pool:
+        size = _BATCH if pool else 1  # The time limit loses the batch that it cuts short.
+        batches = (indices[j : j + size] for j in range(0, len(indices), size))
         for batch in in_order(pool, plan.records, batches, status):
             yield from batch
 

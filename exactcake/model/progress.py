@@ -81,6 +81,16 @@ def unheard() -> AbstractContextManager[None]:
     return watch(progress=lambda _: None)
 
 
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """Lift every time limit for a block that hands over the work already done."""
+    token = _innermost.set(None)
+    try:
+        yield
+    finally:
+        _innermost.reset(token)
+
+
 def tick(status: Status, search: bool = False) -> None:
     """Report progress if it is time to, and raise `TimeLimitError` if time is up.
 

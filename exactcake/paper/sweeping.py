@@ -1,9 +1,10 @@
 """`sweep`: the paper's claims and users' conjectures, over generated instances."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exactcake.api.functions import loaded
+from exactcake.experiments.families import fixed_separation, require_rows
 from exactcake.experiments.sweeps import SweepPlan, run_sweep
 from exactcake.experiments.workers import as_workers
 from exactcake.io.files import PathLike
@@ -13,8 +14,12 @@ from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.rational import count as as_count
 from exactcake.model.setting import as_shape
-from exactcake.paper.claims import NUMBERED, Case, Conjecture, as_list, select
+from exactcake.paper.claims import NUMBERED, Case, Claim, Conjecture, as_list, select
+from exactcake.paper.claims.claim import Precondition
+from exactcake.paper.claims.conjectures import pie_mms_exists
 from exactcake.results.findings import NOT_APPLICABLE, Finding, Findings
+
+_NO_GRID = Precondition("an instance with no grid", lambda case: not case.setting.has_grid)
 
 
 def sweep(
@@ -25,6 +30,8 @@ def sweep(
     family: str | None = None,
     agents: int | None = None,
     shape: str | None = None,
+    grid: str | None = None,
+    separation: Number | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     out: PathLike | None = None,
@@ -50,6 +57,10 @@ def sweep(
         The number of agents. By default there are 2 to 4.
     shape : {"cake", "pie"}, optional
         By default, the instances with even numbers are cakes, and the others pies.
+    grid : str, optional
+        With "rows", each segment is an indivisible item. The paper's results then do not apply.
+    separation : number, optional
+        With 0, the separation stays 0. By default it varies.
     jobs : int
         The number of local processes. The result does not depend on it.
     scheduler : str, optional
@@ -64,7 +75,8 @@ def sweep(
     Returns
     -------
     Findings
-        A finding for each claim, with its first counterexample shrunk.
+        A finding for each claim, with its first counterexample shrunk. It is false under `bool` if
+        a claim fails, or if nothing was tested.
 
     Raises
     ------
@@ -73,7 +85,7 @@ def sweep(
     LimitError
         A number is past its limit.
     TimeLimitError
-        The time limit ran out.
+        The time limit ran out. If any instance was done, the error has the `findings` so far.
     ExactCakeError
         The workers were lost.
 
@@ -89,7 +101,11 @@ def sweep(
         claims = [id for id, claim in NUMBERED.items() if claim.polynomial]
     wanted = tuple(map(loaded, as_list(claims)))
     n = None if agents is None else as_count(agents, "agents", limits.SWEEP_AGENTS)
-    plan = SweepPlan(_Claims(wanted), seed, family, n, None if shape is None else as_shape(shape))
+    shape = None if shape is None else as_shape(shape)
+    require_rows(grid)
+    plan = SweepPlan(
+        _Claims(wanted, grid), seed, family, n, shape, grid, fixed_separation(separation)
+    )
     total = as_count(count, "count", limits.SWEEP_INSTANCES)
     with watch(time_limit):
         return run_sweep(plan, total, as_workers(jobs, scheduler), out, progress)
@@ -100,11 +116,24 @@ class _Claims:
     """Claims as the user named them, which is how they travel to a worker."""
 
     wanted: tuple[str | Conjecture, ...]
+    grid: str | None
+
+    def _selected(self) -> list[Claim]:
+        """Return the claims. On a grid, each that cannot work there has that as a precondition."""
+        claims = select(self.wanted)
+        if self.grid is None:
+            return claims
+        for_items = {claim.id for claim in select(filter(callable, self.wanted))}
+        for_items.add(pie_mms_exists.id)
+        return [
+            claim if claim.id in for_items else replace(claim, preconditions=(_NO_GRID,))
+            for claim in claims
+        ]
 
     def blank_findings(self) -> list[Finding]:
         return [
             Finding(claim.id, NOT_APPLICABLE, "", claim.statement, claim.needs)
-            for claim in select(self.wanted)
+            for claim in self._selected()
         ]
 
     def functions(self) -> list[object]:
@@ -112,4 +141,4 @@ class _Claims:
 
     def run(self, instance: Instance, only: str | None = None) -> list[Finding]:
         case = Case(instance)
-        return [claim.run(case) for claim in select(self.wanted) if only in (None, claim.id)]
+        return [claim.run(case) for claim in self._selected() if only in (None, claim.id)]

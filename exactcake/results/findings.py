@@ -23,12 +23,14 @@ HOLDS = "holds"
 FAILS = "fails"
 NOT_APPLICABLE = "not-applicable"
 NOT_DECIDED = "not decided: "
+NEVER_APPLIED = "It never applied"
 RAISED = "an error was raised: "
 INTERRUPT = "interrupt"
 TIME_LIMIT = "time limit"
 PRICE_OF_MMS = "price-of-mms"
 NEEDS_Z3 = "With z3, some are proved for all valuations; install it with: pip install z3-solver"
 CAVEAT = "This is evidence on instances, not a proof."
+NO_PASS = "Nothing was tested, so this is no pass."
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,8 @@ class ResultVerdict(NamedTuple):
 class Findings(Tabular):
     """One `Finding` for each claim; index by id. True under `bool` if none fails.
 
+    A sweep that tested nothing is false too. One that was `stopped` early says by what.
+
     `further` has those for the paper's unnumbered statements, where they are listed apart.
     `proofs` has an `id` and a `verdict` for each case that was decided for all valuations. It is
     None if there would be some, but z3 is not installed.
@@ -89,6 +93,15 @@ class Findings(Tabular):
     further: tuple[Finding, ...] = field(default=(), kw_only=True)
     tolerance: mpq | None = field(default=None, kw_only=True)
     proofs: tuple[ResultVerdict, ...] | None = field(default=(), kw_only=True)
+    stopped: str | None = field(default=None, kw_only=True)
+
+    @property
+    def is_vacuous(self) -> bool:
+        """Whether this is a sweep in which no claim was tested on any instance.
+
+        :meta private:
+        """
+        return all(f.counts and f.status == NOT_APPLICABLE for f in self) and bool(self.findings)
 
     def caveat(self) -> Caveat | None:
         """:meta private:"""
@@ -104,13 +117,17 @@ class Findings(Tabular):
         raise InputError(f"the claim {quoted(id)} was not run")
 
     def __bool__(self) -> bool:
-        return all(finding.status != FAILS for finding in (*self, *self.further))
+        has_failure = any(finding.status == FAILS for finding in (*self, *self.further))
+        return not (has_failure or self.is_vacuous)
 
     def table(self) -> Table:
-        table = _listing(self.title, self.findings)
+        table = _listing(self.title, self.findings, NO_PASS if self.is_vacuous else CAVEAT)
+        notes = list(table.notes)
+        if self.stopped is not None:
+            notes.append(f"The sweep was stopped early, by the {self.stopped}.")
         if self.proofs is None:
-            return replace(table, notes=[*table.notes, NEEDS_Z3])
-        return table
+            notes.append(NEEDS_Z3)
+        return replace(table, notes=notes)
 
     def tables(self) -> list[Table]:
         tables = []
@@ -143,7 +160,7 @@ def _figures(title: str, headings: list[str], figures: tuple[Figure, ...]) -> Ta
     return Table(title, ["result", *headings, "paper", "computed"], rows)
 
 
-def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
+def _listing(title: str, findings: tuple[Finding, ...], caveat: str = CAVEAT) -> Table:
     statuses = [finding.status for finding in findings]
     tally = ", ".join(f"{s}: {statuses.count(s)}" for s in (HOLDS, FAILS, NOT_APPLICABLE))
     rows = [[f.id, f.status, f.statement, f.evidence] for f in findings]
@@ -152,7 +169,10 @@ def _listing(title: str, findings: tuple[Finding, ...]) -> Table:
     limited = [f.id for f in findings if f.is_undecided or "undecided" in (f.counts or {})]
     if limited:
         notes.append(f"A limit left some of the work undecided, for {', '.join(limited)}.")
-    return Table(title, columns, rows, [*notes, CAVEAT])
+    untested = [f.id for f in findings if f.evidence.startswith(NEVER_APPLIED)]
+    if untested:
+        notes.append(f"These claims never applied: {', '.join(untested)}.")
+    return Table(title, columns, rows, [*notes, caveat])
 
 
 @dataclass(frozen=True)
@@ -184,8 +204,26 @@ class Hunt(Tabular):
             )
         if self.stopped is not None:
             notes.append(f"The hunt was stopped early, by the {self.stopped}.")
+        if instance.setting.has_grid and self.value != 0:
+            notes.append(self._no_proof_note())
         if self.undecided:
             notes.append(f"A limit left {self.undecided:,} of the instances without a value.")
         notes += constraint_notes(instance.setting, instance.axis)
         setting = describe_setting(instance.setting, instance.axis)
         return values_table(f"{self.measure} is {brief(self.value)} on {setting}", instance, notes)
+
+    def _no_proof_note(self) -> str:
+        """Point from a hunt among items to the command that decides for all valuations."""
+        instance = self.instance
+        is_shortfall = self.measure in ("ratio", "pie-ratio") and self.value < 1
+        wanted = f"{self.value}-mms-fair" if is_shortfall else "mms-fair"
+        apart = ", with G items between pieces," if instance.separation else ""
+        command = f"exactcake exists --agents {len(instance.names)} --items M"
+        if instance.setting.is_pie:
+            command += " --shape pie"
+        if instance.separation:
+            command += " --separation G"
+        return (
+            f"Finding nothing lower is no proof. To decide whether M items{apart} always have an "
+            f"allocation that is {wanted}, run: {command} --require {wanted}"
+        )

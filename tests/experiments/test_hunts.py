@@ -189,3 +189,21 @@ def test_a_hunt_gives_the_price_of_fairness_as_best_over_fair():
     found = replace(hunt("price-of-mms", steps=1), value=mpq(1, 5))
     assert "The price of fairness, best over fair, is 5." in found.table().notes[1]
     assert "is infinite" in replace(found, value=mpq(0)).table().notes[1]
+
+
+@pytest.mark.parametrize("options", [[], ["--grid=rows", "--separation=0"]])
+def test_a_hunt_that_runs_out_of_time_reports_and_saves(cli, tmp_path, slow_file, options):
+    saved, picture = tmp_path / "best.json", tmp_path / "best.svg"
+    words = ["hunt", f"{slow_file}:length", "--time-limit=250", "--save", saved, "--plot", picture]
+    status, out, _ = cli(*words, *options)
+    assert status == 0 and "stopped early, by the time limit" in out and picture.exists()
+    assert f"length is {load(saved).setting.length} " in out
+
+
+def test_a_hunt_among_items_points_to_the_command_that_decides():
+    found = hunt("pie-ratio", 3, 8, grid="rows", separation=0)
+    command = "exactcake exists --agents 3 --items M --shape pie --require"
+    for value, wanted in [(1, "mms-fair"), (mpq(5, 6), "5/6-mms-fair")]:
+        note = replace(found, value=mpq(value)).table().notes[1]
+        assert "no proof" in note and note.endswith(f"{command} {wanted}")
+    assert "exists" not in str(hunt("pie-ratio", steps=8))

@@ -10,7 +10,15 @@ from itertools import count, islice
 
 import pytest
 
-from exactcake import InputError, allocate, feasible, load, maximin_shares, run_protocol
+from exactcake import (
+    InputError,
+    TimeLimitError,
+    allocate,
+    feasible,
+    load,
+    maximin_shares,
+    run_protocol,
+)
 from exactcake.experiments import cluster, workers
 from exactcake.experiments.families import FAMILIES
 from exactcake.paper import generate, sweep
@@ -47,7 +55,70 @@ def test_false_claims_give_small_saved_counterexamples(cli, tmp_path):
 
 
 def test_a_conjecture_that_never_applies_does_not_hold():
-    assert [f.status for f in sweep(lambda instance: None, count=3)] == ["not-applicable"]
+    findings = sweep(lambda instance: None, count=3)
+    assert [f.status for f in findings] == ["not-applicable"] and not findings
+
+
+def test_a_sweep_says_what_never_applied(cli):
+    status, out, _ = cli("sweep", "pie-mms-exists", "--shape=cake", "--count=2")
+    assert status == 3 and "Nothing was tested, so this is no pass." in out
+    status, out, _ = cli("sweep", "pie-mms-exists", "3.8", "--shape=cake", "--count=2")
+    assert status == 0 and "never applied: pie-mms-exists." in out and "no pass" not in out
+
+
+@pytest.mark.parametrize("separation", [None, 0])
+@pytest.mark.parametrize("grid", [None, "rows"])
+def test_instances_and_counterexamples_keep_the_grid_and_the_separation(grid, separation):
+    seen = []
+
+    def has_few_segments(instance):
+        seen.append(instance)
+        return len(instance.row_ends) < 4
+
+    (finding,) = sweep(has_few_segments, 12, grid=grid, separation=separation)
+    assert {instance.constraints.grid for instance in seen} == {grid}
+    assert any(instance.separation for instance in seen) == (separation is None)
+    assert (len(finding.counterexample.names), len(finding.counterexample.row_ends)) == (1, 4)
+
+
+def test_only_claims_that_work_on_items_apply_there(cli_json):
+    words = ["pie-mms-exists", "3.8", "equitable-is-mms", "--agents=2", "--count=12"]
+    found = cli_json("sweep", *words, "--grid=rows", "--separation=0")["results"]
+    assert [result["counts"]["holds"] for result in found] == [6, 0, 0]
+    assert found[1]["evidence"] == "It never applied; it needs an instance with no grid"
+
+
+def test_items_that_leave_no_room_are_no_counterexample():
+    (finding,) = sweep("pie-mms-exists", 24, grid="rows")
+    assert finding.counts["not-applicable"] > 12 and "error" not in finding.evidence
+
+
+def test_a_journal_knows_its_grid_and_separation(tmp_path):
+    choices = [{}, {"grid": "rows"}, {"separation": 0}, {"grid": "rows", "separation": "0"}]
+    for number, ours in enumerate(choices):
+        path = tmp_path / f"{number}.jsonl"
+        sweep("3.8", 1, out=path, **ours)
+        assert sweep("3.8", 2, out=path, **ours) == sweep("3.8", 2, **ours)
+        for other in choices[:number] + choices[number + 1 :]:
+            with pytest.raises(InputError, match="line 1"):
+                sweep("3.8", 2, out=path, **other)
+
+
+def test_a_sweep_takes_no_other_grid_or_separation(refused):
+    assert "only --grid rows" in refused("sweep", "--grid=1")
+    assert "unless it is 0" in refused("sweep", "--separation=1")
+
+
+def test_a_sweep_that_runs_out_of_time_reports_and_saves(cli, tmp_path, slow_file):
+    words = ["sweep", f"{slow_file}:is_a_cake", "--time-limit=25", "--counterexamples", tmp_path]
+    status, out, err = cli(*words, "--json")
+    found = json.loads(out)
+    assert (status, found["stopped"]) == (2, "time limit") and "after 2 of 100 instances" in err
+    assert found["results"][0]["counts"] == {"holds": 1, "fails": 1, "not-applicable": 0}
+    assert load(tmp_path / "counterexample-is_a_cake.json").shape == "pie"
+    with pytest.raises(TimeLimitError) as stop:
+        sweep(f"{slow_file}:is_a_cake", time_limit=25)
+    assert "stopped early, by the time limit" in str(stop.value.findings)
 
 
 @pytest.mark.parametrize("verdict", [[False], "no", iter([False]), 2])
@@ -196,10 +267,11 @@ def test_a_protocol_that_goes_wrong_is_a_counterexample(protocol):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_a_time_limit_stops_a_sweep_and_spoils_no_record(refused, tmp_path, jobs):
+def test_a_time_limit_stops_a_sweep_and_spoils_no_record(cli, tmp_path, jobs):
     path = tmp_path / "sweep.jsonl"
     words = ["sweep", "3.8", "--count", 10**8, "--time-limit", 0.5, "--out", path, "--jobs", jobs]
-    assert "of 100,000,000 instances (no claim fails)" in refused(*words)
+    status, _, err = cli(*words)
+    assert status == 2 and "the time limit" in err
     assert "undecided" not in path.read_text()
 
 

@@ -5,6 +5,7 @@ from numbers import Number
 
 from exactcake.api.allocate import allocate
 from exactcake.api.feasible import feasible
+from exactcake.api.maximin_share import maximin_shares
 from exactcake.checker.report import Report
 from exactcake.display.notation import brief
 from exactcake.model.errors import InputError, LimitError, NoRoomError, UsageError, option
@@ -77,8 +78,11 @@ def _doubt_about(verdict: object) -> str | None:
     AGENTS_FIT,
     polynomial=False,
 )
-def pie_mms_exists(case: Case) -> str:
-    shares = case.shares(case.n)
+def pie_mms_exists(case: Case) -> str | None:
+    try:
+        shares = [share.value for share in maximin_shares(case.instance)]
+    except NoRoomError:  # A grid can leave no room where the length alone would.
+        return None
     answer = feasible(case.instance, shares)
     expect(answer, f"no allocation meets the shares {', '.join(map(brief, shares))}")
     return "found one"
