@@ -47,7 +47,8 @@ def failure_on(
 ) -> Counterexample | None:
     """Run the protocol in the ordinary way, and have the checker confirm any failure.
 
-    A limit, or a call that is wrong on any instance, refutes nothing and raises `UndecidedError`.
+    A limit, a wrong name, or a call that is wrong on any instance refutes nothing, and raises
+    `UndecidedError`.
     """
     run = runner.plain_run(Sample(instance, {}), most)
     length = len(run.instructions)
@@ -58,6 +59,8 @@ def failure_on(
             str(run.error) if isinstance(run.error, ExactCakeError) else f"{kind}: {run.error}"
         )
         witness = f"an error is raised at {place}: {problem.removesuffix(': ')}"
+        if isinstance(run.error, NameError | AttributeError | ImportError):
+            raise UndecidedError(f"the code has a mistake, since {witness}")
         if isinstance(run.error, LimitError | TimeLimitError | UsageError):
             raise UndecidedError(witness)
         return Counterexample(instance, f"{kind} at {place}", witness, None, length)

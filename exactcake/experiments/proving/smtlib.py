@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from gmpy2 import mpq
-
 from exactcake.experiments.proving import linear
 from exactcake.experiments.proving.linear import Exact, Linear, SignCondition
 from exactcake.experiments.proving.paths import Assumption, Fork, KnownPoint, PathStep, cake_ends
@@ -19,7 +17,6 @@ _RELATIONS = {
     linear.POSITIVE: ">",
 }
 _VARIABLE = re.compile(r"(?<=[ (])(?:s|(?:x|share|lap|F\d+_)\d+)(?=[ )])")
-_DEFINITION = re.compile(r"\(define-fun (\S+) \(\) Real\s+([-/()\d.\s]+?)\)\s*(?=\(define-fun|$)")
 
 
 def _numeral(number: Exact) -> str:
@@ -48,6 +45,11 @@ def all_of(formulas: Iterable[str]) -> str:
     return _joined("and", list(formulas))
 
 
+def any_of(formulas: Iterable[str]) -> str:
+    """Write a disjunction."""
+    return _joined("or", list(formulas))
+
+
 def _joined(connective: str, formulas: list[str]) -> str:
     return formulas[0] if len(formulas) == 1 else f"({connective} {' '.join(formulas)})"
 
@@ -57,7 +59,7 @@ def formulas_for(step: PathStep, earlier: Sequence[PathStep]) -> Iterator[str]:
     if isinstance(step, Fork):
         yield formula(step.condition)
     elif isinstance(step, Assumption):
-        yield _joined("or", list(map(formula, step.options)))
+        yield any_of(map(formula, step.options))
     elif isinstance(step, KnownPoint):
         for other in (*cake_ends(step.agent), *earlier):
             if isinstance(other, KnownPoint) and other.agent == step.agent:
@@ -80,16 +82,3 @@ def _rising(left: KnownPoint, right: KnownPoint) -> str:
 def variables_in(text: str) -> set[str]:
     """Find the variables in formulas that this module has written."""
     return set(_VARIABLE.findall(text))
-
-
-def read_model(text: str) -> dict[str, mpq]:
-    """Read the values in a solver's model.
-
-    >>> read_model("(define-fun s () Real (- (/ 1.0 3.0))) (define-fun x1 () Real 2.0)")
-    {'s': mpq(-1,3), 'x1': mpq(2,1)}
-    """
-    values = {}
-    for name, written in _DEFINITION.findall(text):
-        size = mpq("/".join(re.findall(r"(\d+)\.0", written)))
-        values[name] = -size if "-" in written else size
-    return values

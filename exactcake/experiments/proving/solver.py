@@ -5,9 +5,11 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import count
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactcake.experiments.proving.linear import Values
 from exactcake.experiments.proving.paths import PathStep, UndecidedError
-from exactcake.experiments.proving.smtlib import formulas_for, read_model, variables_in
+from exactcake.experiments.proving.smtlib import formulas_for, variables_in
 from exactcake.experiments.proving.tracing import POLL_SECONDS
 from exactcake.model.errors import missing_extra
 from exactcake.model.progress import Status, tick
@@ -66,7 +68,9 @@ class PathSolver:
         self._assert([f"(=> {switch} {formula})" for formula in formulas])
         answer = self._check(self._z3.Bool(switch, self._solver.ctx))
         if answer == self._z3.sat:
-            return read_model(self._solver.model().sexpr())
+            model = self._solver.model()
+            reals = [variable for variable in model.decls() if variable.name() in self.variables]
+            return {variable.name(): mpq(model[variable].as_string()) for variable in reals}
         if answer != self._z3.unsat:
             raise UndecidedError(f"z3 gave up: {self._solver.reason_unknown()}")
         obligation = f"{_assertions(formulas)}(set-info :status unsat)\n(check-sat)\n"
