@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from benchmarks import (
     allowed,
     counts,
+    existence,
     families,
     growth,
     hard,
@@ -32,6 +33,7 @@ SECTIONS = {
     "allowed": allowed.measure,
     "plans": plans.measure,
     "proofs": proofs.measure,
+    "existence": existence.measure,
     "scaling": scaling.measure,
     "startup": scaling.measure_startup,
     "queries": counts.measure_queries,

@@ -49,7 +49,7 @@ def parse(words: list[str]) -> Namespace:
         description="Exact fair division of a cake or a pie when pieces must lie apart.",
         epilog="example:\n  exactcake allocate --example street-fair\n\n"
         "exit status: 0 done; 1 a check or claim failed; 2 bad input or a limit;\n"
-        "3 check, prove or exists could not decide",
+        "3 check, prove, exists or sweep could not decide",
     )
     parser.add_argument("--version", action="version", version=f"exactcake {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -23,6 +23,8 @@ def verdict_to_json(found: Verdict) -> Json:
     }
     if found:
         data["note"] = RESTS_ON_Z3
+    if found.overlaps:
+        data["overlaps"] = True
     if found.counterexample is not None:
         data["counterexample"] = instance_to_json(found.counterexample)
         data["witness"] = found.witness

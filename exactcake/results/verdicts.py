@@ -16,6 +16,7 @@ PROVED = "proved"
 REFUTED = "refuted"
 UNDECIDED = "undecided"
 RESTS_ON_Z3 = "That rests on z3 and on the code that follows the paths, not on exactcake's checker."
+_OVERLAPS = "But the pieces can overlap, so this may be no division: require separated to see how."
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Verdict(Tabular):
 
     A refutation has a `counterexample`, on which an ordinary run has failed as the `witness` says,
     and that run's `assessment` unless it raised an error. An undecided verdict has a `reason`.
+    A proof `overlaps` if the protocol's pieces can do so, which only ``separated`` forbids.
     """
 
     verdict: str
@@ -42,6 +44,7 @@ class Verdict(Tabular):
     witness: str | None = None
     assessment: Assessment | None = field(default=None, repr=False)
     reason: str | None = None
+    overlaps: bool = False
 
     def __bool__(self) -> bool:
         return self.verdict == PROVED
@@ -67,6 +70,7 @@ class Verdict(Tabular):
         if self.verdict == PROVED:
             return [
                 "It holds for all additive valuations, and no run asks more queries.",
+                *([_OVERLAPS] if self.overlaps else []),
                 RESTS_ON_Z3,
             ]
         if self.verdict == REFUTED:

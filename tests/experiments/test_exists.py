@@ -43,6 +43,9 @@ def product(values):
 def chance(values):
     return random.random() < 2
 
+def by_hash(values):
+    return next(iter({"a", "b"})) in ("a", "b")
+
 def number(values):
     return values[0][0]
 """
@@ -191,6 +194,7 @@ def test_an_own_property_for_all_valuations():
     assert claim("exactly-separated", "mine.py:nobody_envies").verdict == "refuted"
     assert claim("mine.py:nobody_envies")
     assert "multiplies two unknown numbers" in claim("mine.py:product").reason
+    assert "hashing" in claim("mine.py:by_hash").reason
     assert "random" in claim("mine.py:chance").reason
     assert claim(lambda values: type(values[0][0]) is not mpq).verdict == "undecided"
 

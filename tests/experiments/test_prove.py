@@ -11,6 +11,7 @@ from pathlib import Path
 
 import cvc5
 import pytest
+import z3
 from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
@@ -21,6 +22,7 @@ from exactcake.api.certifying import Certifier
 from exactcake.api.protocol_calls import Caller, InstanceOracle, bundles_returned, oracles_for
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving import search
+from exactcake.io.verdict_json import verdict_to_json
 from exactcake.paper import generate, reproduce
 from exactcake.queries import classics, knife
 from tests.cases import protocols
@@ -105,6 +107,40 @@ def test_an_error_may_quote_an_unknown_number():
         return [(0, x), (x, 1)]
 
     assert "is too far" in prove(fussy, 2, "connected", separation=0).witness
+
+
+@pytest.mark.parametrize("require", ["separated", "exactly-separated"])
+def test_a_witness_may_have_long_fractions(require):
+    def narrow(oracles, s):
+        gap = s * (1 - Fraction(1, 10**30))
+        return [(0, (1 - s) / 2), ((1 - s) / 2 + gap, 1)]
+
+    found = prove(narrow, 2, require)
+    assert run_protocol(found.counterexample, narrow, require).witnesses[require] == found.witness
+
+
+def test_it_does_not_matter_how_z3_prints():
+    expected = prove("moving-knife", 3, "mms-fair")
+    z3.set_param("pp.decimal", True)
+    try:
+        assert prove("moving-knife", 3, "mms-fair") == expected
+    finally:
+        z3.set_param("pp.decimal", False)
+
+
+@pytest.mark.parametrize(
+    ("protocol", "shape", "overlaps"),
+    [
+        (lambda oracles: [(0, 1), (0, 1)], "cake", True),
+        (lambda oracles: [(0, oracles[0].cut(0, HALF)), (HALF, 1)], "cake", True),
+        (lambda oracles: [(0, HALF), (HALF, 1)], "pie", False),
+        (lambda oracles: [(0, HALF), (HALF, HALF / 2)], "pie", True),
+    ],
+)
+def test_a_proof_says_if_the_pieces_can_overlap(protocol, shape, overlaps):
+    found = prove(protocol, 2, "connected", separation=0, shape=shape)
+    assert found and found.overlaps == overlaps
+    assert ("can overlap" in str(found)) == ("overlaps" in verdict_to_json(found)) == overlaps
 
 
 def opened_at_0(oracles, s):
@@ -244,6 +280,9 @@ def test_whatever_a_sweep_refutes_is_refuted(functions, agents, require, how_man
     for mutant in islice(mutants(functions, random.Random(0)), how_many):
         if any(fails(mutant, instance, required) for instance in swept):
             found = prove(mutant, agents, required, separation=0)
+            if "has a mistake" in (found.reason or ""):  # The slip was a name that is not bound.
+                assert "NameError" in found.reason or "UnboundLocalError" in found.reason
+                continue
             assert found.verdict == "refuted", found
             assert fails(mutant, found.counterexample, required)
             refuted += 1

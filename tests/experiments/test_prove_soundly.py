@@ -1,6 +1,9 @@
 """Protocols that try to get a slip past `prove`. None may be proved."""
 
 import operator
+import os
+import subprocess
+import sys
 import textwrap
 from fractions import Fraction
 
@@ -63,18 +66,21 @@ def verdict_on(tmp_path, monkeypatch):
         ("float(x)", "makes a float"),
         ("math.sqrt(x)", "makes a float"),
         ("math.isclose(x, 0.25)", "makes a float"),
-        ("x * 0.5", "not an int, a Fraction or an mpq"),
+        ("x * 0.5", "write Fraction(1, 2) for 0.5"),
         ("0.1 + x", "not an int, a Fraction or an mpq"),
         ("round(x, 3)", "rounds"),
         ("{x}", "hashes"),
-        ("{(0, x): 1}", "hashes"),
+        ("{(0, x): 1}", "use their indices as keys"),
         ("x in {NEEDLE}", "hashes"),
         ("x.denominator", "denominator"),
         ("x.as_integer_ratio()", "as_integer_ratio"),
         ("Fraction(x)", "numerator"),
         ("str(x)", "as text"),
         ("f'{x}'", "as text"),
-        ("print([x])", "as text"),
+        ("print(slips := str(x) == '3/1009')", "as text"),
+        ("print([].append(f'{x}'))", "as text"),
+        ("print(x, file=sys.stdout)", "as text"),
+        ("(lambda print: print(f'{x}'))(len)", "as text"),
     ],
 )
 @pytest.mark.parametrize("caught", [False, True])
@@ -108,15 +114,6 @@ def test_what_cannot_be_followed(verdict_on, expression, deed, caught):
         ("global calls\ncalls += 1  #!\nslips = calls > 10**6", "calls = 0", "calls"),
         ("slips = often()  #!", "def often(seen=[]):\n seen += [1]\n return len(seen) > 999", ""),
         ("slips = globals().get('other')  #!", "", "globals"),
-        ("slips = next(iter({o.name for o in oracles})) == ''  #!", "", "order"),
-        ("first, second = {'left', 'right'}  #!", "", "order"),
-        ("first, second = SIDES  #!", "SIDES = {'left', 'right'}", "order"),
-        ("by = {o.name: o for o in oracles}\nfirst, *_ = by.keys() - []  #!", "", "order"),
-        (
-            "first, _ = set(named(oracles))  #!",
-            "named = lambda all: [o.name for o in all]",
-            "order",
-        ),
         ("slips = statistics.NormalDist().samples(1)[0] > 9  #!", "", "NormalDist"),
         ("try:\n    chooser.eval(1, x / 2)  #!\nexcept ValueError:\n    pass", "", "impossible"),
         ("sys.settrace(None)", "", ""),
@@ -126,6 +123,78 @@ def test_what_may_differ_from_run_to_run(verdict_on, body, prelude, deed):
     found, marked = verdict_on(body, prelude)
     assert found.verdict == "undecided" and deed in found.reason
     assert all(f"mine.py, line {line} " in found.reason for line in marked)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "first, second = {'left', 'right'}",
+        "for side in SIDES: pass",
+        "next(iter({cutter, chooser}))",
+        "list({object(), object()})",
+        "[*frozenset(zip('ab', 'cd'))]",
+        "min(SIDES, key=lambda side: 0)",
+        "sorted(SIDES, key=lambda side: 0)",
+        "sorted({frozenset('a'), frozenset('b')})",
+        "dict(zip(SIDES, oracles))",
+        "dict.fromkeys(SIDES)",
+        "set.pop(SIDES.copy())",
+        "str(SIDES)",
+        "tuple(dict(a=1, b=2).keys() - [])",
+        "tuple(dict(a=1).items() ^ dict(b=2).items())",
+        "list(map(list, map(make, ['ab'])))",
+        "list(itertools.chain(*GROUPS))",
+        "list(Bag('ab'))",
+    ],
+)
+def test_the_order_of_a_set_is_never_relied_on(verdict_on, line):
+    prelude = "SIDES = {'left', 'right'}\nGROUPS = [SIDES]\nmake = set\nclass Bag(set): pass"
+    found, (marked,) = verdict_on(f"{line}  #!", prelude)
+    assert found.verdict == "undecided" and f"mine.py, line {marked} " in found.reason
+    assert "order" in found.reason and "a list" in found.reason
+
+
+@pytest.mark.parametrize("seed", ["0", "1", "2"])
+def test_no_hash_seed_gets_a_tie_proved(tmp_path, seed):
+    """The protocol is right in one order of a helper module's set, and wrong in the other."""
+    (tmp_path / "sides.py").write_text("def first(sides):\n    return max(set(sides), key=len)\n")
+    body = "    slips = sides.first(['up', 'in']) == 'in'"
+    (tmp_path / "mine.py").write_text(TEMPLATE.format(prelude="import sides", body=body))
+    words = (
+        "-m exactcake prove mine.py:protocol --agents 2 --separation 0 --require envy-free --json"
+    )
+    done = subprocess.run(
+        [sys.executable, *words.split()],
+        cwd=tmp_path,
+        env={**os.environ, "PYTHONHASHSEED": seed},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 3 and "sides.py, line 2 takes the members" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("for _ in dict(a=1).items(): pass", "proved"),
+        ("first, _ = set('ab')", "undecided"),
+        ("first, _ = {cutter, chooser}", "undecided"),
+        ("first, _ = dict(a=1, b=2).keys() - []", "undecided"),
+    ],
+)
+def test_code_without_a_source_may_use_no_set(line, verdict):
+    names = {}
+    exec(TEMPLATE.format(prelude="", body=f"    {line}"), names)
+    found = prove(names["protocol"], 2, "envy-free", separation=0)
+    assert found.verdict == verdict
+    assert found or "source cannot be read" in found.reason
+
+
+@pytest.mark.parametrize("line", ["choser.eval(0, x)", "if x == NEEDLE: chooser.evaluate(0, x)"])
+def test_a_wrong_name_refutes_nothing(verdict_on, line):
+    found, (marked,) = verdict_on(f"{line}  #!")
+    assert found.verdict == "undecided"
+    assert "has a mistake" in found.reason and f"mine.py, line {marked}:" in found.reason
 
 
 @pytest.mark.parametrize(
@@ -186,7 +255,16 @@ def test_a_needle_is_found_however_it_is_hidden(verdict_on, condition):
         ("slips = min(float('inf'), x) > 1.0 or x == None or x == 'a'", ""),
         ("slips = heapq.nsmallest(1, [(x, 1), (v, 2)])[0][0] > bisect.bisect([x], 2)", ""),
         ("from fractions import Fraction as F\nslips = F(2) <= x", ""),
-        ("slips = next(iter({cutter, chooser})) is chooser", ""),
+        ("print(x, [x], f'{v} or {float(v):.2f}', round(x, 2), str(x), sep='; ')", ""),
+        ("slips = x * Fraction(1, 2) > Fraction(1, 2)", ""),
+        ("pieces = [(0, x), (x, 1)]\nslips = {pieces.index((0, x)): v}[0] > 1", ""),
+        ("slips = sorted({o.name for o in oracles})[0] != cutter.name", ""),
+        ("slips = max(sorted(set(oracles)), key=lambda o: 0) is chooser", ""),
+        ("slips = min(SIDES) != 'left' or 'up' in SIDES", "SIDES = {'left', 'right'}"),
+        ("free = {('a', 1), ('b', 2)}\nfree -= {('a', 1)}\nslips = free.pop()[1] != 2", ""),
+        ("seen = set()\nseen.update('ab')\nslips = len(seen | {'c'}) != 3", ""),
+        ("by = {o.name: o for o in oracles}\nslips = list(by.keys())[0] != cutter.name", ""),
+        ("match {'a', 'b'}:\n case set(both): slips = not isinstance(both, set)", ""),
         ("slips = Mark(x).at > 1", "@dataclasses.dataclass\nclass Mark:\n at: Fraction"),
         ("slips = Mark(x).at > 1", "class Mark(typing.NamedTuple):\n at: Fraction | None"),
         ("slips = Side.LEFT is Side.RIGHT", "class Side(enum.Enum):\n LEFT = 1\n RIGHT = 2"),

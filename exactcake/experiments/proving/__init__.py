@@ -9,6 +9,6 @@ For each fork, z3 finds a sample that goes the other way, or shows that there is
 `samples`, `search`). When no fork is left, every valuation takes one of the paths that were run.
 
 That is sound only if the protocol treats unknown numbers as it treats rationals, and does the same
-in every run. `tracing`, `runs` and `environment` see to that. `counterexamples` confirms and
-simplifies a failure, and `prove` is the entry point.
+in every run. `tracing`, `runs`, `environment` and `set_order` see to that, and `sources` reads the
+code for them. `counterexamples` confirms and simplifies a failure, and `prove` is the entry point.
 """

@@ -51,13 +51,13 @@ class _Mention(NamedTuple):
 
 
 class Environment:
-    """All that a protocol can reach, as it is before the first run."""
+    """All that a protocol can reach before the first run, such as the user's own `functions`."""
 
     def __init__(self, protocol: Callable[..., Any]) -> None:
         self._protocol = protocol
         self._before = fingerprint(protocol)
-        self._functions = [item for item in reached_from(protocol) if _is_users(item)]
-        self._mentions = [mention for f in self._functions for mention in _mentions(f)]
+        self.functions = [item for item in reached_from(protocol) if _is_users(item)]
+        self._mentions = [mention for f in self.functions for mention in _mentions(f)]
         # A function stands for the names in its own code, which give the more telling line.
         self._mentions.sort(key=lambda mention: _is_users(mention.value))
         self._each_before = [fingerprint(mention.value) for mention in self._mentions]
@@ -65,7 +65,7 @@ class Environment:
     @property
     def place(self) -> str:
         """The line at which the protocol starts."""
-        return place_of(self._functions[0].__code__, None) if self._functions else "the protocol"
+        return place_of(self.functions[0].__code__, None) if self.functions else "the protocol"
 
     def change(self) -> str | None:
         """Say what has been changed since the start, if anything has."""
@@ -87,35 +87,13 @@ class Environment:
                 return f"{place} uses {name}, which {fault}"
         if fault := _fault(self._protocol):
             return f"{self.place} uses something that {fault}"
-        if doubt := self._set_of_texts():
-            return doubt
         for place, step in self._steps():
             if isinstance(step.argval, str) and step.argval in _RANDOM_STATISTICS:
                 return f"{place} uses {step.argval}, which {_MAY_VARY}"
         return None
 
-    def _set_of_texts(self) -> str | None:
-        """Find a set that may hold texts, whose order differs from one process to the next.
-
-        What a set holds cannot be told from the code. It may hold texts if the protocol reads the
-        agents' names anywhere, or has a text on the line that makes the set.
-        """
-        steps = list(self._steps())
-        reads_names = any(step.opname == "LOAD_ATTR" and step.argval == "name" for _, step in steps)
-        with_texts = {place for place, step in steps if _is_textual(step)}
-        places = [
-            place
-            for place, step in steps
-            if _makes_set(step) and (reads_names or place in with_texts)
-        ]
-        places += [mention.place for mention in self._mentions if _is_set_of_texts(mention.value)]
-        if not places:
-            return None
-        problem = "a set that may hold texts, whose order varies; use a list, or oracles for names"
-        return f"{places[0]} uses {problem}"
-
     def _steps(self) -> Iterator[tuple[str, dis.Instruction]]:
-        for function in self._functions:
+        for function in self.functions:
             for step, line in _instructions(function.__code__):
                 yield place_of(function.__code__, line), step
 
@@ -171,22 +149,3 @@ def _library_of(item: Any) -> str | None:
         return None
     # A library's parts that are written in C have its name after an underscore.
     return module.__name__.partition(".")[0].strip("_")
-
-
-def _makes_set(step: dis.Instruction) -> bool:
-    """Whether the instruction makes a set, or gets the keys of a dict, which subtract as sets."""
-    if step.opname == "LOAD_GLOBAL":
-        return step.argval in ("set", "frozenset")
-    if step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
-        return bool(step.argval == "keys")
-    return step.opname == "BUILD_SET"
-
-
-def _is_textual(step: dis.Instruction) -> bool:
-    constant = step.argval if step.opname == "LOAD_CONST" else None
-    parts = constant if isinstance(constant, tuple | frozenset) else [constant]
-    return any(isinstance(part, str) for part in parts)
-
-
-def _is_set_of_texts(value: object) -> bool:
-    return isinstance(value, set | frozenset) and any(isinstance(x, str) for x in value)

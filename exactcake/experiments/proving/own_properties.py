@@ -1,40 +1,54 @@
 """Follow a user's own property on unknown values, with the guards that a protocol has."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from gmpy2 import mpq
 
-from exactcake.api.functions import UserFunction
 from exactcake.checker.checks.fairness import OwnProperty
 from exactcake.experiments.proving.environment import Environment
 from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear, SignCondition
 from exactcake.experiments.proving.paths import Fork, ProtocolPath, UndecidedError
+from exactcake.experiments.proving.set_order import SetWatch
 from exactcake.experiments.proving.smtlib import all_of, formula
 from exactcake.experiments.proving.solver import PathSolver
-from exactcake.experiments.proving.tracing import place_of_error, run_traced
+from exactcake.experiments.proving.sources import bare_function
+from exactcake.experiments.proving.tracing import TracedRun, place_of_error, run_traced
 from exactcake.experiments.proving.unknowns import number, value_of
 from exactcake.model import limits
 from exactcake.model.errors import UsageError
 
 
 def followed_exactly(own: OwnProperty, values: list[list[mpq]], path: ProtocolPath) -> bool:
-    """Say whether the property holds all along the path. It runs with plain numbers too."""
-    function = own.function.function if isinstance(own.function, UserFunction) else own.function
+    """Say whether the property holds all along the path.
+
+    Like a protocol, it runs again with plain numbers, and once more with its sets watched.
+    """
+    function = bare_function(own.function)
     bare = OwnProperty(own).judged_by(function)
     environment = Environment(function)
-    plain_values = [list(map(value_of, row)) for row in values]
-    run, plain = (
-        run_traced(partial(bare.holds, matrix), str, limits.PATH_INSTRUCTIONS)
-        for matrix in (values, plain_values)
-    )
+    sets = SetWatch(function, environment.functions)
+
+    def run_on(read: Callable[[mpq], mpq]) -> TracedRun[bool]:
+        matrix = [list(map(read, row)) for row in values]
+        return run_traced(partial(bare.holds, matrix), str, limits.PATH_INSTRUCTIONS)
+
+    run = run_on(lambda x: x)
+    plain = run_on(value_of)
+    with sets.watching():
+        watched = run_on(value_of)
     if isinstance(plain.error, UsageError):
         raise plain.error
     if plain.error is not None:
         raise UndecidedError(f"{place_of_error(plain.error)} raises {plain.error!r}")
-    if doubt := path.obstacle or environment.change() or environment.doubt():
+    if doubt := path.obstacle or environment.change() or environment.doubt() or sets.doubt:
         raise UndecidedError(doubt)
-    if run != plain or run.returned is None or not run.is_traced:
+    if (
+        run != plain
+        or run.returned is None
+        or run.returned != watched.returned
+        or not run.is_traced
+    ):
         raise UndecidedError(f"{own} does not end, or treats an unknown number unlike a rational")
     return run.returned
 

@@ -85,7 +85,7 @@ def prove(
     -------
     Verdict
         Proved, refuted or undecided. A protocol that raises an error is refuted. One that cannot be
-        followed exactly, or meets a limit, is undecided.
+        followed exactly, meets a limit, or has a wrong name in its code, is undecided.
 
     Raises
     ------
@@ -239,6 +239,7 @@ class _ProofSearch:
             witness=found.witness if found else None,
             assessment=found.assessment if found else None,
             reason=self._reason,
+            overlaps=outcome == PROVED and any(batch.overlaps for batch in self._batches),
         )
 
     def script(self) -> str:

@@ -2,6 +2,7 @@
 
 The two runs must carry out the same instructions, and come to the same pieces. So code that tells
 an unknown from a rational, as by catching an error that only the unknown causes, is found out.
+A user's code runs a third time, to see whether it uses the order of a set.
 """
 
 from collections.abc import Sequence
@@ -11,14 +12,16 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactcake.api.functions import UserFunction
 from exactcake.api.protocol_calls import Caller, ShareOracle, bundles_returned, oracles_for
+from exactcake.display.notation import whole_fractions
 from exactcake.experiments.proving.environment import Environment
 from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear
 from exactcake.experiments.proving.oracles import UnknownOracle
 from exactcake.experiments.proving.paths import PathTooLong, ProtocolPath, UndecidedError
 from exactcake.experiments.proving.properties import UnknownPlan, has_property
 from exactcake.experiments.proving.samples import SEPARATION, Sample, SampleOracle, Theorem
+from exactcake.experiments.proving.set_order import SetWatch
+from exactcake.experiments.proving.sources import bare_function
 from exactcake.experiments.proving.tracing import TracedRun, place_of_error, run_traced
 from exactcake.experiments.proving.unknowns import number, value_of
 from exactcake.model import limits
@@ -27,6 +30,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.progress import Status
 
 _DIFFERS = "behaves differently from run to run, or treats an unknown number unlike a rational"
+_WATCHED_LENGTH = 20  # Watching the sets makes a run longer, by less than this factor.
 
 
 class Returned(NamedTuple):
@@ -41,12 +45,14 @@ class FollowedPath:
     """A `path` to its end, with the `oracles` that answered on it.
 
     If it `fails`, the protocol raises an error there, or a required property does not hold.
+    The `pieces` are those of all the agents.
     """
 
     path: ProtocolPath
     oracles: list[UnknownOracle]
     queries: int
     fails: bool
+    pieces: Sequence[Piece] = ()
 
 
 class ProtocolRunner:
@@ -54,11 +60,11 @@ class ProtocolRunner:
 
     def __init__(self, theorem: Theorem, status: Status) -> None:
         self.theorem = theorem
-        protocol = theorem.protocol
-        function = protocol.function if isinstance(protocol, UserFunction) else protocol
+        function = bare_function(theorem.protocol)
         self._caller = Caller(function)
         self._status = status
         self.environment = Environment(function)
+        self._sets = SetWatch(function, self.environment.functions)
 
     def plain_run(self, sample: Sample, most: int) -> TracedRun[Returned]:
         """Run the protocol as `run_protocol` does, for at `most` so many instructions."""
@@ -99,14 +105,28 @@ class ProtocolRunner:
             return FollowedPath(path, oracles, 0, fails=True)
         if path.obstacle is not None:
             raise UndecidedError(path.obstacle)
+        if self.environment.functions:
+            self._require_no_set_order(sample, plain)
         bundles, queries = _agreed(run, plain)
         try:
             plan = UnknownPlan(instance.names, setting, oracles, bundles, path)
-            holds = all(has_property(plan, name) for name in self.theorem.required)
+            with whole_fractions():  # A witness cannot round an unknown number to a decimal.
+                holds = all(has_property(plan, name) for name in self.theorem.required)
         except PathTooLong:
             raise UndecidedError(f"the pieces are too many to judge: {path.obstacle}") from None
         assert path.obstacle is None or not holds  # Only the wording of a witness is an obstacle.
-        return FollowedPath(path, oracles, queries, fails=not holds)
+        pieces = [piece for bundle in plan.bundles for piece in bundle]
+        return FollowedPath(path, oracles, queries, fails=not holds, pieces=pieces)
+
+    def _require_no_set_order(self, sample: Sample, plain: TracedRun[Returned]) -> None:
+        """With its sets watched, the `plain` run uses the order of none, and ends as it did."""
+        with self._sets.watching():
+            watched = self.plain_run(sample, _WATCHED_LENGTH * len(plain.instructions))
+        if self._sets.doubt is not None:
+            raise UndecidedError(self._sets.doubt)
+        if watched.returned != plain.returned:
+            doubt = self.environment.doubt()
+            raise UndecidedError(doubt or f"{self.environment.place} {_DIFFERS}")
 
     def _require_regular(self, run: TracedRun[Returned], path: ProtocolPath) -> None:
         """The run has ended by itself, and has left nothing behind for the next."""

@@ -11,16 +11,19 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import combinations, groupby, product
 from typing import NamedTuple
 
 from exactcake.experiments.proving.counterexamples import Counterexample, confirmed
+from exactcake.experiments.proving.linear import POSITIVE, SignCondition
 from exactcake.experiments.proving.paths import Fork, PathSteps, UndecidedError
 from exactcake.experiments.proving.runs import ProtocolRunner
 from exactcake.experiments.proving.samples import Sample, Theorem, sample_from
-from exactcake.experiments.proving.smtlib import all_of, formula
+from exactcake.experiments.proving.smtlib import all_of, any_of, formula
 from exactcake.experiments.proving.solver import PathSolver
+from exactcake.experiments.proving.unknowns import form_of
 from exactcake.model.errors import InputWarning
+from exactcake.model.geometry import Piece
 from exactcake.model.progress import Status
 from exactcake.queries.narration import quietly
 
@@ -39,6 +42,7 @@ class Batch:
     """What came of exploring some `paths`, on which at most so many `queries` were asked.
 
     It may end with a `counterexample`, with a `reason` to give up, or with branches still `open`.
+    It `overlaps` if two pieces can do so on one of the paths.
     """
 
     open: list[Branch]
@@ -46,6 +50,7 @@ class Batch:
     queries: int = 0
     counterexample: Counterexample | None = None
     reason: str | None = None
+    overlaps: bool = False
     script: str = ""
     variables: set[str] = field(default_factory=set)
 
@@ -97,6 +102,25 @@ def _explore_one(runner: ProtocolRunner, solver: PathSolver, batch: Batch) -> No
         if forks:  # An unbroken row of forks goes to z3 together.
             batch.open += _branches(runner.theorem, solver, steps[:first], forks)
         first += len(row)
+    if not (batch.overlaps or followed.fails):
+        batch.overlaps = _can_overlap(runner.theorem, solver, steps, followed.pieces)
+
+
+def _can_overlap(
+    theorem: Theorem, solver: PathSolver, steps: PathSteps, pieces: Sequence[Piece]
+) -> bool:
+    """Say whether two of the pieces have a stretch in common, for some valuations on the path."""
+    if len(pieces) < 2 or {"separated", "exactly-separated"}.intersection(theorem.required):
+        return False
+    laps = (-1, 0, 1) if theorem.shape == "pie" else (0,)
+    ways = []
+    for (one, other), lap in product(combinations(pieces, 2), laps):
+        starts = one.start, other.start + lap
+        ends = one.end, other.end + lap
+        lengths = [form_of(end - start) for start, end in product(starts, ends)]
+        ways.append(all_of(formula(SignCondition(length, POSITIVE)) for length in lengths))
+    solver.hold(steps)
+    return solver.solve([any_of(ways)]) is not None
 
 
 def _branches(

@@ -121,6 +121,12 @@ def place_of(code: CodeType, line: int | None) -> str:
     return f"{file}, line {line or code.co_firstlineno}"
 
 
+def current_frame() -> FrameType | None:
+    """Return the innermost frame of the user's code that is running."""
+    frames = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
+    return next(filter(_runs_users_code, frames), None)
+
+
 def current_place() -> str:
     """Name the line of the protocol that is running."""
     return _innermost(traceback.walk_stack(inspect.currentframe()))

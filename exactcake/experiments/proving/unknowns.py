@@ -17,9 +17,18 @@ from gmpy2 import mpq, mpz
 from exactcake.experiments.proving import linear
 from exactcake.experiments.proving.linear import Linear, Signs, constant
 from exactcake.experiments.proving.paths import ProtocolPath
+from exactcake.experiments.proving.sources import is_printing
 from exactcake.model.rational import ONE, ZERO
 
-_WITH_INEXACT = "combines an unknown number with one that is not an int, a Fraction or an mpq"
+_WITH_INEXACT = (
+    "combines an unknown number with one that is not an int, a Fraction or an mpq; "
+    "a float rounds, so write Fraction(1, 2) for 0.5 or 1 / 2"
+)
+_HASHES = (
+    "hashes an unknown number, as a set or a dict's key does; "
+    "keep such numbers or pieces in a list, and use their indices as keys"
+)
+_AS_TEXT = "writes an unknown number as text; leave that out, or pass the number straight to print"
 
 
 def number(path: ProtocolPath, form: Linear, value: mpq) -> mpq:
@@ -60,6 +69,17 @@ def _comparison(name: str, signs: Signs) -> Callable[["Unknown", Any], Any]:
 def _obstacle(name: str, deed: str) -> Callable[..., Any]:
     """Make the method for an operation that cannot be followed."""
     return lambda self, *arguments: self._unfollowed(name, deed, *arguments)
+
+
+def _wording(name: str, deed: str) -> Callable[..., Any]:
+    """Make the method for an operation that is an obstacle unless its result is only printed."""
+
+    def word(self: "Unknown", *arguments: object) -> Any:
+        if is_printing():
+            return getattr(self._value, name)(*arguments)
+        return self._unfollowed(name, deed, *arguments)
+
+    return word
 
 
 class Unknown:
@@ -176,12 +196,12 @@ class Unknown:
     __rdivmod__ = _obstacle("__rdivmod__", "divides by an unknown number")
     __pow__ = _obstacle("__pow__", "takes a power of an unknown number")
     __rpow__ = _obstacle("__rpow__", "raises a number to an unknown power")
-    __float__ = _obstacle("__float__", "makes a float of an unknown number")
-    __round__ = _obstacle("__round__", "rounds an unknown number")
-    __hash__ = _obstacle("__hash__", "hashes an unknown number, as a set or a dict's key does")
-    __str__ = _obstacle("__str__", "writes an unknown number as text")
-    __repr__ = _obstacle("__repr__", "writes an unknown number as text")
-    __format__ = _obstacle("__format__", "writes an unknown number as text")
+    __float__ = _wording("__float__", "makes a float of an unknown number")
+    __round__ = _wording("__round__", "rounds an unknown number")
+    __hash__ = _obstacle("__hash__", _HASHES)
+    __str__ = _wording("__str__", _AS_TEXT)
+    __repr__ = _wording("__repr__", _AS_TEXT)
+    __format__ = _wording("__format__", _AS_TEXT)
     __sizeof__ = _obstacle("__sizeof__", "asks for the size of an unknown number")
     __dir__ = _obstacle("__dir__", "lists the attributes of an unknown number")
 
