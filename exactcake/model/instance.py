@@ -23,7 +23,7 @@ from exactcake.model.cumulative import Cumulative
 from exactcake.model.errors import InputError, located, option, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.limits import require_room, size
-from exactcake.model.names import agent_index
+from exactcake.model.names import agent_index, as_agent_names
 from exactcake.model.progress import ticking
 from exactcake.model.rational import Number
 from exactcake.model.readers import is_series
@@ -132,7 +132,7 @@ class Instance:
                 names = agents.keys()
             agents = agents.values()
         given = _listed(agents)
-        labels = _names(names, len(given))
+        labels = as_agent_names(names, len(given))
         valuations = _valuations(labels, given)
         calendar = _shared_calendar(valuations)
         series_axes = (v.axis for v, agent in zip(valuations, given) if is_series(agent))
@@ -437,23 +437,6 @@ def _shared_calendar(valuations: list[Valuation]) -> Axis | None:
     if len(calendars) > 1:
         raise InputError("the agents' dates or days differ; put them in one table or frame")
     return calendars.pop()
-
-
-def _names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
-    """Check the given names, or number the agents if there are none."""
-    if names is None:
-        return tuple(f"Agent {i}" for i in range(1, agents + 1))
-    labels = tuple(names)
-    if len(labels) != agents:
-        raise InputError(f"names: {agents} agents have {len(labels)} names")
-    seen: dict[str, int] = {}
-    for i, name in enumerate(labels, 1):
-        if not isinstance(name, str) or not name.strip():
-            raise InputError(f"agent {i}: the name must be text, not {quoted(name)}")
-        if name in seen:
-            raise InputError(f"duplicate name: agents {seen[name]} and {i} are both {quoted(name)}")
-        seen[name] = i
-    return labels
 
 
 def _padded_alike(valuations: list[Valuation]) -> list[Valuation]:

@@ -114,3 +114,20 @@ def per_agent(names: Sequence[str], given: object, what: str, default: object = 
             if name not in named:
                 raise InputError(f"{quoted(name)} has no entry; one with no name is for the others")
         return [named.get(name, others) for name in names]
+
+
+def as_agent_names(names: Iterable[str] | None, agents: int) -> tuple[str, ...]:
+    """Check the given names, or number the agents if there are none."""
+    if names is None:
+        return tuple(f"Agent {i}" for i in range(1, agents + 1))
+    labels = tuple(names)
+    if len(labels) != agents:
+        raise InputError(f"names: {agents} agents have {len(labels)} names")
+    seen: dict[str, int] = {}
+    for i, name in enumerate(labels, 1):
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"agent {i}: the name must be text, not {quoted(name)}")
+        if name in seen:
+            raise InputError(f"duplicate name: agents {seen[name]} and {i} are both {quoted(name)}")
+        seen[name] = i
+    return labels
