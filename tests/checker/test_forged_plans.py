@@ -13,6 +13,7 @@ from exactcake.checker.proofs.prices import verify_prices
 from exactcake.checker.report import Rejected
 from exactcake.model.demand import Demand
 from exactcake.results.parts import setting_fields
+from tests.allowed.enumeration import Board, in_order
 from tests.checker.forging import (
     ForgeryAccepted,
     accepted,
@@ -21,8 +22,10 @@ from tests.checker.forging import (
     with_details,
     with_first,
 )
+from tests.checker.test_forged_allocations import balanced, crowd
 from tests.checker.test_forged_allowed import SLOPES, moved, with_optima
 from tests.checker.test_forged_assessments import saying
+from tests.checker.test_grid_lemmas import agrees
 
 ROWS = {"Ann": [1, 0, 0, 1, 1, 0, 0, 0], "Ben": [0, 0, 0, 0, 0, 0, 1, 0]}
 SORTED = ("sorted_values", "unconstrained_values")
@@ -109,7 +112,7 @@ def test_entitlements(grid, order):
     assert [(p.value, p.guarantee) for p in result] == [(mpq(1, 3),) * 2, (mpq(2, 3), mpq(1, 2))]
     rejected("", instance, with_details(result, entitlements=None))
     unfair = allocate(instance, "leximin", fair="none", order=order)
-    for entitlements in ((1, 1, 1), (-1, -1)):
+    for entitlements in ((1, 1, 1), (-1, -1), (1, 0)):
         forged = with_details(unfair, entitlements=tuple(map(mpq, entitlements)))
         if entitlements[0] < 0:
             forged = with_details(forged, **dict.fromkeys(SORTED, (mpq(-1, 2),) * 2))
@@ -173,6 +176,7 @@ def test_prices():
     refuses("cost no more", cake, ["2/5", "2/5"], [0] * 6)
     refuses("one price for each", cake, ["2/5", "2/5"], [1] * 5)
     refuses("negative", cake, [0, 0], [-1, -1, -1, -1, -1, -1])
+    refuses("negative", cake, [0, 0], [1, -9, 1, 1, 1, 1])
     refuses(None, cake, [2, 0], [0] * 6)
     pie = Instance([[1] * 6] * 2, 1, "pie", grid=1)
     refuses(None, pie, ["1/2", "1/3"], [1] * 6)
@@ -181,3 +185,71 @@ def test_prices():
     # The cheapest piece may wrap round, or start on the last point.
     refuses("cost no more", pie, ["1/3", "1/3"], [0, 0, 1, 0, 1, 0])
     refuses("cost no more", cake, ["4/5", 0], [1, 1, 1, 1, 1, 0])
+
+
+@each_line
+@pytest.mark.parametrize("order", [None, ["Ann", "Ben", "Cy"]])
+@pytest.mark.parametrize("weight", [mpq(1, 4), mpq(4)])
+def test_the_second_value_can_be_beaten_at_any_scale(grid, order, weight):
+    """Ann can have no more than she has, but Ben can gain from Cy."""
+    rows = {"Ann": [1] + [0] * 6 + [3], "Ben": [0] + [1] * 6 + [0], "Cy": [0] + [1] * 6 + [0]}
+    instance = Instance(rows, 0, grid=grid, closed="7-8" if order is None else None)
+    weights = [weight * (4 if order is None else 1), weight, weight]
+    best = allocate(instance, "leximin", fair="none", entitlements=weights, order=order)
+    poor = moved(instance, best, (0, 1), (1, 3), (3, 7 if order is None else 8))
+    values = tuple(sorted(portion.value / w for portion, w in zip(poor, weights)))
+    assert values[0] == best.sorted_values[0]
+    free = tuple(portion.piece for portion in poor)
+    poor = with_details(poor, unconstrained_pieces=free, **dict.fromkeys(SORTED, values))
+    rejected("can be beaten", instance, poor)
+
+
+@pytest.mark.parametrize("order", [None, [0, 2, 1], [2, 0, 1]])
+def test_two_pins_on_a_pie_against_enumeration(order):
+    board = Board([[1] * 6, [1, 2] * 3, [2, 1] * 3], 0, "pie", 1, pin={1: (0, 1), 2: (3, 4)})
+    plans = [plan for plan in board.allocations() if order is None or in_order(board, plan, order)]
+    outcomes = {tuple(board.values(plan)) for plan in plans}
+    line = line_of(board.instance())
+    for outcome in outcomes:
+        agrees(line.can_meet([Demand(i, mpq(x)) for i, x in enumerate(outcome)], order), True)
+    board = Board([[0, 1, 1, 0, 0, 0], [1] * 6, [1] * 6], 0, "pie", 1, pin=board.pin)
+    agrees(line_of(board.instance()).can_meet([Demand(0, mpq(1)), Demand(1), Demand(2)]), True)
+
+
+def test_a_pinned_pie_is_opened_everywhere():
+    """The best piece for Ann reaches back past both her pin's start and the pie's."""
+    instance = Instance([[1, 0, 0, 0, 0, 1], [1, 0, 4, 4, 0, 0]], 1, "pie", pin={0: (0, 1)})
+    assert line_of(instance).can_meet([Demand(0, mpq(1)), Demand(1, mpq(1, 2))])
+    alone = Instance([instance[0]], 1, "pie", pin={0: (0, 1)})
+    rejected("higher ratio", alone, balanced(alone, [(0, 5)]))
+
+
+def test_an_unlisted_order_is_read_only_as_earlier_releases_meant_it(monkeypatch):
+    monkeypatch.setattr("exactcake.model.limits.BALANCED_AGENTS", 1)
+    instance = crowd(11)
+    unlisted = with_details(allocate(instance, "balanced"), order=None)
+    rejected("'orders' is wrong", instance, unlisted)
+    pinned = instance.replace(pin={10: (0, "1/2")})
+    unlisted = with_details(allocate(pinned, "balanced"), order=None, orders="theorem-3.1")
+    rejected("'orders' is wrong", pinned, unlisted)
+
+
+def test_a_bound_may_be_the_least_value_itself():
+    instance = Instance({"Ann": [1, 1, 0], "Ben": [1, 1, 1]}, 0, grid=1)
+    result = allocate(instance, "leximin", order=["Ann", "Ben"])
+    assert result.sorted_values == (mpq(1, 2), mpq(2, 3))
+    accepted(instance, with_details(result, orders="all", bound=mpq(1, 2)))
+    accepted(instance, with_details(result, orders=None))
+
+
+def test_no_piece_may_enter_the_separator_before_the_opening():
+    pie = Instance([[1] * 8] * 2, 1, "pie")
+    result = allocate(pie, "equitable")
+    rejected("", pie, with_details(result, opening=mpq(1, 2)))
+
+
+def test_a_partition_is_checked_even_where_none_fits():
+    instance = Instance([[1] * 4], 1, grid=1, shortest=2)
+    shares = maximin_shares(instance, 2)
+    assert accepted(instance, shares) and not shares[0].partition
+    rejected("", instance, with_first(shares, "shares", partition=pieces((0, 2), (2, 4))))

@@ -230,3 +230,47 @@ def test_limits_and_progress():
         exists(Instance([[1] * 500] * 5, 0, grid="rows"), "envy-free")
     with pytest.raises(InputError, match="divides none"):
         run_protocol(Instance([[1, 2], [2, 1]], 0), "cut-and-choose", "ef1")
+
+
+def test_more_parts_than_items_give_a_share_of_0():
+    assert exists(require="1-out-of-600", agents=2, items=2)
+    assert exists(require="envy-at-most-1e-3", agents=2, items=2)
+
+
+SLIPS = """
+from typing import NamedTuple
+
+class Claim(NamedTuple):
+    name: str
+    def __lt__(self, other):
+        return False
+
+ORDER = list({"Agent 1", "Agent 2"})
+CUTS = []
+
+def tie(values):
+    return min({Claim("a"), Claim("b")}).name in "ab"
+
+def at_load(values):
+    return ORDER[0] != ""
+
+def unrelated(values):
+    return values[0][0] >= 0
+
+def logged(oracles):
+    CUTS.append(oracles[0].cut(0, "1/2"))
+    return [(0, CUTS[-1]), (CUTS[-1], 1)]
+
+def from_the_log(values):
+    return CUTS[-1] > 0
+"""
+
+
+def test_slips_in_an_own_property_are_undecided():
+    Path("slips.py").write_text(SLIPS)
+    Path("ties.py").write_text(SLIPS.replace("list({", "sorted({"))
+    for name, reason in (("ties.py:tie", "hashing"), ("slips.py:at_load", "as the file loads")):
+        assert reason in exists(require=name, agents=2, items=2).reason
+    assert exists(require="ties.py:at_load", agents=2, items=2)
+    assert exists(require="slips.py:unrelated", agents=2, items=2)
+    assert "outlives" in prove("ties.py:logged", 2, "ties.py:from_the_log", separation=0).reason

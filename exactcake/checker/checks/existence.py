@@ -99,7 +99,11 @@ def _can_be_bettered(plan: Plan) -> bool:
 
 
 def _allocations(slots: Slots, runs: _Runs, is_exact: bool, is_rising: bool) -> Iterator[None]:
-    """Set `runs` to each allocation in turn."""
+    """Set `runs` to each allocation in turn. Nothing is yielded, since a copy would take too long.
+
+    An agent may have the piece from `start` to `end` if neither is before the first that the other
+    allows her (`model.slots`).
+    """
 
     def pieces(agent: int, free: int, last_end: int) -> Iterator[tuple[int, int]]:
         _, _, first_starts, first_ends = slots.agents[agent]

@@ -153,7 +153,7 @@ def ordinal_parts(name: str) -> int | None:
 
 def is_monotone(name: str) -> bool:
     """Whether a property survives when any piece grows."""
-    return name == "proportional" or bool(re.fullmatch(r"([\d./]+-)?mms-fair|1-out-of-\d+", name))
+    return name == "proportional" or bool(re.fullmatch(r"([\d./e-]+-)?mms-fair|1-out-of-\d+", name))
 
 
 _NAMED: dict[str, Definition] = {
@@ -172,9 +172,9 @@ def definition_of(name: str) -> Definition | None:
         return name.clauses
     if parts := ordinal_parts(name):
         return partial(_share_fair, ONE, parts)
-    if match := re.fullmatch(r"([\d./]+)-mms-fair", name):
+    if match := re.fullmatch(r"(\d[\d./e-]*|\.\d+)-mms-fair", name):
         return partial(_share_fair, rational(match[1], "the F of F-mms-fair"), None)
-    if match := re.fullmatch(r"envy-at-most-([\d./]+)", name):
+    if match := re.fullmatch(r"envy-at-most-(\d[\d./e-]*|\.\d+)", name):
         return partial(_envy_at_most, rational(match[1], "the E of envy-at-most-E"))
     return _NAMED.get(name)
 

@@ -59,7 +59,7 @@ def failure_on(
             str(run.error) if isinstance(run.error, ExactCakeError) else f"{kind}: {run.error}"
         )
         witness = f"an error is raised at {place}: {problem.removesuffix(': ')}"
-        if isinstance(run.error, NameError | AttributeError | ImportError):
+        if isinstance(run.error, NameError | AttributeError | ImportError | SystemError):
             raise UndecidedError(f"the code has a mistake, since {witness}")
         if isinstance(run.error, LimitError | TimeLimitError | UsageError):
             raise UndecidedError(witness)

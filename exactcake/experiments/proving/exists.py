@@ -13,7 +13,7 @@ from exactcake.api.certifying import require_instance
 from exactcake.api.maximin_share import maximin_shares
 from exactcake.api.properties import KNOWN, Required, as_properties
 from exactcake.checker.checks.existence import first_with, size_of
-from exactcake.checker.checks.fairness import ordinal_parts
+from exactcake.checker.checks.fairness import is_own, ordinal_parts
 from exactcake.checker.checks.plans import Plan
 from exactcake.experiments.proving.formulas import (
     Formula,
@@ -174,8 +174,10 @@ def _require_small(instance: Instance, required: tuple[str, ...], row: Items | N
     if row is not None:
         sizes.append((row.size(required), limits.FORMULA_ALLOCATIONS, "allocations in the formula"))
         for parts in filter(None, map(ordinal_parts, required)):
-            partitions = row.partition_count(parts)
-            sizes.append((partitions, limits.FORMULA_ALLOCATIONS, f"partitions into {parts}"))
+            partitions = 0 if parts > row.length else parts * row.partition_count(parts)
+            sizes.append(
+                (partitions, limits.FORMULA_ALLOCATIONS, f"pieces of partitions into {parts}")
+            )
     for size, limit, what in sizes:
         if size > limit:
             raise LimitError(
@@ -188,6 +190,8 @@ def _first_with(instance: Instance, required: tuple[str, ...]) -> Plan | None:
 
     @cache
     def shares(parts: int) -> list[mpq]:
+        if parts > instance.slots.count and not instance.constraints.pin:  # Some part is empty.
+            return [ZERO] * len(instance.names)
         if not instance.setting.fits(parts):
             return [ZERO] * len(instance.names)
         return [share.value for share in maximin_shares(instance, parts)]
@@ -227,6 +231,8 @@ def _for_all(row: Items, question: Existence, smt: PathLike | None) -> Existence
         rows.append([(b - a) * unit for a, b in pairwise(levels)])
     counterexample = Instance(rows, row.gap, "pie" if row.is_cycle else "cake", grid=ROWS)
     if _first_with(counterexample, question.required) is not None:
+        if own := list(filter(is_own, question.required)):
+            raise UndecidedError(f"{own[0]} gives different answers for equal values")
         raise CertificateError("a counterexample failed its check, which is a bug")
     return replace(question, verdict=REFUTED, counterexample=counterexample)
 

@@ -26,12 +26,12 @@ from exactcake.experiments.proving.linear import (
     SignCondition,
     Values,
 )
-from exactcake.experiments.proving.own_properties import regions
+from exactcake.experiments.proving.own_properties import entry_name, regions
 from exactcake.experiments.proving.paths import ProtocolPath
 from exactcake.experiments.proving.smtlib import formula
 from exactcake.experiments.proving.solver import PathSolver
 from exactcake.experiments.proving.unknowns import form_of, number
-from exactcake.model.progress import tick
+from exactcake.model.progress import tick, ticking
 from exactcake.model.rational import ZERO
 from exactcake.results.assessment import PARETO_OPTIMAL
 
@@ -55,6 +55,8 @@ class Items(NamedTuple):
         spare = self.spare(parts)
         if spare < 0:
             return
+        # Exact gaps leave one cut between two pieces. Otherwise both ends of each piece are free,
+        # but for a cycle's first start, which is the opening.
         free_ends = parts - 1 if is_exact else 2 * parts - self.is_cycle
         for opening in range(self.length) if self.is_cycle else [0]:
             for cuts in combinations_with_replacement(range(spare + 1), free_ends):
@@ -153,17 +155,17 @@ def none_has(items: Items, required: Sequence[str], solver: PathSolver) -> list[
         SignCondition(worth(i, x, x + 1), NOT_NEGATIVE) for i in agents for x in range(items.length)
     ]
 
-    shares_used: list[Linear] = []
-
     @cache
     def share(agent: int, parts: int) -> mpq:
+        """Return a variable for the share, and state that some partition reaches it."""
+        if parts > items.length:  # Some part has no item.
+            return ZERO
         value = path.variable("share")
+        # Turning a cycle changes no property, so one share's partition may as well start at 0.
+        starts_at_0 = value == Linear.variable("share1")
         ways: list[Formula] = [SignCondition(value, NIL)]
-        # A cycle can be turned so that one best partition starts at 0.
-        is_turned = not shares_used
-        shares_used.append(value)
-        for pieces in items.partitions(parts):
-            if is_turned and pieces[0][0] > 0:
+        for pieces in ticking(items.partitions(parts), "writing the shares"):
+            if starts_at_0 and pieces[0][0] > 0:
                 break
             margins = [worth(agent, *piece).minus(value) for piece in pieces]
             ways.append(_all(SignCondition(margin, NOT_NEGATIVE) for margin in margins))
@@ -191,6 +193,7 @@ def none_has(items: Items, required: Sequence[str], solver: PathSolver) -> list[
     own = [name for name in required if isinstance(name, OwnProperty)]
     own_regions = [list(regions(name, items.agents, solver)) for name in own]
     named = [definition_of(name) for name in required if name not in own]
+    # A better allocation stays better as its pieces grow, so the exactly separated rivals will do.
     rivals = list(items.allocations(is_exact=True)) if PARETO_OPTIMAL in required else []
     for pieces in items.allocations(_exact_will_do(required)):
         tick(lambda: "writing the formula", search=True)
@@ -199,7 +202,9 @@ def none_has(items: Items, required: Sequence[str], solver: PathSolver) -> list[
         for clause in (clause for named_one in filter(None, named) for clause in named_one(worths)):
             faults.append(_all(SignCondition(form_of(x), NEGATIVE) for x in clause.margins))
         for found in own_regions:
-            forms = {f"F{i}_{j}": worth(i, *pieces[j]) for i in agents for j in agents}
+            forms = {
+                entry_name(len(agents), i, j): worth(i, *pieces[j]) for i in agents for j in agents
+            }
             faults.append(
                 _all(_any(substituted(c.negated(), forms) for c in region) for region in found)
             )

@@ -13,7 +13,7 @@ from exactcake.experiments.proving.set_order import SetWatch
 from exactcake.experiments.proving.smtlib import all_of, formula
 from exactcake.experiments.proving.solver import PathSolver
 from exactcake.experiments.proving.sources import bare_function
-from exactcake.experiments.proving.tracing import TracedRun, place_of_error, run_traced
+from exactcake.experiments.proving.tracing import TracedRun, run_traced
 from exactcake.experiments.proving.unknowns import number, value_of
 from exactcake.model import limits
 from exactcake.model.errors import UsageError
@@ -40,7 +40,7 @@ def followed_exactly(own: OwnProperty, values: list[list[mpq]], path: ProtocolPa
     if isinstance(plain.error, UsageError):
         raise plain.error
     if plain.error is not None:
-        raise UndecidedError(f"{place_of_error(plain.error)} raises {plain.error!r}")
+        raise UndecidedError(f"{own} raises {plain.error!r} on some values from 0 to 1")
     if doubt := path.obstacle or environment.change() or environment.doubt() or sets.doubt:
         raise UndecidedError(doubt)
     if (
@@ -53,12 +53,17 @@ def followed_exactly(own: OwnProperty, values: list[list[mpq]], path: ProtocolPa
     return run.returned
 
 
+def entry_name(n: int, i: int, j: int) -> str:
+    """Name the variable for agent i's value for the piece of agent j."""
+    return f"x{n * i + j}"
+
+
 def regions(own: OwnProperty, n: int, solver: PathSolver) -> Iterator[list[SignCondition]]:
-    """List the paths on which the property holds, each as conditions on the values ``Fi_j``.
+    """List the paths on which the property holds, each as conditions on the matrix of values.
 
     The solver finds values in [0, 1] that lie on no path so far, until there are none.
     """
-    forms = [[Linear.variable(f"F{i}_{j}") for j in range(n)] for i in range(n)]
+    forms = [[Linear.variable(entry_name(n, i, j)) for j in range(n)] for i in range(n)]
     bounds = [side for row in forms for x in row for side in (x, Linear(1).minus(x))]
     unexplored = [formula(SignCondition(side, NOT_NEGATIVE)) for side in bounds]
     while (sample := solver.solve(unexplored)) is not None:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.api.protocol_calls import Caller, ShareOracle, bundles_returned, oracles_for
+from exactcake.checker.checks.fairness import OwnProperty
 from exactcake.display.notation import whole_fractions
 from exactcake.experiments.proving.environment import Environment
 from exactcake.experiments.proving.linear import NOT_NEGATIVE, Linear
@@ -64,6 +65,8 @@ class ProtocolRunner:
         self._caller = Caller(function)
         self._status = status
         self.environment = Environment(function)
+        own = [name.function for name in theorem.required if isinstance(name, OwnProperty)]
+        self._of_properties = [Environment(bare_function(judge)) for judge in own]
         self._sets = SetWatch(function, self.environment.functions)
 
     def plain_run(self, sample: Sample, most: int) -> TracedRun[Returned]:
@@ -136,8 +139,9 @@ class ProtocolRunner:
             limit = f"{limits.PATH_INSTRUCTIONS:,} instructions"
             endless = f"may loop for ever: one run is past the limit of {limit}"
             raise UndecidedError(path.obstacle or f"{run.instructions[-1].place} {endless}")
-        if change := self.environment.change():
-            raise UndecidedError(path.obstacle or change)
+        for environment in (self.environment, *self._of_properties):
+            if change := environment.change():
+                raise UndecidedError(path.obstacle or change)
 
 
 def _agreed(run: TracedRun[Returned], plain: TracedRun[Returned]) -> Returned:

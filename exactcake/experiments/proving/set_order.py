@@ -10,6 +10,7 @@ import dis
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 from numbers import Rational
@@ -17,8 +18,10 @@ from operator import attrgetter
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from gmpy2 import mpq, mpz
+
 from exactcake.api.protocol_calls import ProtocolOracle
-from exactcake.experiments.fingerprints import nested_code, reached_from
+from exactcake.experiments.fingerprints import nested_code, outer_values, reached_from
 from exactcake.experiments.proving.sources import compiled, source_of
 from exactcake.experiments.proving.tracing import current_place, place_of
 
@@ -28,6 +31,9 @@ _IN_ORDER = (
 )
 _UNWATCHED = "uses a set whose order cannot be watched; use a list"
 _NO_SOURCE = "may use a set, and its source cannot be read; use a list, or put the code in a file"
+_AT_LOAD = "may take a set in order as the file loads; use a list, or sorted(...)"
+_COMPARISONS = ("__eq__", "__lt__", "__gt__")
+_BLIND_TO_ORDER = ("frozenset", "len", "max", "min", "set", "sorted")
 _PLACEHOLDER = "<the watch>"  # A syntax tree can hold only plain constants.
 _MAY_BE_SETS = (ast.Name, ast.Attribute, ast.Subscript, ast.Call, ast.BinOp, ast.Set, ast.SetComp)
 _watch: ContextVar["SetWatch"] = ContextVar("watch")
@@ -44,6 +50,8 @@ class SetWatch:
                 self._codes[function] = code
             elif _may_use_set(function):
                 self.doubt = f"{place_of(function.__code__, None)} {_NO_SOURCE}"
+            if _has_outer_data(function) and (line := _ordered_at_load(function)):
+                self.doubt = f"{place_of(function.__code__, line)} {_AT_LOAD}"
         # Code in C could take a set out of an object that was made before the run, unseen.
         reached = reached_from(protocol) if _holds_set(protocol) else []
         kinds = set, frozenset, FunctionType, ModuleType, type
@@ -115,9 +123,11 @@ def _by_rank(function: Callable[..., Any], *arguments: Any, **options: Any) -> A
 
 def _is_ranked(item: object) -> bool:
     """Whether the item is of a kind in which, of any two that differ, one is the less."""
-    if isinstance(item, tuple):
-        return all(map(_is_ranked, item))
-    return isinstance(item, str | Rational | ProtocolOracle)
+    for kind in (tuple, str, int, Fraction):
+        if isinstance(item, kind):  # A subclass may compare in its own way, and so have ties.
+            is_usual = all(getattr(type(item), x) is getattr(kind, x) for x in _COMPARISONS)
+            return is_usual and (not isinstance(item, tuple) or all(map(_is_ranked, item)))
+    return isinstance(item, mpq | mpz | ProtocolOracle)
 
 
 _STAND_INS: dict[int, Any] = {
@@ -162,6 +172,43 @@ def _watched_codes(source: str, file: str) -> dict[CodeType, CodeType]:
     watched = list(nested_code(with_watch(compiled(tree, file))))
     start = attrgetter("co_qualname", "co_firstlineno")
     return dict(zip(plain, watched)) if [*map(start, plain)] == [*map(start, watched)] else {}
+
+
+def _has_outer_data(function: FunctionType) -> bool:
+    """Whether the function takes texts or collections from outside, such as a set's members."""
+    defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
+    harmless = Rational, float, set, frozenset, ModuleType, type(None)
+    outer = *outer_values(function).values(), *defaults
+    return not all(callable(item) or isinstance(item, harmless) for item in outer)
+
+
+def _ordered_at_load(function: FunctionType) -> int | None:
+    """Find a line outside all functions that reads a set. It ran before it could be watched."""
+
+    def is_set(node: ast.AST) -> bool:
+        name = getattr(node.func if isinstance(node, ast.Call) else node, "id", None)
+        if isinstance(node, ast.Name):
+            return isinstance(function.__globals__.get(node.id), set | frozenset)
+        if isinstance(node, ast.BinOp):
+            return is_set(node.left) or is_set(node.right)
+        return isinstance(node, ast.Set | ast.SetComp) or name in ("set", "frozenset")
+
+    waiting: list[Any] = [ast.parse(source_of(function.__code__) or "")]
+    while waiting:
+        node = waiting.pop()
+        read = [node.iter] if hasattr(node, "iter") else []
+        if isinstance(node, ast.Call):
+            is_blind = getattr(node.func, "id", None) in _BLIND_TO_ORDER and not node.keywords
+            read = [] if is_blind else [*node.args, getattr(node.func, "value", node.func)]
+        elif isinstance(node, ast.Starred) or (
+            isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Tuple | ast.List)
+        ):
+            read = [node.value]
+        if found := next(filter(is_set, read), None):
+            return int(found.lineno)
+        is_function = isinstance(node, ast.FunctionDef | ast.Lambda)
+        waiting += [node.args] if is_function else ast.iter_child_nodes(node)
+    return None
 
 
 def _holds_set(item: object) -> bool:
