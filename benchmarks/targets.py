@@ -16,7 +16,7 @@ _MOST_SECONDS = {
     "curve": 5,
 }
 _MOST_RATIO = {"cake share": 5, "large cake share": 3}
-_WITH_TARGETS = ("hard", "growth", "allowed", "plans", "proofs", "existence")
+_WITH_TARGETS = ("hard", "growth", "allowed", "plans", "networks", "proofs", "existence")
 _LEAST_SPEEDUP = {"fast route": 10_000, "appendix A": 50}
 
 

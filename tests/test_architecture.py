@@ -162,7 +162,7 @@ def test_mypy_sees_a_misspelt_attribute_of_an_allocation(tmp_path):
 
 def test_the_tests_mirror_the_packages():
     folders = {path.parent.name for path in Path(__file__).parent.glob("*/test_*.py")}
-    assert folders - {"allowed", "released"} == set(LAYERS)
+    assert folders - {"allowed", "network", "released"} == set(LAYERS)
 
 
 def test_every_public_name_resolves():

@@ -15,6 +15,7 @@ from exactcake.paper.claims import (
     impossibility,
     lower_bounds,
     monotone,
+    networks,
 )
 from exactcake.paper.claims.case import Case
 from exactcake.paper.claims.claim import Claim
@@ -36,7 +37,7 @@ def _claims_in(*modules: ModuleType) -> dict[str, Claim]:
 
 _UNSORTED = _claims_in(about_shares, about_allocations, impossibility)
 NUMBERED = {id: _UNSORTED[id] for id in sorted(_UNSORTED, key=_place)}
-FURTHER = _claims_in(monotone, further, bundles, allowed, lower_bounds)
+FURTHER = _claims_in(monotone, further, bundles, allowed, lower_bounds, networks)
 _KNOWN = NUMBERED | FURTHER | _claims_in(conjectures)
 
 
