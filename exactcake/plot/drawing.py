@@ -13,7 +13,9 @@ from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal, printable, shortened
 from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.plot.days import is_in_rows, rota_of
+from exactcake.plot.map_scene import map_of
 from exactcake.plot.scene import scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.results.assessment import Assessment
@@ -21,11 +23,13 @@ from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.handouts import as_title, faults_of, is_rota
 from exactcake.results.kinds import Result
+from exactcake.results.network import NetworkResult, NetworkShares
 from exactcake.results.parts import instance_fields
 
-Drawable = Result | Comparison | Assessment
+Drawable = Result | Comparison | Assessment | NetworkResult
 FORMATS = ("png", "svg", "pdf")
 _MOST_INCHES = 60
+_FEW_EDGES = 40
 _TITLE_WIDTH = 76
 _LONGEST_FAULTS = 400
 
@@ -39,20 +43,25 @@ def require_matplotlib() -> None:
 
 
 def draw(
-    instance: Instance, result: Drawable | None = None, ax: Any = None, *, title: bool | str = True
+    instance: Instance | Network,
+    result: Drawable | None = None,
+    ax: Any = None,
+    *,
+    title: bool | str = True,
 ) -> Any:
     """Draw a result with matplotlib.
 
     Shares, allocations, assessed pieces and met demands appear on the agents' densities: in rows
     for a cake, in rings for a pie. A division of a few days under constraints is drawn as a rota.
     A curve gives the share against the separation, and a comparison the error against the queries.
+    A network is drawn as a map.
 
     Parameters
     ----------
-    instance : Instance
+    instance : Instance or Network
         The instance that the result is for.
     result : result, optional
-        What to draw. With none there are only the densities.
+        What to draw. With none there are only the densities, or the bare network.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
     title : bool or str
@@ -77,11 +86,13 @@ def draw(
     >>> draw(fair, allocate(fair), Figure().subplots()).get_xlabel()
     'position'
     """
+    if isinstance(instance, Network):
+        return _draw_network(instance, result, ax, title)
     require_instance(instance)
     require_matplotlib()
     from exactcake.plot import cake, charts, fonts, pie, rota
 
-    if not isinstance(result, Drawable | None):
+    if isinstance(result, NetworkResult) or not isinstance(result, Drawable | None):
         raise InputError(f"there is no picture for the type {type(result).__name__}")
     if not isinstance(result, Comparison):
         require_drawable(*instance.span)
@@ -108,15 +119,35 @@ def draw(
             cake.draw_cake(ax, scene)
         heading = heading or scene.title
     if title and heading:
-        lines = _wrapped(heading) + _fault_lines(result)
-        style = {"fontsize": "medium", "parse_math": False, "usetex": False}
-        ax.set_title("\n".join(lines), loc="left", pad=18, **style)
+        _set_title(ax, _wrapped(heading) + _fault_lines(result))
 
     if instance.tolerance:
         caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
         ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
     fonts.find_glyphs(ax)
     return ax
+
+
+def _draw_network(network: Network, result: object, ax: Any, title: bool | str) -> Any:
+    require_matplotlib()
+    from exactcake.plot import fonts, maps
+
+    scene = map_of(network, result)
+    heading = as_title(title) if isinstance(title, str) else scene.title
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_size(network, result), layout="constrained").subplots()
+    maps.draw_map(ax, scene)
+    if title:
+        _set_title(ax, _wrapped(heading))
+    fonts.find_glyphs(ax)
+    return ax
+
+
+def _set_title(ax: Any, lines: list[str]) -> None:
+    style = {"fontsize": "medium", "parse_math": False, "usetex": False}
+    ax.set_title("\n".join(lines), loc="left", pad=18, **style)
 
 
 def _wrapped(text: str) -> list[str]:
@@ -138,7 +169,9 @@ def picture_form(name: str, option: str) -> str:
     return form
 
 
-def render(instance: Instance, result: Drawable | None, form: str, title: bool | str) -> bytes:
+def render(
+    instance: Instance | Network, result: Drawable | None, form: str, title: bool | str
+) -> bytes:
     """Return the picture as a file's bytes. It needs no screen, and its text stays text."""
     import matplotlib
     from matplotlib.figure import Figure
@@ -156,8 +189,11 @@ def render(instance: Instance, result: Drawable | None, form: str, title: bool |
     return file.getvalue()
 
 
-def _size(instance: Instance, result: object) -> tuple[float, float]:
+def _size(instance: Instance | Network, result: object) -> tuple[float, float]:
     """Return the width and height of a new figure, in inches."""
+    if isinstance(instance, Network):
+        is_large = len(instance.edges) > _FEW_EDGES or isinstance(result, NetworkShares)
+        return (10, 9) if is_large else (7.5, 5.5)
     faults = 0.2 * len(_fault_lines(result))
     if is_in_rows(result, instance):
         rows = max(len(rota_of(instance, result).rows), len(instance.names) // 3, 3)

@@ -58,6 +58,12 @@ def line(spots: Iterable[StagePoint], stroke: str, width: float = 1, dashes: str
     return f'<polyline fill="none" {style} points="{_points(spots)}"/>'
 
 
+def path(lines: Iterable[Iterable[StagePoint]], pen: str) -> str:
+    """Write many lines as one element, which has the attributes in `pen`."""
+    steps = "".join(f"M{_points(spots)}" for spots in lines)
+    return f'<path fill="none" stroke-linejoin="round" {pen} d="{steps}"/>'
+
+
 def layer(shapes: Iterable[str], labels: Iterable[str] = ()) -> str:
     """Write shapes with labels over them."""
     return (

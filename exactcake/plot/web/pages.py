@@ -15,11 +15,14 @@ from exactcake.display.tabular import Tabular
 from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.plot.days import is_in_rows
+from exactcake.plot.map_scene import map_of
 from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
 from exactcake.plot.web.charts import error_chart, share_chart
 from exactcake.plot.web.division import DivisionPicture
+from exactcake.plot.web.maps import map_picture
 from exactcake.plot.web.markup import attribute, static
 from exactcake.plot.web.rota import rota_picture
 from exactcake.plot.web.stops import SliderStop, guaranteed_parts, separation_label
@@ -27,6 +30,7 @@ from exactcake.results.allocation import Allocation
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
 from exactcake.results.handouts import as_title, faults_of, heading_of, is_rota
+from exactcake.results.network import NetworkAssessment, NetworkResult
 from exactcake.results.parts import InSetting, describe_setting
 from exactcake.results.ratios import BestRatio
 from exactcake.results.rota import Dividing
@@ -39,19 +43,26 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inl
 _VALUE_COLUMNS = ("value", "total value", "guarantee", "share", "demand", "envy")
 # A table on a phone has room for about so many characters.
 _PHONE_WIDTH = 43
+# A list of stretches or nodes is folded past the first number, and cut at the second.
+_OPEN_ROWS = 20
+_MOST_ROWS = 2000
 
 
 def save_page(
-    instance: Instance, result: Tabular, path: PathLike, *, title: str | None = None
+    instance: Instance | Network,
+    result: Tabular | None,
+    path: PathLike,
+    *,
+    title: str | None = None,
 ) -> None:
     """Save a result as one HTML file, with its picture and tables. It needs no matplotlib.
 
     Parameters
     ----------
-    instance : Instance
+    instance : Instance or Network
         The instance that the result is for.
     result : result
-        What to show.
+        What to show. With None, a network is shown bare.
     path : str or path
         The file to write or to replace.
     title : str, optional
@@ -73,9 +84,14 @@ def save_page(
     ...     "Bakery" in path.read_text(encoding="utf-8")
     True
     """
+    if isinstance(instance, Network):
+        write_atomically(path, result_page(instance, result, title=title))
+        return
     require_instance(instance)
     if not isinstance(result, Tabular):
         raise InputError(f"a page needs a result; got {type(result).__name__}")
+    if isinstance(result, NetworkResult):
+        raise InputError(f"the result is for a network, but the instance is a {instance.shape}")
     # The picture takes its gaps from the instance, so they must be those of the tables.
     gaps = (instance.shape, instance.separation)
     if isinstance(result, InSetting) and (result.shape, result.separation) != gaps:
@@ -86,13 +102,18 @@ def save_page(
 
 
 def result_page(
-    instance: Instance | None,
-    result: Tabular,
+    instance: Instance | Network | None,
+    result: Tabular | None,
     more: Sequence[Table] = (),
     footnote: str | None = None,
     title: str | None = None,
 ) -> str:
     """Write a result's page, which has no script. A plan's faults come first, and then a rota."""
+    if isinstance(instance, Network):
+        heading, body = _network_body(instance, result, more)
+        return _page(heading if title is None else as_title(title), body, footnote)
+    if result is None:
+        raise InputError("a page needs a result")
     tables = [*_tables_of(result, complete=True), *more]
     body = "".join(f'<p class="ec-fault">{as_text(fault)}</p>' for fault in faults_of(result))
     picture = "" if instance is None else f"<figure>{_picture(instance, result)}</figure>"
@@ -107,6 +128,30 @@ def result_page(
         heading = tables[0].title
         body += picture + tables_html(tables)
     return _page(heading if title is None else as_title(title), body, footnote)
+
+
+def _network_body(
+    network: Network, result: Tabular | None, more: Sequence[Table]
+) -> tuple[str, str]:
+    """Return a heading, and under it any unmet requirements, the map and the tables."""
+    # Tables that only describe the network go with the bare map.
+    is_bare = isinstance(result, Tabular) and not isinstance(result, InSetting | NetworkResult)
+    scene = map_of(network, None if is_bare else result)
+    unmet = result.unmet if isinstance(result, NetworkAssessment) else []
+    body = "".join(f'<p class="ec-fault">Not shown to be {as_text(x)}</p>' for x in unmet)
+    tables = [*([] if result is None else result.shown(complete=True)), *more]
+    short = tables[:1] + [table for table in tables[1:] if len(table.rows) <= _OPEN_ROWS]
+    folded = [_folded(table) for table in tables[1:] if len(table.rows) > _OPEN_ROWS]
+    body += f"<figure>{map_picture(scene)}</figure>{tables_html(short)}"
+    return scene.title, body + "".join(folded)
+
+
+def _folded(table: Table) -> str:
+    summary = f"{table.title} ({len(table.rows):,} rows)"
+    if len(table.rows) > _MOST_ROWS:
+        note = f"These are the first {_MOST_ROWS:,} rows; JSON has them all."
+        table = replace(table, rows=table.rows[:_MOST_ROWS], notes=[*table.notes, note])
+    return f"<details><summary>{as_text(summary)}</summary>{tables_html([table])}</details>"
 
 
 def _tables_of(result: Tabular, complete: bool) -> list[Table]:
