@@ -138,7 +138,7 @@ def test_the_manual_lists_the_layers_in_order():
 
 
 def test_the_checker_imports_one_way_too():
-    parts = ["certificates", "lemmas", "claims", "report", "proofs", "checks"]
+    parts = ["certificates", "lemmas", "claims", "report", "proofs", "checks", "network"]
     for path, tree in sources().items():
         own = Path(path.parts[1]).stem
         if path.parts[0] == "checker" and own != "__init__":

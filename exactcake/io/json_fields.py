@@ -1,14 +1,13 @@
 """Parse JSON strictly, check its fields, and write it in a form that people can read."""
 
-import gc
 import json
 import re
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from typing import Any, TypeAlias, TypeVar
 
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, located, quoted
+from exactcake.model.memory import no_collection
 from exactcake.model.progress import heed_time_limit, tick, ticking
 from exactcake.model.rational import rational
 
@@ -49,7 +48,7 @@ def parse_json(text: str) -> Any:
         _limit_nesting(text)
     heed_time_limit("reading the JSON")
     try:
-        with _no_collection():
+        with no_collection():
             data = json.loads(
                 text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
             )
@@ -58,18 +57,6 @@ def parse_json(text: str) -> Any:
         raise InputError(f"{place}: not valid JSON: {error.msg}{_hint(text, error.pos)}") from None
     heed_time_limit("reading the JSON")
     return data
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Pause the garbage collector, which would visit millions of new lists again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _hint(source: str, position: int) -> str:

@@ -164,6 +164,14 @@ class Network:
         return [sum(column, ZERO) for column in zip(*rows)]
 
     @cached_property
+    def densities(self) -> list[list[mpq]]:
+        """For each edge, what a unit of its length is worth to each agent.
+
+        :meta private:
+        """
+        return [[value / edge.length for value in edge.values] for edge in self.edges]
+
+    @cached_property
     def incident(self) -> dict[str, list[tuple[int, str]]]:
         """For each node, the index of each edge at it with its other end. A loop comes twice.
 

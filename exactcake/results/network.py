@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import brief, first_few
+from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.network import Ball, NetworkPiece
@@ -16,7 +16,6 @@ from exactcake.results.parts import named
 NETWORK_RULES = ("mms", "leximin")
 NETWORK_PROPERTIES = ("separated", "connected", "mms-fair", "proportional", "envy-free")
 _WORDS = {True: "yes", False: "no", None: "undecided"}
-_MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -100,10 +99,12 @@ class NetworkAllocation(Tabular):
         rows: list[list[Cell]] = [[x.agent, _length(x.piece), x.value, x.guarantee] for x in self]
         notes = ["A value is what the piece is worth to its owner, if the whole is worth 1 to her."]
         if self.cleared:
+            f = len(self.cleared)
+            nodes = f"the node {self.cleared[0]} is" if f == 1 else f"{f} nodes are"
             notes.append(
                 f"Each guarantee is the agent's 1-out-of-{n} maximin share of the forest that is "
-                f"left once these nodes are cleared: {first_few(self.cleared, _MOST_NAMED)}. "
-                f"That is at least her 1-out-of-{n + len(self.cleared)} share of the network."
+                f"left once {nodes} cleared. "
+                f"That is at least her 1-out-of-{n + f} share of the network."
             )
         else:
             notes.append(f"Each guarantee is the agent's 1-out-of-{n} maximin share.")

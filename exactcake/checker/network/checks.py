@@ -17,6 +17,7 @@ from exactcake.checker.network.pieces import (
 )
 from exactcake.checker.report import Audit, Rejected
 from exactcake.model.errors import quoted
+from exactcake.model.memory import no_collection
 from exactcake.model.network import Ball, Network, NetworkPiece, components, tidied
 from exactcake.results.network import (
     NETWORK_RULES,
@@ -29,6 +30,7 @@ from exactcake.results.network import (
 )
 
 
+@no_collection()
 def check_network_result(audit: Audit, network: Network, result: NetworkResult) -> None:
     """All that the result says is true of the network."""
     if result.separation != network.separation:

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
+from gmpy2 import mpq
+
 from exactcake.checker.network.distances import Room
 from exactcake.model.geometry import Span
 from exactcake.model.network import Network, NetworkPiece, Stretch, tidied
@@ -20,11 +22,25 @@ from exactcake.solvers.network.rooting import Link
 Amount: TypeAlias = Any
 """A rational, or one that rises with the worth that is sought (`shares.Rising`)."""
 
-Parts: TypeAlias = list[Any]
-"""Nodes, triples of a link and two heights, and further such lists."""
+Parts: TypeAlias = tuple[Any, ...]
+"""Nodes, triples of a link and two heights, and further such tuples."""
 
-Climb: TypeAlias = list[tuple[Link, list[Span]]]
-"""Each link from the leaves up, with the spans of heights on it that are in the room."""
+_TICK_EVERY = 256
+
+
+class Rung(NamedTuple):
+    """A `link` with its `length`, and the `spans` of heights on it that are in the room.
+
+    The link above it has the number `above`. The agents have these `densities` on it, and these
+    `node_values` for its lower node, or None if that is not in the room.
+    """
+
+    link: Link
+    above: int
+    length: mpq
+    spans: list[Span]
+    densities: Sequence[mpq]
+    node_values: Sequence[mpq] | None
 
 
 class Top(NamedTuple):
@@ -35,55 +51,58 @@ class Top(NamedTuple):
     parts: Parts
 
 
-def climb_in(links: Sequence[Link], room: Room) -> Climb:
-    """Find the spans on each link."""
+def climb_in(links: Sequence[Link], room: Room) -> list[Rung]:
+    """Gather what a pass needs of each link, from the leaves up."""
+    network = room.network
+    numbers = {link.lower: k for k, link in enumerate(links)}
     climb = []
-    for link in ticking(links, "the room that is left"):
-        spans = [] if link.upper is None else room.spans(link.edge)
+    for link in ticking(links, "the room that is left", _TICK_EVERY):
+        is_free = link.lower is not None and link.lower not in room.blocked
+        node_values = network.nodes[str(link.lower)] if is_free else None
+        if link.upper is None:
+            climb.append(Rung(link, -1, ZERO, [], (), node_values))
+            continue
+        length = network.edges[link.edge].length
+        spans = room.spans(link.edge)
         if link.is_reversed:
-            length = room.network.edges[link.edge].length
             spans = [(length - high, length - low) for low, high in reversed(spans)]
-        climb.append((link, spans))
+        densities = network.densities[link.edge]
+        climb.append(Rung(link, numbers[link.upper], length, spans, densities, node_values))
     return climb
 
 
-def greedy(room: Room, climb: Climb, agent: int, worth: Amount, most: int) -> list[Top]:
+def greedy(climb: Sequence[Rung], s: mpq, agent: int, worth: Amount, most: int) -> list[Top]:
     """Return the tops of the pieces. No span gets more than `most` of them."""
-    network = room.network
-    s = network.separation
     tops: list[Top | None] = []
-    # For each node, this is what hangs from it in no piece, and its worth.
-    hanging: dict[str, Parts] = defaultdict(list)
-    hanging_worth: dict[str, Amount] = defaultdict(lambda: ZERO)
-    # These are the pieces less than s below each node, each with its distance and its number.
-    near: dict[str, list[tuple[Amount, int]]] = defaultdict(list)
+    # For each link, this is what hangs from its lower node and is in no piece, and its worth.
+    hanging: list[Parts] = [()] * len(climb)
+    hanging_worth: list[Amount] = [ZERO] * len(climb)
+    # These are the pieces less than s below that node, each with its distance and its number.
+    near: dict[int, list[tuple[Amount, int]]] = defaultdict(list)
 
-    for link, spans in ticking(climb, "a greedy pass"):
-        j, node, upper, _, _ = link
-        last = None  # The height and the number of the last piece that is kept.
-        for distance, k in sorted(near[node], key=itemgetter(0))[::-1] if node in near else ():
+    for k, rung in enumerate(ticking(climb, "a greedy pass", _TICK_EVERY)):
+        link, above, length, spans, densities, node_values = rung
+        last = None  # This is the height and the number of the last piece that is kept.
+        for distance, number in sorted(near[k], key=itemgetter(0))[::-1] if k in near else ():
             if last is None or distance - last[0] >= s:
-                last = -distance, k
+                last = -distance, number
             else:
-                tops[k] = None
+                tops[number] = None
 
         carried = ZERO
-        parts: Parts = []
-        if node is not None and last is None and node not in room.blocked:
-            carried = hanging_worth[node] + network.nodes[node][agent]
-            parts = [node, hanging[node]]
+        parts: Parts = ()
+        if node_values is not None and last is None:
+            carried = hanging_worth[k] + node_values[agent]
+            parts = link.lower, hanging[k]
             if carried >= worth:
                 last = ZERO, len(tops)
                 tops.append(Top(link, None, parts))
-                carried, parts = ZERO, []
-        if upper is None:
-            continue
+                carried, parts = ZERO, ()
 
-        _, _, length, values = network.edges[j]
-        density = values[agent] / length
         for low, high in spans:
+            density = densities[agent]
             if low > 0:
-                carried, parts = ZERO, []
+                carried, parts = ZERO, ()
             for _ in range(most):
                 start = low if last is None else max(low, last[0] + s)
                 if start > high:
@@ -91,30 +110,30 @@ def greedy(room: Room, climb: Climb, agent: int, worth: Amount, most: int) -> li
                 reached = carried + density * (high - start)
                 if reached < worth:
                     if high == length and reached > 0:
-                        hanging[upper].append([parts, (link, start, high)])
-                        hanging_worth[upper] += reached
+                        hanging[above] = hanging[above], parts, (link, start, high)
+                        hanging_worth[above] += reached
                     break
                 end = start + (worth - carried) / density if density else start
                 last = end, len(tops)
-                tops.append(Top(link, end, [parts, (link, start, end)]))
-                carried, parts = ZERO, []
-            carried, parts = ZERO, []
+                tops.append(Top(link, end, (parts, (link, start, end))))
+                carried, parts = ZERO, ()
+            carried, parts = ZERO, ()
         if last is not None and length - last[0] < s:
-            near[upper].append((length - last[0], last[1]))
+            near[above].append((length - last[0], last[1]))
     return [top for top in tops if top is not None]
 
 
 def piece_below(network: Network, top: Top) -> NetworkPiece:
     """Gather the parts of a piece."""
-    nodes = []
+    nodes: list[str] = []
     stretches = []
-    waiting = list(top.parts)
+    waiting = [top.parts]
     while waiting:
         part = waiting.pop()
-        if isinstance(part, list):
-            waiting += part
-        elif isinstance(part, str):
+        if isinstance(part, str):
             nodes.append(part)
+        elif not (part and isinstance(part[0], Link)):
+            waiting += part
         else:
             link, low, high = part
             length = network.edges[link.edge].length

@@ -38,7 +38,7 @@ def knife(
         waiting = {demand: k for k, demand in reversed(list(enumerate(demands))) if k not in pieces}
         marks = []
         for (agent, value), k in waiting.items():
-            tops = greedy(room, climb, agent, value * network.totals[agent], most=1)
+            tops = greedy(climb, network.separation, agent, value * network.totals[agent], most=1)
             if not tops:
                 return None
             marks += [(k, top) for top in tops]

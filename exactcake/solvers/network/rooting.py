@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactcake.model.memory import no_collection
 from exactcake.model.network import Network
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
@@ -25,6 +26,7 @@ class Link(NamedTuple):
     is_reversed: bool = False
 
 
+@no_collection()
 def rooted(network: Network, root: str | None = None, cleared: Collection[str] = ()) -> list[Link]:
     """Return the shortest-path forest from the root, with each link before the one above it.
 

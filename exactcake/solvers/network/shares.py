@@ -12,13 +12,14 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactcake.checker.network.distances import Room
+from exactcake.model.memory import no_collection
 from exactcake.model.network import Ball, Network, NetworkPiece
 from exactcake.model.rational import ONE, ZERO
 from exactcake.solvers.network.greedy import Top, climb_in, greedy, piece_below
 from exactcake.solvers.network.rooting import Link
 
 # So many halvings come first. After them, halvings and exact steps take turns.
-_HALVINGS = 18
+_HALVINGS = 14
 
 
 class Rising:
@@ -86,6 +87,7 @@ class ForestShare(NamedTuple):
     balls: tuple[Ball, ...]
 
 
+@no_collection()
 def forest_share(room: Room, links: Sequence[Link], agent: int, parts: int) -> ForestShare:
     """Return the agent's 1-out-of-`parts` share of the room, which must have no cycle."""
     network = room.network
@@ -93,7 +95,7 @@ def forest_share(room: Room, links: Sequence[Link], agent: int, parts: int) -> F
     total = network.totals[agent]
 
     def tops_for(worth: Rising | mpq) -> list[Top]:
-        return greedy(room, climb, agent, worth, parts + 1)
+        return greedy(climb, network.separation, agent, worth, parts + 1)
 
     low = ZERO
     high = total / parts
