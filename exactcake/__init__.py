@@ -31,6 +31,13 @@ def _read_pins(instance: Any, pin: Any, keep: Any) -> Any:
     return read_pins(instance, pin, keep)
 
 
+def _read_graph(graph: Any, separation: Any, ignore: Any) -> Any:
+    from exactcake.io.networks.graphs import from_graph
+
+    return from_graph(graph, separation, ignore)
+
+
+readers.read_graph = _read_graph
 readers.read_pins = _read_pins
 readers.read_series = _read_series
 readers.read_closed = _read_closed

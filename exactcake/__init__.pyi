@@ -33,6 +33,8 @@ from .model.errors import QueryBudgetError as QueryBudgetError
 from .model.errors import TimeLimitError as TimeLimitError
 from .model.geometry import Piece as Piece
 from .model.instance import Instance as Instance
+from .model.network import Network as Network
+from .model.network import NetworkPiece as NetworkPiece
 from .model.valuation import Valuation as Valuation
 from .plot.web.explore import explore as explore
 from .results.accounts import Account as Account
@@ -48,6 +50,13 @@ from .results.existence import Existence as Existence
 from .results.feasibility import Bundle as Bundle
 from .results.feasibility import Feasibility as Feasibility
 from .results.findings import Hunt as Hunt
+from .results.network import NetworkAllocation as NetworkAllocation
+from .results.network import NetworkAssessment as NetworkAssessment
+from .results.network import NetworkPortion as NetworkPortion
+from .results.network import NetworkShare as NetworkShare
+from .results.network import NetworkShares as NetworkShares
+from .results.network import NetworkStanding as NetworkStanding
+from .results.network_account import NetworkAccount as NetworkAccount
 from .results.ratios import Allotment as Allotment
 from .results.ratios import BestRatio as BestRatio
 from .results.shares import Share as Share

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, overload
 
 from gmpy2 import mpq
 
@@ -11,15 +11,18 @@ from exactcake.io.files import PathLike
 from exactcake.model.closed import pauses, trimmed
 from exactcake.model.errors import InputError, UsageError, located, option, quoted
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.model.progress import Progress
 from exactcake.model.rational import Number, count
 from exactcake.model.support import OPENING as AN_OPENING
 from exactcake.model.support import (
     Question,
+    require_network_support,
     require_support,
 )
 from exactcake.queries.narration import is_narrating
 from exactcake.results.allocation import Allocation, Portion
+from exactcake.results.network import NetworkAllocation
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.rules.catalogue import RULES, rules_with
 from exactcake.rules.placing import BEST_OPENING
@@ -28,6 +31,7 @@ from exactcake.rules.unserved import unserved_note
 from exactcake.solvers.fitting import require_fit
 
 
+@overload
 def allocate(
     instance: Instance,
     rule: str = "mms",
@@ -41,7 +45,30 @@ def allocate(
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
-) -> Allocation:
+) -> Allocation: ...
+@overload
+def allocate(
+    instance: Network,
+    rule: str = "mms",
+    *,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> NetworkAllocation: ...
+def allocate(
+    instance: Instance | Network,
+    rule: str = "mms",
+    *,
+    order: Iterable[str | int] | None = None,
+    epsilon: Number | None = None,
+    lowest: int | Iterable[int] | Mapping[Any, int] | None = None,
+    fair: str | None = None,
+    opening: object = None,
+    entitlements: Iterable[Number] | Mapping[Any, Number] | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> Allocation | NetworkAllocation:
     """Give each agent one piece, with all pieces at least the separation apart.
 
     The rules are:
@@ -57,12 +84,13 @@ def allocate(
     - "ordinal": the 1-out-of-(2n-1) or 1-out-of-2n share, from queries alone (B.1, B.2).
 
     :ref:`what-works` says which rule takes which constraints. Searches over orders or for
-    envy-freeness, and `lowest` above 1, can take exponential time.
+    envy-freeness, and `lowest` above 1, can take exponential time. A `Network` has the rules "mms"
+    and "leximin", with none of the rules' options.
 
     Parameters
     ----------
-    instance : Instance
-        The agents, the cake or pie, the separation and any constraints.
+    instance : Instance or Network
+        The agents, what they divide, the separation and any constraints.
     rule : str
         One of the rules above.
     order : list, optional
@@ -89,7 +117,7 @@ def allocate(
 
     Returns
     -------
-    Allocation
+    Allocation or NetworkAllocation
         Each agent's piece, value and guarantee, with what the rule adds.
 
     Raises
@@ -112,6 +140,12 @@ def allocate(
         "opening": opening,
         "entitlements": entitlements,
     }
+    if isinstance(instance, Network):
+        from exactcake.api.networks import allocate_network, on_network
+
+        require_network_support(Question("allocate", "rule", rule))
+        with on_network("allocate", options, time_limit, progress, proof):
+            return allocate_network(instance, rule)
     return apply_rule(instance, rule, options, time_limit, progress, proof)
 
 

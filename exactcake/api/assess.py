@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
+from typing import Any, overload
 
 from gmpy2 import mpq
 
@@ -19,6 +19,7 @@ from exactcake.io.files import PathLike
 from exactcake.model import limits
 from exactcake.model.errors import LimitError, TimeLimitError
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.model.progress import Progress, ticking, watch
 from exactcake.model.rational import Number
 from exactcake.results.assessment import (
@@ -28,6 +29,7 @@ from exactcake.results.assessment import (
     SmallestK,
     Standing,
 )
+from exactcake.results.network import NetworkAssessment
 from exactcake.results.parts import instance_fields, setting_fields
 from exactcake.solvers.line.choice import line_of
 from exactcake.solvers.optimum import Solved
@@ -44,6 +46,7 @@ _UNASKED_SECONDS = 1
 _MOST_NAMED = 3
 
 
+@overload
 def assess(
     instance: Instance,
     pieces: Any,
@@ -52,21 +55,42 @@ def assess(
     time_limit: Number | None = SEARCH_SECONDS,
     progress: Progress | None = None,
     proof: PathLike | None = None,
-) -> Assessment:
+) -> Assessment: ...
+@overload
+def assess(
+    instance: Network,
+    pieces: Any,
+    require: Required = (),
+    *,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> NetworkAssessment: ...
+def assess(
+    instance: Instance | Network,
+    pieces: Any,
+    require: Required = (),
+    *,
+    time_limit: Number | None = SEARCH_SECONDS,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> Assessment | NetworkAssessment:
     """Report each agent's value, share and envy, and which properties the `pieces` have.
 
     The properties are separated, exactly-separated, connected, mms-fair, proportional, envy-free,
     equitable and pareto-optimal; allowed, if the instance has constraints; and, if they are
     required, those such as 1-out-of-3, 3/4-mms-fair, envy-at-most-1/10, ef1, efx and your own.
-    Pieces that overlap or leave the cake are findings, not errors.
+    Pieces that overlap or leave the cake are findings, not errors. On a `Network` the properties
+    are separated, connected, mms-fair, proportional and envy-free.
 
     Parameters
     ----------
-    instance : Instance
-        The agents, the cake or pie, the separation and any constraints.
+    instance : Instance or Network
+        The agents, what they divide, the separation and any constraints.
     pieces : result, dict or list
         A result, a dict by name or index, or a list in the agents' order. An agent has a pair
-        (start, end) or a list of pairs, written like the instance's positions.
+        (start, end) or a list of pairs, written like the instance's positions. On a network she has
+        a `NetworkPiece`, or a dict of its nodes and stretches.
     require : str or list
         The properties that must hold for the result to be true under `bool`. Your own is a function
         of the matrix of each agent's value for each piece, or ``"FILE.py:FUNCTION"``.
@@ -80,7 +104,7 @@ def assess(
 
     Returns
     -------
-    Assessment
+    Assessment or NetworkAssessment
         The figures and the verdicts. A search that runs out of time leaves its verdict undecided.
 
     Raises
@@ -95,6 +119,14 @@ def assess(
     >>> found.properties["mms-fair"], found.witnesses["proportional"]
     (True, 'Ben has 1/3, less than 1/2')
     """
+    if isinstance(instance, Network):
+        from exactcake.api.networks import assess_network, on_network
+        from exactcake.io.networks.pieces import as_network_pieces
+
+        limit = None if time_limit is SEARCH_SECONDS else time_limit
+        with on_network("assess", {}, limit, progress, proof):
+            given = as_network_pieces(instance, pieces)
+            return assess_network(instance, given, as_properties(require))
     require_instance(instance)
     required = as_properties(require, instance.setting)
     if time_limit is SEARCH_SECONDS and required and PARETO_OPTIMAL not in required:

@@ -72,7 +72,7 @@ def best_ratio(
     >>> best_ratio(example("figure-4"), pieces=2).ratio
     mpq(4,5)
     """
-    require_instance(instance)
+    require_instance(instance, "best_ratio")
     n = len(instance.names)
     setting = instance.setting
     kind = as_share_kind(n, 1, pieces, entitlements_of(instance, entitlements))

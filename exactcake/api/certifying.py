@@ -11,8 +11,10 @@ from exactcake.checker.report import Audit
 from exactcake.io.files import PathLike, require_writable
 from exactcake.model.errors import CertificateError, InputError
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
+from exactcake.model.support import Question, require_network_support
 from exactcake.model.valuation import Valuation
 from exactcake.results.kinds import Result
 from exactcake.solvers.optimum import NO_CERTIFICATES, Certificates, Solved
@@ -79,7 +81,9 @@ def certifying(
         save_proof(certifier.proof, proof)
 
 
-def require_instance(instance: object) -> None:
-    """Refuse an argument that is not an `Instance`."""
+def require_instance(instance: object, command: str = "this") -> None:
+    """Refuse an argument of the `command` that is not an `Instance`."""
+    if isinstance(instance, Network):
+        require_network_support(Question(command))
     if not isinstance(instance, Instance):
         raise InputError(f"an Instance is needed here; got {type(instance).__name__}")

@@ -1,15 +1,19 @@
 """`check`: give the checker a result, and the proofs that it asks for."""
 
+from collections.abc import Callable
+
 from exactcake.checker.certificates import Certificate
 from exactcake.checker.checks.results import check_result
 from exactcake.checker.claims import Claim, NoProofError
 from exactcake.checker.report import Audit, Report, Source
-from exactcake.io.files import PathLike
-from exactcake.model.errors import LimitError, TimeLimitError
+from exactcake.io.files import PathLike, label
+from exactcake.model.errors import InputError, LimitError, TimeLimitError, note
 from exactcake.model.instance import Instance, ValuationLike
+from exactcake.model.network import Network
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.results.kinds import Result
+from exactcake.results.network import NetworkResult
 from exactcake.solvers.prover import make_certificate
 
 
@@ -23,8 +27,8 @@ class _Unproved(Report):
 
 
 def check(
-    instance: Instance | ValuationLike,
-    result: Result,
+    instance: Instance | Network | ValuationLike,
+    result: Result | NetworkResult,
     *,
     proof: PathLike | None = None,
     time_limit: Number | None = None,
@@ -34,7 +38,7 @@ def check(
 
     Parameters
     ----------
-    instance : Instance, Valuation or list
+    instance : Instance, Network, Valuation or list
         What the result is said to be about.
     result : result
         Shares, curves, an allocation, an answer about demands, a best ratio or an assessment.
@@ -64,10 +68,19 @@ def check(
     True
     """
     asked_for: list[str] = []
+    checking: Callable[..., None] = check_result
+    if isinstance(instance, Network) != isinstance(result, NetworkResult):
+        raise InputError("a network's results go with a network, and no others do")
+    if isinstance(instance, Network):
+        from exactcake.checker.network.checks import check_network_result
+
+        if proof is not None:
+            note(f"a result on a network carries its own proof, so {label(proof)} is not used")
+        checking, proof = check_network_result, None
     audit = Audit(_made_now if proof is None else _saved(proof, asked_for), {})
     with watch(time_limit, progress):
         try:
-            audit.run(check_result, instance, result)
+            audit.run(checking, instance, result)
         except (LimitError, TimeLimitError) as error:
             audit.unchecked.append(f"the rest, as {error}")
             return audit.report(complete=bool(audit.reasons))

@@ -115,7 +115,7 @@ class _Runner:
     """Runs the algorithms on one instance, and remembers its exact shares."""
 
     def __init__(self, instance: Instance, parts: int | None, epsilon: mpq) -> None:
-        require_instance(instance)
+        require_instance(instance, "compare")
         require_support(instance.setting, Question("compare"))
         self.instance = instance
         self.setting = instance.setting

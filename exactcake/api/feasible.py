@@ -72,7 +72,7 @@ def feasible(
     >>> bool(feasible(example("figure-4"), "1/2", pieces=2))
     False
     """
-    require_instance(instance)
+    require_instance(instance, "feasible")
     n = len(instance.names)
     setting = instance.setting
     pieces = count(pieces, "pieces")

@@ -1,7 +1,7 @@
 """`maximin_share` and `maximin_shares`: what can an agent secure by cutting, and choosing last?"""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from exactcake.api.certifying import certifying, require_instance
 from exactcake.io.files import PathLike
@@ -11,6 +11,7 @@ from exactcake.model.closed import trimmed
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
+from exactcake.model.network import Network
 from exactcake.model.progress import Progress, ticking
 from exactcake.model.rational import Number, count, rationals
 from exactcake.model.setting import Setting, ShareKind, as_shape, as_share_kind
@@ -20,6 +21,7 @@ from exactcake.model.support import (
     require_support,
 )
 from exactcake.model.valuation import Valuation
+from exactcake.results.network import NetworkShares
 from exactcake.results.parts import instance_fields, setting_fields, valuation_fields
 from exactcake.results.shares import METHODS, Share, Shares
 from exactcake.rules.options import entitlements_of
@@ -122,6 +124,7 @@ def maximin_share(
         return certifier.first_valid(v, guesses)
 
 
+@overload
 def maximin_shares(
     instance: Instance,
     parts: int | None = None,
@@ -134,13 +137,36 @@ def maximin_shares(
     time_limit: Number | None = None,
     progress: Progress | None = None,
     proof: PathLike | None = None,
-) -> Shares:
+) -> Shares: ...
+@overload
+def maximin_shares(
+    instance: Network,
+    parts: int | None = None,
+    *,
+    agent: str | int | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> NetworkShares: ...
+def maximin_shares(
+    instance: Instance | Network,
+    parts: int | None = None,
+    lowest: int = 1,
+    method: str = "auto",
+    *,
+    agent: str | int | None = None,
+    pieces: int = 1,
+    entitlements: Iterable[Number] | Mapping[Any, Number] | None = None,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+    proof: PathLike | None = None,
+) -> Shares | NetworkShares:
     """Return `maximin_share` for each agent, under the instance's constraints.
 
     Parameters
     ----------
-    instance : Instance
-        The agents, the cake or pie, the separation and any constraints.
+    instance : Instance or Network
+        The agents, what they divide, the separation and any constraints.
     parts : int, optional
         The k of the shares; by default the number of agents who have no pin.
     lowest : int
@@ -162,7 +188,7 @@ def maximin_shares(
 
     Returns
     -------
-    Shares
+    Shares or NetworkShares
         A `Share` for each agent, by name or index.
 
     Raises
@@ -177,6 +203,17 @@ def maximin_shares(
     >>> maximin_shares(Instance({"Ann": [3, 1], "Ben": [1, 1]}, "1/2"))[0].value
     mpq(5,16)
     """
+    if isinstance(instance, Network):
+        from exactcake.api.networks import network_shares, on_network
+
+        options = {
+            "lowest": None if count(lowest, "lowest") == 1 else lowest,
+            "method": None if method == "auto" else method,
+            "pieces": None if count(pieces, "pieces") == 1 else pieces,
+            "entitlements": entitlements,
+        }
+        with on_network("mms", options, time_limit, progress, proof):
+            return network_shares(instance, parts, agent)
     require_instance(instance)
     if parts is None:
         n = len(instance.names)

@@ -1,16 +1,20 @@
 """Shares, allocations and assessments of a `Network`, which the public functions hand on to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 from exactcake.api.certifying import Certifier
 from exactcake.checker.network.checks import check_network_result, verdicts_on
 from exactcake.checker.network.distances import Room
 from exactcake.display.notation import brief
+from exactcake.io.files import PathLike, label
 from exactcake.model import limits
-from exactcake.model.errors import InputError, LimitError, NoRoomError, quoted
+from exactcake.model.errors import InputError, LimitError, NoRoomError, note, quoted
 from exactcake.model.network import Ball, Network, NetworkPiece
-from exactcake.model.rational import ONE, ZERO, count
+from exactcake.model.progress import Progress, watch
+from exactcake.model.rational import ONE, ZERO, Number, count
+from exactcake.model.support import Question, require_network_support
 from exactcake.results.network import (
     NETWORK_PROPERTIES,
     NETWORK_RULES,
@@ -27,6 +31,23 @@ from exactcake.solvers.network.rooting import feedback_nodes, rooted
 from exactcake.solvers.network.shares import forest_share
 
 R = TypeVar("R", bound=NetworkResult)
+
+
+@contextmanager
+def on_network(
+    command: str,
+    options: Mapping[str, object],
+    time_limit: Number | None,
+    progress: Progress | None,
+    proof: PathLike | None,
+) -> Iterator[None]:
+    """Refuse the command's `options` that are not None, and run the block under the time limit."""
+    given = [name for name, value in options.items() if value is not None]
+    require_network_support(*(Question(command, name) for name in given))
+    with watch(time_limit, progress):
+        yield
+    if proof is not None:
+        note(f"a result on a network carries its own proof, so {label(proof)} is not used")
 
 
 def network_shares(network: Network, parts: object, agent: str | int | None) -> NetworkShares:

@@ -72,7 +72,7 @@ def run_protocol(
     >>> outcome.queries, outcome.witnesses["envy-free"]
     (1, 'Agent 2 envies Agent 1 by 1/2')
     """
-    require_instance(instance)
+    require_instance(instance, "protocol")
     require_support(instance.setting, Question("protocol"))
     required = as_properties(require)
     if items := [name for name in required if name in OF_ITEMS]:

@@ -106,7 +106,7 @@ def share_curves(
     >>> share_curves(Instance([[2, 0, 3], [1, 1, 1]], 0))[0](1)
     mpq(2,5)
     """
-    require_instance(instance)
+    require_instance(instance, "curve")
     require_support(instance.setting, Question("curve"))
     if parts is None:
         parts = len(instance.names)

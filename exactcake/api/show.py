@@ -8,9 +8,11 @@ from exactcake.io.instances import from_draft, load_stating
 from exactcake.model.axis import Length
 from exactcake.model.errors import collecting_notes
 from exactcake.model.instance import Lengths, Pins
+from exactcake.model.network import Network
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 from exactcake.results.accounts import Account, account_of
+from exactcake.results.network_account import network_account
 
 
 def show(
@@ -41,7 +43,7 @@ def show(
     pin: Pins | None = None,
     keep: object = None,
     time_limit: Number | None = None,
-) -> Account:
+) -> Account | Any:
     """Read a file or a pandas frame as `load` would, and give an account of it.
 
     Parameters
@@ -50,8 +52,8 @@ def show(
         What to read.
     separation : length
         The least distance between two pieces.
-    shape : {"cake", "pie"}, optional
-        By default the file's, or else a cake.
+    shape : {"cake", "pie", "network"}, optional
+        By default the file's, or else a cake. A table of edges needs "network".
     decimal : {"point", "comma"}, optional
         The decimal mark in cells of text.
     encoding : str, optional
@@ -100,7 +102,7 @@ def show(
 
     Returns
     -------
-    Account
+    Account or NetworkAccount
         The agents, the stretches, each column's role, and all that was left out or assumed.
 
     Raises
@@ -126,6 +128,8 @@ def show(
             instance = from_draft(draft, separation, reading, "the frame")
             layout_found = draft.layout
         else:
-            instance, stated = load_stating(source, separation, reading)
-            layout_found = stated.layout
+            found, stated = load_stating(source, separation, reading)
+            if isinstance(found, Network):
+                return network_account(found, stated.layout, notes)
+            instance, layout_found = found, stated.layout
     return account_of(instance, layout_found, notes)

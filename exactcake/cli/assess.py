@@ -4,18 +4,22 @@ from argparse import Namespace
 
 from exactcake.api.assess import assess
 from exactcake.api.properties import as_properties
-from exactcake.cli.assessments import add_assessing, report_assessment, search_limit
+from exactcake.cli.assessments import add_assessing, report_assessment, search_limit, status_of
+from exactcake.cli.networks import report_on_network
 from exactcake.cli.options import (
     Commands,
     add_command,
     add_instance,
     add_proof,
     plan_reading,
-    read_source,
+    read_any_source,
 )
+from exactcake.io.files import label, read_bytes
+from exactcake.io.networks.pieces import NOT_PIECES, network_plan
 from exactcake.io.pieces import PieceTable, read_pieces
-from exactcake.model.errors import note
+from exactcake.model.errors import InputError, located, note
 from exactcake.model.instance import Instance
+from exactcake.model.network import NETWORK, Network
 from exactcake.results.parts import InSetting, describe_setting
 
 
@@ -38,10 +42,17 @@ def register(commands: Commands) -> None:
 def run(args: Namespace) -> int:
     """Print the assessment, and return the exit status."""
     required = as_properties(args.require)
-    given = read_pieces(args.result, plan_reading(args))
+    with located(label(args.result)):
+        content = read_bytes(args.result)
+        plan = network_plan(content)
+    if plan is not None:
+        return _assess_on_network(args, plan, required)
+    given = read_pieces(args.result, plan_reading(args), content)
     pieces: object = given
     if isinstance(given, PieceTable):
-        instance, stated = read_source(args, separation=None, shape=None)
+        instance, stated = read_any_source(args)
+        if isinstance(instance, Network):
+            raise InputError(f"{label(args.result)}: {NOT_PIECES}")
         pieces = given.pieces(instance, args.ends, stated.layout)
     else:
         instance = _instance_for(args, given)
@@ -49,12 +60,27 @@ def run(args: Namespace) -> int:
     return report_assessment(args, instance, found)
 
 
+def _assess_on_network(args: Namespace, plan: object, required: tuple[str, ...]) -> int:
+    """A saved result brings its own separation."""
+    separation = getattr(plan, "separation", None)
+    network, stated = read_any_source(args, separation, NETWORK)
+    if not isinstance(network, Network):
+        raise InputError(f"{label(args.result)}: these are pieces of a network")
+    if args.separation is None and stated.separation not in (None, network.separation):
+        note(f"this is for the result's separation, {separation}; the network states otherwise")
+    found = assess(network, plan, required, proof=args.proof)
+    report_on_network(args, network, found)
+    return status_of(found)
+
+
 def _instance_for(args: Namespace, result: InSetting) -> Instance:
     """As in ``check``, a saved result brings its own setting."""
     args.tolerance = args.tolerance or result.tolerance
-    instance, stated = read_source(
+    instance, stated = read_any_source(
         args, result.separation, result.shape, result.setting.constraints
     )
+    if isinstance(instance, Network):
+        raise InputError(f"{label(args.result)}: {NOT_PIECES}")
     other_gap = args.separation is None and stated.separation not in (None, result.separation)
     other_shape = args.shape is None and stated.shape not in (None, result.shape)
     for name in stated.overridden:

@@ -11,6 +11,7 @@ from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import note
 from exactcake.model.instance import Instance
 from exactcake.results.assessment import Assessment
+from exactcake.results.network import NetworkAssessment
 
 
 def add_assessing(parser: Parser) -> None:
@@ -32,6 +33,11 @@ def report_assessment(args: Namespace, instance: Instance, found: Assessment) ->
     """Print the assessment, and return the exit status: 1 if a required property is unmet."""
     emit(args, found, lambda: result_to_json(found), instance)
     save_plot(args, instance, found)
+    return status_of(found)
+
+
+def status_of(found: Assessment | NetworkAssessment) -> int:
+    """Give a note for each required property that is unmet, and return the exit status."""
     for sentence in found.unmet:
         note(f"required, but not shown to be {sentence}")
     return 0 if found else 1

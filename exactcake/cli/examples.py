@@ -11,8 +11,10 @@ from exactcake.io.files import write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.instances import EXAMPLES, example, example_table
 from exactcake.io.json_fields import write_json
+from exactcake.io.networks.network_json import network_to_json
 from exactcake.io.saving import instance_to_csv
 from exactcake.model.errors import InputError, note
+from exactcake.model.network import Network
 
 
 def register(commands: Commands) -> None:
@@ -38,7 +40,8 @@ def run(args: Namespace) -> int:
     if suffix == ".csv":
         _save_as_csv(args.name, args.target)
     elif args.name:
-        data = instance_to_json(example(args.name))
+        found = example(args.name)
+        data = network_to_json(found) if isinstance(found, Network) else instance_to_json(found)
         emit(args, write_json(data).rstrip(), lambda: data)
     else:
         _list_examples(args)
@@ -47,6 +50,8 @@ def run(args: Namespace) -> int:
 
 def _save_as_csv(name: str, path: str) -> None:
     instance = example(name)
+    if isinstance(instance, Network):
+        raise InputError(f"{path}: a table has no place for a network's map; name a .json file")
     # Only the original table of a week has its weekdays, and leaves its nights unlisted.
     table = example_table(name) if instance.calendar else instance_to_csv(instance)
     write_atomically(path, table)

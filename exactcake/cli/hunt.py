@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from exactcake.api.certifying import require_instance
 from exactcake.cli import INTERRUPTED
 from exactcake.cli.options import Commands, add_bundle_options, add_command, add_experiment, listed
 from exactcake.cli.output import add_output, emit
@@ -85,9 +86,10 @@ def _starting_instance(args: Namespace) -> Instance | None:
         if args.separation is not None and as_separation(args.separation) != 0:
             raise InputError("--separation belongs to --start; a hunt varies the separation itself")
         return None
-    if args.file in EXAMPLES and not Path(args.file).exists():
-        return example(args.file, args.separation)
-    return load(args.file, args.separation)
+    is_example = args.file in EXAMPLES and not Path(args.file).exists()
+    start = example(args.file, args.separation) if is_example else load(args.file, args.separation)
+    require_instance(start, "hunt")
+    return start
 
 
 def _hunt_to_json(found: Hunt) -> Json:

@@ -1,10 +1,13 @@
 """``exactcake mms``: compute each agent's maximin share."""
 
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from exactcake.api.maximin_share import maximin_shares
+from exactcake.cli.networks import report_on_network
 from exactcake.cli.options import (
     Commands,
     add_bundle_options,
@@ -13,7 +16,7 @@ from exactcake.cli.options import (
     add_search,
     add_share_options,
     listed,
-    read_instance,
+    read_any_source,
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
@@ -22,6 +25,7 @@ from exactcake.io.json_fields import Json
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.results.shares import METHODS, Share, Shares
 
 
@@ -51,8 +55,9 @@ def run(args: Namespace) -> int:
     """Compute and print the shares, and return the exit status."""
     if (args.trace or args.write_lps) and args.method != "appendix-a":
         raise InputError("--trace and --write-lps need --method appendix-a")
-    instance = read_instance(args)
-    shares = maximin_shares(
+    instance, _ = read_any_source(args)
+    shares_of: Callable[..., Any] = maximin_shares
+    shares = shares_of(
         instance,
         args.parts,
         args.lowest,
@@ -62,6 +67,9 @@ def run(args: Namespace) -> int:
         entitlements=listed(args.entitlements),
         proof=args.proof,
     )
+    if isinstance(instance, Network):
+        report_on_network(args, instance, shares)
+        return 0
     if args.write_lps:
         _write_programs(instance, shares, Path(args.write_lps))
     if args.trace:

@@ -14,11 +14,13 @@ from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
 from exactcake.model.names import entries_of
+from exactcake.model.network import NETWORK, Network
 from exactcake.model.progress import Progress, watch
 from exactcake.model.rational import Number
 from exactcake.model.setting import ROWS, Constraints
-from exactcake.model.support import limits_of
+from exactcake.model.support import Question, limits_of, require_network_support
 from exactcake.results.accounts import account_of
+from exactcake.results.network_account import NetworkAccount
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
@@ -70,6 +72,7 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
 }
 _LISTS = ("ignore", "require", "shortest", "longest", "entitlements", "demands", "keep")
 _FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
+_NOT_FOR_NETWORKS = ("keep", "ends", "plan_columns", "explain")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
 
 
@@ -137,7 +140,7 @@ def add_command(
     description = summary[0].upper() + summary[1:] + "."
     parser = commands.add_parser(name, help=summary, description=description, epilog=epilog)
     parser.usage = "%(prog)s [OPTIONS]"
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, command=name)
     return parser
 
 
@@ -147,7 +150,7 @@ def add_instance(parser: Parser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="the instance: JSON, CSV, .xlsx or .ics; - for standard input",
+        help="the instance: JSON, CSV, .xlsx, .ics or GeoJSON; - for standard input",
     )
     group = parser.add_argument_group("instance")
     group.add_argument("--example", metavar="NAME", help="use a bundled instance in place of FILE")
@@ -156,7 +159,7 @@ def add_instance(parser: Parser) -> None:
         metavar="S",
         help="the least gap, such as 2, 1/3, 0:20, 30min or 1d; overrides the file",
     )
-    group.add_argument("--shape", choices=["cake", "pie"], help="overrides the file")
+    group.add_argument("--shape", choices=["cake", "pie", NETWORK], help="overrides the file")
     limits = limits_of(parser.prog.split()[-1])
     about = "\n".join(
         textwrap.fill(line, 76, subsequent_indent="  ", break_on_hyphens=False) for line in limits
@@ -224,7 +227,21 @@ def read_source(
     shape: str | None,
     constraints: Constraints | None = None,
 ) -> tuple[Instance, Stated]:
-    """Load the instance, and return it with the setting that its file states.
+    """Do as `read_any_source` does, for a command that does not work on a network."""
+    instance, stated = read_any_source(args, separation, shape, constraints)
+    if isinstance(instance, Network):
+        require_network_support(Question(args.command))
+    assert isinstance(instance, Instance)
+    return instance, stated
+
+
+def read_any_source(
+    args: Namespace,
+    separation: Number | None = None,
+    shape: str | None = None,
+    constraints: Constraints | None = None,
+) -> tuple[Instance | Network, Stated]:
+    """Load the instance or network, and return it with the setting that its file states.
 
     The command line overrides this `separation`, `shape` and `constraints`, and they override the
     file. For a table, this leaves a `reading_line` in the arguments, which ends any text result.
@@ -246,8 +263,19 @@ def read_source(
         options["columns"] = as_columns(args.columns)
         reading = Reading(shape, **options, constraints=allowed)
         instance, stated = load_stating(args.file, separation, reading)
-        if stated.layout is not None:
+        if stated.layout is not None and isinstance(instance, Instance):
             args.reading_line = account_of(instance, stated.layout).line()
+    target = (args.target or "").lower()
+    if target.endswith(".geojson") and not isinstance(instance, Network):
+        raise InputError(f"{args.target}: only a result on a network can be a map")
+    if isinstance(instance, Network):
+        given = [name for name in _NOT_FOR_NETWORKS if getattr(args, name, None)]
+        require_network_support(*(Question(args.command, name) for name in given))
+        if target.endswith(".ics"):
+            require_network_support(Question(args.command, "out", args.target))
+        if stated.layout is not None:
+            args.reading_line = NetworkAccount(instance).line()
+        return instance, stated
     if args.keep is not None:
         from exactcake.io.pieces import PieceTable, read_pieces
 

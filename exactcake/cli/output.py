@@ -16,13 +16,14 @@ from exactcake.io.json_fields import Json, write_json
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 
 _FORMS = {
     "json": "print JSON, with exact fractions",
     "csv": "print the table as CSV",
     "latex": "print the table as LaTeX",
 }
-_FILE_KINDS = {".xlsx": "a workbook", ".ics": "a calendar", ".html": "a page"}
+_FILE_KINDS = {".xlsx": "a workbook", ".ics": "a calendar", ".html": "a page", ".geojson": "a map"}
 
 
 def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
@@ -48,7 +49,8 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
             "--out",
             dest="target",
             metavar="FILE",
-            help="write to FILE instead; .json, .csv, .tex, .html, .xlsx or .ics chooses the form",
+            help="write to FILE instead; .json, .csv, .tex, .html, .xlsx, .ics or, for a "
+            "network, .geojson chooses the form",
         )
 
 
@@ -176,7 +178,7 @@ def emit(
     args: Namespace,
     result: object,
     as_json: Callable[[], Json],
-    instance: Instance | None = None,
+    instance: Instance | Network | None = None,
     more: Sequence[Table] = (),
 ) -> None:
     """Print or save the result. `as_json` is called only if JSON is wanted.
@@ -217,7 +219,9 @@ def emit(
         write_atomically(args.target, content)
 
 
-def _page(args: Namespace, result: object, instance: Instance | None, more: Sequence[Table]) -> str:
+def _page(
+    args: Namespace, result: object, instance: Instance | Network | None, more: Sequence[Table]
+) -> str:
     from exactcake.plot.web.pages import result_page
 
     if not isinstance(result, Tabular):

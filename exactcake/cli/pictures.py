@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from exactcake.cli.options import Parser
 from exactcake.io.files import write_atomically
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 
 if TYPE_CHECKING:
     from exactcake.plot.drawing import Drawable
@@ -28,7 +29,7 @@ def plot_form(args: Namespace) -> str | None:
     return picture_form(args.plot, "--plot")
 
 
-def save_plot(args: Namespace, instance: Instance, result: "Drawable | None") -> None:
+def save_plot(args: Namespace, instance: Instance | Network, result: "Drawable | None") -> None:
     """With --plot, draw the instance and any result, and save the picture."""
     form = plot_form(args)
     if form is None:

@@ -7,13 +7,15 @@ from exactcake.cli.options import (
     add_command,
     add_instance,
     add_optional_time_limit,
-    read_source,
+    read_any_source,
 )
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
-from exactcake.io.account_json import account_to_json
-from exactcake.model.errors import collecting_notes
+from exactcake.io.account_json import account_to_json, network_account_to_json
+from exactcake.model.errors import InputError, collecting_notes
+from exactcake.model.network import Network
 from exactcake.results.accounts import account_of
+from exactcake.results.network_account import network_account
 
 
 def register(commands: Commands) -> None:
@@ -34,9 +36,15 @@ def register(commands: Commands) -> None:
 def run(args: Namespace) -> int:
     """Print the account, and return the exit status."""
     with collecting_notes() as notes:
-        instance, stated = read_source(args, separation=0, shape=None)
-    account = account_of(instance, stated.layout, notes)
+        instance, stated = read_any_source(args, separation=0)
     args.reading_line = None  # The account says all that this would.
-    emit(args, account, lambda: account_to_json(account), instance)
+    if isinstance(instance, Network):
+        if (args.target or "").lower().endswith(".geojson"):
+            raise InputError(f"{args.target}: only a result on a network can be a map")
+        found = network_account(instance, stated.layout, notes)
+        emit(args, found, lambda: network_account_to_json(found))
+    else:
+        account = account_of(instance, stated.layout, notes)
+        emit(args, account, lambda: account_to_json(account), instance)
     save_plot(args, instance, None)
     return 0

@@ -15,6 +15,8 @@ from exactcake.io.draft import Draft, Reading, reading_of
 from exactcake.io.files import PathLike, label, read_bytes
 from exactcake.io.instance_json import draft_from_json
 from exactcake.io.json_fields import parse_json
+from exactcake.io.networks.draft import NetworkDraft, network_of, require_network_reading
+from exactcake.io.networks.network_json import draft_from_network_json, is_network_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_length, as_separation
 from exactcake.model.clock import is_clock
@@ -31,6 +33,7 @@ from exactcake.model.errors import (
 )
 from exactcake.model.instance import Instance, Lengths, Pins
 from exactcake.model.names import entries_of
+from exactcake.model.network import NETWORK, Network
 from exactcake.model.progress import watch
 from exactcake.model.rational import Number
 from exactcake.results.accounts import Layout
@@ -47,6 +50,7 @@ EXAMPLES = {
     "one-half": "With two pieces each, no more than half of each maximin share can be given.",
     "lab-week": "An invented week of six groups on one instrument, 30 minutes apart.",
     "market": "An invented market of 25 stalls on three blocks of a street, 1 metre apart.",
+    "harbour": "An invented network of eight streets for three vendors, 20 metres apart.",
     "jfk": "Five airlines' scheduled 2013 departures from JFK by quarter hour, 20 minutes apart "
     "(counted from the nycflights13 data set, CC0).",
 }
@@ -86,8 +90,8 @@ def load(
     pin: Pins | None = None,
     keep: object = None,
     time_limit: Number | None = None,
-) -> Instance:
-    """Read an instance from JSON, CSV, .xlsx or .ics.
+) -> Instance | Any:
+    """Read an instance from JSON, CSV, .xlsx or .ics, or a network from those or from GeoJSON.
 
     The separation, the shape and the constraints override the file's own. The other keywords
     settle what a file leaves open. What is read on an assumption gets an `InputWarning`, and
@@ -99,8 +103,8 @@ def load(
         The file, or ``-`` for standard input.
     separation : length, optional
         The least distance between two pieces; by default the file's.
-    shape : {"cake", "pie"}, optional
-        By default the file's, or else a cake.
+    shape : {"cake", "pie", "network"}, optional
+        By default the file's, or else a cake. A table of edges needs "network".
     decimal : {"point", "comma"}, optional
         The decimal mark in cells of text.
     encoding : str, optional
@@ -149,7 +153,7 @@ def load(
 
     Returns
     -------
-    Instance
+    Instance or Network
         The file's agents, in its order.
 
     Raises
@@ -190,12 +194,18 @@ class Stated(NamedTuple):
 
 def load_stating(
     path: PathLike, separation: Length | None, reading: Reading
-) -> tuple[Instance, Stated]:
+) -> tuple[Instance | Network, Stated]:
     """Load an instance, and return it with the setting that its file states."""
     place = label(path)
     with holding_notes():
         with located(place):
             draft = _read_draft(path, reading)
+        if isinstance(draft, NetworkDraft):
+            network = network_of(draft, separation, place)
+            gap = None
+            with suppress(InputError):
+                gap = as_separation(draft.separation)
+            return network, Stated(gap, NETWORK, layout=draft.layout)
         instance = from_draft(draft, separation, reading, place)
     stated_separation = None
     with suppress(InputError):  # A separation that the user has overridden need not make sense.
@@ -218,7 +228,7 @@ def _overridden(draft: Draft, reading: Reading, instance: Instance) -> tuple[str
 # The table readers are imported only where they are needed, so that a run on JSON starts sooner.
 
 
-def _read_draft(path: PathLike, reading: Reading) -> Draft:
+def _read_draft(path: PathLike, reading: Reading) -> Draft | NetworkDraft:
     """Read the file by whichever reader suits its content."""
     data = read_bytes(path, _RowCounter())
     if data.startswith(_OLD_EXCEL):
@@ -229,7 +239,13 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft:
         return _read_table(sheet_from_workbook(data, reading.sheet), reading)
     text = decode(data, reading.encoding)
     if _is_json(text, label(path)):
-        return _read_json(parse_json(text), reading)
+        parsed = parse_json(text)
+        if isinstance(parsed, dict) and parsed.get("type") in ("FeatureCollection", "Feature"):
+            from exactcake.io.networks.geojson import draft_from_geojson
+
+            require_network_reading(reading)
+            return draft_from_geojson(text, reading)
+        return _read_json(parsed, reading)
     if is_calendar(text):
         from exactcake.io.tables.events import sheet_from_calendar
 
@@ -241,24 +257,44 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft:
     return _read_table(sheet_from_text(text), reading)
 
 
-def _read_json(data: object, reading: Reading) -> Draft:
-    """Read JSON that is either a table or an instance."""
+def _read_json(data: object, reading: Reading) -> Draft | NetworkDraft:
+    """Read JSON that is a network, a table or an instance."""
+    if is_network_json(data):
+        require_network_reading(reading)
+        if reading.ignore:
+            raise InputError(f"{option('ignore', ...)} is for a table or for GeoJSON")
+        return draft_from_network_json(data)
     if not (isinstance(data, dict) and "agents" in data):
         from exactcake.io.tables.records import sheet_from_json
 
         sheet = sheet_from_json(data)
         if sheet is not None:
             return _read_table(sheet, reading)
+    if reading.shape == NETWORK:
+        raise InputError("is not a network, since it has no edges")
     for name in ("columns", "step", "labels", "week_starts"):
         if getattr(reading, name) not in (None, ()):
             raise InputError(f"{option(name, ...)} is for a table, but this JSON lists its agents")
     return draft_from_json(data, reading)
 
 
-def _read_table(sheet: "Sheet", reading: Reading) -> Draft:
+def _read_table(sheet: "Sheet", reading: Reading) -> Draft | NetworkDraft:
+    from exactcake.io.networks.table import ROLES, draft_from_edge_table, role_of
     from exactcake.io.tables.layouts import draft_from_sheet
 
-    return draft_from_sheet(sheet, reading)
+    if reading.shape == NETWORK:
+        require_network_reading(reading)
+        return draft_from_edge_table(sheet, reading)
+    if reading.shape or not set(map(role_of, sheet.header)).issuperset(ROLES):
+        return draft_from_sheet(sheet, reading)
+    advice = f"if the rows are the edges of a network, use {option('shape', NETWORK)}"
+    try:
+        draft = draft_from_sheet(sheet, reading)
+    except InputError as error:
+        raise type(error)(f"{error}; {advice}") from None
+    if any(map(role_of, draft.names)):
+        note(f"the length is read as an agent; {advice}")
+    return draft
 
 
 class _RowCounter:
@@ -286,7 +322,7 @@ def _is_json(text: str, file_name: str) -> bool:
     file_name = file_name.lower()
     if _OPENS_JSON.match(text):
         return not file_name.endswith((".csv", ".tsv"))
-    return file_name.endswith(".json") and bool(text.strip())
+    return file_name.endswith((".json", ".geojson")) and bool(text.strip())
 
 
 def from_draft(draft: Draft, separation: Length | None, reading: Reading, place: str) -> Instance:
@@ -360,7 +396,7 @@ def example(
     longest: Lengths | None = None,
     pin: Pins | None = None,
     keep: object = None,
-) -> Instance:
+) -> Instance | Any:
     """Return a bundled instance. Whatever is given overrides its own setting.
 
     Parameters
@@ -386,7 +422,7 @@ def example(
 
     Returns
     -------
-    Instance
+    Instance or Network
         The example.
 
     Raises
@@ -412,17 +448,20 @@ def example_table(name: str) -> str:
 
 def example_stating(
     name: str, separation: Length | None, reading: Reading
-) -> tuple[Instance, Stated]:
+) -> tuple[Instance | Network, Stated]:
     """Load a bundled instance, and return it with the setting that it states."""
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {quoted(name)}; try {', '.join(EXAMPLES)}")
     if name not in _TABLE_SEPARATIONS:
         return load_stating(_EXAMPLE_FOLDER / f"{name}.json", separation, reading)
+    if reading.shape == NETWORK:
+        raise InputError(f"the example {name} is not a network; try harbour")
     stated = _TABLE_SEPARATIONS[name]
     gap = stated if separation is None else as_separation(separation, CLOCK)
     path = _EXAMPLE_FOLDER / f"{name}.csv"
     with holding_notes():
         draft = _read_draft(path, reading)
+        assert isinstance(draft, Draft)
         if name == "jfk":  # Its positions are minutes of the day.
             draft = draft._replace(axis=CLOCK)
         instance = from_draft(draft, gap, reading, label(path))

@@ -31,7 +31,7 @@ _ONE_KIND_OF_BRACKET = bytes.maketrans(b"{}", b"[]")
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, number: type[str] = str) -> Any:
     """Parse JSON within the limits. Numbers keep their text, so that none is rounded.
 
     >>> parse_json('{"values": [0.1, 2]}')
@@ -50,7 +50,11 @@ def parse_json(text: str) -> Any:
     try:
         with no_collection():
             data = json.loads(
-                text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+                text,
+                parse_int=number,
+                parse_float=number,
+                parse_constant=number,
+                object_pairs_hook=_unique,
             )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"

@@ -75,12 +75,15 @@ class PieceTable(NamedTuple):
 
 
 def read_pieces(
-    path: PathLike, reading: Reading
+    path: PathLike, reading: Reading, content: bytes | None = None
 ) -> PieceTable | Allocation | Feasibility | BestRatio | Assessment:
-    """Read a file that holds either a table of pieces, or a saved result that has pieces."""
+    """Read a file that holds either a table of pieces, or a saved result that has pieces.
+
+    A file that has been read already comes with its `content`.
+    """
     name = label(path)
     with located(name):
-        data = read_bytes(path)
+        data = read_bytes(path) if content is None else content
         if is_workbook(data):
             return PieceTable(name, sheet_from_workbook(data, None, preferred=_ROTA), reading)
         text = decode(data, reading.encoding)

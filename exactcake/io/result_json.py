@@ -1,5 +1,7 @@
 """Write a result as JSON, and read it back. Whether it is true is the checker's business."""
 
+from typing import Any
+
 from gmpy2 import mpq
 
 from exactcake.io.decoding import decode
@@ -14,6 +16,7 @@ from exactcake.io.result_fields import (
 from exactcake.io.result_kinds import KINDS, ResultKind
 from exactcake.io.schema import read_keys, require_keys, write_keys
 from exactcake.model.errors import InputError, how_to, located, quoted
+from exactcake.model.network import NETWORK
 from exactcake.model.rational import rational
 from exactcake.model.setting import Constraints
 from exactcake.results.allocation import Allocation
@@ -41,7 +44,7 @@ def result_to_json(result: Result) -> Json:
     return data
 
 
-def load_result(path: PathLike) -> Result:
+def load_result(path: PathLike) -> Result | Any:
     """Read a result or an assessment that `save` or ``--json`` wrote.
 
     The file's form is checked, but not its truth: for that, give the result to `check`.
@@ -55,7 +58,8 @@ def load_result(path: PathLike) -> Result:
     -------
     Shares, Allocation, Curves, Feasibility, BestRatio or Assessment
         The result, according to the file's ``kind``, or to its keys if it states none. One agent's
-        share or curve comes back as `Shares` or `Curves` with one entry.
+        share or curve comes back as `Shares` or `Curves` with one entry. A network's result
+        is `NetworkShares`, a `NetworkAllocation` or a `NetworkAssessment`.
 
     Raises
     ------
@@ -78,11 +82,18 @@ def load_result(path: PathLike) -> Result:
         source = decode(read_bytes(path))
         if not source.lstrip().startswith("{"):
             raise InputError(f"not a result: save one as JSON, with {how_to('--json', 'save')}")
-        return result_from_json(parse_json(source))
+        data = parse_json(source)
+        if data.get("shape") == NETWORK:
+            from exactcake.io.networks.result_json import network_result_from_json
+
+            return network_result_from_json(data)
+        return result_from_json(data)
 
 
 def result_from_json(data: Json) -> Result:
     """Read a result of any kind."""
+    if data.get("shape") == NETWORK:
+        raise InputError("is about a network, not a cake or a pie")
     kind = _kind_of(data)
     own_keys = [*kind.late_keys(), *kind.keys]
     keys = [*own_keys, *kind.setting, *CONSTRAINTS, *INSTANCE_FIELDS]

@@ -9,17 +9,21 @@ from exactcake.display.tabular import Tabular
 from exactcake.io.files import PathLike, label, require_writable, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
+from exactcake.io.networks.network_json import network_to_json
+from exactcake.io.networks.result_json import network_result_to_json
 from exactcake.io.result_json import result_to_json
 from exactcake.model import limits
 from exactcake.model.errors import InputError, LimitError, how_to
 from exactcake.model.instance import Instance
+from exactcake.model.network import Network
 from exactcake.results.kinds import Result
+from exactcake.results.network import NetworkResult
 
-_NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html")
+_NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html", ".geojson")
 
 
 def save(
-    item: Instance | Result,
+    item: Instance | Network | Result | NetworkResult,
     path: PathLike,
     *,
     from_: object = None,
@@ -33,7 +37,7 @@ def save(
 
     Parameters
     ----------
-    item : Instance or result
+    item : Instance, Network or result
         What to save. `load` reads an instance back, and `load_result` a result.
     path : str or path-like
         The file, which is replaced if it exists. With ``.xlsx`` it is a workbook, and with ``.ics``
@@ -78,13 +82,18 @@ def save(
     for name, given in {"a first day": from_, "a title": title, "a repeat": repeat}.items():
         if given is not None:
             raise InputError(f"{name} is only for a calendar, whose path ends in .ics")
-    if label(path).lower().endswith(".xlsx") and not isinstance(item, Instance):
+    if label(path).lower().endswith(".xlsx") and not isinstance(item, Instance | Network):
         save_workbook(item, path)
         return
-    if not isinstance(item, Instance | Result):
+    if not isinstance(item, Instance | Network | Result | NetworkResult):
         raise InputError(f"save needs an instance or a result; got {type(item).__name__}")
     require_json_path(path)
-    data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
+    if isinstance(item, Network):
+        data = network_to_json(item)
+    elif isinstance(item, NetworkResult):
+        data = network_result_to_json(item)
+    else:
+        data = instance_to_json(item) if isinstance(item, Instance) else result_to_json(item)
     write_atomically(path, write_json(data))
 
 

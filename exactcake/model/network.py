@@ -7,12 +7,15 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.model import limits
+from exactcake.model import limits, readers
 from exactcake.model.axis import as_separation
 from exactcake.model.errors import InputError, LimitError, located, quoted
 from exactcake.model.names import agent_index, as_agent_names
 from exactcake.model.progress import ticking
 from exactcake.model.rational import ZERO, Number, rational, rationals
+
+NETWORK = "network"
+"""The shape that a network's files state."""
 
 Course: TypeAlias = tuple[tuple[float, float], ...]
 """The points (x, y) through which an edge runs on a map, from its source on."""
@@ -149,6 +152,45 @@ class Network:
         for what, given in (("courses", self.courses), ("labels", self.labels)):
             if len(given) not in (0, len(listed)):
                 raise InputError(f"{what}: give one for each edge")
+
+    @staticmethod
+    def from_networkx(
+        graph: Any, separation: Number, *, ignore: str | Iterable[str] | None = None
+    ) -> "Network":
+        """Make a network of a graph of networkx or OSMnx, whose edges have a ``length``.
+
+        The edges' other numeric attributes are agents, but for those such as ``osmid`` and
+        ``lanes``. A node's attributes of the same names are its values. In a directed graph, the
+        two directions of one street are one edge, whose values are counted once.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            It may be directed, and have parallel edges. Nodes with ``x`` and ``y`` can be mapped.
+        separation : number
+            The least distance between two pieces.
+        ignore : str or list, optional
+            The attributes to leave out, as "A,B" or as a list.
+
+        Returns
+        -------
+        Network
+            Its edges are in the graph's order, and its nodes are named by their text.
+
+        Raises
+        ------
+        InputError
+            If an edge has no length, or the two directions of a street have different values.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> graph = nx.Graph([("a", "b", {"length": 3, "Ann": 2, "Ben": 1})])
+        >>> Network.from_networkx(graph, 1).names
+        ('Ann', 'Ben')
+        """
+        network: Network = readers.read_graph(graph, separation, ignore)
+        return network
 
     def index(self, agent: str | int) -> int:
         """Return the agent's number, from 0.

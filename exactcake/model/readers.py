@@ -1,7 +1,7 @@
 """Some arguments of the model's constructors may hold dates: a Series, closed stretches and pins.
 
-The model reads no dates. So the package hands this module their readers from `exactcake.io` when it
-is imported.
+The model reads no dates, nor the attributes of a graph. So the package hands this module their
+readers from `exactcake.io` when it is imported.
 """
 
 from collections.abc import Callable
@@ -15,6 +15,9 @@ read_closed: Callable[[Any, Any, Any], list[Any]]
 
 read_pins: Callable[[Any, Any, Any], Any]
 """Turns an instance that has its other constraints, its `pin` and its `keep` into the pins."""
+
+read_graph: Callable[[Any, Any, Any], Any]
+"""Turns a graph of networkx, a separation and the attributes to ignore into a `Network`."""
 
 
 def is_series(values: object) -> bool:

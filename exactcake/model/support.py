@@ -16,9 +16,10 @@ KINDS = {
     "items": "on a grid",
     "grid": "on a grid",
     "grid and pins": "with pins on a grid",
+    "network": "on a network",
 }
-"""The table's columns. Every setting is of one of the first two kinds, and one of the others.
-Items are a grid of rows with no other constraint."""
+"""The table's columns. A network has the last. Any other setting is of one of the first two kinds,
+and one of the others. Items are a grid of rows with no other constraint."""
 
 
 class Question(NamedTuple):
@@ -38,24 +39,25 @@ APPENDIX_A = Question("mms", "method", "appendix-a")
 ENVY_FREE_OPTIMUM = Question("allocate", "fair", "envy-free")
 OPENING = Question("allocate", "opening")
 
-_EVERYWHERE = set(KINDS)
+_WITH_NETWORKS = set(KINDS)
+_EVERYWHERE = _WITH_NETWORKS - {"network"}
 _NO_PINS = _EVERYWHERE - {"pins", "grid and pins"}
 _CONTINUOUS = _NO_PINS - {"items", "grid"}
 _ONLY_GRID = _EVERYWHERE - {"plain", "closed", "pins"}
 _PLAIN = {"cake", "pie", "plain"}
 
 WORKS: dict[Question, set[str]] = {
-    Question("mms"): _EVERYWHERE,
+    Question("mms"): _WITH_NETWORKS,
     Question("mms", "entitlements"): _NO_PINS,
     Question("mms", "lowest"): _CONTINUOUS,
     Question("mms", "pieces"): _CONTINUOUS,
     APPENDIX_A: _CONTINUOUS - {"pie"},
-    Question("allocate", "rule", "mms"): _EVERYWHERE,
+    Question("allocate", "rule", "mms"): _WITH_NETWORKS,
     Question("allocate", "rule", "balanced"): _EVERYWHERE,
     Question("allocate", "rule", "equitable"): _CONTINUOUS,
     Question("allocate", "rule", "envy-free"): _CONTINUOUS,
     Question("allocate", "rule", "utilitarian"): _EVERYWHERE - {"pins"},
-    Question("allocate", "rule", "leximin"): _EVERYWHERE,
+    Question("allocate", "rule", "leximin"): _WITH_NETWORKS,
     Question("allocate", "rule", "least-waste"): _EVERYWHERE - {"pins"},
     Question("allocate", "rule", "nash"): _ONLY_GRID,  # Otherwise its cuts can be irrational.
     Question("allocate", "rule", "approx-mms"): _CONTINUOUS,
@@ -70,9 +72,9 @@ WORKS: dict[Question, set[str]] = {
     Question("best-ratio"): _NO_PINS,
     Question("best-ratio", "entitlements"): _NO_PINS,
     Question("best-ratio", "pieces"): _CONTINUOUS,
-    Question("assess"): _EVERYWHERE,
+    Question("assess"): _WITH_NETWORKS,
     Question("exists"): _ONLY_GRID,
-    Question("check"): _EVERYWHERE,
+    Question("check"): _WITH_NETWORKS,
     Question("explore"): _EVERYWHERE,
     Question("curve"): _PLAIN - {"pie"},
     Question("compare"): _PLAIN,
@@ -123,6 +125,23 @@ def require_support(setting: Setting, *questions: Question, axis: Axis = PLAIN) 
                 if WORKS[question] == _ONLY_GRID:
                     fault = "needs a grid"
                 raise InputError(f"{question} {fault}; {remedies}")
+
+
+def require_network_support(*questions: Question) -> None:
+    """Do as `require_support` does, for a network. Nothing works there that has no row."""
+    possible = [question for question, kinds in WORKS.items() if "network" in kinds]
+    for question in questions:
+        if question in possible:
+            continue
+        if question.option == "rule":
+            rules = [str(q.value) for q in possible if q.option == "rule"]
+            remedy = f"use one of the rules {', '.join(rules)}"
+        elif question.option:
+            remedy = "leave that option out"
+        else:
+            shares = how_to("mms", "maximin_shares")
+            remedy = f"use {shares}, allocate, assess, check or show"
+        raise InputError(f"{question} does not work {KINDS['network']}; {remedy}")
 
 
 def _remedies(question: Question, kind: str, setting: Setting, axis: Axis) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from exactcake import Instance, save
+from exactcake import Instance, Network, save
 from exactcake.model.support import KINDS, WORKS, Question, kinds_of, works
 from exactcake.rules.catalogue import RULES
 
@@ -58,6 +58,18 @@ def test_every_cell(question, kind, shape, cli, tmp_path, monkeypatch):
     assert status == 2 and re.search("does not work|needs a grid|only a pie", error), error
     for rule in re.findall(r"[\w-]+", error.partition("one of the rules")[2]):
         assert cli(*words_for(Question("allocate", "rule", rule)))[0] == 0
+
+
+@pytest.mark.parametrize("question", WORKS, ids=lambda q: "-".join(map(str, q)))
+def test_every_cell_of_a_network(question, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save(Network([("hub", leaf, 2, [1, 2]) for leaf in "abc"], 1), "cell.json")
+    assert cli("allocate", "cell.json", "--out", "plan.json")[0] == 0
+    status, _, error = cli(*words_for(question))
+    if "network" in WORKS[question]:
+        assert status == 0, error
+    else:
+        assert status == 2 and "does not work on a network" in error, error
 
 
 def test_every_rule_has_a_row():

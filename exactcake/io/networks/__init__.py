@@ -1,0 +1,1 @@
+"""Read and write networks, their pieces and their results."""
