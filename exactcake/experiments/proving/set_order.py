@@ -178,7 +178,9 @@ def _has_outer_data(function: FunctionType) -> bool:
     """Whether the function takes texts or collections from outside, such as a set's members."""
     defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
     harmless = Rational, float, set, frozenset, ModuleType, type(None)
-    outer = *outer_values(function).values(), *defaults
+    codes = list(nested_code(function.__code__))
+    names = {name for code in codes for name in (*code.co_names, *code.co_freevars)}
+    outer = *(item for name, item in outer_values(function).items() if name in names), *defaults
     return not all(callable(item) or isinstance(item, harmless) for item in outer)
 
 
