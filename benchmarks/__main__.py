@@ -51,6 +51,7 @@ def arguments() -> argparse.Namespace:
     )
     parser.add_argument("--parts", type=int, default=4, help="for each FILE (default: 4)")
     parser.add_argument("--separation", help="for each FILE; overrides the file")
+    parser.add_argument("--streets", type=Path, metavar="FILE", help="GeoJSON to divide, 50 apart")
     parser.add_argument("--quick", action="store_true", help="tiny sizes: confirms answers only")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--seed", type=int, default=0)
@@ -69,7 +70,7 @@ def main(args: argparse.Namespace) -> None:
     print(header)
     results = {}
     with TemporaryDirectory() as scratch:
-        run = Run(args.quick, args.seed, args.time_limit, Path(scratch), files)
+        run = Run(args.quick, args.seed, args.time_limit, Path(scratch), files, args.streets)
         for section in args.only:
             results[section] = list(SECTIONS[section](run))
             _show(section, results[section])

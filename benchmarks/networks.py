@@ -1,11 +1,12 @@
-"""Shares of large trees."""
+"""Shares of large trees, and leximin on the streets of a GeoJSON file, if one is given."""
 
 import random
 from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.run import Record, Run, confirm, timed
-from exactcake.api.networks import network_shares
+from exactcake import load
+from exactcake.api.networks import allocate_network, network_shares
 from exactcake.model.network import Network
 
 # Each node hangs from one of so many before it. So the trees are bushy, or long and thin.
@@ -21,6 +22,12 @@ def measure(run: Run) -> Iterator[Record]:
             confirm(shares[0].value, "a tree's share")
             job = f"{parts} parts of a {kind} tree of {edges:,} edges"
             yield {"job": job, "measured": seconds, "most": most, "unit": "seconds"}
+    if run.streets is not None:
+        streets = load(run.streets, 50)
+        assert isinstance(streets, Network)
+        seconds, plan = timed(partial(allocate_network, streets, "leximin"))
+        job = f"{run.streets.name}, leximin, least {float(min(x.value for x in plan)):.3f}"
+        yield {"job": job, "measured": seconds, "most": 30, "unit": "seconds"}
 
 
 def _tree(rng: random.Random, edges: int, window: int) -> Network:

@@ -44,6 +44,7 @@ class Run:
     time_limit: float
     scratch: Path
     files: tuple[Question, ...]
+    streets: Path | None = None
 
     def size(self, full: T, quick: T) -> T:
         """Choose between the size for a full run and that for a quick one."""
