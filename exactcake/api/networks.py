@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from exactcake.api.certifying import Certifier
+from exactcake.checker.network.balls import best_component
 from exactcake.checker.network.checks import check_network_result, verdicts_on
 from exactcake.checker.network.distances import Room
 from exactcake.display.notation import brief
@@ -82,7 +83,7 @@ def _shares(network: Network, parts: int, agents: Sequence[int]) -> tuple[Networ
             floors = [(agent, ZERO)] * parts
             partition = tuple(raised_least(network, floors, partition, ONE / (2 * len(agents))))
             at_least = min((network.value(agent, piece) for piece in partition), default=ZERO)
-            at_most, balls = ONE / parts, ()
+            at_most, balls = min(ONE / parts, best_component(network, agent, ())), ()
         if 0 < len(cleared) < parts:
             fewer = forest_share(forest, links, agent, parts - len(cleared))
             if fewer.value < at_most:

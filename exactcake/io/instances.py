@@ -292,8 +292,7 @@ def _read_table(sheet: "Sheet", reading: Reading) -> Draft | NetworkDraft:
         draft = draft_from_sheet(sheet, reading)
     except InputError as error:
         raise type(error)(f"{error}; {advice}") from None
-    if any(map(role_of, draft.names)):
-        note(f"the length is read as an agent; {advice}")
+    note(f"the table is read as one line; {advice}")
     return draft
 
 

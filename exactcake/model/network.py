@@ -111,6 +111,8 @@ class Network:
         courses: Iterable[Course] = (),
         labels: Iterable[str] = (),
     ) -> None:
+        if not isinstance(edges, Iterable) or not isinstance(nodes, Mapping | None):
+            raise InputError("a network takes a list of edges, and a dict of its nodes' values")
         listed = [_as_edge(j, entry) for j, entry in enumerate(ticking(edges, "edges"))]
         if not listed:
             raise InputError("a network needs at least one edge")
@@ -180,7 +182,8 @@ class Network:
         Raises
         ------
         InputError
-            If an edge has no length, or the two directions of a street have different values.
+            If an edge has no length, or the two directions of a street have different positive
+            values.
 
         Examples
         --------

@@ -165,6 +165,7 @@ def test_an_allocation():
 def test_the_cleared_nodes():
     result = allocate_network(RING, "mms")
     rejected("not in the network", RING, replace(result, cleared=(*result.cleared, "zed")))
+    rejected("twice", RING, replace(result, cleared=result.cleared * 2))
     rejected("do not break all cycles", RING, replace(result, cleared=()))
     assert result[0].guarantee == mpq(3, 8)
     turned = (piece("", (0, 0, 3)), piece("", (1, 0, 3)))
@@ -178,6 +179,7 @@ def test_an_assessment():
     for name, holds in found.properties.items():
         rejected("verdict", STAR, replace(found, properties={**found.properties, name: not holds}))
     rejected("stated value", STAR, with_first(found, "agents", value=mpq(1)))
+    rejected("no verdict", STAR, replace(found, required=("ef1",)))
     doubled = LEAF._replace(nodes=("a", "a"))
     rejected("not listed in order", STAR, with_first(found, "agents", piece=doubled))
     rejected("not of the network", STAR, with_first(found, "agents", piece=piece("zed")))

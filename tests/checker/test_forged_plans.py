@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactcake import Instance, allocate, assess, best_ratio, maximin_shares
 from exactcake.checker.certificates import Prices
 from exactcake.checker.claims import DemandsClaim
+from exactcake.checker.lemmas.leximin import leximin_beatable
 from exactcake.checker.lemmas.line import line_of
 from exactcake.checker.proofs.prices import verify_prices
 from exactcake.checker.report import Rejected
@@ -93,6 +94,7 @@ def test_the_step_keeps_to_the_rooms(shape, grid):
 
 def test_a_pinned_agent_must_have_a_piece():
     instance = Instance(ROWS, 1, pin="Ann=2-4")
+    assert assess(instance, [(2, 4), (6, 7)]).properties["allowed"]
     rejected(
         "verdict on allowed", instance, saying(assess(instance, [[], (6, 7)]), "allowed", True)
     )
@@ -243,9 +245,9 @@ def test_a_bound_may_be_the_least_value_itself():
 
 
 def test_no_piece_may_enter_the_separator_before_the_opening():
-    pie = Instance([[1] * 8] * 2, 1, "pie")
-    result = allocate(pie, "equitable")
-    rejected("", pie, with_details(result, opening=mpq(1, 2)))
+    pie = Instance([[0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 0, 1]], 2, "pie", closed="0-3")
+    lopsided = moved(pie, allocate(pie, "balanced", opening=3), (3, "13/4"), ("21/4", 6))
+    rejected("in the separator before", pie, with_details(lopsided, opening=mpq(3, 2)))
 
 
 def test_a_partition_is_checked_even_where_none_fits():
@@ -253,3 +255,12 @@ def test_a_partition_is_checked_even_where_none_fits():
     shares = maximin_shares(instance, 2)
     assert accepted(instance, shares) and not shares[0].partition
     rejected("", instance, with_first(shares, "shares", partition=pieces((0, 2), (2, 4))))
+
+
+@pytest.mark.parametrize("weight", [mpq(1, 4), mpq(4)])
+def test_an_agent_may_be_held_at_her_floor_whatever_her_weight(weight):
+    line = line_of(Instance([[1, 0, 0], [0, 1, 1]], 0))
+    floors = [Demand(0, mpq(1)), Demand(1)]
+    weights = [4 * weight, weight]
+    values = [1 / weights[0], mpq(1, 2) / weight]
+    agrees(leximin_beatable(line, floors, None, values, weights), True)

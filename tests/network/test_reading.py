@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import mpq
 from openpyxl import Workbook
 
-from exactcake import InputError, InputWarning, Network, example, load, save, show
+from exactcake import InputError, InputWarning, Network, assess, example, load, save, show
 
 TABLE = "from,to,length,Ann,Ben\na,b,1.5,1,\nb,c,2,1/3,4\n"
 PATH = Network([("a", "b", "3/2", [1, 0]), ("b", "c", 2, ["1/3", 4])], 1, ["Ann", "Ben"])
@@ -153,3 +153,39 @@ def test_the_two_directions_of_a_street_are_one_edge():
     graph[2][1][0]["Ann"] = 3
     with pytest.raises(InputError, match="different values"):
         Network.from_networkx(graph, 0)
+
+
+def test_lines_that_touch_without_a_common_end_get_a_note(write):
+    street = line([[0, 0], [0.002, 0]])
+    with pytest.warns(InputWarning, match="nearly meet"):
+        load(write(streets(street, line([[0.001, 0], [0.001, 0.001]]))), 1)
+    crossing = [line([[0, 0], [1, 1], [2, 2]]), line([[0, 2], [1, 1], [2, 0]])]
+    with pytest.warns(InputWarning, match="share on their way"):
+        load(write(streets(*crossing)), 1)
+
+
+def test_properties_that_describe_a_line_are_no_agents(write):
+    with pytest.warns(InputWarning, match="'source' is left out"):
+        network = load(write(streets(line([[0, 0], [1, 1]], length_m=5, source=3))), 1)
+    assert network.names == ("Ann",) and network.edges[0].length == 5
+
+
+def test_what_a_graph_might_lose_gets_a_note():
+    graph = nx.DiGraph([("a", "b", {"length": 3, "Ann": 1}), ("b", "a", {"length": 4, "Ann": 1})])
+    graph.nodes["a"]["Ben"] = 5
+    with pytest.warns(InputWarning) as notes:
+        Network.from_networkx(graph, 1)
+    said = " ".join(str(x.message) for x in notes)
+    assert "stay two edges" in said and "'Ben' is no agent" in said
+
+
+def test_a_table_of_numbered_nodes_is_not_a_line_in_silence(write):
+    with pytest.warns(InputWarning) as notes:
+        load(write("from,to,length,Ann,Ben\n1,2,1,3,1\n2,3,1,1,2\n"), 0)
+    assert any("network" in str(x.message) for x in notes)
+
+
+def test_a_piece_is_closed_where_there_is_a_gap():
+    network = Network([("a", "b", 1, [1]), ("b", "c", 1, [2])], "1/2", nodes={"b": [9]})
+    found = assess(network, {"Agent 1": {"stretches": [[0, 0, 1], [1, 0, "1/2"]]}})
+    assert found.properties["connected"] and found[0].value == mpq(11, 12)

@@ -89,8 +89,8 @@ def _check_allocation(audit: Audit, network: Network, allocation: NetworkAllocat
     cleared = allocation.cleared
     if allocation.rule not in NETWORK_RULES:
         raise Rejected(f"there is no rule {quoted(allocation.rule)} for a network")
-    if not network.nodes.keys() >= set(cleared):
-        raise Rejected("a cleared node is not in the network")
+    if len(network.nodes.keys() & set(cleared)) != len(cleared):
+        raise Rejected("a cleared node is not in the network, or is listed twice")
     nodes = network.nodes.keys() - set(cleared)
     edges = [edge for edge in network.edges if edge.source in nodes and edge.target in nodes]
     if len(edges) + len(components(nodes, edges)) != len(nodes):
@@ -172,6 +172,8 @@ def _check_assessment(audit: Audit, network: Network, found: NetworkAssessment) 
     verdicts = verdicts_on(network, [x.piece for x in standings], [x.share for x in standings])
     if dict(found.properties) != {name: holds for name, (holds, _) in verdicts.items()}:
         raise Rejected("a verdict is wrong")
+    if not verdicts.keys() >= set(found.required):
+        raise Rejected("it requires a property that has no verdict")
     audit.checked.append("each value, each bound on a share and each verdict is right")
     if found.witnesses:
         audit.unchecked.append("the wording of the witnesses")

@@ -71,7 +71,7 @@ def _is_missing(value: object) -> bool:
 
 def _kind(name: str, given: Sequence[object]) -> str:
     """One number makes a property an agent's, so that a stray text in it is an error."""
-    if name.lower() == "length":
+    if re.fullmatch(r"length(_m| \(m\))?", name.lower()):
         return "length"
     present = [x for x in given if not (_is_missing(x) or isinstance(x, bool))]
     if name.lower() != "name" and any(isinstance(x, Numeral | Real | Decimal) for x in present):

@@ -20,6 +20,7 @@ LABEL = "label"
 _READING_OPTIONS = ("shape", "decimal", "ignore", "encoding", "sheet", "constraints")
 _NO_AGENT = re.compile(
     r"u|v|key|.*[a-z]I[Dd]|(?i:(.*[_ :@])?(id|index|length|leng?)|(f|g|osm|object)id|lanes"
+    r"|from|to|source|target|length_\w+"
     r"|maxspeed|speed_kph|travel_time|width|layer|level|bearing|grade(_abs)?|ref|z_order|weight)"
 )
 _SHORTEST_SERIES = 6

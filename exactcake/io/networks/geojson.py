@@ -1,9 +1,9 @@
 """Read GeoJSON. Lines that have a common end point meet there."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise, product
-from math import dist
+from itertools import pairwise
 from typing import Any
 
 from gmpy2 import mpq
@@ -87,19 +87,33 @@ def _metres(course: Course) -> mpq:
 
 
 def _question_gaps(places: Sequence[str], courses: Sequence[Course], near: float) -> None:
-    """Give a note if a line ends at or near a point of another, and does not meet it."""
-    ends: dict[tuple[float, float], dict[tuple[float, float], int]] = {}
-    for j, course in enumerate(courses):
-        for x, y in (course[0], course[-1]):
-            ends.setdefault((x // near, y // near), {})[x, y] = j
+    """Give a note if a line ends on or near another that it does not meet, or lines cross."""
+    ends = sorted((course[k], j) for j, course in enumerate(courses) for k in (0, -1))
     misses = {}
     for k, course in enumerate(ticking(courses, "looking for gaps", every=256)):
-        for (x, y), dx, dy in product(course, (-1, 0, 1), (-1, 0, 1)):
-            for end, j in ends.get((x // near + dx, y // near + dy), {}).items():
-                if end not in (course[0], course[-1]) and dist(end, (x, y)) <= near:
+        for a, b in pairwise(course):
+            west = bisect_left(ends, min(a[0], b[0]) - near, key=lambda end: end[0][0])
+            east = bisect_right(ends, max(a[0], b[0]) + near, key=lambda end: end[0][0])
+            south, north = min(a[1], b[1]) - near, max(a[1], b[1]) + near
+            for end, j in (entry for entry in ends[west:east] if south <= entry[0][1] <= north):
+                if end not in (course[0], course[-1]) and _distance(end, a, b) <= near:
                     misses[end] = f"{places[j]} ends at {list(end)}, by {places[k]}"
+    inner = Counter(point for course in courses for point in set(course[1:-1]))
+    if crossings := [point for point, lines in inner.items() if lines > 1]:
+        note(
+            f"lines meet only at a common end point, so not at the {len(crossings):,} points that "
+            f"some share on their way, such as {list(crossings[0])}; split them there to join them"
+        )
     if misses:
         note(
             f"lines meet only at a common end point, and {len(misses):,} of the ends nearly meet "
             f"another line but do not: {next(iter(misses.values()))}"
         )
+
+
+def _distance(point: Sequence[float], a: Sequence[float], b: Sequence[float]) -> float:
+    """Measure from a point to the segment from a to b, in the plane of the coordinates."""
+    offset = complex(*point) - complex(*a)
+    segment = complex(*b) - complex(*a)
+    along = min(max((offset / segment).real, 0), 1) if segment else 0
+    return abs(offset - along * segment)

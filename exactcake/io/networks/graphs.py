@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from math import dist, isclose
+from numbers import Real
 from typing import Any
 
 from exactcake.io.draft import as_names
@@ -10,6 +11,8 @@ from exactcake.io.networks.draft import NetworkDraft, checked_edge, network_of
 from exactcake.model.errors import InputError, holding_notes, located, note, quoted
 from exactcake.model.network import Course, Network
 from exactcake.model.rational import Number
+
+_OF_NODES = ("x", "y", "lon", "lat", "street_count", "elevation", "osmid")
 
 
 def from_graph(graph: Any, separation: Number, ignore: str | Iterable[str] | None) -> Network:
@@ -47,6 +50,17 @@ def _draft(graph: Any, ignore: tuple[str, ...]) -> NetworkDraft:
                 raise InputError("its two directions have different values")
             back.remove(k)
             edges[k] = (*edges[k][:3], list(map(max, edges[k][3], values)))
+    opposed = [
+        (u, v) for (u, v), own in unpaired.items() if own and u != v and unpaired.get((v, u))
+    ]
+    if opposed and graph.is_directed():
+        ends = " and ".join(quoted(str(node)) for node in opposed[0])
+        note(f"opposite edges that differ stay two edges, each with its values, as between {ends}")
+    keys = {
+        key for _, data in graph.nodes(data=True) for key in data if isinstance(data[key], Real)
+    }
+    if others := sorted(map(str, keys - {*found.names, *ignore, *_OF_NODES})):
+        note(f"{quoted(others[0])} is no agent, since no edge has it; a value of 0 on one will do")
     nodes = {}
     for node, data in graph.nodes(data=True):
         with located(f"node {quoted(str(node))}"):

@@ -70,4 +70,9 @@ def _piece(network: Network, given: object) -> NetworkPiece:
     piece = NetworkPiece(tuple(map(str, nodes)), tuple(map(as_stretch, stretches)))
     if fault := not_of_network(network, piece):
         raise InputError(fault)
+    if network.separation > 0:  # A piece is closed, and no other could have the nodes at its ends.
+        edges = [(network.edges[j], start, end) for j, start, end in piece.stretches]
+        sources = [edge.source for edge, start, _ in edges if start == 0]
+        targets = [edge.target for edge, _, end in edges if end == edge.length]
+        piece = piece._replace(nodes=(*piece.nodes, *sources, *targets))
     return tidied(*piece)
