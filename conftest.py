@@ -7,6 +7,9 @@ from hypothesis import HealthCheck, settings
 # Tables follow the terminal's width.
 os.environ["COLUMNS"] = "80"
 
+# Many tests start another Python, which would otherwise compile the package each time.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 # Examples come from fixed seeds, and none fails for being slow on a busy machine.
 settings.register_profile(
     "seeded",

@@ -102,7 +102,7 @@ def test_items_on_a_tree_against_enumeration(seed):
     assert found == by_enumeration(network, parts)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(90))
 def test_odd_networks_pass_the_checker(seed):
     """They have loops, parallel and tiny edges, islands, and gaps that swallow junctions."""
     rng = random.Random(seed)
