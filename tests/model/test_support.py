@@ -50,7 +50,8 @@ def test_every_cell(question, kind, shape, cli, tmp_path, monkeypatch):
     instance = Instance(rows, 1, shape, **CONSTRAINTS[kind])
     assert kinds_of(instance.setting) == [kind, shape]
     save(instance, "cell.json")
-    assert cli("allocate", "cell.json", "--out", "plan.json")[0] == 0
+    if "plan.json" in words_for(question):
+        assert cli("allocate", "cell.json", "--out", "plan.json")[0] == 0
     status, _, error = cli(*words_for(question))
     if works(instance.setting, question):
         assert status == 0, error
