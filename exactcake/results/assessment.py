@@ -33,7 +33,7 @@ PROPERTIES = (
     "equitable",
     PARETO_OPTIMAL,
 )
-_WORDS = {True: "yes", False: "no", None: "undecided"}
+VERDICT_WORDS = {True: "yes", False: "no", None: "undecided"}
 
 
 @dataclass(frozen=True)
@@ -168,7 +168,7 @@ class Assessment(Dividing):
 
     def tables(self) -> list[Table]:
         verdicts = [
-            [name, _WORDS[holds], self.witnesses.get(name, "")]
+            [name, VERDICT_WORDS[holds], self.witnesses.get(name, "")]
             for name, holds in self.properties.items()
         ]
         tables = [

@@ -11,11 +11,11 @@ from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.network import Ball, NetworkPiece
 from exactcake.model.rational import ZERO
+from exactcake.results.assessment import VERDICT_WORDS
 from exactcake.results.parts import named
 
 NETWORK_RULES = ("mms", "leximin")
 NETWORK_PROPERTIES = ("separated", "connected", "mms-fair", "proportional", "envy-free")
-_WORDS = {True: "yes", False: "no", None: "undecided"}
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ class NetworkAssessment(Tabular):
 
     def tables(self) -> list[Table]:
         rows: list[list[Cell]] = [
-            [name, _WORDS[holds], self.witnesses.get(name, "")]
+            [name, VERDICT_WORDS[holds], self.witnesses.get(name, "")]
             for name, holds in self.properties.items()
         ]
         verdicts = Table("Properties", ["property", "holds", "witness"], rows)

@@ -8,10 +8,9 @@ from exactcake.model.rational import ONE, ZERO
 from exactcake.results.allocation import Allocation
 from exactcake.rules.guarantees import floors_of, maximin_guarantees
 from exactcake.solvers.crowd.search import is_crowd
-from exactcake.solvers.knife import knife
+from exactcake.solvers.knife import knife, serve_somehow
 from exactcake.solvers.line.base import Line
 from exactcake.solvers.line.choice import line_of
-from exactcake.solvers.orders import serve
 
 _MOST_NAMED = 6
 
@@ -48,4 +47,4 @@ def _leximin_serves(line: Line, floors: list[Demand], agents: set[int]) -> bool:
     demands = [floor.more_than(ZERO) if floor.agent in agents else floor for floor in floors]
     if is_crowd(line, floors, [ONE] * len(floors), line.most_agents):
         return len(agents) == len(floors) and knife(line, demands) is not None
-    return (knife(line, demands) or serve(line, demands)) is not None
+    return serve_somehow(line, demands) is not None

@@ -164,7 +164,8 @@ def test_proofs_still_prove_their_results(run, cli):
 def test_commands_give_the_released_fields_and_values(run, cli):
     if run.command == "paper" and run.release != RELEASES[-1]:
         # It is slow, so it runs only for the last release, whose report has to contain this one.
-        status, out = run.status, (RELEASES[-1] / f"{run.name}.json").read_text()
+        status = recorded(RELEASES[-1], "runs")[run.name]["status"]
+        out = (RELEASES[-1] / f"{run.name}.json").read_text()
     else:
         status, out, _ = cli(*shlex.split(run.command), "--json")
     assert status == run.status

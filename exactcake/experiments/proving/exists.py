@@ -190,9 +190,8 @@ def _first_with(instance: Instance, required: tuple[str, ...]) -> Plan | None:
 
     @cache
     def shares(parts: int) -> list[mpq]:
-        if parts > instance.slots.count and not instance.constraints.pin:  # Some part is empty.
-            return [ZERO] * len(instance.names)
-        if not instance.setting.fits(parts):
+        has_empty_part = parts > instance.slots.count and not instance.constraints.pin
+        if has_empty_part or not instance.setting.fits(parts):
             return [ZERO] * len(instance.names)
         return [share.value for share in maximin_shares(instance, parts)]
 

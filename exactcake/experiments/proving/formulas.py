@@ -28,7 +28,7 @@ from exactcake.experiments.proving.linear import (
 )
 from exactcake.experiments.proving.own_properties import entry_name, regions
 from exactcake.experiments.proving.paths import ProtocolPath
-from exactcake.experiments.proving.smtlib import formula
+from exactcake.experiments.proving.smtlib import all_of, any_of, formula
 from exactcake.experiments.proving.solver import PathSolver
 from exactcake.experiments.proving.unknowns import form_of, number
 from exactcake.model.progress import tick, ticking
@@ -116,9 +116,9 @@ def written(statement: Formula) -> str:
     if isinstance(statement, SignCondition):
         return formula(statement)
     parts = list(map(written, statement.parts))
-    if len(parts) < 2:
-        return parts[0] if parts else {"and": "true", "or": "false"}[statement.connective]
-    return f"({statement.connective} {' '.join(parts)})"
+    if statement.connective == "and":
+        return all_of(parts or ["true"])
+    return any_of(parts or ["false"])
 
 
 def reasons(statement: Formula, values: Values) -> list[SignCondition] | None:

@@ -82,13 +82,10 @@ def greedy(climb: Sequence[Rung], s: mpq, agent: int, worth: Amount, most: int) 
 
     for k, rung in enumerate(ticking(climb, "a greedy pass", _TICK_EVERY)):
         link, above, length, spans, densities, node_values = rung
-        last = None  # This is the height and the number of the last piece that is kept.
-        for distance, number in sorted(near[k], key=itemgetter(0))[::-1] if k in near else ():
-            if last is None or distance - last[0] >= s:
-                last = -distance, number
-            else:
-                tops[number] = None
+        # This is the height and the number of the last piece that is kept.
+        last = _nearest_kept(near[k], s, tops) if k in near else None
 
+        # The lower node closes a piece, or passes what hangs from it on to the link.
         carried = ZERO
         parts: Parts = ()
         if node_values is not None and last is None:
@@ -99,6 +96,7 @@ def greedy(climb: Sequence[Rung], s: mpq, agent: int, worth: Amount, most: int) 
                 tops.append(Top(link, None, parts))
                 carried, parts = ZERO, ()
 
+        # Each span closes as many pieces as it can. A rest that reaches the top hangs from there.
         for low, high in spans:
             density = densities[agent]
             if low > 0:
@@ -121,6 +119,19 @@ def greedy(climb: Sequence[Rung], s: mpq, agent: int, worth: Amount, most: int) 
         if last is not None and length - last[0] < s:
             near[above].append((length - last[0], last[1]))
     return [top for top in tops if top is not None]
+
+
+def _nearest_kept(
+    near: list[tuple[Amount, int]], s: mpq, tops: list[Top | None]
+) -> tuple[Amount, int] | None:
+    """Where branches meet, strike from `tops` each piece that is within s of a deeper one."""
+    last = None
+    for distance, number in sorted(near, key=itemgetter(0))[::-1]:
+        if last is None or distance - last[0] >= s:
+            last = -distance, number
+        else:
+            tops[number] = None
+    return last
 
 
 def piece_below(network: Network, top: Top) -> NetworkPiece:
