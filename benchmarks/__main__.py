@@ -20,6 +20,7 @@ from benchmarks import (
     side_by_side,
     solvers,
     targets,
+    teams,
 )
 from benchmarks.run import Question, Record, Run, WrongAnswerError
 from exactcake import ExactCakeError, load, maximin_share
@@ -32,6 +33,7 @@ SECTIONS = {
     "hard": hard.measure,
     "growth": growth.measure,
     "allowed": allowed.measure,
+    "teams": teams.measure,
     "plans": plans.measure,
     "networks": networks.measure,
     "proofs": proofs.measure,
