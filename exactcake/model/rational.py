@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set, Sized
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -25,6 +25,8 @@ _PLAIN = re.compile(r"\d{1,40}(?:\.\d{1,40}|/[1-9]\d{0,39})?", re.ASCII)
 # If this many texts show repeats, each distinct text is converted only once.
 _SAMPLE = 1000
 
+# Below this denominator, fractions are quicker to compare than to round.
+_LONG = 2**1000
 _DEFAULT_CONTEXT = context()  # The caller's own context may trap on rounding.
 
 
@@ -125,9 +127,10 @@ def sort_key(number: mpq) -> tuple[object, mpq]:
     return mpfr(number, 53, _DEFAULT_CONTEXT), number
 
 
-def key_for(numbers: Iterable[mpq]) -> Callable[[mpq], Any]:
-    """Return `sort_key`, unless some of the numbers are unknowns of `prove`, which do not round."""
-    if all(type(number) is mpq for number in numbers):
+def key_for(numbers: Collection[mpq]) -> Callable[[mpq], Any]:
+    """Return `sort_key` if it pays. Short fractions and the unknowns of `prove` stay as such."""
+    are_rational = set(map(type, numbers)) == {mpq}
+    if are_rational and max(number.denominator for number in numbers) > _LONG:
         return sort_key
     return lambda number: number
 

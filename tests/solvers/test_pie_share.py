@@ -28,14 +28,29 @@ def smooth_wave(segments, shift=0):
 
 @pytest.mark.parametrize("with_floats", [True, False])
 def test_known_cases(monkeypatch, with_floats):
-    if not with_floats:
-        monkeypatch.setattr(pie_share, "shortlist", lambda v, chain: shortlist.NO_SHORTLIST)
+    monkeypatch.setattr(pie_share, "_LARGE", 0 if with_floats else math.inf)
     for case in cases("shares", shape="pie", lowest=1):
         share = maximin_share(case_valuation(case), case["parts"], case["separation"], "pie")
         assert share.value == mpq(case["share"]), case
 
 
-def test_against_every_opening():
+@pytest.fixture
+def as_if_large(monkeypatch):
+    """Small pies take the route that large ones do."""
+    monkeypatch.setattr(pie_share, "_LARGE", 0)
+    monkeypatch.setattr(shortlist, "_SAMPLE", 8)
+    monkeypatch.setattr(shortlist, "_FEW_CUTS", 0)
+    monkeypatch.setattr(shortlist, "_MOST_CUTS", 0)
+
+
+def first_guess(v, s, parts):
+    return next(pie_share.pie_guesses(v.cumulative, Setting(v.span, mpq(s), "pie"), parts))
+
+
+@pytest.mark.parametrize("with_floats", [True, False])
+def test_against_every_opening(request, with_floats):
+    if with_floats:
+        request.getfixturevalue("as_if_large")
     rng = random.Random(3)
     for _ in range(10):
         v = random_valuation(rng, "plateaus", 40)
@@ -46,11 +61,7 @@ def test_against_every_opening():
 
 
 @pytest.mark.parametrize("kind", ["smooth", "near-tied", "periodic"])
-def test_pies_on_which_all_openings_nearly_tie(monkeypatch, kind):
-    # With no patience for laps, these small pies take the route that large ones do.
-    monkeypatch.setattr(shortlist, "_FREE_CUTS", 0)
-    monkeypatch.setattr(shortlist, "_CUTS_PER_CANDIDATE", 0)
-    monkeypatch.setattr(shortlist, "_FEW_RIVALS", 0)
+def test_pies_on_which_all_openings_nearly_tie(as_if_large, kind):
     rng = random.Random(kind)
     values = {
         "smooth": smooth_wave(62),
@@ -64,11 +75,19 @@ def test_pies_on_which_all_openings_nearly_tie(monkeypatch, kind):
 
 
 @pytest.mark.parametrize("parts", [2, 7, 12])
-def test_floats_find_the_best_opening_of_a_smooth_pie(monkeypatch, parts):
-    monkeypatch.setattr(shortlist, "_TRIAL_CUTS", 0)
+def test_floats_find_the_best_opening_of_a_smooth_pie(as_if_large, parts):
     v = Valuation.from_values(smooth_wave(150, shift=0.3))
-    first = next(pie_share.pie_guesses(v.cumulative, Setting(v.span, mpq(1, 2), "pie"), parts))
-    assert first.value == max(at_every_opening(v, "1/2", parts)).value
+    assert first_guess(v, "1/2", parts).value == max(at_every_opening(v, "1/2", parts)).value
+
+
+def test_floats_tell_apart_shares_that_agree_to_their_last_bit(monkeypatch):
+    pies = [Valuation.from_values(random.Random(j).choices(range(1, 101), k=6000)) for j in (0, 1)]
+    shares = [maximin_share(v, 100, 15, "pie").value for v in pies]
+    assert [first_guess(v, 15, 100).value for v in pies] == shares
+    monkeypatch.setattr(shortlist, "best_of_ties", lambda *_: 0)
+    misses = [share - first_guess(v, 15, 100).value for v, share in zip(pies, shares)]
+    assert 0 < max(misses) < 1e-13
+    assert [maximin_share(v, 100, 15, "pie").value for v in pies] == shares
 
 
 @pytest.mark.parametrize("shift", [0, 11, 30])

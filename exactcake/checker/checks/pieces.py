@@ -17,7 +17,7 @@ from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
 from exactcake.model.closed import closed_at
 from exactcake.model.errors import quoted
-from exactcake.model.geometry import Piece, Span, left_to_right
+from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.rational import key_for
 from exactcake.model.setting import Setting
@@ -53,10 +53,18 @@ def require_separated(
     who: str, pieces: Sequence[Piece], setting: Setting, exactly: bool = False
 ) -> None:
     """Raise `Rejected` unless the pieces are separated; or, with `exactly`, exactly separated."""
-    _require_inside(who, pieces, setting)
-    ordered = sorted(pieces, key=left_to_right)
+    key = key_for([piece.start for piece in pieces])  # This makes long numbers quick to compare.
+    low, high = setting.span
+    is_pie = setting.is_pie
+    for piece in pieces:
+        start, end = piece
+        stays_inside = start < high if is_pie else end <= high  # On a pie, a piece may wrap round.
+        if not (low <= start and key(start) <= key(end) and stays_inside):
+            raise Rejected(f"{who}: {_shown(piece)} is not a piece of the {setting.shape}")
+
+    ordered = sorted(pieces, key=lambda piece: (key(piece.start), piece.end))
     next_starts = [piece.start for piece in ordered[1:]]
-    if setting.is_pie:
+    if is_pie:
         next_starts.append(ordered[0].start + setting.length)
     elif exactly and _reach(setting, ordered[0].start, ordered[-1].end) != setting.span:
         raise Rejected(f"{who}: the pieces do not reach both ends of the cake")
@@ -82,19 +90,6 @@ def _reach(setting: Setting, start: mpq, end: mpq) -> Span:
 def _least_gap(setting: Setting, end: mpq, next_start: mpq) -> mpq:
     closes, opens = _reach(setting, next_start, end)
     return closes - opens
-
-
-def _require_inside(who: str, pieces: Sequence[Piece], setting: Setting) -> None:
-    """On a pie only the start must be inside, since a piece may wrap round."""
-    low, high = setting.span
-    is_pie = setting.is_pie
-    for piece in pieces:
-        start, end = piece
-        stays_inside = start < high if is_pie else end <= high
-        key = key_for(piece)  # This makes long numbers quick to compare.
-        is_forward = key(start) <= key(end)
-        if not (low <= start and is_forward and stays_inside):
-            raise Rejected(f"{who}: {_shown(piece)} is not a piece of the {setting.shape}")
 
 
 def distance(setting: Setting, first: Piece, second: Piece) -> mpq:

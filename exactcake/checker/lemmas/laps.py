@@ -19,8 +19,8 @@ If the linear overshoot turns negative within its range, a short lap is found th
 
 Where all starts nearly tie, those ranges are short, so the sweep gives up after some laps. Then
 `lap_bounds` rules out most of the window at once, in rounded numbers, and only the ranges that it
-leaves in doubt are swept. If it leaves many, the start that looks worst is tried, and failing that,
-the bound is made again without rounding. Each of these ways settles the whole window by itself. So
+leaves in doubt are swept, beginning with the start that looks worst. If it leaves very many, the
+bound is made again without rounding. Each of these ways settles the whole window by itself. So
 the numbers that choose between them affect the time, and never the answer.
 """
 
@@ -74,13 +74,12 @@ def beating_start(v: Cumulative, parts: int, s: mpq, value: mpq, sweep: bool = T
     if x > laps.window_end:
         return None
     doubtful = laps.in_doubt(exact=False)
-    if len(doubtful) > patience:
-        # Unless the worst start falls short, these starts tie, and rounding cannot tell.
-        found = laps.first_short(doubtful[:1])
-        if found is not None:
-            return found
+    worst = laps.first_short(doubtful[:1])
+    if worst is not None:
+        return worst
+    if len(doubtful) > patience + v.segments // 4:  # These starts tie, and rounding cannot tell.
         doubtful = laps.in_doubt(exact=True)
-    return laps.first_short(doubtful)
+    return laps.first_short(doubtful[1:])
 
 
 class _Laps:
@@ -101,9 +100,10 @@ class _Laps:
         )
 
     def first_short(self, ranges: list[Span]) -> mpq | None:
-        """A start whose lap falls short, if these ranges hold one."""
+        """A start whose lap falls short, if these ranges, from left to right, hold one."""
+        x = self.v.start
         for low, high in ranges:
-            x, falls_short = self.sweep(low, high, None)
+            x, falls_short = self.sweep(max(x, low), high, None)
             if falls_short:
                 return x
         return None

@@ -31,11 +31,6 @@ class ArrayLink(NamedTuple):
     weight: Real
     gap: Real
 
-    @classmethod
-    def exact(cls, link: Link) -> "ArrayLink":
-        """Return the link with its rationals as they are."""
-        return cls(link.agent.points, link.agent.levels, link.weight, link.gap)
-
 
 class FloatChain(NamedTuple):
     """A `Chain` in floating point.
@@ -91,20 +86,20 @@ def _link_in_doubles(link: Link) -> ArrayLink | None:
 def in_mpfr(chain: Chain, bits: int) -> FloatChain:
     """Return the chain for floats of so many `bits`, which must be gmpy2's current precision."""
     # An mpq turns into an mpfr when the two meet, so the exact arrays serve as they are.
-    links = [ArrayLink.exact(link) for link in chain.links]
+    links = [ArrayLink(v.points, v.levels, weight, gap) for v, weight, gap in chain.links]
     ceiling = mpfr(chain.ceiling())
     noise = ceiling / 2 ** (bits - _NOISE_BITS)
     return FloatChain(links, chain.start, chain.end, ceiling, noise)
 
 
-def from_left(chain: FloatChain, r: Real) -> FloatPass:
-    """Run the greedy pass for the target `r`, as far as the cake lasts."""
-    return _pass(chain.links, chain.start, chain.end, r, rightward=True)
+def from_left(chain: FloatChain, r: Real, last: int) -> FloatPass:
+    """Run the greedy pass for the target `r`, up to the piece `last` or the cake's end."""
+    return _pass(chain.links[: last + 1], chain.start, chain.end, r, rightward=True)
 
 
-def from_right(chain: FloatChain, r: Real) -> FloatPass:
-    """Run the mirror image of `from_left`, which cuts the last piece first."""
-    *others, last = chain.links
+def from_right(chain: FloatChain, r: Real, first: int) -> FloatPass:
+    """Run the mirror image of `from_left`, from the last piece down to the piece `first`."""
+    *others, last = chain.links[first:]
     # Going left, each link's gap comes before its piece, and the last link has none.
     links = [last._replace(gap=0), *reversed(others)]
     return _pass(links, chain.end, chain.start, -r, rightward=False)

@@ -87,15 +87,10 @@ class Chain(NamedTuple):
     def beatable(self, r: mpq, pieces: Partition) -> bool:
         """Say whether every link can get more than `r` at once (Theorem 3.8).
 
-        `pieces` must be ``greedy(r)``. Unless one of them ends at a worthless stretch, the strict
-        pass would cut the same pieces, and need not be run.
+        `pieces` must be ``greedy(r)``. The strict pass ends no sooner than they do.
         """
-        densities_after_cuts = (
-            link.agent.densities[link.agent.segment(piece.end)]
-            for link, piece in zip(self.links, pieces)
-        )
-        if all(densities_after_cuts):
-            return pieces[-1].end < self.end
+        if pieces[-1].end == self.end:
+            return False
         longest = self.greedy(r, rightmost=True)
         return longest is not None and longest[-1].end < self.end
 

@@ -40,7 +40,10 @@ def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
     noise = chain.noise
     high = chain.ceiling
     r = low + noise if low else _best_if_flat(chain)
+    segment_value = chain.ceiling / len(chain.links[0].points)
     reached = None
+    meeting = None
+    slack = chain.ceiling
     for attempt in count():
         if high - low <= noise:
             break
@@ -48,12 +51,16 @@ def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
         if must_bisect or not low < r < high:
             r = (low + high) / 2
 
-        bottleneck = _bottleneck(chain, r)
+        bottleneck = _bottleneck(chain, r, meeting)
+        if meeting is not None and not (bottleneck and abs(bottleneck.slack) < abs(slack) / 2):
+            bottleneck = _bottleneck(chain, r, None)  # The bottleneck has moved to another piece.
         if bottleneck is None:
             high = r
             continue
         slack = bottleneck.slack
         slope = bottleneck.slope
+        is_near = abs(slack) < segment_value / 2 and attempt < _PATIENCE
+        meeting = bottleneck.piece if is_near else None
         if slack < 0:
             high = r
         else:
@@ -62,7 +69,10 @@ def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
             if slack <= 2 * noise * slope:
                 break
 
-        if attempt == 0:  # Far from the best target, the local slope says little.
+        # Far from the best target, the local slope says little, as the cuts will change segments.
+        if abs(slack) > 2 * segment_value:
+            slope = max(slope, len(chain.links) / 3)
+        elif attempt == 0 and segment_value > r / 2:
             slope = max(slope, len(chain.links))
         # The step aims a little low, so as to land on a target that can be reached.
         r += slack / slope - noise
@@ -82,11 +92,14 @@ def _best_if_flat(chain: FloatChain) -> Real:
     return room / length / cakes_for_target_1
 
 
-def _bottleneck(chain: FloatChain, r: Real) -> Bottleneck | None:
-    """Run both passes for the target `r`, or return None if the cake runs out before they meet."""
+def _bottleneck(chain: FloatChain, r: Real, meeting: int | None) -> Bottleneck | None:
+    """Run both passes for the target `r`, or return None if the cake runs out before they meet.
+
+    Near the best target the bottleneck stays put, so the passes can stop at that `meeting` piece.
+    """
     links = chain.links
-    left = from_left(chain, r)
-    right = from_right(chain, r)
+    left = from_left(chain, r, len(links) - 1 if meeting is None else meeting)
+    right = from_right(chain, r, meeting or 0)
     # Piece k may run from the level starts[k] to the level ends[last - k].
     starts = left.levels
     ends = right.levels

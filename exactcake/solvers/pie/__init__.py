@@ -3,7 +3,8 @@
 docs/pie-shares.rst has the proof. The modules are best read in this order:
 
 `share`      lists the candidate openings, and finds the best of them in rationals.
-`laps`       rules out many openings at once, without solving their cakes.
-`shortlist`  does the same search in floats first, so that few openings are left to `share`.
-`composing`  stands in for that where the density is smooth.
+`float_pie`  runs greedy passes in floats, for many openings at once.
+`shortlist`  uses them to make the same search first, so that little is left to `share`.
+`near_ties`  picks among the openings whose shares agree to the last bit of a float.
+`composing`  stands in for both where the density is smooth.
 """

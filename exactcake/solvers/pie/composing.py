@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import numpy
 
 from exactcake.model.progress import tick
-from exactcake.solvers.chain.float_passes import FloatChain
-from exactcake.solvers.chain.newton import approach_best_target
+from exactcake.solvers.pie.float_pie import FloatPie
 
 _MOST_MOVES = 12
 # Overshoots must differ by this part of the pie to be more than rounding noise.
@@ -36,27 +35,24 @@ class _FloatMap(NamedTuple):
         return _FloatMap(xs, other.at(self.at(xs)))
 
 
-def likely_best_start(chain: FloatChain, r: float) -> tuple[float, float] | None:
+def likely_best_start(pie: FloatPie, r: float) -> tuple[float, float] | None:
     """Return a start and its share, from a share `r` that some start reaches.
 
-    The chain's links run for two laps. Return None if floats cannot tell the starts apart.
+    Return None if floats cannot tell the starts apart.
     """
-    link = chain.links[0]
-    to_level = _FloatMap(numpy.array(link.points), numpy.array(link.levels))
-    length = (link.points[-1] - link.points[0]) / 2
+    to_level = _FloatMap(pie.points, pie.levels)
     for _ in range(_MOST_MOVES):
         tick(lambda: "composing the laps round a pie")
-        step = to_level.then(_FloatMap(to_level.ys - r * link.weight, to_level.xs + link.gap))
-        lap = _repeated(step, len(chain.links), step.xs[0], step.ys[0])
-        overshoots = lap.ys - lap.xs - length
-        if overshoots.max() - overshoots.min() < _CLEAR_SPREAD * length:
+        step = to_level.then(_FloatMap(pie.levels - r * pie.total, pie.points + pie.gap))
+        lap = _repeated(step, len(pie.chain.links), pie.start, step.at(pie.start))
+        overshoots = lap.ys - lap.xs - pie.length
+        if overshoots.max() - overshoots.min() < _CLEAR_SPREAD * pie.length:
             return None
-        start = float(lap.xs[overshoots.argmin()])
-        end = min(start + length - link.gap, link.points[-1])
-        reached = approach_best_target(chain._replace(start=start, end=end), r)
-        if reached is None or reached.r <= r + chain.noise:
+        start = float(pie.turned(lap.xs[overshoots.argmin()]))
+        better = pie.share_from(start, r + pie.chain.noise)
+        if not better:
             return start, r
-        r = reached.r
+        r = better
     return None
 
 

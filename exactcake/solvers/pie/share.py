@@ -6,24 +6,24 @@ share of those cakes. Greedy laps round the pie rule out nearly all of them unso
 nearly tie for that, the solver moves from opening to better opening until none is left.
 """
 
-from bisect import bisect_left
+import random
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.model.cumulative import Cumulative
+from exactcake.model.progress import tick
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting
-from exactcake.solvers.chain.float_passes import ArrayLink
+from exactcake.solvers.chain.float_passes import in_doubles
 from exactcake.solvers.chain.greedy import Chain, Link
 from exactcake.solvers.chain.max_min import best_partition
 from exactcake.solvers.optimum import Optimum
-from exactcake.solvers.pie.laps import OpeningSieve
-from exactcake.solvers.pie.shortlist import shortlist
 
-# Exact numbers grow with every further lap, whereas a fresh opening is a short fraction.
-_FURTHER_LAPS = 1
+# From so many segments times parts on, it pays to load NumPy and let floats guess first.
+_LARGE = 1000
 
 
 def pie_guesses(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum]:
@@ -38,19 +38,26 @@ def pie_guesses(v: Cumulative, setting: Setting, parts: int) -> Iterator[Optimum
     mpq(1,3)
     """
     solver = _PieSolver(v, setting, parts)
-    chain = Chain(solver.links, setting.start, setting.end)
-    favourite, rivals, is_short, likely = shortlist(v, chain)
-    if likely is None:
-        best = solver.opened_at(solver.opening(favourite))
-    else:
-        start, value = map(mpq, likely)
-        best = solver.opened_at(solver.candidate_near_lap(start, min(value, ONE)))
+    floats = None
+    if v.segments * parts >= _LARGE:
+        floats = in_doubles(Chain(solver.links, setting.start, setting.end))
+    best = None
+    if floats is not None:
+        from exactcake.solvers.pie.shortlist import shortlist
+
+        rivals, favourite, likely = shortlist(floats)
+        opening = solver.opening(favourite)
+        if likely is not None:
+            opening = solver.candidate_near_lap(mpq(likely[0]), min(mpq(likely[1]), ONE))
+        best = solver.opened_at(opening)
+        are_few = len(rivals) < v.segments
+        if are_few or likely is not None:
+            yield solver.arranged(best)
+        if are_few:
+            best = solver.best_of(rivals, best)
+            yield solver.arranged(best)
+        best = solver.climb(best)
         yield solver.arranged(best)
-    if is_short:
-        best = solver.best_of(rivals, best)
-        yield solver.arranged(best)
-    best = solver.climb(best)
-    yield solver.arranged(best)
     best = solver.best_of(solver.candidates, best)
     yield solver.arranged(best)
 
@@ -83,14 +90,38 @@ class _PieSolver:
         """Return the partition with its pieces in order, each starting on the pie."""
         return Optimum(partition.value, self.pie.arrange(partition.pieces))
 
-    def best_of(self, candidates: Iterable[int], best: Optimum) -> Optimum:
-        """Return the best partition that these candidates give, or `best` if none beats it."""
-        openings = sorted(map(self.opening, candidates))
-        one_lap = ArrayLink.exact(Link(self.v, self.v.total, self.pie.separation))
-        sieve = OpeningSieve(openings, one_lap, self.parts, _FURTHER_LAPS)
-        for index in sieve.draws():
-            if sieve.beats(index, best.value):
-                best = self.opened_at(openings[index])
+    def lap(self, x: mpq, r: mpq) -> list[mpq]:
+        """Return where each piece starts in the strict pass from `x`, and one start more."""
+        v = self.v
+        worth = r * v.total
+        starts = [x]
+        for _ in range(self.parts):
+            level = v.lap_level(starts[-1]) + worth
+            times_round = level // v.total
+            cut = v.point(level - times_round * v.total, rightmost=True)
+            assert cut is not None
+            starts.append(cut + times_round * v.length + self.pie.separation)
+        return starts
+
+    def best_of(self, candidates: Iterable[int], best: Optimum | None) -> Optimum:
+        """Return the best partition that these candidates give, or `best` if none beats it.
+
+        An opening beats a target exactly if its lap ends before it has gone once round (Theorem
+        3.8). Laps never overtake each other. So if a piece starts further on in the second lap
+        than in the first, no opening between the two places beats the target.
+        """
+        length = self.v.length
+        alive = sorted(map(self.opening, candidates))
+        draws = _draws(alive)
+        best = best or self.opened_at(next(draws))
+        for x in draws:
+            lap = self.lap(x, best.value)
+            if lap[-1] < x + length:
+                best = self.opened_at(x)
+                continue
+            for start, later in zip(lap, self.lap(lap[-1] - length, best.value)):
+                for turn in (ZERO, length):
+                    del alive[bisect_left(alive, start - turn) : bisect_right(alive, later - turn)]
         return best
 
     def climb(self, best: Optimum) -> Optimum:
@@ -109,15 +140,8 @@ class _PieSolver:
 
         A partition can be opened at any of its pieces, so all of them are as good as `x`.
         """
-        two_laps = self.v.two_laps
-        worth = r * self.v.total
-        nearby: list[tuple[mpq, mpq]] = []
-        for _ in range(self.parts + 1):
-            x = self.pie.turned(x)
-            nearby.extend(self._candidates_around(x))
-            cut = two_laps.point(two_laps.level(x) + worth, rightmost=True)
-            assert cut is not None  # A value of at most 1, from the first lap, ends in the second.
-            x = cut + self.pie.separation
+        starts = map(self.pie.turned, self.lap(self.pie.turned(x), r))
+        nearby = [candidate for start in starts for candidate in self._candidates_around(start)]
         _, opening = min(nearby)
         return self.pie.turned(opening)
 
@@ -129,3 +153,21 @@ class _PieSolver:
             j = bisect_left(points, y, 1)
             for point in points[j - 1 : j + 1]:
                 yield abs(point - y), point + offset
+
+
+def _draws(alive: list[mpq]) -> Iterator[mpq]:
+    """Take openings out of the sorted list until it is empty. The caller may delete others.
+
+    The order is random, though the same in every run. Of m openings, only about ln m then beat all
+    those before them.
+    """
+    rng = random.Random(0)
+    pool = list(alive)
+    while alive:
+        tick(lambda: f"the starts on a pie: {len(alive):,} left")
+        x = rng.choice(pool)
+        place = bisect_left(alive, x)
+        if x in alive[place : place + 1]:
+            yield alive.pop(place)
+        else:
+            pool = list(alive)
