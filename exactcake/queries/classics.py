@@ -11,7 +11,7 @@ from exactcake.model.geometry import Partition, Piece
 from exactcake.model.rational import ONE, ZERO, Number
 from exactcake.queries.group import Group, Oracles
 from exactcake.queries.narration import narrate
-from exactcake.queries.oracle import Agent
+from exactcake.queries.oracle import Agent, first_least
 
 
 def cut_and_choose(oracles: Oracles, separation: Number = 0) -> Partition:
@@ -223,7 +223,7 @@ def selfridge_conway(oracles: Oracles, separation: Number = 0) -> tuple[Partitio
 
     if trimmings is not None:
         # Whoever holds the trimmed piece chooses first, and the other of those two divides.
-        if chosen == best:
+        if chosen is best:
             on_offer = _thirds(trimmer, trimmings, excess)
             order = [chooser, cutter, trimmer]
         else:
@@ -245,10 +245,10 @@ def _thirds(agent: Agent, part: Piece, value: mpq) -> list[Piece]:
 
 def _choose(agent: Agent, pieces: list[Piece]) -> Piece:
     """Take the agent's favourite piece out of the list. She is not asked about a last one."""
-    chosen = pieces[0]
+    favourite = 0
     if len(pieces) > 1:
-        chosen = max(pieces, key=lambda piece: agent.eval(*piece))
-    pieces.remove(chosen)
+        favourite = first_least([-agent.eval(*piece) for piece in pieces])
+    chosen = pieces.pop(favourite)
     narrate("{} chooses {}.", agent.name, chosen)
     return chosen
 

@@ -13,10 +13,9 @@ from exactcake.display.notation import brief
 from exactcake.model.errors import OutcomeError
 from exactcake.model.geometry import Partition, Piece
 from exactcake.model.progress import tick
-from exactcake.model.rational import key_for
 from exactcake.model.setting import Setting
 from exactcake.queries.narration import narrate
-from exactcake.queries.oracle import Agent
+from exactcake.queries.oracle import Agent, first_least
 
 
 def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Setting) -> Partition:
@@ -53,8 +52,7 @@ def moving_knife(agents: Sequence[Agent], shares: Sequence[mpq], setting: Settin
 
 
 def _leftmost(marks: dict[int, mpq]) -> int:
-    key = key_for(marks.values())
-    return min(marks, key=lambda i: key(marks[i]))
+    return list(marks)[first_least(list(marks.values()))]
 
 
 def _too_much(agent: Agent, share: mpq) -> OutcomeError:

@@ -1,6 +1,7 @@
 """The Robertson-Webb protocol, and the guard through which every algorithm asks its queries."""
 
 import numbers
+from collections.abc import Sequence
 from copy import copy
 from typing import Any, Protocol, Self
 
@@ -9,7 +10,7 @@ from gmpy2 import context, mpfr, mpq
 from exactcake.display.notation import brief
 from exactcake.model.errors import InexactCutError, InputError, OracleError, quoted
 from exactcake.model.geometry import Piece, Span
-from exactcake.model.rational import ONE, ZERO, key_for, rational
+from exactcake.model.rational import ONE, ZERO, key_for, rational, sort_key
 
 # A float or Decimal with more digits than this was computed, not typed.
 _TYPED_DIGITS = 12
@@ -53,6 +54,17 @@ def exact_answer(answer: object) -> mpq | None:
     with context():
         as_typed = rational(f"{mpfr(number, 120):.{_TYPED_DIGITS}g}")
     return number if number == as_typed else None
+
+
+def first_least(numbers: Sequence[mpq]) -> int:
+    """Return the index of the least number. A tie goes to the first.
+
+    For m unknown numbers, `prove` follows m paths through this, and 2^(m-1) through ``min``.
+    """
+    for number in numbers:
+        if hasattr(number, "_first_least"):
+            return int(number._first_least(numbers))
+    return min(range(len(numbers)), key=lambda i: sort_key(numbers[i]))
 
 
 class SoundOracle:

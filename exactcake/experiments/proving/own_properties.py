@@ -72,7 +72,7 @@ def regions(own: OwnProperty, n: int, solver: PathSolver) -> Iterator[list[SignC
         path = ProtocolPath()
         values = [[number(path, x, x.at(sample)) for x in row] for row in forms]
         is_true = followed_exactly(own, values, path)
-        conditions = [step.condition for step in path.steps if isinstance(step, Fork)]
+        conditions = [c for step in path.steps if isinstance(step, Fork) for c in step.taken]
         if is_true:
             yield conditions
         unexplored.append(f"(not {all_of(['true', *map(formula, conditions)])})")

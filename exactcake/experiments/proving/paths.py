@@ -9,11 +9,14 @@ from exactcake.experiments.proving.linear import ANY_SIGN, Linear, SignCondition
 from exactcake.experiments.proving.tracing import current_place
 from exactcake.model import limits
 
+Way: TypeAlias = tuple[SignCondition, ...]
+
 
 class Fork(NamedTuple):
-    """A comparison came out as this `condition`. On another valuation it may not."""
+    """Each valuation meets all the conditions of just one of the `ways`, and this one is `taken`."""
 
-    condition: SignCondition
+    ways: tuple[Way, ...]
+    taken: Way
 
 
 class Assumption(NamedTuple):
@@ -81,19 +84,22 @@ class ProtocolPath:
         return Linear.variable(f"{stem}{self._variables[stem]}")
 
     def decide(self, form: Linear, signs: Signs, value: mpq) -> bool:
-        """Say whether a form, which has this `value` on the sample, has one of these signs.
-
-        That is a fork, unless the path has settled it already.
-        """
+        """Say whether a form, which has this `value` on the sample, has one of these signs."""
         self._comparisons += 1
         if self._comparisons > limits.PATH_COMPARISONS:
             self._cut_off(f"{limits.PATH_COMPARISONS:,} comparisons")
         holds = sign_of(value) in signs
         if form.terms:
-            outcome = SignCondition(form, signs if holds else ANY_SIGN - signs).normalised()
-            if self._is_news(outcome):
-                self.add(Fork(outcome))
+            condition = SignCondition(form, signs).normalised()
+            yes, no = (condition,), (condition.negated(),)
+            self.fork((yes, no), yes if holds else no)
         return holds
+
+    def fork(self, ways: tuple[Way, ...], taken: Way) -> None:
+        """Note which way the sample takes, unless the path has settled that already."""
+        news = [condition for condition in taken if self._is_news(condition)]
+        if news:
+            self.add(Fork(ways, taken))
 
     def assume(self, form: Linear, signs: Signs) -> None:
         """Note that a form has one of these signs, whatever the valuations are."""

@@ -126,19 +126,24 @@ def _can_overlap(
 def _branches(
     theorem: Theorem, solver: PathSolver, before: PathSteps, forks: Sequence[Fork]
 ) -> list[Branch]:
-    """Find, for each fork in a row, a sample that leaves the path there, if there is one.
+    """Find, for each other way of each fork in a row, a sample that takes it, if there is one.
 
     Most forks can go only one way. So z3 is asked to leave the row anywhere but where it has been
     left already, until it cannot.
     """
     solver.hold(before)
-    taken = [formula(fork.condition) for fork in forks]
+    taken = [all_of(map(formula, fork.taken)) for fork in forks]
+    other_ways = sum(len(fork.ways) - 1 for fork in forks)
     question = [f"(not {all_of(taken)})"]
-    branches: dict[int, Branch] = {}
-    while len(branches) < len(forks) and (values := solver.solve(question)) is not None:
-        j = next(j for j, fork in enumerate(forks) if not fork.condition.holds_at(values))
-        other_way = forks[j].condition.negated()
-        steps = (*before, *forks[:j], Fork(other_way))
-        branches[j] = Branch(steps, sample_from(theorem, steps, values))
-        question.append(f"(not {all_of([*taken[:j], formula(other_way)])})")
-    return [branches[j] for j in sorted(branches)]
+    branches: list[Branch] = []
+    while len(branches) < other_ways and (values := solver.solve(question)) is not None:
+        j, way = next(
+            (j, way)
+            for j, fork in enumerate(forks)
+            for way in fork.ways
+            if way != fork.taken and all(condition.holds_at(values) for condition in way)
+        )
+        steps = (*before, *forks[:j], Fork(forks[j].ways, way))
+        branches.append(Branch(steps, sample_from(theorem, steps, values)))
+        question.append(f"(not {all_of([*taken[:j], *map(formula, way)])})")
+    return sorted(branches, key=lambda branch: len(branch.steps))

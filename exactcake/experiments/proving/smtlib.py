@@ -57,7 +57,7 @@ def _joined(connective: str, formulas: list[str]) -> str:
 def formulas_for(step: PathStep, earlier: Sequence[PathStep]) -> Iterator[str]:
     """Write all that a step says, given the steps before it."""
     if isinstance(step, Fork):
-        yield formula(step.condition)
+        yield from map(formula, step.taken)
     elif isinstance(step, Assumption):
         yield any_of(map(formula, step.options))
     elif isinstance(step, KnownPoint):

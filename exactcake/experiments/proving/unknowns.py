@@ -8,14 +8,14 @@ the protocol to catch. It works on the value, and is noted as an obstacle on the
 import inspect
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, Self, cast
 
 from gmpy2 import mpq, mpz
 
 from exactcake.experiments.proving import linear
-from exactcake.experiments.proving.linear import Linear, Signs, constant
+from exactcake.experiments.proving.linear import Linear, SignCondition, Signs, constant
 from exactcake.experiments.proving.paths import ProtocolPath
 from exactcake.experiments.proving.sources import is_printing
 from exactcake.model.rational import ONE, ZERO
@@ -102,6 +102,19 @@ class Unknown:
             if outcome is not NotImplemented:
                 self._path.obstruct(deed)
         return outcome
+
+    def _first_least(self, numbers: Sequence[mpq]) -> int:
+        """Do the work of `first_least` in one fork, which has a way for each number."""
+        forms = list(map(form_of, numbers))
+        ways = []
+        for i, least in enumerate(forms):
+            earlier = [SignCondition(x.minus(least), linear.POSITIVE) for x in forms[:i]]
+            later = [SignCondition(x.minus(least), linear.NOT_NEGATIVE) for x in forms[i + 1 :]]
+            ways.append(tuple(condition.normalised() for condition in earlier + later))
+        values = list(map(value_of, numbers))
+        first = values.index(min(values))
+        self._path.fork(tuple(ways), ways[first])
+        return first
 
     def __add__(self, other: object) -> Any:
         if not _is_exact(other):
