@@ -35,6 +35,7 @@ def _term(form: Linear) -> str:
     return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
 
 
+@lru_cache(maxsize=4096)
 def formula(condition: SignCondition) -> str:
     """Write a condition."""
     return f"({_RELATIONS[condition.signs]} {_term(condition.form)} 0.0)"

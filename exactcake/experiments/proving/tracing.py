@@ -104,13 +104,13 @@ def run_traced(call: Callable[[], T], status: Status, most: int) -> TracedRun[T]
 def _runs_users_code(frame: FrameType) -> bool:
     """Whether the frame's code is neither Python's, nor an installed library's, nor ours."""
     names = frame.f_globals
+    if str(names.get("__name__")).startswith(("namedtuple_", "_frozen_importlib")):
+        return False
     if str(names.get("__file__")).startswith(LIBRARIES):
         if frame.f_code.co_filename.startswith(LIBRARIES):
             _library_files.add(frame.f_code.co_filename)
         return False
-    if frame.f_code.co_name == "gmpy2_reducer":  # This copies an mpq, and has no file.
-        return False
-    return not str(names.get("__name__")).startswith(("namedtuple_", "_frozen_importlib"))
+    return frame.f_code.co_name != "gmpy2_reducer"  # This copies an mpq, and has no file.
 
 
 def place_of(code: CodeType, line: int | None) -> str:
