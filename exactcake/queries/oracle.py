@@ -62,8 +62,8 @@ def first_least(numbers: Sequence[mpq]) -> int:
     For m unknown numbers, `prove` follows m paths through this, and 2^(m-1) through ``min``.
     """
     for number in numbers:
-        if hasattr(number, "_first_least"):
-            return int(number._first_least(numbers))
+        if hasattr(number, "__first_least__"):
+            return int(number.__first_least__(numbers))
     return min(range(len(numbers)), key=lambda i: sort_key(numbers[i]))
 
 

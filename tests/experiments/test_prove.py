@@ -2,11 +2,12 @@
 
 import ast
 import json
+import math
 import random
 import sys
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import combinations, islice, product
 from pathlib import Path
 
 import cvc5
@@ -25,6 +26,7 @@ from exactcake.experiments.proving import search
 from exactcake.io.verdict_json import verdict_to_json
 from exactcake.paper import generate, reproduce
 from exactcake.queries import classics, knife
+from exactcake.queries.oracle import first_least
 from tests.cases import protocols
 
 FILE = Path(protocols.__file__)
@@ -69,6 +71,38 @@ def test_the_shipped_protocols(name, agents, require, options, queries):
 def test_each_order_of_the_marks_is_one_path():
     """Finding the least of m marks takes m - 1 comparisons, and each can go either way."""
     assert prove(protocols.knife, 3, "mms-fair").paths == 2**2 * 2**1
+
+
+def test_the_shipped_knife_has_one_path_for_each_order_of_service():
+    """Agents whose share is 0 are not asked, and go first. The others come in any order."""
+    orders = sum(math.perm(3, asked) for asked in range(4))
+    assert prove("moving-knife", 3, "mms-fair").paths == orders
+
+
+def test_the_least_of_known_unknown_and_repeated_numbers():
+    def agrees_with_min(oracles):
+        x, y = (oracle.eval(0, HALF) for oracle in oracles)
+        for numbers in ([mpq(1, 2), x, y, x, mpq(1, 2)], [y], [x + 1, x, 1 - x]):
+            assert first_least(numbers) == numbers.index(min(numbers))
+        return [(0, HALF), (HALF, 1)]
+
+    assert prove(agrees_with_min, 2, "connected", separation=0)
+
+
+@pytest.mark.parametrize("winner", range(3))
+@pytest.mark.parametrize("tied", list(combinations(range(3), 2)))
+def test_a_slip_at_a_tie_for_the_least_is_refuted_if_it_can_happen(winner, tied):
+    i, j = tied
+
+    def slips(oracles):
+        values = [oracle.eval(0, HALF) for oracle in oracles]
+        assert not (first_least(values) == winner and values[i] == values[j])
+        return [(0, 1)] * 3
+
+    rows = product(range(3), repeat=3)
+    can_happen = any(row.index(min(row)) == winner and row[i] == row[j] for row in rows)
+    found = prove(slips, 3, "connected", separation=0)
+    assert found.verdict == ("refuted" if can_happen else "proved")
 
 
 @pytest.mark.parametrize(

@@ -305,5 +305,5 @@ def test_an_unknown_computes_as_an_mpq_does(value, elsewhere, other, kind):
             continue
         assert value_of(result) == apply(mpq(value))
         there = {"x": mpq(elsewhere)}
-        if all(fork.condition.holds_at(there) for fork in path.steps):
+        if all(condition.holds_at(there) for fork in path.steps for condition in fork.taken):
             assert form_of(result).at(there) == apply(mpq(elsewhere))

@@ -13,7 +13,7 @@ Way: TypeAlias = tuple[SignCondition, ...]
 
 
 class Fork(NamedTuple):
-    """Each valuation meets all the conditions of just one of the `ways`, and this one is `taken`."""
+    """A valuation meets all the conditions of just one of the `ways`. The path has `taken` one."""
 
     ways: tuple[Way, ...]
     taken: Way

@@ -103,7 +103,7 @@ class Unknown:
                 self._path.obstruct(deed)
         return outcome
 
-    def _first_least(self, numbers: Sequence[mpq]) -> int:
+    def __first_least__(self, numbers: Sequence[mpq]) -> int:
         """Do the work of `first_least` in one fork, which has a way for each number."""
         forms = list(map(form_of, numbers))
         ways = []
