@@ -18,10 +18,10 @@ class _Job(NamedTuple):
 
 
 _JOBS: tuple[_Job, ...] = (
-    _Job("selfridge-conway", 3, "envy-free", 0, most=3),
+    _Job("selfridge-conway", 3, "envy-free", 0, most=2.5),
     _Job("moving-knife", 4, "separated,mms-fair", None, most=4),
     _Job("even-paz", 4, "proportional", 0, most=7),
-    _Job("moving-knife", 5, "separated,mms-fair", None, most=120),
+    _Job("moving-knife", 5, "separated,mms-fair", None, most=30),
 )
 _QUICK_JOB = _Job("moving-knife", 2, "separated,mms-fair", None, most=1)
 

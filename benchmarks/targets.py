@@ -15,8 +15,8 @@ _MOST_SECONDS = {
     "2-out-of-5, pie": 10,
     "curve": 5,
 }
-_MOST_RATIO = {"cake share": 5, "large cake share": 3}
-_WITH_TARGETS = ("hard", "growth", "allowed", "plans", "networks", "proofs", "existence")
+_MOST_RATIO = {"cake share": 2.5, "large cake share": 3}
+_WITH_TARGETS = ("hard", "growth", "allowed", "teams", "plans", "networks", "proofs", "existence")
 _LEAST_SPEEDUP = {"fast route": 10_000, "appendix A": 50}
 
 

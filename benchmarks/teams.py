@@ -18,14 +18,15 @@ def measure(run: Run) -> Iterator[Record]:
     week = run.size(WEEK, _days(run, 1))
     month = _days(run, run.size(30, 2))
     rota = partial(ec.load, separation="30min", closed="20:00-08:00")
-    for job, instance, rule in (
-        ("a week, utilitarian", rota(week), "utilitarian"),
-        ("a week as a pie, utilitarian", rota(week, shape="pie"), "utilitarian"),
-        ("a week as a pie, on a grid, nash", rota(week, shape="pie", grid="15min"), "nash"),
-        ("a month, on a grid, utilitarian", rota(month, grid="15min"), "utilitarian"),
-        ("six airlines on a pie, utilitarian", airlines(run), "utilitarian"),
+    for job, instance, rule, most in (
+        ("a week, utilitarian", rota(week), "utilitarian", None),
+        ("a week as a pie, utilitarian", rota(week, shape="pie"), "utilitarian", 10),
+        ("a week as a pie, on a grid, nash", rota(week, shape="pie", grid="15min"), "nash", 8),
+        ("a month, on a grid, utilitarian", rota(month, grid="15min"), "utilitarian", 3),
+        ("six airlines on a pie, utilitarian", airlines(run), "utilitarian", 2),
     ):
-        yield {"job": job, "seconds": timed(partial(ec.allocate, instance, rule))[0]}
+        seconds, _ = timed(partial(ec.allocate, instance, rule))
+        yield {"job": job, "measured": seconds, "most": most, "unit": "seconds"}
 
 
 def _days(run: Run, days: int) -> Path:
