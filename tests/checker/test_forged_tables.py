@@ -170,7 +170,9 @@ def test_the_latest_ends_by_trying_every_order():
                 expected[served] = (
                     max(end, expected.get(served, end)) if served else -instance.separation
                 )
-        ends = _possible_ends(true, Turns.any_order(range(3)), cover())
+        turns = Turns.any_order(range(3))
+        windows = true.welfare.windows(turns, mpq(0), mpq(0), true.value)
+        ends = _possible_ends(true.welfare, turns, cover(), windows)
         possible = {served: end for served, end in expected.items() if end >= -instance.separation}
         assert {served: last for served, (_, last) in ends.items()} == possible
         verify_tables(true, best_total(true.welfare)[1])

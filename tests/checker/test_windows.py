@@ -1,7 +1,7 @@
 """The windows hold every allocation that is good enough, and change no optimum."""
 
 import random
-from itertools import accumulate, product
+from itertools import accumulate, chain, product
 
 import numpy
 import pytest
@@ -26,6 +26,13 @@ def spiky(rng):
     inner = sorted(rng.sample([mpq(j, 6) for j in range(-11, 24)], rng.randint(0, 4)))
     densities = [rng.choice([0, 0, 1, 3, 70]) for _ in range(len(inner) + 1)]
     return Valuation([-2, *inner, 4], densities if any(densities) else [7] * len(densities))
+
+
+def bounded(cells, turns, low, high):
+    """The rounded bounds, with every cell open to every set."""
+    s = cells.setting.separation
+    everywhere = cells.edge(0) - s, cells.edge(cells.count) - s
+    return RoundedBounds(cells, turns, low, high, dict.fromkeys(chain(*turns.layers()), everywhere))
 
 
 def next_starts(rng, setting, cells, n):
@@ -67,7 +74,7 @@ def test_every_allocation_is_within_the_windows_for_its_total(shape, shared):
         if setting.is_pie:
             low = max(setting.start, low - rng.choice([0, 0, TINY, 1]))
             high = min(setting.end - TINY / 2, high + rng.choice([0, 0, TINY, 1]))
-        bounds = RoundedBounds(Cells(setting, agents, floors, score, about), turns, low, high)
+        bounds = bounded(Cells(setting, agents, floors, score, about), turns, low, high)
         assert bounds.highest() >= total
         assert bounds.windows(bounds.highest() + TINY) == {}
         windows = bounds.windows(total)
@@ -171,7 +178,7 @@ def test_the_windows_by_trying_every_path_of_cells(shared):
             for path, total in paths.items()
             if cells.cell(low + stride) <= path[-1] <= cells.cell(high + stride)
         }
-        bounds = RoundedBounds(cells, Turns.fixed(order), low, high)
+        bounds = bounded(cells, Turns.fixed(order), low, high)
         if not totals:
             assert bounds.windows(mpq(0)) == {}
             continue
@@ -184,6 +191,38 @@ def test_the_windows_by_trying_every_path_of_cells(shared):
             served: (cells.edge(min(own)) - s, cells.edge(max(own) + 1) - s)
             for served, own in zip(sets, zip(*good))
         }
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_part_of_a_range_has_the_same_windows_within_those_of_the_whole(shared):
+    rng = random.Random(1)
+    narrowed = 0
+    for _ in range(150):
+        cells, agents, _ = random_cells(rng, shared)
+        turns = Turns.any_order(range(len(agents)))
+        places = [mpq(rng.randrange(-12, 24), 6) if cells.setting.is_pie else -2 for _ in range(4)]
+        first, low, high, last = sorted(places)
+        high = rng.choice([low, high])
+        whole = bounded(cells, turns, first, last)
+        value = max(whole.highest() - mpq(rng.randrange(10), 10), 0)
+        within = whole.windows(value)
+        windows = RoundedBounds(cells, turns, low, high, within).windows(value)
+        assert windows == bounded(cells, turns, low, high).windows(value)
+        narrowed += windows != within
+    assert narrowed > 20
+
+
+@pytest.mark.parametrize("values", [[9, 9, 1, 1], [1, 1, 9, 9], [9, 1, 1, 9]])
+def test_covers_that_are_bounded_together_keep_their_windows(small_problems_have_windows, values):
+    """Only one opening beats the claim, and its cover is at one end of the group or within it."""
+    pie = Instance([values], 2, "pie")
+    welfare = Welfare(pie.setting, tuple(pie.cumulatives), (mpq(0),), False, (0,))
+    ((_, starts),) = welfare.openings()
+    bare = [Cover(0, x, x, {0: Piecewise([x - 2], [mpq(0)], [mpq(0)])}) for x in starts]
+    for covers in (bare, bare[::-1]):
+        verify_tables(WelfareClaim(welfare, mpq(1)), Tables(covers))
+        with pytest.raises(Rejected, match="beats the table"):
+            verify_tables(WelfareClaim(welfare, mpq(4, 5)), Tables(covers))
 
 
 def test_a_cover_is_tested_at_all_its_openings(small_problems_have_windows):

@@ -29,7 +29,7 @@ there, and the argument above stands.
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, chain
@@ -47,7 +47,7 @@ from exactcake.model.closed import closed_between
 from exactcake.model.cumulative import Cumulative, step_function
 from exactcake.model.geometry import Span
 from exactcake.model.progress import ticking
-from exactcake.model.rational import ZERO
+from exactcake.model.rational import ZERO, ceiling
 from exactcake.model.setting import Setting
 
 if TYPE_CHECKING:  # NumPy is slow to import, and a small problem does without it.
@@ -58,6 +58,10 @@ _OPENINGS = 20
 _CELLS_PER_SEGMENT = 48
 _MOST_ENTRIES = 10**7
 _MOST_WORK = 10**8
+_RANGES = 8
+
+Windows = Mapping[int, Span]
+"""For each set of agents that can have the first pieces, where the last of those can end."""
 
 
 class Taker(NamedTuple):
@@ -103,21 +107,36 @@ class Welfare:
             for v, floor, score in zip(self.agents, self.floors, self._scores)
         ]
 
-    def windows(self, turns: Turns, low: mpq, high: mpq, value: mpq) -> dict[int, Span]:
-        """Where each set's pieces can end, if they open from `low` to `high` and reach `value`."""
-        bounds = self.bounds(turns, low, high)
-        if bounds is not None:
-            return bounds.windows(value)
-        anywhere = low - self.setting.separation, high + self.setting.cut_open().length
-        return dict.fromkeys(chain(*turns.layers()), anywhere)
+    def windows(
+        self, turns: Turns, low: mpq, high: mpq, value: mpq, within: Windows | None = None
+    ) -> Windows:
+        """Where each set's pieces can end, if they open from `low` to `high` and reach `value`.
 
-    def bounds(self, turns: Turns, low: mpq, high: mpq) -> "RoundedBounds | None":
+        It saves time to look only `within` the windows of a wider range, or of a lower value.
+        """
+        bounds = self.bounds(turns, low, high, within)
+        return self._anywhere(turns, low, high) if bounds is None else bounds.windows(value)
+
+    def bounds(
+        self, turns: Turns, low: mpq, high: mpq, within: Windows | None = None
+    ) -> "RoundedBounds | None":
         """Rounded bounds for these openings; None if the problem is too small to repay them."""
         if self._cells is None:
             return None
         from exactcake.checker.lemmas.windows import RoundedBounds
 
-        return RoundedBounds(self._cells, turns, low, high)
+        if within is None:
+            within = self._anywhere(turns, low, high)
+        return RoundedBounds(self._cells, turns, low, high, within)
+
+    def _anywhere(self, turns: Turns, low: mpq, high: mpq) -> Windows:
+        """Windows that leave nothing out."""
+        lap = low - self.setting.separation, high + self.setting.cut_open().length
+        return dict.fromkeys(chain(*turns.layers()), lap)
+
+    def range_size(self, starts: Sequence[mpq]) -> int:
+        """So many openings are first bounded together. The number decides only the speed."""
+        return ceiling(mpq(len(starts), _RANGES if self.order is None else 1))
 
     @cached_property
     def _cells(self) -> "Cells | None":

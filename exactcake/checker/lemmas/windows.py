@@ -20,9 +20,12 @@ whole, and each cut takes off the least worth of a separator in its cell, which 
 If the opening may lie anywhere in a range, the first piece could start early while the last ends
 late. So a rising *charge* is added for the opening, and taken off where the next lap would open.
 Both are the same point of the pie, and no more is taken off than was added, so any charge is sound.
+
+An allocation lies in the windows of every range that holds its opening. So a part of a range need
+be bounded only within the windows of the whole, and that gives it the same windows far sooner.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -164,31 +167,45 @@ class Cells:
 
 
 class RoundedBounds:
-    """The table *rest*, for allocations that open from `low` to `high` and take these `turns`."""
+    """The table *rest*, for allocations that open from `low` to `high` and take these `turns`.
 
-    def __init__(self, cells: Cells, turns: Turns, low: mpq, high: mpq) -> None:
+    Only those are bounded whose sets all end `within` the given windows. A set's table is kept for
+    the slice of cells in its window, together with that slice.
+    """
+
+    def __init__(
+        self, cells: Cells, turns: Turns, low: mpq, high: mpq, within: Mapping[int, Span]
+    ) -> None:
+        s = cells.setting.separation
         self._cells = cells
         self.cell_count = cells.count
         self._turns = turns
         self._opening, closing = _charged_ends(cells, turns, low, high)
-        self._rest = {turns.everyone: closing}
-        for layer in reversed(turns.layers()[:-1]):
-            for served in layer:
-                tick(lambda: f"bounding {len(self._rest):,} sets of agents", len(layer) > 1)
-                self._rest[served] = self._rest_after(served)
+        self._rest: dict[int, tuple[slice, Any]] = {}
+        for served in sorted(within, key=int.bit_count, reverse=True):
+            tick(lambda: f"bounding {len(self._rest):,} sets of agents", turns.order is None)
+            first, last = within[served]
+            own = slice(cells.cell(first + s), min(cells.cell(last + s) + 1, cells.count))
+            rest = closing[own] if served == turns.everyone else self._rest_after(served, own)
+            self._rest[served] = own, rest
 
-    def _rest_after(self, served: int) -> Any:
-        rest = numpy.full(self._cells.count, _NEVER)
-        best_from = numpy.full(self._cells.count + 1, _NEVER)
+    def _rest_after(self, served: int, own: slice) -> Any:
+        rest = numpy.full(own.stop - own.start, _NEVER)
         for i, larger in self._turns.next_agents(served):
+            if larger not in self._rest:
+                continue
             taker = self._cells.takers[i]
-            best_from[-2::-1] = numpy.maximum.accumulate((self._rest[larger] + taker.after)[::-1])
-            rest = numpy.maximum(rest, best_from[taker.next_from] - taker.before)
+            later, later_rest = self._rest[larger]
+            best_from = _running_best((later_rest + taker.after[later])[::-1])
+            reachable = later.stop - taker.next_from[own]
+            with_hers = best_from.take(reachable, mode="clip") - taker.before[own]
+            numpy.maximum(rest, with_hers, out=rest)
         return rest
 
     def highest(self) -> mpq:
         """No allocation has a higher total than this."""
-        return mpq(int((self._opening + self._rest[0]).max()), self._cells.scale)
+        own, rest = self._rest[0]
+        return mpq(int((self._opening[own] + rest).max()), self._cells.scale)
 
     def windows(self, value: mpq) -> dict[int, Span]:
         """Each set's window, for allocations whose total is at least `value`."""
@@ -196,27 +213,37 @@ class RoundedBounds:
         s = cells.setting.separation
         needed = ceiling(value * cells.scale)
         windows: dict[int, Span] = {}
-        layer = {0: self._opening}
+        layer = {0: self._opening[self._rest[0][0]]} if 0 in self._rest else {}
         while layer:
             following: dict[int, Any] = {}
             for served, so_far in layer.items():
                 tick(lambda: f"the windows of {len(windows):,} sets of agents", len(layer) > 1)
-                (hopeful,) = numpy.nonzero(so_far + self._rest[served] >= needed)
+                own, rest = self._rest[served]
+                (hopeful,) = numpy.nonzero(so_far + rest >= needed)
                 if len(hopeful) > 0:
-                    edges = cells.edge(int(hopeful[0])), cells.edge(int(hopeful[-1]) + 1)
-                    windows[served] = edges[0] - s, edges[1] - s
-                    self._go_on(served, so_far, following)
+                    first, stop = int(hopeful[0]), int(hopeful[-1]) + 1
+                    window = slice(own.start + first, own.start + stop)
+                    windows[served] = cells.edge(window.start) - s, cells.edge(window.stop) - s
+                    self._go_on(served, window, so_far[first:stop], following)
             layer = following
         return windows
 
-    def _go_on(self, served: int, so_far: Any, following: dict[int, Any]) -> None:
+    def _go_on(self, served: int, window: slice, so_far: Any, following: dict[int, Any]) -> None:
         """Raise the tables *so far* of the sets with one more agent."""
-        best_before = numpy.full(self._cells.count + 1, _NEVER)
         for i, larger in self._turns.next_agents(served):
+            if larger not in self._rest:
+                continue
             taker = self._cells.takers[i]
-            best_before[1:] = numpy.maximum.accumulate(so_far - taker.before)
-            with_hers = best_before[taker.starts_before] + taker.after
+            later, _ = self._rest[larger]
+            best_before = _running_best(so_far - taker.before[window])
+            reachable = taker.starts_before[later] - window.start
+            with_hers = best_before.take(reachable, mode="clip") + taker.after[later]
             following[larger] = numpy.maximum(following.get(larger, _NEVER), with_hers)
+
+
+def _running_best(entries: Any) -> Any:
+    """For each k from 0 on, the greatest of the first k entries."""
+    return numpy.maximum.accumulate(numpy.concatenate(([_NEVER], entries)))
 
 
 def _charged_ends(cells: Cells, turns: Turns, low: mpq, high: mpq) -> tuple[Any, Any]:

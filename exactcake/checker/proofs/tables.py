@@ -28,12 +28,14 @@ of tables serves them all.
 """
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Cover, Tables
-from exactcake.checker.claims.welfare import Welfare, WelfareClaim
+from exactcake.checker.claims.welfare import Welfare, WelfareClaim, Windows
 from exactcake.checker.lemmas.passes import latest_start
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.checker.proofs.table_steps import points_between, step_holds
@@ -54,12 +56,14 @@ def prove_welfare(audit: Audit, name: str, claim: WelfareClaim) -> None:
 def verify_tables(claim: WelfareClaim, tables: Tables) -> None:
     """Raise `Rejected` unless the tables prove the claim."""
     for rotation, (turns, starts) in enumerate(claim.welfare.openings()):
-        uncovered = set(starts)
-        for cover in [cover for cover in tables.covers if cover.rotation == rotation]:
+        covers = [cover for cover in tables.covers if cover.rotation == rotation]
+        for cover in covers:
             if not starts[0] <= cover.low <= cover.high <= starts[-1]:
                 raise Rejected("it has tables for openings that are not there")
             _verify_form(cover, claim.welfare.setting.separation)
-            ends = _possible_ends(claim, turns, cover)
+        uncovered = set(starts)
+        for cover, windows in _with_windows(claim, turns, starts, covers):
+            ends = _possible_ends(claim.welfare, turns, cover, windows)
             _verify_steps(claim.welfare, turns, cover, ends)
             if turns.everyone in ends:
                 _verify_total(claim, cover, turns.everyone, ends[turns.everyone])
@@ -80,6 +84,25 @@ def _verify_form(cover: Cover, s: mpq) -> None:
         raise Rejected("the first table does not begin at the opening")
 
 
+def _with_windows(
+    claim: WelfareClaim, turns: Turns, starts: list[mpq], covers: list[Cover]
+) -> Iterator[tuple[Cover, Windows]]:
+    """Each cover with its windows, which lie within those of any range that holds the cover.
+
+    So neighbouring covers are first bounded together, and that leaves little for each to search.
+    """
+    welfare = claim.welfare
+    groups = defaultdict(list)
+    for cover in covers:
+        groups[bisect_left(starts, cover.low) // welfare.range_size(starts)].append(cover)
+    for group in groups.values():
+        low = min(cover.low for cover in group)
+        high = max(cover.high for cover in group)
+        joint = welfare.windows(turns, low, high, claim.value) if len(group) > 1 else None
+        for cover in group:
+            yield cover, welfare.windows(turns, cover.low, cover.high, claim.value, joint)
+
+
 def _verify_steps(welfare: Welfare, turns: Turns, cover: Cover, ends: dict[int, Span]) -> None:
     """The step of the induction holds from every table, for every agent who may come next."""
     s = welfare.setting.separation
@@ -96,14 +119,14 @@ def _verify_steps(welfare: Welfare, turns: Turns, cover: Cover, ends: dict[int, 
                 raise Rejected(f"a piece for agent {i + 1} beats the table for the set {larger:b}")
 
 
-def _possible_ends(claim: WelfareClaim, turns: Turns, cover: Cover) -> dict[int, Span]:
+def _possible_ends(
+    welfare: Welfare, turns: Turns, cover: Cover, windows: Windows
+) -> dict[int, Span]:
     """For each set, the part of its window that leaves room for all the others' floors.
 
     This is a greedy pass from the right. A set that can leave no such room is not listed.
     """
-    welfare = claim.welfare
     s = welfare.setting.separation
-    windows = welfare.windows(turns, cover.low, cover.high, claim.value)
     floors = [(taker.agent, taker.worth) for taker in welfare.takers]
     ends: dict[int, Span] = {}
     for served in sorted(windows, key=int.bit_count, reverse=True):

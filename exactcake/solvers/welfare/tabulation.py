@@ -18,13 +18,13 @@ end. The two cancel where they belong to the same opening, so any charge is soun
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.checker.certificates import Cover, Piecewise
-from exactcake.checker.claims.welfare import Taker, Welfare
+from exactcake.checker.claims.welfare import Taker, Welfare, Windows
 from exactcake.checker.lemmas.passes import latest_start
 from exactcake.checker.lemmas.turns import Turns
 from exactcake.display.notation import brief
@@ -61,7 +61,7 @@ class Tabulation:
     """
 
     def __init__(
-        self, welfare: Welfare, turns: Turns, low: mpq, high: mpq, windows: Mapping[int, Span]
+        self, welfare: Welfare, turns: Turns, low: mpq, high: mpq, windows: Windows
     ) -> None:
         self._windows = windows
         self._welfare = welfare
@@ -197,9 +197,7 @@ def _peaks(f: Piecewise, g: Piecewise, high: mpq) -> Iterator[tuple[mpq, mpq]]:
     yield high, f.at(high) - g.at(high)
 
 
-def _latest_ends(
-    welfare: Welfare, turns: Turns, end: mpq, windows: Mapping[int, Span]
-) -> dict[int, mpq]:
+def _latest_ends(welfare: Welfare, turns: Turns, end: mpq, windows: Windows) -> dict[int, mpq]:
     """Return how late each set's pieces may end, if the rest are to meet their floors by `end`.
 
     A set is left out if no end in its window is early enough.
