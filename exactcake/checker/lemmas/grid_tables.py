@@ -10,9 +10,9 @@ agents. Two things follow.
    point at which the next piece may start, only the best score matters. Those are the set's
    *table*, and it follows from the tables of the sets with one agent fewer.
 2. Take two starts and two ends, where each start may go with each end. Since f is concave, if the
-   later start is as good for the earlier end, it is as good for the later end too. The window of
-   starts that an end allows only moves right. So the last best start never moves left as the end
-   moves right. Once it is found for the middle end, each half of the ends has a smaller window.
+   later start is as good for the earlier end, it is as good for the later end too. And the range of
+   ends that a start allows only moves right. So a later start *takes over* from an earlier one at
+   some end, and one sweep over the starts finds the best for every end.
 
 An end so late that the other agents could not meet their floors is left out of a table.
 
@@ -26,10 +26,13 @@ table never falls, like all the others. A good one is what an average agent woul
 opening.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
 from functools import reduce
+from itertools import accumulate
 from math import lcm
-from typing import Any, NamedTuple
+from operator import add
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -41,9 +44,16 @@ from exactcake.model.rational import ONE
 _FIRST_RANGES = 12
 _FINENESS = 2**24
 
+_Leader: TypeAlias = tuple[int, int, Any, int]
+"""The end from which a start is the best, the first that is too far, and its score and level."""
+
 
 class Ranking(NamedTuple):
-    """`add` gives the score after one more piece with some worth.
+    """`add` gives the score after one more piece with some worth. Every score is above `bottom`.
+
+    `catch_up` takes the scores before an *old* start and a later, *new* one, which is no lower, and
+    the worth *between* them. It gives the least w for which ``add(new, w)`` is at least
+    ``add(old, between + w)``, or None if there is none.
 
     `charge` gives a first score, from a *drift*: what the stretch since the range's first opening
     is worth to all the agents together. It also takes the number of agents, and the worth of a
@@ -51,8 +61,14 @@ class Ranking(NamedTuple):
     """
 
     add: Callable[[Any, int], Any]
+    bottom: Any
+    catch_up: Callable[[Any, Any, int], int | None]
     charge: Callable[[int, int, int], Any]
-    shared: bool
+    shared: bool = False
+
+
+def _sum_catch_up(old: int, new: int, between: int) -> int | None:
+    return 0 if new >= old + between else None
 
 
 def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
@@ -60,17 +76,37 @@ def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
     return (positive + 1, product * worth) if worth else score
 
 
+def _product_catch_up(old: tuple[int, int], new: tuple[int, int], between: int) -> int | None:
+    """With as many positive worths on both sides, this solves new * w >= old * (between + w)."""
+    if new[0] > old[0] or not between:
+        return 0 if new >= _add_factor(old, between) else 1
+    rise = new[1] - old[1]
+    return -(-old[1] * between // rise) if rise else None
+
+
 def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
     return tuple(sorted((*score, worth)))
 
 
-SORTED_VALUES = Ranking(_add_in_place, lambda drift, agents, unit: (), shared=False)
-SUM = Ranking(int.__add__, lambda drift, agents, unit: drift // agents, shared=False)
-SHARED_SUM = Ranking(int.__add__, lambda drift, agents, unit: drift, shared=True)
+def _sorted_catch_up(old: tuple[int, ...], new: tuple[int, ...], between: int) -> int | None:
+    """The side with the least unmatched worth loses. So w must reach the first that `old` has."""
+    if not between:
+        return 0
+    for worth, rival in zip(old, new):
+        if worth != rival:
+            is_enough = _add_in_place(new, worth) >= _add_in_place(old, between + worth)
+            return worth if is_enough else worth + 1
+    return None
+
+
+SORTED_VALUES = Ranking(_add_in_place, (), _sorted_catch_up, lambda drift, agents, unit: ())
+SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift // agents)
+SHARED_SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift, shared=True)
 PRODUCT = Ranking(
     _add_factor,
+    (),
+    _product_catch_up,
     lambda drift, agents, unit: (0, _FINENESS + _FINENESS * drift // unit),
-    shared=False,
 )
 
 
@@ -130,6 +166,11 @@ class _GridTables:
         self.together = [sum(levels) for levels in zip(*own)]
         self.scored = [self.together] * len(own) if ranking.shared else own
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(agents, floors)]
+        # From each start, an agent accepts the ends from the first of a pair to before the second.
+        self.ends = [
+            [(bisect_left(last, x), bisect_right(agent.first_starts, x)) for x in range(len(last))]
+            for agent, last in zip(agents, self.last_starts)
+        ]
 
     def unsettled(self, openings: range, worths: Sequence[int]) -> list[int]:
         """The openings at which the tables for this range allow more than the worths score."""
@@ -137,11 +178,11 @@ class _GridTables:
         first = {x: self._charge(x, openings.start) for x in openings}
         latest = self._latest_ends(slots.last_end(openings[-1]))
         tables = {0: first}
-        by_end: dict[int, dict[int, Any]] = {}
+        by_end: dict[int, list[Any]] = {}
         for _ in self.floors:
             by_end = self._one_more_served(tables, latest)
             tables = {served: self._by_start(scores) for served, scores in by_end.items()}
-        finished = by_end.get(self.turns.everyone, {})
+        finished = dict(enumerate(by_end[self.turns.everyone]))
         return [
             x
             for x in openings
@@ -166,64 +207,58 @@ class _GridTables:
 
     def _one_more_served(
         self, tables: dict[int, dict[int, Any]], latest: dict[int, int]
-    ) -> dict[int, dict[int, Any]]:
-        """For each larger set, the best score of pieces that end by each point."""
-        found: dict[int, dict[int, Any]] = {}
+    ) -> dict[int, list[Any]]:
+        """For each larger set, the best score of pieces that end by each point, or the bottom."""
+        found: dict[int, list[Any]] = {}
         for served, table in tables.items():
             tick(lambda: f"checking {len(tables):,} tables on the grid", search=len(tables) > 1)
             for i, larger in self.turns.next_agents(served):
-                _keep_best(found.setdefault(larger, {}), self._step(i, table, latest[larger]))
-        return {served: _running_best(found[served], latest[served]) for served in found}
+                if larger not in found:
+                    found[larger] = [self.ranking.bottom] * (latest[larger] + 1)
+                self._step(i, table, found[larger])
+        return {served: list(accumulate(scores, max)) for served, scores in found.items()}
 
-    def _by_start(self, by_end: dict[int, Any]) -> dict[int, Any]:
+    def _by_start(self, by_end: list[Any]) -> dict[int, Any]:
         """The table of a set. From a start past these, the others could not meet their floors."""
-        ends = enumerate(self.slots.previous_ends)
-        return {start: by_end[end] for start, end in ends if end in by_end}
+        ends = self.slots.previous_ends
+        first = bisect_left(ends, bisect_right(by_end, self.ranking.bottom))
+        return {x: by_end[ends[x]] for x in range(first, bisect_left(ends, len(by_end)))}
 
-    def _step(self, agent: int, table: dict[int, Any], last_end: int) -> Iterator[tuple[int, Any]]:
-        """Each end of a piece that the agent accepts after this table, with its best score."""
-        if not table:
-            return
+    def _step(self, agent: int, table: dict[int, Any], best: list[Any]) -> None:
+        """Raise the `best` score at each end to what the agent's piece after this table gives."""
         add = self.ranking.add
         levels = self.scored[agent]
-        first_starts = self.slots.agents[agent].first_starts
-        last_starts = self.last_starts[agent]
-        first = min(table)
-        last = max(table)
-        ends = [
-            end
-            for end in range(first, last_end + 1)
-            if max(first, first_starts[end]) <= min(last, last_starts[end])
-        ]
-        # The last best starts of ``ends[low:high]`` lie from `left` to `right`.
-        waiting = [(0, len(ends), first, last)] if ends else []
-        while waiting:
-            low, high, left, right = waiting.pop()
-            middle = (low + high) // 2
-            end = ends[middle]
-            level = levels[end]
-            starts = range(max(left, first_starts[end]), min(right, last_starts[end]) + 1)
-            score, start = max([(add(table[x], level - levels[x]), x) for x in starts])
-            yield end, score
-            if low < middle:
-                waiting.append((low, middle, left, start))
-            if middle + 1 < high:
-                waiting.append((middle + 1, high, start, right))
+        stop = len(best)
+        for since, until, score, level in reversed(self._leaders(agent, table, stop)):
+            for end in range(since, min(until, stop)):
+                reached = add(score, levels[end] - level)
+                if reached > best[end]:
+                    best[end] = reached
+            stop = since
 
-
-def _keep_best(best: dict[int, Any], scores: Iterator[tuple[int, Any]]) -> None:
-    for end, score in scores:
-        if end not in best or score > best[end]:
-            best[end] = score
-
-
-def _running_best(scores: dict[int, Any], last_end: int) -> dict[int, Any]:
-    """For each point from the first end to `last_end`, the best score of any end up to it."""
-    if not scores:
-        return {}
-    best = {}
-    leader = scores[min(scores)]
-    for end in range(min(scores), last_end + 1):
-        leader = max(leader, scores.get(end, leader))
-        best[end] = leader
-    return best
+    def _leaders(self, agent: int, table: dict[int, Any], stop: int) -> list[_Leader]:
+        """The best starts for the ends before `stop`. Each leads until the next takes over."""
+        catch_up = self.ranking.catch_up
+        levels = self.scored[agent]
+        ends = self.ends[agent]
+        leaders: list[_Leader] = []
+        for start, score in table.items():
+            soonest, until = ends[start]
+            level = levels[start]
+            since = soonest
+            while leaders:
+                old_since, old_until, old_score, old_level = leaders[-1]
+                worth = catch_up(old_score, score, level - old_level)
+                # It takes over at the first end at which it catches up, or the old one is too far.
+                if old_until <= soonest:
+                    since = soonest
+                elif worth is None:
+                    since = old_until
+                else:
+                    since = bisect_left(levels, level + worth, soonest, old_until)
+                if since > old_since:
+                    break
+                leaders.pop()
+            if since < until and since < stop:
+                leaders.append((since, until, score, level))
+        return leaders

@@ -11,15 +11,21 @@ end. It is about what the agents would gain if they had the stretch before the o
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
 _CHARGE_UNIT = 2**24
 
+Start: TypeAlias = tuple[Any, int]
+"""The score before a piece, and the level at which the piece starts."""
+
 
 class Goal(ABC):
     """A goal for n agents, whose worths are whole numbers of which `unit` make the value 1."""
+
+    bottom: Any = -1
+    """This stands for what cannot be reached. Every score is higher."""
 
     def __init__(self, agents: int, unit: int) -> None:
         self.agents = agents
@@ -37,21 +43,15 @@ class Goal(ABC):
     def add(self, score: Any, worth: int) -> Any:
         """The score after one more piece."""
 
-    def takeover(
-        self, levels: Sequence[int], old: tuple[Any, int], new: tuple[Any, int], ends: range
-    ) -> int:
-        """The first of the ends for which the `new` start is as good as the `old`; or their stop.
+    def takeover(self, levels: Sequence[int], old: Start, new: Start, low: int, high: int) -> int:
+        """The first end from `low` on for which the `new` start is as good; at most `high`."""
 
-        Each start is given as the score before it, and its level.
-        """
+        def new_leads(level: int) -> bool:
+            return bool(self.add(new[0], level - new[1]) >= self.add(old[0], level - old[1]))
 
-        def new_leads(end: int) -> bool:
-            ours = self.add(new[0], levels[end] - new[1])
-            return bool(ours >= self.add(old[0], levels[end] - old[1]))
-
-        if new_leads(ends.start):
-            return ends.start
-        return ends.start + bisect_left(ends, True, key=new_leads)
+        if new_leads(levels[low]):
+            return low
+        return bisect_left(levels, True, low, high, key=new_leads)
 
 
 class Sum(Goal):
@@ -66,11 +66,9 @@ class Sum(Goal):
     def add(self, score: int, worth: int) -> int:
         return score + worth
 
-    def takeover(
-        self, levels: Sequence[int], old: tuple[int, int], new: tuple[int, int], ends: range
-    ) -> int:
+    def takeover(self, levels: Sequence[int], old: Start, new: Start, low: int, high: int) -> int:
         """The end adds the same to both, so one start leads throughout."""
-        return ends.start if new[0] - new[1] >= old[0] - old[1] else ends.stop
+        return low if new[0] - new[1] >= old[0] - old[1] else high
 
 
 class Product(Goal):
@@ -85,19 +83,19 @@ class Product(Goal):
     def add(self, score: int, worth: int) -> int:
         return score * worth
 
-    def takeover(
-        self, levels: Sequence[int], old: tuple[int, int], new: tuple[int, int], ends: range
-    ) -> int:
+    def takeover(self, levels: Sequence[int], old: Start, new: Start, low: int, high: int) -> int:
         """A start's product is a line in the end's level. Its slope, the score, never falls."""
         rise = new[0] - old[0]
-        handicap = new[0] * new[1] - old[0] * old[1]
+        handicap = old[0] * (new[1] - old[1])
         if rise == 0:
-            return ends.stop if handicap else ends.start
-        return bisect_left(levels, -(-handicap // rise), ends.start, ends.stop)
+            return high if handicap else low
+        return bisect_left(levels, new[1] - (-handicap // rise), low, high)
 
 
 class PositiveProduct(Goal):
     """The number of positive worths, and then the product of those."""
+
+    bottom = ()
 
     def charge(self, worth: int) -> tuple[int, int]:
         return 0, 1
@@ -112,6 +110,8 @@ class PositiveProduct(Goal):
 
 class SortedWorths(Goal):
     """The worths from the least up, compared first difference first."""
+
+    bottom = ()
 
     def charge(self, worth: int) -> tuple[int, ...]:
         return ()

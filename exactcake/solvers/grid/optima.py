@@ -2,17 +2,17 @@
 
 The *table* of a set has, for each point, the best score of its agents' pieces if another may start
 there. To add an agent, each end needs its best start within a window that only moves right. A later
-start that takes the lead keeps it (see `goals`), so a queue of starts does that in one sweep.
+start that takes the lead keeps it (see `goals`), so a stack of starts does that in one sweep.
 
 On a pie one agent's piece is taken as the first. One run of the tables bounds a whole range of her
-starts, and is exact for a single one. So the range with the highest bound is halved, until it is a
-single opening.
+starts, and is exact for a single one. The opening with the highest bound is tried alone, and gives a
+score to beat. Of the rest of its range, only those that might beat it are bounded again, in halves.
 """
 
-from bisect import bisect_right
-from collections import deque
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import accumulate, chain, repeat
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -25,7 +25,7 @@ from exactcake.model.geometry import Partition
 from exactcake.model.instance import Instance
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
-from exactcake.solvers.grid.goals import Goal, SortedWorths
+from exactcake.solvers.grid.goals import Goal, SortedWorths, Start
 from exactcake.solvers.grid.tidying import Interval, Intervals, handed_out
 from exactcake.solvers.line.base import Served
 from exactcake.solvers.line.grid import GridLine
@@ -63,23 +63,26 @@ def leximin_in_order(
 def _best_runs(program: "_Program") -> Intervals | None:
     slots = program.slots
     if not slots.setting.is_pie:
-        tabled = program.tabulate(range(slots.count + 1))
-        return None if tabled is None else program.runs(tabled)
+        bounds, tables = program.tabulate(range(slots.count + 1))
+        return program.runs(tables, slots.count) if bounds else None
     size = -(-slots.count // _RANGES)
-    openings = range(slots.count)
-    ranges = [openings[low : low + size] for low in range(0, slots.count, size)]
-    waiting = [found.without_tables() for found in map(program.tabulate, ranges) if found]
-    while waiting:
-        best = max(waiting, key=lambda tabled: (tabled.bound, -len(tabled.openings)))
-        if len(best.openings) == 1:
-            tabled = program.tabulate(best.openings)
-            assert tabled is not None
-            return program.runs(tabled)
-        waiting.remove(best)
-        middle = len(best.openings) // 2
-        halves = best.openings[:middle], best.openings[middle:]
-        waiting += [found.without_tables() for found in map(program.tabulate, halves) if found]
-    return None
+    ranges = [range(low, min(low + size, slots.count)) for low in range(0, slots.count, size)]
+    waiting = [program.tabulate(openings)[0] for openings in ranges]
+    best = program.goal.bottom
+    runs = None
+    while waiting := [bounds for bounds in waiting if bounds and max(bounds.values()) > best]:
+        bounds = max(waiting, key=lambda bounds: max(bounds.values()))
+        waiting.remove(bounds)
+        top = max(bounds, key=bounds.__getitem__)
+        exact, tables = program.tabulate(range(top, top + 1))
+        if exact and exact[top] > best:
+            best = exact[top]
+            runs = program.runs(tables, slots.last_end(top))
+        hopeful = [x for x in bounds if x != top and bounds[x] > best]
+        middle = len(hopeful) // 2
+        for half in filter(None, (hopeful[:middle], hopeful[middle:])):
+            waiting.append(program.tabulate(range(half[0], half[-1] + 1))[0])
+    return runs
 
 
 class _Table(NamedTuple):
@@ -87,17 +90,6 @@ class _Table(NamedTuple):
 
     first: int
     scores: list[Any]
-
-
-class _Tabled(NamedTuple):
-    """The `tables` for first pieces that start at these `openings`, and the `bound` they give."""
-
-    bound: Any
-    openings: range
-    tables: dict[int, _Table]
-
-    def without_tables(self) -> "_Tabled":
-        return self._replace(tables={})
 
 
 class _Program:
@@ -124,6 +116,11 @@ class _Program:
                 f"{len(floors)} agents on {slots.count:,} slots need tables past the limit of "
                 f"{limits.GRID_ENTRIES:,} entries; use a longer step, or fix the order"
             )
+        # For each set, each agent who can be its last, after the set of the others.
+        self.last_turns = defaultdict(list)
+        for others in chain(*self.layers):
+            for agent, served in self.turns.next_agents(others):
+                self.last_turns[served].append((others, agent))
         # Each agent's worth for the whole, times her weight, is scaled to one unit.
         wholes = [agent.total * w for agent, w in zip(slots.agents, weights or repeat(ONE))]
         unit = lcm(*(whole.numerator for whole in wholes))
@@ -136,53 +133,42 @@ class _Program:
             # Whoever is first then gains the whole sum, and `Sum.charge` takes an average.
             self.together = [level * len(floors) for level in self.together]
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(slots.agents, floors)]
+        # For each agent and start, the first end that she accepts, and the first that is too far.
+        self.ends = [
+            [(bisect_left(last, x), bisect_right(agent.first_starts, x)) for x in range(len(last))]
+            for agent, last in zip(slots.agents, self.last_starts)
+        ]
 
-    def tabulate(self, openings: range) -> _Tabled | None:
-        """Make the tables of all the sets. Return None if no allocation opens here."""
+    def tabulate(self, openings: range) -> tuple[dict[int, Any], dict[int, _Table]]:
+        """Return a bound for each opening that may have an allocation, and all the sets' tables."""
         slots = self.slots
         is_pie = slots.setting.is_pie
-        last_end = slots.last_end(openings[-1])
-        if last_end < openings.start:
-            return None
         before = self.together[openings.start]
         charges = [self.goal.charge(self.together[x] - before if is_pie else 0) for x in openings]
-        tables, by_end = self._tables_from(_Table(openings.start, charges), last_end)
-        finished = _running_best(by_end, last_end)
-        bounds = [
-            self.goal.discharged(finished[slots.last_end(x)], charge)
-            for x, charge in zip(openings, charges)
-            if slots.last_end(x) in finished
-        ]
-        return _Tabled(max(bounds), openings, tables) if bounds else None
+        first = _Table(openings.start, charges)
+        tables, finished = self._tables_from(first, slots.last_end(openings[-1]))
+        bounds = {
+            x: self.goal.discharged(finished[end], charge)
+            for x, end, charge in zip(openings, map(slots.last_end, openings), charges)
+            if 0 <= end < len(finished) and finished[end] != self.goal.bottom
+        }
+        return bounds, tables
 
-    def _tables_from(
-        self, first: _Table, last_end: int
-    ) -> tuple[dict[int, _Table], dict[int, Any]]:
-        """From the empty set's table, make the others. Also return everyone's score at each end."""
+    def _tables_from(self, first: _Table, last_end: int) -> tuple[dict[int, _Table], list[Any]]:
+        """From the empty set's table, make the others. Also return everyone's score by each end."""
         latest = self._latest_ends(last_end)
         tables = {0: first}
-        by_end: dict[int, dict[int, Any]] = {}
-        for layer in self.layers[:-1]:
-            by_end = {}
-            for served in layer & tables.keys():
+        by_end: list[Any] = []
+        for layer in self.layers[1:]:
+            for served in layer & latest.keys():
                 tick(lambda: f"the best on a grid: {len(tables):,} sets", search=len(layer) > 1)
-                self._extend(served, tables[served], latest, by_end)
-            for served, scores in by_end.items():
-                if scores and served != self.turns.everyone:
-                    tables[served] = self._by_start(scores, latest[served])
-        return tables, by_end.get(self.turns.everyone, {})
-
-    def _extend(
-        self, served: int, table: _Table, latest: dict[int, int], by_end: dict[int, dict[int, Any]]
-    ) -> None:
-        """Let each agent who may come next follow a set, and improve the larger sets' scores."""
-        for agent, larger in self.turns.next_agents(served):
-            if larger not in latest:
-                continue
-            scores = by_end.setdefault(larger, {})
-            for score, _, end in self._best_pieces(agent, table, latest[larger]):
-                if end not in scores or score > scores[end]:
-                    scores[end] = score
+                by_end = [self.goal.bottom] * (latest[served] + 1)
+                for others, agent in self.last_turns[served]:
+                    if others in tables:
+                        self._improve(by_end, agent, tables[others])
+                by_end = list(accumulate(by_end, max))
+                tables[served] = self._by_start(by_end)
+        return tables, by_end
 
     def _latest_ends(self, last_end: int) -> dict[int, int]:
         """For each set, an end past which the others could not meet their floors."""
@@ -196,89 +182,65 @@ class _Program:
                     latest[served] = self.slots.previous_ends[start]
         return latest
 
-    def _by_start(self, by_end: dict[int, Any], last_end: int) -> _Table:
-        slots = self.slots
-        best = _running_best(by_end, last_end)
-        first = slots.next_starts[min(by_end)]
-        ends = slots.previous_ends[first:]
-        # From any later start, the others could not meet their floors.
-        usable = bisect_right(ends, last_end)
-        return _Table(first, [best[end] for end in ends[:usable]])
+    def _by_start(self, by_end: list[Any]) -> _Table:
+        """From any later start than these, the others could not meet their floors."""
+        ends = self.slots.previous_ends
+        first = bisect_left(ends, bisect_right(by_end, self.goal.bottom))
+        return _Table(first, [by_end[end] for end in ends[first : bisect_left(ends, len(by_end))]])
 
-    def _best_pieces(
-        self, agent: int, table: _Table, last_end: int
-    ) -> Iterator[tuple[Any, int, int]]:
-        """For each end of a piece that the agent accepts: the best score, its start and the end."""
-        first, scores = table
-        levels = self.scored[agent]
-        first_starts = self.slots.agents[agent].first_starts
-        last_starts = self.last_starts[agent]
+    def _improve(self, by_end: list[Any], agent: int, table: _Table) -> None:
+        """Raise the score at each end to what the agent's best piece after this table gives."""
         add = self.goal.add
+        levels = self.scored[agent]
+        for _, (score, level), ends in self._best_starts(agent, table, len(by_end)):
+            for end in ends:
+                reached = add(score, levels[end] - level)
+                if reached > by_end[end]:
+                    by_end[end] = reached
+
+    def _best_starts(
+        self, agent: int, table: _Table, stop: int
+    ) -> Iterator[tuple[int, Start, range]]:
+        """Each start that is the best for some ends before `stop`, with those ends."""
+        levels = self.scored[agent]
+        accepted = self.ends[agent]
         takeover = self.goal.takeover
-        past_starts = first + len(scores)
         # An entry has the first end at which a start leads, the first at which it is too far, the
         # start itself, and its score and level. Later entries have later starts, and lead later.
-        leaders: deque[tuple[int, int, int, tuple[Any, int]]] = deque()
-
-        def enter(start: int, now: int) -> None:
-            """Drop the starts that this one beats wherever they would lead, and then queue it."""
-            new = scores[start - first], levels[start]
-            leads_from = now
-            while leaders:
-                since, until, _, old = leaders[-1]
-                ends = range(max(since, now), until)
-                overtaken = takeover(levels, old, new, ends) if ends else ends.start
-                if overtaken > ends.start:
-                    leads_from = overtaken
+        leaders: list[tuple[int, int, int, Start]] = []
+        for start, score in enumerate(table.scores, table.first):
+            soonest, until = accepted[start]
+            new = score, levels[start]
+            since = soonest
+            while leaders and soonest < leaders[-1][1]:
+                old_since, old_until, _, old = leaders[-1]
+                overtaken = takeover(levels, old, new, soonest, old_until)
+                if overtaken > old_since:
+                    since = overtaken
                     break
                 leaders.pop()
-            too_long = bisect_right(first_starts, start, 0, last_end + 1)
-            if leads_from < too_long:
-                leaders.append((leads_from, too_long, start, new))
+            if since < until and since < stop:
+                leaders.append((since, until, start, new))
+        for since, until, start, new in reversed(leaders):
+            yield start, new, range(since, min(until, stop))
+            stop = since
 
-        start = first
-        for end in range(first, last_end + 1):
-            while start <= last_starts[end] and start < past_starts:
-                enter(start, end)
-                start += 1
-            while len(leaders) > 1 and leaders[1][0] <= end:
-                leaders.popleft()
-            if leaders and end < leaders[0][1]:
-                _, _, best_start, (score, level) = leaders[0]
-                yield add(score, levels[end] - level), best_start, end
-
-    def runs(self, tabled: _Tabled) -> Intervals:
+    def runs(self, tables: dict[int, _Table], last_end: int) -> Intervals:
         """Walk back through the tables of a cake, or of a single opening of a pie."""
+        add = self.goal.add
         runs = {}
         served = self.turns.everyone
-        last_end = self.slots.last_end(tabled.openings.start)
         while served:
             candidates = [
-                (score, -end, start, agent, others)
-                for others, agent in self._last_turns(served, tabled)
-                for score, start, end in self._best_pieces(agent, tabled.tables[others], last_end)
+                (add(score, self.scored[agent][end] - level), -end, start, agent, others)
+                for others, agent in self.last_turns[served]
+                if others in tables
+                for start, (score, level), ends in self._best_starts(
+                    agent, tables[others], last_end + 1
+                )
+                for end in ends
             ]
             _, negated_end, start, agent, served = max(candidates)
             runs[agent] = Interval(start, -negated_end)
             last_end = self.slots.previous_ends[start]
         return [runs[agent] for agent in range(len(runs))]
-
-    def _last_turns(self, served: int, tabled: _Tabled) -> Iterator[tuple[int, int]]:
-        """Each agent who can be the last of a set, after the set of the others."""
-        for agent in range(len(self.floors)):
-            others = served & ~(1 << agent)
-            is_tabled = others != served and others in tabled.tables
-            if is_tabled and (agent, served) in self.turns.next_agents(others):
-                yield others, agent
-
-
-def _running_best(by_end: dict[int, Any], last_end: int) -> dict[int, Any]:
-    """For each point from the first end on, the best score of any end up to it."""
-    best: dict[int, Any] = {}
-    leader = None
-    for end in range(min(by_end, default=last_end + 1), last_end + 1):
-        score = by_end.get(end)
-        if leader is None or (score is not None and score > leader):
-            leader = score
-        best[end] = leader
-    return best
