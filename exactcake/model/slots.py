@@ -10,8 +10,8 @@ second says that it ends late enough: it is not too short, and contains her own 
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 from itertools import accumulate, pairwise
 from math import gcd, lcm
 from typing import NamedTuple
@@ -56,6 +56,10 @@ class GridAgent(NamedTuple):
         """For each end, the `last_start` for a demand."""
         worth = self.worth(demand)
         return [self.last_start(worth, end) for end in range(len(self.levels))]
+
+    def accepted_ends(self, last_starts: list[int]) -> Callable[[int], tuple[int, int]]:
+        """For a start, the first end that these `last_starts` allow, and the first too far."""
+        return cache(lambda x: (bisect_left(last_starts, x), bisect_right(self.first_starts, x)))
 
 
 class Slots:
