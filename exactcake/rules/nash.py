@@ -8,11 +8,11 @@ from gmpy2 import mpq
 from exactcake.display.notation import decimal
 from exactcake.model.demand import Demand
 from exactcake.model.geometry import Partition
-from exactcake.model.rational import ONE, ZERO
+from exactcake.model.rational import ONE
 from exactcake.results.allocation import Allocation
 from exactcake.rules.efficient import COMMON_DETAILS, Efficient, Problem, price_notes
 from exactcake.rules.rule import Detail, DetailType
-from exactcake.solvers.grid.goals import PositiveProduct, Product
+from exactcake.solvers.grid.goals import Product
 from exactcake.solvers.grid.optima import best_on_grid
 from exactcake.solvers.optimum import Solved
 
@@ -30,9 +30,7 @@ class Nash(Efficient):
 
     def best(self, problem: Problem, floors: list[Demand]) -> Solved[Partition | None]:
         instance, order, _ = problem
-        positive = [floor.more_than(ZERO) for floor in floors]
-        best = best_on_grid(instance, positive, order, Product)
-        return Solved(best or best_on_grid(instance, floors, order, PositiveProduct))
+        return Solved(best_on_grid(instance, floors, order, Product))
 
     def measures(
         self, problem: Problem, pieces: Partition, unconstrained: Partition

@@ -2,8 +2,8 @@
 
 import random
 from fractions import Fraction
-from functools import cache
-from itertools import islice, permutations
+from functools import cache, reduce
+from itertools import combinations_with_replacement, islice, permutations, product
 from operator import ge
 from typing import NamedTuple
 
@@ -147,7 +147,7 @@ def test_repeated_passes(shape):
 
 
 @each_shape
-@pytest.mark.parametrize("first_ranges", [1, 12])
+@pytest.mark.parametrize("first_ranges", [1, 4])
 @pytest.mark.parametrize("name", RANKS)
 def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
@@ -158,6 +158,18 @@ def test_tables(shape, name, first_ranges, monkeypatch):
             for values in (best, second):
                 arguments = demands_for(floors), order, ranking, list(map(mpq, values))
                 agrees(grid_tables.score_beatable(line, *arguments), values != best)
+
+
+@pytest.mark.parametrize("name", RANKS)
+def test_a_later_start_catches_up_just_where_it_is_said_to(name):
+    ranking = getattr(grid_tables, name)
+    first = ranking.charge(0, 1, 1)
+    scores = {reduce(ranking.add, worths, first) for worths in product(range(4), repeat=2)}
+    assert ranking.bottom < min(scores)
+    for (old, new), between in product(combinations_with_replacement(sorted(scores), 2), range(4)):
+        leads = [w for w in range(40) if ranking.add(new, w) >= ranking.add(old, between + w)]
+        least = ranking.catch_up(old, new, between)
+        assert leads == ([] if least is None else list(range(least, 40)))
 
 
 @each_shape

@@ -41,7 +41,7 @@ from exactcake.model.demand import Demand
 from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
 
-_FIRST_RANGES = 12
+_FIRST_RANGES = 4
 _FINENESS = 2**24
 
 _Leader: TypeAlias = tuple[int, int, Any, int]
@@ -84,6 +84,10 @@ def _product_catch_up(old: tuple[int, int], new: tuple[int, int], between: int) 
     return -(-old[1] * between // rise) if rise else None
 
 
+def _product_charge(drift: int, agents: int, unit: int) -> tuple[int, int]:
+    return 0, int(_FINENESS * (1 + mpq(drift, agents * unit)) ** agents)
+
+
 def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
     return tuple(sorted((*score, worth)))
 
@@ -102,12 +106,7 @@ def _sorted_catch_up(old: tuple[int, ...], new: tuple[int, ...], between: int) -
 SORTED_VALUES = Ranking(_add_in_place, (), _sorted_catch_up, lambda drift, agents, unit: ())
 SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift // agents)
 SHARED_SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift, shared=True)
-PRODUCT = Ranking(
-    _add_factor,
-    (),
-    _product_catch_up,
-    lambda drift, agents, unit: (0, _FINENESS + _FINENESS * drift // unit),
-)
+PRODUCT = Ranking(_add_factor, (), _product_catch_up, _product_charge)
 
 
 def score_beatable(
@@ -166,11 +165,7 @@ class _GridTables:
         self.together = [sum(levels) for levels in zip(*own)]
         self.scored = [self.together] * len(own) if ranking.shared else own
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(agents, floors)]
-        # From each start, an agent accepts the ends from the first of a pair to before the second.
-        self.ends = [
-            [(bisect_left(last, x), bisect_right(agent.first_starts, x)) for x in range(len(last))]
-            for agent, last in zip(agents, self.last_starts)
-        ]
+        self.accepted = [agent.accepted_ends(last) for agent, last in zip(agents, self.last_starts)]
 
     def unsettled(self, openings: range, worths: Sequence[int]) -> list[int]:
         """The openings at which the tables for this range allow more than the worths score."""
@@ -240,23 +235,21 @@ class _GridTables:
         """The best starts for the ends before `stop`. Each leads until the next takes over."""
         catch_up = self.ranking.catch_up
         levels = self.scored[agent]
-        ends = self.ends[agent]
+        accepted = self.accepted[agent]
         leaders: list[_Leader] = []
         for start, score in table.items():
-            soonest, until = ends[start]
+            soonest, until = accepted(start)
             level = levels[start]
             since = soonest
-            while leaders:
+            while leaders and soonest < leaders[-1][1]:
                 old_since, old_until, old_score, old_level = leaders[-1]
+                # The new start takes over where it catches up, or else where the old is too far.
                 worth = catch_up(old_score, score, level - old_level)
-                # It takes over at the first end at which it catches up, or the old one is too far.
-                if old_until <= soonest:
-                    since = soonest
-                elif worth is None:
-                    since = old_until
-                else:
-                    since = bisect_left(levels, level + worth, soonest, old_until)
-                if since > old_since:
+                takeover = old_until
+                if worth is not None:
+                    takeover = bisect_left(levels, level + worth, soonest, old_until)
+                if takeover > old_since:
+                    since = takeover
                     break
                 leaders.pop()
             if since < until and since < stop:

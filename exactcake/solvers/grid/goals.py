@@ -24,7 +24,7 @@ Start: TypeAlias = tuple[Any, int]
 class Goal(ABC):
     """A goal for n agents, whose worths are whole numbers of which `unit` make the value 1."""
 
-    bottom: Any = -1
+    bottom: Any = ()
     """This stands for what cannot be reached. Every score is higher."""
 
     def __init__(self, agents: int, unit: int) -> None:
@@ -57,6 +57,8 @@ class Goal(ABC):
 class Sum(Goal):
     """The sum of the worths."""
 
+    bottom = -1
+
     def charge(self, worth: int) -> int:
         return worth // self.agents
 
@@ -72,46 +74,36 @@ class Sum(Goal):
 
 
 class Product(Goal):
-    """The product of worths that are all positive."""
-
-    def charge(self, worth: int) -> int:
-        return _CHARGE_UNIT + _CHARGE_UNIT * worth // self.unit
-
-    def discharged(self, score: int, charge: int) -> mpq:
-        return mpq(score, charge)
-
-    def add(self, score: int, worth: int) -> int:
-        return score * worth
-
-    def takeover(self, levels: Sequence[int], old: Start, new: Start, low: int, high: int) -> int:
-        """A start's product is a line in the end's level. Its slope, the score, never falls."""
-        rise = new[0] - old[0]
-        handicap = old[0] * (new[1] - old[1])
-        if rise == 0:
-            return high if handicap else low
-        return bisect_left(levels, new[1] - (-handicap // rise), low, high)
-
-
-class PositiveProduct(Goal):
     """The number of positive worths, and then the product of those."""
 
-    bottom = ()
-
     def charge(self, worth: int) -> tuple[int, int]:
-        return 0, 1
+        """Each agent's factor grows with the stretch that all of them share."""
+        growth = 1 + mpq(worth, self.agents * self.unit)
+        return 0, int(_CHARGE_UNIT * growth**self.agents)
 
-    def discharged(self, score: tuple[int, int], charge: object) -> tuple[int, int]:
-        return score
+    def discharged(self, score: tuple[int, int], charge: tuple[int, int]) -> tuple[int, mpq]:
+        return score[0], mpq(score[1], charge[1])
 
     def add(self, score: tuple[int, int], worth: int) -> tuple[int, int]:
         positive, product = score
         return (positive + 1, product * worth) if worth else score
 
+    def takeover(self, levels: Sequence[int], old: Start, new: Start, low: int, high: int) -> int:
+        """A start's product is a line in the end's level. Its slope, the score, never falls."""
+        (old_positive, old_product), old_level = old
+        (positive, product), level = new
+        if level == old_level:
+            return low
+        if positive > old_positive:
+            return super().takeover(levels, old, new, low, high)
+        if product == old_product:
+            return high
+        handicap = old_product * (level - old_level)
+        return bisect_left(levels, level - handicap // (old_product - product), low, high)
+
 
 class SortedWorths(Goal):
     """The worths from the least up, compared first difference first."""
-
-    bottom = ()
 
     def charge(self, worth: int) -> tuple[int, ...]:
         return ()

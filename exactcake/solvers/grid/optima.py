@@ -31,7 +31,7 @@ from exactcake.solvers.line.base import Served
 from exactcake.solvers.line.grid import GridLine
 
 # A pie's openings are first put in so many ranges.
-_RANGES = 12
+_RANGES = 4
 
 
 def best_on_grid(
@@ -78,6 +78,7 @@ def _best_runs(program: "_Program") -> Intervals | None:
         if exact and exact[top] > best:
             best = exact[top]
             runs = program.runs(tables, slots.last_end(top))
+        del tables  # Two runs' tables might not fit in memory together.
         hopeful = [x for x in bounds if x != top and bounds[x] > best]
         middle = len(hopeful) // 2
         for half in filter(None, (hopeful[:middle], hopeful[middle:])):
@@ -133,11 +134,7 @@ class _Program:
             # Whoever is first then gains the whole sum, and `Sum.charge` takes an average.
             self.together = [level * len(floors) for level in self.together]
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(slots.agents, floors)]
-        # For each agent and start, the first end that she accepts, and the first that is too far.
-        self.ends = [
-            [(bisect_left(last, x), bisect_right(agent.first_starts, x)) for x in range(len(last))]
-            for agent, last in zip(slots.agents, self.last_starts)
-        ]
+        self.accepted = [a.accepted_ends(last) for a, last in zip(slots.agents, self.last_starts)]
 
     def tabulate(self, openings: range) -> tuple[dict[int, Any], dict[int, _Table]]:
         """Return a bound for each opening that may have an allocation, and all the sets' tables."""
@@ -163,10 +160,12 @@ class _Program:
             for served in layer & latest.keys():
                 tick(lambda: f"the best on a grid: {len(tables):,} sets", search=len(layer) > 1)
                 by_end = [self.goal.bottom] * (latest[served] + 1)
+                low = len(by_end)
                 for others, agent in self.last_turns[served]:
                     if others in tables:
                         self._improve(by_end, agent, tables[others])
-                by_end = list(accumulate(by_end, max))
+                        low = min(low, tables[others].first)
+                by_end[low:] = accumulate(by_end[low:], max)
                 tables[served] = self._by_start(by_end)
         return tables, by_end
 
@@ -203,13 +202,13 @@ class _Program:
     ) -> Iterator[tuple[int, Start, range]]:
         """Each start that is the best for some ends before `stop`, with those ends."""
         levels = self.scored[agent]
-        accepted = self.ends[agent]
+        accepted = self.accepted[agent]
         takeover = self.goal.takeover
         # An entry has the first end at which a start leads, the first at which it is too far, the
         # start itself, and its score and level. Later entries have later starts, and lead later.
         leaders: list[tuple[int, int, int, Start]] = []
         for start, score in enumerate(table.scores, table.first):
-            soonest, until = accepted[start]
+            soonest, until = accepted(start)
             new = score, levels[start]
             since = soonest
             while leaders and soonest < leaders[-1][1]:
