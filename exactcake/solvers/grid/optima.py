@@ -5,19 +5,22 @@ there. To add an agent, each end needs its best start within a window that only 
 start that takes the lead keeps it (see `goals`), so a stack of starts does that in one sweep.
 
 On a pie one agent's piece is taken as the first. One run of the tables bounds a whole range of her
-starts, and is exact for a single one. The opening with the highest bound is tried alone, and gives a
-score to beat. Of the rest of its range, only those that might beat it are bounded again, in halves.
+starts, and is exact for a single one. So the range with the highest bound is halved, until no bound
+beats the best allocation found. The order that gives a range its bound is quick to solve by itself,
+and usually gives a good allocation early. Only the openings that might beat it are kept.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import accumulate, chain, repeat
 from math import lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from exactcake.checker.lemmas.turns import Turns
 from exactcake.model import limits
 from exactcake.model.demand import Demand
 from exactcake.model.errors import LimitError
@@ -32,6 +35,9 @@ from exactcake.solvers.line.grid import GridLine
 
 # A pie's openings are first put in so many ranges.
 _RANGES = 4
+
+_Scored: TypeAlias = tuple[Any, dict[int, Interval]]
+"""A score, and each agent's piece in an allocation that has it."""
 
 
 def best_on_grid(
@@ -64,26 +70,39 @@ def _best_runs(program: "_Program") -> Intervals | None:
     slots = program.slots
     if not slots.setting.is_pie:
         bounds, tables = program.tabulate(range(slots.count + 1))
-        return program.runs(tables, slots.count) if bounds else None
-    size = -(-slots.count // _RANGES)
-    ranges = [range(low, min(low + size, slots.count)) for low in range(0, slots.count, size)]
-    waiting = [program.tabulate(openings)[0] for openings in ranges]
-    best = program.goal.bottom
-    runs = None
-    while waiting := [bounds for bounds in waiting if bounds and max(bounds.values()) > best]:
-        bounds = max(waiting, key=lambda bounds: max(bounds.values()))
-        waiting.remove(bounds)
-        top = max(bounds, key=bounds.__getitem__)
-        exact, tables = program.tabulate(range(top, top + 1))
-        if exact and exact[top] > best:
-            best = exact[top]
-            runs = program.runs(tables, slots.last_end(top))
-        del tables  # Two runs' tables might not fit in memory together.
-        hopeful = [x for x in bounds if x != top and bounds[x] > best]
+        runs = program.runs(tables, slots.count) if bounds else {}
+    else:
+        size = -(-slots.count // _RANGES)
+        ranges = [range(low, min(low + size, slots.count)) for low in range(0, slots.count, size)]
+        _, runs = _best_on_pie(program, ranges, (program.goal.bottom, {}))
+    return [runs[agent] for agent in range(len(runs))] or None
+
+
+def _best_on_pie(program: "_Program", ranges: list[range], best: _Scored) -> _Scored:
+    """The best allocation that opens in these ranges, unless the `best` so far is as good."""
+    has_many_orders = len(program.last_turns) > 2 * len(program.layers)
+    waiting: list[dict[int, Any]] = []
+    while ranges:
+        for openings in ranges:
+            bounds, tables = program.tabulate(openings)
+            top = max(bounds, key=bounds.__getitem__, default=None)
+            if top is not None and bounds[top] > best[0]:
+                waiting.append(bounds)
+                last_end = program.slots.last_end(top)
+                if len(openings) == 1:
+                    best = bounds[top], program.runs(tables, last_end)
+                elif has_many_orders:
+                    in_order = copy(program)
+                    in_order.take_turns(Turns.fixed([*reversed(program.runs(tables, last_end))]))
+                    best = _best_on_pie(in_order, [openings], best)
+            del tables  # Two runs' tables might not fit in memory together.
+        waiting.sort(key=lambda bounds: (max(bounds.values()), -len(bounds)))
+        bounds = waiting.pop() if waiting else {}
+        hopeful = [x for x in bounds if bounds[x] > best[0]]
         middle = len(hopeful) // 2
-        for half in filter(None, (hopeful[:middle], hopeful[middle:])):
-            waiting.append(program.tabulate(range(half[0], half[-1] + 1))[0])
-    return runs
+        halves = hopeful[:middle], hopeful[middle:]
+        ranges = [range(half[0], half[-1] + 1) for half in halves if half]
+    return best
 
 
 class _Table(NamedTuple):
@@ -109,19 +128,14 @@ class _Program:
         self.slots = slots
         self.floors = floors
         kinds = line.kinds([floor._replace(strict=True) for floor in floors])
-        self.turns, _ = next(line.openings(floors, kinds, order))
-        self.layers = self.turns.layers()
+        turns, _ = next(line.openings(floors, kinds, order))
+        self.take_turns(turns)
         entries = sum(map(len, self.layers)) * slots.count
         if entries > limits.GRID_ENTRIES:
             raise LimitError(
                 f"{len(floors)} agents on {slots.count:,} slots need tables past the limit of "
                 f"{limits.GRID_ENTRIES:,} entries; use a longer step, or fix the order"
             )
-        # For each set, each agent who can be its last, after the set of the others.
-        self.last_turns = defaultdict(list)
-        for others in chain(*self.layers):
-            for agent, served in self.turns.next_agents(others):
-                self.last_turns[served].append((others, agent))
         # Each agent's worth for the whole, times her weight, is scaled to one unit.
         wholes = [agent.total * w for agent, w in zip(slots.agents, weights or repeat(ONE))]
         unit = lcm(*(whole.numerator for whole in wholes))
@@ -135,6 +149,15 @@ class _Program:
             self.together = [level * len(floors) for level in self.together]
         self.last_starts = [agent.last_starts(floor) for agent, floor in zip(slots.agents, floors)]
         self.accepted = [a.accepted_ends(last) for a, last in zip(slots.agents, self.last_starts)]
+
+    def take_turns(self, turns: Turns) -> None:
+        """Keep to these orders. A set's `last_turns` are its possible last agents."""
+        self.turns = turns
+        self.layers = turns.layers()
+        self.last_turns = defaultdict(list)
+        for others in chain(*self.layers):
+            for agent, served in turns.next_agents(others):
+                self.last_turns[served].append((others, agent))
 
     def tabulate(self, openings: range) -> tuple[dict[int, Any], dict[int, _Table]]:
         """Return a bound for each opening that may have an allocation, and all the sets' tables."""
@@ -224,8 +247,8 @@ class _Program:
             yield start, new, range(since, min(until, stop))
             stop = since
 
-    def runs(self, tables: dict[int, _Table], last_end: int) -> Intervals:
-        """Walk back through the tables of a cake, or of a single opening of a pie."""
+    def runs(self, tables: dict[int, _Table], last_end: int) -> dict[int, Interval]:
+        """Walk back through the tables for the agents' pieces, from the last to the first."""
         add = self.goal.add
         runs = {}
         served = self.turns.everyone
@@ -242,4 +265,4 @@ class _Program:
             _, negated_end, start, agent, served = max(candidates)
             runs[agent] = Interval(start, -negated_end)
             last_end = self.slots.previous_ends[start]
-        return [runs[agent] for agent in range(len(runs))]
+        return runs
