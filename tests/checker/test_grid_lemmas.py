@@ -147,11 +147,12 @@ def test_repeated_passes(shape):
 
 
 @each_shape
-@pytest.mark.parametrize("first_ranges", [1, 4])
+@pytest.mark.parametrize("first_ranges", [1, 12])
 @pytest.mark.parametrize("name", RANKS)
 def test_tables(shape, name, first_ranges, monkeypatch):
     """The best cannot be beaten, and the second best can."""
     monkeypatch.setattr(grid_tables, "_FIRST_RANGES", first_ranges)
+    monkeypatch.setattr(grid_tables, "_FIRST_RANGES_IN_ORDER", first_ranges)
     ranking = getattr(grid_tables, name)
     for line, order, _, _, tables in questions(shape):
         for floors, best, second in tables[name]:

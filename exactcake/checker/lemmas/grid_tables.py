@@ -42,6 +42,7 @@ from exactcake.model.progress import tick
 from exactcake.model.rational import ONE
 
 _FIRST_RANGES = 4
+_FIRST_RANGES_IN_ORDER = 12
 _FINENESS = 2**24
 
 _Leader: TypeAlias = tuple[int, int, Any, int]
@@ -126,7 +127,7 @@ def score_beatable(
     worths = [int(value * tables.unit) for value in values]
     if not slots.setting.is_pie:
         return bool(tables.unsettled(range(slots.count + 1), worths))
-    size = 1 + slots.count // _FIRST_RANGES
+    size = 1 + slots.count // (_FIRST_RANGES if order is None else _FIRST_RANGES_IN_ORDER)
     ranges = [range(low, min(low + size, slots.count)) for low in range(0, slots.count, size)]
     while ranges:
         openings = ranges.pop()

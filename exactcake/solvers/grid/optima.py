@@ -33,8 +33,9 @@ from exactcake.solvers.grid.tidying import Interval, Intervals, handed_out
 from exactcake.solvers.line.base import Served
 from exactcake.solvers.line.grid import GridLine
 
-# A pie's openings are first put in so many ranges.
+# A pie's openings are first put in so many ranges. One order has cheaper tables, and takes more.
 _RANGES = 4
+_RANGES_IN_ORDER = 12
 
 _Scored: TypeAlias = tuple[Any, dict[int, Interval]]
 """A score, and each agent's piece in an allocation that has it."""
@@ -72,7 +73,7 @@ def _best_runs(program: "_Program") -> Intervals | None:
         bounds, tables = program.tabulate(range(slots.count + 1))
         runs = program.runs(tables, slots.count) if bounds else {}
     else:
-        size = -(-slots.count // _RANGES)
+        size = -(-slots.count // (_RANGES if program.has_many_orders else _RANGES_IN_ORDER))
         ranges = [range(low, min(low + size, slots.count)) for low in range(0, slots.count, size)]
         _, runs = _best_on_pie(program, ranges, (program.goal.bottom, {}))
     return [runs[agent] for agent in range(len(runs))] or None
@@ -80,7 +81,6 @@ def _best_runs(program: "_Program") -> Intervals | None:
 
 def _best_on_pie(program: "_Program", ranges: list[range], best: _Scored) -> _Scored:
     """The best allocation that opens in these ranges, unless the `best` so far is as good."""
-    has_many_orders = len(program.last_turns) > 2 * len(program.layers)
     waiting: list[dict[int, Any]] = []
     while ranges:
         for openings in ranges:
@@ -91,7 +91,7 @@ def _best_on_pie(program: "_Program", ranges: list[range], best: _Scored) -> _Sc
                 last_end = program.slots.last_end(top)
                 if len(openings) == 1:
                     best = bounds[top], program.runs(tables, last_end)
-                elif has_many_orders:
+                elif program.has_many_orders:
                     in_order = copy(program)
                     in_order.take_turns(Turns.fixed([*reversed(program.runs(tables, last_end))]))
                     best = _best_on_pie(in_order, [openings], best)
@@ -154,6 +154,7 @@ class _Program:
         """Keep to these orders. A set's `last_turns` are its possible last agents."""
         self.turns = turns
         self.layers = turns.layers()
+        self.has_many_orders = sum(map(len, self.layers)) > 2 * len(self.layers)
         self.last_turns = defaultdict(list)
         for others in chain(*self.layers):
             for agent, served in turns.next_agents(others):
@@ -232,6 +233,8 @@ class _Program:
         leaders: list[tuple[int, int, int, Start]] = []
         for start, score in enumerate(table.scores, table.first):
             soonest, until = accepted(start)
+            if until > stop:
+                until = stop
             new = score, levels[start]
             since = soonest
             while leaders and soonest < leaders[-1][1]:
@@ -241,7 +244,7 @@ class _Program:
                     since = overtaken
                     break
                 leaders.pop()
-            if since < until and since < stop:
+            if since < until:
                 leaders.append((since, until, start, new))
         for since, until, start, new in reversed(leaders):
             yield start, new, range(since, min(until, stop))
