@@ -212,13 +212,14 @@ def test_a_part_of_a_range_has_the_same_windows_within_those_of_the_whole(shared
     assert narrowed > 20
 
 
-@pytest.mark.parametrize("values", [[9, 9, 1, 1], [1, 1, 9, 9], [9, 1, 1, 9]])
+@pytest.mark.parametrize("values", [[9, 8, 1, 2], [8, 1, 2, 9]])
 def test_covers_that_are_bounded_together_keep_their_windows(small_problems_have_windows, values):
-    """Only one opening beats the claim, and its cover is at one end of the group or within it."""
+    """Only one opening beats the claim, and it is the first or the last of the group."""
     pie = Instance([values], 2, "pie")
     welfare = Welfare(pie.setting, tuple(pie.cumulatives), (mpq(0),), False, (0,))
-    ((_, starts),) = welfare.openings()
-    bare = [Cover(0, x, x, {0: Piecewise([x - 2], [mpq(0)], [mpq(0)])}) for x in starts]
+    bare = [
+        Cover(0, x, x + 1, {0: Piecewise([x - 2], [mpq(0)], [mpq(0)])}) for x in (mpq(0), mpq(2))
+    ]
     for covers in (bare, bare[::-1]):
         verify_tables(WelfareClaim(welfare, mpq(1)), Tables(covers))
         with pytest.raises(Rejected, match="beats the table"):
