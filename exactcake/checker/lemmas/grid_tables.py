@@ -65,7 +65,7 @@ class Ranking(NamedTuple):
     bottom: Any
     catch_up: Callable[[Any, Any, int], int | None]
     charge: Callable[[int, int, int], Any]
-    shared: bool = False
+    shared: bool
 
 
 def _sum_catch_up(old: int, new: int, between: int) -> int | None:
@@ -104,10 +104,12 @@ def _sorted_catch_up(old: tuple[int, ...], new: tuple[int, ...], between: int) -
     return None
 
 
-SORTED_VALUES = Ranking(_add_in_place, (), _sorted_catch_up, lambda drift, agents, unit: ())
-SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift // agents)
+SORTED_VALUES = Ranking(
+    _add_in_place, (), _sorted_catch_up, lambda drift, agents, unit: (), shared=False
+)
+SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift // agents, shared=False)
 SHARED_SUM = Ranking(add, -1, _sum_catch_up, lambda drift, agents, unit: drift, shared=True)
-PRODUCT = Ranking(_add_factor, (), _product_catch_up, _product_charge)
+PRODUCT = Ranking(_add_factor, (), _product_catch_up, _product_charge, shared=False)
 
 
 def score_beatable(
