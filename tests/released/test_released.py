@@ -70,7 +70,7 @@ def assert_contains(new, old, place=""):
     if isinstance(old, dict):
         for key, item in old.items():
             assert key in new, f"{place}/{key}"
-            if key in PROSE:
+            if key in PROSE or key == "paths":  # A proof may become shorter.
                 assert type(new[key]) is type(item), f"{place}/{key}"
             else:
                 assert_contains(new[key], item, f"{place}/{key}")
