@@ -42,6 +42,8 @@ _READING: dict[str, dict[str, Any]] = {
     "step": {"metavar": "L", "help": "with one column of positions, how long each row lasts"},
     "labels": {"choices": CHOICES["labels"], "help": "which side of its row that position is"},
     "week_starts": {"metavar": "DAY", "help": "the first day of a week that has no dates"},
+    "zone": {"metavar": "NAME", "help": "the time zone, such as Europe/Berlin (default: FILE's)"},
+    "answers": {"metavar": "WORD=N,...", "help": "what words or symbols in the cells are worth"},
     "ignore": {"metavar": "A,B", "help": "leave these columns out"},
     "densities": {"action": _YES_OR_NO, "help": "cells are rates, not each stretch's worth"},
     "inclusive": {"action": _YES_OR_NO, "help": "an end of 10:59 means up to 11:00"},
@@ -70,7 +72,7 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
         "help": "her piece contains this stretch, and may grow",
     },
 }
-_LISTS = ("ignore", "require", "shortest", "longest", "entitlements", "demands", "keep")
+_LISTS = ("ignore", "answers", "require", "shortest", "longest", "entitlements", "demands", "keep")
 _FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
 _NOT_FOR_NETWORKS = ("keep", "ends", "plan_columns", "explain")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")

@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import decimal, printable
 from exactcake.display.table import Cell, Table, Time, number_in
+from exactcake.model.errors import missing_extra
 
 # Excel shows a weekday only for a date, so times of the week count from this one.
 _A_MONDAY = datetime.datetime(2001, 1, 1)
@@ -32,7 +33,10 @@ _WIDEST_COLUMN = 50
 
 def to_frame(table: Table) -> Any:
     """Return the table as a pandas frame, with its title and notes in ``attrs``."""
-    import pandas
+    try:
+        import pandas
+    except ImportError:
+        raise missing_extra("a frame needs", "pandas") from None
 
     exact = _exact_columns(table)
     rows = [[*map(_native, row), *(_fraction(row[j]) for j in exact)] for row in table.rows]

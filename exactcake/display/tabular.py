@@ -48,16 +48,21 @@ class Tabular(ABC):
         """
         return None
 
+    def footnotes(self) -> list[str]:
+        """Return the sentences that go under the main table, whatever kind of result it is.
+
+        :meta private:
+        """
+        caveat = self.caveat()
+        return [] if caveat is None else [caveat.sentence]
+
     def shown(self, complete: bool) -> list[Table]:
-        """Return `tables`, or with `complete` `all_tables`, with the caveat under the first.
+        """Return `tables`, or with `complete` `all_tables`, with the footnotes under the first.
 
         :meta private:
         """
         first, *others = self.all_tables() if complete else self.tables()
-        caveat = self.caveat()
-        if caveat is not None:
-            first = replace(first, notes=[*first.notes, caveat.sentence])
-        return [first, *others]
+        return [replace(first, notes=[*first.notes, *self.footnotes()]), *others]
 
     def _flat(self) -> Table:
         """Return the main table with the caveat in columns, for forms that have no notes."""
@@ -100,9 +105,8 @@ class Tabular(ABC):
         with whole_fractions(exact):
             if not bare:
                 return "\n".join(map(to_latex, self.shown(complete=True)))
-            caveat = self.caveat()
-            comment = "" if caveat is None else f"% {caveat.sentence}\n"
-            return comment + to_tabular(self.table())
+            comments = "".join(f"% {sentence}\n" for sentence in self.footnotes())
+            return comments + to_tabular(self.table())
 
     def __str__(self) -> str:
         return self.to_text()

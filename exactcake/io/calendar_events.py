@@ -1,6 +1,9 @@
 """Write a rota as an iCalendar file, with one event for each booking."""
 
 import datetime
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from gmpy2 import mpq
@@ -18,6 +21,7 @@ from exactcake.results.rota import Booking, Dividing
 
 NO_BOOKINGS = "only a result that gives the agents pieces can be saved as a calendar"
 _MOST_WEEKS = 520
+_LONG_AGO = datetime.datetime(1970, 1, 1)
 
 
 def require_times(axis: Axis, first_day: object) -> datetime.date | None:
@@ -90,7 +94,9 @@ def save_calendar(
     calendar = _empty_calendar(heading, faults_of(result))
     earlier = earlier_calendar(path, events, period) or icalendar.Calendar()
     # A cancelled event may need a zone that the rota no longer has.
-    zones = [*earlier.walk("VTIMEZONE"), *(_zone(each.minutes) for each in result.axis.offsets)]
+    zones = [*earlier.walk("VTIMEZONE"), *_zones(result.axis)]
+    if result.axis.zone is not None:
+        calendar.add("x-wr-timezone", icalendar.vText(result.axis.zone))
     zones_by_name = {str(zone["tzid"]): zone for zone in zones}
     for part in [*zones_by_name.values(), *identified(events, earlier.walk("VEVENT"), period)]:
         calendar.add_component(part)
@@ -169,6 +175,9 @@ def _event(booking: Booking, axis: Axis, origin: datetime.date) -> Any:
         moment += datetime.timedelta(seconds=seconds)
         offset = axis.offset_at(x)
         zone = {} if offset is None else {"TZID": _zone_name(offset)}
+        # Under its zone's name, a time that the clocks show twice means the first.
+        if axis.zone not in (None, "UTC") and axis.position_at(axis.local_minutes(x)) == x:
+            zone = {"TZID": printable(str(axis.zone))}
         event.add(key, moment.date() if is_all_day else moment, parameters=zone)
     event.add("summary", printable(booking.agent))
     return event
@@ -179,16 +188,30 @@ def _zone_name(minutes: mpq) -> str:
     return f"UTC{'-' if minutes < 0 else '+'}{hours:02}{rest:02}"
 
 
-def _zone(minutes: mpq) -> Any:
-    """A time zone that always has this offset. A table names no zone, only offsets."""
+def _zones(axis: Axis) -> Iterator[Any]:
+    """Define a zone for each offset, and the axis's own zone for as long as the rota runs."""
+    for _, minutes in axis.offsets:
+        yield _zone(_zone_name(minutes), [(_LONG_AGO, minutes, minutes)])
+    if axis.zone not in (None, "UTC"):
+        first = axis.offsets[0].minutes
+        changes = [(_LONG_AGO, first, first)]
+        for (_, before), (since, after) in pairwise(axis.offsets):
+            shown = replace(axis, offsets=()).moment(since + before - first)
+            assert isinstance(shown, datetime.datetime)
+            changes.append((shown, before, after))
+        yield _zone(printable(str(axis.zone)), changes)
+
+
+def _zone(name: str, changes: list[tuple[datetime.datetime, mpq, mpq]]) -> Any:
+    """Each change has the time that the clocks show before it, and the offsets on either side."""
     import icalendar
 
-    offset = datetime.timedelta(minutes=int(minutes))
-    rule = icalendar.TimezoneStandard()
-    rule.add("dtstart", datetime.datetime(1970, 1, 1))
-    rule.add("tzoffsetfrom", offset)
-    rule.add("tzoffsetto", offset)
     zone = icalendar.Timezone()
-    zone.add("tzid", _zone_name(minutes))
-    zone.add_component(rule)
+    zone.add("tzid", name)
+    for shown, before, after in changes:
+        rule = icalendar.TimezoneDaylight() if after > before else icalendar.TimezoneStandard()
+        rule.add("dtstart", shown)
+        rule.add("tzoffsetfrom", datetime.timedelta(minutes=int(before)))
+        rule.add("tzoffsetto", datetime.timedelta(minutes=int(after)))
+        zone.add_component(rule)
     return zone

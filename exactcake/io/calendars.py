@@ -20,13 +20,15 @@ def calendar_to_json(axis: Axis) -> Json:
         data |= {"origin": axis.origin.isoformat(), "pattern": axis.pattern}
     if axis.offsets:
         data["offsets"] = [list(map(str, offset)) for offset in axis.offsets]
+    if axis.zone is not None:
+        data["zone"] = axis.zone
     return data
 
 
 def calendar_from_json(data: object) -> Axis:
     """Read back what `calendar_to_json` wrote."""
     with located("calendar"):
-        fields = record(data, ["kind", "unit"], ["origin", "pattern", "offsets"])
+        fields = record(data, ["kind", "unit"], ["origin", "pattern", "offsets", "zone"])
         unit = _UNITS[text(fields["unit"], "unit", _UNITS)]
         if text(fields["kind"], "kind", ("week", "date")) == "week":
             return Axis("week", unit)
@@ -38,7 +40,13 @@ def calendar_from_json(data: object) -> Axis:
         except ValueError:
             raise InputError("origin must be a date such as 2031-07-25") from None
         offsets = items(fields["offsets"], "offsets") if "offsets" in fields else []
-        return Axis("date", unit, origin, tuple(map(_offset, offsets)), pattern)
+        changes = tuple(map(_offset, offsets))
+        if list(changes) != sorted(changes, key=lambda change: change.since):
+            raise InputError("the offsets must be in the order of their positions")
+        zone = text(fields["zone"], "zone") if "zone" in fields else None
+        if zone is not None and not changes:
+            raise InputError("a zone needs its offsets; or write the breakpoints as dates")
+        return Axis("date", unit, origin, changes, pattern, zone=zone)
 
 
 def _offset(entry: object) -> Offset:

@@ -1,6 +1,7 @@
 """Turn a file's bytes into text, whatever saved them."""
 
 import codecs
+import re
 
 from exactcake.model.errors import InputError, note, option, quoted
 
@@ -12,6 +13,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_CALENDAR = re.compile(rb"[\s\xef\xbb\xbf]*BEGIN:VCALENDAR", re.I)
 _NOT_TEXT = "is not text: it should be JSON, CSV or .xlsx"
 
 
@@ -24,6 +26,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     declared = encoding or marked or _unmarked_utf_16(data)
+    if _CALENDAR.match(data):  # Its long lines are folded, even in the middle of a letter.
+        data = re.sub(rb"\r?\n[ \t]", b"", data)
     try:
         text = data.decode(declared or "utf-8")
     except (LookupError, TypeError):

@@ -55,6 +55,8 @@ class Reading:
     step: Length | None = None
     labels: str | None = None
     week_starts: str | None = None
+    zone: object = None
+    answers: str | Mapping[str, Number] | None = None
     constraints: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -66,7 +66,7 @@ def make_folder(path: PathLike) -> Path:
 
 
 def require_writable(path: PathLike | None) -> None:
-    """Before any work is done, refuse a path that names a folder, or whose folder is missing."""
+    """Before any work is done, refuse a folder, a missing folder, or a place that is read-only."""
     if path is None:
         return
     if label(path).endswith(("/", os.sep)) or os.path.isdir(path):
@@ -74,6 +74,13 @@ def require_writable(path: PathLike | None) -> None:
     folder = Path(path).parent
     if not os.path.isdir(folder):
         raise InputError(f"{label(path)}: cannot be written: there is no folder {folder}")
+    if _is_stream(Path(path)):
+        return
+    target = Path(os.path.realpath(path))
+    if target.exists() and not (target.stat().st_mode & _WRITE_BITS and os.access(target, os.W_OK)):
+        raise InputError(f"{label(path)}: cannot be written: it is read-only")
+    if target.parent.exists() and not os.access(target.parent, os.W_OK):
+        raise InputError(f"{label(path)}: cannot be written: its folder is read-only")
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
@@ -104,10 +111,6 @@ def _is_stream(path: Path) -> bool:
 def _replace(target: Path, data: bytes) -> None:
     """Write a temporary file, and rename it. The target keeps its mode and its owner."""
     old = target.stat() if target.exists() else None
-    if old is not None:
-        is_writable = old.st_mode & _WRITE_BITS and os.access(target, os.W_OK)
-        if not is_writable:
-            raise PermissionError(errno.EACCES, "it is read-only")
     temporary = target.parent / f".{os.urandom(8).hex()}.tmp"
     try:
         with temporary.open("xb") as file:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from exactcake.display.notation import brief
 from exactcake.io.calendars import calendar_from_json, calendar_to_json
 from exactcake.io.draft import Draft, Reading
-from exactcake.io.json_fields import FORMAT, Json, flag, items, record, text
+from exactcake.io.json_fields import FORMAT, FORMAT_WITH_PINS, Json, flag, items, record, text
 from exactcake.io.result_fields import constraints_to_json
 from exactcake.io.schema import PAIR, list_of
 from exactcake.model import limits
@@ -138,7 +138,7 @@ def _with_numeric_breakpoints(
     from exactcake.io.positions.breakpoints import read_breakpoints
 
     names = [agent.name for agent in agents]
-    axis, numeric_lists = read_breakpoints(names, lists, reading.positions, reading.date_order)
+    axis, numeric_lists = read_breakpoints(names, lists, reading)
     if axis == PLAIN:
         return axis, agents
     converted = [
@@ -221,6 +221,8 @@ def instance_to_json(instance: Instance) -> Json:
         data["clock"] = True
     if instance.calendar:
         data["calendar"] = calendar_to_json(instance.calendar)
+    if instance.axis.zone is not None:
+        data["format"] = FORMAT_WITH_PINS
     if instance.unlisted:
         data["unlisted"] = list_of(PAIR).write(instance.unlisted)
     data["agents"] = list(map(_agent_to_json, instance.names, instance.given))

@@ -1,5 +1,6 @@
 """Load an instance from a file, or one of the examples."""
 
+import datetime
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext, suppress
@@ -19,7 +20,7 @@ from exactcake.io.networks.draft import NetworkDraft, network_of, require_networ
 from exactcake.io.networks.network_json import draft_from_network_json, is_network_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_length, as_separation
-from exactcake.model.clock import is_clock
+from exactcake.model.clock import DAY, is_clock
 from exactcake.model.durations import duration
 from exactcake.model.errors import (
     InputError,
@@ -82,6 +83,8 @@ def load(
     step: Length | None = None,
     labels: str | None = None,
     week_starts: str | None = None,
+    zone: str | datetime.tzinfo | None = None,
+    answers: str | Mapping[str, Number] | None = None,
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
@@ -136,6 +139,11 @@ def load(
         Which side of its row that one column gives.
     week_starts : str, optional
         The first day of a week that has no dates.
+    zone : str or tzinfo, optional
+        The time zone, such as "Europe/Berlin", in which dates' clock times are read, closed and
+        shown; by default the one that they carry.
+    answers : str or dict, optional
+        What words or symbols in the cells are worth, as "Ideal=5,Not available=0" or as a dict.
     grid : length or "rows", optional
         The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional
@@ -272,7 +280,7 @@ def _read_json(data: object, reading: Reading) -> Draft | NetworkDraft:
             return _read_table(sheet, reading)
     if reading.shape == NETWORK:
         raise InputError("is not a network, since it has no edges")
-    for name in ("columns", "step", "labels", "week_starts"):
+    for name in ("columns", "step", "labels", "week_starts", "answers"):
         if getattr(reading, name) not in (None, ()):
             raise InputError(f"{option(name, ...)} is for a table, but this JSON lists its agents")
     return draft_from_json(data, reading)
@@ -330,6 +338,8 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
     An error in the draft is said to be at `place`, but one in the user's separation is not.
     """
     axis = draft.axis
+    if reading.zone is not None:
+        _require_zone_used(reading.zone, axis)
     if separation is None:
         with located(place):
             if draft.separation is None:
@@ -355,6 +365,17 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
             pad=draft.pad or reading.pad,
             **constraints,
         )
+
+
+def _require_zone_used(zone: object, axis: Axis) -> None:
+    """Refuse a zone that would change nothing, other than for whole dates, which need none."""
+    from exactcake.io.positions.zones import as_zone
+
+    name = as_zone(zone).name
+    if axis.kind != "date":
+        raise InputError(f"the positions have no dates, so leave out {option('zone', ...)}")
+    if axis.unit != DAY and axis.zone != name:
+        raise InputError(f"a saved instance has its own clocks, so leave out {option('zone', ...)}")
 
 
 def _question_separation(given: object, gap: mpq, axis: Axis) -> None:

@@ -21,7 +21,7 @@ FORMAT_WITH_CONSTRAINTS = 2
 """A file that has constraints says so, since a release that knows none must not open it."""
 
 FORMAT_WITH_PINS = 3
-"""The same goes for pins, for least lengths by agent, and for a rule's entitlements or bound."""
+"""The same goes for pins, least lengths by agent, a rule's entitlements or bound, and a zone."""
 
 _KNOWN_FORMATS = ("1", "1.0", "2", "2.0", "3", "3.0")
 

@@ -16,6 +16,7 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.points import date_order_of, on_axis
+from exactcake.io.positions.zones import zone_on
 from exactcake.io.result_json import result_from_json
 from exactcake.io.tables.accounting import account_for
 from exactcake.io.tables.delimited import sheet_from_text
@@ -65,6 +66,7 @@ class PieceTable(NamedTuple):
         reading = replace(
             self.reading,
             date_order=date_order_of(instance.axis) or self.reading.date_order,
+            zone=zone_on(instance.axis),
             inclusive=self.reading.inclusive if ends is None else ends == "inclusive",
         )
         uses = layout.columns if layout else ()

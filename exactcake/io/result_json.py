@@ -39,7 +39,8 @@ def result_to_json(result: Result) -> Json:
         | instance_fields_to_json(result)
         | write_keys([*kind.late_keys(), *kind.keys], result)
     )
-    if isinstance(result, Allocation) and result.details.keys() & {"entitlements", "bound"}:
+    details = result.details if isinstance(result, Allocation) else {}
+    if details.keys() & {"entitlements", "bound"} or result.axis.zone is not None:
         data["format"] = FORMAT_WITH_PINS
     return data
 

@@ -1,17 +1,18 @@
 """What positions stand for: plain numbers, clock times, times of the week, or dates."""
 
 import datetime
-from dataclasses import dataclass, field
+from bisect import bisect_right
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactcake.display.notation import brief, decimal
+from exactcake.display.notation import brief, decimal, printable
 from exactcake.model.clock import DAY, clock_time, is_clock
 from exactcake.model.distances import distance
 from exactcake.model.durations import HOUR, MINUTE, WEEK, duration, write_duration
 from exactcake.model.errors import InputError, located, quoted
-from exactcake.model.rational import Number, rational
+from exactcake.model.rational import ZERO, Number, rational
 
 Kind: TypeAlias = Literal["number", "clock", "week", "date"]
 Length: TypeAlias = Number | datetime.timedelta
@@ -33,7 +34,8 @@ class Offset(NamedTuple):
 class Axis:
     """A position counts `unit`s of so many minutes from midnight, from Monday, or from `origin`.
 
-    With `offsets`, positions are elapsed time since midnight of `origin` in the first offset.
+    With `offsets`, positions are elapsed time since midnight of `origin` in the first offset, and
+    the clocks are those of one time zone, which `zone` may name.
     Dates are written by the `strftime` `pattern`. A plain number counts so many `metres`, if a
     heading has named a unit of distance.
     """
@@ -44,6 +46,7 @@ class Axis:
     offsets: tuple[Offset, ...] = ()
     pattern: str = field(default=ISO_DATE, compare=False)
     metres: mpq | None = field(default=None, compare=False, repr=False)
+    zone: str | None = field(default=None, compare=False)
 
     @property
     def is_calendar(self) -> bool:
@@ -119,14 +122,41 @@ class Axis:
         """Return the minutes by which the clocks are ahead of UTC at `x`, if the axis says."""
         if not self.offsets:
             return None
-        begun = (offset for offset in reversed(self.offsets) if offset.since <= x)
-        return next(begun, self.offsets[0]).minutes
+        begun = bisect_right(self.offsets, x, 1, key=lambda offset: offset.since)
+        return self.offsets[begun - 1].minutes
 
     def local_minutes(self, x: mpq) -> mpq:
         """Return the minutes since the first midnight that the clocks show at `x`."""
         time = x * (self.unit or MINUTE)
         ahead = self.offset_at(x)
         return time if ahead is None else time + ahead - self.offsets[0].minutes
+
+    def position_at(self, local_minutes: mpq, strict: bool = False) -> mpq:
+        """Return the first position at which the clocks have reached this time.
+
+        If `strict`, refuse a time of day that the clocks skip or show twice.
+        """
+        if not self.offsets:
+            return local_minutes / (self.unit or MINUTE)
+        first = self.offsets[0].minutes
+        near = (self.offset_at(local_minutes + days * DAY) or ZERO for days in (-1, 1))
+        tries = sorted({local_minutes + first - ahead for ahead in near})
+        found = [x for x in tries if self.local_minutes(x) == local_minutes]
+        if strict and len(found) != 1 and local_minutes % DAY:
+            time = replace(self, offsets=()).position(local_minutes)
+            if not found:
+                raise InputError(f"the clocks go forward, and skip {time}")
+            spellings = " or ".join(map(self.position, found))
+            raise InputError(f"the clocks go back, and show {time} twice; write {spellings}")
+        return found[0] if found else tries[-1]
+
+    def later_by_the_clock(self, x: mpq, minutes: mpq) -> mpq:
+        """Return the position at which the clocks show so many minutes more than at `x`."""
+        return self.position_at(self.local_minutes(x) + minutes)
+
+    def about_zone(self) -> list[str]:
+        """Return a sentence that names the time zone, if it has a name."""
+        return [] if self.zone is None else [f"Times are in {printable(self.zone)}."]
 
     def day_name(self, days: int) -> str:
         """Name the day that lies so many days after position 0. A date has its weekday too."""

@@ -121,9 +121,14 @@ def draw(
     if title and heading:
         _set_title(ax, _wrapped(heading) + _fault_lines(result))
 
+    footnotes = instance.axis.about_zone()
     if instance.tolerance:
-        caveat = f"exact for steps within {decimal(instance.tolerance)} of the slopes"
-        ax.annotate(caveat, (1, 0), (0, -42), "axes fraction", "offset points", ha="right", size=8)
+        footnotes.append(f"exact for steps within {decimal(instance.tolerance)} of the slopes")
+    if footnotes:
+        style: dict[str, Any] = {"ha": "right", "size": 8, "parse_math": False, "usetex": False}
+        ax.annotate(
+            " ".join(footnotes), (1, 0), (0, -42), "axes fraction", "offset points", **style
+        )
     fonts.find_glyphs(ax)
     return ax
 

@@ -122,6 +122,7 @@ class Account(Tabular):
         if self.layout is not None:
             notes.append(f"The table has {_LAYOUTS[self.layout]}.")
         title = f"{_counted(len(instance.names), 'agent')}, {self._agents_and_span()}"
+        notes += instance.axis.about_zone()
         if most is not None and len(stretches) > most:
             notes.append(f"These are the first and last of {len(stretches):,} stretches.")
             stretches = stretches[: most // 2] + stretches[-most // 2 :]

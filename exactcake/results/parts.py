@@ -102,6 +102,13 @@ class OfInstance(Tabular):
         """
         return tolerance_caveat(self.tolerance, self.share_error)
 
+    def footnotes(self) -> list[str]:
+        """Name any time zone, too.
+
+        :meta private:
+        """
+        return [*super().footnotes(), *self.axis.about_zone()]
+
 
 class InSetting(OfInstance):
     """A result that holds for one `setting`. The checker compares that with the instance's.

@@ -8,7 +8,7 @@ All the checks take a result's numbers to be exact, so one that holds a float is
 """
 
 from collections.abc import Mapping
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from numbers import Number, Rational
 from typing import assert_never
 
@@ -25,6 +25,7 @@ from exactcake.checker.checks.shares import StatedShare, check_share
 from exactcake.checker.lemmas.line import ContinuousLine, line_of
 from exactcake.checker.report import Audit, Rejected
 from exactcake.display.notation import brief
+from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance, ValuationLike, as_valuation
 from exactcake.model.progress import ticking
@@ -54,7 +55,7 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
     is_entry = isinstance(result, Share | Curve)  # That is about one valuation, which may be bare.
     if not is_entry:
         _check_tolerance(audit, result.tolerance, subject.tolerance)
-    if result.calendar != subject.calendar and not (is_entry and result.calendar is None):
+    if not (_is_on(result.calendar, subject.calendar) or (is_entry and result.calendar is None)):
         raise Rejected("the result is for other dates or days")
     if isinstance(result, Share | Shares | Curve | Curves):
         _check_entries(audit, subject, result)
@@ -71,6 +72,17 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
             check_feasibility(audit, subject, result)
         case _:
             assert_never(result)
+
+
+def _is_on(stated: Axis | None, true: Axis | None) -> bool:
+    """Whether a result's positions mean the instance's dates or days.
+
+    Each time is shown with its offset. So a result that names no zone need only count from the same
+    instant, by the first offset.
+    """
+    if stated is None or true is None or stated.zone is not None:
+        return stated == true and getattr(stated, "zone", None) == getattr(true, "zone", None)
+    return replace(stated, offsets=stated.offsets[:1]) == replace(true, offsets=true.offsets[:1])
 
 
 def _is_exact(item: object) -> bool:

@@ -5,6 +5,7 @@ from itertools import islice
 
 from gmpy2 import mpq
 
+from exactcake.io.draft import Reading
 from exactcake.io.positions.column import Column, Places
 from exactcake.io.positions.kinds import TIME_KINDS, kind_of
 from exactcake.io.positions.marks import Notation, read_marks
@@ -14,7 +15,7 @@ from exactcake.model.errors import InputError, note, quoted
 
 
 def read_breakpoints(
-    names: Sequence[str], lists: Sequence[object], positions: str | None, date_order: str | None
+    names: Sequence[str], lists: Sequence[object], reading: Reading
 ) -> tuple[Axis, list[list[mpq]]]:
     """Put all agents' breakpoints on one axis, and return it with each agent's list.
 
@@ -22,7 +23,7 @@ def read_breakpoints(
     """
     written = [points if isinstance(points, list) else [] for points in lists]
     any_times = any(kind_of(points[0]) in TIME_KINDS for points in written if points)
-    if not any_times and positions in (None, "number"):
+    if not any_times and reading.positions in (None, "number"):
         return PLAIN, []
 
     # All the lists are read as one column.
@@ -35,7 +36,10 @@ def read_breakpoints(
         labels += (f"{quoted(name)}, [{j}]" for j in range(len(points)))
     source = Source(Column("breakpoints", cells, Places(labels, "agent")))
 
-    marks = read_marks(source, Notation(positions=positions, date_order=date_order))
+    notation = Notation(
+        positions=reading.positions, date_order=reading.date_order, zone=reading.zone
+    )
+    marks = read_marks(source, notation)
     unclaimed = iter(marks.starts)
     breakpoints = []
     for points in written:

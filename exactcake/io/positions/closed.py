@@ -152,14 +152,13 @@ def _minutes_until(start: mpq, last: object) -> mpq:
 
 def once_or_weekly(first: object, last: object, setting: Setting, axis: Axis) -> list[Span]:
     """Return the stretch between two positions; on a week with no dates, in three weeks running."""
-    unit = axis.unit or ONE
     start = as_position(first, axis)
     if kind_of(last) == "clock" and axis.is_calendar:  # The day is said only once.
-        end = start + _minutes_until(axis.local_minutes(start), last) / unit
+        end = axis.later_by_the_clock(start, _minutes_until(axis.local_minutes(start), last))
     else:
         end = as_position(last, axis)
     if is_whole_day(last):
-        end += DAY / unit
+        end = axis.later_by_the_clock(end, DAY)
     _note_whole_day(first, last)
     period = axis.period if kind_of(first) == "week" else None
     if end < start or (end == start and is_whole_day(last)):

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.io.draft import Reading
 from exactcake.io.positions.column import Places
-from exactcake.io.positions.marks import Marks
+from exactcake.io.positions.marks import Marks, in_zone
 from exactcake.io.positions.periods import unwrapped
 from exactcake.io.positions.steps import Groups, with_both_sides
 from exactcake.model.axis import Axis
@@ -54,6 +54,7 @@ def extents_of(marks: Marks, reading: Reading, groups: Groups = ()) -> Extents:
     marks = unwrapped(marks, reading.is_pie, reading.week_starts)
     if marks.ends is None:
         marks = with_both_sides(marks, reading, groups)
+    marks = in_zone(marks)
     assert marks.ends is not None
     return Extents(marks.starts, marks.ends, marks.axis, marks.places)
 

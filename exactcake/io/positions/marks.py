@@ -7,18 +7,18 @@ starts, followed by the ends if there are any.
 
 import datetime
 from collections.abc import Callable, Sequence
-from itertools import chain
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from exactcake.io.positions import digits
+from exactcake.io.positions import digits, zones
 from exactcake.io.positions.column import Column, Places, is_blank, refusing_blanks
 from exactcake.io.positions.kinds import CellKind, kind_of, leading_kind
 from exactcake.io.positions.source import Source, with_whole_ends
 from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
 from exactcake.model.arrays import Scaled, packed
-from exactcake.model.axis import CLOCK, Axis, Offset
+from exactcake.model.axis import CLOCK, Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
 from exactcake.model.errors import InputError, note, option, quoted
@@ -43,29 +43,35 @@ class Notation(NamedTuple):
     date_order: str | None = None
     read_in_bulk: Callable[[Sequence[object]], Sequence[int] | None] = lambda cells: None
     """Reads many times at once as Unix's seconds, or returns None."""
+    zone: object = None
 
 
 class Marks(NamedTuple):
-    """Each row's start on the axis, and its end if the table gives one."""
+    """Each row's start on the axis, and its end if the table gives one.
+
+    With a `zone`, the axis has its changes of the clock only as far as these marks reach.
+    """
 
     starts: Sequence[mpq]
     ends: Sequence[mpq] | None
     axis: Axis
     places: Places
+    zone: zones.Zone | None = None
 
 
 class _SidesOnAxis(NamedTuple):
     axis: Axis
     sides: Sequence[Sequence[mpq]]
+    zone: zones.Zone | None = None
 
 
 def read_marks(source: Source, notation: Notation) -> Marks:
     """Read each row's start, and its end if the source has ends, ranges or lengths."""
     source = with_whole_ends(source)
     if source.day is None:
-        axis, sides = _read_sides(source, notation)
+        axis, sides, zone = _read_sides(source, notation)
     else:
-        axis, sides = _read_beside_days(source, source.day, notation)
+        axis, sides, zone = _read_beside_days(source, source.day, notation)
     starts = sides[0]
     ends = None
     if source.end is not None:
@@ -73,7 +79,17 @@ def read_marks(source: Source, notation: Notation) -> Marks:
     elif source.length is not None:
         lengths = _read_lengths(source, source.length, axis, notation)
         ends = _added(starts, lengths)
-    return Marks(starts, ends, axis, source.start.places)
+    return Marks(starts, ends, axis, source.start.places, zone)
+
+
+def in_zone(marks: Marks) -> Marks:
+    """Count the marks afresh, after some have been added, with the changes of the clock in reach."""
+    if marks.zone is None or marks.ends is None:
+        return marks
+    zero = zones.zero_of(marks.axis)
+    instants = [[zero + x for x in side] for side in (marks.starts, marks.ends)]
+    axis, (starts, ends), _ = _elapsed(instants, marks.zone, marks.axis.pattern)
+    return marks._replace(starts=starts, ends=ends, axis=axis)
 
 
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
@@ -90,11 +106,11 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
         minutes = [_read_kind(column, kind, week_minutes) for column in columns]
         return _on_week_axis(minutes)
     if kind == "date":
-        if in_bulk := _dates_in_bulk(columns, notation):
+        if notation.zone is None and (in_bulk := _dates_in_bulk(columns, notation)):
             return in_bulk
         dates = Dates(columns, notation.date_order)
         moments = [_read_kind(column, kind, dates.read) for column in columns]
-        return _on_date_axis(columns, moments, dates.pattern)
+        return _on_date_axis(columns, moments, dates.pattern, notation.zone)
     numbers = [_read_numbers(column, notation) for column in columns]
     if notation.positions is None:
         digits.question_digits(columns, source.heading_words)
@@ -125,12 +141,12 @@ def _read_beside_days(source: Source, day: Column, notation: Notation) -> _Sides
         return _on_week_axis(list(map(_added, midnights, times)))
     dates = Dates(day_columns, notation.date_order)
     moments = [_on_their_dates(own, column, dates) for own, column in zip(times, day_columns)]
-    return _on_date_axis(day_columns, moments, dates.pattern)
+    return _on_date_axis(day_columns, moments, dates.pattern, notation.zone)
 
 
 def _read_times_of_day(source: Source, day: Column, notation: Notation) -> list[list[mpq]]:
     """Read each side as the minutes since the midnight of its day."""
-    axis, sides = _read_sides(source, notation)
+    axis, sides, _ = _read_sides(source, notation)
     if axis.unit is None or axis.unit >= DAY or axis.is_calendar:
         raise InputError(
             f"{day.at(0)}: {quoted(day.first)} is a date or a day, but the positions beside it are "
@@ -177,39 +193,34 @@ def _on_their_dates(times: list[mpq], day: Column, dates: Dates) -> list[Moment]
 
 def _on_week_axis(minutes: list[list[mpq]]) -> _SidesOnAxis:
     unit = _day_or_minute(minutes)
-    return _SidesOnAxis(Axis("week", unit), _in_unit(minutes, unit))
+    return _SidesOnAxis(Axis("week", unit), [[x / unit for x in side] for side in minutes])
 
 
-def _on_date_axis(columns: list[Column], moments: list[list[Moment]], pattern: str) -> _SidesOnAxis:
-    """Count from the first midnight. With offsets, count the time that has really elapsed."""
-    has_offsets = moments[0][0].offset is not None
-    for column, side in zip(columns, moments):
-        for i, moment in enumerate(side):
-            if (moment.offset is not None) != has_offsets:
-                raise InputError(f"{column.at(i)}: some times have an offset and some have none")
-    in_utc = [[x - offset if offset else x for x, offset in side] for side in moments]
-    timeline = sorted(zip(chain.from_iterable(in_utc), chain.from_iterable(moments)))
-    _, earliest = timeline[0]
-    first_day = int(earliest.minutes // DAY)
-    zero = first_day * DAY - (earliest.offset or 0)
-    minutes = [[x - zero for x in side] for side in in_utc]
-    unit = MINUTE if has_offsets else _day_or_minute(minutes)
-    origin = datetime.date.fromordinal(first_day)
-    changes: list[Offset] = []
-    for utc, (_, offset) in timeline:
-        if offset is not None and (not changes or offset != changes[-1].minutes):
-            changes.append(Offset(utc - zero, offset))
-    axis = Axis("date", unit, origin, tuple(changes), pattern)
-    return _SidesOnAxis(axis, _in_unit(minutes, unit))
+def _on_date_axis(
+    columns: list[Column], moments: list[list[Moment]], pattern: str, given_zone: object
+) -> _SidesOnAxis:
+    """Count from the first midnight. Whole dates need no zone, and are counted in days."""
+    shown = [[moment.minutes for moment in side] for side in moments]
+    unit = _day_or_minute(shown)
+    are_dates = unit == DAY and all(x.offset is None for side in moments for x in side)
+    zone = zones.own_zone(columns, moments) if given_zone is None else zones.as_zone(given_zone)
+    if zone is not None and not are_dates:
+        return _elapsed(zones.instants_in(zone, columns, moments), zone, pattern)
+    first_day = int(min(map(min, shown)) // DAY)
+    axis = Axis("date", unit, datetime.date.fromordinal(first_day), pattern=pattern)
+    return _SidesOnAxis(axis, [[(x - first_day * DAY) / unit for x in side] for side in shown])
+
+
+def _elapsed(instants: list[list[mpq]], zone: zones.Zone, pattern: str) -> _SidesOnAxis:
+    axis = zones.axis_in(zone, min(map(min, instants)), max(map(max, instants)))
+    zero = zones.zero_of(axis)
+    sides = [[x - zero for x in side] for side in instants]
+    return _SidesOnAxis(replace(axis, pattern=pattern), sides, zone)
 
 
 def _day_or_minute(minutes: list[list[mpq]]) -> mpq:
     """Choose the axis's unit: a day if all positions are midnights, and otherwise a minute."""
     return MINUTE if any(x % DAY for side in minutes for x in side) else DAY
-
-
-def _in_unit(minutes: list[list[mpq]], unit: mpq) -> list[list[mpq]]:
-    return [[x / unit for x in side] for side in minutes]
 
 
 def _added(firsts: Sequence[mpq], seconds: Sequence[mpq]) -> list[mpq]:

@@ -10,7 +10,7 @@ from exactcake.io.positions.times import DAY_FIRST, MONTH_FIRST, Dates, clock_mi
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import WEEK
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, option, quoted
 from exactcake.model.geometry import Span
 from exactcake.model.rational import rational
 
@@ -41,13 +41,23 @@ def as_position(cell: Any, axis: Axis) -> mpq:
         return week_minutes(cell) / axis.unit
     dates = Dates([Column("the date", [cell], Places([1]))], date_order_of(axis))
     minutes, offset = dates.read(cell)
-    if (offset is not None) != bool(axis.offsets):
-        raise InputError(
-            f"{quoted(cell)}: give an offset from UTC exactly if the instance has them"
+    minutes -= axis.origin.toordinal() * DAY
+    if offset is None:
+        return axis.position_at(minutes, strict=True)
+    _require_zone(cell, axis)
+    return minutes + axis.offsets[0].minutes - offset  # The axis counts by its first offset.
+
+
+def _require_zone(time: object, axis: Axis) -> None:
+    if not axis.offsets:
+        remedy = (
+            "leave the offset out"
+            if axis.unit == DAY
+            else f"give it one with {option('zone', ...)}"
         )
-    if offset is not None:  # The axis counts by its first offset.
-        minutes += axis.offsets[0].minutes - offset
-    return (minutes - axis.origin.toordinal() * DAY) / axis.unit
+        raise InputError(
+            f"{quoted(time)} has an offset from UTC, but the instance has no time zone; {remedy}"
+        )
 
 
 def date_order_of(axis: Axis) -> str | None:
@@ -69,12 +79,13 @@ def on_axis(span: Span, own: Axis, axis: Axis) -> Span:
             f"{axis.position(mpq(0))} is"
         )
     if own.origin is not None and axis.origin is not None:
-        if bool(own.offsets) != bool(axis.offsets):
-            raise InputError("give offsets from UTC exactly if the instance has them")
         shift = (own.origin - axis.origin).days * DAY
-        if own.offsets:
-            shift += axis.offsets[0].minutes - own.offsets[0].minutes
-        return (start * own.unit + shift) / axis.unit, (end * own.unit + shift) / axis.unit
+        if not own.offsets:
+            start, end = (axis.position_at(x * own.unit + shift, strict=True) for x in span)
+            return start, end
+        _require_zone(own.position(start), axis)
+        shift += axis.offsets[0].minutes - own.offsets[0].minutes
+        return start + shift, end + shift
     start, end = own.local_minutes(start), own.local_minutes(end)
     if own.origin is not None:  # The dates only say where in the week or the day this lies.
         period = WEEK if axis.kind == "week" else DAY

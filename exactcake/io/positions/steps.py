@@ -12,7 +12,10 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from exactcake.io.draft import Reading
+from exactcake.io.positions import zones
+from exactcake.io.positions.column import Column
 from exactcake.io.positions.marks import Marks
+from exactcake.io.positions.times import Moment
 from exactcake.model.arrays import differences, following, greatest, least
 from exactcake.model.axis import Axis, as_length
 from exactcake.model.clock import DAY
@@ -31,6 +34,8 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     step = None if reading.step is None else as_length(reading.step, axis, "step")
     if step == 0:
         raise InputError("step: it must be more than 0")
+    if marks.zone is not None and _are_days(marks.starts, axis) and not (step or 0) % DAY:
+        return _by_the_calendar(marks, reading, groups)
     if (reading.labels or _likely_labels(marks, step)) == "start":
         return marks._replace(ends=_other_sides(marks, step, groups, direction=1))
     ends = marks.starts
@@ -38,6 +43,23 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
         ends = [end + DAY / (axis.unit or ONE) for end in ends]
     starts = _other_sides(marks._replace(starts=ends), step, groups, direction=-1)
     return _counted_afresh(marks._replace(starts=starts, ends=ends))
+
+
+def _by_the_calendar(marks: Marks, reading: Reading, groups: Groups) -> Marks:
+    """Treat the midnights of a zone as whole dates, since a day need not have 24 hours."""
+    axis = marks.axis
+    assert marks.zone is not None
+    days = [axis.local_minutes(x) / DAY for x in marks.starts]
+    step = None if reading.step is None else as_length(reading.step, axis, "step") / DAY
+    dates = Marks(days, None, Axis("date", DAY, axis.origin), marks.places)
+    dates = with_both_sides(dates, replace(reading, step=step), groups)
+    assert dates.ends is not None and dates.axis.origin is not None
+    first_day = dates.axis.origin.toordinal()
+    sides = [[Moment((first_day + x) * DAY, None) for x in side] for side in dates[:2] if side]
+    rows = Column("the date", days, marks.places)
+    zero = zones.zero_of(axis)
+    starts, ends = zones.instants_in(marks.zone, [rows, rows], sides)
+    return marks._replace(starts=[x - zero for x in starts], ends=[x - zero for x in ends])
 
 
 def _likely_labels(marks: Marks, step: mpq | None) -> str:
@@ -146,8 +168,6 @@ def _pauses(points: list[mpq], steps: list[mpq], axis: Axis) -> set[int]:
     longer = {j for j, step in enumerate(steps) if step > shortest}
     is_usual = len(steps) - len(longer) > max(len(longer), 1)
     if _are_days(points, axis):
-        # A day on which the clocks change is an hour longer or shorter, and is no pause.
-        longer = {j for j in longer if (steps[j] - shortest) * axis.unit > DAY / 2}
         return longer if is_usual or shortest * axis.unit == DAY else set()
     # A pause has a row of the usual length on either side.
     inner = range(1, len(steps) - 1)
@@ -226,11 +246,10 @@ def _counted_afresh(marks: Marks) -> Marks:
     assert marks.ends is not None
     axis = marks.axis
     first = least(marks.starts)
-    if axis.origin is not None:
+    if axis.origin is not None and marks.zone is None:
         day = DAY / (axis.unit or ONE)
         shift = -(first // day) * day
-        offsets = tuple(offset._replace(since=offset.since + shift) for offset in axis.offsets)
-        axis = replace(axis, origin=_date_at(-shift / day, axis), offsets=offsets)
+        axis = replace(axis, origin=_date_at(-shift / day, axis))
     elif axis.period is not None and first < 0:
         shift = axis.period
     else:

@@ -1,5 +1,6 @@
 """Read an instance from a pandas frame."""
 
+import datetime
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -36,6 +37,8 @@ def from_frame(
     step: Length | None = None,
     labels: str | None = None,
     week_starts: str | None = None,
+    zone: str | datetime.tzinfo | None = None,
+    answers: str | Mapping[str, Number] | None = None,
     grid: Length | None = None,
     closed: str | Iterable[object] | None = None,
     unbroken: bool | None = None,
@@ -85,6 +88,11 @@ def from_frame(
         Which side of its row that one column gives.
     week_starts : str, optional
         The first day of a week that has no dates.
+    zone : str or tzinfo, optional
+        The time zone, such as "Europe/Berlin", in which dates' clock times are read, closed and
+        shown; by default the one that they carry.
+    answers : str or dict, optional
+        What words or symbols in the cells are worth, as "Ideal=5,Not available=0" or as a dict.
     grid : length or "rows", optional
         The step on which pieces start and end. `Instance` describes the constraints.
     closed : str or list, optional

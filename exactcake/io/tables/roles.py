@@ -53,7 +53,11 @@ class Roles(NamedTuple):
         """Read the rows' positions from these fields."""
         reading = table.reading
         notation = Notation(
-            table.numbers.read_column, reading.positions, reading.date_order, timestamps
+            table.numbers.read_column,
+            reading.positions,
+            reading.date_order,
+            timestamps,
+            reading.zone,
         )
         source = self._as_source(table)
         marks = read_marks(source, notation)

@@ -1,0 +1,167 @@
+"""Put dates and times in one time zone, and count the time that elapses between them.
+
+The zone is the user's, or else the one that the times carry. Its changes of the clock come from its
+rules, since the listed times only say that the clocks changed somewhere between two of them.
+"""
+
+import datetime
+import zoneinfo
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import chain, groupby
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactcake.io.positions.column import Column
+from exactcake.io.positions.times import Moment
+from exactcake.model.axis import Axis, Offset
+from exactcake.model.clock import DAY, clock_time
+from exactcake.model.durations import MINUTE, SECOND
+from exactcake.model.errors import InputError, located, note, option, quoted
+from exactcake.model.progress import tick
+from exactcake.model.rational import ZERO, ceiling
+
+_FIRST_DAY = datetime.datetime(1, 1, 1, tzinfo=datetime.UTC)
+# No clocks have changed twice within so many seconds.
+_STRIDE = 3 * 86_400
+
+
+class Zone(NamedTuple):
+    """At an instant, in minutes of UTC, the clocks are `ahead` by so many minutes."""
+
+    name: str | None
+    ahead: Callable[[mpq], mpq]
+
+
+def rules_named(name: str) -> datetime.tzinfo | None:
+    """Look up a zone by its name in the time zone database, or by the one that Windows uses."""
+    from babel.core import get_global
+
+    with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        return zoneinfo.ZoneInfo(name.strip(" /"))
+    known = get_global("windows_zone_mapping").get(name)
+    return zoneinfo.ZoneInfo(known) if known else None
+
+
+def as_zone(given: object) -> Zone:
+    """Convert a zone's name, or a ``tzinfo`` of Python, pytz or dateutil."""
+    if isinstance(given, Zone):
+        return given
+    rules = rules_named(given) if isinstance(given, str) else given
+    if not isinstance(rules, datetime.tzinfo):
+        raise InputError(f"zone: {quoted(given)} is not a time zone such as Europe/Berlin or UTC")
+
+    def ahead(instant: mpq) -> mpq:
+        minutes = min(max(instant - DAY, DAY), 3_652_057 * DAY)  # Python has the years 1 to 9999.
+        local = (_FIRST_DAY + datetime.timedelta(seconds=int(60 * minutes))).astimezone(rules)
+        return int((local.utcoffset() or datetime.timedelta()).total_seconds()) * SECOND
+
+    names = (getattr(rules, key, None) for key in ("key", "zone", "_tzid", "_filename"))
+    name = next(filter(None, names), "UTC" if rules is datetime.UTC else "")
+    return Zone(name.rpartition("zoneinfo/")[2] or None, ahead)
+
+
+def zone_on(axis: Axis) -> Zone | None:
+    """Return the zone of an axis, if it has offsets."""
+    if not axis.offsets:
+        return None
+    return Zone(axis.zone, lambda instant: axis.offset_at(instant - zero_of(axis)) or ZERO)
+
+
+def zero_of(axis: Axis) -> mpq:
+    """Return the instant of position 0, on an axis with offsets."""
+    assert axis.origin is not None
+    return axis.origin.toordinal() * DAY - axis.offsets[0].minutes
+
+
+def own_zone(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> Zone | None:
+    """Return the zone that most cells carry, or else one that suits the offsets in their text."""
+    listed = sorted({(x - ahead, ahead) for x, ahead in chain(*sides) if ahead is not None})
+    if not listed:
+        return None
+    carried = [cell.tzinfo for c in columns for cell in c.cells if getattr(cell, "tzinfo", None)]
+    by_id = {id(rules): rules for rules in carried}
+    zones = [as_zone(by_id[number]) for number, _ in Counter(map(id, carried)).most_common()]
+    named = [zone for zone in zones if zone.name]
+    if named:
+        local = [zone for zone in named if zone.name != "UTC"] or named
+        if len({zone.name for zone in local}) > 1:
+            note(
+                f"the times are in several zones, and are all put in {quoted(local[0].name)}; "
+                f"for another, use {option('zone', ...)}"
+            )
+        return local[0]
+
+    for column, side in zip(columns, sides):
+        for i in (i for i, moment in enumerate(side) if moment.offset is None):
+            raise InputError(
+                f"{column.at(i)}: some times have an offset and some have none; "
+                f"name their zone with {option('zone', ...)}"
+            )
+    runs = [list(run) for _, run in groupby(listed, key=lambda pair: pair[1])]
+    first = listed[0][1]
+    fixed = Zone(None, lambda _: first)
+    if len(runs) == 1:
+        return fixed
+    suited = _suiting([pair for run in runs for pair in (run[0], run[-1])])
+    in_utc = f"UTC{'+' if first >= 0 else ''}{clock_time(first)}"
+    clocks = f"like those of {suited.name}" if suited else f"always {in_utc}"
+    note(
+        f"the times have several offsets and name no zone, so the clocks are taken to be {clocks}; "
+        f"name the zone with {option('zone', ...)}"
+    )
+    return suited._replace(name=None) if suited else fixed
+
+
+def _suiting(listed: list[tuple[mpq, mpq]]) -> Zone | None:
+    """Of the zones that have these offsets at these instants, return one of the commonest kind."""
+    zones = map(as_zone, sorted(zoneinfo.available_timezones()))
+    suited = [zone for zone in zones if all(zone.ahead(x) == ahead for x, ahead in listed)]
+    kinds = [axis_in(zone, listed[0][0], listed[-1][0]) for zone in suited]
+    return suited[kinds.index(max(kinds, key=kinds.count))] if suited else None
+
+
+def axis_in(zone: Zone, first: mpq, last: mpq) -> Axis:
+    """Return the axis that counts from the midnight before the instant `first`, up to `last`."""
+    ahead = zone.ahead(first)
+    day = int((first + ahead) // DAY)
+    zero = day * DAY - ahead
+    offsets = [Offset(first - zero, ahead)]
+    second = int(60 * first // 1)
+    while second < 60 * last:
+        tick(lambda: "finding the changes of the clock")
+        coming = range(second + 1, min(second + _STRIDE, ceiling(60 * last)) + 1)
+        second = coming[-1]
+        if zone.ahead(second * SECOND) != ahead:
+            second = coming[
+                bisect_left(coming, True, key=lambda x: zone.ahead(x * SECOND) != ahead)
+            ]
+            ahead = zone.ahead(second * SECOND)
+            offsets.append(Offset(second * SECOND - zero, ahead))
+    if not 1 <= day <= datetime.date.max.toordinal():
+        raise InputError("a row reaches past the years 1 to 9999")
+    return Axis("date", MINUTE, datetime.date.fromordinal(day), tuple(offsets), zone=zone.name)
+
+
+def instants_in(
+    zone: Zone, columns: Sequence[Column], sides: Sequence[Sequence[Moment]]
+) -> list[list[mpq]]:
+    """Turn moments into instants. One with no offset is a time on the zone's clocks."""
+    shown = [moment.minutes for moment in chain(*sides)]
+    clocks = axis_in(zone, max(min(shown) - DAY, 2 * DAY), max(shown) + DAY)
+    zero = zero_of(clocks)
+    midnight = zero + clocks.offsets[0].minutes
+
+    def instant(column: Column, i: int, moment: Moment) -> mpq:
+        if moment.offset is not None:
+            return moment.minutes - moment.offset
+        with located(column.at(i)):
+            return zero + clocks.position_at(moment.minutes - midnight, strict=True)
+
+    return [
+        [instant(column, i, moment) for i, moment in enumerate(side)]
+        for column, side in zip(columns, sides)
+    ]
