@@ -1,6 +1,5 @@
 """Read files within the size limit, and write them atomically."""
 
-import errno
 import os
 import re
 import sys

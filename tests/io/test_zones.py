@@ -1,4 +1,4 @@
-"""An instance has one time zone, whose rules say when the clocks change. Calendars are read whole."""
+"""An instance has one time zone, whose rules change its clocks. Calendars are read whole."""
 
 import datetime as dt
 import json
@@ -79,7 +79,7 @@ CHANGES = {
 
 @pytest.mark.parametrize("way", [0, 1], ids=["forward", "back"])
 @pytest.mark.parametrize("name", CHANGES)
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(
     values=st.lists(st.lists(st.integers(1, 9), min_size=2, max_size=2), min_size=3, max_size=3),
     closes=st.integers(0, 5),

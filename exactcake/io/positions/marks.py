@@ -83,7 +83,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 
 def in_zone(marks: Marks) -> Marks:
-    """Count the marks afresh, after some have been added, with the changes of the clock in reach."""
+    """Count the marks afresh once they have ends, with all the changes of the clock in reach."""
     if marks.zone is None or marks.ends is None:
         return marks
     zero = zones.zero_of(marks.axis)

@@ -82,7 +82,8 @@ def own_zone(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> Zo
     listed = sorted({(x - ahead, ahead) for x, ahead in chain(*sides) if ahead is not None})
     if not listed:
         return None
-    carried = [cell.tzinfo for c in columns for cell in c.cells if getattr(cell, "tzinfo", None)]
+    cells = (cell for column in columns for cell in column.cells)
+    carried = [cell.tzinfo for cell in cells if isinstance(cell, datetime.datetime) and cell.tzinfo]
     by_id = {id(rules): rules for rules in carried}
     zones = [as_zone(by_id[number]) for number, _ in Counter(map(id, carried)).most_common()]
     named = [zone for zone in zones if zone.name]

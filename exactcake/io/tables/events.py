@@ -29,7 +29,8 @@ def sheet_from_calendar(text: str) -> Sheet:
     """Read the events. Each has the row of its number, and any repeats come after them all."""
     events = [(event, zones) for calendar in _calendars(text) for event, zones in _events(calendar)]
     numbers = _last_revisions([event for event, _ in events])
-    moved = defaultdict(list)  # These occurrences have been replaced by events of their own.
+    # These occurrences have been replaced by events of their own.
+    moved: dict[object, list[_Time]] = defaultdict(list)
     for event, zones in (events[number - 1] for number in numbers):
         moved[event.get("UID")] += _times(event, "RECURRENCE-ID", zones)
 
@@ -159,7 +160,7 @@ def _repeats(event: Any, start: _Time) -> list[_Time]:
         raise InputError("RRULE cannot be read: its interval must be at least 1")
     if rule.get("FREQ") not in (["DAILY"], ["WEEKLY"], ["MONTHLY"], ["YEARLY"]):
         raise InputError("only events that recur by days, weeks, months or years can be read")
-    first = datetime.datetime(*start.timetuple()[:6], tzinfo=getattr(start, "tzinfo", None))
+    first = start if _has_time(start) else datetime.datetime.combine(start, datetime.time())
 
     def is_in_time(time: datetime.datetime) -> bool:
         if _has_time(until):
@@ -178,8 +179,9 @@ def _length(
     event: Any, start: _Time, zones: dict[str | None, Any]
 ) -> tuple[datetime.timedelta, datetime.timedelta]:
     """Return the days that go by the calendar, and the rest, which elapses."""
-    from icalendar import vDuration
+    import icalendar
 
+    parser: Any = icalendar.vDuration
     written = _once(event, "X-DURATION")
     if _once(event, "DTEND") is not None:
         if written is not None:
@@ -192,8 +194,8 @@ def _length(
         raise InputError("it has no end")
     text = str("P1D" if written is None else written).strip()
     try:
-        days = vDuration.from_ical(text.partition("T")[0])
-        rest = vDuration.from_ical(text) - days
+        days = parser.from_ical(text.partition("T")[0])
+        rest = parser.from_ical(text) - days
     except ValueError:
         raise InputError(f"DURATION cannot be read: {quoted(text)}") from None
     if rest % datetime.timedelta(1) and not _has_time(start):
@@ -217,13 +219,13 @@ def _times(event: Any, name: str, zones: dict[str | None, Any]) -> list[_Time]:
         for time in (getattr(entry, "dt", None) for entry in getattr(line, "dts", [line])):
             if not isinstance(time, datetime.date):
                 raise InputError(f"it has no date for {name}")
-            if zone and _has_time(time):
+            if zone and isinstance(time, datetime.datetime):
                 rules = zones.get(zone) or rules_named(zone)
                 if rules is None:
                     raise InputError(
                         f"the time zone {quoted(zone)} is neither known nor defined in the file"
                     )
-                time = datetime.datetime(*time.timetuple()[:6], tzinfo=rules)
+                time = time.replace(tzinfo=rules)
             times.append(time)
     return times
 
