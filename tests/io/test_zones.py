@@ -171,6 +171,21 @@ def test_a_day_of_a_frame_lasts_until_midnight(zone, options):
     )
 
 
+def test_a_step_of_a_day_goes_by_the_clock():
+    days = pd.date_range("2031-10-24 09:00", periods=3, tz=BERLIN)
+    instance = from_frame(pd.DataFrame({"Ann": [3, 1, 2]}, days), "1h", step="1d")
+    assert instance["Ann"].breakpoints == (540, 1980, 3480, 4920)
+
+
+@pytest.mark.parametrize("first", ["2031-03-28 00:10", "2031-03-29 20:00", "2031-07-01 00:10"])
+def test_a_long_table_in_a_zone_reads_as_its_frame_does(written, monkeypatch, first):
+    times = pd.date_range(first, periods=50, freq="10min", tz=BERLIN)
+    frame = pd.DataFrame({"Ann": [j % 7 for j in range(50)]}, times.rename("time"))
+    expected = from_frame(frame, 0)
+    monkeypatch.setattr("exactcake.model.arrays.LONG", 10)
+    assert load(written(frame.tz_localize(None).to_csv()), 0, zone=BERLIN) == expected
+
+
 def test_closed_days_and_pins_go_by_the_clock():
     load_with = lambda **given: load(CALENDARS / "clock-change.ics", 0, **given)  # noqa: E731
     for closed in ("2031-03-30", "2031-03-29 22:00-04:00", "2031-03-30 00:00 to 2031-03-30 04:00"):

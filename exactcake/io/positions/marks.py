@@ -17,7 +17,7 @@ from exactcake.io.positions.column import Column, Places, is_blank, refusing_bla
 from exactcake.io.positions.kinds import CellKind, kind_of, leading_kind
 from exactcake.io.positions.source import Source, with_whole_ends
 from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minutes
-from exactcake.model.arrays import Scaled, packed
+from exactcake.model.arrays import Scaled, greatest, least, packed
 from exactcake.model.axis import CLOCK, Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
@@ -87,9 +87,12 @@ def in_zone(marks: Marks) -> Marks:
     if marks.zone is None or marks.ends is None:
         return marks
     zero = zones.zero_of(marks.axis)
-    instants = [[zero + x for x in side] for side in (marks.starts, marks.ends)]
-    axis, (starts, ends), _ = _elapsed(instants, marks.zone, marks.axis.pattern)
-    return marks._replace(starts=starts, ends=ends, axis=axis)
+    axis = zones.axis_in(marks.zone, zero + least(marks.starts), zero + greatest(marks.ends))
+    marks = marks._replace(axis=replace(axis, pattern=marks.axis.pattern))
+    if shift := zero - zones.zero_of(axis):
+        starts, ends = ([x + shift for x in side or ()] for side in (marks.starts, marks.ends))
+        return marks._replace(starts=starts, ends=ends)
+    return marks
 
 
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
@@ -106,7 +109,7 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
         minutes = [_read_kind(column, kind, week_minutes) for column in columns]
         return _on_week_axis(minutes)
     if kind == "date":
-        if notation.zone is None and (in_bulk := _dates_in_bulk(columns, notation)):
+        if in_bulk := _dates_in_bulk(columns, notation):
             return in_bulk
         dates = Dates(columns, notation.date_order)
         moments = [_read_kind(column, kind, dates.read) for column in columns]
@@ -127,7 +130,16 @@ def _dates_in_bulk(columns: list[Column], notation: Notation) -> _SidesOnAxis | 
     zero = first_day * _DAY_SECONDS
     minutes = [Scaled(packed([x - zero for x in side]), 60) for side in sides]
     origin = datetime.date(1970, 1, 1) + datetime.timedelta(first_day)
-    return _SidesOnAxis(Axis("date", MINUTE, origin), minutes)
+    if notation.zone is None:
+        return _SidesOnAxis(Axis("date", MINUTE, origin), minutes)
+    # In a zone, the same positions serve as long as the clocks do not change.
+    zone = zones.as_zone(notation.zone)
+    midnight = origin.toordinal() * DAY
+    clocks = zones.axis_in(zone, midnight - DAY, midnight + max(map(greatest, minutes)) + DAY)
+    if len(clocks.offsets) > 1:
+        return None
+    first = midnight + min(map(least, minutes)) - clocks.offsets[0].minutes
+    return _SidesOnAxis(zones.axis_in(zone, first, first), minutes, zone)
 
 
 def _read_beside_days(source: Source, day: Column, notation: Notation) -> _SidesOnAxis:
@@ -205,17 +217,14 @@ def _on_date_axis(
     are_dates = unit == DAY and all(x.offset is None for side in moments for x in side)
     zone = zones.own_zone(columns, moments) if given_zone is None else zones.as_zone(given_zone)
     if zone is not None and not are_dates:
-        return _elapsed(zones.instants_in(zone, columns, moments), zone, pattern)
+        instants = zones.instants_in(zone, columns, moments)
+        axis = zones.axis_in(zone, min(map(min, instants)), max(map(max, instants)))
+        zero = zones.zero_of(axis)
+        sides = [[x - zero for x in side] for side in instants]
+        return _SidesOnAxis(replace(axis, pattern=pattern), sides, zone)
     first_day = int(min(map(min, shown)) // DAY)
     axis = Axis("date", unit, datetime.date.fromordinal(first_day), pattern=pattern)
     return _SidesOnAxis(axis, [[(x - first_day * DAY) / unit for x in side] for side in shown])
-
-
-def _elapsed(instants: list[list[mpq]], zone: zones.Zone, pattern: str) -> _SidesOnAxis:
-    axis = zones.axis_in(zone, min(map(min, instants)), max(map(max, instants)))
-    zero = zones.zero_of(axis)
-    sides = [[x - zero for x in side] for side in instants]
-    return _SidesOnAxis(replace(axis, pattern=pattern), sides, zone)
 
 
 def _day_or_minute(minutes: list[list[mpq]]) -> mpq:

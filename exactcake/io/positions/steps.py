@@ -13,12 +13,11 @@ from gmpy2 import mpq
 
 from exactcake.io.draft import Reading
 from exactcake.io.positions import zones
-from exactcake.io.positions.column import Column
 from exactcake.io.positions.marks import Marks
-from exactcake.io.positions.times import Moment
 from exactcake.model.arrays import differences, following, greatest, least
 from exactcake.model.axis import Axis, as_length
 from exactcake.model.clock import DAY
+from exactcake.model.durations import MINUTE
 from exactcake.model.errors import InputError, note, option
 from exactcake.model.rational import ONE
 
@@ -34,7 +33,7 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     step = None if reading.step is None else as_length(reading.step, axis, "step")
     if step == 0:
         raise InputError("step: it must be more than 0")
-    if marks.zone is not None and _are_days(marks.starts, axis) and not (step or DAY) % DAY:
+    if marks.zone is not None and _are_days_long(marks, step):
         return _by_the_calendar(marks, reading, groups)
     if (reading.labels or _likely_labels(marks, step)) == "start":
         return marks._replace(ends=_other_sides(marks, step, groups, direction=1))
@@ -45,21 +44,31 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     return _counted_afresh(marks._replace(starts=starts, ends=ends))
 
 
+def _are_days_long(marks: Marks, step: mpq | None) -> bool:
+    """Say whether the step is whole days, or else all rows are at one time of day."""
+    if step is not None:
+        return step % DAY == 0
+    times = (marks.axis.local_minutes(x) % DAY for x in marks.starts)
+    first = next(times)
+    return all(time == first for time in times)
+
+
 def _by_the_calendar(marks: Marks, reading: Reading, groups: Groups) -> Marks:
-    """Treat the midnights of a zone as whole dates, since a day need not have 24 hours."""
-    axis = marks.axis
-    assert marks.zone is not None
-    days = [axis.local_minutes(x) / DAY for x in marks.starts]
-    step = None if reading.step is None else as_length(reading.step, axis, "step") / DAY
-    dates = Marks(days, None, Axis("date", DAY, axis.origin), marks.places)
-    dates = with_both_sides(dates, replace(reading, step=step), groups)
-    assert dates.ends is not None and dates.axis.origin is not None
-    first_day = dates.axis.origin.toordinal()
-    sides = [[Moment((first_day + x) * DAY, None) for x in side] for side in dates[:2] if side]
-    rows = Column("the date", days, marks.places)
-    zero = zones.zero_of(axis)
-    starts, ends = zones.instants_in(marks.zone, [rows, rows], sides)
-    return marks._replace(starts=[x - zero for x in starts], ends=[x - zero for x in ends])
+    """A day need not have 24 hours, so rows of whole days go by the times that the clocks show."""
+    shown = list(map(marks.axis.local_minutes, marks.starts))
+    unit = MINUTE if any(time % DAY for time in shown) else DAY
+    plain = Axis("date", unit, marks.axis.origin)
+    step = None if reading.step is None else as_length(reading.step, marks.axis, "step") / unit
+    rows = Marks([time / unit for time in shown], None, plain, marks.places)
+    rows = with_both_sides(rows, replace(reading, step=step), groups)
+    assert marks.zone is not None and rows.ends is not None and rows.axis.origin is not None
+    midnight = rows.axis.origin.toordinal() * DAY
+    first, last = midnight + least(rows.starts) * unit, midnight + greatest(rows.ends) * unit
+    instant_at = zones.reading_of_clocks(marks.zone, first, last, strict=False)
+    zero = zones.zero_of(marks.axis)
+    starts = [instant_at(midnight + x * unit) - zero for x in rows.starts]
+    ends = [instant_at(midnight + x * unit) - zero for x in rows.ends]
+    return marks._replace(starts=starts, ends=ends)
 
 
 def _likely_labels(marks: Marks, step: mpq | None) -> str:

@@ -20,7 +20,7 @@ from exactcake.io.positions.times import Moment
 from exactcake.model.axis import Axis, Offset
 from exactcake.model.clock import DAY, clock_time
 from exactcake.model.durations import MINUTE, SECOND
-from exactcake.model.errors import InputError, located, note, option, quoted
+from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.progress import tick
 from exactcake.model.rational import ZERO, ceiling
 
@@ -147,22 +147,25 @@ def axis_in(zone: Zone, first: mpq, last: mpq) -> Axis:
     return Axis("date", MINUTE, datetime.date.fromordinal(day), tuple(offsets), zone=zone.name)
 
 
+def reading_of_clocks(zone: Zone, first: mpq, last: mpq, strict: bool) -> Callable[[mpq], mpq]:
+    """Return the map from the times that the clocks show, between these two, to instants."""
+    clocks = axis_in(zone, max(first - DAY, 2 * DAY), last + DAY)
+    zero = zero_of(clocks)
+    midnight = zero + clocks.offsets[0].minutes
+    return lambda shown: zero + clocks.position_at(shown - midnight, strict)
+
+
 def instants_in(
     zone: Zone, columns: Sequence[Column], sides: Sequence[Sequence[Moment]]
 ) -> list[list[mpq]]:
     """Turn moments into instants. One with no offset is a time on the zone's clocks."""
     shown = [moment.minutes for moment in chain(*sides)]
-    clocks = axis_in(zone, max(min(shown) - DAY, 2 * DAY), max(shown) + DAY)
-    zero = zero_of(clocks)
-    midnight = zero + clocks.offsets[0].minutes
-
-    def instant(column: Column, i: int, moment: Moment) -> mpq:
-        if moment.offset is not None:
-            return moment.minutes - moment.offset
-        with located(column.at(i)):
-            return zero + clocks.position_at(moment.minutes - midnight, strict=True)
-
-    return [
-        [instant(column, i, moment) for i, moment in enumerate(side)]
-        for column, side in zip(columns, sides)
-    ]
+    instant_at = reading_of_clocks(zone, min(shown), max(shown), strict=True)
+    instants: list[list[mpq]] = [[] for _ in sides]
+    for own, column, side in zip(instants, columns, sides):
+        try:
+            for minutes, offset in side:
+                own.append(instant_at(minutes) if offset is None else minutes - offset)
+        except InputError as error:
+            raise InputError(f"{column.at(len(own))}: {error}") from None
+    return instants
