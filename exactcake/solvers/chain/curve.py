@@ -3,7 +3,7 @@
 From a known point of the curve, an exact share at a slightly larger separation suggests a slope.
 The two passes of Theorems 3.5 and 3.8 then run along that line. If the first succeeds and the
 second fails, the line is the share until either pass changes segment. The share is continuous in
-the separation, so the end of that stretch is again a known point. See docs/curve.rst.
+the separation, so the end of that stretch is again a known point. See docs/cake-shares.rst.
 """
 
 from gmpy2 import mpq
