@@ -53,7 +53,7 @@ def approximate_pie(agent: Agent, parts: int, s: mpq, epsilon: mpq) -> Estimate:
     if width == 0:
         narrate("No partition has a whole arc in every piece, so the share is at most epsilon.")
         return Estimate(ZERO, pie.arrange(pie.equal_lengths(parts)))
-    narrate("The best partition on the marks has {} arcs in each piece.", width)
+    narrate("In the best partition on the marks, the number of arcs in each piece is {}.", width)
     pieces = [Piece(position(i), position(i + width)) for i in _first_marks(clear, parts, width)]
     return Estimate(mpq(width, arcs), pie.arrange(pieces))
 

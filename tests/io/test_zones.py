@@ -183,7 +183,14 @@ def test_a_long_table_in_a_zone_reads_as_its_frame_does(written, monkeypatch, fi
     frame = pd.DataFrame({"Ann": [j % 7 for j in range(50)]}, times.rename("time"))
     expected = from_frame(frame, 0)
     monkeypatch.setattr("exactcake.model.arrays.LONG", 10)
+    monkeypatch.setattr("exactcake.io.tables.bulk.LONG", 10)
     assert load(written(frame.tz_localize(None).to_csv()), 0, zone=BERLIN) == expected
+
+
+def test_a_day_may_begin_at_one():
+    days = pd.date_range("2031-03-08", periods=3)
+    days = days.tz_localize("America/Havana", nonexistent="shift_forward")
+    assert from_frame(pd.Series([3, 1, 2], days), 0)[0].breakpoints == (0, 1440, 2820, 4260)
 
 
 def test_closed_days_and_pins_go_by_the_clock():

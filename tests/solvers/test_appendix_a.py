@@ -18,9 +18,15 @@ from tests.support import case_valuation, cases
     [([0, "7/24", 1], [7, 8], 2, "11/24", "728/2775"),
      ([0, "11/24", "5/6", 1], [3, 1, 0], 3, "1/4", "4/35")],
 )  # fmt: skip
-def test_infeasible_programs_are_read_rightly(breakpoints, densities, parts, s, share):
+def test_cases_that_a_literal_reading_gets_wrong(breakpoints, densities, parts, s, share):
     v = Valuation(breakpoints, densities)
     assert maximin_share(v, parts, s, method="appendix-a").value == mpq(share)
+
+
+def test_an_infeasible_program_is_met_on_the_way():
+    v = Valuation([0, "11/24", "5/6", 1], [3, 1, 0])
+    steps = maximin_share(v, 3, "1/4", method="appendix-a").trace.steps
+    assert any(step.optimum is None for step in steps)
 
 
 def liars():

@@ -79,7 +79,7 @@ def _add_factor(score: tuple[int, int], worth: int) -> tuple[int, int]:
 
 def _product_catch_up(old: tuple[int, int], new: tuple[int, int], between: int) -> int | None:
     """With as many positive worths on both sides, this solves new * w >= old * (between + w)."""
-    if new[0] > old[0] or not between:
+    if new[0] > old[0] or not between:  # Any positive w will do, so only w = 0 is in doubt.
         return 0 if new >= _add_factor(old, between) else 1
     rise = new[1] - old[1]
     return -(-old[1] * between // rise) if rise else None
@@ -94,7 +94,10 @@ def _add_in_place(score: tuple[int, ...], worth: int) -> tuple[int, ...]:
 
 
 def _sorted_catch_up(old: tuple[int, ...], new: tuple[int, ...], between: int) -> int | None:
-    """The side with the least unmatched worth loses. So w must reach the first that `old` has."""
+    """Where the two scores first differ, `old` has the lower worth, which is its weak point.
+
+    The new start loses while w is below that worth, and wins once w is above it.
+    """
     if not between:
         return 0
     for worth, rival in zip(old, new):
@@ -122,7 +125,7 @@ def score_beatable(
 ) -> bool:
     """Whether pieces that meet the floors score more than allowed pieces with these `values` do.
 
-    If there are `weights`, each agent's value counts divided by hers.
+    If there are `weights`, each agent's value counts divided by hers, as the `values` already are.
     """
     slots = line.slots
     tables = _GridTables(line, floors, order, ranking, weights or [ONE] * len(floors))

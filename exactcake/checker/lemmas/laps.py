@@ -93,7 +93,10 @@ class _Laps:
         self.window_end = self.steps(v.start, 1).point
 
     def in_doubt(self, exact: bool) -> list[Span]:
-        """The ranges of the window that a lower bound on the lap does not settle."""
+        """The ranges of the window that a lower bound on the lap does not settle.
+
+        They run from left to right, after a first one that is just the start that looks worst.
+        """
         furthest = self.steps(self.window_end, self.parts).point
         return starts_in_doubt(
             self.v, self.parts, self.s, self.worth, self.window_end, furthest, exact

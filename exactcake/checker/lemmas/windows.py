@@ -19,7 +19,8 @@ whole, and each cut takes off the least worth of a separator in its cell, which 
 
 If the opening may lie anywhere in a range, the first piece could start early while the last ends
 late. So a rising *charge* is added for the opening, and taken off where the next lap would open.
-Both are the same point of the pie, and no more is taken off than was added, so any charge is sound.
+Both are the same point of the pie, and no more is taken off than was added, so any such
+charge is sound.
 
 An allocation lies in the windows of every range that holds its opening. So a part of a range need
 be bounded only within the windows of the whole, and that gives it the same windows far sooner.
@@ -253,9 +254,7 @@ def _charged_ends(cells: Cells, turns: Turns, low: mpq, high: mpq) -> tuple[Any,
     """
     charge = numpy.zeros(cells.count, numpy.int64)
     if low < high:
-        outer = [
-            i for i, before in enumerate(turns.after) if before is None or i not in turns.after
-        ]
+        outer = [i for i, prior in enumerate(turns.after) if prior is None or i not in turns.after]
         charge = sum(cells.takers[i].before for i in outer) // len(outer)
     stride = cells.setting.cut_open().length + cells.setting.separation
     opens = numpy.arange(cells.cell(low), cells.cell(high) + 1)

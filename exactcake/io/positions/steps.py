@@ -48,14 +48,21 @@ def _are_days_long(marks: Marks, step: mpq | None) -> bool:
     """Say whether the step is whole days, or else all rows are at one time of day."""
     if step is not None:
         return step % DAY == 0
-    times = (marks.axis.local_minutes(x) % DAY for x in marks.starts)
+    times = (_shown(x, marks.axis) % DAY for x in marks.starts)
     first = next(times)
     return all(time == first for time in times)
 
 
+def _shown(x: mpq, axis: Axis) -> mpq:
+    """Return what the clocks show. A day's first moment counts as midnight, which some skip."""
+    time = axis.local_minutes(x)
+    midnight = time - time % DAY
+    return midnight if axis.position_at(midnight) == x else time
+
+
 def _by_the_calendar(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     """A day need not have 24 hours, so rows of whole days go by the times that the clocks show."""
-    shown = list(map(marks.axis.local_minutes, marks.starts))
+    shown = [_shown(x, marks.axis) for x in marks.starts]
     unit = MINUTE if any(time % DAY for time in shown) else DAY
     plain = Axis("date", unit, marks.axis.origin)
     step = None if reading.step is None else as_length(reading.step, marks.axis, "step") / unit

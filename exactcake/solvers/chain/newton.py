@@ -2,7 +2,8 @@
 
 One greedy pass runs from the left and one from the right. Between them each piece has some
 *slack*: the worth available to it, less what it needs, over its weight. The piece whose slack is
-nearest to 0 is the *bottleneck*, and its slack falls through 0 at the best target.
+nearest to 0 is the *bottleneck*, and its slack falls through 0 at the best target, or jumps past it
+there if a cut meets a worthless stretch.
 
 One pass over the whole chain could magnify a rounding error at every piece. Two are used because
 each is well conditioned as far as the bottleneck.
@@ -70,6 +71,7 @@ def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
                 break
 
         # Far from the best target, the local slope says little, as the cuts will change segments.
+        # On average a piece adds a third to it, or about 1 if it lies in a segment or two.
         if abs(slack) > 2 * segment_value:
             slope = max(slope, len(chain.links) / 3)
         elif attempt == 0 and segment_value > r / 2:

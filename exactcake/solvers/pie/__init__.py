@@ -6,5 +6,5 @@ docs/pie-shares.rst has the proof. The modules are best read in this order:
 `float_pie`  runs greedy passes in floats, for many openings at once.
 `shortlist`  uses them to make the same search first, so that little is left to `share`.
 `near_ties`  picks among the openings whose shares agree to the last bit of a float.
-`composing`  stands in for both where the density is smooth.
+`composing`  finds the best opening in another way, where the density is smooth.
 """

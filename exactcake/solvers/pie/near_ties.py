@@ -29,9 +29,10 @@ def best_of_ties(pie: FloatPie, left: Any, right: Any) -> int:
     best = int(slacks.min(axis=0).argmax())
     bottleneck = pie.turned(left[slacks[:, best].argmin(), best])
     past_it = (left - bottleneck + length / 2) % length - length / 2
-    rows = abs(past_it).argmin(axis=0) + numpy.arange(parts + 1)[:, None]
-    laps = numpy.vstack([right[:-1], left + length])[rows, columns]
-    laps -= length * numpy.round((laps[0] - bottleneck) / length)
+    first_row = abs(past_it).argmin(axis=0)  # In each column, this piece is at the bottleneck.
+    twice_round = numpy.vstack([right[:-1], left + length])
+    laps = twice_round[first_row + numpy.arange(parts + 1)[:, None], columns]
+    laps -= length * numpy.round((laps[0] - bottleneck) / length)  # Now all start in one place.
 
     densities = numpy.diff(pie.levels) / numpy.diff(pie.points)
     for _ in range(_MOST_MOVES):

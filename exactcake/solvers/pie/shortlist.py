@@ -53,7 +53,7 @@ def shortlist(chain: FloatChain) -> Shortlist:
         sample = alive if takes_all else alive[:: len(alive) // _SAMPLE + 1]
         left, right = pie.passes(openings[sample], best - chain.noise)
         slacks = right - left
-        fails = slacks.sum(axis=0) < 0
+        fails = slacks.sum(axis=0) < 0  # But for rounding, an opening's slacks have one sign.
         is_out = pie.covered(openings[alive], right[:, fails], left[:, fails])
         alive = alive[~is_out]
 
