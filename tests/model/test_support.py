@@ -85,7 +85,7 @@ def test_the_help_says_what_does_not_work(cli):
 
 
 def test_the_manual_has_the_table():
-    page = (Path(__file__).parents[2] / "docs" / "allowed.rst").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "limits.rst").read_text()
     rows = ["   " + "; ".join(["Question", *KINDS])]
     for (command, option, value), kinds in WORKS.items():
         words = [command, option and f"--{option}", "" if value is ... else value]
