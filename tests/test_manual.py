@@ -36,6 +36,7 @@ COMMANDS = [
     "compare",
     "protocol",
     "prove",
+    "exists",
     "paper",
     "verify",
     "sweep",
@@ -75,7 +76,9 @@ def test_help_examples(command, cli, tmp_path, monkeypatch):
     examples = cli(command, "--help")[1].partition("example:\n")[2].splitlines()
     assert examples and f"\n{command}\n" in (ROOT / "docs/commands.rst").read_text()
     for example in examples:
-        assert cli(*example.split()[1:])[0] == ("equitable-is-mms" in example)
+        assert cli(*example.split()[1:])[0] == (
+            "equitable-is-mms" in example or "nine.json" in example
+        )
 
 
 def test_version(cli):

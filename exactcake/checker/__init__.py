@@ -11,6 +11,7 @@ Each module opens with what it proves and why its test is enough. Read it in thi
 - `claims`: the statements that are too costly to decide, and so need a certificate.
 - `certificates`: the data that a solver hands over. Anyone may have written it.
 - `proofs`: how each kind of certificate is verified.
+- `network`: the same for results on a network, which has checks of its own.
 
 Throughout, a *value* is a fraction of the whole cake, and a *worth* is the same amount before it is
 scaled. The *level* of a point is the worth to its left.
