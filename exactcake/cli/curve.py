@@ -14,6 +14,7 @@ from exactcake.cli.options import (
 from exactcake.cli.output import add_output, emit
 from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.display.notation import printable
+from exactcake.display.units import units_of
 from exactcake.io.result_json import result_to_json
 from exactcake.model.errors import InputError
 from exactcake.results.curves import Curves
@@ -45,10 +46,11 @@ def run(args: Namespace) -> int:
     instance = read_instance(args, separation=0)  # A curve covers every separation.
     curves = share_curves(instance, args.parts, agent=args.agent, proof=args.proof)
     shown: object = curves
-    if args.formula and args.form == "latex":
-        shown = _table_of_coefficients(curves, args.bare)
-    elif args.formula:
-        shown = _formulas(curves)
+    with units_of(instance if args.own_units else None):
+        if args.formula and args.form == "latex":
+            shown = _table_of_coefficients(curves, args.bare)
+        elif args.formula:
+            shown = _formulas(curves)
     emit(args, shown, lambda: result_to_json(curves), instance)
     save_plot(args, instance, curves)
     return 0
@@ -69,5 +71,5 @@ def _formulas(curves: Curves) -> str:
         lines.append(f"% {caveat.sentence}")
     for curve in curves:
         lines.append(f"% {printable(curve.agent or '')}")
-        lines.append(sympy.latex(curve.to_sympy()))
+        lines.append(sympy.latex(curve.as_shown().to_sympy()))
     return "\n".join(lines)

@@ -12,8 +12,10 @@ from exactcake.cli.options import (
     refuse_instance_options,
 )
 from exactcake.cli.output import add_output, emit
+from exactcake.cli.pictures import add_plot, save_plot
 from exactcake.cli.prove import EXIT_STATUS
 from exactcake.io.verdict_json import existence_to_json
+from exactcake.model.errors import note
 
 
 def register(commands: Commands) -> None:
@@ -34,6 +36,7 @@ def register(commands: Commands) -> None:
     about = "save the counterexample or the allocation, as JSON"
     parser.add_argument("--save", metavar="FILE", help=about)
     parser.add_argument("--smt", metavar="FILE", help="with --agents, write the formula as SMT-LIB")
+    add_plot(parser)
     add_time_limit(parser)
     add_output(parser)
 
@@ -50,5 +53,10 @@ def run(args: Namespace) -> int:
     else:
         instance = read_instance(args)
     found = exists(instance, args.require, **options)
-    emit(args, found, lambda: existence_to_json(found), instance or found.counterexample)
+    drawn = instance or found.counterexample
+    emit(args, found, lambda: existence_to_json(found), drawn)
+    if drawn is not None:
+        save_plot(args, drawn, found.assessment)
+    elif args.plot:
+        note("there is no counterexample to draw")
     return EXIT_STATUS[found.verdict]

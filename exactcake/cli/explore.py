@@ -3,8 +3,9 @@
 from argparse import Namespace
 
 from exactcake.cli.options import Commands, add_command, add_instance, add_time_limit, read_source
-from exactcake.cli.output import set_output_defaults
+from exactcake.cli.output import OWN_UNITS_HELP, set_output_defaults
 from exactcake.cli.rule_options import add_rule, rule_options
+from exactcake.display.units import units_of
 from exactcake.io.files import write_atomically
 from exactcake.model.errors import InputError
 from exactcake.plot.web.pages import explorer_page
@@ -28,6 +29,7 @@ def register(commands: Commands) -> None:
     about = f"the most steps on the slider (default: {USUAL_STOPS})"
     parser.add_argument("--stops", metavar="N", default=USUAL_STOPS, help=about)
     parser.add_argument("--title", metavar="TEXT", help="the page's heading")
+    parser.add_argument("--own-units", action="store_true", help=OWN_UNITS_HELP)
     add_rule(parser)
     add_time_limit(parser)
     set_output_defaults(parser)
@@ -43,5 +45,7 @@ def run(args: Namespace) -> int:
         instance = instance.replace(separation=stated.separation)
     separations = separations_for(instance, args.up_to, args.stops)
     stops = divide_at(separations, instance, args.rule, rule_options(args))
-    write_atomically(args.target, explorer_page(instance, stops, args.reading_line, args.title))
+    with units_of(instance if args.own_units else None):
+        page = explorer_page(instance, stops, args.reading_line, args.title)
+    write_atomically(args.target, page)
     return 0

@@ -273,6 +273,10 @@ def read_any_source(
     if isinstance(instance, Network):
         given = [name for name in _NOT_FOR_NETWORKS if getattr(args, name, None)]
         require_network_support(*(Question(args.command, name) for name in given))
+        if (getattr(args, "plot", None) or "").lower().endswith(".tex"):
+            from exactcake.plot.drawing import NO_TIKZ
+
+            raise InputError(NO_TIKZ)
         if target.endswith(".ics"):
             require_network_support(Question(args.command, "out", args.target))
         if stated.layout is not None:

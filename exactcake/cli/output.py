@@ -11,6 +11,7 @@ from exactcake.cli.options import Parser
 from exactcake.display.status import line_cleared
 from exactcake.display.table import Table
 from exactcake.display.tabular import Tabular
+from exactcake.display.units import units_of
 from exactcake.io.files import require_writable, write_atomically
 from exactcake.io.json_fields import Json, write_json
 from exactcake.model.axis import Axis
@@ -23,6 +24,7 @@ _FORMS = {
     "csv": "print the table as CSV",
     "latex": "print the table as LaTeX",
 }
+OWN_UNITS_HELP = "show values in each agent's own units, not as fractions of the whole"
 _FILE_KINDS = {".xlsx": "a workbook", ".ics": "a calendar", ".html": "a page", ".geojson": "a map"}
 
 
@@ -41,6 +43,8 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
         group.add_argument("--bare", action="store_true", help=about)
     set_output_defaults(parser)
     can_draw = parser.get_default("has_title")  # Only `add_plot` sets this.
+    if can_draw:
+        group.add_argument("--own-units", action="store_true", help=OWN_UNITS_HELP)
     if can_draw or (tables and out):
         about = "the heading of a page, a picture or a calendar"
         group.add_argument("--title", metavar="TEXT", help=about)
@@ -57,7 +61,7 @@ def add_output(parser: Parser, tables: bool = True, out: bool = True) -> None:
 def set_output_defaults(parser: Parser) -> None:
     """Give every argument that this module reads a value, in a command that does not offer it."""
     parser.set_defaults(target=None, form=None, exact=False, bare=False, title=None, repeat=None)
-    parser.set_defaults(first_day=None, reading_line=None, has_bookings=False)
+    parser.set_defaults(first_day=None, reading_line=None, has_bookings=False, own_units=False)
 
 
 def add_rota_output(parser: Parser) -> None:
@@ -120,6 +124,9 @@ def _require_fitting_suffix(args: Namespace) -> None:
         raise InputError("--from gives the first day of a calendar, so it needs --out FILE.ics")
     if args.repeat is not None and not name.endswith(".ics"):
         raise InputError("--repeat makes a calendar's events recur, so it needs --out FILE.ics")
+    is_kept = _chosen_form(args) in ("json", "geojson") or _given(args, "explain", "trace")
+    if args.own_units and is_kept:
+        note("--own-units leaves JSON, --explain and --trace in fractions of the whole")
     if args.title is not None:
         _require_place_for_title(args, name)
 
@@ -186,6 +193,17 @@ def emit(
     A page has a picture, if there is an `instance` to draw. There, in text and in LaTeX, `more`
     tables follow the result's own.
     """
+    with units_of(instance if args.own_units else None):
+        _emit(args, result, as_json, instance, more)
+
+
+def _emit(
+    args: Namespace,
+    result: object,
+    as_json: Callable[[], Json],
+    instance: Instance | Network | None,
+    more: Sequence[Table],
+) -> None:
     form = _chosen_form(args)
     if form == "xlsx":
         from exactcake.io.saving import save_workbook

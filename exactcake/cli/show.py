@@ -10,7 +10,7 @@ from exactcake.cli.options import (
     read_any_source,
 )
 from exactcake.cli.output import add_output, emit
-from exactcake.cli.pictures import add_plot, save_plot
+from exactcake.cli.pictures import add_plot, plot_form, save_plot
 from exactcake.io.account_json import account_to_json, network_account_to_json
 from exactcake.model.errors import InputError, collecting_notes
 from exactcake.model.network import Network
@@ -46,5 +46,7 @@ def run(args: Namespace) -> int:
     else:
         account = account_of(instance, stated.layout, notes)
         emit(args, account, lambda: account_to_json(account), instance)
+        if plot_form(args) == "tex" and args.separation is None and stated.separation:
+            instance = instance.replace(separation=stated.separation)  # This figure states it.
     save_plot(args, instance, None)
     return 0

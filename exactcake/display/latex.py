@@ -33,7 +33,7 @@ def to_latex(table: Table) -> str:
         [
             r"\par\medskip\begingroup\small\raggedright",
             rf"\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}\renewcommand{{\arraystretch}}{{1.45}}",
-            rf"\textbf{{{_sentence(table.title)}}}\par\nopagebreak\smallskip",
+            rf"\textbf{{{sentence(table.title)}}}\par\nopagebreak\smallskip",
             *_body(table.in_one_notation()),
             *(rf"{note}\par" for note in _notes(table)),
             r"\endgroup\medskip",
@@ -53,7 +53,7 @@ def _body(table: Table) -> Iterator[str]:
     if fitted is None:  # Some fraction is longer than a line, so each cell becomes a paragraph.
         for row in table.rows:
             for name, cell in zip(table.columns, row):
-                yield rf"{_sentence(name)}: {_sentence(shown(cell))}\par"
+                yield rf"{sentence(name)}: {sentence(shown(cell))}\par"
             yield r"\smallskip"
         return
     for block in fitted:
@@ -63,10 +63,10 @@ def _body(table: Table) -> Iterator[str]:
 
 def _notes(table: Table) -> list[str]:
     """Return the table's notes, and one for pdfLaTeX alone if it cannot set some character."""
-    notes = [_sentence(note) for note in table.notes]
+    notes = [sentence(note) for note in table.notes]
     cells = chain(table.columns, *table.rows)
     if any(isinstance(cell, str) and is_foreign(cell) for cell in cells):
-        notes.append(rf"\ifdefined\Umathchar\else {_sentence(_CODES)}\fi")
+        notes.append(rf"\ifdefined\Umathchar\else {sentence(_CODES)}\fi")
     return notes
 
 
@@ -112,14 +112,17 @@ def _cell(cell: Cell, column: FittedColumn) -> str:
     if isinstance(cell, Time):
         return text.replace("~", r"${\approx}$")
     if isinstance(cell, mpq | InDecimals):
-        text = text.replace("~", r"{\approx}")
-        text = _EXPONENT.sub(r"{\\cdot}10^{\1\2}", text)
-        text = _FRACTION.sub(r"\1\\frac{\2}{\3}", text)
-        return f"${text}$"
-    return _sentence(text, column.width)
+        return _FRACTION.sub(r"\1\\frac{\2}{\3}", formula(text))
+    return sentence(text, column.width)
 
 
-def _sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
+def formula(number: str) -> str:
+    """Set a written number, with any mark of rounding or exponent, as mathematics."""
+    marked = number.replace("~", r"{\approx}")
+    return "$" + _EXPONENT.sub(r"{\\cdot}10^{\1\2}", marked) + "$"
+
+
+def sentence(text: str, room: float = _TEXT_WIDTH / 2) -> str:
     """Escape text, and turn the mark of a rounded number into the usual sign."""
     return _ROUNDING_MARK.sub(r"${\\approx}$", escape(text, room))
 

@@ -40,7 +40,8 @@ class Table:
     """Rows of cells. The first column names the row.
 
     CSV puts the columns in `added` last, so that the released ones keep their places. A workbook
-    opens on a `handout`, which is kept as plain as it can be.
+    opens on a `handout`, which is kept as plain as it can be. The numbers in the columns
+    `values` are fractions of what the whole is worth to the agent of their row.
     """
 
     title: str
@@ -49,6 +50,7 @@ class Table:
     notes: Sequence[str] = ()
     added: Sequence[str] = ()
     handout: bool = False
+    values: Collection[str] = ()
 
     def has(self, column: int, *kinds: type) -> bool:
         """Whether some cell in the column is of one of these types."""
@@ -67,11 +69,11 @@ class Table:
                     row[j] = InDecimals(cell)
         return replace(self, rows=rows)
 
-    def in_percentages(self, columns: Collection[str]) -> "Table":
-        """Return the table with percentages in these columns, and decimals in the others."""
+    def in_percentages(self) -> "Table":
+        """Return the table with percentages for its values, and decimals for other numbers."""
         rows = [
             [
-                InDecimals(cell, column in columns) if isinstance(cell, mpq) else cell
+                InDecimals(cell, column in self.values) if isinstance(cell, mpq) else cell
                 for column, cell in zip(self.columns, row)
             ]
             for row in self.rows

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import whole_fractions
 from exactcake.display.table import Table
+from exactcake.display.units import Agents, in_units, units_of
 
 
 class Caveat(NamedTuple):
@@ -61,52 +62,62 @@ class Tabular(ABC):
 
         :meta private:
         """
-        first, *others = self.all_tables() if complete else self.tables()
+        first, *others = map(in_units, self.all_tables() if complete else self.tables())
         return [replace(first, notes=[*first.notes, *self.footnotes()]), *others]
 
     def _flat(self) -> Table:
         """Return the main table with the caveat in columns, for forms that have no notes."""
-        table = self.table()
+        table = in_units(self.table())
         caveat = self.caveat()
         if caveat is not None:
             rows = [[*row, *caveat.columns.values()] for row in table.rows]
             table = replace(table, columns=[*table.columns, *caveat.columns], rows=rows)
         return table
 
-    def to_text(self, exact: bool = False, width: int | None = None) -> str:
-        """Return what `print` shows, for this `width`; with `exact`, every fraction whole."""
+    def to_text(
+        self, exact: bool = False, width: int | None = None, *, own_units: Agents | None = None
+    ) -> str:
+        """Return what `print` shows, for this `width`; with `exact`, every fraction whole.
+
+        With the instance as `own_units`, values are in each agent's own units. That holds for
+        `to_csv`, `to_frame` and `to_latex` too.
+        """
         from exactcake.display.text import to_text
 
-        with whole_fractions(exact):
+        with whole_fractions(exact), units_of(own_units):
             return to_text(self.shown(exact), width)
 
-    def to_csv(self) -> str:
+    def to_csv(self, *, own_units: Agents | None = None) -> str:
         """Return the main table as CSV, with exact fractions, decimals and readable times."""
         from exactcake.display.csv import to_csv
 
-        return to_csv(self._flat())
+        with units_of(own_units):
+            return to_csv(self._flat())
 
-    def to_frame(self) -> Any:
+    def to_frame(self, *, own_units: Agents | None = None) -> Any:
         """Return the main table as a pandas frame of floats and times.
 
         The columns that end in "(exact)" have the same numbers as ``Fraction``.
         """
         from exactcake.display.frames import to_frame
 
-        return to_frame(self._flat())
+        with units_of(own_units):
+            return to_frame(self._flat())
 
-    def to_latex(self, exact: bool = False, *, bare: bool = False) -> str:
+    def to_latex(
+        self, exact: bool = False, *, bare: bool = False, own_units: Agents | None = None
+    ) -> str:
         """Return LaTeX that needs no package; with `exact`, every fraction whole.
 
         With `bare`, it is the main table's ``tabular`` alone.
         """
         from exactcake.display.latex import to_latex, to_tabular
 
-        with whole_fractions(exact):
+        with whole_fractions(exact), units_of(own_units):
             if not bare:
                 return "\n".join(map(to_latex, self.shown(complete=True)))
             comments = "".join(f"% {sentence}\n" for sentence in self.footnotes())
-            return comments + to_tabular(self.table())
+            return comments + to_tabular(in_units(self.table()))
 
     def __str__(self) -> str:
         return self.to_text()

@@ -275,6 +275,14 @@ class Instance:
         """
         return [valuation.cumulative for valuation in self.valuations]
 
+    @property
+    def totals(self) -> list[mpq]:
+        """What the whole is worth to each agent, on her own scale.
+
+        :meta private:
+        """
+        return [valuation.total for valuation in self.valuations]
+
     def stretches(self) -> list[tuple[Piece, list[mpq]]]:
         """Return each stretch between the agents' breakpoints, with its worth to each agent.
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.ticker import MaxNLocator
 
+from exactcake.display.units import shows_own_units
 from exactcake.model.axis import PLAIN
 from exactcake.plot.style import Axes, colour, labels_for, legend, position_axis
 from exactcake.results.comparison import Trial
@@ -30,14 +31,15 @@ def draw_curves(ax: Axes, curves: Curves) -> None:
     lines = []
     for i, curve in enumerate(curves):
         separations = [float(s) for s, _ in curve.points]
-        shares = [float(share) for _, share in curve.points]
+        shares = [float(share) for _, share in curve.as_shown().points]
         style = _style(i)
         if len(separations) > _MOST_MARKERS:
             style["markevery"] = (0.02 * i, 0.2)  # The offset keeps the agents' markers apart.
         lines += ax.plot(separations, shares, **style)
     # All the curves have the same parts and end at the same separation, so the last one serves.
     ax.set(xlim=(0, separations[-1]), ylim=(0, None))
-    ax.set_ylabel(f"1-out-of-{curve.parts} maximin share")
+    units = ", in own units" if shows_own_units() else ""
+    ax.set_ylabel(f"1-out-of-{curve.parts} maximin share{units}")
     position_axis(ax, curves.axis, "separation", lengths=True)
     if curve.agent is not None:
         labels = labels_for([curve.agent or "" for curve in curves])
@@ -56,7 +58,7 @@ def draw_errors(ax: Axes, series: Mapping[str, Sequence[Trial]], epsilons: Seque
     bounds = [trial.bound for trial in trials]
     theorem = trials[0].id
     lines += ax.plot(bounds, epsilons, color="black", linewidth=2)
-    ax.set(yscale="log", ylabel="exact share less the estimate")
+    ax.set(yscale="log", ylabel="exact share less the estimate (whole = 1)")
     if theorem == "4.10":  # Its queries grow as 1/epsilon.
         ax.set_xscale("log")
     else:

@@ -1,4 +1,4 @@
-"""`draw`: the picture that suits a result.
+"""`draw` and `save_picture`: the picture that suits a result.
 
 matplotlib is optional, so the modules that need it are imported only when something is drawn.
 """
@@ -11,13 +11,16 @@ from typing import Any
 from exactcake.api.certifying import require_instance
 from exactcake.api.compare import convergence
 from exactcake.display.notation import decimal, printable, shortened
+from exactcake.display.units import units_of
+from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError, missing_extra, quoted
 from exactcake.model.instance import Instance
 from exactcake.model.network import Network
 from exactcake.plot.days import is_in_rows, rota_of
 from exactcake.plot.map_scene import map_of
-from exactcake.plot.scene import scene_of
+from exactcake.plot.scene import Pictured, scene_of
 from exactcake.plot.style import require_drawable
+from exactcake.plot.tikz import FINEST, TikzFigure
 from exactcake.results.assessment import Assessment
 from exactcake.results.comparison import Comparison
 from exactcake.results.curves import Curve, Curves
@@ -27,7 +30,8 @@ from exactcake.results.network import NetworkResult, NetworkShares
 from exactcake.results.parts import instance_fields
 
 Drawable = Result | Comparison | Assessment | NetworkResult
-FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf", "tex")
+NO_TIKZ = "TikZ is for pictures of cakes and pies; draw a network or a chart as .pdf"
 _MOST_INCHES = 60
 _FEW_EDGES = 40
 _TITLE_WIDTH = 76
@@ -48,6 +52,7 @@ def draw(
     ax: Any = None,
     *,
     title: bool | str = True,
+    own_units: bool = False,
 ) -> Any:
     """Draw a result with matplotlib.
 
@@ -67,6 +72,8 @@ def draw(
     title : bool or str
         The heading, in place of the usual one. False leaves it out, for a figure that has a
         caption. A rota's faults stand under its heading.
+    own_units : bool
+        Show values in each agent's own units, and not as fractions of the whole.
 
     Returns
     -------
@@ -86,8 +93,48 @@ def draw(
     >>> draw(fair, allocate(fair), Figure().subplots()).get_xlabel()
     'position'
     """
-    if isinstance(instance, Network):
-        return _draw_network(instance, result, ax, title)
+    with units_of(instance if own_units else None):
+        if isinstance(instance, Network):
+            return _draw_network(instance, result, ax, title)
+        return _draw_instance(instance, result, ax, title)
+
+
+def save_picture(
+    instance: Instance | Network,
+    result: Drawable | None,
+    path: PathLike,
+    *,
+    title: bool | str = True,
+    own_units: bool = False,
+) -> None:
+    """Save what `draw` shows, or write it in TikZ, which needs no matplotlib.
+
+    Parameters
+    ----------
+    instance, result, title, own_units
+        As for `draw`.
+    path : str or path
+        The file, which ends in ``.png``, ``.svg``, ``.pdf`` or ``.tex``.
+
+    Raises
+    ------
+    InputError
+        If there is no such picture, as for a network or a chart in TikZ.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from exactcake import allocate, example
+    >>> fair = example("street-fair")
+    >>> with TemporaryDirectory() as folder:
+    ...     save_picture(fair, allocate(fair), f"{folder}/fair.tex", own_units=True)
+    """
+    form = picture_form(str(path), "path")
+    with units_of(instance if own_units else None):
+        write_atomically(path, render(instance, result, form, title))
+
+
+def _draw_instance(instance: Instance, result: Drawable | None, ax: Any, title: bool | str) -> Any:
     require_instance(instance)
     require_matplotlib()
     from exactcake.plot import cake, charts, fonts, pie, rota
@@ -169,8 +216,9 @@ def picture_form(name: str, option: str) -> str:
     """Return the format of the picture file with this `name`. Refuse one that cannot be drawn."""
     form = name.rpartition(".")[2].lower()
     if form not in FORMATS:
-        raise InputError(f"{option}: {quoted(name)} must end in .png, .svg or .pdf")
-    require_matplotlib()
+        raise InputError(f"{option}: {quoted(name)} must end in .png, .svg, .pdf or .tex")
+    if form != "tex":
+        require_matplotlib()
     return form
 
 
@@ -178,6 +226,8 @@ def render(
     instance: Instance | Network, result: Drawable | None, form: str, title: bool | str
 ) -> bytes:
     """Return the picture as a file's bytes. It needs no screen, and its text stays text."""
+    if form == "tex":
+        return _in_tikz(instance, result, title).encode()
     import matplotlib
     from matplotlib.figure import Figure
 
@@ -192,6 +242,16 @@ def render(
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
         figure.savefig(file, format=form, dpi=150, bbox_inches="tight")
     return file.getvalue()
+
+
+def _in_tikz(instance: Instance | Network, result: object, title: bool | str) -> str:
+    if isinstance(instance, Network) or not isinstance(result, Pictured | None):
+        raise InputError(NO_TIKZ)
+    require_instance(instance)
+    require_drawable(*instance.span)
+    scene = scene_of(instance, result, FINEST)
+    heading = as_title(title) if isinstance(title, str) else scene.title
+    return TikzFigure(scene).written(heading if title else "", faults_of(result))
 
 
 def _size(instance: Instance | Network, result: object) -> tuple[float, float]:

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from exactcake.display.notation import brief, decimal
+from exactcake.display.units import amount, whole_of
 from exactcake.io.courses import Point, Shape, cut, place_of, shape_of, x_scale
 from exactcake.model.errors import InputError
 from exactcake.model.network import Course, Network, NetworkPiece
@@ -75,18 +77,19 @@ def map_of(network: Network, result: object) -> MapScene:
     title = title if result is None else result.table().title
     names = labels_for([x.agent for x in result] if result is not None else [])
     panels: dict[str, list[tuple[str, str, NetworkPiece]]] = {}
+    write = partial(brief, longest=_LONGEST_FRACTION, digits=3)
     if isinstance(result, NetworkShares):
         for share in result.shares[:_MOST_PARTITIONS]:
             bound = "at least " if share.value is None else ""
-            heading = f"{names[share.agent]}: {bound}{brief(share.at_least, _LONGEST_FRACTION, 3)}"
+            heading = f"{names[share.agent]}: {bound}{amount(share.at_least, share.agent, write)}"
             panels[heading] = [(str(j), "", x) for j, x in enumerate(share.partition, 1)]
         if len(panels) < len(names):
             title += f" (the first {len(panels)} of {len(names)} agents)"
     else:
         owned = () if result is None else result
-        values = {x.agent: str(x.value) for x in owned}
-        if any(len(value) > _LONGEST_FRACTION for value in values.values()):
-            values = {x.agent: decimal(x.value, 3) for x in owned}
+        is_long = any(len(str(x.value * whole_of(x.agent))) > _LONGEST_FRACTION for x in owned)
+        write = partial(decimal, digits=3) if is_long else partial(str)
+        values = {x.agent: amount(x.value, x.agent, write) for x in owned}
         panels[""] = [(names[x.agent], values[x.agent], x.piece) for x in owned]
 
     courses, height = _fitted(network, _MARGIN if "" in panels else 2 * _MARGIN)

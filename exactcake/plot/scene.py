@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from exactcake.checker.checks.plans import on_cake
 from exactcake.display.notation import decimal, percentage
+from exactcake.display.units import amount, shows_own_units
 from exactcake.model.closed import within
 from exactcake.model.geometry import Partition, Piece, Span
 from exactcake.model.instance import Instance
@@ -32,8 +33,13 @@ _ACROSS = 12
 
 
 class Track(NamedTuple):
-    """One agent's part of the picture: a row over a cake, or a ring round a pie."""
+    """One agent's part of the picture: a row over a cake, or a ring round a pie.
 
+    `name` is the label of the `agent`, and `caption` words her `value`.
+    """
+
+    agent: str
+    value: mpq | None
     name: str
     caption: str
     valuation: Valuation
@@ -128,25 +134,31 @@ def unwrapped(piece: Piece, span: Span) -> list[Piece]:
     return [Piece(piece.start, end), Piece(start, start + piece.end - end)]
 
 
-def scene_of(instance: Instance, result: Pictured | None) -> Scene:
-    """Return the scene that shows a result, or with None only the densities."""
+def scene_of(instance: Instance, result: Pictured | None, finest: int = _FINEST) -> Scene:
+    """Return the scene that shows a result, or with None only the densities.
+
+    A density of more than `finest` segments is averaged.
+    """
     if isinstance(result, Share):
         result = Shares((result,), **instance_fields(instance))
     labels = labels_for(instance.names)
     for_rota = is_rota(result)
     shared = not isinstance(result, Shares)
     pins = {pin.name: pin.piece for pin in instance.constraints.pin}
+    digits = 4 if shows_own_units() else 3
+    write = percentage if for_rota and not shows_own_units() else partial(decimal, digits=digits)
     tracks = []
     for agent, value, pieces in _holdings(instance, result):
         # A share of a bare valuation names no agent, and takes the first.
         name = agent or instance.names[0]
         caption = ""
         if value is not None:
-            amount = percentage(value) if for_rota else decimal(value, 3)
-            caption = f"{'value' if shared else 'share'} {amount}".replace("~", "≈ ")
+            written = amount(value, agent, write)
+            caption = f"{'value' if shared else 'share'} {written}".replace("~", "≈ ")
         if for_rota and len(pieces) == 1 and instance.axis.kind == "number":
             caption = f"{' to '.join(map(decimal, pieces[0]))}, {caption}"
-        tracks.append(Track(labels[name], caption, _coarse(instance[name]), pieces, pins.get(name)))
+        valuation = _coarse(instance[name], finest)
+        tracks.append(Track(name, value, labels[name], caption, valuation, pieces, pins.get(name)))
     if result is None:
         return Scene(instance, "", tracks, shared)
     is_separated = not isinstance(result, Assessment) or bool(result.properties["separated"])
@@ -170,10 +182,10 @@ def _holdings(
     return [(share.agent, share.value, share.partition) for share in result]
 
 
-def _coarse(v: Valuation) -> Valuation:
-    """Average a density that has more segments than a page has dots."""
-    if len(v.densities) <= _FINEST:
+def _coarse(v: Valuation, finest: int) -> Valuation:
+    """Average a density that has more segments than can be drawn."""
+    if len(v.densities) <= finest:
         return v
-    points = [v.cumulative.start + v.length * j / _FINEST for j in range(_FINEST + 1)]
+    points = [v.cumulative.start + v.length * j / finest for j in range(finest + 1)]
     values = [v.eval(start, end) for start, end in pairwise(points)]
     return Valuation.from_values(values, points)

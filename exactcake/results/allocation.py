@@ -22,13 +22,13 @@ from exactcake.results.parts import (
     length_cell,
     named,
     piece_cells,
+    value_notes,
 )
 from exactcake.results.rota import Dividing
 
 # These details are public arguments of the constructor, so they have fields of their own.
 # No other detail needs one.
 _RELEASED_DETAILS = ("order", "matrix", "ratio", "orders", "epsilon", "queries")
-_VALUES = "A value is what the piece is worth to its owner, if the whole is worth 1 to her."
 
 
 @dataclass(frozen=True)
@@ -192,13 +192,13 @@ class Allocation(Dividing):
         notes = self._commentary.notes(self) if self._commentary else []
         columns = ["agent", "start", "end", "length", "value", "guarantee"]
         notes = [
-            _VALUES,
+            *value_notes(),
             *constraint_notes(self.setting, self.axis),
             *notes,
             *self._left_over(),
             *self._advice(),
         ]
-        return Table(title, columns, rows, notes, added=["length"])
+        return Table(title, columns, rows, notes, added=["length"], values=columns[4:])
 
     def _left_over(self) -> list[str]:
         """Say how much nobody gets, and how much of that the gaps need."""

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
+from exactcake.display.units import SENTENCES, shows_own_units
 from exactcake.model.axis import Axis
 from exactcake.model.geometry import Partition, left_to_right
 from exactcake.model.setting import Setting, Shape
@@ -34,6 +35,13 @@ PROPERTIES = (
     PARETO_OPTIMAL,
 )
 VERDICT_WORDS = {True: "yes", False: "no", None: "undecided"}
+
+
+def properties_table(properties: Mapping[str, bool | None], witnesses: Mapping[str, str]) -> Table:
+    """List whether each property holds, with any witness against it."""
+    rows = [[name, VERDICT_WORDS[x], witnesses.get(name, "")] for name, x in properties.items()]
+    notes = [SENTENCES] if shows_own_units() else []
+    return Table("Properties", ["property", "holds", "witness"], rows, notes)
 
 
 @dataclass(frozen=True)
@@ -164,23 +172,20 @@ class Assessment(Dividing):
         if not self.properties["separated"]:
             notes.append("These pieces are not separated, so they cannot all be handed out.")
         title = f"An allocation of {describe_setting(self.setting, self.axis)}"
-        return Table(title, columns, rows, notes)
+        return Table(title, columns, rows, notes, values=["value", "share", "envy"])
 
     def tables(self) -> list[Table]:
-        verdicts = [
-            [name, VERDICT_WORDS[holds], self.witnesses.get(name, "")]
-            for name, holds in self.properties.items()
-        ]
         tables = [
             self.table(),
             self.pieces_table("Pieces"),
             *self.rota(),
-            Table("Properties", ["property", "holds", "witness"], verdicts),
+            properties_table(self.properties, self.witnesses),
         ]
         if self.better is not None:
             rows = [[*row, self.better_values.get(str(row[0]))] for row in self._rows(self.better)]
             title = "Better for someone and worse for nobody"
-            tables.append(Table(title, ["agent", "start", "end", "total value"], rows))
+            columns = ["agent", "start", "end", "total value"]
+            tables.append(Table(title, columns, rows, values=["total value"]))
         return tables
 
     def pieces_table(self, title: str) -> Table:

@@ -83,4 +83,4 @@ class Comparison(InSetting):
         columns = ["result", "question", "agent", "answer", "exact", "error", "queries", "bound"]
         where = describe_setting(self.setting, self.axis)
         title = f"Queries against exact answers on {where}"
-        return Table(title, columns, rows, notes)
+        return Table(title, columns, rows, notes, values=["answer", "exact", "error"])

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
+from exactcake.display.units import in_units, whole_of
 from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError
 from exactcake.model.rational import Number, as_sympy, rational
@@ -62,6 +63,14 @@ class Curve(OfInstance):
         ]
         return sympy.Piecewise(*branches, evaluate=False)
 
+    def as_shown(self) -> "Curve":
+        """Return the curve in the units that are shown.
+
+        :meta private:
+        """
+        whole = whole_of(self.agent)
+        return replace(self, points=tuple((s, share * whole) for s, share in self.points))
+
     def table(self) -> Table:
         return Curves((self,), **instance_fields(self)).table()
 
@@ -105,9 +114,9 @@ class Curves(OfInstance):
         ]
         title = f"The 1-out-of-{self.curves[0].parts} share is a - b s, for the separation s"
         caveat = self.caveat()
-        return Table(
-            title, ["agent", "from s", "to s", "a", "b"], rows, [caveat.sentence] if caveat else []
-        )
+        notes = [caveat.sentence] if caveat else []
+        columns = ["agent", "from s", "to s", "a", "b"]
+        return in_units(Table(title, columns, rows, notes, values=["a", "b"]))
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [
@@ -120,4 +129,5 @@ class Curves(OfInstance):
         note = (
             f"The cost is the share lost to each further {unit} of separation, up to the next row."
         )
-        return Table(title, ["agent", "separation", "share", "cost"], rows, [note])
+        values = ["share", "cost"]
+        return Table(title, ["agent", "separation", *values], rows, [note], values=values)

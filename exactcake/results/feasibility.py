@@ -64,14 +64,15 @@ class Feasibility(Dividing):
             demands: list[list[Cell]] = [[b.agent, b.demand] for b in self.bundles]
             title = f"No: these demands cannot be met {where}"
             notes = [DEMANDS_ARE_FRACTIONS] if max(b.demand for b in self.bundles) > 1 else []
-            return Table(title, ["agent", "demand"], demands, [*allowed, *notes])
+            return Table(title, ["agent", "demand"], demands, [*allowed, *notes], values=["demand"])
         rows: list[list[Cell]] = [
             [b.agent, *piece_cells(piece, self.axis), b.value, b.demand]
             for b in self.bundles
             for piece in b.pieces
         ]
         columns = ["agent", "start", "end", "total value", "demand"]
-        return Table(f"Yes: these demands can be met {where}", columns, rows, allowed)
+        title = f"Yes: these demands can be met {where}"
+        return Table(title, columns, rows, allowed, values=columns[3:])
 
     def tables(self) -> list[Table]:
         return [self.table(), *self.rota()]

@@ -11,8 +11,8 @@ from exactcake.display.table import Cell, Table
 from exactcake.display.tabular import Tabular
 from exactcake.model.network import Ball, NetworkPiece
 from exactcake.model.rational import ZERO
-from exactcake.results.assessment import VERDICT_WORDS
-from exactcake.results.parts import named
+from exactcake.results.assessment import properties_table
+from exactcake.results.parts import named, value_notes
 
 NETWORK_RULES = ("mms", "leximin")
 NETWORK_PROPERTIES = ("separated", "connected", "mms-fair", "proportional", "envy-free")
@@ -54,10 +54,13 @@ class NetworkShares(Tabular):
     def table(self) -> Table:
         title = f"1-out-of-{self.parts} maximin shares of {_described(self.separation)}"
         if all(share.value is not None for share in self):
-            return Table(title, ["agent", "share"], [[x.agent, x.value] for x in self])
+            return Table(
+                title, ["agent", "share"], [[x.agent, x.value] for x in self], values=["share"]
+            )
         rows: list[list[Cell]] = [[x.agent, x.value, x.at_least, x.at_most] for x in self]
         note = "The network has cycles, so a share is known only where its proved bounds meet."
-        return Table(title, ["agent", "share", "at least", "at most"], rows, [note])
+        values = ["share", "at least", "at most"]
+        return Table(title, ["agent", *values], rows, [note], values=values)
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,7 @@ class NetworkAllocation(Tabular):
     def table(self) -> Table:
         n = len(self.portions)
         rows: list[list[Cell]] = [[x.agent, _length(x.piece), x.value, x.guarantee] for x in self]
-        notes = ["A value is what the piece is worth to its owner, if the whole is worth 1 to her."]
+        notes = value_notes()
         if self.cleared:
             f = len(self.cleared)
             nodes = f"the node {self.cleared[0]} is" if f == 1 else f"{f} nodes are"
@@ -114,7 +117,8 @@ class NetworkAllocation(Tabular):
                 "found; a higher one may be possible. No piece can take in more."
             )
         title = f"Rule {self.rule} on {_described(self.separation)}"
-        return Table(title, ["agent", "length", "value", "guarantee"], rows, notes)
+        values = ["value", "guarantee"]
+        return Table(title, ["agent", "length", *values], rows, notes, values=values)
 
     def tables(self) -> list[Table]:
         return [self.table(), *_piece_tables({x.agent: x.piece for x in self})]
@@ -168,14 +172,11 @@ class NetworkAssessment(Tabular):
         rows: list[list[Cell]] = [
             [x.agent, x.value, x.share.at_least, x.share.at_most] for x in self
         ]
-        return Table(f"An allocation of {_described(self.separation)}", columns, rows)
+        title = f"An allocation of {_described(self.separation)}"
+        return Table(title, columns, rows, values=columns[1:])
 
     def tables(self) -> list[Table]:
-        rows: list[list[Cell]] = [
-            [name, VERDICT_WORDS[holds], self.witnesses.get(name, "")]
-            for name, holds in self.properties.items()
-        ]
-        verdicts = Table("Properties", ["property", "holds", "witness"], rows)
+        verdicts = properties_table(self.properties, self.witnesses)
         return [self.table(), verdicts, *_piece_tables({x.agent: x.piece for x in self})]
 
 

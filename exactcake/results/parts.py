@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import decimal, first_few
 from exactcake.display.table import Cell, Table, Time
 from exactcake.display.tabular import Caveat, Tabular
+from exactcake.display.units import shows_own_units
 from exactcake.model.axis import Axis, as_timedelta, axis_of
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
@@ -148,7 +149,15 @@ def tolerance_caveat(tolerance: mpq | None, share_error: mpq | None = None) -> C
         sentence += f" Each share or guarantee is within {decimal(share_error)}."
         if share_error != tolerance:
             figures["shares and guarantees are within"] = share_error
+    if shows_own_units():
+        sentence += " These bounds are fractions of the agent's whole."
     return Caveat(sentence, figures)
+
+
+def value_notes() -> list[str]:
+    """Say what a value is. A table in own units says that itself."""
+    note = "A value is what the piece is worth to its owner, if the whole is worth 1 to her."
+    return [] if shows_own_units() else [note]
 
 
 def describe_setting(setting: Setting, axis: Axis) -> str:

@@ -94,7 +94,8 @@ class BestRatio(Dividing):
                 f"All can have {brief(self.ratio)} times their share at once, and no more."
             )
         title = f"The best ratio on {describe_setting(self.setting, self.axis)}"
-        return Table(title, ["agent", "start", "end", "total value", "share"], rows, notes)
+        values = ["total value", "share"]
+        return Table(title, ["agent", "start", "end", *values], rows, notes, values=values)
 
     def tables(self) -> list[Table]:
         return [self.table(), *self.rota()]

@@ -124,7 +124,9 @@ class Shares(OfInstance):
             )
         if any(not share.partition for share in self):
             notes.append(f"A share is 0 where {first.parts} allowed pieces do not fit.")
-        return Table(title, ["agent", "share"], [[s.agent, s.value] for s in self], notes)
+        return Table(
+            title, ["agent", "share"], [[s.agent, s.value] for s in self], notes, values=["share"]
+        )
 
     def tables(self) -> list[Table]:
         if sum(len(share.partition) for share in self) <= _PIECES_SHOWN:

@@ -89,4 +89,4 @@ def matrix_tables(allocation: Allocation) -> list[Table]:
     names = [portion.agent for portion in allocation]
     rows: list[list[Cell]] = [[name, *row] for name, row in zip(names, allocation.matrix)]
     title = "Each agent's value (rows) for each agent's piece (columns)"
-    return [Table(title, ["agent", *names], rows)]
+    return [Table(title, ["agent", *names], rows, values=names)]

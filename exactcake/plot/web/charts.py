@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from exactcake.display.notation import decimal
+from exactcake.display.units import shows_own_units
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.rational import ONE, ZERO
 from exactcake.plot.style import colour, round_positions
@@ -102,7 +103,8 @@ def share_chart(
     highest = max((share for _, share in pairs), default=ZERO) or ONE
     gaps = {float(s): separation_label(s, axis) for s in round_positions(axis, ZERO, widest, 6)}
     lines = {name: [(float(s), float(c)) for s, c in curve] for name, curve in curves.items()}
-    up = _plain_scale(f"1-out-of-{parts} maximin share", highest)
+    units = ", in own units" if shows_own_units() else ""
+    up = _plain_scale(f"1-out-of-{parts} maximin share{units}", highest)
     return LineChart(Scale("separation", 0, float(widest), gaps), up, lines)
 
 
@@ -119,7 +121,8 @@ def error_chart(series: Mapping[str, Sequence[Trial]], epsilons: Sequence[mpq]) 
     low = math.floor(min(logarithms))
     high = math.floor(max(logarithms)) + 1
     powers = {float(k): f"1e{k}" for k in range(low, high + 1, 1 + (high - low) // 6)}
-    return LineChart(across, Scale("exact share less the estimate", low, high, powers), lines)
+    up = Scale("exact share less the estimate (whole = 1)", low, high, powers)
+    return LineChart(across, up, lines)
 
 
 def _plain_scale(name: str, high: mpq) -> Scale:

@@ -12,6 +12,7 @@ from exactcake.display.html import as_text, to_html
 from exactcake.display.notation import printable
 from exactcake.display.table import Cell, Table, shown
 from exactcake.display.tabular import Tabular
+from exactcake.display.units import in_units, units_of, whole_of
 from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
@@ -39,8 +40,6 @@ from exactcake.results.verdicts import Verdict
 
 # With this, the browser itself refuses to load anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
-# The columns whose numbers are parts of the whole.
-_VALUE_COLUMNS = ("value", "total value", "guarantee", "share", "demand", "envy")
 # A table on a phone has room for about so many characters.
 _PHONE_WIDTH = 43
 # A list of stretches or nodes is folded past the first number, and cut at the second.
@@ -54,6 +53,7 @@ def save_page(
     path: PathLike,
     *,
     title: str | None = None,
+    own_units: bool = False,
 ) -> None:
     """Save a result as one HTML file, with its picture and tables. It needs no matplotlib.
 
@@ -67,6 +67,8 @@ def save_page(
         The file to write or to replace.
     title : str, optional
         The page's heading, in place of the usual one.
+    own_units : bool
+        Show values in each agent's own units, and not as fractions of the whole.
 
     Raises
     ------
@@ -84,9 +86,13 @@ def save_page(
     ...     "Bakery" in path.read_text(encoding="utf-8")
     True
     """
-    if isinstance(instance, Network):
+    if not isinstance(instance, Network):
+        _require_result_for(instance, result)
+    with units_of(instance if own_units else None):
         write_atomically(path, result_page(instance, result, title=title))
-        return
+
+
+def _require_result_for(instance: Instance, result: object) -> None:
     require_instance(instance)
     if not isinstance(result, Tabular):
         raise InputError(f"a page needs a result; got {type(result).__name__}")
@@ -98,7 +104,6 @@ def save_page(
         stated = describe_setting(result.setting, instance.axis)
         given = describe_setting(instance.setting, instance.axis)
         raise InputError(f"the result is for {stated}, but the instance is {given}")
-    write_atomically(path, result_page(instance, result, title=title))
 
 
 def result_page(
@@ -119,9 +124,7 @@ def result_page(
     picture = "" if instance is None else f"<figure>{_picture(instance, result)}</figure>"
     if is_rota(result):
         heading = heading_of(result)
-        # A matrix of values has a column for each agent.
-        values = {*_VALUE_COLUMNS, *result.owned()} - {"start", "end", "length", "entitlement"}
-        reasons = [table.in_percentages(values) for table in tables if not table.handout]
+        reasons = [table.in_percentages() for table in tables if not table.handout]
         body += tables_html([_bookings(result)]) + picture
         body += "<h2>How it was decided</h2>" + tables_html(reasons)
     else:
@@ -170,7 +173,7 @@ def _tables_of(result: Tabular, complete: bool) -> list[Table]:
 
 def _bookings(rota: Dividing) -> Table:
     """The table that those who receive a rota look for. It accounts for each of them."""
-    table = rota.bookings_table().in_percentages(())
+    table = rota.bookings_table().in_percentages()
     booked = {booking.agent for booking in rota.bookings()}
     others = [agent for agent in rota.owned() if agent not in booked]
     notes = [f"Nothing is booked for {', '.join(others)}."] if others else []
@@ -233,7 +236,7 @@ def _picture(instance: Instance, result: Tabular) -> str:
     require_drawable(*instance.span)
     if isinstance(result, Curve | Curves):
         curves = [result] if isinstance(result, Curve) else list(result)
-        points = {curve.agent or "share": curve.points for curve in curves}
+        points = {curve.agent or "share": curve.as_shown().points for curve in curves}
         return share_chart(points, curves[0].parts, instance.axis).whole()
     if is_in_rows(result, instance):
         return rota_picture(instance, result)
@@ -254,7 +257,7 @@ def _at_each_stop(parts: Iterable[str], first: int) -> str:
 def _chart_of_shares(instance: Instance, stops: Sequence[SliderStop], first: int) -> str:
     known = [stop.shares for stop in stops if stop.shares]
     curves = {
-        name: [(shares.separation, shares.shares[i].value) for shares in known]
+        name: [(shares.separation, shares.shares[i].value * whole_of(name)) for shares in known]
         for i, name in enumerate(instance.names)
     }
     chart = share_chart(curves, guaranteed_parts(instance), instance.axis)
@@ -279,7 +282,7 @@ def _slider(labels: Sequence[str], first: int) -> str:
 def _tables_at(stop: SliderStop) -> str:
     if stop.allocation is None:
         return refusal_html(stop.refusal)
-    shares = [stop.shares.table()] if stop.shares else []
+    shares = [in_units(stop.shares.table())] if stop.shares else []
     return tables_html([*_tables_of(stop.allocation, complete=False), *shares])
 
 
