@@ -14,7 +14,6 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import decimal, printable
 from exactcake.display.table import Cell, Table, Time, number_in
-from exactcake.model.errors import missing_extra
 
 # Excel shows a weekday only for a date, so times of the week count from this one.
 _A_MONDAY = datetime.datetime(2001, 1, 1)
@@ -36,7 +35,7 @@ def to_frame(table: Table) -> Any:
     try:
         import pandas
     except ImportError:
-        raise missing_extra("a frame needs", "pandas") from None
+        raise ImportError("a frame needs pandas; install it with: pip install pandas") from None
 
     exact = _exact_columns(table)
     rows = [[*map(_native, row), *(_fraction(row[j]) for j in exact)] for row in table.rows]
