@@ -10,7 +10,6 @@ from pathlib import Path
 from exactcake.cli.options import Parser
 from exactcake.display.status import line_cleared
 from exactcake.display.table import Table
-from exactcake.display.tabular import Tabular
 from exactcake.display.units import units_of
 from exactcake.io.files import require_writable, write_atomically
 from exactcake.io.json_fields import Json, write_json
@@ -18,6 +17,7 @@ from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note
 from exactcake.model.instance import Instance
 from exactcake.model.network import Network
+from exactcake.results.tabular import Tabular
 
 _FORMS = {
     "json": "print JSON, with exact fractions",

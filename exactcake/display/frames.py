@@ -32,10 +32,7 @@ _WIDEST_COLUMN = 50
 
 def to_frame(table: Table) -> Any:
     """Return the table as a pandas frame, with its title and notes in ``attrs``."""
-    try:
-        import pandas
-    except ImportError:
-        raise ImportError("a frame needs pandas; install it with: pip install pandas") from None
+    import pandas
 
     exact = _exact_columns(table)
     rows = [[*map(_native, row), *(_fraction(row[j]) for j in exact)] for row in table.rows]

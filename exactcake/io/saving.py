@@ -5,7 +5,6 @@ import io
 
 from exactcake.display.csv import inert
 from exactcake.display.frames import to_workbook
-from exactcake.display.tabular import Tabular
 from exactcake.io.files import PathLike, label, require_writable, write_atomically
 from exactcake.io.instance_json import instance_to_json
 from exactcake.io.json_fields import write_json
@@ -18,6 +17,7 @@ from exactcake.model.instance import Instance
 from exactcake.model.network import Network
 from exactcake.results.kinds import Result
 from exactcake.results.network import NetworkResult
+from exactcake.results.tabular import Tabular
 
 _NOT_JSON = (".csv", ".tsv", ".xlsx", ".tex", ".ics", ".html", ".geojson")
 

@@ -170,9 +170,13 @@ def collecting_notes() -> Iterator[list[str]]:
         _held.reset(token)
 
 
+class _MissingExtraError(InputError, ModuleNotFoundError):
+    """A program may catch this as it catches any missing module."""
+
+
 def missing_extra(need: str, package: str) -> InputError:
     """Return the error for a missing optional package. `need` starts its sentence.
 
     It names the package and not the extra, so the advice works however exactcake was installed.
     """
-    return InputError(f"{need} {package}; install it with: pip install {package}")
+    return _MissingExtraError(f"{need} {package}; install it with: pip install {package}")

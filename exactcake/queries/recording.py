@@ -9,11 +9,11 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.errors import InputError, OracleError, QueryBudgetError
 from exactcake.model.progress import tick
 from exactcake.model.rational import Number, rational
 from exactcake.queries.oracle import Oracle, exact_answer
+from exactcake.results.tabular import Tabular
 
 
 class Query(NamedTuple):

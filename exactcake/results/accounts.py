@@ -8,10 +8,10 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import first_few, printable, told_apart
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.geometry import Piece
 from exactcake.model.instance import Instance
 from exactcake.results.parts import piece_cells
+from exactcake.results.tabular import Tabular
 
 LEFT_OUT = "left out"
 _MOST_NAMED = 4

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.instance import Instance
 from exactcake.results.assessment import Assessment
 from exactcake.results.parts import values_table
+from exactcake.results.tabular import Tabular
 from exactcake.results.verdicts import PROVED, REFUTED
 
 FORMULA_RESTS_ON_Z3 = "That rests on z3 and on its formula, not on exactcake's checker."

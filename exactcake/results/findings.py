@@ -8,7 +8,6 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Caveat, Tabular
 from exactcake.model.errors import InputError, quoted
 from exactcake.model.instance import Instance
 from exactcake.results.parts import (
@@ -17,6 +16,7 @@ from exactcake.results.parts import (
     tolerance_caveat,
     values_table,
 )
+from exactcake.results.tabular import Caveat, Tabular
 from exactcake.results.verdicts import RESTS_ON_Z3, Verdict
 
 HOLDS = "holds"

@@ -8,11 +8,11 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.network import Ball, NetworkPiece
 from exactcake.model.rational import ZERO
 from exactcake.results.assessment import properties_table
 from exactcake.results.parts import named, value_notes
+from exactcake.results.tabular import Tabular
 
 NETWORK_RULES = ("mms", "leximin")
 NETWORK_PROPERTIES = ("separated", "connected", "mms-fair", "proportional", "envy-free")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from exactcake.display.notation import first_few, printable
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.network import Network
 from exactcake.results.accounts import Layout, Use
+from exactcake.results.tabular import Tabular
 
 _MOST_NAMED = 8
 _MOST_SHOWN = 20

@@ -7,7 +7,6 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import decimal, first_few
 from exactcake.display.table import Cell, Table, Time
-from exactcake.display.tabular import Caveat, Tabular
 from exactcake.display.units import shows_own_units
 from exactcake.model.axis import Axis, as_timedelta, axis_of
 from exactcake.model.geometry import Piece
@@ -16,6 +15,7 @@ from exactcake.model.names import agent_index
 from exactcake.model.rational import ONE, ZERO
 from exactcake.model.setting import Setting, Shape, ShareKind
 from exactcake.model.valuation import Valuation
+from exactcake.results.tabular import Caveat, Tabular
 
 _MOST_LISTED = 8
 

@@ -6,11 +6,11 @@ from gmpy2 import mpq
 
 from exactcake.display.notation import brief
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.instance import Instance
 from exactcake.model.setting import Shape
 from exactcake.results.assessment import Assessment
 from exactcake.results.parts import describe_setting, values_table
+from exactcake.results.tabular import Tabular
 
 PROVED = "proved"
 REFUTED = "refuted"

@@ -338,8 +338,9 @@ def test_too_many_repeats_are_refused(calendar, monkeypatch):
 
 def test_a_frame_without_pandas_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    with pytest.raises(InputError, match="pip install pandas"):
+    with pytest.raises(InputError, match="pip install pandas") as caught:
         allocate(example("street-fair")).to_frame()
+    assert isinstance(caught.value, ModuleNotFoundError)
 
 
 def test_a_read_only_file_is_refused_before_the_work(refused, written):

@@ -11,7 +11,6 @@ from exactcake.api.compare import convergence
 from exactcake.display.html import as_text, to_html
 from exactcake.display.notation import printable
 from exactcake.display.table import Cell, Table, shown
-from exactcake.display.tabular import Tabular
 from exactcake.display.units import in_units, units_of, whole_of
 from exactcake.io.files import PathLike, write_atomically
 from exactcake.model.errors import InputError
@@ -36,6 +35,7 @@ from exactcake.results.parts import InSetting, describe_setting
 from exactcake.results.ratios import BestRatio
 from exactcake.results.rota import Dividing
 from exactcake.results.shares import Shares
+from exactcake.results.tabular import Tabular
 from exactcake.results.verdicts import Verdict
 
 # With this, the browser itself refuses to load anything.

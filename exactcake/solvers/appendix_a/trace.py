@@ -6,9 +6,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactcake.display.table import Cell, Table
-from exactcake.display.tabular import Tabular
 from exactcake.model.errors import InputError
 from exactcake.model.geometry import Partition
+from exactcake.results.tabular import Tabular
 from exactcake.solvers.lp.floating import conditioned, to_pulp
 from exactcake.solvers.lp.program import Program, Solution
 

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from exactcake.display.notation import whole_fractions
 from exactcake.display.table import Table
 from exactcake.display.units import Agents, in_units, units_of
+from exactcake.model.errors import missing_extra
 
 
 class Caveat(NamedTuple):
@@ -101,6 +102,10 @@ class Tabular(ABC):
         """
         from exactcake.display.frames import to_frame
 
+        try:
+            import pandas  # noqa: F401
+        except ImportError:
+            raise missing_extra("a frame needs", "pandas") from None
         with units_of(own_units):
             return to_frame(self._flat())
 
