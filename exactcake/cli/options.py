@@ -73,7 +73,7 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
     },
 }
 _LISTS = ("ignore", "answers", "require", "shortest", "longest", "entitlements", "demands", "keep")
-_FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
+_FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order", "zone")
 _NOT_FOR_NETWORKS = ("keep", "ends", "plan_columns", "explain")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
 

@@ -20,7 +20,7 @@ from exactcake.io.networks.draft import NetworkDraft, network_of, require_networ
 from exactcake.io.networks.network_json import draft_from_network_json, is_network_json
 from exactcake.model import limits
 from exactcake.model.axis import CLOCK, Axis, Length, as_length, as_separation
-from exactcake.model.clock import DAY, is_clock
+from exactcake.model.clock import is_clock
 from exactcake.model.durations import duration
 from exactcake.model.errors import (
     InputError,
@@ -368,13 +368,15 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
 
 
 def _require_zone_used(zone: object, axis: Axis) -> None:
-    """Refuse a zone that would change nothing, other than for whole dates, which need none."""
+    """Say so if the zone has changed nothing."""
     from exactcake.io.positions.zones import as_zone
 
     name = as_zone(zone).name
-    if axis.kind != "date":
+    if axis.period is not None:
+        note("the positions have no dates, so the zone is used only for the dates of a plan")
+    elif axis.kind != "date":
         raise InputError(f"the positions have no dates, so leave out {option('zone', ...)}")
-    if axis.unit != DAY and axis.zone != name:
+    elif axis.zone != name:
         raise InputError(f"a saved instance has its own clocks, so leave out {option('zone', ...)}")
 
 

@@ -29,7 +29,7 @@ from exactcake.io.tables.table import HeadedTable, table_of
 from exactcake.io.tables.workbooks import sheet_from_workbook
 from exactcake.model.axis import Axis
 from exactcake.model.clock import DAY
-from exactcake.model.errors import InputError, holding_notes, how_to, located, note, quoted
+from exactcake.model.errors import InputError, holding_notes, how_to, located, note, option, quoted
 from exactcake.model.geometry import Piece, Span
 from exactcake.model.instance import Instance
 from exactcake.model.rational import ONE, ZERO
@@ -66,7 +66,7 @@ class PieceTable(NamedTuple):
         reading = replace(
             self.reading,
             date_order=date_order_of(instance.axis) or self.reading.date_order,
-            zone=zone_on(instance.axis),
+            zone=zone_on(instance.axis) or self.reading.zone,
             inclusive=self.reading.inclusive if ends is None else ends == "inclusive",
         )
         uses = layout.columns if layout else ()
@@ -246,6 +246,8 @@ def _require_one_period(spans: list[Span], own: Axis, axis: Axis) -> None:
             f"the pieces have dates in more than one {period}, but the instance has one"
         )
     note(f"the instance is a {period} with no dates, so the pieces' dates only place them in it")
+    if own.zone == "UTC":
+        note(f"the pieces are placed by their times in UTC; for others, use {option('zone', ...)}")
 
 
 def _are_whole_days(axis: Axis, roles: Roles) -> bool:

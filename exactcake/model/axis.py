@@ -134,7 +134,8 @@ class Axis:
     def position_at(self, local_minutes: mpq, strict: bool = False) -> mpq:
         """Return the first position at which the clocks have reached this time.
 
-        If `strict`, refuse a time of day that the clocks skip or show twice.
+        If `strict`, refuse a time that the clocks skip or show twice. Midnight is never refused, as
+        it stands for the start of its day.
         """
         if not self.offsets:
             return local_minutes / (self.unit or MINUTE)
@@ -152,7 +153,8 @@ class Axis:
 
     def later_by_the_clock(self, x: mpq, minutes: mpq) -> mpq:
         """Return the position at which the clocks show so many minutes more than at `x`."""
-        return self.position_at(self.local_minutes(x) + minutes)
+        later = self.position_at(self.local_minutes(x) + minutes)
+        return later if later > x else x + minutes  # Both lie in an hour that comes again.
 
     def about_zone(self) -> list[str]:
         """Return a sentence that names the time zone, if it has a name."""

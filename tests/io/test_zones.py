@@ -4,7 +4,9 @@ import datetime as dt
 import json
 import os
 import sys
+import warnings
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -154,6 +156,7 @@ def test_a_result_is_checked_against_the_zone():
     for forged in (
         replace(axis, offsets=late),
         replace(axis, zone="Europe/Paris"),
+        replace(axis, offsets=(), zone=None),
         replace(axis, offsets=(second,), zone=None),
     ):
         assert "other dates" in check(instance, replace(rota, calendar=forged)).reasons[0]
@@ -193,6 +196,64 @@ def test_a_day_may_begin_at_one():
     assert from_frame(pd.Series([3, 1, 2], days), 0)[0].breakpoints == (0, 1440, 2820, 4260)
 
 
+@pytest.mark.parametrize("step", [None, "8h"])
+@pytest.mark.parametrize(
+    ("first", "lengths"),
+    [
+        ("2031-10-25 14:00", [8, 9, 8]),
+        ("2031-03-29 14:00", [8, 7, 8]),
+        ("2031-03-29 06:00", [8, 8, 7]),
+    ],
+)
+def test_shifts_go_by_the_clock_and_even_steps_elapse(first, lengths, step):
+    for times, hours in (
+        (pd.date_range(first, periods=3, freq="8h"), lengths),
+        (pd.date_range(first, periods=4, freq="8h", tz=BERLIN), [8] * 4),
+    ):
+        v = from_frame(pd.Series(5, times), 0, zone=BERLIN, step=step)[0]
+        assert [(y - x) / 60 for x, y in pairwise(v.breakpoints)] == hours
+
+
+def test_whole_dates_take_a_zone_that_is_given(written):
+    path = written("start,end,Ann\n2031-03-29,2031-03-30,1")
+    assert load(path, 0, inclusive=True).span == (0, 2)
+    assert load(path, 0, inclusive=True, zone=BERLIN).span == (0, 47 * 60)
+    path = written('{"breakpoints": ["2031-03-29", "2031-03-31"], "values": [1]}', "i.json")
+    assert load(path, 0, zone=BERLIN).span == (0, 47 * 60)
+
+
+def test_a_result_with_other_clocks_names_both(calendar):
+    path = calendar("DTSTART:20310707T070000Z DURATION:PT2H", head="X-WR-TIMEZONE:Europe/Berlin")
+    report = check(load(path, 0), allocate(load(path, 0, zone="UTC")))
+    assert "another time zone: UTC, not Europe/Berlin" in report.reasons[0]
+    plain = allocate(load(calendar("DTSTART:20310707T090000 DURATION:PT2H"), 0))
+    path = calendar("DTSTART:20310707T090000 DURATION:PT2H", head="X-WR-TIMEZONE:Europe/Berlin")
+    assert load(path, 0).axis.zone == "Europe/Berlin" and check(load(path, 0), plain)
+    assert not check(
+        load(calendar("DTSTART:20310708T070000Z DURATION:PT2H"), 0, zone=BERLIN), plain
+    )
+
+
+def test_a_plan_in_utc_is_placed_in_a_week_by_the_zone(cli, calendar, tmp_path):
+    week = tmp_path / "week.csv"
+    week.write_text("start,end,Ann\nSat 00:00,Sun 23:00,1")
+    words = "assess", week, calendar("DTSTART:20310329T080000Z DURATION:PT1H"), "--separation=0"
+    with warnings.catch_warnings(action="default"):
+        _, out, err = cli(*words)
+    assert "Sat 08:00" in out and "in UTC; for others, use --zone" in err
+    assert "Sat 09:00  Sat 10:00" in cli(*words, "--zone", "Europe/Berlin")[1]
+
+
+def test_stretches_in_the_hour_that_comes_again(written):
+    path = written("start,end,Ann\n2031-10-25 23:00,2031-10-26 05:00,1")
+    closed = load(path, 0, zone=BERLIN, closed="2031-10-26 02:15+01:00-02:45").constraints.closed
+    assert closed == ((1440 + 195, 1440 + 225),)
+    with pytest.raises(InputError, match="02:15 twice"):
+        load(path, 0, zone=BERLIN, closed="2031-10-26 02:15-02:45")
+    with pytest.raises(InputError, match=r"twice.*with each date and its time in one cell"):
+        load(written("date,start,end,Ann\n2031-10-26,01:00,02:30,1"), 0, zone=BERLIN)
+
+
 def test_closed_days_and_pins_go_by_the_clock():
     load_with = lambda **given: load(CALENDARS / "clock-change.ics", 0, **given)  # noqa: E731
     for closed in ("2031-03-30", "2031-03-29 22:00-04:00", "2031-03-30 00:00 to 2031-03-30 04:00"):
@@ -218,14 +279,14 @@ def test_offsets_alone_take_their_change_from_the_zones_that_have_them(written):
     path = written("start,end,Ann\n2031-03-28 08:00+01:00,2031-04-02 18:00+02:00,1")
     axis = load(path, 0).axis
     assert axis == load(CALENDARS / "clock-change.ics", 0).axis and axis.zone is None
-    assert "name the zone with zone=" in show(path).notes[0]
+    assert "first at 2031-03-30 03:00+02:00; name the zone with zone=" in show(path).notes[0]
     assert not show(path, zone="Europe/Berlin").notes
 
 
 def test_offsets_that_no_zone_has_are_no_change_of_the_clock(written):
     path = written("start,end,Ann\n2031-07-21 09:00+02:00,2031-07-21 14:00-04:00,1")
     assert free_times(load(path, 0)) == {"Ann": ["07-21 09:00+02:00 07-21 20:00+02:00"]}
-    assert "always UTC+02:00" in show(path).notes[0]
+    assert "stay at UTC+02:00" in show(path).notes[0]
 
 
 def test_several_zones_become_one():
@@ -242,7 +303,7 @@ def test_a_zone_that_would_change_nothing_is_refused(written, tmp_path):
     assert load(tmp_path / "saved.json", zone="Europe/Berlin").axis.zone == "Europe/Berlin"
     for path, zone, message in (
         (tmp_path / "saved.json", "UTC", "has its own clocks"),
-        (written("start,end,Ann\n09:00,10:00,1"), "UTC", "have no dates"),
+        (written("start,end,Ann\n9,10,1"), "UTC", "have no dates"),
         (CALENDARS / "two-zones.ics", "Mars/Olympus", "not a time zone"),
         (CALENDARS / "two-zones.ics", "../x", "not a time zone"),
     ):
@@ -266,7 +327,8 @@ def test_known_calendars(file, name, times):
     assert free_times(load(CALENDARS / f"{file}.ics", 0))[name] == [times]
 
 
-def test_a_zone_comes_from_its_own_file(calendar):
+@pytest.mark.parametrize("name", ["Own", "EST", "A,B"])
+def test_a_zone_comes_from_its_own_file(calendar, tmp_path, name):
     rules = [
         f"BEGIN:{kind} DTSTART:16010101T020000 TZOFFSETFROM:{before} TZOFFSETTO:{after} "
         f"RRULE:FREQ=YEARLY;BYDAY=1SU;BYMONTH={month} END:{kind}"
@@ -275,15 +337,28 @@ def test_a_zone_comes_from_its_own_file(calendar):
             ("DAYLIGHT", "+0300", "+0400", 5),
         ]
     ]
-    event = "DTSTART;TZID=Own:20310501T090000 DTEND;TZID=Own:20310510T090000"
-    axis = load(
-        calendar(event, head=f"BEGIN:VTIMEZONE TZID:Own {' '.join(rules)} END:VTIMEZONE"), 0
-    ).axis
-    assert (axis.zone, axis.position(axis.offsets[1].since)) == ("Own", "2031-05-04 03:00+04:00")
-    with pytest.raises(InputError, match="neither known nor defined"):
-        load(calendar(event), 0)
+    event = f'DTSTART;TZID="{name}":20310501T090000 DTEND;TZID="{name}":20310510T090000'
+    escaped = name.replace(",", "\\,")
+    head = f"BEGIN:VTIMEZONE TZID:{escaped} {' '.join(rules)} END:VTIMEZONE"
+    instance = load(calendar(event, head=head), 0)
+    axis = instance.axis
+    assert (axis.zone, axis.position(axis.offsets[1].since)) == (name, "2031-05-04 03:00+04:00")
+    save(allocate(instance), tmp_path / "out.ics")
+    again = load(tmp_path / "out.ics", 0)
+    assert (again, again.axis.zone) == (instance, name)
+    if name != "EST":
+        with pytest.raises(InputError, match="neither known nor defined"):
+            load(calendar(event), 0)
 
 
+def test_a_whole_day_lies_in_a_fixed_zone_of_the_file(calendar):
+    rule = "BEGIN:STANDARD DTSTART:16010101T000000 TZOFFSETFROM:+0300 TZOFFSETTO:+0300 END:STANDARD"
+    events = "DTSTART;VALUE=DATE:20310501", "DTSTART;TZID=Own:20310501T090000 DURATION:PT1H"
+    path = calendar(*events, head=f"BEGIN:VTIMEZONE TZID:Own {rule} END:VTIMEZONE")
+    assert free_times(load(path, 0)) == {"Ann": ["05-01 00:00+03:00 05-02 00:00+03:00"]}
+
+
+DAYS = "UID:1 DTSTART;VALUE=DATE:20310324 RRULE:FREQ=DAILY;"
 AT = ";TZID=Europe/Berlin:2031"
 WEEKLY = f"UID:1 DTSTART{AT}0324T090000 DTEND{AT}0324T100000 RRULE:FREQ=WEEKLY;"
 MONDAYS = [
@@ -297,6 +372,17 @@ MOVED = f"UID:1 RECURRENCE-ID:20310331T070000Z DTSTART{AT}0401T090000 DURATION:P
     ("events", "times"),
     [
         ([WEEKLY + "COUNT=3"], MONDAYS),
+        ([WEEKLY + "COUNT=3 STATUS:CANCELLED", MOVED, WEEKLY[6:] + "COUNT=1"], MONDAYS[:1]),
+        ([DAYS + f"COUNT=2 EXDATE{AT}0324T000000"], ["03-25 03-26"]),
+        ([DAYS + "COUNT=2 EXDATE:20310323T230000Z"], ["03-25 03-26"]),
+        (
+            [DAYS + "COUNT=1", f"UID:1 RECURRENCE-ID{AT}0324T000000 DTSTART:20310401"],
+            ["04-01 04-02"],
+        ),
+        *(
+            ([DAYS + f"UNTIL=2031{until}Z"], ["03-24 03-25", "03-25 03-26"])
+            for until in ("0324T230000", "0325T050000", "0325T225959", "0325T235959", "0326T035959")
+        ),
         ([WEEKLY + "UNTIL=20310407T070000Z"], MONDAYS),
         ([WEEKLY + "UNTIL=20310407T065959Z"], MONDAYS[:2]),
         ([WEEKLY + "UNTIL=20310407"], MONDAYS),

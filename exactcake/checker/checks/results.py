@@ -56,7 +56,10 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
     if not is_entry:
         _check_tolerance(audit, result.tolerance, subject.tolerance)
     if not (_is_on(result.calendar, subject.calendar) or (is_entry and result.calendar is None)):
-        raise Rejected("the result is for other dates or days")
+        if not subject.axis.offsets and not result.axis.offsets:
+            raise Rejected("the result is for other dates or days")
+        stated, true = (x.axis.zone or x.axis.position(ZERO) for x in (result, subject))
+        raise Rejected(f"the result is for other dates, or another time zone: {stated}, not {true}")
     if isinstance(result, Share | Shares | Curve | Curves):
         _check_entries(audit, subject, result)
         return
@@ -82,6 +85,8 @@ def _is_on(stated: Axis | None, true: Axis | None) -> bool:
     """
     if stated is None or true is None or stated.zone is not None:
         return stated == true and getattr(stated, "zone", None) == getattr(true, "zone", None)
+    if not stated.offsets:  # Plain clock times are right for as long as the clocks do not change.
+        return len(true.offsets) <= 1 and stated == replace(true, offsets=())
     return replace(stated, offsets=stated.offsets[:1]) == replace(true, offsets=true.offsets[:1])
 
 

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactcake.io.draft import Reading
 from exactcake.io.positions.column import Column, Places
 from exactcake.io.positions.kinds import TIME_KINDS, kind_of
-from exactcake.io.positions.marks import Notation, read_marks
+from exactcake.io.positions.marks import Notation, in_zone, read_marks
 from exactcake.io.positions.source import Source
 from exactcake.model.axis import PLAIN, Axis
 from exactcake.model.errors import InputError, note, quoted
@@ -39,7 +39,7 @@ def read_breakpoints(
     notation = Notation(
         positions=reading.positions, date_order=reading.date_order, zone=reading.zone
     )
-    marks = read_marks(source, notation)
+    marks = in_zone(read_marks(source, notation))
     unclaimed = iter(marks.starts)
     breakpoints = []
     for points in written:

@@ -72,8 +72,9 @@ def _split(text: str, axis: Axis) -> tuple[str, str]:
     readable = [pair for pair in halves if all(_is_position(half, axis) for half in pair)]
     if len(readable) == 1:
         return readable[0]
-    if len(halves) == 1:  # Reading it names the half that is at fault.
-        for half in halves[0]:
+    likely = [pair for pair in halves if kind_of(pair[0]) == "date" and kind_of(pair[1]) != "text"]
+    if len(likely or halves) == 1:  # Reading it names the half that is at fault.
+        for half in (likely or halves)[0]:
             as_position(half, axis)
     example = "2-3" if axis.kind == "number" else "12:00-13:00"
     raise InputError(f"{quoted(text)} is not a stretch from a start to an end, such as {example}")

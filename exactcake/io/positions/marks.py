@@ -22,7 +22,7 @@ from exactcake.model.axis import CLOCK, Axis
 from exactcake.model.clock import DAY
 from exactcake.model.durations import MINUTE, duration
 from exactcake.model.errors import InputError, note, option, quoted
-from exactcake.model.rational import rational
+from exactcake.model.rational import ZERO, rational
 
 T = TypeVar("T")
 _DAY_SECONDS = 86_400
@@ -49,7 +49,8 @@ class Notation(NamedTuple):
 class Marks(NamedTuple):
     """Each row's start on the axis, and its end if the table gives one.
 
-    With a `zone`, the axis has its changes of the clock only as far as these marks reach.
+    With a `zone`, the axis has its changes of the clock only as far as these marks reach. Or it
+    has no offsets yet, and the marks are the times that the clocks show. `in_zone` settles both.
     """
 
     starts: Sequence[mpq]
@@ -83,16 +84,25 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 
 def in_zone(marks: Marks) -> Marks:
-    """Count the marks afresh once they have ends, with all the changes of the clock in reach."""
-    if marks.zone is None or marks.ends is None:
+    """Count the time that elapses in the marks' zone, if they have one, over all of their span."""
+    axis, zone = marks.axis, marks.zone
+    if zone is None or axis.origin is None or axis.unit is None:
         return marks
-    zero = zones.zero_of(marks.axis)
-    axis = zones.axis_in(marks.zone, zero + least(marks.starts), zero + greatest(marks.ends))
-    marks = marks._replace(axis=replace(axis, pattern=marks.axis.pattern))
-    if shift := zero - zones.zero_of(axis):
-        starts, ends = ([x + shift for x in side or ()] for side in (marks.starts, marks.ends))
-        return marks._replace(starts=starts, ends=ends)
-    return marks
+    sides = [side for side in (marks.starts, marks.ends) if side is not None]
+    if axis.offsets:
+        zero = zones.zero_of(axis)
+    else:
+        midnight = axis.origin.toordinal() * DAY
+        shown = [[midnight + x * axis.unit for x in side] for side in sides]
+        first, last = min(map(min, shown)), max(map(max, shown))
+        instant_at = zones.reading_of_clocks(zone, first, last, strict=False)
+        sides = [list(map(instant_at, side)) for side in shown]
+        zero = ZERO
+    whole = zones.axis_in(zone, zero + min(map(least, sides)), zero + max(map(greatest, sides)))
+    if shift := zero - zones.zero_of(whole):
+        sides = [[x + shift for x in side] for side in sides]
+    ends = None if marks.ends is None else sides[1]
+    return Marks(sides[0], ends, replace(whole, pattern=axis.pattern), marks.places, zone)
 
 
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
@@ -153,7 +163,12 @@ def _read_beside_days(source: Source, day: Column, notation: Notation) -> _Sides
         return _on_week_axis(list(map(_added, midnights, times)))
     dates = Dates(day_columns, notation.date_order)
     moments = [_on_their_dates(own, column, dates) for own, column in zip(times, day_columns)]
-    return _on_date_axis(day_columns, moments, dates.pattern, notation.zone)
+    try:
+        return _on_date_axis(day_columns, moments, dates.pattern, notation.zone)
+    except InputError as error:
+        if "twice" not in str(error):
+            raise
+        raise InputError(f"{error}, with each date and its time in one cell") from None
 
 
 def _read_times_of_day(source: Source, day: Column, notation: Notation) -> list[list[mpq]]:
@@ -211,7 +226,7 @@ def _on_week_axis(minutes: list[list[mpq]]) -> _SidesOnAxis:
 def _on_date_axis(
     columns: list[Column], moments: list[list[Moment]], pattern: str, given_zone: object
 ) -> _SidesOnAxis:
-    """Count from the first midnight. Whole dates need no zone, and are counted in days."""
+    """Count from the first midnight. Whole dates are counted in days, even in a zone."""
     shown = [[moment.minutes for moment in side] for side in moments]
     unit = _day_or_minute(shown)
     are_dates = unit == DAY and all(x.offset is None for side in moments for x in side)
@@ -224,7 +239,8 @@ def _on_date_axis(
         return _SidesOnAxis(replace(axis, pattern=pattern), sides, zone)
     first_day = int(min(map(min, shown)) // DAY)
     axis = Axis("date", unit, datetime.date.fromordinal(first_day), pattern=pattern)
-    return _SidesOnAxis(axis, [[(x - first_day * DAY) / unit for x in side] for side in shown])
+    sides = [[(x - first_day * DAY) / unit for x in side] for side in shown]
+    return _SidesOnAxis(axis, sides, zone)
 
 
 def _day_or_minute(minutes: list[list[mpq]]) -> mpq:

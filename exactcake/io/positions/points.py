@@ -50,13 +50,9 @@ def as_position(cell: Any, axis: Axis) -> mpq:
 
 def _require_zone(time: object, axis: Axis) -> None:
     if not axis.offsets:
-        remedy = (
-            "leave the offset out"
-            if axis.unit == DAY
-            else f"give it one with {option('zone', ...)}"
-        )
         raise InputError(
-            f"{quoted(time)} has an offset from UTC, but the instance has no time zone; {remedy}"
+            f"{quoted(time)} has an offset from UTC, but the instance has no time zone; read its "
+            f"table with {option('zone', ...)}"
         )
 
 

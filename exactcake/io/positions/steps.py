@@ -12,12 +12,11 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from exactcake.io.draft import Reading
-from exactcake.io.positions import zones
 from exactcake.io.positions.marks import Marks
 from exactcake.model.arrays import differences, following, greatest, least
 from exactcake.model.axis import Axis, as_length
 from exactcake.model.clock import DAY
-from exactcake.model.durations import MINUTE
+from exactcake.model.durations import HOUR, MINUTE
 from exactcake.model.errors import InputError, note, option
 from exactcake.model.rational import ONE
 
@@ -33,8 +32,10 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     step = None if reading.step is None else as_length(reading.step, axis, "step")
     if step == 0:
         raise InputError("step: it must be more than 0")
-    if marks.zone is not None and _are_days_long(marks, step):
-        return _by_the_calendar(marks, reading, groups)
+    if axis.offsets and (shown := _on_the_clock(marks, step)):
+        marks = shown
+        axis = shown.axis
+        step = step and step / (axis.unit or ONE)
     if (reading.labels or _likely_labels(marks, step)) == "start":
         return marks._replace(ends=_other_sides(marks, step, groups, direction=1))
     ends = marks.starts
@@ -44,38 +45,27 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     return _counted_afresh(marks._replace(starts=starts, ends=ends))
 
 
-def _are_days_long(marks: Marks, step: mpq | None) -> bool:
-    """Say whether the step is whole days, or else all rows are at one time of day."""
-    if step is not None:
-        return step % DAY == 0
-    times = (_shown(x, marks.axis) % DAY for x in marks.starts)
-    first = next(times)
-    return all(time == first for time in times)
+def _on_the_clock(marks: Marks, step: mpq | None) -> Marks | None:
+    """Return the times that the clocks show, if days or shifts go by those and not by elapsed time.
 
-
-def _shown(x: mpq, axis: Axis) -> mpq:
-    """Return what the clocks show. A day's first moment counts as midnight, which some skip."""
-    time = axis.local_minutes(x)
-    midnight = time - time % DAY
-    return midnight if axis.position_at(midnight) == x else time
-
-
-def _by_the_calendar(marks: Marks, reading: Reading, groups: Groups) -> Marks:
-    """A day need not have 24 hours, so rows of whole days go by the times that the clocks show."""
-    shown = [_shown(x, marks.axis) for x in marks.starts]
-    unit = MINUTE if any(time % DAY for time in shown) else DAY
-    plain = Axis("date", unit, marks.axis.origin)
-    step = None if reading.step is None else as_length(reading.step, marks.axis, "step") / unit
-    rows = Marks([time / unit for time in shown], None, plain, marks.places)
-    rows = with_both_sides(rows, replace(reading, step=step), groups)
-    assert marks.zone is not None and rows.ends is not None and rows.axis.origin is not None
-    midnight = rows.axis.origin.toordinal() * DAY
-    first, last = midnight + least(rows.starts) * unit, midnight + greatest(rows.ends) * unit
-    instant_at = zones.reading_of_clocks(marks.zone, first, last, strict=False)
-    zero = zones.zero_of(marks.axis)
-    starts = [instant_at(midnight + x * unit) - zero for x in rows.starts]
-    ends = [instant_at(midnight + x * unit) - zero for x in rows.ends]
-    return marks._replace(starts=starts, ends=ends)
+    Such rows are longer than a change of the clock, and at least as regular by the clock.
+    """
+    axis = marks.axis
+    points = _sorted_set(marks.starts)
+    if (step or min(differences(points), default=DAY)) <= HOUR:
+        return None
+    shown = {}
+    for x in points:
+        time = axis.local_minutes(x)
+        midnight = time - time % DAY  # Where the clocks skip that, a day begins later.
+        shown[x] = midnight if axis.position_at(midnight) == x else time
+        if axis.position_at(shown[x]) != x:  # The clocks show this time for the second time.
+            return None
+    if len(set(differences(list(shown.values())))) > len(set(differences(points))):
+        return None
+    unit = MINUTE if any(time % DAY for time in shown.values()) else DAY
+    plain = Axis("date", unit, axis.origin, pattern=axis.pattern)
+    return marks._replace(starts=[shown[x] / unit for x in marks.starts], axis=plain)
 
 
 def _likely_labels(marks: Marks, step: mpq | None) -> str:
@@ -262,7 +252,7 @@ def _counted_afresh(marks: Marks) -> Marks:
     assert marks.ends is not None
     axis = marks.axis
     first = least(marks.starts)
-    if axis.origin is not None and marks.zone is None:
+    if axis.origin is not None and not axis.offsets:
         day = DAY / (axis.unit or ONE)
         shift = -(first // day) * day
         axis = replace(axis, origin=_date_at(-shift / day, axis))
@@ -271,7 +261,7 @@ def _counted_afresh(marks: Marks) -> Marks:
     else:
         return marks
     starts = [x + shift for x in marks.starts]
-    return Marks(starts, [x + shift for x in marks.ends], axis, marks.places)
+    return marks._replace(starts=starts, ends=[x + shift for x in marks.ends], axis=axis)
 
 
 def _sorted_set(numbers: Iterable[mpq]) -> list[mpq]:

@@ -2,6 +2,9 @@
 
 The zone is the user's, or else the one that the times carry. Its changes of the clock come from its
 rules, since the listed times only say that the clocks changed somewhere between two of them.
+
+All times here are in minutes. An *instant* counts them in UTC, and a *shown* time on the local
+clocks, both as a `Moment` does. A position counts from the instant `zero_of` its axis.
 """
 
 import datetime
@@ -61,7 +64,7 @@ def as_zone(given: object) -> Zone:
 
     names = (getattr(rules, key, None) for key in ("key", "zone", "_tzid", "_filename"))
     name = next(filter(None, names), "UTC" if rules is datetime.UTC else "")
-    return Zone(name.rpartition("zoneinfo/")[2] or None, ahead)
+    return Zone(name.rpartition("zoneinfo/")[2].replace("\\", "") or None, ahead)
 
 
 def zone_on(axis: Axis) -> Zone | None:
@@ -87,42 +90,43 @@ def own_zone(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> Zo
     by_id = {id(rules): rules for rules in carried}
     zones = [as_zone(by_id[number]) for number, _ in Counter(map(id, carried)).most_common()]
     named = [zone for zone in zones if zone.name]
-    if named:
-        local = [zone for zone in named if zone.name != "UTC"] or named
-        if len({zone.name for zone in local}) > 1:
-            note(
-                f"the times are in several zones, and are all put in {quoted(local[0].name)}; "
-                f"for another, use {option('zone', ...)}"
-            )
-        return local[0]
-
-    for column, side in zip(columns, sides):
-        for i in (i for i, moment in enumerate(side) if moment.offset is None):
+    local = [zone for zone in named if zone.name != "UTC"] or named
+    if len({zone.name for zone in local}) > 1:
+        note(
+            f"the times are in several zones, and are all put in {quoted(local[0].name)}; "
+            f"for another, use {option('zone', ...)}"
+        )
+    for column, side in zip(columns, sides) if not carried else ():
+        offsets = [moment.offset for moment in side]
+        if None in offsets:
             raise InputError(
-                f"{column.at(i)}: some times have an offset and some have none; "
+                f"{column.at(offsets.index(None))}: some times have an offset and some have none; "
                 f"name their zone with {option('zone', ...)}"
             )
+    return local[0] if local else _suiting(listed)
+
+
+def _suiting(listed: list[tuple[mpq, mpq]]) -> Zone:
+    """Return a zone with no name that has these offsets at these instants, or else the first."""
     runs = [list(run) for _, run in groupby(listed, key=lambda pair: pair[1])]
-    first = listed[0][1]
-    fixed = Zone(None, lambda _: first)
+    first, ahead = listed[0]
+    zone = Zone(None, lambda _: ahead)
     if len(runs) == 1:
-        return fixed
-    suited = _suiting([pair for run in runs for pair in (run[0], run[-1])])
-    in_utc = f"UTC{'+' if first >= 0 else ''}{clock_time(first)}"
-    clocks = f"like those of {suited.name}" if suited else f"always {in_utc}"
+        return zone
+    telling = [pair for run in runs for pair in (run[0], run[-1])]
+    known = map(as_zone, sorted(zoneinfo.available_timezones()))
+    suited = [each for each in known if all(each.ahead(x) == minutes for x, minutes in telling)]
+    clocks = f"stay at UTC{'+' if ahead >= 0 else ''}{clock_time(ahead)}"
+    if suited:  # They may change their clocks on different days, and then the majority decides.
+        axes = [axis_in(each, first, listed[-1][0]) for each in suited]
+        axis = max(axes, key=axes.count)
+        zone = Zone(None, suited[axes.index(axis)].ahead)
+        clocks = f"change as in most such zones, first at {axis.position(axis.offsets[1].since)}"
     note(
-        f"the times have several offsets and name no zone, so the clocks are taken to be {clocks}; "
+        f"the times have several offsets and name no zone, so the clocks are taken to {clocks}; "
         f"name the zone with {option('zone', ...)}"
     )
-    return suited._replace(name=None) if suited else fixed
-
-
-def _suiting(listed: list[tuple[mpq, mpq]]) -> Zone | None:
-    """Of the zones that have these offsets at these instants, return one of the commonest kind."""
-    zones = map(as_zone, sorted(zoneinfo.available_timezones()))
-    suited = [zone for zone in zones if all(zone.ahead(x) == ahead for x, ahead in listed)]
-    kinds = [axis_in(zone, listed[0][0], listed[-1][0]) for zone in suited]
-    return suited[kinds.index(max(kinds, key=kinds.count))] if suited else None
+    return zone
 
 
 def axis_in(zone: Zone, first: mpq, last: mpq) -> Axis:
@@ -148,7 +152,7 @@ def axis_in(zone: Zone, first: mpq, last: mpq) -> Axis:
 
 
 def reading_of_clocks(zone: Zone, first: mpq, last: mpq, strict: bool) -> Callable[[mpq], mpq]:
-    """Return the map from the times that the clocks show, between these two, to instants."""
+    """Return the map from shown times, between these two, to instants."""
     clocks = axis_in(zone, max(first - DAY, 2 * DAY), last + DAY)
     zero = zero_of(clocks)
     midnight = zero + clocks.offsets[0].minutes

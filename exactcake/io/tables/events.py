@@ -31,14 +31,17 @@ def sheet_from_calendar(text: str) -> Sheet:
     numbers = _last_revisions([event for event, _ in events])
     # These occurrences have been replaced by events of their own.
     moved: dict[object, list[_Time]] = defaultdict(list)
+    called_off = set()
     for event, zones in (events[number - 1] for number in numbers):
         moved[event.get("UID")] += _times(event, "RECURRENCE-ID", zones)
+        if _is_cancelled(event) and "RRULE" in event:
+            called_off.add(event.get("UID", ""))
 
     rows: list[Row] = [[] for _ in events]
     for number in numbers:
         tick(lambda: "reading the calendar")
         event, zones = events[number - 1]
-        if str(event.get("STATUS", "")).upper() == "CANCELLED":
+        if _is_cancelled(event) or event.get("UID") in called_off:
             note(f"event {number} is cancelled, and is left out")
             continue
         replaced = [] if "RECURRENCE-ID" in event else moved[event.get("UID")]
@@ -84,8 +87,10 @@ def _events(calendar: Any) -> list[tuple[Any, dict[str | None, Any]]]:
             defined = tzp.create_timezone(zone) if len(offsets) > 1 else datetime.timezone(*offsets)
         except Exception:
             defined = None
-        zones[name] = rules_named(name) or defined
-    if own := str(calendar.get("X-WR-TIMEZONE", "")):
+        # The database knows a place best, but an abbreviation such as EST may mean anything.
+        is_place = "/" in name or " " in name
+        zones[name] = (rules_named(name) or defined) if is_place else (defined or rules_named(name))
+    if own := str(calendar.get("X-WR-TIMEZONE", "")).replace("\\", ""):
         zones[None] = zones.get(own) or rules_named(own)
         if zones[None] is None:
             note(f"the calendar's zone, {quoted(own)}, is unknown; use {option('zone', ...)}")
@@ -132,8 +137,8 @@ def _rows(event: Any, zones: dict[str | None, Any], replaced: list[_Time]) -> li
     (start,) = _times(event, "DTSTART", zones)
     starts = [start, *_repeats(event, start), *_times(event, "RDATE", zones)]
     left_out = [*_times(event, "EXDATE", zones), *replaced]
-    # A date leaves out whatever starts on it, and a time with no zone is on the event's clock.
-    days_out = {time for time in left_out if not _has_time(time)}
+    # A date leaves out whatever starts on it. Among whole days, so does a time.
+    days_out = {_day_meant(time) for time in left_out if not (_has_time(time) and _has_time(start))}
     times_out = {_instant(time, start) for time in left_out}
     kept = {_instant(time, start): time for time in starts if _date(time) not in days_out}
     try:
@@ -163,9 +168,9 @@ def _repeats(event: Any, start: _Time) -> list[_Time]:
     first = start if _has_time(start) else datetime.datetime.combine(start, datetime.time())
 
     def is_in_time(time: datetime.datetime) -> bool:
-        if _has_time(until):
-            return bool(_instant(time, start) <= _instant(until, start))
-        return until is None or time.date() <= until
+        if _has_time(until) and _has_time(start):
+            return _instant(time, start) <= _instant(until, start)
+        return until is None or time.date() <= _day_meant(until)
 
     try:
         repeats = takewhile(is_in_time, rrulestr(rule.to_ical().decode(), dtstart=first))
@@ -203,6 +208,10 @@ def _length(
     return days, rest
 
 
+def _is_cancelled(event: Any) -> bool:
+    return str(event.get("STATUS", "")).upper() == "CANCELLED"
+
+
 def _once(event: Any, name: str) -> Any:
     found = event.get(name)
     if isinstance(found, list):
@@ -211,7 +220,7 @@ def _once(event: Any, name: str) -> Any:
 
 
 def _times(event: Any, name: str, zones: dict[str | None, Any]) -> list[_Time]:
-    """Return all the dates or times under this name, each in the zone that its line gives."""
+    """Return the dates or times under this name, in their line's zone or else the calendar's."""
     lines = event.get(name, [])
     times = []
     for line in lines if isinstance(lines, list) else [lines]:
@@ -226,6 +235,8 @@ def _times(event: Any, name: str, zones: dict[str | None, Any]) -> list[_Time]:
                         f"the time zone {quoted(zone)} is neither known nor defined in the file"
                     )
                 time = time.replace(tzinfo=rules)
+            if isinstance(time, datetime.datetime) and time.tzinfo is None:
+                time = time.replace(tzinfo=zones.get(None))
             times.append(time)
     return times
 
@@ -238,11 +249,20 @@ def _date(time: _Time) -> datetime.date:
     return datetime.date(time.year, time.month, time.day)
 
 
+def _day_meant(time: _Time) -> datetime.date:
+    """Return the whole day that a time names. One in UTC is that day's first or last second."""
+    if not _has_time(time) or time.tzname() != "UTC":
+        return _date(time)
+    # Clocks are up to 13 hours ahead of UTC, and less than 11 behind.
+    return _date(time + datetime.timedelta(hours=-11 if time.second == 59 else 13, seconds=1))
+
+
 def _instant(time: _Time, start: _Time) -> datetime.timedelta:
-    """Return a key that orders times. One with no zone is in that of the event's `start`."""
+    """Return the time that has elapsed since the year 1. With no zone, that of `start` is meant."""
     shown = datetime.datetime(*time.timetuple()[:6])
     zone = getattr(time, "tzinfo", None) or getattr(start, "tzinfo", None)
-    return shown - datetime.datetime.min - (shown.replace(tzinfo=zone).utcoffset() or shown - shown)
+    ahead = shown.replace(tzinfo=zone).utcoffset() or datetime.timedelta()
+    return shown - datetime.datetime.min - ahead
 
 
 def _later(time: _Time, elapsed: datetime.timedelta) -> _Time:
