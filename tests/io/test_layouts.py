@@ -243,6 +243,7 @@ NOTED = {
     "counts up": ("A,start,end\n1,0,1\n2,1,2\n", "ignore=.'A'", [1, 2], [0, 1, 2]),
     "serial dates": ("date,A\n48041,1\n48042,1\n", "positions='date'",
                      [1, 1], [48041, 48042, 48043]),
+    "serial starts": ("start,end,A\n48041,48042,1\n", "positions='date'", [1], [48041, 48042]),
     "spellings": ("agent,start,end,value\nAda,0,1,1\nada.,0,1,1\n", "two agents", [1], [0, 1]),
     "a sum": ("hour,A,B,Load\n0,2,3,5\n1,5,4,9\n", "sum of the others", [2, 5], [0, 1, 2]),
     "a length": ("from,to,A,length_km\n0,2,3,2\n", "ignore=.'length_km'", [3], [0, 2]),

@@ -40,10 +40,11 @@ def test_each_known_file_reads_as_its_clean_form(cli, cli_json, case):
         assert cli_json("assess", instance, file, *gap) == cli_json("assess", instance, clean, *gap)
         return
     options = case.get("options", [])
-    keywords = {options[0][2:].replace("-", "_"): options[1]} if options else {}
+    keywords = {options[0][2:].replace("-", "_"): [*options, True][1]} if options else {}
     found, wanted = load(file, 0, **keywords), load(clean, 0)
     assert outline(found) == outline(wanted)
     if options != ["--week-starts", "Thu"]:  # That clean form has dates.
+        assert (found.axis.origin, found.span) == (wanted.axis.origin, wanted.span)
         shares = cli_json("mms", file, *gap, *options)["shares"]
         assert shares == cli_json("mms", clean, *gap)["shares"]
     if options:
@@ -238,7 +239,7 @@ def test_it_is_refused_with_the_cause(read, name):
         (MESSY_TABLES["lunch"][0], "01:00 long.*step="),
         (MESSY_TABLES["months' ends"][0], "labels='start'"),
         (MESSY_TABLES["totals of agents"][0], "row 4 holds totals"),
-        (MESSY_TABLES["a form"][0], "'Timestamp' holds times that do not place the rows"),
+        (MESSY_TABLES["a form"][0], "own columns are left out: 'Timestamp'"),
         (MESSY_TABLES["events"][0], "event 4 is cancelled"),
         ("from,to,A\n0,1,n/a\n1,2,3\n", "'n/a' is read as 0"),
         ("from,to,A\n0,1,x\n1,2,✓\n", "x and a tick"),
@@ -253,6 +254,9 @@ def test_it_is_refused_with_the_cause(read, name):
         ("KW,Von,Bis,A\n10,8:00,9:00,1\n", "'KW' is read as an agent"),
         ("Von;Bis;A\n9,30;12,00;1\n", "may be clock times"),
         ("day,Ida,Olaf\nMon,9:00-12:00,x\n", "'Ida' is read as the positions"),
+        ("dag,start,end,A\nma,9:00,10:00,1\ndi,9:00,10:00,1\n", "read as French"),
+        ("shift,A\n9-12,1\n1-5,2\n", "for the afternoon"),
+        ("from,to,A\n0,1,5 (Ideal)\n", "'5 .Ideal.' is read as 5"),
         ("Mon,Tue\n" + KM, "row 1 has times or days"),
     ],
 )

@@ -1,7 +1,7 @@
 """Cells that know their place, so that an error can name it."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from exactcake.model.errors import InputError
 from exactcake.model.progress import ticking
@@ -61,7 +61,7 @@ class Column(NamedTuple):
         """Return a column of these cells only."""
         return Column(self.name, [self.cells[i] for i in indices], self.places.subset(indices))
 
-    def converted(self, convert: Callable[[object], object]) -> "Column":
+    def converted(self, convert: Callable[[Any], object]) -> "Column":
         """Return this column with `convert` applied to each cell."""
         return self._replace(cells=list(self.read(convert)))
 

@@ -6,6 +6,7 @@ They are converted only if the user says what they are. Otherwise they are quest
 import datetime
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -31,6 +32,7 @@ _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_SECONDS = re.compile(r"1\d{9}")
 _DATE_WORDS = vocabulary.TIMES - vocabulary.LONG_PERIODS
 _SAMPLE_CELLS = 2000
+_MORNING = 6
 _TOO_LONG_FOR_A_TIME = 20
 
 
@@ -74,20 +76,30 @@ def _as_clock_time(counts_hours: bool, cell: object) -> object:
     raise InputError(f"{quoted(cell)} is not a clock time such as 0930 or 9.30")
 
 
+def past_noon(sides: list[Column]) -> list[Column]:
+    """Rewrite rows such as 11-12, 12-1, 1-2 as clock times. Any others stay as they are."""
+    if len(sides) < 2 or not 1 < len(sides[0].cells) <= 12:
+        return sides
+    texts = [_digits(cell) for row in zip(*(side.cells for side in sides)) for cell in row]
+    hours = [int(text) for text in texts if re.fullmatch("[1-9]|1[0-2]", text)]
+    drops = [j for j in range(1, len(hours)) if hours[j] < hours[j - 1]]
+    if len(hours) < len(texts) or len(drops) != 1 or hours[0] < max(hours[-1], _MORNING):
+        return sides
+    if drops[0] % 2 == 0:  # No row runs backwards, so these may be numbers that are out of order.
+        note("the positions step back, and the rows are sorted; for the afternoon, write 13:00")
+        return sides
+    times = [f"{hour + 12 * (j >= drops[0])}:00" for j, hour in enumerate(hours)]
+    note(f"the positions are read as clock times from {times[0]} to {times[-1]}")
+    return [side._replace(cells=times[j::2]) for j, side in enumerate(sides)]
+
+
 def _minutes_after_dot(dotted_time: re.Match[str]) -> str:
     """Return the minutes as two digits. A spreadsheet drops the last 0 of 9.30."""
     return (dotted_time[2] or "").ljust(2, "0")
 
 
-def as_dates(columns: Sequence[Column]) -> list[Column]:
-    """Rewrite the numbers in the columns as dates.
-
-    They may be a spreadsheet's count of days, Unix's count of seconds, or digits such as 20310125.
-    """
-    return [column.converted(_as_date) for column in columns]
-
-
-def _as_date(cell: object) -> object:
+def as_date(cell: object) -> object:
+    """Rewrite a spreadsheet's count of days, Unix's count of seconds, or 20310125 as a date."""
     if kind_of(cell) != "number":
         return cell
     text = _digits(cell)
@@ -164,20 +176,14 @@ def _like_times(texts: list[str]) -> _Doubt | None:
 
 def _like_dates(texts: list[str], heading_words: frozenset[str]) -> _Doubt | None:
     """Look for dates such as 20310125, months such as 203101, and counts of days or seconds."""
-    if all(_COMPACT_DATE.fullmatch(text) and _is_date(text) for text in texts):
-        months = {text[:6] for text in texts}
-        return _Doubt("date", likely=len(months) > 1)
+    if all(map(_COMPACT_DATE.fullmatch, texts)):
+        with suppress(ValueError):
+            months = {datetime.date.fromisoformat(text).replace(day=1) for text in texts}
+            return _Doubt("date", likely=len(months) > 1)
     if "month" in heading_words and all(_COMPACT_DATE.fullmatch(f"{text}01") for text in texts):
         return _Doubt("date", likely=True)
     counts = (_SPREADSHEET_DAYS.fullmatch(text) or _UNIX_SECONDS.fullmatch(text) for text in texts)
-    if heading_words & _DATE_WORDS and all(counts):
+    are_recent = heading_words <= vocabulary.STARTS and all(text[:1] == "4" for text in texts)
+    if (heading_words & _DATE_WORDS or are_recent) and all(counts):
         return _Doubt("date")
     return None
-
-
-def _is_date(text: str) -> bool:
-    try:
-        datetime.date.fromisoformat(text)
-    except ValueError:
-        return False
-    return True

@@ -27,8 +27,13 @@ def folded(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def number_of(word: str, names: dict[str, int]) -> int | None:
+    """Look a word up, by its accents if they tell two names apart, as in Slovak st and št."""
+    return names.get(unicodedata.normalize("NFC", word.lower()), names.get(folded(word)))
+
+
 class Language(NamedTuple):
-    """Folded names, with their numbers. Months count from 1, and weekdays from 0 for Monday."""
+    """Names in lower case, with their numbers. Months count from 1, and weekdays from 0."""
 
     name: str
     months: dict[str, int]
@@ -56,7 +61,8 @@ def _language(code: str) -> Language:
 def _names(calendar: Any, *widths: str) -> dict[str, int]:
     """Collect the names of these widths, both as they stand in a date and by themselves."""
     return {
-        folded(name).rstrip("."): number
+        spell(name).rstrip("."): number
+        for spell in (folded, str.lower)
         for context in ("format", "stand-alone")
         for width in widths
         for number, name in calendar[context][width].items()
@@ -80,6 +86,18 @@ def _language_codes() -> list[str]:
     return sorted(code for code in locale_identifiers() if "_" not in code and code != "root")
 
 
+@cache
+def months_beside(word: str, words: frozenset[str]) -> set[int]:
+    """Read a month in the languages that have all the `words`. Official languages come first."""
+    from babel.core import get_global
+    from babel.languages import get_official_languages
+
+    official = set().union(*map(get_official_languages, get_global("territory_languages")))
+    names = set(map(folded, words))
+    codes = {code for code in _language_codes() if names <= _language(code).months.keys()}
+    return {_language(code).months[folded(word)] for code in codes & official or codes}
+
+
 def months_named(word: str, in_any_language: bool) -> set[int]:
     """Return each month that the word can name. In the main languages, its first letters suffice.
 
@@ -101,5 +119,5 @@ def weekdays_named(word: str) -> Iterator[int]:
     for language in main_languages() if len(name) > 1 else ():
         yield from (j for whole, j in language.whole_weekdays.items() if whole.startswith(name))
     for language in all_languages():
-        if name in language.weekdays:
-            yield language.weekdays[name]
+        if (day := number_of(word, language.weekdays)) is not None:
+            yield day

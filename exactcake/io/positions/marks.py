@@ -20,7 +20,7 @@ from exactcake.io.positions.times import Dates, Moment, clock_minutes, week_minu
 from exactcake.model.arrays import Scaled, packed
 from exactcake.model.axis import CLOCK, Axis
 from exactcake.model.clock import DAY
-from exactcake.model.durations import MINUTE, duration
+from exactcake.model.durations import HOUR, MINUTE, duration
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.model.rational import rational
 
@@ -83,7 +83,7 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 
 def in_zone(marks: Marks) -> Marks:
-    """Count the marks afresh, after some have been added, with the changes of the clock in reach."""
+    """Count the marks afresh, after some were added, with the changes of the clock in reach."""
     if marks.zone is None or marks.ends is None:
         return marks
     zero = zones.zero_of(marks.axis)
@@ -96,8 +96,13 @@ def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
     """Read the starts and ends by themselves, without any column of days."""
     columns = source.sides
     if notation.positions in ("clock", "date"):  # Then numbers such as 0930 are rewritten.
-        rewrite = digits.as_clock_times if notation.positions == "clock" else digits.as_dates
-        columns = rewrite([column.converted(refusing_blanks(_unchanged)) for column in columns])
+        columns = [column.converted(refusing_blanks(lambda cell: cell)) for column in columns]
+    if notation.positions == "clock":
+        columns = digits.as_clock_times(columns)
+    elif notation.positions == "date":
+        columns = [column.converted(digits.as_date) for column in columns]
+    elif notation.positions is None and source.unit in (None, HOUR) and source.metres is None:
+        columns = digits.past_noon(columns)
     kind = "number" if notation.positions == "number" else leading_kind(columns[0].cells)
     if kind == "clock":
         minutes = [_read_kind(column, kind, clock_minutes) for column in columns]
@@ -227,10 +232,6 @@ def _added(firsts: Sequence[mpq], seconds: Sequence[mpq]) -> list[mpq]:
     return [first + second for first, second in zip(firsts, seconds)]
 
 
-def _unchanged(cell: object) -> object:
-    return cell
-
-
 def _read_kind(column: Column, kind: CellKind, parse: Callable[[object], T]) -> list[T]:
     """Parse a column whose cells must all be of one kind. `parse` judges those of no kind."""
 
@@ -249,7 +250,7 @@ def _read_numbers(column: Column, notation: Notation) -> Sequence[mpq]:
     try:
         numbers = notation.read_numbers(column)
     except InputError:
-        _read_kind(column, "number", _unchanged)  # A mix of kinds has the better message.
+        _read_kind(column, "number", lambda cell: cell)  # A mix of kinds has a better message.
         raise
     # A blank cell has been read as 0. Often only the first row is at 0, which spares a search.
     suspects = column.cells if 0 in numbers[1:] else column.cells[:1]

@@ -1,7 +1,7 @@
 """The columns that say where a table's rows lie."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -62,11 +62,8 @@ def with_whole_ends(source: Source) -> Source:
 
 def _paired(other: Column, column: Column, combine: Callable[[object, object], object]) -> Column:
     """Combine each cell of the `column` with the one beside it in the `other`."""
-
-    def combined(pair: Any) -> object:
-        return combine(*pair)
-
-    return column._replace(cells=list(zip(other.cells, column.cells))).converted(combined)
+    pairs = column._replace(cells=list(zip(other.cells, column.cells)))
+    return pairs.converted(lambda pair: combine(*pair))
 
 
 def _day_and_time(day: object, time: object) -> object:

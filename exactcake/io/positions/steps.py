@@ -34,7 +34,7 @@ def with_both_sides(marks: Marks, reading: Reading, groups: Groups) -> Marks:
     step = None if reading.step is None else as_length(reading.step, axis, "step")
     if step == 0:
         raise InputError("step: it must be more than 0")
-    if marks.zone is not None and _are_days(marks.starts, axis) and not (step or 0) % DAY:
+    if marks.zone is not None and _are_days(marks.starts, axis) and not (step or DAY) % DAY:
         return _by_the_calendar(marks, reading, groups)
     if (reading.labels or _likely_labels(marks, step)) == "start":
         return marks._replace(ends=_other_sides(marks, step, groups, direction=1))

@@ -3,13 +3,14 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactcake.io.positions.column import Column
 from exactcake.io.positions.kinds import ISO_STAMP
-from exactcake.io.positions.languages import weekdays_named
+from exactcake.io.positions.languages import months_beside, weekdays_named
 from exactcake.io.positions.stamps import TIME, Stamp, as_stamp, months_in
 from exactcake.model.axis import ISO_DATE, WEEKDAYS
 from exactcake.model.clock import DAY
@@ -104,6 +105,7 @@ class Dates:
     """
 
     def __init__(self, columns: Sequence[Column], order: str | None) -> None:
+        self._columns = columns
         self._order = order or _order_shown_by(columns)
         self.pattern = _pattern_of(columns[0].first, self._order)
 
@@ -153,10 +155,13 @@ class Dates:
         if "month" in parts:
             return int(parts["month"]), day
         if "name" in parts:
-            month, *others = months_in(parts)
-            if others:
-                raise InputError(f"{quoted(parts['name'])} can name two months; write its number")
-            return month, day
+            name = parts["name"]
+            if len(months := months_in(parts)) > 1:  # Then the other dates may show the language.
+                months = months_beside(name, self._month_names)
+                if len(months) != 1:
+                    raise InputError(f"{quoted(name)} can name two months; write its number")
+                note(f"{quoted(name)} is read as month {min(months)}")
+            return min(months), day
         first = int(parts["first"])
         second = int(parts["second"])
         if self._order is None and first != second:
@@ -165,6 +170,11 @@ class Dates:
                 f"{option('date_order', DAY_FIRST)} or {option('date_order', MONTH_FIRST)}"
             )
         return (first, second) if self._order == MONTH_FIRST else (second, first)
+
+    @cached_property
+    def _month_names(self) -> frozenset[str]:
+        dates = (_parts_of_date(cell) for column in self._columns for cell in column.cells)
+        return frozenset(date["name"] for date in dates if "name" in date)
 
 
 def _parts_of_date(cell: object) -> Mapping[str, str]:

@@ -28,6 +28,7 @@ DAYS = _words(
     "day days weekday date dates", "tag wochentag datum", "jour journee", "dia fecha jornada"
 )
 LONG_PERIODS = _words("weekday month year", "wochentag monat jahr", "mois annee", "mes ano")
+PARTS_OF_DATES = LONG_PERIODS | _words("day week", "tag woche", "jour semaine", "dia semana")
 TIMES = DAYS | LONG_PERIODS | _words(
     "time times timestamp timestamps datetime clock",
     "zeit uhrzeit uhr zeitpunkt zeitstempel",
@@ -77,7 +78,9 @@ AGENTS = _words(
     "qui personne joueur equipe membre proprietaire utilisateur employe",
     "quien persona agente participante jugador equipo miembro propietario usuario empleado",
 )
-IDENTIFIERS = _words("id name no nr number code", "vorname nummer", "nom prenom numero", "nombre")
+IDENTIFIERS = _words("id name no nr number code email vorname nummer nom prenom numero nombre")
+ADDRESSES = _words("email mail phone ip", "telefon", "courriel telephone", "correo telefono")
+SENDING = _words("timestamp submitted sent created modified", "zeitstempel", "horodateur", "marca")
 VALUES = _words(
     "value worth utility valuation val count amount weight demand score kwh mwh load volume",
     "density rate preference bid price",

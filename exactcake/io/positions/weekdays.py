@@ -10,10 +10,16 @@ from itertools import groupby
 
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.kinds import LINK_WORDS, kind_of
-from exactcake.io.positions.languages import Language, all_languages, folded, main_languages
+from exactcake.io.positions.languages import (
+    Language,
+    all_languages,
+    folded,
+    main_languages,
+    number_of,
+)
 from exactcake.io.positions.stamps import WEEKDAY_WORD, as_stamp
 from exactcake.model.axis import WEEKDAYS
-from exactcake.model.errors import InputError, quoted
+from exactcake.model.errors import InputError, note, quoted
 
 _NAME = re.compile(rf"({WEEKDAY_WORD})\.?")
 _LINK = rf"\s*[-\N{{EN DASH}}]\s*|\s(?:{LINK_WORDS})\s"
@@ -23,6 +29,7 @@ _TIME_AFTER_DAY = re.compile(r"\D+\d\d?(?::\d|h| ?uhr|\.\d\d|-\d)", re.I)
 # A week may have each of its days both in full and for short.
 _MOST_NAMES = 14
 _TELLING_NAMES = 3
+_Days = dict[str, int]
 
 
 def in_english(cells: Sequence[object], are_expected: bool = False) -> Sequence[object]:
@@ -39,11 +46,11 @@ def in_english(cells: Sequence[object], are_expected: bool = False) -> Sequence[
     texts = {cell for cell in cells if isinstance(cell, str)}
     are_expected = are_expected or any(map(_TIME_AFTER_DAY.match, texts))
     # A day may also stand in a list, or at a range's end.
-    all_words = {folded(match[2]) for text in texts for match in _DAY.finditer(text)}
+    all_words = {match[2].lower() for text in texts for match in _DAY.finditer(text)}
     if names := _names_in_one_language(all_words, are_expected):
 
         def english(match: re.Match[str]) -> str:
-            return match[1] + WEEKDAYS[names[folded(match[2])]]
+            return match[1] + WEEKDAYS[names[match[2].lower()]]
 
         return [_DAY.sub(english, cell) if isinstance(cell, str) else cell for cell in cells]
     if days := _by_first_letters(words):
@@ -72,31 +79,32 @@ def _first_words(cells: Sequence[object]) -> list[str]:
     return words
 
 
-def _names_in_one_language(words: set[str], are_expected: bool) -> dict[str, int] | None:
-    """Return the weekdays of the language that has all the words."""
+def _names_in_one_language(words: set[str], are_expected: bool) -> _Days | None:
+    """Return each word's weekday, in the language that has them all."""
     fitting = _fitting(main_languages(), words, fewest_short=1 if are_expected else 2)
     if not fitting and (are_expected or len(words) > 1):
         fitting = _fitting(all_languages(), words, 2 if are_expected else _TELLING_NAMES)
-    if not fitting:
-        return None
-    first, *others = fitting
-    for other in others:
-        if any(other.weekdays[word] != first.weekdays[word] for word in words):
+    first = next(iter(fitting), "")
+    for other in fitting:
+        if fitting[other] != fitting[first]:
             raise InputError(
-                f"days such as {quoted(min(words))} could be {first.name} or {other.name}; "
-                "write them in full"
+                f"days such as {quoted(min(words))} could be {first} or {other}; write them in full"
             )
-    return first.weekdays
+    if first and len(words) < _TELLING_NAMES and min(map(len, words)) <= 2:
+        note(f"days such as {quoted(min(words))} are read as {first}; if not, write them in full")
+    return fitting.get(first)
 
 
-def _fitting(languages: Iterable[Language], words: set[str], fewest_short: int) -> list[Language]:
-    """List the languages that have the words in full, or for short if there are enough of them."""
-    may_be_short = len(words) >= fewest_short
-    return [
-        language
-        for language in languages
-        if words <= (language.weekdays if may_be_short else language.whole_weekdays).keys()
-    ]
+def _fitting(languages: Iterable[Language], words: set[str], fewest_short: int) -> dict[str, _Days]:
+    """Read the words in each language that has them in full, or for short if there are enough."""
+    exact: dict[str, _Days] = {}
+    but_for_accents: dict[str, _Days] = {}
+    for language in languages:
+        names = language.weekdays if len(words) >= fewest_short else language.whole_weekdays
+        days = {word: day for word in words if (day := number_of(word, names)) is not None}
+        if len(days) == len(words):
+            (exact if words <= names.keys() else but_for_accents)[language.name] = days
+    return exact or but_for_accents
 
 
 def _by_first_letters(words: list[str]) -> list[int] | None:
@@ -105,7 +113,8 @@ def _by_first_letters(words: list[str]) -> list[int] | None:
         return None
     runs = [list(run) for _, run in groupby(words)]
     for language in main_languages():
-        options = {word: _days_beginning_with(word, language) for word in set(words)}
+        names = [*language.whole_weekdays.items(), *zip(language.initials, range(7))]
+        options = {word: {j for name, j in names if name.startswith(word)} for word in set(words)}
         if all(len(days) == 1 for days in options.values()):
             return [min(options[word]) for word in words]
         # Either each word is another day, or the rows of one day repeat its word.
@@ -114,11 +123,6 @@ def _by_first_letters(words: list[str]) -> list[int] | None:
         if days := _in_succession([options[run[0]] for run in runs]):
             return [day for day, run in zip(days, runs) for _ in run]
     return None
-
-
-def _days_beginning_with(word: str, language: Language) -> set[int]:
-    days = {day for name, day in language.whole_weekdays.items() if name.startswith(word)}
-    return days | {day for day, initial in enumerate(language.initials) if initial == word}
 
 
 def _in_succession(options: list[set[int]]) -> list[int] | None:

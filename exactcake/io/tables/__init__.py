@@ -12,6 +12,7 @@
 6. `valuations` reads the agents' cells as worths. `cells` reads the numbers in them, `answers` the
    words, and `bulk` is the fast path for long tables.
 
-A layout runs stages 3 to 6, and returns a `Draft`. Wherever a table can mean two things, the
+`layouts.forms` takes out the columns that a program has added, such as a form's timestamps.
+Then a layout runs stages 3 to 6, and returns a `Draft`. Wherever a table can mean two things, the
 reader either says which it assumed, or refuses the table and names the option that settles it.
 """

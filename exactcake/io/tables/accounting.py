@@ -4,18 +4,19 @@ A layout says which fields it has used. Any other must give a reason to be left 
 holds times has a reason only if the user has said so, or if it repeats what was read.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
+from datetime import timedelta
 
 from gmpy2 import mpq
 
-from exactcake.io.positions import headings
+from exactcake.io.positions import headings, vocabulary
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.points import date_order_of
 from exactcake.io.positions.ranges import ends_of_range
 from exactcake.io.positions.stamps import as_stamp
 from exactcake.io.positions.times import Dates, clock_minutes, week_minutes
-from exactcake.io.tables.answers import is_answer, is_missing
+from exactcake.io.tables.answers import advice, is_answer, is_missing
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable
@@ -53,37 +54,52 @@ def _holds_only_yes_or_no(field: Field) -> bool:
     )
 
 
+def no_worths_error(table: HeadedTable, owner: str) -> InputError:
+    """Make the error for a table with no field of worths, whose last field may hold answers."""
+    problem = f"the table needs a column of numbers for each {owner}"
+    return InputError(f"{table.header_place}: {problem}{advice(*table.fields[-1].sample)}")
+
+
+def is_part_of_date(table: HeadedTable, field: Field, marks: Marks) -> bool:
+    """Say whether the field repeats the rows' years, months or days, or with no dates is fixed."""
+    words = set(headings.words(field.heading)) - vocabulary.FILLERS
+    is_headed_so = bool(words) and words <= vocabulary.PARTS_OF_DATES
+    texts = (str(cell).strip().removesuffix(".0") for cell in field.sample)
+    numbers = tuple(int(text) for text in texts if text.isdecimal() and len(text) <= 4)
+    # Years are known by their size, under any heading.
+    if not numbers or not (is_headed_so or numbers[0] >= 1900) or field in table.named("value"):
+        return False
+    if (origin := marks.axis.origin) is None:
+        return is_headed_so and len(numbers) > 1 and field.variety == 1
+    starts = marks.starts[: len(field.sample)]
+    days = [origin + timedelta(int(marks.axis.local_minutes(x) // DAY)) for x in starts]
+    return numbers in zip(*((x.year, x.month, x.day, x.weekday(), *x.isocalendar()) for x in days))
+
+
 def account_for(
-    table: HeadedTable,
-    roles: Mapping[Field, str],
-    marks: Marks | None,
-    remedy: str = "",
-    needless: Collection[Field] = (),
+    table: HeadedTable, roles: Mapping[Field, str], marks: Marks | None, remedy: str = ""
 ) -> list[Use]:
     """List each field's use, given the `roles` of those that were used.
 
     `marks` are the rows' positions, if the rows have any. `remedy` ends a note on a field of text.
-    `needless` are fields of times that plainly say nothing of the positions.
     """
-    all_are_named = table.the("start") and (table.the("end") or table.the("duration"))
     uses = []
     for field in table.fields:
-        role = roles.get(field, LEFT_OUT)
-        is_needless = bool(all_are_named) or field in needless
-        reason = "" if field in roles else _leave_out(table, field, marks, remedy, is_needless)
-        uses.append(Use(field.number, field.heading, role, reason))
+        reason = "" if field in roles else _leave_out(table, field, marks, remedy)
+        uses.append(Use(field.number, field.heading, roles.get(field, LEFT_OUT), reason))
     return uses
 
 
-def _leave_out(
-    table: HeadedTable, field: Field, marks: Marks | None, remedy: str, is_needless: bool
-) -> str:
+def _leave_out(table: HeadedTable, field: Field, marks: Marks | None, remedy: str) -> str:
     """Tell the user that the field is left out and return the reason, or else refuse to."""
     if field.title is INDEX and not field.is_text:
         return "it numbers the rows"
     is_length = headings.names_lengths(field.heading) or headings.names_counted_units(field.heading)
     lacks_days = marks is not None and marks.axis.kind == "clock"
-    if is_length and (field.kind == "clock" or not field.is_text):
+    if marks is not None and is_part_of_date(table, field, marks):
+        reason = "is part of the date"
+        remedy = f"; if it holds worths, use {table.naming(value=field)}"
+    elif is_length and (field.kind == "clock" or not field.is_text):
         reason = "holds lengths"
         remedy = (
             f"; if it is an agent, use {table.naming(value=field)}, and if not, "
@@ -92,7 +108,7 @@ def _leave_out(
     elif field.holds_times or (headings.names_days(field.heading) and lacks_days):
         if marks is not None and _repeats(table, field, marks):
             return "it repeats the positions"
-        if not is_needless:
+        if not (table.the("start") and (table.the("end") or table.the("duration"))):
             raise _no_role_error(table, field)
         reason = "holds times that do not place the rows"
         remedy = ""
@@ -101,6 +117,7 @@ def _leave_out(
         remedy = f"; if it is an agent's, use {table.naming(value=field)}"
     elif field.is_text:
         reason = "is text"
+        remedy += "" if headings.names_remarks(field.heading) else advice(*field.sample)
     else:
         reason = "has no role" if field.heading else "has no heading"
         remedy = ""

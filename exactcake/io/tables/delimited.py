@@ -61,9 +61,8 @@ def _read_sheet(text: str) -> Sheet:
 
 def _merit(header: Header) -> tuple[int, int]:
     """Rank a header by its evidence and then, unless that is decisive, by its regular rows."""
-    if header.evidence == HeaderEvidence.START_AND_END:
-        return header.evidence, 0
-    return header.evidence, header.regular_rows
+    is_decisive = header.evidence == HeaderEvidence.START_AND_END
+    return header.evidence, 0 if is_decisive else header.regular_rows
 
 
 def _columns_in_bulk(text: str, delimiter: str, header: Header) -> list[TextColumn] | None:

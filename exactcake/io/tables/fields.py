@@ -12,7 +12,7 @@ from exactcake.io.positions.column import Column, Places, is_blank
 from exactcake.io.positions.kinds import TIME_KINDS, CellKind, kind_of
 from exactcake.io.positions.ranges import ends_of_range, ranges_listed
 from exactcake.io.positions.weekdays import in_english
-from exactcake.io.tables.answers import is_answer, is_missing
+from exactcake.io.tables.answers import given_worth, is_answer, is_missing
 from exactcake.io.tables.sheet import INDEX, is_unheaded
 from exactcake.model.errors import located, quoted
 from exactcake.model.progress import ticking
@@ -93,12 +93,21 @@ class Field:
     def is_text(self) -> bool:
         """Whether no cell is meant as a number. A slip such as "3 kW" does not make it text."""
         if headings.names_remarks(self.heading):
-            return all(map(_has_letters, self._filled_cells()))
+            return all(
+                isinstance(x, str) and any(map(str.isalpha, x)) for x in self._filled_cells()
+            )
         if self.kind == "number":  # A column of nothing but dashes is no agent's.
             return not self.sample and not all(map(is_blank, self.cells))
+        if self.kind == "text" and self.holds_names and not self.holds_answers:
+            return True  # A name may start with a digit.
         if self.holds_times:
             return not any(map(_is_meant_as_number, self._first_entries))
         return not any(map(_is_meant_as_number, self._filled_cells()))
+
+    @property
+    def holds_names(self) -> bool:
+        """Whether the heading is plainly one for agents' names."""
+        return headings.names_agents(self.heading) or self.heading.lower() == "name"
 
     @cached_property
     def holds_answers(self) -> bool:
@@ -126,9 +135,10 @@ class Field:
         cells = ticking(self.cells, "looking at the dates", every=4096)
         return self.kind in ("week", "date") and not any(map(_has_time, cells))
 
-    def cells_differ(self) -> bool:
-        """Say whether the cells are not all written alike."""
-        return len(set(map(str, self.cells))) > 1
+    @cached_property
+    def variety(self) -> int:
+        """The number of cells that are written differently."""
+        return len(set(map(str, self.cells)))
 
     def _filled_cells(self) -> Iterator[object]:
         cells = ticking(self.cells, "looking at the cells", every=4096)
@@ -142,8 +152,7 @@ def headings_of(fields: list[Field]) -> str:
 
 def in_plain_form(field: Field) -> Field:
     """Put weekdays into English, and take off a unit that stands in every cell."""
-    is_headed_as_names = headings.names_agents(field.heading) or field.heading.lower() == "name"
-    if is_headed_as_names or headings.names_remarks(field.heading):
+    if field.holds_names or headings.names_remarks(field.heading):
         return field
     if field.kind in ("number", "clock") or field.holds_answers:
         return field
@@ -169,11 +178,9 @@ def _shared_unit(field: Field) -> str | None:
     return units.pop() if len(units) == 1 else None
 
 
-def _has_letters(cell: object) -> bool:
-    return isinstance(cell, str) and any(map(str.isalpha, cell))
-
-
 def _is_meant_as_number(cell: object) -> bool:
+    if given_worth(cell) is not None:
+        return True
     if isinstance(cell, str) and cell[:1].isalpha():  # This only saves time.
         return False
     kind = kind_of(cell)

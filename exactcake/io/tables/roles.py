@@ -5,6 +5,7 @@ headings say, and dates or weekdays beside them are their days. Headings tell a 
 and find the positions among plain numbers.
 """
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -24,10 +25,13 @@ from exactcake.io.tables.bulk import timestamps
 from exactcake.io.tables.fields import Field, headings_of
 from exactcake.io.tables.table import HeadedTable
 from exactcake.model.clock import DAY
+from exactcake.model.durations import HOUR
 from exactcake.model.errors import InputError, note, option
 from exactcake.model.rational import ONE
 
 _LAST_DAY = ["last", "day"]
+_SAMPLE_CELLS = 2000
+_HOURS = set(map(str, range(1, 25)))
 
 
 class Roles(NamedTuple):
@@ -135,7 +139,7 @@ def find_roles(table: HeadedTable) -> Roles | None:
     unnamed = table.unnamed()
     lengths = [field for field in unnamed if headings.names_lengths(field.heading)]
     fields = [field for field in unnamed if field not in lengths]
-    starts, ends = _headed_sides(fields)
+    starts, ends = headed_sides(fields)
     # What the user says comes first, then the headings, and last what the cells suggest.
     start = table.the("start") or _only(starts, table)
     length = table.the("duration")
@@ -165,9 +169,19 @@ def reading_for(table: HeadedTable, roles: Roles) -> Reading:
     if is_alone and is_end and reading.labels is None and table.the("start") is None:
         note(f"{roles.start.label} gives each row's end; if not, use {option('labels', 'start')}")
         reading = replace(reading, labels="end")
+    elif is_alone and reading.labels is None and _counts_hours_from_1(roles.start):
+        ends, starts = option("labels", "end"), option("labels", "start")
+        note(f"the hours 1 to 24 are read as the rows' ends, as with {ends}; if not, use {starts}")
+        reading = replace(reading, labels="end")
     if roles.end and headings.words(roles.end.heading) == _LAST_DAY:
         reading = replace(reading, inclusive=reading.inclusive is not False)
     return reading
+
+
+def _counts_hours_from_1(field: Field) -> bool:
+    are_hours = field.kind == "clock" or headings.unit_in(field.caption) == HOUR
+    hours = [re.sub(r"^0|([:.]0+)+$", "", str(x).strip()) for x in field.cells[:_SAMPLE_CELLS]]
+    return are_hours and hours[0] == "1" and "24" in hours and _HOURS.issuperset(hours)
 
 
 def _side_of(field: Field) -> str | None:
@@ -175,7 +189,7 @@ def _side_of(field: Field) -> str | None:
     return side.name if side else None
 
 
-def _headed_sides(fields: list[Field]) -> tuple[list[Field], list[Field]]:
+def headed_sides(fields: list[Field]) -> tuple[list[Field], list[Field]]:
     """List the fields headed as starts, and those headed as ends. The plainest headings win."""
     candidates = [field for field in fields if _may_be_a_side(field, fields)]
     starts = _plainly_headed(candidates, "start") or _plainly_headed(candidates, "from")

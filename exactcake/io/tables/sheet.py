@@ -47,10 +47,6 @@ class Sheet(NamedTuple):
     levels: Sequence[Row] = ()
     row_word: str = "row"
 
-    def top_rows(self, count: int) -> list[Row]:
-        """Return the first rows below the header."""
-        return list(self.rows[:count] or zip(*(column[:count] for column in self.columns)))
-
 
 class HeaderEvidence(IntEnum):
     """Why a row is taken for the header, from the weakest reason to the strongest."""

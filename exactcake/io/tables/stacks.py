@@ -25,7 +25,8 @@ class _Level(NamedTuple):
 def with_one_header(sheet: Sheet) -> Sheet:
     """Return the sheet with its header in one row. Any of the levels may have been found as it."""
     found_at = sheet.first_row - 1
-    rows = [*sheet.above, sheet.header, *sheet.top_rows(_ROWS_BELOW)]
+    below = sheet.rows[:_ROWS_BELOW] or zip(*(column[:_ROWS_BELOW] for column in sheet.columns))
+    rows = [*sheet.above, sheet.header, *below]
     numbered = dict(enumerate(rows, found_at - len(sheet.above)))
     filled = [_Level(number, row) for number, row in numbered.items() if has_data(row)]
     for j in reversed(range(1, len(filled) - 1)):

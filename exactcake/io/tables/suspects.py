@@ -47,12 +47,12 @@ def _counts_up(numbers: Sequence[mpq]) -> bool:
 def question_together(table: HeadedTable, samples: dict[Field, Sequence[mpq]]) -> None:
     """Question an agent who is the sum of the rest, and two who may be the ends of a slope."""
     totals = [sum(row, ZERO) for row in zip(*samples.values())]
-    is_telling = len(samples) > 2 and len(totals) > 1
-    for field, worths in samples.items():
-        is_sum = all(worth == total - worth for worth, total in zip(worths, totals))
-        # A field that is headed as a total has had its note from `question_counter`.
-        if is_telling and is_sum and not headings.names_sum(field.heading):
-            _note_agent(table, field, "is the sum of the others, but is")
+    sums = [field for field, own in samples.items() if [2 * worth for worth in own] == totals]
+    # Rows of zeros show nothing, and two agents who are alike are not each other's sum.
+    is_telling = len(samples) > 2 and len(sums) == 1 and sum(map(bool, totals)) > 1
+    # A field that is headed as a total has had its note from `question_counter`.
+    if is_telling and not headings.names_sum(sums[0].heading):
+        _note_agent(table, sums[0], "is the sum of the others, but is")
     sides = {headings.side(field.heading) for field in samples}
     if any(side.opposite in sides for side in sides if side):
         note(

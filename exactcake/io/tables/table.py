@@ -1,11 +1,11 @@
 """A sheet as headed columns of data, with the roles that the user has given them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from exactcake.io.draft import NamedColumn, Reading
+from exactcake.io.draft import ROLES, NamedColumn, Reading
 from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import TIME_KINDS, kind_of
 from exactcake.io.tables.answers import question_crosses
@@ -45,9 +45,15 @@ class HeadedTable(NamedTuple):
 
     def unnamed(self) -> list[Field]:
         """List the fields to which the user has given no role."""
-        wanted = (column.heading for column in self.reading.columns)
-        named = [field for heading in wanted for field in _called(heading, self.fields)]
-        return [field for field in self.fields if field not in named]
+        return self.without([field for role in ROLES for field in self.named(role)]).fields
+
+    def ignored(self) -> list[Field]:
+        """List the fields that the user leaves out."""
+        return [field for name in self.reading.ignore for field in _called(name, self.fields)]
+
+    def without(self, fields: Collection[Field]) -> "HeadedTable":
+        """Return the table without these fields."""
+        return self._replace(fields=[field for field in self.fields if field not in fields])
 
     def naming(self, **roles: Field | None) -> str:
         """Write the option that gives these roles as well. None leaves the column to the user."""
@@ -180,7 +186,7 @@ def without_ignored(table: HeadedTable, row_names: Sequence[str] = ()) -> Headed
         elif not called:
             raise _no_column_error(name, "to leave out", table.fields)
         ignored += called
-    return table._replace(fields=[field for field in table.fields if field not in ignored])
+    return table.without(ignored)
 
 
 def unit_stretches(count: int, places: Places) -> tuple[Field, Field]:

@@ -16,8 +16,8 @@ from exactcake.model.errors import ExactCakeError, InputError, LimitError, note,
 from exactcake.model.progress import ticking
 from exactcake.model.rational import rational
 
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+(\d+))"')
-_UNCALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_MERGED = re.compile(rb"""mergeCell\s[^>]*?ref\s*=\s*["']([$A-Z]+\d+:[$A-Z]+(\d+))""", re.I)
+_UNCALCULATED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _FORMAT_LITERAL = re.compile(r'"[^"]*"|\\.')
 # A workbook holds 24:00 as its day 1, which comes back as a date in 1900 or in 1904.
 _FIRST_DAYS = (datetime.date(1900, 1, 1), datetime.date(1904, 1, 2))
@@ -43,11 +43,7 @@ def _read_workbook(data: bytes, name: str | None, preferred: str | None) -> Shee
     # openpyxl gives either the saved values or the formulas, and a cell is judged by both.
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
-    if name is None and preferred in values.sheetnames:
-        name = preferred
-        if len(values.sheetnames) > 1:
-            note(f"only the sheet {quoted(name)} is read")
-    title, header = _find_table(values, name)
+    title, header = _find_table(values, name, preferred)
     _refuse_merged(archive, values[title], header.number)
     # A workbook may ask for its formulas to be calculated when it is opened.
     books = (part for part in archive.namelist() if part.endswith("workbook.xml"))
@@ -58,7 +54,7 @@ def _read_workbook(data: bytes, name: str | None, preferred: str | None) -> Shee
     return Sheet(header_row, list(shown), header.number + 1, above=above)
 
 
-def _find_table(book: Any, name: str | None) -> tuple[str, Header]:
+def _find_table(book: Any, name: str | None, preferred: str | None) -> tuple[str, Header]:
     """Return the title of the worksheet to read, and its header."""
     titles = [worksheet.title for worksheet in book.worksheets]
     if name is not None:
@@ -66,17 +62,18 @@ def _find_table(book: Any, name: str | None) -> tuple[str, Header]:
             listed = ", ".join(map(quoted, titles))
             raise InputError(f"has no sheet {quoted(name)}; it has {listed}")
         titles = [name]
-    headers = {}
-    for title in titles:
-        if header := find_header(_rows(book[title])):
-            headers[title] = header
+    headers = {title: header for title in titles if (header := find_header(_rows(book[title])))}
     if not headers:
         raise InputError(NO_HEADER)
-    strongest = max(header.evidence for header in headers.values())
-    best = [title for title in headers if headers[title].evidence == strongest]
+    # A hidden sheet is read only if no other holds a table.
+    hidden = [title for title in headers if book[title].sheet_state != "visible"]
+    merit = {t: (t == preferred, t not in hidden, headers[t].evidence) for t in headers}
+    best = [title for title in headers if merit[title] == max(merit.values())]
     if len(best) > 1:
         listed = ", ".join(map(quoted, best))
         raise InputError(f"the sheets {listed} all hold tables; choose with {option('sheet', ...)}")
+    if name is None and (len(headers) > 1 or hidden):
+        note(f"only the sheet {quoted(best[0])} is read")
     return best[0], headers[best[0]]
 
 

@@ -9,9 +9,12 @@
 from collections.abc import Callable
 
 from exactcake.io.draft import Draft, Reading
-from exactcake.io.tables.layouts import long, rows, wide
+from exactcake.io.tables.answers import answering
+from exactcake.io.tables.fields import headings_of
+from exactcake.io.tables.layouts import forms, long, rows, wide
 from exactcake.io.tables.sheet import Sheet
 from exactcake.io.tables.table import HeadedTable, table_of
+from exactcake.model.errors import note
 from exactcake.results.accounts import LEFT_OUT, Use
 
 LAYOUTS: dict[str, Callable[[HeadedTable], Draft | None]] = {
@@ -28,17 +31,20 @@ is in doubt, it raises an error that names the option.
 
 def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
     """Read the sheet in the layout that the user names, or else in the first that fits."""
-    table = table_of(sheet, reading)
-    names = [reading.layout] if reading.layout else list(LAYOUTS)
-    attempts = (LAYOUTS[name](table) for name in names)
-    draft = next(draft for draft in attempts if draft is not None)
+    with answering(reading.answers):
+        table = table_of(sheet, reading)
+        own = forms.own_columns(table.without(table.ignored()))
+        if own:
+            remedy = f"to read one, give it a role, as in {table.naming(agent=None)}"
+            note(f"a form's own columns are left out: {headings_of(list(own))}; {remedy}")
+        names = [reading.layout] if reading.layout else list(LAYOUTS)
+        attempts = (LAYOUTS[name](table.without(own)) for name in names)
+        draft = next(draft for draft in attempts if draft is not None)
     assert draft.layout is not None
-    # A layout accounts for every field that it sees, which is all but those that the user ignores.
-    uses = {use.number: use for use in draft.layout.columns}
-    columns = [
-        uses.get(field.number, Use(field.number, field.heading, LEFT_OUT, "as asked"))
-        for field in table.fields
-    ]
+    # A layout accounts for every field that it sees. It never sees those, or the ignored ones.
+    reasons = dict.fromkeys(table.fields, "as asked") | own
+    uses = {f.number: Use(f.number, f.heading, LEFT_OUT, reasons[f]) for f in table.fields}
+    uses |= {use.number: use for use in draft.layout.columns if use.number in uses}
     other_rows = sorted([*table.other_rows, *draft.layout.rows])
-    layout = draft.layout._replace(columns=tuple(columns), rows=tuple(other_rows))
+    layout = draft.layout._replace(columns=tuple(uses.values()), rows=tuple(other_rows))
     return draft._replace(layout=layout)

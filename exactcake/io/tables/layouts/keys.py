@@ -1,12 +1,12 @@
 """Find the *key* of a long table: the field that names each row's agent."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 from exactcake.io.positions import headings
 from exactcake.io.positions.marks import Marks
 from exactcake.io.tables.accounting import worth_fields
+from exactcake.io.tables.answers import advice
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.roles import Roles
 from exactcake.io.tables.table import HeadedTable
@@ -30,7 +30,7 @@ class _KeyClues(NamedTuple):
         unvalued = [field for field in self.numeric if not headings.names_values(field.heading)]
         beside_values = unvalued if self.has_values and len(unvalued) == 1 else []
         likeliest = self.texts or self.identifiers or beside_values or self.named
-        return [field for field in likeliest if field.cells_differ()]
+        return [field for field in likeliest if field.variety > 1]
 
 
 def _key_clues(table: HeadedTable, fields: list[Field], sloped: bool) -> _KeyClues:
@@ -38,21 +38,17 @@ def _key_clues(table: HeadedTable, fields: list[Field], sloped: bool) -> _KeyClu
     texts = [field for field in fields if field.is_text and not field.holds_times]
     texts = [field for field in texts if field not in numeric]
     texts = [field for field in texts if not headings.names_remarks(field.heading)]
-    named = _holding_names(fields, headings.names_agents)
+    named = [f for f in fields if headings.names_agents(f.heading) and _holds_names(f)]
     headed_as_values = any(headings.names_values(field.heading) for field in numeric)
     has_values = sloped or headed_as_values or len(table.named("value")) == 1
-    identifiers = _holding_names(numeric, headings.is_identifier) if has_values else []
-    return _KeyClues(texts, numeric, named, identifiers, has_values)
-
-
-def _holding_names(fields: list[Field], is_headed_so: Callable[[str], bool]) -> list[Field]:
-    return [field for field in fields if is_headed_so(field.heading) and _holds_names(field)]
+    identifiers = [f for f in numeric if headings.is_identifier(f.heading) and _holds_names(f)]
+    return _KeyClues(texts, numeric, named, identifiers if has_values else [], has_values)
 
 
 def _holds_names(field: Field) -> bool:
     """Say whether the field holds text, or whole numbers with none missing."""
     if field.kind == "text":
-        return not field.holds_answers or not field.cells_differ() or len(str(field.sample[0])) == 1
+        return not field.holds_answers or field.variety == 1 or len(str(field.sample[0])) == 1
     return all(str(cell).strip().removesuffix(".0").isdigit() for cell in set(field.cells))
 
 
@@ -109,9 +105,10 @@ def _guess_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> Field | No
 
 def _one_of(table: HeadedTable, candidates: list[Field]) -> Field:
     if len(candidates) > 1:
+        first, second, *_ = candidates
         raise InputError(
-            f"{table.header_place}: {candidates[0].label} and {candidates[1].label} could both "
-            f"name the agents; choose with {table.naming(agent=None)}"
+            f"{table.header_place}: {first.label} and {second.label} could both name the agents; "
+            f"choose with {table.naming(agent=None)}{advice(*second.sample)}"
         )
     return candidates[0]
 

@@ -9,7 +9,7 @@ from exactcake.io.positions import headings, vocabulary
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.ranges import ranges_listed
 from exactcake.io.positions.weekdays import in_english
-from exactcake.io.tables.answers import is_missing, is_no
+from exactcake.io.tables.answers import advice, is_missing, worth_of_answer
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable
@@ -27,7 +27,7 @@ def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     # A column under a day is a list whatever it holds. So is one that says only no.
     lists = [field for field in fields if field in with_ranges or field in days or _is_empty(field)]
     others = [field for field in fields if field not in lists]
-    if not days and any(map(_is_no_label, others)):
+    if not days and any(map(is_no_label, others)):
         return table, []
 
     rows, sources, ranges = _each_range(lists)
@@ -88,10 +88,10 @@ def _has_ranges(field: Field) -> bool:
 
 
 def _is_empty(field: Field) -> bool:
-    return all(map(is_no, field.sample))
+    return all(worth_of_answer(cell) == 0 for cell in field.sample)
 
 
-def _is_no_label(field: Field) -> bool:
+def is_no_label(field: Field) -> bool:
     """Say whether the field holds worths or positions, so that the table has no mere lists."""
     has_worths = field.kind == "number" or field.holds_answers
     return has_worths or field.start_kind == "clock" or headings.side(field.heading) is not None
@@ -114,12 +114,13 @@ def _days_in_headings(with_ranges: list[Field], fields: list[Field]) -> dict[Fie
 
 def _ranges_in(field: Field, i: int) -> list[object]:
     cell = field.cells[i]
-    if is_missing(cell) or is_no(cell):
+    if is_missing(cell) or worth_of_answer(cell) == 0:
         return []
     with located(field.column().at(i)):
         ranges = ranges_listed(cell)
         if kind_of(ranges[0]) not in ("range", "date", "week") and not re.search(r"\d", str(cell)):
-            raise InputError(f"{quoted(cell)} is not a range of times such as 9:00-12:00")
+            remedy = advice(cell, worth="0")
+            raise InputError(f"{quoted(cell)} is not a range of times such as 9:00-12:00{remedy}")
     return ranges
 
 

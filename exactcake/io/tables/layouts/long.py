@@ -12,7 +12,7 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.column import is_blank
 from exactcake.io.positions.extents import Extents, extents_of
 from exactcake.io.positions.stretches import Stretches
-from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.accounting import account_for, is_part_of_date, worth_fields
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.layouts.keys import find_key
 from exactcake.io.tables.layouts.lists import unfolded
@@ -54,16 +54,13 @@ def read(table: HeadedTable) -> Draft | None:
     if key is not None and key.kind == "number" and not told:
         wide = option("layout", "wide")
         note(f"{key.label} is read as each row's agent; if it is an agent's values, use {wide}")
-    rest = [field for field in rest if field is not key]
-    worths = slope_fields or _value_fields(table, rest)
     marks = roles.marks(table)
+    rest = [f for f in rest if f is not key and not is_part_of_date(table, f, marks)]
+    worths = slope_fields or _value_fields(table, rest)
     used = roles.by_field() | dict.fromkeys(worths, "value")
     if key is not None:
         used[key] = "agent"
-    timestamps = []
-    if lists:  # Beside lists of free times, these say when each agent wrote them.
-        timestamps = [f for f in table.fields if f.kind == "date" and not f.holds_days]
-    uses = account_for(table, used, marks, needless=timestamps)
+    uses = account_for(table, used, marks)
     uses += (Use(field.number, field.heading, "start and end") for field in lists)
 
     groups = _rows_by_agent(key, len(marks.starts))
@@ -116,7 +113,7 @@ def _rows_by_agent(key: Field | None, row_count: int) -> dict[str, list[int]]:
     for i, cell in enumerate(key.cells):
         if is_blank(cell):
             raise InputError(f"{key.column().at(i)}: the agent's name is missing")
-        name = cell.strip() if isinstance(cell, str) else str(cell).removesuffix(".0")
+        name = " ".join(cell.split()) if isinstance(cell, str) else str(cell).removesuffix(".0")
         groups.setdefault(normalize("NFC", name), []).append(i)
 
     # Two names may differ only in case, accents or punctuation, and one may be Total.

@@ -13,14 +13,13 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.weekdays import in_english
-from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.accounting import account_for, no_worths_error, worth_fields
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.layouts import wide
 from exactcake.io.tables.layouts.lists import has_lists
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
-from exactcake.model.axis import Axis
 from exactcake.model.errors import InputError, note, option, quoted
 from exactcake.results.accounts import LEFT_OUT, Layout, Use
 
@@ -40,17 +39,12 @@ def read(table: HeadedTable) -> Draft | None:
     told = table.reading.layout == "rows"
     if not told and (not _may_be_turned(table, key) or has_lists(table)):
         return None
-    # Under a heading that is a time, even n/a and a slip count as worths.
-    others = [field for field in table.fields if field is not key]
-    worths = worth_fields(table, others)
-    stretches = [field for field in others if field in worths or _is_time(field.title)]
+    stretches = _stretches(table, key)
     titles = _titles(stretches)
     if not told and not _is_recognised(table, key, titles):
         return None
     if not stretches:
-        raise InputError(
-            f"{table.header_place}: the table needs a column of numbers for each stretch"
-        )
+        raise no_worths_error(table, "stretch")
     for field in stretches:
         if not field.heading:
             raise no_heading_error(field)
@@ -67,9 +61,8 @@ def read(table: HeadedTable) -> Draft | None:
         ends = (field for field in agents if headings.plain_side(field.heading) in ("end", "to"))
         roles = Roles(start, next(ends, None))
     marks = roles.marks(turned)
-    stamps = [field for field in table.fields if _says_when_answered(field, marks.axis)]
     used = {key: "agent"} | dict.fromkeys(stretches, "stretch")
-    uses = account_for(table, used, None, needless=stamps)
+    uses = account_for(table, used, None)
     draft = wide.read_columns(turned, roles, marks, roles.others(turned))
     skipped = [
         Use(int(str(number)), name, LEFT_OUT, "as asked")
@@ -79,9 +72,28 @@ def read(table: HeadedTable) -> Draft | None:
     return draft._replace(layout=Layout("rows", tuple(uses), tuple(skipped)))
 
 
-def _says_when_answered(field: Field, axis: Axis) -> bool:
-    """Say whether the field has timestamps, or dates where the stretches have their own days."""
-    return field.kind == "date" and (axis.is_calendar or not field.holds_days)
+def _stretches(table: HeadedTable, key: Field) -> list[Field]:
+    """List the fields of worths. Under a heading that is a time, even n/a and a slip count."""
+    others = table.without([key]).fields
+    worths = worth_fields(table, others)
+    asked = [field for field in others if headings.after_question(field.title) != field.title]
+    worths += (field for field, title in zip(asked, _titles(asked)) if _is_time(title))
+    return [field for field in others if field in worths or _is_time(field.title)]
+
+
+def times_in_headings(table: HeadedTable) -> Sequence[object]:
+    """Return the stretches' headings, if they are mostly times or the user says that they are."""
+    if not table.fields or table.reading.layout == "wide":
+        return []
+    key = _key(table)
+    told = table.reading.layout == "rows"
+    titles = _titles(_stretches(table, key)) if told or _may_be_turned(table, key) else []
+    return titles if told or _are_times(table, titles) else []
+
+
+def _are_times(table: HeadedTable, titles: Sequence[object]) -> bool:
+    rows_have_times = any(field.start_kind == "clock" for field in table.fields)
+    return 2 * sum(map(_is_time, titles)) > len(titles) and not rows_have_times
 
 
 def _key(table: HeadedTable) -> Field:
@@ -93,10 +105,11 @@ def _key(table: HeadedTable) -> Field:
         return first
     texts = [field for field in table.fields if field.is_text and field.kind == "text"]
     texts = [field for field in texts if not field.holds_answers]
-    return min(texts, key=lambda field: not _is_headed_as_names(field), default=first)
+    return min(texts, key=lambda field: not is_headed_as_names(field), default=first)
 
 
-def _is_headed_as_names(field: Field) -> bool:
+def is_headed_as_names(field: Field) -> bool:
+    """Say whether the heading is one such as Owner or Name."""
     return headings.names_agents(field.heading) or headings.is_identifier(field.heading)
 
 
@@ -123,8 +136,7 @@ def _is_recognised(table: HeadedTable, key: Field, titles: Sequence[object]) -> 
     """Say whether the headings of the worths look like stretches."""
     if not titles:
         return False
-    rows_have_times = any(field.start_kind == "clock" for field in table.fields)
-    if 2 * sum(map(_is_time, titles)) > len(titles) and not rows_have_times:
+    if _are_times(table, titles):
         return True
     if find_roles(table._replace(fields=[f for f in table.fields if f.title is not INDEX])):
         return False
@@ -162,7 +174,7 @@ def _headings_as_positions(
     labelled = [field for field, cell in zip(stretches, positions.cells) if kind_of(cell) == "text"]
     if not labelled:
         # A name that is followed by numbers may be the first agent's row.
-        is_name = key.heading and key.kind == "text" and not title and not _is_headed_as_names(key)
+        is_name = key.heading and key.kind == "text" and not title and not is_headed_as_names(key)
         if is_name and kind_of(stretches[0].title) == "number":
             note(f"the row of {quoted(key.heading)} is read as the header, not as an agent")
         return positions

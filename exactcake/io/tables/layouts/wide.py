@@ -12,7 +12,12 @@ from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.marks import Marks
 from exactcake.io.positions.stretches import Stretches
 from exactcake.io.positions.vocabulary import MINUTES_IN
-from exactcake.io.tables.accounting import account_for, worth_fields
+from exactcake.io.tables.accounting import (
+    account_for,
+    is_part_of_date,
+    no_worths_error,
+    worth_fields,
+)
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.roles import Roles, find_roles, reading_for
 from exactcake.io.tables.sheet import NO_HEADER
@@ -60,7 +65,7 @@ def read(table: HeadedTable) -> Draft:
         note(f"{start.label} is read as the positions; if it is an agent, give all agents ranges")
     used = roles.by_field() | dict.fromkeys(agents, "value")
     remedy = ""
-    if len(others) == 2 and all(field.cells_differ() for field in others if field not in agents):
+    if len(others) == 2 and all(field.variety > 1 for field in others if field not in agents):
         remedy = f"; if it names each row's agent, use {option('layout', 'long')}"
     uses = account_for(table, used, marks, remedy)
     draft = read_columns(table, roles, marks, agents)
@@ -111,7 +116,7 @@ def read_columns(table: HeadedTable, roles: Roles, marks: Marks, agents: list[Fi
             question_rates(table, field, rows)
             with located(f"agent {quoted(field.heading)}"):
                 valuation = valuation_of(table, stretches, worths)
-            samples[field] = worths[:SAMPLE_ROWS]
+            samples[field] = worths[:: len(worths) // SAMPLE_ROWS + 1]
             yield valuation
         question_together(table, samples)
 
@@ -181,6 +186,7 @@ def _end_to_end(table: HeadedTable, lengths: Field) -> Roles:
 def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list[Field]:
     """Choose the agents among the fields that are not positions."""
     agents = []
+    others = [field for field in others if not is_part_of_date(table, field, marks)]
     for field in worth_fields(table, others):
         is_first = field is table.fields[0]
         may_be_days = is_first and marks.axis.kind == "clock" and headings.names_days(field.heading)
@@ -191,21 +197,16 @@ def _agent_fields(table: HeadedTable, others: list[Field], marks: Marks) -> list
             )
         if field.heading:
             agents.append(field)
-        elif not is_first or not _holds_row_numbers(table, field):
+            continue
+        # Only a first field that numbers the rows may lack a heading.
+        numbers = table.numbers.read_column(field.column()) if is_first else []
+        if sum(number.denominator == 1 for number in set(numbers)) < len(field.cells):
             raise no_heading_error(field)
     if len(others) == 1 and others[0].heading and not headings.names_remarks(others[0].heading):
         return others  # Even if it is text, reading it names a cell that is at fault.
     if not agents:
-        raise InputError(
-            f"{table.header_place}: the table needs a column of numbers for each agent"
-        )
+        raise no_worths_error(table, "agent")
     return agents
-
-
-def _holds_row_numbers(table: HeadedTable, field: Field) -> bool:
-    numbers = table.numbers.read_column(field.column())
-    are_distinct = len(set(numbers)) == len(numbers)
-    return are_distinct and all(number.denominator == 1 for number in numbers)
 
 
 def _worths_of_agent(table: HeadedTable, field: Field) -> Sequence[mpq]:
@@ -217,7 +218,8 @@ def _worths_of_agent(table: HeadedTable, field: Field) -> Sequence[mpq]:
     except LimitError:
         raise
     except InputError as error:
-        if kind_of(field.column().first) == "number":
+        first = field.column().first
+        if kind_of(first) == "number" or not any(map(str.isdigit, str(first))):
             raise
         raise InputError(f"{error}; if it is not an agent, use {ignore}") from None
     if not any(worths):
