@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactcake import Curve, Instance, Valuation, allocate, share_curve
 from exactcake.checker.certificates import Stops
+from exactcake.checker.checks.pieces import distance
 from exactcake.checker.lemmas import lap_bounds, laps, long_passes
 from exactcake.checker.lemmas.laps import beating_start
 from exactcake.checker.lemmas.leximin import _Edge, _Rounds, leximin_beatable
@@ -18,6 +19,7 @@ from exactcake.checker.lemmas.polylines import Polyline, compose, flat_until
 from exactcake.checker.proofs.curves import _left_over, verify_stops
 from exactcake.checker.report import Rejected
 from exactcake.model.demand import Demand
+from exactcake.model.geometry import Piece
 from exactcake.model.setting import Setting
 from exactcake.solvers.chain.curve import corners
 from exactcake.solvers.leximin import leximin
@@ -434,3 +436,9 @@ def test_a_long_worth_is_cut_as_a_plain_pass_cuts_it(monkeypatch, bits):
             assert found is None or start[0] == found
         answered += found is not None
     assert answered > 100
+
+
+@pytest.mark.parametrize(("shape", "gap"), [("cake", 4), ("pie", 2)])
+def test_a_distance_on_a_pie_goes_the_shorter_way(shape, gap):
+    setting = Setting((mpq(0), mpq(10)), mpq(1), shape)
+    assert distance(setting, Piece(mpq(7), mpq(9)), Piece(mpq(1), mpq(3))) == gap

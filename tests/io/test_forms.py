@@ -102,6 +102,19 @@ def test_parts_of_a_date_are_no_agents(account, table, names):
     assert [use.text for use in found.columns if use.role == "value"] in ([], names.split())
 
 
+@pytest.mark.parametrize(
+    ("parts", "whole"),
+    [
+        ("year,month,day,A\n2031,3,31,5\n2031,4,1,2\n", "date,A\n2031-03-31,5\n2031-04-01,2\n"),
+        ("Tag;Monat;Jahr;A\n31;3;2031;5\n1;4;2031;2\n", "date,A\n2031-03-31,5\n2031-04-01,2\n"),
+        ("year,month,A\n2031,12,5\n2032,1,2\n", "start,end,A\n2031-12-01,2032-01-01,5\n2032-01-01,2032-02-01,2\n"),
+        ("year,month,day,hour,A\n2031,3,17,23,5\n2031,3,18,0,2\n", "time,A\n2031-03-17 23:00,5\n2031-03-18 00:00,2\n"),
+    ],
+)  # fmt: skip
+def test_a_date_may_be_in_several_columns(account, parts, whole):
+    assert account(parts).instance == account(whole).instance
+
+
 def test_a_part_of_the_date_is_an_agent_on_request(account):
     table = "date,Day,A\n2031-03-30,30,5\n2031-03-31,31,2\n"
     assert "columns=['value=Day']" in account(table).notes[0]

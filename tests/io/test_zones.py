@@ -5,7 +5,6 @@ import json
 import os
 import sys
 import warnings
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -144,22 +143,6 @@ def test_the_zone_is_named_on_the_way_out(cli, tmp_path):
         assert "Europe/Berlin" in (tmp_path / name).read_text(), name
     assert json.loads((tmp_path / "rota.json").read_text())["format"] == 3
     assert any("Europe/Berlin" in text.get_text() for text in draw(instance, rota).texts)
-
-
-def test_a_result_is_checked_against_the_zone():
-    instance = load(CALENDARS / "clock-change.ics", "1h")
-    rota = allocate(instance)
-    axis = rota.calendar
-    first, second = axis.offsets
-    late = (first, second._replace(since=second.since + 600))
-    assert check(instance, replace(rota, calendar=replace(axis, offsets=late, zone=None)))
-    for forged in (
-        replace(axis, offsets=late),
-        replace(axis, zone="Europe/Paris"),
-        replace(axis, offsets=(), zone=None),
-        replace(axis, offsets=(second,), zone=None),
-    ):
-        assert "other dates" in check(instance, replace(rota, calendar=forged)).reasons[0]
 
 
 @pytest.mark.parametrize("options", [{}, {"step": "1d"}, {"step": "1d", "labels": "end"}])

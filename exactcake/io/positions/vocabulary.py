@@ -29,6 +29,10 @@ DAYS = _words(
 )
 LONG_PERIODS = _words("weekday month year", "wochentag monat jahr", "mois annee", "mes ano")
 PARTS_OF_DATES = LONG_PERIODS | _words("day week", "tag woche", "jour semaine", "dia semana")
+DATES_IN_PARTS = [
+    names.split()
+    for names in ("year month day", "jahr monat tag", "annee mois jour", "ano mes dia")
+]
 TIMES = DAYS | LONG_PERIODS | _words(
     "time times timestamp timestamps datetime clock",
     "zeit uhrzeit uhr zeitpunkt zeitstempel",

@@ -64,3 +64,22 @@ def _is_id_or_address(field: Field, beside_dates: bool) -> bool:
     is_headed = len(first) > 6 and bool(vocabulary.ADDRESSES & set(headings.words(field.heading)))
     is_one = is_id or is_headed or _ADDRESS.fullmatch(first) is not None
     return is_one and not headings.names_agents(field.heading)
+
+
+def with_dates_joined(table: HeadedTable) -> HeadedTable:
+    """Write whole dates into a column of days or months, if the rest of each is beside it."""
+    fields = table.without(table.ignored()).unnamed()
+    by_word = {" ".join(headings.words(f.heading)): f for f in fields if f.kind == "number"}
+    for year, month, day in vocabulary.DATES_IN_PARTS:
+        if year in by_word and month in by_word and all(f.kind != "date" for f in fields):
+            parts = [by_word[word] for word in (year, month, day) if word in by_word]
+            rows_of_parts = zip(*(part.cells for part in parts))
+            dates = [
+                "-".join(f"{x}".removesuffix(".0").zfill(2) for x in xs) for xs in rows_of_parts
+            ]
+            joined = Field(parts[-1].title, parts[-1].number, dates, parts[-1].places)
+            if joined.kind == "date":
+                return table._replace(
+                    fields=[joined if f is parts[-1] else f for f in table.fields]
+                )
+    return table
