@@ -87,7 +87,9 @@ def own_zone(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> Zo
         return None
     cells = (cell for column in columns for cell in column.cells)
     carried = [cell.tzinfo for cell in cells if isinstance(cell, datetime.datetime) and cell.tzinfo]
-    by_id = {id(rules): rules for rules in carried}
+    if not carried:
+        _require_offsets(columns, sides)
+    by_id = {id(rules): rules for rules in carried}  # Some kinds of tzinfo cannot be hashed.
     zones = [as_zone(by_id[number]) for number, _ in Counter(map(id, carried)).most_common()]
     named = [zone for zone in zones if zone.name]
     local = [zone for zone in named if zone.name != "UTC"] or named
@@ -96,14 +98,18 @@ def own_zone(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> Zo
             f"the times are in several zones, and are all put in {quoted(local[0].name)}; "
             f"for another, use {option('zone', ...)}"
         )
-    for column, side in zip(columns, sides) if not carried else ():
+    return local[0] if local else _suiting(listed)
+
+
+def _require_offsets(columns: Sequence[Column], sides: Sequence[Sequence[Moment]]) -> None:
+    """Text with offsets names no zone, in which the times without one could be read."""
+    for column, side in zip(columns, sides):
         offsets = [moment.offset for moment in side]
         if None in offsets:
             raise InputError(
                 f"{column.at(offsets.index(None))}: some times have an offset and some have none; "
                 f"name their zone with {option('zone', ...)}"
             )
-    return local[0] if local else _suiting(listed)
 
 
 def _suiting(listed: list[tuple[mpq, mpq]]) -> Zone:
@@ -141,9 +147,8 @@ def axis_in(zone: Zone, first: mpq, last: mpq) -> Axis:
         coming = range(second + 1, min(second + _STRIDE, ceiling(60 * last)) + 1)
         second = coming[-1]
         if zone.ahead(second * SECOND) != ahead:
-            second = coming[
-                bisect_left(coming, True, key=lambda x: zone.ahead(x * SECOND) != ahead)
-            ]
+            unchanged = bisect_left(coming, True, key=lambda x: zone.ahead(x * SECOND) != ahead)
+            second = coming[unchanged]
             ahead = zone.ahead(second * SECOND)
             offsets.append(Offset(second * SECOND - zero, ahead))
     if not 1 <= day <= datetime.date.max.toordinal():

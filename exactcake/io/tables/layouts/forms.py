@@ -24,13 +24,8 @@ def own_columns(table: HeadedTable) -> dict[Field, str]:
 
     dates = [field for field in fields if field.kind == "date"]
     details = [field for field in fields if _is_id_or_address(field, bool(dates))]
-    entered = table.without(dates + details).fields
-    keys = [f for f in details if f.kind == "text"] or (details if table.reading.layout else [])
-    # Names are headed so, or else come first and tell as many people apart as such a key does.
-    names = [f for f in entered[:1] if all(f.variety >= key.variety for key in keys[:1])]
-    names += filter(rows.is_headed_as_names, entered)
-    if keys and not table.the("agent") and all(f.kind != "text" or f.holds_answers for f in names):
-        details.remove(keys[0])
+    if key := _key_among(details, table.without(dates)):
+        details.remove(key)
 
     # Dates say when a form was sent only if the stretches are found without them.
     titles = rows.times_in_headings(table.without(dates + details))
@@ -41,11 +36,27 @@ def own_columns(table: HeadedTable) -> dict[Field, str]:
     if not titles and not only_lists:
         stamps = list(filter(_seems_sent, stamps))
         times = [field for field in table.without(stamps).fields if field.holds_times]
-        if not stamps or not (are_lists or all(headed_sides(times))):
+        is_form = stamps and (are_lists or all(headed_sides(times)))
+        if not is_form:  # Then only e-mail addresses are left out.
             stamps = []
             details = [field for field in details if "@" in str(field.sample[:1])]
     own = dict.fromkeys(stamps, "it says when the form was sent")
     return own | dict.fromkeys(details, "it is an id or an address")
+
+
+def _key_among(details: list[Field], table: HeadedTable) -> Field | None:
+    """Return the id or the address that has to tell the agents apart, if no field has names."""
+    keys = [field for field in details if field.kind == "text"]
+    if not keys and table.reading.layout:
+        keys = details
+    if not keys or table.the("agent"):
+        return None
+    # Names are headed so, or else come first and tell as many people apart as the key does.
+    entered = table.without(details).fields
+    names = [field for field in entered[:1] if field.variety >= keys[0].variety]
+    names += filter(rows.is_headed_as_names, entered)
+    has_names = any(field.kind == "text" and not field.holds_answers for field in names)
+    return None if has_names else keys[0]
 
 
 def _seems_sent(field: Field) -> bool:
