@@ -82,56 +82,62 @@ def greedy(climb: Sequence[Rung], s: mpq, agent: int, worth: Amount, most: int) 
 
     for k, rung in enumerate(ticking(climb, "a greedy pass", _TICK_EVERY)):
         link, above, length, spans, densities, node_values = rung
-        # This is the height and the number of the last piece that is kept.
-        last = _nearest_kept(near[k], s, tops) if k in near else None
+        # The last piece that is kept has its top at this height, and this number in `tops`.
+        last_top, last_number = _nearest_kept(near[k], s, tops) if k in near else (None, -1)
 
         # The lower node closes a piece, or passes what hangs from it on to the link.
         carried = ZERO
         parts: Parts = ()
-        if node_values is not None and last is None:
+        if node_values is not None and last_top is None:
             carried = hanging_worth[k] + node_values[agent]
             parts = link.lower, hanging[k]
             if carried >= worth:
-                last = ZERO, len(tops)
+                last_top = ZERO
+                last_number = len(tops)
                 tops.append(Top(link, None, parts))
-                carried, parts = ZERO, ()
 
         # Each span closes as many pieces as it can. A rest that reaches the top hangs from there.
-        for low, high in spans:
+        for span in spans:
+            low, high = span
             density = densities[agent]
-            if low > 0:
-                carried, parts = ZERO, ()
             for _ in range(most):
-                start = low if last is None else max(low, last[0] + s)
+                # Only the first piece of the first span can take in what the node passed on.
+                if last_top is not None or span is not spans[0] or low > ZERO:
+                    carried = ZERO
+                    parts = ()
+                start = low if last_top is None else max(low, last_top + s)
                 if start > high:
                     break
                 reached = carried + density * (high - start)
-                if reached < worth:
-                    if high == length and reached > 0:
-                        hanging[above] = hanging[above], parts, (link, start, high)
-                        hanging_worth[above] += reached
-                    break
-                end = start + (worth - carried) / density if density else start
-                last = end, len(tops)
-                tops.append(Top(link, end, (parts, (link, start, end))))
-                carried, parts = ZERO, ()
-            carried, parts = ZERO, ()
-        if last is not None and length - last[0] < s:
-            near[above].append((length - last[0], last[1]))
+                if reached >= worth:
+                    last_top = start + (worth - carried) / density if density else start
+                    last_number = len(tops)
+                    tops.append(Top(link, last_top, (parts, (link, start, last_top))))
+                    continue
+                if high == length and reached > ZERO:
+                    hanging[above] = hanging[above], parts, (link, start, high)
+                    hanging_worth[above] += reached
+                break
+        if last_top is not None and length - last_top < s:
+            near[above].append((length - last_top, last_number))
     return [top for top in tops if top is not None]
 
 
 def _nearest_kept(
     near: list[tuple[Amount, int]], s: mpq, tops: list[Top | None]
-) -> tuple[Amount, int] | None:
-    """Where branches meet, strike from `tops` each piece that is within s of a deeper one."""
-    last = None
-    for distance, number in sorted(near, key=itemgetter(0))[::-1]:
-        if last is None or distance - last[0] >= s:
-            last = -distance, number
+) -> tuple[Amount, int]:
+    """Where branches meet, strike from `tops` each piece that is within s of a deeper one.
+
+    Return the height of the nearest that is kept, counted from the node, and its number.
+    """
+    *nearer, (kept_distance, kept) = sorted(near, key=itemgetter(0))
+    for distance, number in reversed(nearer):
+        if kept_distance + distance >= s:
+            kept_distance = distance
+            kept = number
         else:
             tops[number] = None
-    return last
+    return -kept_distance, kept
 
 
 def piece_below(network: Network, top: Top) -> NetworkPiece:

@@ -50,7 +50,9 @@ class Rising:
         return self * -1
 
     def __sub__(self, other: "Rising | mpq") -> "Rising":
-        return self + -other
+        if isinstance(other, Rising):
+            return Rising(self.value - other.value, self.slope - other.slope, self.turns)
+        return Rising(self.value - other, self.slope, self.turns)
 
     def __rsub__(self, other: mpq) -> "Rising":
         return -self + other
@@ -60,11 +62,10 @@ class Rising:
 
     def _lead(self, other: "Rising | mpq") -> mpq:
         """Return a number with the sign of the difference, and note when that sign would turn."""
-        difference = self - other
-        value, slope = difference.value, difference.slope
-        if value * slope < 0:
-            self.turns[0] = min(self.turns[0], -value / slope)
-        return value or slope
+        lead = self - other
+        if lead.value * lead.slope < ZERO:
+            self.turns[0] = min(self.turns[0], -lead.value / lead.slope)
+        return lead.value or lead.slope
 
     def __lt__(self, other: "Rising | mpq") -> bool:
         return self._lead(other) < 0
