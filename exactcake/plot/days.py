@@ -4,7 +4,7 @@ A street of many stalls is shown in the same way, with a row for each round stre
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeGuard
 
 from gmpy2 import mpq
@@ -90,9 +90,9 @@ def rota_of(instance: Instance, result: Dividing) -> Rota:
     axis = instance.axis
     length = DAY if axis.is_calendar else _row_length(instance, result)
     opened: defaultdict[int, list[Piece]] = defaultdict(list)
-    for piece in bookings(instance.setting, Piece(*instance.span)):
-        for j, part in _split(piece, axis, length):
-            opened[j].append(part)
+    for j, part in _split(bookings(instance.setting, Piece(*instance.span)), axis, length):
+        opened[j].append(part)
+    # Each day, or stretch of street, in which something is open starts with one empty row.
     rows = {}
     for j, parts in sorted(opened.items()):
         name = axis.day_name(j) if axis.is_calendar else f"from {decimal(j * length)}"
@@ -100,16 +100,15 @@ def rota_of(instance: Instance, result: Dividing) -> Rota:
     for booking, agent in result.bookings():
         # What lies off the cake is left out.
         for piece in unwrapped(on_cake(booking, instance.setting), instance.span):
-            for j, part in _split(piece, axis, length):
+            for j, part in _split([piece], axis, length):
                 ends = map(clock_time, part) if axis.is_calendar else map(decimal, piece)
                 _book(rows[j], Box(agent, part, tuple(ends)))
     for pin in instance.constraints.pin:
         for booking in bookings(instance.setting, pin.piece):
-            for piece in unwrapped(booking, instance.span):
-                for j, part in _split(piece, axis, length):
-                    # Where bookings overlap, a pin goes in the row that has its agent's.
-                    hers = (row for row in rows[j] if pin.name in (b.agent for b in row.booked))
-                    next(hers, rows[j][0]).pinned.append(part)
+            for j, part in _split(unwrapped(booking, instance.span), axis, length):
+                # Where bookings overlap, a pin goes in the row that has its agent's.
+                hers = (row for row in rows[j] if pin.name in (box.agent for box in row.booked))
+                next(hers, rows[j][0]).pinned.append(part)
     earliest = min(part.start for parts in opened.values() for part in parts)
     latest = max(part.end for parts in opened.values() for part in parts)
     in_order = [row for alike in rows.values() for row in alike]
@@ -133,10 +132,11 @@ def _book(rows: list[Row], box: Box) -> None:
     row.booked.append(box)
 
 
-def _split(piece: Piece, axis: Axis, length: mpq) -> Iterator[tuple[int, Piece]]:
-    """Split a piece into rows of this length. Yield each row's number, with the part in it."""
-    if piece.start == piece.end:
-        return
-    start, end = map(axis.local_minutes, piece) if axis.is_calendar else piece
-    for j in range(int(start // length), ceiling(end / length)):
-        yield j, Piece(max(start - j * length, ZERO), min(end - j * length, length))
+def _split(pieces: Iterable[Piece], axis: Axis, length: mpq) -> Iterator[tuple[int, Piece]]:
+    """Split pieces into rows of this length. Yield each part, after the number of its row."""
+    for piece in pieces:
+        if piece.start == piece.end:
+            continue
+        start, end = map(axis.local_minutes, piece) if axis.is_calendar else piece
+        for j in range(int(start // length), ceiling(end / length)):
+            yield j, Piece(max(start - j * length, ZERO), min(end - j * length, length))

@@ -22,23 +22,26 @@ def laid_out(network: Network) -> list[Course]:
     longest = max(edge.length for edge in network.edges)
     lengths = [max(float(edge.length / longest), _SHORTEST) for edge in network.edges]
     graph = nx.MultiGraph()
-    graph.add_weighted_edges_from((*e[:2], x) for e, x in zip(network.edges, lengths))
+    for edge, length in zip(network.edges, lengths):
+        graph.add_edge(edge.source, edge.target, weight=length)
     groups = components(network.nodes, network.edges)
     places = _packed([_placed(graph, group) for group in groups])
+    steps = [j / _BENDS for j in range(_BENDS + 1)]
     seen: Counter[tuple[str, str]] = Counter()
     courses = []
     for (source, target, *_), length in zip(network.edges, lengths):
-        pair = min(source, target), max(source, target)
-        rank, count = seen[pair], graph.number_of_edges(source, target)
-        seen[pair] += 1
+        # So many edges join this pair of nodes, and `rank` of them are drawn already.
+        count = graph.number_of_edges(source, target)
+        first, second = sorted((source, target))
+        rank = seen[first, second]
+        seen[first, second] += 1
         a, b = places[source], places[target]
-        steps = [j / _BENDS for j in range(_BENDS + 1)]
-        if source == target:
+        if source == target:  # Loops fan out, and the first points away from the neighbours.
             away = cmath.phase(sum(a - places[other] for other in graph[source]))
             radius = cmath.rect(length / math.tau, away + math.pi * rank / count)
             points = [a + radius * (1 - cmath.rect(1, math.tau * t)) for t in steps]
-        elif count > 1:
-            bow = 1j * (places[pair[1]] - places[pair[0]]) * (2 * rank + 1 - count) / count
+        elif count > 1:  # The parabolas spread evenly to both sides. Times 1j is a quarter turn.
+            bow = 1j * (places[second] - places[first]) * (2 * rank + 1 - count) / count
             points = [a + t * (b - a) + 1.5 * t * (1 - t) * bow for t in steps]
         else:
             points = [a, b]
@@ -86,5 +89,6 @@ def _packed(groups: list[dict[str, complex]]) -> dict[str, complex]:
         if x > room:
             x, y = 0, top
         places |= {node: z - corner + complex(x, y) for node, z in group.items()}
-        x, top = x + width, max(top, y + height)
+        x += width
+        top = max(top, y + height)
     return places

@@ -49,6 +49,13 @@ class MapScene:
     words: list[Words]
 
 
+class _Panel(NamedTuple):
+    """One copy of the network, with any `heading`. Its `pieces` each have a name and a caption."""
+
+    heading: str
+    pieces: list[tuple[str, str, NetworkPiece]]
+
+
 _STREET = Stroke("#707070", 0.8)
 # The line along a piece's middle tells it from the others without colour.
 _CORES = (
@@ -73,41 +80,51 @@ def map_of(network: Network, result: object) -> MapScene:
     if result is not None and result.separation != network.separation:
         stated, given = brief(result.separation), brief(network.separation)
         raise InputError(f"the result is for separation {stated}, but the network has {given}")
-    title = f"A network with separation {brief(network.separation)}"
-    title = title if result is None else result.table().title
-    names = labels_for([x.agent for x in result] if result is not None else [])
-    panels: dict[str, list[tuple[str, str, NetworkPiece]]] = {}
-    write = partial(brief, longest=_LONGEST_FRACTION, digits=3)
+    if result is None:
+        title = f"A network with separation {brief(network.separation)}"
+        return _drawn(network, title, [_Panel("", [])])
+    title = result.table().title
+    names = labels_for([x.agent for x in result])
     if isinstance(result, NetworkShares):
+        write = partial(brief, longest=_LONGEST_FRACTION, digits=3)
+        panels = []
         for share in result.shares[:_MOST_PARTITIONS]:
             bound = "at least " if share.value is None else ""
             heading = f"{names[share.agent]}: {bound}{amount(share.at_least, share.agent, write)}"
-            panels[heading] = [(str(j), "", x) for j, x in enumerate(share.partition, 1)]
+            numbered = [(str(j), "", piece) for j, piece in enumerate(share.partition, 1)]
+            panels.append(_Panel(heading, numbered))
         if len(panels) < len(names):
             title += f" (the first {len(panels)} of {len(names)} agents)"
-    else:
-        owned = () if result is None else result
-        is_long = any(len(str(x.value * whole_of(x.agent))) > _LONGEST_FRACTION for x in owned)
-        write = partial(decimal, digits=3) if is_long else partial(str)
-        values = {x.agent: amount(x.value, x.agent, write) for x in owned}
-        panels[""] = [(names[x.agent], values[x.agent], x.piece) for x in owned]
+        return _drawn(network, title, panels)
+    # If one fraction is long, all the values are written as decimals.
+    is_long = any(len(str(x.value * whole_of(x.agent))) > _LONGEST_FRACTION for x in result)
+    write = partial(decimal, digits=3) if is_long else partial(str)
+    pieces = []
+    for owned in result:
+        name = names[owned.agent]
+        pieces.append((name, f"{name}: {amount(owned.value, owned.agent, write)}", owned.piece))
+    return _drawn(network, title, [_Panel("", pieces)])
 
-    courses, height = _fitted(network, _MARGIN if "" in panels else 2 * _MARGIN)
+
+def _drawn(network: Network, title: str, panels: list[_Panel]) -> MapScene:
+    """Draw the panels two abreast, from the top down, each with its streets under its pieces."""
+    courses, height = _fitted(network, 2 * _MARGIN if panels[0].heading else _MARGIN)
     columns = min(len(panels), 2)
     rows = math.ceil(len(panels) / columns)
     scene = MapScene(title, rows * height / columns, [], [])
-    for k, (heading, pieces) in enumerate(panels.items()):
-        left, low = k % columns, (rows - 1 - k // columns) * height
+    for k, (heading, pieces) in enumerate(panels):
+        row, left = divmod(k, columns)
+        low = (rows - 1 - row) * height
         moved = [tuple(((x + left) / columns, (y + low) / columns) for x, y in c) for c in courses]
-        _add_streets(scene, network, moved, "unallocated" if pieces and not k else "")
-        for i, (name, value, piece) in enumerate(pieces):
+        _add_streets(scene, network, moved, "unallocated" if pieces and k == 0 else "")
+        for i, (name, caption, piece) in enumerate(pieces):
             shape = shape_of(piece, network, moved)
             if shape.lines or shape.points:
                 scene.words.append(_name_on(shape, name))
             if len(network.nodes) <= _MOST_NAMED_NODES:
                 shape.points.extend(place_of(node, network, moved) for node in piece.nodes)
             strokes = (Stroke(colour(i), 4.2), *_CORES[i % len(_CORES)])
-            scene.marks.append(Mark(shape, strokes, value and f"{name}: {value}"))
+            scene.marks.append(Mark(shape, strokes, caption))
         if heading:
             spot = (left + 0.5) / columns, (low + height) / columns
             scene.words.append(Words(heading, spot, "heading"))

@@ -135,27 +135,31 @@ class TikzFigure:
         v = track.valuation
         whole = whole_of(track.agent)
         worths = {(x + y) / 2: fraction(whole * v.eval(x, y)) for x, y in pairwise(v.breakpoints)}
-        values = self._placed(worths, "worth")
+        values = self._placed(worths, "worth")  # There are none if they do not all fit.
         cuts = [x for piece in track.pieces for part in unwrapped(piece, v.span) for x in part]
         closed = [x for stretch in self.scene.closed for x in stretch]
         ticks = round_positions(self.axis, *v.span, 7 if self.axis.kind == "week" else 4)
-        clear = [x for x in ticks if all(abs(x - cut) > v.length / 12 for cut in cuts)]
+        clear_of_cuts = [x for x in ticks if all(abs(x - cut) > v.length / 12 for cut in cuts)]
         where = "Inside" if self.setting.is_pie else "Above"
         units = "in the agent's own units" if shows_own_units() else "if the whole is worth 1"
         meaning = f"{where} a segment is its value, {units}."
-        # Each choice has breakpoints, other positions, and the notes that it needs.
+        # The first choice that fits is taken. Each has breakpoints, other positions and notes.
         choices: list[tuple[Sequence[mpq], Sequence[mpq], list[str]]] = [
             (v.breakpoints, cuts + closed, [meaning]),
             (v.breakpoints, [], [meaning, _NO_CUTS]),
-            ([], [*v.span, *clear, *cuts], [_NO_VALUES]),
+            ([], [*v.span, *clear_of_cuts, *cuts], [_NO_VALUES]),
             ([], [*v.span, *cuts], [_NO_VALUES]),
             ([], ticks, [_NO_VALUES, _NO_CUTS]),
         ]
         write = fraction if self.axis.kind == "number" else lambda x: tick_label(self.axis, x)
-        for breakpoints, others, notes in choices if values else choices[2:]:
+        for breakpoints, others, notes in choices:
+            if breakpoints and not values:  # Segments get both their ends and values, or neither.
+                continue
             marks = sorted({*breakpoints, *others})
+            # A pie's end is its start, and has no label of its own.
             labels = {x: write(x) for x in marks if x < v.span[1] or not self.setting.is_pie}
-            if positions := self._placed(labels, "tick", breakpoints):
+            positions = self._placed(labels, "tick", breakpoints)
+            if positions:
                 self.notes += notes
                 self.widest_label = max(self.widest_label, *map(breadth, labels.values()))
                 return positions + (values if breakpoints else [])

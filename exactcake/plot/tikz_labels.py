@@ -41,7 +41,8 @@ def moves(labels: Mapping[mpq, str], setting: Setting, radius: float) -> list[fl
         angle = place / radius if setting.is_pie else 0  # At a pie's sides, heights count.
         height = _LINE * len(label.splitlines())
         sizes.append(breadth(label) * abs(math.cos(angle)) + height * abs(math.sin(angle)) + _SPACE)
-    low, spare = -_OVERHANG, length + 2 * _OVERHANG - sum(sizes)
+    low = -_OVERHANG
+    spare = length + 2 * _OVERHANG - sum(sizes)
     if setting.is_pie:  # The circle is opened before a label at its top, or else between two.
         low = (wanted[0] + wanted[-1] - length) / 2 if wanted[0] else -sizes[0] / 2
         spare = length - sum(sizes)
