@@ -76,7 +76,8 @@ def check(
 
         if proof is not None:
             note(f"a result on a network carries its own proof, so {label(proof)} is not used")
-        checking, proof = check_network_result, None
+        checking = check_network_result
+        proof = None
     audit = Audit(_made_now if proof is None else _saved(proof, asked_for), {})
     with watch(time_limit, progress):
         try:

@@ -83,11 +83,13 @@ def _shares(network: Network, parts: int, agents: Sequence[int]) -> tuple[Networ
             floors = [(agent, ZERO)] * parts
             partition = tuple(raised_least(network, floors, partition, ONE / (2 * len(agents))))
             at_least = min((network.value(agent, piece) for piece in partition), default=ZERO)
-            at_most, balls = min(ONE / parts, best_component(network, agent, ())), ()
+            at_most = min(ONE / parts, best_component(network, agent, ()))
+            balls = ()
         if 0 < len(cleared) < parts:
             fewer = forest_share(forest, links, agent, parts - len(cleared))
             if fewer.value < at_most:
-                at_most, balls = fewer.value, (*fewer.balls, *map(Ball, cleared))
+                at_most = fewer.value
+                balls = (*fewer.balls, *map(Ball, cleared))
         shares.append(NetworkShare(network.names[agent], at_least, at_most, partition, balls))
     return tuple(shares)
 

@@ -117,14 +117,16 @@ def require_support(setting: Setting, *questions: Question, axis: Axis = PLAIN) 
     """Raise `InputError` unless the questions can be asked in this setting, and say what can."""
     for question in questions:
         for kind in kinds_of(setting):
-            if kind not in WORKS[question]:
-                remedies = ", or ".join(_remedies(question, kind, setting, axis))
+            if kind in WORKS[question]:
+                continue
+            if WORKS[question] == _ONLY_GRID:
+                fault = "needs a grid"
+            elif "pins" in kind and "grid and pins" not in WORKS[question]:
+                fault = "does not work with pins"
+            else:
                 fault = f"does not work {KINDS[kind]}"
-                if "pins" in kind and "grid and pins" not in WORKS[question]:
-                    fault = "does not work with pins"
-                if WORKS[question] == _ONLY_GRID:
-                    fault = "needs a grid"
-                raise InputError(f"{question} {fault}; {remedies}")
+            remedies = ", or ".join(_remedies(question, kind, setting, axis))
+            raise InputError(f"{question} {fault}; {remedies}")
 
 
 def require_network_support(*questions: Question) -> None:

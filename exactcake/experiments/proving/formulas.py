@@ -144,13 +144,15 @@ def level(items: Items, agent: int, x: int) -> Linear:
 
 def none_has(items: Items, required: Sequence[str], solver: PathSolver) -> list[Formula]:
     """Return the parts of the formula. The `solver` lists the paths of any own property."""
-    agents = range(items.agents)
+    n = items.agents
+    agents = range(n)
     path = ProtocolPath()  # The definitions compare nothing, so nothing is ever noted on it.
 
     @cache
     def worth(agent: int, start: int, end: int) -> Linear:
         return level(items, agent, end).minus(level(items, agent, start))
 
+    # No item is worth less than nothing. Each share and each allocation adds a statement.
     statements: list[Formula] = [
         SignCondition(worth(i, x, x + 1), NOT_NEGATIVE) for i in agents for x in range(items.length)
     ]
@@ -178,36 +180,36 @@ def none_has(items: Items, required: Sequence[str], solver: PathSolver) -> list[
 
     def worths_of(pieces: _Pieces) -> Worths:
         return Worths(
-            [""] * items.agents,
-            items.agents,
+            [""] * n,
+            n,
             lambda i, j: unknown(i, *pieces[j]),
             share,
             lambda i, j: [unknown(i, x, x + 1) for x in range(*pieces[j])],
         )
 
-    def betters(rival: _Pieces, pieces: _Pieces) -> Formula:
+    def dominates(rival: _Pieces, pieces: _Pieces) -> Formula:
         gains = [worth(i, *rival[i]).minus(worth(i, *pieces[i])) for i in agents]
         someone_gains = _any(SignCondition(gain, POSITIVE) for gain in gains)
         return _all([someone_gains, *(SignCondition(gain, NOT_NEGATIVE) for gain in gains)])
 
     own = [name for name in required if isinstance(name, OwnProperty)]
-    own_regions = [list(regions(name, items.agents, solver)) for name in own]
-    named = [definition_of(name) for name in required if name not in own]
+    own_regions = [list(regions(name, n, solver)) for name in own]
+    definitions = [definition_of(name) for name in required if name not in own]
     # A better allocation stays better as its pieces grow, so the exactly separated rivals will do.
     rivals = list(items.allocations(is_exact=True)) if PARETO_OPTIMAL in required else []
     for pieces in items.allocations(_exact_will_do(required)):
         tick(lambda: "writing the formula", search=True)
         worths = worths_of(pieces)
-        faults: list[Formula] = [betters(rival, pieces) for rival in rivals]
-        for clause in (clause for named_one in filter(None, named) for clause in named_one(worths)):
-            faults.append(_all(SignCondition(form_of(x), NEGATIVE) for x in clause.margins))
+        # The allocation has some fault: a rival dominates it, or it fails a defining clause.
+        faults: list[Formula] = [dominates(rival, pieces) for rival in rivals]
+        for definition in filter(None, definitions):
+            for clause in definition(worths):
+                faults.append(_all(SignCondition(form_of(x), NEGATIVE) for x in clause.margins))
+        # Or its values lie outside every region in which an own property holds.
         for found in own_regions:
-            forms = {
-                entry_name(len(agents), i, j): worth(i, *pieces[j]) for i in agents for j in agents
-            }
-            faults.append(
-                _all(_any(substituted(c.negated(), forms) for c in region) for region in found)
-            )
+            forms = {entry_name(n, i, j): worth(i, *pieces[j]) for i in agents for j in agents}
+            outside = [_any(substituted(c.negated(), forms) for c in region) for region in found]
+            faults.append(_all(outside))
         statements.append(_any(faults))
     return statements
 
