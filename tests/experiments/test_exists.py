@@ -15,6 +15,7 @@ from exactcake import (
     InputError,
     Instance,
     LimitError,
+    TimeLimitError,
     assess,
     check,
     exists,
@@ -221,11 +222,15 @@ def test_bad_questions(cli, words, message):
     assert status == 2 and message in error
 
 
-def test_limits_and_progress():
-    lines = []
-    question = {"require": "exactly-separated,ef1", "agents": 4, "items": 14}
-    found = exists(**question, time_limit="3/5", progress=lines.append)
-    assert (found.verdict, found.reason) == ("undecided", "the time limit ran out") and lines
+def test_limits_and_progress(monkeypatch):
+    def stop(line):
+        raise TimeLimitError(line)
+
+    monkeypatch.setattr("exactcake.model.progress._REPORT_SECONDS", 0)
+    question = {"require": "exactly-separated,ef1", "agents": 4, "items": 11}
+    for options in ({"time_limit": "1/100"}, {"time_limit": 600, "progress": stop}):
+        found = exists(**question, **options)
+        assert (found.verdict, found.reason) == ("undecided", "the time limit ran out")
     with pytest.raises(LimitError):
         exists(Instance([[1] * 500] * 5, 0, grid="rows"), "envy-free")
     with pytest.raises(InputError, match="divides none"):

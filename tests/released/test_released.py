@@ -1,6 +1,7 @@
 """What was released keeps working. The recorded folders are never edited, only added to."""
 
 import json
+import re
 import shlex
 import shutil
 from dataclasses import asdict, replace
@@ -58,10 +59,15 @@ def each_run(*kinds, suffix=".json"):
 
 @pytest.fixture
 def run(request, tmp_path, monkeypatch):
-    """The run, with a copy of its release's folder as the working directory."""
-    shutil.copytree(request.param.release, tmp_path / "release")
-    monkeypatch.chdir(tmp_path / "release")
-    return request.param
+    """The run, in a copy of its release's folder that lacks the files of unrelated runs."""
+    run = request.param
+    own = {run.name, *re.findall(r"[a-z]+-\d+", run.command)}
+    others = recorded(run.release, "runs").keys() - own
+    for path in run.release.iterdir():
+        if path.name.partition(".")[0] not in others and path.is_file():
+            shutil.copyfile(path, tmp_path / path.name)
+    monkeypatch.chdir(tmp_path)
+    return run
 
 
 def assert_contains(new, old, place=""):
@@ -174,6 +180,9 @@ def test_commands_give_the_released_fields_and_values(run, cli):
     if run.command == "examples":  # The list may grow.
         names = [entry["name"] for entry in old["examples"]]
         new["examples"] = [entry for entry in new["examples"] if entry["name"] in names]
+    if "dates.csv" in run.command:  # The clocks changed at 02:00, not at the next listed time.
+        assert old["calendar"]["offsets"].pop() == ["1740", "120"]
+        assert new["calendar"]["offsets"].pop() == ["1560", "120"]
     if "further" in old:  # So may the statements that have no number.
         new["further"] = new["further"][: len(old["further"])]
     if "better" in old and "grid" in old:  # Any better allocation will do, and it is checked.
