@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from typing import Any, NoReturn, TypeAlias
 
 from exactcake.io.draft import CHOICES, ROLES, Reading, as_columns, as_names
-from exactcake.io.instances import Stated, example_stating, load_stating
+from exactcake.io.instances import FOR_PLANS_TOO, Stated, example_stating, load_stating
 from exactcake.model.constraints import given_options
 from exactcake.model.errors import InputError
 from exactcake.model.instance import Instance
@@ -73,7 +73,6 @@ _CONSTRAINTS: dict[str, dict[str, Any]] = {
     },
 }
 _LISTS = ("ignore", "answers", "require", "shortest", "longest", "entitlements", "demands", "keep")
-_FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
 _NOT_FOR_NETWORKS = ("keep", "ends", "plan_columns", "explain")
 _FOR_EXAMPLES_TOO = ("date_order", "pad", "tolerance", "decimal", "encoding", "sheet")
 
@@ -290,7 +289,7 @@ def read_any_source(
 
 def plan_reading(args: Namespace) -> Reading:
     """The options for reading a plan's table, some of which it shares with FILE."""
-    shared = {name: getattr(args, name) for name in _FOR_PLANS_TOO}
+    shared = {name: getattr(args, name) for name in FOR_PLANS_TOO}
     return Reading(columns=as_columns(args.plan_columns), **shared)
 
 

@@ -172,7 +172,7 @@ def _valuation(agent: object, reading: Reading) -> Valuation:
         raise InputError(f"expected an object with 'values' or 'densities', not {quoted(agent)}")
     fields = record(agent, [], _AGENT_KEYS)
     v = _steps(fields, reading)
-    if "tolerance" not in fields:
+    if "tolerance" not in fields or (v.tolerance and reading.tolerance is not None):
         return v
     # A saved instance records how far its steps are from the slopes that they replaced.
     if v.tolerance:

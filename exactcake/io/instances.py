@@ -1,6 +1,7 @@
 """Load an instance from a file, or one of the examples."""
 
 import datetime
+import os
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext, suppress
@@ -57,6 +58,8 @@ EXAMPLES = {
 }
 # A table has no place for a separation, so these examples have theirs here, in minutes.
 _TABLE_SEPARATIONS = {"market": mpq(1), "jfk": mpq(20), "lab-week": mpq(30)}
+FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
+"""The options that say how to read a plan's table, as well as the instance's."""
 _EXAMPLE_FOLDER = Path(__file__).with_name("examples")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
@@ -354,6 +357,12 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
     stated_shape = "cake" if draft.shape is None else draft.shape
     constraints = {**draft.constraints, **reading.constraints}
     _question_lengths(reading.constraints, axis)
+    if isinstance(plan := constraints.get("keep"), str | os.PathLike):
+        from exactcake.io.pieces import read_pieces
+
+        shared = {name: getattr(reading, name) for name in FOR_PLANS_TOO}
+        with located("keep"):
+            constraints["keep"] = read_pieces(plan, Reading(**shared))
     # An error in a constraint is in the file only if the user has not overridden any.
     with nullcontext() if reading.constraints else located(place):
         return Instance(

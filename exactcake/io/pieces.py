@@ -115,7 +115,7 @@ def _read_plan(
     roles = exact_roles(others) or find_roles(others)
     if roles is None:
         raise InputError(
-            f"no column gives positions; {_NEEDED}. Other headings need "
+            f"no column gives positions; {_NEEDED}. Name the columns with "
             + table.naming(start=None, end=None)
         )
     sides = [field.cells for field in (roles.start, roles.end or roles.length) if field]

@@ -110,12 +110,12 @@ def _given_pieces(instance: Instance, given: object) -> dict[str, Piece]:
 
 def _kept_pieces(instance: Instance, plan: object, pinned: Mapping[str, Piece]) -> dict[str, Piece]:
     """Read the piece that each agent has in a plan, unless she is pinned anew or has no time."""
-    if isinstance(plan, str | os.PathLike):
-        from exactcake.io.pieces import PieceTable, read_pieces
+    from exactcake.io.pieces import PieceTable, read_pieces
 
+    if isinstance(plan, str | os.PathLike):
         plan = read_pieces(plan, Reading())
-        if isinstance(plan, PieceTable):
-            plan = plan.pieces(instance, any_names=True)
+    if isinstance(plan, PieceTable):
+        plan = plan.pieces(instance, any_names=True)
     names = instance.names
     # Names are taken as they are, since some may belong to agents who have left.
     is_by_name = isinstance(plan, Mapping) and all(isinstance(key, str) for key in plan)

@@ -108,7 +108,8 @@ def option(name: str, value: object = True) -> str:
     if isinstance(value, list):
         import shlex
 
-        return f"--{flag} {shlex.quote(','.join(value))}"
+        entries = (f'"{x}"' if "," in x and not x.startswith('"') else x for x in value)
+        return f"--{flag} {shlex.quote(','.join(entries))}"
     if value is False:
         return f"--no-{flag}"
     return f"--{flag}" if value is True or value is ... else f"--{flag} {value}"
