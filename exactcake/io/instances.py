@@ -262,7 +262,7 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft | NetworkDraft:
 
         if reading.inclusive is None:  # A calendar's ends are never part of their events.
             reading = replace(reading, inclusive=False)
-        return _read_table(sheet_from_calendar(text), reading)
+        return _read_table(sheet_from_calendar(text, reading.zone is not None), reading)
     from exactcake.io.tables.delimited import sheet_from_text
 
     return _read_table(sheet_from_text(text), reading)

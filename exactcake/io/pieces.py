@@ -90,7 +90,8 @@ def read_pieces(
             return PieceTable(name, sheet_from_workbook(data, None, preferred=_ROTA), reading)
         text = decode(data, reading.encoding)
         if is_calendar(text):
-            return PieceTable(name, sheet_from_calendar(text), replace(reading, inclusive=False))
+            sheet = sheet_from_calendar(text, zone_is_given=True)  # It is the instance's.
+            return PieceTable(name, sheet, replace(reading, inclusive=False))
         if not text.lstrip().startswith(("{", "[")):
             return PieceTable(name, sheet_from_text(text), reading)
         parsed = parse_json(text)

@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 
 from exactcake import InputError, InputWarning, from_frame, show
+from exactcake.model.names import entries_of
 from tests.io.test_reading import FREE, KM, TABLES, WEEK, same_values
 from tests.io.test_tables import saved, workbook
 
@@ -142,7 +143,7 @@ def test_following_the_advice_on_words_gives_the_right_table(cli, cli_json, tmp_
         if not advised:
             break
         (entry,) = shlex.split(advised[1].rstrip("."))
-        worth = WORTHS[entry.strip('"')[:-2]]
+        worth = WORTHS[entries_of(entry)[-1].rpartition("=")[0]]
         options += "--answers", entry.replace("=N", f"={worth}")
     assert options
     shares = [

@@ -177,7 +177,7 @@ def dated(start, end="2031-07-26 10:00"):
 # A table, a pattern for the message that refuses it, and any options.
 REFUSED = {
     "an end in Italian": ("Start;Fine;Ida\n0;10;3\n10;20;1\n", "end=Fine.*value=Fine"),
-    "lengths in Italian": ("date,Notti,A\n2031-07-05,2,1\n2031-07-07,3,1\n2031-07-10,1,4\n", "duration=Notti"),
+    "lengths in Italian": ("date,Notti,A\n2031-07-05,2,1\n2031-07-07,3,1\n2031-07-10,1,4\n", r"'Notti'.*duration \(days\)"),
     "a third time": ("start,end,booked,A\n9:00,10:00,7:15,1\n", "'booked' holds times.*ignore="),
     "dates beside km": ("from_km,to_km,seen,A\n0,1,2031-07-05 10:00,1\n", "'seen' holds times"),
     "the wrong weekdays": ("wd,date,A\nMon,2031-07-08,1\nTue,2031-07-09,1\n", "'wd' holds times"),

@@ -68,6 +68,13 @@ def calendar(written):
     return write
 
 
+@pytest.mark.parametrize("line_end", [" \n", "\t\r\n", "\r"])
+def test_the_ends_of_a_calendars_lines(calendar, written, line_end):
+    text = calendar("DTSTART:20310721T090000 DTEND:20310721T100000").read_text()
+    instance = load(written(text.replace("\n", line_end)), 0)
+    assert free_times(instance) == {"Ann": ["07-21 09:00 07-21 10:00"]}
+
+
 # Each zone, with the days of 2031 on which its clocks go forward and back.
 CHANGES = {
     "Europe/Berlin": [(3, 30), (10, 26)],

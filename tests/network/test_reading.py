@@ -47,6 +47,11 @@ def test_a_table(write, text):
     assert load(write(text), 1, "network") == PATH
 
 
+def test_two_spellings_of_a_node_get_a_note(write):
+    with pytest.warns(InputWarning, match="'b' and 'B' are read as two nodes"):
+        load(write(TABLE.replace("b,c", "B,c")), 1, "network")
+
+
 def test_a_workbook(tmp_path):
     book = Workbook()
     for row in ["From", "To", "Length (m)", "Ann"], [1, 2, 0.1, 3], [2.0, 3, 2, None]:

@@ -48,7 +48,7 @@ def read_attributes(
             lengths.append(None if _is_missing(length) else rational(length, "length"))
             values.append(values_of(properties, names))
     for name, column in zip(names, zip(*values)):
-        question_series(name, column)
+        question_series(name, column, ignore)
     for name, given in found.items():
         texts = [x for x in given if type(x) is str]
         are_numbers = texts and all(re.fullmatch(r"[\d.,/]+", x) for x in texts)

@@ -1,10 +1,11 @@
 """What a file says of a network, and which of its columns or properties are agents."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from types import MappingProxyType
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from gmpy2 import mpq
 
@@ -91,12 +92,22 @@ def agents_among(uses: Mapping[str, Use]) -> list[str]:
     return names
 
 
-def question_series(name: str, values: Sequence[mpq]) -> None:
+def question_series(name: str, values: Sequence[mpq], ignored: Sequence[str]) -> None:
     """Give a note if an agent's values only number the edges."""
     is_series = len(set(values)) == len(values) == max(values) - min(values) + 1
     if is_series and len(values) >= _SHORTEST_SERIES:
-        remedy = option("ignore", [name])
+        remedy = option("ignore", [*ignored, name])
         note(f"{quoted(name)} is read as an agent, but may number the edges; if so, use {remedy}")
+
+
+def question_spellings(nodes: Iterable[str]) -> None:
+    """Give a note if two nodes' names differ only in case or spacing."""
+    spellings: dict[str, str] = {}
+    for node in nodes:
+        first = spellings.setdefault("".join(normalize("NFKC", node).casefold().split()), node)
+        if first != node:
+            note(f"{quoted(first)} and {quoted(node)} are read as two nodes")
+            return
 
 
 def checked_edge(source: str, target: str, length: mpq, values: Sequence[mpq]) -> tuple[Any, ...]:

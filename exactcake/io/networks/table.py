@@ -11,6 +11,7 @@ from exactcake.io.networks.draft import (
     agents_among,
     checked_edge,
     question_series,
+    question_spellings,
     uses_of,
 )
 from exactcake.io.positions.column import is_blank
@@ -42,7 +43,8 @@ def draft_from_edge_table(sheet: Sheet, reading: Reading) -> NetworkDraft:
         if name in columns:
             raise InputError(f"two columns are headed {quoted(name)}")
         if is_unheaded(title) and name not in reading.ignore and not all(map(is_blank, cells)):
-            raise InputError(f"{name} has no heading; add one, or use {option('ignore', [name])}")
+            remedy = option("ignore", [*reading.ignore, name])
+            raise InputError(f"{name} has no heading; add one, or use {remedy}")
         columns[name] = tuple(cells)
     uses = uses_of({name: _kind(name, cells) for name, cells in columns.items()}, reading.ignore)
     by_role = {use.role: name for name, use in uses.items()}
@@ -67,7 +69,11 @@ def draft_from_edge_table(sheet: Sheet, reading: Reading) -> NetworkDraft:
             source, target = (_node(columns[by_role[role]][i], role) for role in ROLES[:2])
             edges.append(checked_edge(source, target, read[0], read[1:]))
     for i, name in enumerate(names):
-        question_series(name, [edge[3][i] for edge in edges])
+        question_series(name, [edge[3][i] for edge in edges], reading.ignore)
+        if name.lower() in _TOTALS:
+            remedy = option("ignore", [*reading.ignore, name])
+            note(f"{quoted(name)} is read as an agent; if it only adds the others up, use {remedy}")
+    question_spellings(node for edge in edges for node in edge[:2])
     labels = [str(x or "").strip() for x in columns[by_role[LABEL]]] if LABEL in by_role else []
     others = [*enumerate(sheet.above, 1), *(entry for entry in listed if entry[0] not in rows)]
     unused = [Use(k, text_of(row), LEFT_OUT, "it is a title or a comment") for k, row in others]
@@ -84,9 +90,6 @@ def _kind(name: str, cells: tuple[object, ...]) -> str:
         return LEFT_OUT
     has_numbers = any(not isinstance(x, str) or re.fullmatch(r"[\W\d]*\d\W*", x) for x in filled)
     has_numbers = has_numbers or all(str(x)[0].isdigit() for x in filled)
-    if has_numbers and name.lower() in _TOTALS:
-        remedy = option("ignore", [name])
-        note(f"{quoted(name)} is read as an agent; if it only adds the others up, use {remedy}")
     return AGENT if has_numbers and name.lower() not in ("name", LABEL) else LABEL
 
 

@@ -44,6 +44,8 @@ class Notation(NamedTuple):
     read_in_bulk: Callable[[Sequence[object]], Sequence[int] | None] = lambda cells: None
     """Reads many times at once as Unix's seconds, or returns None."""
     zone: object = None
+    way_out: str = ""
+    """Finishes the advice to "leave a column out"."""
 
 
 class Marks(NamedTuple):
@@ -145,7 +147,7 @@ def _read_beside_days(source: Source, day: Column, notation: Notation) -> _Sides
         midnights = [_read_kind(column, "week", week_minutes) for column in day_columns]
         return _on_week_axis(list(map(_added, midnights, times)))
     dates = Dates(day_columns, notation.date_order)
-    moments = [_on_their_dates(own, column, dates) for own, column in zip(times, day_columns)]
+    moments = [_on_their_dates(*pair, dates, notation) for pair in zip(times, day_columns)]
     return _on_date_axis(day_columns, moments, dates.pattern, notation.zone)
 
 
@@ -156,7 +158,7 @@ def _read_times_of_day(source: Source, day: Column, notation: Notation) -> list[
         raise InputError(
             f"{day.at(0)}: {quoted(day.first)} is a date or a day, but the positions beside it are "
             "not times of day; write them as 09:00 or name their unit (start_hour), or leave the "
-            f"column out with {option('ignore', ...)}. If a spreadsheet made the date from a "
+            f"column out {notation.way_out}. If a spreadsheet made the date from a "
             "fraction, format the column as text and type it again"
         )
     times = []
@@ -185,11 +187,13 @@ def _ends_overnight(day: Column, starts: list[mpq], ends: list[mpq]) -> list[mpq
     return ends
 
 
-def _on_their_dates(times: list[mpq], day: Column, dates: Dates) -> list[Moment]:
+def _on_their_dates(
+    times: list[mpq], day: Column, dates: Dates, notation: Notation
+) -> list[Moment]:
     midnights = _read_kind(day, "date", dates.read)
     if any(midnight.minutes % DAY for midnight in midnights):
         raise InputError(
-            f"{day.name} holds times of day too; leave one column out with {option('ignore', ...)}"
+            f"{day.name} holds times of day too; leave the other times out {notation.way_out}"
         )
     return [
         Moment(midnight.minutes + time, midnight.offset) for midnight, time in zip(midnights, times)

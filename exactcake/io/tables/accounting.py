@@ -83,14 +83,17 @@ def account_for(
 
     `marks` are the rows' positions, if the rows have any. `remedy` ends a note on a field of text.
     """
+    is_wide = "agent" not in roles.values()
     uses = []
     for field in table.fields:
-        reason = "" if field in roles else _leave_out(table, field, marks, remedy)
+        reason = "" if field in roles else _leave_out(table, field, marks, remedy, is_wide)
         uses.append(Use(field.number, field.heading, roles.get(field, LEFT_OUT), reason))
     return uses
 
 
-def _leave_out(table: HeadedTable, field: Field, marks: Marks | None, remedy: str) -> str:
+def _leave_out(
+    table: HeadedTable, field: Field, marks: Marks | None, remedy: str, is_wide: bool
+) -> str:
     """Tell the user that the field is left out and return the reason, or else refuse to."""
     if field.title is INDEX and not field.is_text:
         return "it numbers the rows"
@@ -98,13 +101,10 @@ def _leave_out(table: HeadedTable, field: Field, marks: Marks | None, remedy: st
     lacks_days = marks is not None and marks.axis.kind == "clock"
     if marks is not None and is_part_of_date(table, field, marks):
         reason = "is part of the date"
-        remedy = f"; if it holds worths, use {table.naming(value=field)}"
+        remedy = _as_worths(table, field, is_wide)
     elif is_length and (field.kind == "clock" or not field.is_text):
         reason = "holds lengths"
-        remedy = (
-            f"; if it is an agent, use {table.naming(value=field)}, and if not, "
-            f"{table.ignoring(field)} says so"
-        )
+        remedy = f"{_as_worths(table, field, is_wide)}, and if not, {table.ignoring(field)} says so"
     elif field.holds_times or (headings.names_days(field.heading) and lacks_days):
         if marks is not None and _repeats(table, field, marks):
             return "it repeats the positions"
@@ -114,7 +114,7 @@ def _leave_out(table: HeadedTable, field: Field, marks: Marks | None, remedy: st
         remedy = ""
     elif field.holds_answers:
         reason = "holds yes and no beside numbers"
-        remedy = f"; if it is an agent's, use {table.naming(value=field)}"
+        remedy = _as_worths(table, field, is_wide)
     elif field.is_text:
         reason = "is text"
         remedy += "" if headings.names_remarks(field.heading) else advice(*field.sample)
@@ -123,6 +123,12 @@ def _leave_out(table: HeadedTable, field: Field, marks: Marks | None, remedy: st
         remedy = ""
     note(f"{field.label} {reason}, and is left out{remedy}")
     return f"it {reason}"
+
+
+def _as_worths(table: HeadedTable, field: Field, is_wide: bool) -> str:
+    if is_wide:
+        return f"; if it is an agent, use {table.naming(value=field)}"
+    return f"; if it holds the values, use {table.naming(value=None)}"
 
 
 def _no_role_error(table: HeadedTable, field: Field) -> InputError:

@@ -124,12 +124,17 @@ def advice(*cells: object, worth: str = "N") -> str:
     if not unknown or _given.get(None) is None:  # A plan is read without that option.
         return ""
     word = " ".join(str(unknown[0]).split())
-    entry = f'"{word}={worth}"' if "," in word else f"{word}={worth}"
-    return f"; if {quoted(word)} stands for a worth, give it with {option('answers', [entry])}"
+    return f"; if {quoted(word)} stands for a worth, give it with {_giving(word, worth)}"
+
+
+def _giving(word: str, worth: str) -> str:
+    """Write the option that gives this word a worth, as well as those that have one already."""
+    worths, _ = _given.get(({}, set()))
+    return option("answers", [f"{key}={x}" for key, x in [*worths.items(), (word, worth)]])
 
 
 def question_crosses(cells: list[object]) -> None:
     """An x alone marks a yes, but beside ticks people use it for a no."""
     words = set(map(_word, cells))
     if "x" in words and not words.isdisjoint(_TICKS) and given_worth("x") is None:
-        note(f"both x and a tick are read as yes; if x means no, use {option('answers', ['x=0'])}")
+        note(f"both x and a tick are read as yes; if x means no, use {_giving('x', '0')}")

@@ -25,9 +25,9 @@ _USED = (None, "SUMMARY", "RRULE", "SEQUENCE", "STATUS", *_TIMES)
 _OTHER_ENTRIES = ("VTODO", "VJOURNAL", "VFREEBUSY", "VAVAILABILITY")
 
 
-def sheet_from_calendar(text: str) -> Sheet:
+def sheet_from_calendar(text: str, zone_is_given: bool) -> Sheet:
     """Read the events. Each has the row of its number, and any repeats come after them all."""
-    events = [(event, zones) for calendar in _calendars(text) for event, zones in _events(calendar)]
+    events = [pair for calendar in _calendars(text) for pair in _events(calendar, zone_is_given)]
     numbers = _last_revisions([event for event, _ in events])
     moved = defaultdict(list)  # These occurrences have been replaced by events of their own.
     for event, zones in (events[number - 1] for number in numbers):
@@ -55,8 +55,11 @@ def sheet_from_calendar(text: str) -> Sheet:
 def _calendars(text: str) -> Any:
     import icalendar
 
+    text = text if "\n" in text else text.replace("\r", "\n")
     if text.count("\n") > limits.CALENDAR_LINES:
         raise LimitError(f"the calendar is past the limit of {limits.CALENDAR_LINES:,} lines")
+    # The parser would take a space after BEGIN:VEVENT for part of the name.
+    text = "\n".join(map(str.rstrip, re.split(r"\n(?![ \t])", text)))
     ends = list(re.finditer(r"(?im)^END:VCALENDAR", text))
     end = ends[-1].end() if ends else 0
     if not ends or re.search(r"(?im)^BEGIN:", text[end:]):
@@ -70,7 +73,7 @@ def _calendars(text: str) -> Any:
         raise InputError(f"is not a readable calendar ({quoted(error)})") from None
 
 
-def _events(calendar: Any) -> list[tuple[Any, dict[str | None, Any]]]:
+def _events(calendar: Any, zone_is_given: bool) -> list[tuple[Any, dict[str | None, Any]]]:
     """Return each event with the calendar's zones by name. That for None is its own."""
     from icalendar.timezone import tzp
 
@@ -86,7 +89,7 @@ def _events(calendar: Any) -> list[tuple[Any, dict[str | None, Any]]]:
         zones[name] = rules_named(name) or defined
     if own := str(calendar.get("X-WR-TIMEZONE", "")):
         zones[None] = zones.get(own) or rules_named(own)
-        if zones[None] is None:
+        if zones[None] is None and not zone_is_given:
             note(f"the calendar's zone, {quoted(own)}, is unknown; use {option('zone', ...)}")
 
     for name in filter(calendar.walk, _OTHER_ENTRIES):

@@ -62,6 +62,7 @@ class Roles(NamedTuple):
             reading.date_order,
             timestamps,
             reading.zone,
+            way_out=table.way_out(),
         )
         source = self._as_source(table)
         marks = read_marks(source, notation)
@@ -175,6 +176,8 @@ def reading_for(table: HeadedTable, roles: Roles) -> Reading:
         reading = replace(reading, labels="end")
     if roles.end and headings.words(roles.end.heading) == _LAST_DAY:
         reading = replace(reading, inclusive=reading.inclusive is not False)
+    if roles.length is not None and reading.inclusive is None:  # A length leaves no doubt.
+        reading = replace(reading, inclusive=False)
     return reading
 
 
@@ -370,7 +373,7 @@ def _with_days(roles: Roles, table: HeadedTable) -> Roles:
     if len(days) > 1 + has_ends or (len(days) == 1 and _side_of(days[0]) == "end"):
         raise InputError(
             f"{table.header_place}: it is not clear which column has the rows' days; name it with "
-            f"{table.naming(day=None)}, and leave out the others with {option('ignore', ...)}"
+            f"{table.naming(day=None)}, and leave the others out {table.way_out()}"
         )
     if len(days) == 2 and _side_of(days[1]) != "end" and not table.named("day"):
         note(f"{days[0].label} is read as the starts' days, and {days[1].label} as the ends'")

@@ -10,6 +10,7 @@ from exactcake.io.positions import headings
 from exactcake.io.positions.marks import Marks
 from exactcake.io.tables.fields import Field
 from exactcake.io.tables.table import HeadedTable
+from exactcake.model.clock import DAY
 from exactcake.model.errors import InputError, note
 from exactcake.model.rational import ZERO
 
@@ -31,9 +32,11 @@ def question_counter(
     is_telling = before_positions or len(worths) >= _SUSPICIOUS_RUN
     if is_telling and _counts_up(worths):
         if headed_as_counter:
+            is_a_row = field.places.word == "column"  # Only a column can be given a role.
+            as_agent = "rename it" if is_a_row else f"use {table.naming(value=field)}"
             raise InputError(
                 f"{field.label} seems to count the rows; leave it out with "
-                f"{table.ignoring(field)}, or if it is an agent, use {table.naming(value=field)}"
+                f"{table.ignoring(field)}, or if it is an agent, {as_agent}"
             )
         _note_agent(table, field, "counts up by 1, but is")
     elif headed_as_counter or headings.names_sum(heading) or headings.names_lengths(heading):
@@ -81,6 +84,8 @@ def question_sides(
     else:
         return
     as_side = table.naming(**{role: field})
+    if marks.axis.kind != "number" and headings.unit_in(field.caption) is None:
+        as_side = f"the heading 'duration ({'days' if marks.axis.unit == DAY else 'min'})'"
     expects_an_end = headings.side(start.heading) is not None
     if is_telling or (expects_an_end and field.number == start.number + 1):
         raise InputError(

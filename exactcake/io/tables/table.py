@@ -14,7 +14,7 @@ from exactcake.io.tables.fields import Field, headings_of, in_plain_form
 from exactcake.io.tables.margins import without_margins
 from exactcake.io.tables.sheet import Sheet, has_data, is_unheaded, text_of
 from exactcake.io.tables.stacks import with_one_header
-from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.model.errors import InputError, how_to, note, option, quoted
 from exactcake.results.accounts import LEFT_OUT, Use
 
 _MOST_IN_A_ROLE = {"start": 1, "end": 1, "duration": 1, "agent": 1, "day": 2}
@@ -61,19 +61,31 @@ class HeadedTable(NamedTuple):
             NamedColumn(role, "NAME" if field is None else self._name_of(field))
             for role, field in roles.items()
         ]
-        kept = [column for column in self.reading.columns if column.role not in roles]
-        return option(self.columns_option, [str(column) for column in (*kept, *added)])
+        # A new role replaces the old, but a wide table's agents add up.
+        replaced = {role for role, field in roles.items() if role != "value" or field is None}
+        replaced |= {"duration"} if "end" in roles else set()
+        kept = [column for column in self.reading.columns if column.role not in replaced]
+        named = option(self.columns_option, [str(column) for column in (*kept, *added)])
+        if self.columns_option != "columns":  # Python has no keyword for a plan's columns.
+            return how_to(named, f"the heading{'s' * (len(roles) > 1)} {' and '.join(roles)}")
+        return named
 
-    def ignoring(self, field: Field) -> str:
-        """Write the option that leaves out this field, as well as those that are already."""
+    def ignoring(self, *fields: Field) -> str:
+        """Write the option that leaves out these fields, as well as those that are already."""
         if self.columns_option != "columns":  # A plan has no other option.
             return self.naming(start=None, end=None)
-        return option("ignore", [*self.reading.ignore, self._name_of(field)])
+        return option("ignore", [*self.reading.ignore, *map(self._name_of, fields)])
+
+    def way_out(self) -> str:
+        """Finish the advice to "leave a column out". No option does that for a plan."""
+        is_plan = self.columns_option != "columns"
+        return "of the file" if is_plan else f"with {option('ignore', ...)}"
 
     def _name_of(self, field: Field) -> str:
-        """Return the field's heading, or its number if the heading does not tell it apart."""
+        """Return the field's heading, or its number if the heading is shared or cannot be typed."""
         namesakes = sum(other.heading == field.heading for other in self.fields)
-        return field.heading if field.heading and namesakes < 2 else str(field.number)
+        will_do = field.heading and field.heading.isprintable() and namesakes < 2
+        return field.heading if will_do else str(field.number)
 
 
 def table_of(sheet: Sheet, reading: Reading) -> HeadedTable:

@@ -71,7 +71,10 @@ def _find_table(book: Any, name: str | None, preferred: str | None) -> tuple[str
     best = [title for title in headers if merit[title] == max(merit.values())]
     if len(best) > 1:
         listed = ", ".join(map(quoted, best))
-        raise InputError(f"the sheets {listed} all hold tables; choose with {option('sheet', ...)}")
+        remedy = f"choose with {option('sheet', ...)}"
+        if preferred is not None:  # Then the option is for another file.
+            remedy = f"name the one to read {quoted(preferred)}"
+        raise InputError(f"the sheets {listed} all hold tables; {remedy}")
     if name is None and (len(headers) > 1 or hidden):
         note(f"only the sheet {quoted(best[0])} is read")
     return best[0], headers[best[0]]

@@ -98,7 +98,7 @@ def _guess_key(table: HeadedTable, roles: Roles, clues: _KeyClues) -> Field | No
     if clues.has_values and has_labels and worth_field_count <= 1:
         raise InputError(
             f"{candidates[0].label} could name each row's agent, or only label the rows; say "
-            f"which with {option('layout', 'long')} or {option('ignore', [candidates[0].heading])}"
+            f"which with {option('layout', 'long')} or {table.ignoring(candidates[0])}"
         )
     return None
 

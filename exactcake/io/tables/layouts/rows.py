@@ -20,7 +20,7 @@ from exactcake.io.tables.layouts.lists import has_lists
 from exactcake.io.tables.roles import Roles, find_roles
 from exactcake.io.tables.sheet import INDEX
 from exactcake.io.tables.table import HeadedTable, no_heading_error, unit_stretches, without_ignored
-from exactcake.model.errors import InputError, note, option, quoted
+from exactcake.model.errors import InputError, note, quoted
 from exactcake.results.accounts import LEFT_OUT, Layout, Use
 
 # This matches a heading such as h0 or "week 12".
@@ -51,10 +51,9 @@ def read(table: HeadedTable) -> Draft | None:
 
     places = Places([field.number for field in stretches], "column")
     agents = _rows_as_fields(key, stretches, places, ignored)
-    ignored_rows = tuple(name for name in ignored if name in row_names)
-    reading = replace(table.reading, ignore=ignored_rows, columns=())
+    reading = replace(table.reading, columns=())
     turned = HeadedTable(agents, f"column {key.number}", table.numbers, reading)
-    start = _headings_as_positions(key, stretches, titles, places)
+    start = _headings_as_positions(table, key, stretches, titles, places)
     if start is None:
         roles = Roles(*unit_stretches(len(stretches), places))
     else:
@@ -166,7 +165,7 @@ def _rows_as_fields(
 
 
 def _headings_as_positions(
-    key: Field, stretches: list[Field], titles: Sequence[object], places: Places
+    table: HeadedTable, key: Field, stretches: list[Field], titles: Sequence[object], places: Places
 ) -> Field | None:
     """Make a field of positions from the headings, or return None if they are only labels."""
     title = key.heading if headings.names_positions(key.heading) else ""
@@ -193,7 +192,7 @@ def _headings_as_positions(
             if headings.names_sum(field.heading) or headings.is_identifier(field.heading)
         ]
     if strays:
-        ignore = option("ignore", [field.heading for field in strays[:5]])
+        ignore = table.ignoring(*strays[:5])
         raise InputError(
             f"{strays[0].label} does not seem to be a stretch; leave it out with {ignore}"
         )
