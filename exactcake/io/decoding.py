@@ -22,8 +22,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252."""
+def decode(data: bytes, encoding: str | None = None, is_instance: bool = False) -> str:
+    """Decode by `encoding`, else by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252.
+
+    Only an instance's messages advise the option, which would garble one that is in UTF-8.
+    """
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     declared = encoding or marked or _unmarked_utf_16(data)
     if _CALENDAR.match(data):  # Its long lines are folded, even in the middle of a letter.
@@ -35,7 +38,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         if declared:
             raise InputError(f"is not valid {declared} text: {error}") from None
-        text = _decode_windows_1252(data)
+        naming = f"name its code page with {option('encoding', ...)}"
+        text = _decode_windows_1252(data, naming if is_instance else "save it as UTF-8")
     if "\0" in text:
         raise InputError(_NOT_TEXT)
     # Some editors repeat the mark, and DOS tools end a file with Ctrl-Z.
@@ -51,20 +55,15 @@ def _unmarked_utf_16(data: bytes) -> str | None:
     return "utf-16-le" if zeros_come_second else "utf-16-be"
 
 
-def _decode_windows_1252(data: bytes) -> str:
+def _decode_windows_1252(data: bytes, remedy: str) -> str:
     if b"\0" in data:
         raise InputError(_NOT_TEXT) from None
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"line {line}: not UTF-8; name its code page with {option('encoding', ...)}"
-        ) from None
-    note(
-        "the file is not UTF-8 and was read as Windows-1252; if names look wrong, use "
-        + option("encoding", ...)
-    )
+        raise InputError(f"line {line}: not UTF-8; {remedy}") from None
+    note(f"the file is not UTF-8 and was read as Windows-1252; if names look wrong, {remedy}")
     return text
 
 

@@ -248,7 +248,7 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft | NetworkDraft:
         from exactcake.io.tables.workbooks import sheet_from_workbook
 
         return _read_table(sheet_from_workbook(data, reading.sheet), reading)
-    text = decode(data, reading.encoding)
+    text = decode(data, reading.encoding, is_instance=True)
     if _is_json(text, label(path)):
         parsed = parse_json(text)
         if isinstance(parsed, dict) and parsed.get("type") in ("FeatureCollection", "Feature"):

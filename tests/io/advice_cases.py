@@ -86,6 +86,7 @@ BESIDE = {
     "week.csv": "start,end,Ada\nMon 09:00,Mon 12:00,3",
     "days.csv": "start,end,Ada\n2031-01-01,2031-07-04,3\n2031-07-04,2031-07-09,1",
     "dated.csv": "start,end,Ada\n2031-07-21 09:00,2031-07-21 10:00,3",
+    "cyrillic.csv": "start,end,Юлия\n0,2,3",
     "streets.csv": STREETS,
 }
 """The instances to which the plans belong."""
@@ -103,8 +104,8 @@ def setting(doubt, file, advice, given="", command="mms FILE --separation 0"):
 FILES = [
     Case("not UTF-8; name", "start,end,Ťapka,Ben\n0,2,3,1".encode("cp1250"),
          {"--encoding <cp1250>": "start,end,Ťapka,Ben\n0,2,3,1"}),
-    Case("read as Windows-1252", "start,end,Ада,Ben\n0,2,3,1".encode("cp1251"),
-         {"--encoding <cp1251>": "start,end,Ада,Ben\n0,2,3,1"}),
+    Case("read as Windows-1252", "start,end,Юлия,Ben\n0,2,3,1".encode("cp1251"),
+         {"--encoding <cp1251>": "start,end,Юлия,Ben\n0,2,3,1"}),
     Case("all hold tables", workbook(May=UNITS, June=PLOTS), {"--sheet <June>": PLOTS}),
     Case("could be 1250 or a decimal", 'start,end,Ada\n0,2,"1,250"\n2,5,7',
          {"--decimal point": "start,end,Ada\n0,2,1250\n2,5,7",
@@ -360,6 +361,8 @@ SETTINGS = [
 ]
 
 PLANS = [
+    plan("save it as UTF-8", "cyrillic.csv", "agent,start,end\nЮлия,0,1".encode("cp1251"),
+         {"": "agent,start,length\nЮлия,0,1"}, edited="agent,start,end\nЮлия,0,1"),
     plan("no column gives positions", "plots.csv", "agent,left,right\nAda,0,2\nBen,2,5",
          {"--plan-columns start=<left>,end=<right>": "agent,start,end\nAda,0,2\nBen,2,5"}),
     plan("but has no role", "morning.csv", "agent,start,end,doors\nAda,09:00,10:00,08:45\nBen,10:00,11:00,09:45",
