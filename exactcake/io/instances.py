@@ -1,6 +1,7 @@
 """Load an instance from a file, or one of the examples."""
 
 import datetime
+import os
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext, suppress
@@ -57,6 +58,8 @@ EXAMPLES = {
 }
 # A table has no place for a separation, so these examples have theirs here, in minutes.
 _TABLE_SEPARATIONS = {"market": mpq(1), "jfk": mpq(20), "lab-week": mpq(30)}
+FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
+"""The options that say how to read a plan's table, as well as the instance's."""
 _EXAMPLE_FOLDER = Path(__file__).with_name("examples")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKS_AND_SPACE = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
@@ -245,7 +248,7 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft | NetworkDraft:
         from exactcake.io.tables.workbooks import sheet_from_workbook
 
         return _read_table(sheet_from_workbook(data, reading.sheet), reading)
-    text = decode(data, reading.encoding)
+    text = decode(data, reading.encoding, is_instance=True)
     if _is_json(text, label(path)):
         parsed = parse_json(text)
         if isinstance(parsed, dict) and parsed.get("type") in ("FeatureCollection", "Feature"):
@@ -259,7 +262,7 @@ def _read_draft(path: PathLike, reading: Reading) -> Draft | NetworkDraft:
 
         if reading.inclusive is None:  # A calendar's ends are never part of their events.
             reading = replace(reading, inclusive=False)
-        return _read_table(sheet_from_calendar(text), reading)
+        return _read_table(sheet_from_calendar(text, reading.zone is not None), reading)
     from exactcake.io.tables.delimited import sheet_from_text
 
     return _read_table(sheet_from_text(text), reading)
@@ -354,6 +357,12 @@ def from_draft(draft: Draft, separation: Length | None, reading: Reading, place:
     stated_shape = "cake" if draft.shape is None else draft.shape
     constraints = {**draft.constraints, **reading.constraints}
     _question_lengths(reading.constraints, axis)
+    if isinstance(plan := constraints.get("keep"), str | os.PathLike):
+        from exactcake.io.pieces import read_pieces
+
+        shared = {name: getattr(reading, name) for name in FOR_PLANS_TOO}
+        with located("keep"):
+            constraints["keep"] = read_pieces(plan, Reading(**shared))
     # An error in a constraint is in the file only if the user has not overridden any.
     with nullcontext() if reading.constraints else located(place):
         return Instance(
