@@ -58,7 +58,7 @@ EXAMPLES = {
 }
 # A table has no place for a separation, so these examples have theirs here, in minutes.
 _TABLE_SEPARATIONS = {"market": mpq(1), "jfk": mpq(20), "lab-week": mpq(30)}
-FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order")
+FOR_PLANS_TOO = ("decimal", "encoding", "positions", "date_order", "zone")
 """The options that say how to read a plan's table, as well as the instance's."""
 _EXAMPLE_FOLDER = Path(__file__).with_name("examples")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

@@ -315,7 +315,7 @@ ZONES = [
          {"--zone <Europe/Berlin>": Twin(DATED, BERLIN)}),
     Case("several offsets", "start,end,Ada\n2031-03-29T22:00+01:00,2031-03-30T06:00+02:00,1",
          {"--zone <Europe/Berlin>": Twin("start,end,Ada\n2031-03-29 22:00,2031-03-30 06:00,1", BERLIN)}),
-    Case("the positions have no dates", MORNING, {"without --zone": MORNING}, BERLIN),
+    Case("the positions have no dates", PLOTS, {"without --zone": PLOTS}, BERLIN),
     Case("has its own clocks",
          '{"calendar": {"kind": "date", "unit": "minute", "origin": "2031-07-21"}, "agents": {'
          '"Ada": {"breakpoints": [540, 600], "values": [3]}, "Ben": {"breakpoints": [540, 600], "values": [1]}}}',
@@ -385,6 +385,8 @@ PLANS = [
     plan("the day or the month first", "days.csv", "agent,start,nights\nAda,01/07/2031,2",
          {"--date-order day-first": "agent,start,nights\nAda,2031-07-01,2",
           "--date-order month-first": "agent,start,nights\nAda,2031-01-07,2"}),
+    plan("by their times in UTC", "week.csv", calendar(("Ada", ":20310721T090000Z", ":20310721T093000Z")),
+         {"--zone <Etc/GMT-1>": "agent,start,end\nAda,Mon 10:00,Mon 10:30"}),
     plan("has no time zone", "dated.csv", calendar(("Ada", ":20310721T070000Z", ":20310721T073000Z")),
          {"--zone <Europe/Berlin>": Twin("agent,start,end\nAda,2031-07-21 09:00,2031-07-21 09:30", BERLIN)}),
     setting("the plan is of a pie", saved_plan_of_a_pie,
