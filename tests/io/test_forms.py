@@ -116,6 +116,37 @@ def test_a_date_may_be_in_several_columns(account, parts, whole):
     assert account(parts).instance == account(whole).instance
 
 
+OUTLOOK = "Subject,Start Date,Start Time,End Date,End Time,All day event\n"
+LABELS = "Name,Slot 1,Slot 2\nIda,1,2\nOlaf,3,2\n"
+HOURS = "".join(f"{j},{j % 5}\n" for j in range(1, 25))
+
+
+@pytest.mark.parametrize(
+    ("table", "clean", "options"),
+    [
+        (OUTLOOK + "Ida,3/17/2031,9:00 AM,3/17/2031,1:00 PM,False\nOlaf,3/18/2031,9:00 AM,3/18/2031,11:00 AM,False",
+         "who,start,end\nIda,2031-03-17 09:00,2031-03-17 13:00\nOlaf,2031-03-18 09:00,2031-03-18 11:00", {}),
+        ("Timestamp,Name,Slot 1,Slot 2\n3/14/2031 9:14:02,Ida,1,2\n3/14/2031 10:11:42,Olaf,3,2", LABELS, {}),
+        ("name,start,end,Year,Month,value\nIda,0,1,2031,3,5\nOlaf,0,2,2031,3,4", "name,start,end,value\nIda,0,1,5\nOlaf,0,2,4", {}),
+        ("name,Year,Month,Email\nIda,2031,2,1\nOlaf,2030,4,5", "name,0,1,2\nIda,2031,2,1\nOlaf,2030,4,5", {"layout": "rows"}),
+        ("start_hour,A\n" + HOURS, "start_hour,end_hour,A\n" + "".join(f"{j},{j + 1},{j % 5}\n" for j in range(1, 25)), {}),
+        ("Name,Mon\nIda,9:00-10:00;\nOlaf,9:00-10:00;11:00-12:00;", "Name,Mon\nIda,9:00-10:00\nOlaf,9:00-10:00;11:00-12:00", {}),
+    ],
+)  # fmt: skip
+def test_tables_near_the_line_between_a_form_and_none(account, table, clean, options):
+    assert_same(account(table, **options).instance, account(clean).instance)
+
+
+def test_agents_may_be_called_after_the_parts_of_a_date(account):
+    table = "start,end,Year,Month,Day\n0,1,3,2,1\n1,2,3,5,1\n"
+    assert account(table).instance.names == ("Year", "Month", "Day")
+    assert account("Year,Month,Day,A\n24,3,17,3\n24,3,18,4\n").instance.span == (17, 19)
+
+
+def test_a_list_that_steps_back_at_noon_is_questioned(account):
+    assert "write 13:00" in account('name,free\nIda,"9-12, 1-5"\nOlaf,10-11').notes[0]
+
+
 def test_a_part_of_the_date_is_an_agent_on_request(account):
     table = "date,Day,A\n2031-03-30,30,5\n2031-03-31,31,2\n"
     assert "columns=['value=Day']" in account(table).notes[0]

@@ -51,7 +51,7 @@ def _with_clear_hyphens(column: Column) -> Column:
         if not any(starts) or any(0 < end <= start for start, end in zip(starts, ends)):
             return column
         # Offsets differ by an hour at most, when the clocks change.
-        if max(ends) - min(ends) <= HOUR:
+        if max(ends) - min(ends) <= HOUR and as_stamp(doubtful[0][1]).date:
             note(
                 f"{quoted(column.first)} is read as a range of times; if it has an offset from "
                 "UTC, put a T between the date and the time"
@@ -150,4 +150,5 @@ def ranges_listed(cell: object) -> list[object]:
         day = own_day or day
         ranges.append(pending if own_day else f"{day} {pending}".strip())
         pending = ""
-    return [cell] if pending or len(ranges) < 2 else list(map(_with_dash, ranges))
+    is_list = len(ranges) > 1 or cell.rstrip().endswith(";")  # Some forms end each range so.
+    return [cell] if pending or not ranges or not is_list else list(map(_with_dash, ranges))

@@ -70,7 +70,9 @@ def is_part_of_date(table: HeadedTable, field: Field, marks: Marks) -> bool:
     if not numbers or not (is_headed_so or numbers[0] >= 1900) or field in table.named("value"):
         return False
     if (origin := marks.axis.origin) is None:
-        return is_headed_so and len(numbers) > 1 and field.variety == 1
+        are_times = marks.axis.unit is not None
+        is_fixed = len(numbers) > 1 and field.variety == 1
+        return is_headed_so and is_fixed and (are_times or numbers[0] >= 1900)
     starts = marks.starts[: len(field.sample)]
     days = [origin + timedelta(int(marks.axis.local_minutes(x) // DAY)) for x in starts]
     return numbers in zip(*((x.year, x.month, x.day, x.weekday(), *x.isocalendar()) for x in days))

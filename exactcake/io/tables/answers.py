@@ -18,7 +18,7 @@ _TICKS = "✓✔✅☑√"
 _WORDS = {
     ONE: "yes, y, true, x, ok, available, ja, wahr, oui, vrai, si, verdadero, " + ", ".join(_TICKS),
     ZERO: "no, n, false, off, unavailable, not available, not free, nein, falsch, nicht verfugbar, "
-    "non, faux, indisponible, falso, no disponible, ✗, ✘, ❌, ☐",
+    "non, faux, indisponible, falso, no disponible, ✗, ✘, ✖, ❌, ☐",
     _HALF: "maybe, if need be, ifneedbe, if needed, under reserve, (ok), (yes), (x), ❓, ❔, "
     "vielleicht, wenn notig, wenn es sein muss, notfalls, unter vorbehalt, (ja), peut etre, "
     "si necessaire, si besoin, (oui), quizas, quiza, tal vez, si es necesario, (si)",

@@ -167,10 +167,11 @@ def reading_for(table: HeadedTable, roles: Roles) -> Reading:
     reading = table.reading
     is_alone = roles.end is None and roles.length is None and roles.start.kind != "range"
     is_end = roles.start is table.the("end") or _side_of(roles.start) == "end"
+    is_start = roles.start is table.the("start") or _side_of(roles.start) == "start"
     if is_alone and is_end and reading.labels is None and table.the("start") is None:
         note(f"{roles.start.label} gives each row's end; if not, use {option('labels', 'start')}")
         reading = replace(reading, labels="end")
-    elif is_alone and reading.labels is None and _counts_hours_from_1(roles.start):
+    elif is_alone and reading.labels is None and not is_start and _counts_hours_from_1(roles.start):
         ends, starts = option("labels", "end"), option("labels", "start")
         note(f"the hours 1 to 24 are read as the rows' ends, as with {ends}; if not, use {starts}")
         reading = replace(reading, labels="end")

@@ -86,7 +86,7 @@ def _refuse_merged(archive: zipfile.ZipFile, worksheet: Any, header_number: int)
     xml = archive.read(worksheet._worksheet_path)
     for cells, last_row in _MERGED.findall(xml):
         if int(last_row) > header_number:
-            raise InputError(f"the cells {cells.decode()} are merged; give each its own number")
+            raise InputError(f"the cells {cells.decode()} are merged; unmerge them, and fill each")
 
 
 def _rows(worksheet: Any, values_only: bool = True) -> Iterator[Any]:

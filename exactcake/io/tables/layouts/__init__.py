@@ -32,7 +32,7 @@ is in doubt, it raises an error that names the option.
 def draft_from_sheet(sheet: Sheet, reading: Reading) -> Draft:
     """Read the sheet in the layout that the user names, or else in the first that fits."""
     with answering(reading.answers):
-        table = forms.with_dates_joined(table_of(sheet, reading))
+        table = forms.completed(table_of(sheet, reading))
         own = forms.own_columns(table.without(table.ignored()))
         if own:
             remedy = f"to read one, give it a role, as in {table.naming(agent=None)}"

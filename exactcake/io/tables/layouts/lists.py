@@ -16,6 +16,9 @@ from exactcake.io.tables.table import HeadedTable
 from exactcake.model.errors import InputError, located, note, quoted
 from exactcake.model.progress import ticking
 
+# This matches a list such as 9-12, 1-5.
+_PAST_NOON = re.compile(r"(?<![\d:.])(9|1[012]) ?[,;] ?[1-5] ?- ?\d(?![\d:.])")
+
 
 def unfolded(table: HeadedTable) -> tuple[HeadedTable, list[Field]]:
     """Return the long table, and the fields that were unfolded. Any other table stays as it is."""
@@ -121,6 +124,8 @@ def _ranges_in(field: Field, i: int) -> list[object]:
         if kind_of(ranges[0]) not in ("range", "date", "week") and not re.search(r"\d", str(cell)):
             remedy = advice(cell, worth="0")
             raise InputError(f"{quoted(cell)} is not a range of times such as 9:00-12:00{remedy}")
+    if _PAST_NOON.search(str(cell)):
+        note(f"{quoted(cell)} steps back, and is sorted; for the afternoon, write 13:00")
     return ranges
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from exactcake.io.draft import Draft
-from exactcake.io.positions import headings
+from exactcake.io.positions import headings, vocabulary
 from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.weekdays import in_english
@@ -190,6 +190,7 @@ def _headings_as_positions(
             field
             for field in labelled
             if headings.names_sum(field.heading) or headings.is_identifier(field.heading)
+            if field.heading.lower() not in vocabulary.ADDRESSES
         ]
     if strays:
         ignore = table.ignoring(*strays[:5])
