@@ -143,6 +143,15 @@ def test_agents_may_be_called_after_the_parts_of_a_date(account):
     assert account("Year,Month,Day,A\n24,3,17,3\n24,3,18,4\n").instance.span == (17, 19)
 
 
+def test_the_answers_on_a_scale_are_no_names(account):
+    table = "Mon,Tue,Name\n5 - Ideal,1 - Poor,Ida\n3 - Fine,5 - Ideal,Olaf\n"
+    assert_same(account(table).instance, account("Name,Mon,Tue\nIda,5,1\nOlaf,3,5").instance)
+    assert account("Room,Floor,Mon\n1 - East,top,1\n2 - West,low,4").instance.names[0] == "1 - East"
+    assert account("start,end,A,B\n0,1,5 - Ideal,2\n1,2,1 - Poor,7").instance.names == ("A", "B")
+    with pytest.raises(InputError):
+        account("Mon,Tue\n5 - Ideal,1 - Poor\n3 - Fine,5 - Ideal\n")
+
+
 def test_a_list_that_steps_back_at_noon_is_questioned(account):
     assert "write 13:00" in account('name,free\nIda,"9-12, 1-5"\nOlaf,10-11').notes[0]
 

@@ -30,7 +30,7 @@ _MISSING = {
     *("", "?", "\N{EN DASH}", "\N{EM DASH}"),
 }
 _LONGEST_WORD = 24
-_LABELLED_NUMBER = re.compile(r"(\d{1,3})(?: [-\u2013\u2014] | \(| ?= ?)[^\W\d]\D*")
+LABELLED_NUMBER = re.compile(r"(\d{1,3})(?: [-\u2013\u2014] | \(| ?= ?)[^\W\d]\D*")
 # These are the user's own answers, and those of them that some cell has matched.
 _given: ContextVar[tuple[dict[str, mpq], set[str]]] = ContextVar("answers")
 
@@ -110,7 +110,7 @@ def worth_of_word(cell: object) -> mpq | None:
         note(f"{quoted(str(cell).strip())} is read as 1/2, between yes (1) and no (0)")
     if worth is not None or not isinstance(cell, str) or not (text := cell.strip()):
         return worth
-    if (labelled := _LABELLED_NUMBER.fullmatch(text)) or is_missing(text):
+    if (labelled := LABELLED_NUMBER.fullmatch(text)) or is_missing(text):
         worth = rational(labelled[1]) if labelled else ZERO
         note(f"{quoted(text)} is read as {worth}")
     elif not re.search(r"\d", text):

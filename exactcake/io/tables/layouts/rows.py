@@ -14,6 +14,7 @@ from exactcake.io.positions.column import Places, is_blank
 from exactcake.io.positions.kinds import kind_of
 from exactcake.io.positions.weekdays import in_english
 from exactcake.io.tables.accounting import account_for, no_worths_error, worth_fields
+from exactcake.io.tables.answers import LABELLED_NUMBER
 from exactcake.io.tables.fields import Field, in_plain_form
 from exactcake.io.tables.layouts import wide
 from exactcake.io.tables.layouts.lists import has_lists
@@ -100,11 +101,17 @@ def _key(table: HeadedTable) -> Field:
     first = table.fields[0]
     if named := table.the("agent"):
         return named
-    if (first.kind == "text" and not first.holds_answers) or headings.names_agents(first.heading):
+    is_answered = first.holds_answers or _is_graded(first)
+    if (first.kind == "text" and not is_answered) or headings.names_agents(first.heading):
         return first
     texts = [field for field in table.fields if field.is_text and field.kind == "text"]
     texts = [field for field in texts if not field.holds_answers]
     return min(texts, key=lambda field: not is_headed_as_names(field), default=first)
+
+
+def _is_graded(field: Field) -> bool:
+    """Say whether the field is a stretch with answers such as 5 - Ideal, which are no names."""
+    return _is_time(field.title) and any(LABELLED_NUMBER.fullmatch(str(x)) for x in field.sample)
 
 
 def is_headed_as_names(field: Field) -> bool:
@@ -114,7 +121,7 @@ def is_headed_as_names(field: Field) -> bool:
 
 def _may_be_turned(table: HeadedTable, key: Field) -> bool:
     """Say whether the key holds names, and nothing plainly gives the rows' positions."""
-    holds_names = key.kind == "text" or headings.names_agents(key.heading)
+    holds_names = (key.kind == "text" and not _is_graded(key)) or headings.names_agents(key.heading)
     has_sides = headings.include_start_and_end(field.heading for field in table.fields)
     has_roles = any(role != "agent" and role != "value" for role, _ in table.reading.columns)
     return (holds_names or key is table.the("agent")) and not has_sides and not has_roles
