@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from exactcake import allocate, check, from_frame
+from tests.checker.forging import rejected
 
 
 def rota(end):
@@ -36,9 +37,14 @@ def test_a_result_across_a_change_of_the_clock(offsets, zone, is_valid):
         "second": (second,),
     }
     calendar = replace(result.calendar, offsets=stated.get(offsets, ()), zone=zone)
-    report = check(instance, replace(result, calendar=calendar))
-    assert report.valid == is_valid
-    assert is_valid or "other dates, or another time zone" in report.reasons[0]
+    if is_valid:
+        assert check(instance, replace(result, calendar=calendar))
+    else:
+        rejected(
+            "not 2031-03-28 00:00+01:00 in Europe/Berlin",
+            instance,
+            replace(result, calendar=calendar),
+        )
 
 
 def test_plain_clock_times_serve_on_the_same_dates_if_the_clocks_do_not_change():
@@ -46,4 +52,4 @@ def test_plain_clock_times_serve_on_the_same_dates_if_the_clocks_do_not_change()
     plain = replace(result.calendar, offsets=(), zone=None)
     assert check(instance, replace(result, calendar=plain))
     later = replace(plain, origin=plain.origin.replace(day=29))
-    assert "other dates" in check(instance, replace(result, calendar=later)).reasons[0]
+    rejected("from 2031-03-29 00:00, not", instance, replace(result, calendar=later))

@@ -215,7 +215,7 @@ def test_whole_dates_take_a_zone_that_is_given(written):
 def test_a_result_with_other_clocks_names_both(calendar):
     path = calendar("DTSTART:20310707T070000Z DURATION:PT2H", head="X-WR-TIMEZONE:Europe/Berlin")
     report = check(load(path, 0), allocate(load(path, 0, zone="UTC")))
-    assert "another time zone: UTC, not Europe/Berlin" in report.reasons[0]
+    assert "in UTC, not 2031-07-07 00:00+02:00 in Europe/Berlin" in report.reasons[0]
     plain = allocate(load(calendar("DTSTART:20310707T090000 DURATION:PT2H"), 0))
     path = calendar("DTSTART:20310707T090000 DURATION:PT2H", head="X-WR-TIMEZONE:Europe/Berlin")
     assert load(path, 0).axis.zone == "Europe/Berlin" and check(load(path, 0), plain)

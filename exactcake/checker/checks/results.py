@@ -56,10 +56,8 @@ def check_result(audit: Audit, subject: Instance | ValuationLike, result: Result
     if not is_entry:
         _check_tolerance(audit, result.tolerance, subject.tolerance)
     if not (_is_on(result.calendar, subject.calendar) or (is_entry and result.calendar is None)):
-        if not subject.axis.offsets and not result.axis.offsets:
-            raise Rejected("the result is for other dates or days")
-        stated, true = (x.axis.zone or x.axis.position(ZERO) for x in (result, subject))
-        raise Rejected(f"the result is for other dates, or another time zone: {stated}, not {true}")
+        stated, true = map(_first_moment, (result.axis, subject.axis))
+        raise Rejected(f"the result is for other dates or days: from {stated}, not {true}")
     if isinstance(result, Share | Shares | Curve | Curves):
         _check_entries(audit, subject, result)
         return
@@ -88,6 +86,10 @@ def _is_on(stated: Axis | None, true: Axis | None) -> bool:
     if not stated.offsets:  # Plain clock times are right for as long as the clocks do not change.
         return len(true.offsets) <= 1 and stated == replace(true, offsets=())
     return replace(stated, offsets=stated.offsets[:1]) == replace(true, offsets=true.offsets[:1])
+
+
+def _first_moment(axis: Axis) -> str:
+    return axis.position(ZERO) + (f" in {axis.zone}" if axis.zone else "")
 
 
 def _is_exact(item: object) -> bool:
