@@ -406,6 +406,12 @@ def test_repeats_that_are_refused(calendar, rule, message):
         load(calendar(WEEKLY + rule), 0)
 
 
+def test_a_faulty_occurrence_is_named(calendar):
+    moved = MOVED.replace("RECURRENCE-ID:", "RECURRENCE-ID;TZID=Nowhere:").replace("0000Z", "0000")
+    with pytest.raises(InputError, match=r"event 2 \('Ann'\): the time zone 'Nowhere'"):
+        load(calendar(WEEKLY + "COUNT=2", moved), 0)
+
+
 def test_too_many_repeats_are_refused(calendar, monkeypatch):
     monkeypatch.setattr("exactcake.model.limits.CALENDAR_LINES", 50)
     with pytest.raises(LimitError, match="50 events"):

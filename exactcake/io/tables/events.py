@@ -32,8 +32,10 @@ def sheet_from_calendar(text: str, zone_is_given: bool) -> Sheet:
     # These occurrences have been replaced by events of their own.
     moved: dict[object, list[_Time]] = defaultdict(list)
     called_off = set()
-    for event, zones in (events[number - 1] for number in numbers):
-        moved[event.get("UID")] += _times(event, "RECURRENCE-ID", zones)
+    for number in numbers:
+        event, zones = events[number - 1]
+        with located(_place(number, event)):
+            moved[event.get("UID")] += _times(event, "RECURRENCE-ID", zones)
         if _is_cancelled(event) and "RRULE" in event:
             called_off.add(event.get("UID", ""))
 
@@ -45,7 +47,7 @@ def sheet_from_calendar(text: str, zone_is_given: bool) -> Sheet:
             note(f"event {number} is cancelled, and is left out")
             continue
         replaced = [] if "RECURRENCE-ID" in event else moved[event.get("UID")]
-        with located(f"event {number} ({quoted(event.get('SUMMARY', ''))})"):
+        with located(_place(number, event)):
             first, *repeats = _rows(event, zones, replaced) or [[]]
         rows[number - 1] = first
         rows += repeats
@@ -54,6 +56,10 @@ def sheet_from_calendar(text: str, zone_is_given: bool) -> Sheet:
     if not any(rows):
         raise InputError("the calendar has no events")
     return Sheet(["agent", "start", "end"], rows, first_row=1, row_word="event")
+
+
+def _place(number: int, event: Any) -> str:
+    return f"event {number} ({quoted(event.get('SUMMARY', ''))})"
 
 
 def _calendars(text: str) -> Any:
@@ -101,9 +107,10 @@ def _events(calendar: Any, zone_is_given: bool) -> list[tuple[Any, dict[str | No
     for name in filter(calendar.walk, _OTHER_ENTRIES):
         note(f"only events are read, so each {name} is left out")
     events = calendar.walk("VEVENT")
-    for event in events if str(calendar.get("PRODID")).startswith(PRODUCT) else ():
+    is_ours = str(calendar.get("PRODID")).startswith(PRODUCT)
+    for event in events:
         rule = event.get("RRULE")
-        if isinstance(rule, dict) and rule.get("FREQ") == ["WEEKLY"] and len(rule) == 2:
+        if is_ours and isinstance(rule, dict) and rule.get("FREQ") == ["WEEKLY"] and len(rule) == 2:
             del event["RRULE"]
             note("the rota recurs each week, so its first week is read")
     return [(event, zones) for event in events]
@@ -113,8 +120,10 @@ def _last_revisions(events: list[Any]) -> list[int]:
     """Return the numbers of the events that no other with the same id supersedes."""
     revisions = defaultdict(list)
     for number, event in enumerate(events, 1):
-        with located(f"event {number} ({quoted(event.get('SUMMARY', ''))})"):
-            for name, problem in (error for error in event.errors if error[0] in _USED):
+        with located(_place(number, event)):
+            errors = [(name, problem) for name, problem in event.errors if name in _USED]
+            if errors:
+                name, problem = errors[0]
                 raise InputError(f"{name or 'a line'} cannot be read: {problem}")
             occurrence = getattr(_once(event, "RECURRENCE-ID"), "dt", None)
             sequence = int(_once(event, "SEQUENCE") or 0)
