@@ -87,24 +87,34 @@ def read_marks(source: Source, notation: Notation) -> Marks:
 
 def in_zone(marks: Marks) -> Marks:
     """Count the time that elapses in the marks' zone, if they have one, over all of their span."""
-    axis, zone = marks.axis, marks.zone
+    axis = marks.axis
+    zone = marks.zone
     if zone is None or axis.origin is None or axis.unit is None:
         return marks
+
+    # First make each mark the minutes that have elapsed since the instant `zero`.
     sides = [side for side in (marks.starts, marks.ends) if side is not None]
     if axis.offsets:
         zero = zones.zero_of(axis)
     else:
         midnight = axis.origin.toordinal() * DAY
         shown = [[midnight + x * axis.unit for x in side] for side in sides]
-        first, last = min(map(min, shown)), max(map(max, shown))
-        instant_at = zones.reading_of_clocks(zone, first, last, strict=False)
+        instant_at = zones.reading_of_clocks(zone, *_reach(shown), strict=False)
         sides = [list(map(instant_at, side)) for side in shown]
         zero = ZERO
-    whole = zones.axis_in(zone, zero + min(map(least, sides)), zero + max(map(greatest, sides)))
+
+    # Then count from the midnight before the first, on an axis that reaches to the last.
+    first, last = _reach(sides)
+    whole = zones.axis_in(zone, zero + first, zero + last)
     if shift := zero - zones.zero_of(whole):
         sides = [[x + shift for x in side] for side in sides]
     ends = None if marks.ends is None else sides[1]
     return Marks(sides[0], ends, replace(whole, pattern=axis.pattern), marks.places, zone)
+
+
+def _reach(sides: Sequence[Sequence[mpq]]) -> tuple[mpq, mpq]:
+    """Return the earliest and the latest of all the marks."""
+    return min(map(least, sides)), max(map(greatest, sides))
 
 
 def _read_sides(source: Source, notation: Notation) -> _SidesOnAxis:
@@ -152,10 +162,11 @@ def _dates_in_bulk(columns: list[Column], notation: Notation) -> _SidesOnAxis | 
     # In a zone, the same positions serve as long as the clocks do not change.
     zone = zones.as_zone(notation.zone)
     midnight = origin.toordinal() * DAY
-    clocks = zones.axis_in(zone, midnight - DAY, midnight + max(map(greatest, minutes)) + DAY)
+    earliest, latest = _reach(minutes)
+    clocks = zones.axis_in(zone, midnight - DAY, midnight + latest + DAY)
     if len(clocks.offsets) > 1:
         return None
-    first = midnight + min(map(least, minutes)) - clocks.offsets[0].minutes
+    first = midnight + earliest - clocks.offsets[0].minutes
     return _SidesOnAxis(zones.axis_in(zone, first, first), minutes, zone)
 
 
@@ -242,7 +253,7 @@ def _on_date_axis(
     zone = zones.own_zone(columns, moments) if given_zone is None else zones.as_zone(given_zone)
     if zone is not None and not are_dates:
         instants = zones.instants_in(zone, columns, moments)
-        axis = zones.axis_in(zone, min(map(min, instants)), max(map(max, instants)))
+        axis = zones.axis_in(zone, *_reach(instants))
         zero = zones.zero_of(axis)
         sides = [[x - zero for x in side] for side in instants]
         return _SidesOnAxis(replace(axis, pattern=pattern), sides, zone)

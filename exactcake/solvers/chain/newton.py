@@ -71,7 +71,7 @@ def approach_best_target(chain: FloatChain, low: Real = 0) -> Bottleneck | None:
                 break
 
         # Far from the best target, the local slope says little, as the cuts will change segments.
-        # On average a piece adds a third to it, or about 1 if it lies in a segment or two.
+        # These floors on it were found by trial, and affect only the number of steps.
         if abs(slack) > 2 * segment_value:
             slope = max(slope, len(chain.links) / 3)
         elif attempt == 0 and segment_value > r / 2:

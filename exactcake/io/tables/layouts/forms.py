@@ -97,8 +97,10 @@ def completed(table: HeadedTable) -> HeadedTable:
     if _is_calendar(table) and "subject" in by_word and not table.the("agent"):
         columns = (*table.reading.columns, NamedColumn("agent", by_word["subject"].heading))
         return table._replace(reading=replace(table.reading, columns=columns))
+    if table.reading.layout == "rows":  # Then Year and Month head stretches.
+        return table
 
-    for year, month, day in vocabulary.DATES_IN_PARTS if table.reading.layout != "rows" else ():
+    for year, month, day in vocabulary.DATES_IN_PARTS:
         parts = [by_word[word] for word in (year, month, day) if word in by_word]
         if year in by_word and month in by_word and _make_the_date(parts, fields):
             texts = ([str(x).removesuffix(".0").zfill(2) for x in part.cells] for part in parts)
